@@ -1,0 +1,42 @@
+"""The `kplex` command: flags in, text out. Commands import the library only when they run."""
+
+import contextlib
+import os
+import sys
+
+from kplex_graphdb.errors import InputError, KPlexError
+
+INTERRUPTED = 130
+
+
+def main() -> None:
+    """Run the command, and turn what goes wrong into one message and an exit status."""
+    try:
+        from kplex_graphdb.cli.app import run
+
+        run()
+    except KeyboardInterrupt:
+        _leave_now(INTERRUPTED)
+    except BrokenPipeError:  # the reader has seen enough, as `| head` does
+        _leave_now(0)
+    except KPlexError as error:
+        _fail(str(error), 2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        _fail("There is not enough memory. Project a smaller graph, or raise --min-size.", 1)
+    except OSError as error:
+        _fail(f"{error.strerror or error}{f': {error.filename}' if error.filename else ''}.", 1)
+
+
+def _fail(message: str, status: int) -> None:
+    from kplex_graphdb.cli.terminal import complain
+
+    complain(message)
+    sys.exit(status)
+
+
+def _leave_now(status: int) -> None:
+    """Exit without waiting for a thread that is deep in native code."""
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(OSError):
+            stream.flush()
+    os._exit(status)

@@ -1,0 +1,55 @@
+"""The tree of commands."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+import kplex_graphdb
+from kplex_graphdb.cli import db, demo, find, load, runs
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(demo.demo)
+app.command()(find.find)
+app.command()(load.load)
+app.add_typer(runs.app, name="runs")
+app.add_typer(db.app, name="db")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"kplex {kplex_graphdb.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _kplex(
+    _: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Find the tightest groups in a graph, and prove them the largest.
+
+    In a k-plex each member is linked to all but at most k members, itself counted.
+
+    \b
+    Examples:
+      kplex demo
+      kplex find --label Person --rel-type KNOWS --show name -k 3 --write core
+      kplex find friends.csv -k 2
+    """
+
+
+def run() -> None:
+    """Typer turns Ctrl-C and a closed pipe into an ordinary exit; here they are raised again."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="kplex", help_option_names=["-h", "--help"])
+    except SystemExit as leaving:
+        cause = leaving.__context__
+        while cause is not None and not isinstance(cause, KeyboardInterrupt | BrokenPipeError):
+            cause = cause.__context__
+        raise cause or leaving from None

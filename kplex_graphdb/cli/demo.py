@@ -1,0 +1,52 @@
+"""`kplex demo`."""
+
+from kplex_graphdb.cli.find import search_and_print
+from kplex_graphdb.cli.terminal import print_table, say, watched
+from kplex_graphdb.question import Question
+
+_LABEL, _TYPE, _KEY, _RUN, _K = "Character", "APPEARS_WITH", "name", "demo", 3
+_READ_BACK = f"MATCH (:KPlexRun {{name: '{_RUN}'}})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(m) RETURN collect(m.{_KEY}) AS members"
+_FIND = f"kplex find --label {_LABEL} --rel-type {_TYPE} --key {_KEY}"
+
+
+def demo() -> None:
+    """Start the local Neo4j, load a sample, find its tightest group, and store it.
+
+    It uses the local server only, whatever the NEO4J_* variables say.
+    """
+    import networkx
+
+    from kplex_graphdb.database.address import Address
+    from kplex_graphdb.database.client import open_address
+    from kplex_graphdb.database.load import load
+    from kplex_graphdb.database.values import run_statement
+    from kplex_graphdb.graph import Graph
+    from kplex_graphdb.local.server import LocalServer
+
+    say("1. Start a private Neo4j", "bold cyan")
+    setup = watched(LocalServer().start)
+    say(f"Neo4j {setup.version} is running at {setup.uri}.")
+    database = open_address(Address.of_local(setup))
+
+    say("\n2. Load who appears with whom in Les Misérables (D. E. Knuth, 1993)", "bold cyan")
+    sample = Graph.from_edges(networkx.les_miserables_graph().edges)
+    watched(lambda: load(database._link, sample, _LABEL, _TYPE, _KEY))
+    say(f"{sample.node_count} {_LABEL} nodes and {sample.edge_count} {_TYPE} relationships.")
+
+    say(f"\n3. Find the largest group in which nobody misses more than {_K - 1} others", "bold cyan")
+    say(f"$ {_FIND} -k {_K} --write {_RUN}", "dim")
+    graph = watched(lambda: database.project(node_labels=_LABEL, relationship_types=_TYPE, key=_KEY))
+    result = search_and_print(graph, Question(_K), json=False)
+    watched(lambda: database.write(result, _RUN))
+
+    say("\n4. Read it back with Cypher", "bold cyan")
+    say(f'$ kplex db cypher "{_READ_BACK}"', "dim")
+    table = run_statement(database._link, _READ_BACK)
+    print_table(table.columns, table.rows)
+    database.close()
+
+    say("\nThe server is still running. Next, try:", "bold cyan")
+    say(f"  {_FIND} -k 2")
+    say(f"  kplex runs show {_RUN}")
+    say("  kplex load YOUR_EDGES.csv")
+    say("  kplex db stop")

@@ -1,0 +1,101 @@
+"""Which server to use, and as whom."""
+
+import io
+import logging
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from dotenv.parser import parse_stream
+
+from kplex_graphdb import text
+from kplex_graphdb.errors import DatabaseError, InputError
+from kplex_graphdb.local.server import LocalServer
+from kplex_graphdb.local.setup import USER, Setup
+
+_SCHEMES = [base + security for base in ("neo4j", "bolt") for security in ("", "+s", "+ssc")]
+_KEYS = ("NEO4J_URI", "NEO4J_USERNAME", "NEO4J_PASSWORD", "NEO4J_DATABASE")
+_LARGEST_ENV_FILE = 1 << 20
+
+logging.getLogger("neo4j").addHandler(logging.NullHandler())
+
+
+@dataclass(frozen=True)
+class Address:
+    uri: str
+    user: str = USER
+    password: str | None = field(default=None, repr=False)
+    database: str | None = None
+
+    @classmethod
+    def of_local(cls, setup: Setup) -> "Address":
+        return cls(setup.uri, USER, setup.password)
+
+
+def find_address(
+    uri: str | None = None,
+    user: str | None = None,
+    database: str | None = None,
+    env_file: str | os.PathLike[str] | None = None,
+) -> Address:
+    """Each setting comes from the first of: the arguments, the file, the environment.
+
+    With no address in any of them, the local server is used if it runs. Its password goes to it alone.
+    """
+    in_file = _read_env_file(Path(env_file)) if env_file is not None else {}
+    settings = {key: in_file.get(key) or os.environ.get(key) or None for key in _KEYS}
+    uri, database = uri or settings["NEO4J_URI"], database or settings["NEO4J_DATABASE"]
+    if uri is None:
+        if env_file is not None:
+            raise InputError(f"{env_file} has no NEO4J_URI. Add a line such as NEO4J_URI=neo4j://host:7687.")
+        if setup := LocalServer().running():
+            return Address(setup.uri, user or USER, setup.password, database)
+        raise DatabaseError(
+            "There is no database to use. Start the local one with `kplex db start`, "
+            "or name your own with --uri, --env-file or NEO4J_URI."
+        )
+    check_uri(uri)
+    password = settings["NEO4J_PASSWORD"]
+    if password is None and (setup := LocalServer().running()) and uri == setup.uri:
+        password = setup.password
+    return Address(uri, user or settings["NEO4J_USERNAME"] or USER, password, database)
+
+
+def check_uri(uri: str) -> None:
+    if "@" in uri:  # and do not repeat it: it may hold a password
+        raise InputError("Leave the user and the password out of the address. Use --user and NEO4J_PASSWORD.")
+    try:
+        parts = urlsplit(uri)
+        valid = parts.scheme in _SCHEMES and bool(parts.hostname) and parts.port != 0
+    except ValueError:
+        valid = False
+    if not valid:
+        raise InputError(
+            f"{uri!r} is not a Neo4j address. It looks like neo4j://host:7687 or neo4j+s://host."
+        )
+
+
+def _read_env_file(path: Path) -> Mapping[str, str | None]:
+    """Values are taken as written: `$` in a password is no variable."""
+    try:
+        with path.open("rb") as file:
+            content = text.decode(file.read(_LARGEST_ENV_FILE))
+    except OSError as error:
+        raise InputError(
+            f"Cannot read {path}: {error.strerror}. Check the path and its permissions."
+        ) from None
+    except UnicodeError:
+        raise InputError(f"{path} is not text. It needs lines such as NEO4J_URI=neo4j://host:7687.") from None
+    settings: dict[str, str | None] = {}
+    for entry in parse_stream(io.StringIO(content.replace("\ufeff", "").rstrip("\x1a"), newline=None)):
+        written = entry.original.string
+        if (entry.error or (entry.key and entry.value is None)) and any(
+            key in written.upper() for key in _KEYS
+        ):
+            line = entry.original.line + written[: len(written) - len(written.lstrip())].count("\n")
+            raise InputError(f"{path}, line {line}: write a setting as NAME=value, and close any quote.")
+        if entry.key:
+            settings[entry.key.upper()] = entry.value
+    return settings

@@ -1,0 +1,111 @@
+"""`connect` and `Database`: the public face of this folder."""
+
+from collections.abc import Iterable
+from typing import Any, Self
+
+import neo4j
+
+from kplex_graphdb.database.address import Address, find_address
+from kplex_graphdb.database.link import Link
+from kplex_graphdb.database.projection import Projection, names
+from kplex_graphdb.database.pull import pull
+from kplex_graphdb.database.schema import stored_form
+from kplex_graphdb.database.statements import checked_name
+from kplex_graphdb.database.store import check_replaceable, write_run
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.graph import Graph
+from kplex_graphdb.result import Result
+
+
+def connect(
+    uri: str | neo4j.Driver | None = None, *, auth: Any = None, database: str | None = None
+) -> "Database":
+    """Connect to Neo4j 5.26 or later.
+
+    Args:
+        uri: An address, or a driver of your own, which is left open. Without it, `NEO4J_URI` is
+            used, or else the local server if it runs.
+        auth: `(user, password)`, or anything else that the driver takes. Without it,
+            `NEO4J_USERNAME` and `NEO4J_PASSWORD` are used.
+        database: Without it, `NEO4J_DATABASE` is used, or else the user's home database.
+
+    Example::
+
+        with kp.connect("neo4j://localhost", auth=("neo4j", password)) as db:
+            graph = db.project(node_labels=["Person"], relationship_types=["KNOWS"], key="name")
+            db.write(kp.find(graph, k=2), name="core")
+    """
+    if isinstance(uri, neo4j.Driver):
+        if auth is not None:
+            raise InputError("A driver brings its own login. Leave `auth` out.")
+        return Database(Link(uri, database), owns_driver=False)
+    if not isinstance(uri, str | None):
+        raise InputError(f"connect takes an address or a neo4j.Driver, not {type(uri).__name__}.")
+    return open_address(find_address(uri, database=database), auth)
+
+
+def open_address(address: Address, auth: Any = None) -> "Database":
+    if auth is None and address.password is not None:
+        auth = (address.user, address.password)
+    return Database(Link.open(address.uri, auth, address.database), owns_driver=True)
+
+
+class Database:
+    """One Neo4j database. Get it from `connect`, and close it or use it in a `with` block."""
+
+    def __init__(self, link: Link, owns_driver: bool) -> None:
+        self._link, self._owns_driver = link, owns_driver
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Close the connection, unless the driver is the caller's."""
+        if self._owns_driver:
+            self._link.driver.close()
+
+    def project(
+        self,
+        *,
+        node_labels: str | Iterable[str] | None = None,
+        relationship_types: str | Iterable[str] | None = None,
+        key: str | None = None,
+        show: str | None = None,
+    ) -> Graph:
+        """Pull a graph. Direction is dropped, and stored runs are never part of it.
+
+        Args:
+            node_labels: Take the nodes that have any of these labels; all nodes by default.
+            relationship_types: Take the relationships of any of these types; all by default.
+            key: The unique property that names the nodes; their `elementId` by default.
+            show: A property for each group's `captions`. It may be missing or repeat.
+
+        Example::
+
+            graph = db.project(node_labels=["Person"], relationship_types=["KNOWS"], key="name")
+        """
+        projection = Projection(
+            names(node_labels, "label"), names(relationship_types, "relationship type"), key, show
+        )
+        return self._link.read(lambda tx: pull(tx, projection))
+
+    def write(self, result: Result, name: str) -> None:
+        """Store a result as the run `name`, in place of any run of that name.
+
+        Raises `GraphChangedError`, and writes nothing, if a member or a link between two members
+        has gone since the pull.
+
+        Example::
+
+            db.write(kp.find(graph, k=2), name="core")
+        """
+        if not isinstance(result, Result):
+            raise InputError(f"write takes the result of `find`, not {type(result).__name__}.")
+        write_run(self._link, stored_form(result, checked_name(name, "run name")))
+
+    def _check_writable(self, name: str) -> None:
+        """Find out before a long search that its result could not be stored under this name."""
+        self._link.read(lambda tx: check_replaceable(tx, checked_name(name, "run name")))

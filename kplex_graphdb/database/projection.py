@@ -1,0 +1,70 @@
+"""Which part of a database is the graph, and what a pulled graph remembers of where it came from."""
+
+import difflib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from kplex_graphdb import progress
+from kplex_graphdb.database.link import Transaction
+from kplex_graphdb.database.statements import OWN_LABELS, checked_name
+from kplex_graphdb.errors import InputError
+
+
+@dataclass(frozen=True)
+class Projection:
+    node_labels: tuple[str, ...] = ()  # any of them; none means all
+    relationship_types: tuple[str, ...] = ()
+    key: str | None = None
+    show: str | None = None
+
+    def __post_init__(self) -> None:
+        for name in (self.key, self.show):
+            if name is not None:
+                checked_name(name, "property name")
+        for label in set(self.node_labels) & set(OWN_LABELS):
+            raise InputError(
+                f"The label {label} marks stored results, which are never searched. Name one of yours."
+            )
+
+    def check_against(self, tx: Transaction) -> None:
+        """Refuse names that the database does not have, which would otherwise just match nothing."""
+        if self.node_labels:
+            known = set(tx.run("CALL db.labels()").value()) - set(OWN_LABELS)
+            require_known("label", self.node_labels, known)
+        if self.relationship_types:
+            require_known(
+                "relationship type", self.relationship_types, tx.run("CALL db.relationshipTypes()").value()
+            )
+        if self.show and self.show not in (keys := tx.run("CALL db.propertyKeys()").value()):
+            progress.listener().note(f"No node has the property {self.show!r}. {suggestion(self.show, keys)}")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a write needs to know of a pulled graph. The list follows the graph's nodes."""
+
+    projection: Projection
+    element_ids: Sequence[str]
+
+
+def names(given: str | Iterable[str] | None, what: str) -> tuple[str, ...]:
+    """One name or several, as a tuple without repeats."""
+    several: Iterable[Any] = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return () if given is None else tuple(dict.fromkeys(checked_name(name, what) for name in several))
+
+
+def require_known(what: str, wanted: Iterable[str], known: Iterable[str]) -> None:
+    known = sorted(known)
+    for name in wanted:
+        if name not in known:
+            raise InputError(f"The database has no {what} {name!r}. {suggestion(name, known)}")
+
+
+def suggestion(name: str, known: list[str]) -> str:
+    by_folded = {other.casefold(): other for other in known}
+    if close := difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.5):
+        return f"Did you mean {by_folded[close[0]]!r}?"
+    if not known:
+        return "It has none at all."
+    return f"It has {', '.join(map(repr, known[:10]))}{' and more' if len(known) > 10 else ''}."

@@ -1,0 +1,42 @@
+"""Cypher text: the statements in procedures/cypher, and names made safe to stand in a statement."""
+
+import functools
+from collections.abc import Sequence
+from pathlib import Path
+
+from kplex_graphdb.errors import InputError
+
+OWN_LABELS = ("KPlexRun", "KPlex", "KPlexStaged")
+
+_IN_WHEEL = Path(__file__).parent / "cypher"
+_FOLDER = _IN_WHEEL if _IN_WHEEL.is_dir() else Path(__file__).parents[2] / "procedures" / "cypher"
+
+
+@functools.cache
+def statement(name: str) -> str:
+    return (_FOLDER / f"{name}.cypher").read_text(encoding="utf-8")
+
+
+def checked_name(name: object, what: str) -> str:
+    """A name that Neo4j can hold."""
+    if not isinstance(name, str) or not name or "\0" in name or any("\ud800" <= c <= "\udfff" for c in name):
+        raise InputError(f"A {what} must be text that is not empty, not {name!r}.")
+    return name
+
+
+def quote(name: str) -> str:
+    """A label, type or property name as Cypher. Values never come here: they travel as parameters.
+
+    Cypher decodes `\\u0060` into a backtick even between backticks, so backslashes are escaped too.
+    """
+    return "`" + name.replace("\\", "\\u005C").replace("`", "``") + "`"
+
+
+def any_of(names: Sequence[str]) -> str:
+    """The part of a pattern that matches any of these labels or types, or anything if there are none."""
+    return ":" + "|".join(map(quote, names)) if names else ""
+
+
+def not_ours(variable: str) -> str:
+    """A condition that leaves out the nodes of stored runs."""
+    return f"NOT {variable}{any_of(OWN_LABELS)}"

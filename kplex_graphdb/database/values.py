@@ -1,0 +1,33 @@
+"""Neo4j's values as plain ones, which JSON and tables can hold."""
+
+import math
+from typing import Any, NamedTuple
+
+from neo4j import graph
+
+from kplex_graphdb.database.link import Link
+
+
+class Table(NamedTuple):
+    columns: list[str]
+    rows: list[list[Any]]
+    changes: dict[str, int]
+
+
+def plain(value: Any) -> Any:
+    if value is None or isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    if isinstance(value, list | graph.Path):
+        return [plain(item) for item in value]
+    if isinstance(value, dict | graph.Entity):
+        return {key: plain(item) for key, item in sorted(value.items())}
+    return str(value)
+
+
+def run_statement(link: Link, text: str) -> Table:
+    """Run a user's statement once, in a transaction of the server's choosing."""
+    with link.session() as session:
+        result = session.run(text)
+        columns, rows = list(result.keys()), [plain(list(record)) for record in result]
+        counters = vars(result.consume().counters)
+    return Table(columns, rows, {name: n for name, n in counters.items() if n and not name.startswith("_")})

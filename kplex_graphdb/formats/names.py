@@ -1,0 +1,20 @@
+"""Names in files are text, unless all of them are plain integers."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from kplex_graphdb.graph import Graph, name_array, number_names
+
+PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")  # `007`, `+7` and `7.0` would not come back as written
+
+
+def named_graph(pairs: Iterable[Sequence[str]], nodes: Iterable[str] = ()) -> Graph:
+    """The graph on these edges and lone nodes."""
+    names, ends = number_names(pairs, nodes)
+    return Graph(typed_names(names), ends)
+
+
+def typed_names(names: Sequence[str] | np.ndarray) -> np.ndarray:
+    return name_array(map(int, names) if all(map(PLAIN_INTEGER.fullmatch, names)) else names)

@@ -1,0 +1,114 @@
+"""Cutting lines into cells: the separator, quotes and comments."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from kplex_graphdb.formats.source import Source
+
+Row = tuple[int, list[str]]  # a line number, and the cells without the empty ones at the end
+
+BLANKS = " "  # as a separator: any run of spaces and tabs
+COMMENT_MARKS = ("#", "%", "//")
+_SAMPLE_LINES = 400
+_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
+_REMARK = re.compile(r"[ \t](?:[#%][ \t].*|\{.*\}[ \t]*)$")  # a closing comment, or NetworkX's attributes
+_SURE_COMMENT = re.compile(r"[ \t]*(?:[#%]+(?:[ \t]|$)|[#%]{2}|//)")
+_TWO_NUMBERS = re.compile(r"[ \t]*-?\d+[ \t]*([,;|\t ])[ \t]*-?\d+[ \t]*(?:\1|[ \t]|$)")
+_EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;]*', re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Dialect:
+    separator: str
+    marked_names: bool  # whether names such as #hashtag occur, so that a mark alone makes no comment
+
+    def is_comment(self, line: str) -> bool:
+        if not line.lstrip().startswith(COMMENT_MARKS):
+            return False
+        return not self.marked_names or bool(_SURE_COMMENT.match(line)) or self.separator not in line
+
+    def rows(self, source: Source, lines: Iterable[str], first_number: int = 1) -> Iterator[Row]:
+        """The rows that hold anything."""
+        number, inside_row = first_number - 1, False
+
+        def content() -> Iterator[str]:
+            nonlocal number, inside_row
+            for line in lines:
+                number += 1
+                if inside_row or not (self.is_comment(line) or (number == 1 and _EXCEL_HINT.fullmatch(line))):
+                    inside_row = True
+                    yield line + "\n"
+
+        cut = map(_words, content()) if self.separator == BLANKS else self._csv(content())
+        began = number + 1
+        try:
+            for raw in cut:
+                inside_row, began, cells = False, number + 1, [cell.strip() for cell in raw]
+                while cells and not cells[-1]:
+                    cells.pop()
+                if cells:
+                    yield number, cells
+        except csv.Error as error:
+            problem = (
+                f"a quote is not closed, or a cell is too long ({error}). Write a quote inside a name twice."
+            )
+            raise source.error(problem, began) from None
+
+    def _csv(self, lines: Iterator[str]) -> Iterator[list[str]]:
+        gap = re.compile(f'(?<=[^"]") +(?=[{re.escape(self.separator)}\n])')  # strict csv would refuse it
+        tidy = (gap.sub("", line) if '" ' in line else line for line in lines)
+        return csv.reader(tidy, delimiter=self.separator, skipinitialspace=True, strict=True)
+
+
+def _words(line: str) -> list[str]:
+    line = _REMARK.sub("", line.rstrip("\n"))
+    words = [quoted.replace('""', '"') or bare for quoted, bare in _WORD.findall(line)]
+    if '"' in line and any(bare.startswith('"') for _, bare in _WORD.findall(line)):
+        raise csv.Error("no closing quote on the line")
+    return words
+
+
+def sniff(source: Source, separator: str | None) -> Dialect:
+    """Work out the dialect from the first lines."""
+    lines = [line for line in source.first_lines() if line.strip() and not _SURE_COMMENT.match(line)][
+        :_SAMPLE_LINES
+    ]
+    hint = _EXCEL_HINT.fullmatch(lines[0]) if lines else None
+    unmarked = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)]
+    separator = separator or (hint[1] if hint else _separator(source, unmarked or lines))
+    if separator == BLANKS:
+        marked = any(
+            word.startswith(COMMENT_MARKS) for line in lines for word in _REMARK.sub("", line).split()[1:2]
+        )
+    else:  # between numbers, a marked line is surely a comment
+        marked = not unmarked or not all(map(_TWO_NUMBERS.match, unmarked[-3:]))
+    return Dialect(separator, marked)
+
+
+def _separator(source: Source, lines: list[str]) -> str:
+    bare = [_QUOTED.sub("q", _REMARK.sub("", line)).strip(" ") for line in lines]
+    bare = [line for line in bare if line.strip(",;|\t")]
+    numeric = [match[1] for match in map(_TWO_NUMBERS.match, bare) if match]
+    if 2 * len(numeric) > len(bare):
+        return BLANKS if set(numeric) <= {" ", "\t"} and " " in numeric else max(numeric, key=numeric.count)
+    hits = {mark: sum(mark in line for line in bare) for mark in "\t;,|"}
+    most = max(hits.values())
+    if 2 * most < len(bare) and sum(" " in line or "\t" in line for line in bare) > most:
+        return BLANKS
+    common = [mark for mark in hits if hits[mark] == most]
+    if most and common[:2] == [";", ","] and _both_could_separate(bare):
+        raise source.error(
+            "both commas and semicolons could separate the columns. Say which with --delimiter."
+        )
+    if common[0] == "\t" and all(len(line.split()) == 2 for line in bare):
+        return BLANKS if most < len(bare) else "\t"
+    return next((mark for mark in common if len({line.count(mark) for line in bare}) == 1), common[0])
+
+
+def _both_could_separate(lines: list[str]) -> bool:
+    """A comma before a space is part of a name, and one between digits is a decimal comma."""
+    steady = all(len({line.count(mark) for line in lines}) == 1 for mark in ";,")
+    return steady and all(re.search(r"(?<!\d),(?! )|,(?![ \d])", line) for line in lines)

@@ -1,0 +1,164 @@
+"""The one way into a file: it unpacks, decodes, and can be read more than once."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import shutil
+import stat
+import sys
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any, TypeVar
+
+from kplex_graphdb import progress, text
+from kplex_graphdb.errors import InputError
+
+T = TypeVar("T")
+
+MAX_LINE = 1 << 24  # characters
+_HEAD_BYTES = 1 << 18
+_BLOCK = 1 << 20
+_UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh91": bz2.open,
+    **{b"BZh%d1" % level: bz2.open for level in range(1, 9)},
+    b"\xfd7zXZ": lzma.open,
+}
+_PACKED_SUFFIXES = {".gz", ".bz2", ".xz", ".zip"}
+_BROKEN_ARCHIVE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
+
+
+class Source:
+    def __init__(self, name: str, raw: IO[bytes], encoding: str | None) -> None:
+        self.name, self._raw = name, raw
+        self._size = raw.seek(0, os.SEEK_END)
+        path = Path(name.lower())
+        self.suffix = Path(path.stem).suffix if path.suffix in _PACKED_SUFFIXES else path.suffix
+        self.head = self.bytes().read(_HEAD_BYTES)
+        self._may_be_legacy = encoding is None
+        self.encoding = encoding or text.unicode_encoding(self.head[:4096])
+
+    def error(self, problem: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.name}{f', line {line}' if line else ''}: {problem}")
+
+    def note(self, remark: str) -> None:
+        progress.listener().note(f"{self.name}: {remark}")
+
+    def bytes(self) -> IO[bytes]:
+        """The unpacked content, from its start. Only the newest stream may be read."""
+        self._raw.seek(0)
+        magic = self._raw.read(6)
+        self._raw.seek(0)
+        if magic.startswith(b"PK\x03\x04"):
+            return self._only_file(zipfile.ZipFile(self._raw))
+        return next(
+            (unpack(self._raw) for mark, unpack in _UNPACKERS.items() if magic.startswith(mark)), self._raw
+        )
+
+    def _only_file(self, archive: zipfile.ZipFile) -> IO[Any]:
+        if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
+            raise self.error("this is a spreadsheet or an office document. Save the sheet as CSV.")
+        extras = ("readme", "license", ".")
+        files = [
+            f
+            for f in archive.infolist()
+            if not (f.is_dir() or Path(f.filename).name.lower().startswith(extras))
+        ]
+        if len(files) != 1:
+            raise self.error(
+                f"the archive holds {len(files)} data files. Unpack it, and name the one with the edges."
+            )
+        if files[0].flag_bits & 1:
+            raise self.error("the archive is encrypted. Unpack it first.")
+        self.suffix = Path(files[0].filename.lower()).suffix
+        return archive.open(files[0])
+
+    @property
+    def is_short(self) -> bool:
+        """Whether `head` is all of it."""
+        return len(self.head) < _HEAD_BYTES
+
+    def first_lines(self) -> list[str]:
+        """The whole lines of `head`, for a look at the format."""
+        decoded = codecs.getincrementaldecoder(self.encoding)("replace").decode(self.head)
+        lines = io.StringIO(decoded.replace("\ufeff", ""), newline=None).read().split("\n")
+        return lines if self.is_short or len(lines) == 1 else lines[:-1]
+
+    def blocks(self) -> Iterator[str]:
+        """The text in pieces of whole lines, each ended by a line feed."""
+        stream, rest = self.bytes(), ""
+        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(self.encoding)(), translate=True)
+        while data := stream.read(_BLOCK):
+            progress.listener().step("read", self._raw.tell(), self._size)
+            whole, end, rest = (rest + decoder.decode(data).replace("\ufeff", "")).rpartition("\n")
+            if len(rest) > MAX_LINE:
+                raise self.error(f"a line is longer than {MAX_LINE:,} characters. Is this a graph file?")
+            if "\0" in whole or "\0" in rest:
+                raise self.error("this is not text, or it is damaged: it holds zero bytes.")
+            if end:
+                yield whole + end
+        if rest := (rest + decoder.decode(b"", final=True)).rstrip("\x1a"):  # DOS ends a file with that
+            yield rest + "\n"
+
+    def lines(self) -> Iterator[str]:
+        for block in self.blocks():
+            yield from block[:-1].split("\n")
+
+    def read_with(self, reader: Callable[["Source"], T]) -> T:
+        """Run a reader, and run it again on Windows-1252 if the text turns out not to be UTF-8."""
+        try:
+            return reader(self)
+        except UnicodeError:
+            stream, unmarked = self.bytes(), self._may_be_legacy and self.encoding == "utf-8"
+            if not unmarked or any(map(text.holds_utf8, iter(lambda: stream.read(_BLOCK), b""))):
+                raise self._undecodable() from None
+        self.encoding = text.LEGACY
+        result = self.read_with(reader)
+        self.note("this is not UTF-8, so it was read as Windows-1252. If names look wrong, give --encoding.")
+        return result
+
+    def _undecodable(self) -> InputError:
+        stream, decoder, line = self.bytes(), codecs.getincrementaldecoder(self.encoding)("replace"), 1
+        while data := stream.read(_BLOCK):
+            good, bad, _ = decoder.decode(data).partition("\ufffd")
+            line += good.count("\n")
+            if bad:
+                break
+        return self.error(
+            f"this is not valid {self.encoding}. Save the file as UTF-8, or give --encoding.", line
+        )
+
+
+@contextmanager
+def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> Iterator[Source]:
+    """Open a file, or standard input for `-`, and turn what can go wrong with it into an InputError."""
+    name = "standard input" if path == "-" else os.fspath(path)
+    try:
+        b"x".decode(encoding or "ascii", "replace")
+    except LookupError:
+        raise InputError(
+            f"There is no encoding {encoding!r}. Common ones are utf-8, utf-16 and cp1252."
+        ) from None
+    try:
+        with ExitStack() as stack:
+            raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            if path == "-" or not stat.S_ISREG(os.fstat(raw.fileno()).st_mode):  # a pipe is read only once
+                copy = stack.enter_context(tempfile.SpooledTemporaryFile(1 << 24))
+                shutil.copyfileobj(raw, copy)
+                raw = copy
+            yield Source(name, raw, encoding)
+    except (*_BROKEN_ARCHIVE, OSError) as error:
+        if isinstance(error, OSError) and error.strerror:
+            raise InputError(
+                f"Cannot read {name}: {error.strerror}. Check the path and its permissions."
+            ) from None
+        raise InputError(
+            f"{name}: the archive is cut short or damaged ({error}). Get the file again."
+        ) from None

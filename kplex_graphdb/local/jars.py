@@ -1,0 +1,89 @@
+"""The server's jars: downloaded from Maven by pinned coordinates, and checked against pinned digests."""
+
+import hashlib
+import logging
+import os
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+from filelock import FileLock
+
+from kplex_graphdb import folders, progress
+from kplex_graphdb.errors import DatabaseError
+
+_TRIES = 3
+_PARALLEL_DOWNLOADS = 6
+
+
+class Pin(NamedTuple):
+    sha256: str
+    coordinates: str  # group:artifact:version, and a classifier if the jar has one
+
+    @property
+    def file_name(self) -> str:
+        return self.coordinates.replace(":", "-") + ".jar"
+
+    def matches(self, path: Path) -> bool:
+        try:
+            with path.open("rb") as jar:
+                return hashlib.file_digest(jar, "sha256").hexdigest() == self.sha256
+        except OSError:
+            return False
+
+
+def pins(version: str) -> list[Pin]:
+    lines = (Path(__file__).parent / "pins" / f"{version}.txt").read_text().splitlines()
+    return [Pin(*line.split()) for line in lines]
+
+
+def class_path(version: str) -> list[Path]:
+    """All jars of a server version. Any that is missing or damaged is downloaded first."""
+    return fetch(pins(version), folders.cache() / "neo4j" / version)
+
+
+def fetch(wanted: list[Pin], folder: Path) -> list[Path]:
+    folder.mkdir(parents=True, exist_ok=True)
+    with FileLock(folder / ".lock"):
+        lacking = [pin for pin in wanted if not pin.matches(folder / pin.file_name)]
+        if lacking:
+            progress.listener().note(
+                f"Downloading Neo4j Community {folder.name} ({len(lacking)} jars), once."
+            )
+        pool = ThreadPoolExecutor(_PARALLEL_DOWNLOADS)
+        try:
+            for done, _ in enumerate(pool.map(lambda pin: _download(pin, folder), lacking), 1):
+                progress.listener().step("download", done, len(lacking))
+        finally:
+            pool.shutdown(cancel_futures=True)
+    return [folder / pin.file_name for pin in wanted]
+
+
+def _download(pin: Pin, folder: Path) -> None:
+    from jgo.maven import MavenContext
+
+    logging.getLogger("jgo").addHandler(logging.NullHandler())
+    mirror = os.environ.get("KPLEX_MAVEN_MIRROR")
+    remotes = {"mirror": mirror.rstrip("/")} if mirror else None
+    group, name, version, *classifier = pin.coordinates.split(":")
+    draft = folder / f".{pin.sha256[:16]}"
+    for _ in range(_TRIES):
+        try:
+            shutil.rmtree(draft, ignore_errors=True)
+            project = MavenContext(repo_cache=draft, remote_repos=remotes, timeout=30).project(group, name)
+            jar = project.at_version(version).artifact(classifier="".join(classifier)).resolve()
+            if pin.matches(jar):
+                os.replace(jar, folder / pin.file_name)
+                return
+            reason = "its checksum is not the pinned one"
+        except RuntimeError:
+            reason = "the repository does not have it"
+        except OSError as error:  # the errors of `requests` are among these
+            reason = error.strerror or f"the transfer failed with {type(error).__name__}"
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+    raise DatabaseError(
+        f"Could not download {pin.coordinates}: {reason}. Check the network and run the command again, "
+        "or set KPLEX_MAVEN_MIRROR to a Maven repository that you can reach."
+    )

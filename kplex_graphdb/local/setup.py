@@ -1,0 +1,107 @@
+"""What the local server keeps across restarts, and the configuration that follows from it."""
+
+import json
+import os
+import re
+import secrets
+import socket
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from kplex_graphdb.errors import DatabaseError, InputError
+
+DEFAULT_VERSION = "2026.08.1"
+LTS_VERSION = "5.26.30"
+USER = "neo4j"
+HOST = "127.0.0.1"
+_FORMAT = 1
+_LEAST_MEGABYTES = 256
+
+
+def free_port(preferred: int = 0) -> int:
+    """The preferred port if it can be bound, or else any that can."""
+    with socket.socket() as probe:
+        if os.name != "nt":  # as the server does: a port that was just closed is free
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            probe.bind((HOST, preferred))
+        except OSError:
+            probe.bind((HOST, 0))
+        return int(probe.getsockname()[1])
+
+
+def checked_memory(text: str) -> str:
+    """A heap size as Java writes it."""
+    size = re.fullmatch(r"(\d{1,7}) ?([mg])(?:i?b)?", text.strip().lower())
+    if not size or int(size[1]) * (1024 if size[2] == "g" else 1) < _LEAST_MEGABYTES:
+        raise InputError(
+            f"The memory must be a size such as 512m or 4g, {_LEAST_MEGABYTES}m or more, not {text!r}."
+        )
+    return size[1] + size[2]
+
+
+def write_private(path: Path, text: str) -> None:
+    """Replace a file in one step with one that only its owner can read."""
+    draft = path.with_name(f".{path.name}.new")
+    draft.unlink(missing_ok=True)
+    with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w", encoding="utf-8") as file:
+        file.write(text)
+    os.replace(draft, path)
+
+
+@dataclass
+class Setup:
+    """The contents of `server.json`."""
+
+    version: str = DEFAULT_VERSION
+    port: int = field(default_factory=free_port)
+    password: str = field(default_factory=lambda: secrets.token_hex(16), repr=False)
+    memory: str | None = None  # Java's default is a quarter of the machine's
+
+    @classmethod
+    def read(cls, path: Path) -> "Setup | None":
+        try:
+            stored = json.loads(path.read_text(encoding="utf-8"))
+            if stored.pop("format") > _FORMAT:
+                raise DatabaseError(
+                    f"{path} is from a newer kplex-graphdb. Upgrade, or set another KPLEX_HOME."
+                )
+            return cls(stored["version"], stored["port"], stored["password"], stored["memory"])
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise DatabaseError(
+                f"{path} is damaged. Delete it and run `kplex db start`: the graph is kept, with a new password."
+            ) from None
+
+    def write(self, path: Path) -> None:
+        write_private(path, json.dumps({"format": _FORMAT, **asdict(self)}, indent=1))
+
+    @property
+    def uri(self) -> str:
+        return f"bolt://{HOST}:{self.port}"
+
+    @property
+    def main_class(self) -> str:
+        return "org.neo4j.server." + (
+            "CommunityEntryPoint" if self.version == LTS_VERSION else "Neo4jCommunity"
+        )
+
+    def configuration(self) -> dict[str, str]:
+        """One socket on loopback, and nothing that reaches outside the machine."""
+        settings = {
+            "server.default_listen_address": HOST,
+            "server.bolt.listen_address": f"{HOST}:{self.port}",
+            "server.bolt.advertised_address": f"{HOST}:{self.port}",
+            "server.http.enabled": "false",
+            "dbms.usage_report.enabled": "false",
+            "db.tx_log.preallocate": "false",
+            "db.tx_log.rotation.retention_policy": "keep_none",
+        }
+        if self.memory:
+            settings["server.memory.pagecache.size"] = self.memory
+        if self.version != LTS_VERSION:  # which would not start with keys that it does not know
+            settings["dbms.fleet_manager.enabled"] = "false"
+            settings["server.fleet_discovery.enabled"] = "false"
+            settings["db.query.default_language"] = "CYPHER_25"
+        return settings

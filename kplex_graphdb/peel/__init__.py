@@ -1,0 +1,1 @@
+"""Bulk work on the whole graph, in GraphBLAS. Arrays go in and come out."""

@@ -1,0 +1,50 @@
+"""Moving graphs into and out of GraphBLAS, and bounding its threads."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import graphblas as gb
+import numpy as np
+
+from kplex_graphdb.search.csr import Csr
+
+_forked = False
+
+
+def _note_fork() -> None:
+    global _forked
+    _forked = True
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_note_fork)
+
+Matrix = gb.Matrix  # the first use of this name starts the library, which is not safe on two threads
+
+
+@contextmanager
+def limited_to(threads: int) -> Iterator[None]:
+    """Bound the GraphBLAS calls of this thread. OpenMP's pool does not survive a fork, so a child gets one."""
+    with gb.ss.Context(engage=False, nthreads=1 if _forked else threads):
+        yield
+
+
+def to_matrix(graph: Csr) -> Matrix:
+    """The adjacency matrix: symmetric, with an empty diagonal and one stored value."""
+    return Matrix.ss.import_csr(
+        nrows=graph.order,
+        ncols=graph.order,
+        indptr=graph.start.astype(np.uint64),
+        col_indices=graph.neighbours.astype(np.uint64),
+        values=np.ones(1, np.int64),
+        is_iso=True,
+        sorted_cols=True,
+        take_ownership=True,
+    )
+
+
+def to_csr(matrix: Matrix) -> Csr:
+    """The pattern of a matrix, which is left empty."""
+    parts = matrix.ss.unpack("csr", sort=True)
+    return Csr(parts["indptr"].astype(np.int64), parts["col_indices"].astype(np.uint32))

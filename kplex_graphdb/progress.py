@@ -1,0 +1,41 @@
+"""How long jobs say what they are doing. The library prints nothing: a front end listens."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_log = logging.getLogger("kplex_graphdb")
+_log.addHandler(logging.NullHandler())
+
+
+class Listener:
+    """Hears progress, from any thread. This base class logs the notes and ignores the rest."""
+
+    def step(self, name: str, done: float = 0, total: float | None = None, detail: str = "") -> None:
+        """The named step is under way, with `done` of `total` units behind it."""
+
+    def note(self, text: str) -> None:
+        """Something that the user should hear even when no progress bar is shown."""
+        _log.warning("%s", text)
+
+    def compiling(self) -> None:
+        """A kernel is missing from the disk cache and is about to be compiled."""
+
+
+_current: ContextVar[Listener] = ContextVar("listener", default=Listener())  # noqa: B039 (stateless)
+
+
+def listener() -> Listener:
+    """The listener of the current context."""
+    return _current.get()
+
+
+@contextmanager
+def listening(new: Listener) -> Iterator[None]:
+    """Send the progress of the enclosed calls to `new`."""
+    token = _current.set(new)
+    try:
+        yield
+    finally:
+        _current.reset(token)

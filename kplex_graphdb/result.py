@@ -1,0 +1,104 @@
+"""What a search returns."""
+
+from copy import copy
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from kplex_graphdb.graph import Graph
+from kplex_graphdb.question import Question
+
+
+@dataclass(frozen=True)
+class Group:
+    """One group: its members' names, the edges among them, and whether those join them all.
+
+    >>> from kplex_graphdb import Graph, find
+    >>> find(Graph.from_edges([("a", "b"), ("b", "c")]), k=2).groups[0]
+    Group(size=3, members=['a', 'b', 'c'], edges=2, density=0.6667, connected=True)
+    """
+
+    size: int
+    members: list[Any]
+    edges: int
+    density: float
+    connected: bool
+    captions: list[Any] | None = field(repr=False)  # each member's `show` property, if one was pulled
+    _vertices: list[int] = field(repr=False, compare=False)  # the members' positions in the graph
+    _linked: list[list[int]] = field(repr=False, compare=False)  # for each, its neighbours' indexes
+
+    def to_dict(self) -> dict[str, Any]:
+        """The group as it appears in JSON."""
+        names = ("size", "members", "captions", "edges", "density", "connected")
+        return {name: copy(value) for name in names if (value := getattr(self, name)) is not None}
+
+    def _missing(self, index: int) -> list[int]:
+        """The indexes of the other members that this one is not linked to."""
+        return sorted(set(range(self.size)).difference(self._linked[index], [index]))
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One step of the pipeline, and the size of the graph that it left."""
+
+    name: str
+    engine: str
+    seconds: float
+    nodes: int
+    edges: int
+
+
+@dataclass(frozen=True)
+class Result:
+    """The answer of `find`. If `optimal` is true, no larger group exists.
+
+    Otherwise the time ran out, and the largest group has at most `upper_bound` members.
+
+    >>> from kplex_graphdb import Graph, find
+    >>> result = find(Graph.from_edges([("a", "b"), ("b", "c")]), k=2)
+    >>> result.size, result.members, result.optimal, result.upper_bound
+    (3, ['a', 'b', 'c'], True, 3)
+    """
+
+    groups: list[Group]
+    optimal: bool
+    upper_bound: int
+    branches: int
+    stages: list[Stage] = field(repr=False)
+    _question: Question = field(repr=False)
+    _graph: Graph = field(repr=False, compare=False)
+
+    @property
+    def model(self) -> str:
+        """The kind of group that was sought."""
+        return "plex"
+
+    @property
+    def k(self) -> int:
+        """The k that was asked for."""
+        return self._question.k
+
+    @property
+    def size(self) -> int:
+        """The size of the first group, or zero if there is none."""
+        return self.groups[0].size if self.groups else 0
+
+    @property
+    def members(self) -> list[Any]:
+        """The members of the first group."""
+        return self.groups[0].members if self.groups else []
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as `kplex find --json` prints it."""
+        graph = self._graph
+        return {
+            "model": self.model,
+            "k": self.k,
+            "size": self.size,
+            "optimal": self.optimal,
+            "upper_bound": self.upper_bound,
+            "groups": [group.to_dict() for group in self.groups],
+            "graph": {"nodes": graph.node_count, "edges": graph.edge_count},
+            "dropped": {"loops": graph._loops, "repeats": graph._repeats},
+            "branches": self.branches,
+            "stages": [asdict(stage) for stage in self.stages],
+        }

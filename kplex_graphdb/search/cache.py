@@ -1,0 +1,65 @@
+"""The disk cache of compiled kernels.
+
+numba's own cache misses a change to a function in another file, writes beside the sources, and
+trusts what it reads. This one is keyed on all kernel sources, and treats a damaged file or a
+read-only folder as a miss.
+"""
+
+import contextlib
+import functools
+import hashlib
+import os
+import pickle
+import sys
+import uuid
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import serialize
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult
+
+from kplex_graphdb import folders, progress
+
+_DIGEST_BYTES = 32
+
+
+@functools.cache
+def _edition() -> str:
+    """Names the kernel sources and the compiler together."""
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {numba.config.OPT}".encode())
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+class KernelCache(NullCache):
+    """One file for each signature of one function, and for each kind of CPU."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def _path(self, signature: Any, codegen: Any) -> Path:
+        variant = hashlib.sha256(f"{signature} {codegen.magic_tuple()}".encode()).hexdigest()[:16]
+        return folders.cache() / "kernels" / _edition() / f"{self._name}-{variant}"
+
+    def load_overload(self, sig: Any, target_context: Any) -> CompileResult | None:
+        try:
+            stored = self._path(sig, target_context.codegen()).read_bytes()
+        except (OSError, RuntimeError):  # RuntimeError: the user has no home folder
+            stored = b""
+        digest, payload = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
+        if hashlib.sha256(payload).digest() != digest:
+            progress.listener().compiling()
+            return None
+        return CompileResult._rebuild(target_context, *pickle.loads(payload))
+
+    def save_overload(self, sig: Any, cres: CompileResult) -> None:
+        payload = serialize.dumps(cres._reduce())
+        with contextlib.suppress(OSError, RuntimeError):
+            path = self._path(sig, cres.codegen)
+            path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+            draft = path.with_name(f".{uuid.uuid4().hex}")
+            draft.write_bytes(hashlib.sha256(payload).digest() + payload)
+            os.replace(draft, path)

@@ -1,0 +1,181 @@
+"""Core-first core-truss co-pruning (CF-CTCP; Gao, Yu, Liu and Long, PVLDB 18(2), section 5.1).
+
+It finds the largest subgraph in which every vertex has `degree` neighbours and the ends of every
+edge have `shared` neighbours in common. Vertices go at once, which is cheap. Counting triangles is
+put off: an edge with t triangles to spare is counted again only after its ends have lost more than
+t edges between them, since each triangle that it loses costs one of its ends an edge.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.search.compiler import inline, kernel
+from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent, induced
+from kplex_graphdb.search.vector import popcount, span
+
+_MATRIX_WORDS = 128  # the widest bit matrix that is used to count triangles: 8 MB
+_WORK_PER_CALL = 20_000_000
+_NEVER_COUNTED = np.iinfo(np.int32).max
+_COUNTERS = np.dtype([(name, np.int64) for name in ("degree", "shared", "arcs", "head", "tail", "marked")])
+
+
+class _Peeling(NamedTuple):
+    graph: Csr  # a deleted arc points at vertex n
+    twin: Numbers  # the place of each arc's reverse, within the list that holds it
+    recount_below: Numbers  # for each arc, the sum of its ends' degrees that is still safe
+    degree: Numbers
+    queue: Vertices  # a ring of the vertices whose edges may need a recount
+    queued: NDArray[np.uint8]
+    doomed: Vertices
+    marks: NDArray[np.uint8]  # the neighbours of one vertex, where there is no matrix
+    matrix: NDArray[np.uint64]
+    counters: Any
+
+
+def co_prune(graph: Csr, degree: int, shared: int, stop: Callable[[], bool]) -> tuple[Csr, Vertices]:
+    """The pruned graph and its vertices' old numbers. After `stop()` it is pruned only in part."""
+    kept, settled = np.arange(graph.order, dtype=np.uint32), False
+    while not settled and len(kept) and not stop():
+        peeling = _start(graph, degree, shared)
+        counters = peeling.counters[0]
+        _link(peeling)
+        # Walking over deleted arcs wastes time, so the graph is rebuilt whenever it has halved.
+        while not (settled := _prune(peeling)) and counters["arcs"] > graph.edges and not stop():
+            pass
+        alive = np.flatnonzero(peeling.degree >= degree).astype(np.uint32)
+        graph, kept = induced(peeling.graph, alive), kept[alive]
+    return graph, kept
+
+
+def _start(graph: Csr, degree: int, shared: int) -> _Peeling:
+    n, arcs = graph.order, len(graph.neighbours)
+    words = -(-n // 512) * 8
+    use_matrix = shared > 0 and words <= min(_MATRIX_WORDS, 4 * arcs // n)
+    return _Peeling(
+        graph=Csr(graph.start, graph.neighbours.copy()),
+        twin=np.empty(arcs, np.int32),
+        recount_below=np.full(arcs, _NEVER_COUNTED if shared > 0 else 0, np.int32),
+        degree=np.zeros(n, np.int32),
+        queue=np.arange(n, dtype=np.uint32),
+        queued=np.ones(n, np.uint8),
+        doomed=np.empty(n, np.uint32),
+        marks=np.zeros(n + 1, np.uint8),
+        matrix=np.zeros(n * words if use_matrix else 0, np.uint64),
+        counters=np.array([(degree, shared, arcs, 0, n, n)], _COUNTERS),
+    )
+
+
+@kernel
+def _link(p: _Peeling) -> None:
+    """Find the twins and fill the matrix. Lists are sorted, so u is next in turn in v's list."""
+    n = len(p.degree)
+    words = len(p.matrix) // n
+    for u in range(n):
+        for arc in range(p.graph.start[u], p.graph.start[u + 1]):
+            v = p.graph.neighbours[arc]
+            p.twin[arc] = p.degree[v]
+            p.degree[v] += 1
+            if words:
+                p.matrix[u * words + (v >> 6)] |= np.uint64(1 << (v & 63))
+
+
+@inline
+def _revisit(p: _Peeling, v: int) -> None:
+    if not p.queued[v]:
+        state = p.counters[0]
+        p.queued[v] = 1
+        p.queue[state.tail % len(p.queue)] = v
+        state.tail += 1
+
+
+@inline
+def _cut(p: _Peeling, u: int, arc: int) -> None:
+    n, state, v = len(p.degree), p.counters[0], p.graph.neighbours[arc]
+    p.graph.neighbours[arc] = p.graph.neighbours[p.graph.start[v] + p.twin[arc]] = n
+    state.arcs -= 2
+    words = len(p.matrix) // n
+    for a, b in ((np.int64(u), np.int64(v)), (np.int64(v), np.int64(u))):
+        p.degree[a] -= 1
+        _revisit(p, a)
+        if words:
+            p.matrix[a * words + (b >> 6)] ^= np.uint64(1 << (b & 63))
+        elif a == state.marked:
+            p.marks[b] = 0
+
+
+@inline
+def _drop_if_weak(p: _Peeling, v: int) -> None:
+    """Core pruning: remove a vertex of too low a degree, and all that this brings down."""
+    least = p.counters[0].degree
+    p.doomed[0], waiting = v, np.int64(0 < p.degree[v] < least)
+    while waiting:
+        waiting -= 1
+        u = p.doomed[waiting]
+        for arc in range(p.graph.start[u], p.graph.start[u + 1]):
+            w = p.graph.neighbours[arc]
+            if w < len(p.degree):
+                _cut(p, u, arc)
+                if p.degree[w] == least - 1:
+                    p.doomed[waiting] = w
+                    waiting += 1
+
+
+@inline
+def _mark(p: _Peeling, u: int) -> None:
+    n, state = len(p.degree), p.counters[0]
+    if state.marked < n:
+        for w in adjacent(p.graph, state.marked):
+            p.marks[w] = 0
+    for w in adjacent(p.graph, u):
+        p.marks[w] = w < n
+    state.marked = u
+
+
+@inline
+def _triangles(p: _Peeling, u: int, v: int) -> int:
+    words, found = len(p.matrix) // len(p.degree), 0
+    if words:
+        left, right = (
+            span(p.matrix, u * words, u * words + words),
+            span(p.matrix, v * words, v * words + words),
+        )
+        for i in range(len(left)):
+            found += popcount(left[i] & right[i])
+        return found
+    if p.counters[0].marked != u:
+        _mark(p, u)
+    for w in adjacent(p.graph, v):
+        found += p.marks[w]
+    return found
+
+
+@kernel
+def _prune(p: _Peeling) -> bool:
+    """Work for a while; say whether the fixpoint is reached."""
+    n, state, start, work = len(p.degree), p.counters[0], p.graph.start, 0
+    while state.head < state.tail and work < _WORK_PER_CALL and 2 * state.arcs >= len(p.twin):
+        u = np.int64(p.queue[state.head % n])
+        state.head += 1
+        p.queued[u] = 0
+        _drop_if_weak(p, u)
+        work += start[u + 1] - start[u]
+        for arc in range(start[u], start[u + 1]):
+            v = np.int64(p.graph.neighbours[arc])
+            if v == n or p.degree[u] + p.degree[v] >= p.recount_below[arc]:
+                continue
+            if len(p.matrix) == 0 and start[v + 1] - start[v] > start[u + 1] - start[u]:
+                _revisit(p, v)  # the end with the longer list counts, by walking the shorter one
+                continue
+            work += start[v + 1] - start[v]
+            spare = _triangles(p, u, v) - state.shared
+            if spare >= 0:
+                safe = p.degree[u] + p.degree[v] - spare
+                p.recount_below[arc] = p.recount_below[start[v] + p.twin[arc]] = safe
+            else:
+                _cut(p, u, arc)
+                for end in (v, u):
+                    _drop_if_weak(p, end)
+    return state.head == state.tail

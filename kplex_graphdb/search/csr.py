@@ -1,0 +1,93 @@
+"""A sparse graph as the kernels see it, and how to cut a smaller one out of it."""
+
+from typing import NamedTuple
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.search.compiler import inline, kernel
+from kplex_graphdb.search.vector import span
+
+Vertices = NDArray[np.uint32]
+Numbers = NDArray[np.int32]
+Offsets = NDArray[np.int64]
+
+
+class Csr(NamedTuple):
+    """A simple undirected graph. Each edge is stored at both ends, and each list is sorted."""
+
+    start: Offsets
+    neighbours: Vertices
+
+    @property
+    def order(self) -> int:
+        return len(self.start) - 1
+
+    @property
+    def edges(self) -> int:
+        return len(self.neighbours) // 2
+
+
+@numba.njit(inline="always")
+def adjacent(graph: Csr, v: int) -> Vertices:
+    return span(graph.neighbours, graph.start[v], graph.start[v + 1])
+
+
+@inline
+def first_after(graph: Csr, v: int, floor: int) -> int:
+    """Where v's neighbours that come after `floor` begin."""
+    low, left = graph.start[v], graph.start[v + 1] - graph.start[v]
+    while left > 0:
+        half = left >> 1
+        early = graph.neighbours[np.uint64(low + half)] <= floor
+        low += (left - half) * early
+        left = half
+    return low
+
+
+def induced(graph: Csr, vertices: Vertices) -> Csr:
+    """The subgraph on these vertices, numbered in the order given.
+
+    A neighbour numbered `graph.order` marks a deleted arc, and is left out.
+    """
+    place = np.full(graph.order + 1, -1, np.int32)
+    place[vertices] = np.arange(len(vertices), dtype=np.int32)
+    start = np.zeros(len(vertices) + 1, np.int64)
+    _count_arcs(graph, vertices, place, start)
+    part = Csr(start, np.empty(start[-1], np.uint32))
+    _copy_arcs(graph, vertices, place, start.copy(), part.neighbours)
+    return part
+
+
+@kernel
+def _count_arcs(graph: Csr, vertices: Vertices, place: Numbers, start: Offsets) -> None:
+    arcs = 0
+    for i in range(len(vertices)):
+        for w in adjacent(graph, vertices[i]):
+            arcs += place[w] >= 0
+        start[i + 1] = arcs
+
+
+@kernel
+def _copy_arcs(graph: Csr, vertices: Vertices, place: Numbers, end: Offsets, out: Vertices) -> None:
+    """Each vertex in turn appends itself to its neighbours' lists, which leaves them sorted."""
+    for i in range(len(vertices)):
+        for w in adjacent(graph, vertices[i]):
+            j = place[w]
+            if j >= 0:
+                out[end[np.uint32(j)]] = i
+                end[np.uint32(j)] += 1
+
+
+def later_degrees(graph: Csr) -> Numbers:
+    """For each vertex, how many of its neighbours come after it."""
+    counts = np.empty(graph.order, np.int32)
+    _count_later(graph, counts)
+    return counts
+
+
+@kernel
+def _count_later(graph: Csr, counts: Numbers) -> None:
+    for v in range(len(counts)):
+        counts[v] = graph.start[v + 1] - first_after(graph, v, v)

@@ -1,0 +1,67 @@
+"""The degeneracy order: take out a vertex of least degree, again and again."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kplex_graphdb.search.compiler import kernel
+from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent
+
+
+class Ordering(NamedTuple):
+    """Vertices in the order of their removal, and the degree that each had left by then."""
+
+    vertices: Vertices
+    later: Numbers
+
+    def core(self, degree: int) -> Vertices:
+        """The largest subgraph in which every vertex has this degree: a tail of the order."""
+        enough = self.later >= degree
+        return self.vertices[int(enough.argmax()) if enough.any() else len(enough) :]
+
+
+def degeneracy_order(graph: Csr, least_degree: int = 0) -> Ordering:
+    """Order the vertices that have at least `least_degree` neighbours in the whole graph."""
+    chosen = np.flatnonzero(np.diff(graph.start) >= least_degree).astype(np.uint32)
+    degree = np.full(graph.order, -1, np.int32)
+    degree[chosen] = 0
+    ordering = Ordering(np.empty_like(chosen), np.empty(len(chosen), np.int32))
+    place, bucket = np.empty(graph.order, np.uint32), np.zeros(len(chosen) + 2, np.uint32)
+    _sort_by_degree(graph, chosen, degree, ordering.vertices, place, bucket)
+    _peel(graph, degree, place, bucket, ordering)
+    return ordering
+
+
+@kernel
+def _sort_by_degree(
+    graph: Csr, chosen: Vertices, degree: Numbers, queue: Vertices, place: Vertices, bucket: Vertices
+) -> None:
+    """A counting sort. It leaves `bucket[d]` at the first vertex of degree d."""
+    for v in chosen:
+        inside = 0
+        for w in adjacent(graph, v):
+            inside += degree[w] >= 0
+        degree[v] = inside
+        bucket[inside] += 1
+    for d in range(1, len(bucket)):
+        bucket[d] += bucket[d - 1]
+    for v in chosen:
+        bucket[degree[v]] -= 1
+        place[v] = bucket[degree[v]]
+        queue[place[v]] = v
+
+
+@kernel
+def _peel(graph: Csr, degree: Numbers, place: Vertices, bucket: Vertices, ordering: Ordering) -> None:
+    queue = ordering.vertices
+    for i in range(len(queue)):
+        v = queue[i]
+        ordering.later[i], degree[v] = degree[v], -1
+        for w in adjacent(graph, v):
+            d = degree[w]
+            if d > 0:  # w moves to the front of its bucket, and the bucket's border steps over it
+                front = np.uint32(max(bucket[np.uint32(d)], i + 1))
+                other = queue[front]
+                queue[place[w]], queue[front] = other, w
+                place[other], place[w] = place[w], front
+                bucket[np.uint32(d)], degree[w] = front + 1, d - 1

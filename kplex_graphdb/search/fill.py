@@ -1,0 +1,156 @@
+"""Filling a level: from the sparse graph, or from a branch of a wider level. One code for all widths."""
+
+from typing import Any
+
+import numpy as np
+
+from kplex_graphdb.search.compiler import inline
+from kplex_graphdb.search.csr import Csr, first_after
+from kplex_graphdb.search.gather import Scratch
+from kplex_graphdb.search.level import SETS_PER_BRANCH, USED, Level
+from kplex_graphdb.search.vector import lowest_bit, popcount, span, view
+
+Words = Any  # a pointer to int64
+
+
+@inline
+def _reset(g: Level, size: int) -> None:
+    g.size, g.words_in_use, g.bottom, g.top = size, (size + 63) >> 6, 0, 1
+    frames, used = view(g.frames_at, np.int64), view(g.used_at, np.int64)
+    for word in range(g.words):
+        used[word] = 0
+        for i in range(SETS_PER_BRANCH):
+            frames[i * g.words + word] = 0
+
+
+@inline
+def _tile(g: Level) -> None:
+    """Copy the rows into the tiles, in the order that `vector.missing` counts them."""
+    rows, tiles, words = view(g.rows_at, np.int64), view(g.tiles_at, np.int64), g.words
+    shift = 3 if words <= 2 else 2
+    for word in range(g.words_in_use):
+        for v in range(g.size):
+            place = (v & ~63) + ((v & ((1 << shift) - 1)) << (6 - shift)) + ((v & 63) >> shift)
+            tiles[word * 64 * words + place] = rows[v * words + word]
+
+
+@inline
+def load(graph: Csr, work: Scratch, size: int, g: Level) -> None:
+    """Make the subproblem in `work` the only open branch of a level."""
+    _reset(g, size)
+    rows, frames, words = view(g.rows_at, np.int64), view(g.frames_at, np.int64), g.words
+    for i in range(size):
+        v = work.members[i]
+        view(g.ids_at, np.uint32)[i], work.place[v] = v, i + 1
+        view(g.used_at, np.int64)[i >> 6] |= (work.role[v] == USED) << (i & 63)
+        for which in range(SETS_PER_BRANCH):
+            frames[which * words + (i >> 6)] |= ((work.sets[i] >> which) & 1) << (i & 63)
+    for word in range(size * words):
+        rows[word] = -1
+    for i in range(size):
+        v, inside = work.members[i], 0
+        for w in span(graph.neighbours, first_after(graph, v, v), graph.start[v + 1]):
+            work.touched[np.uint64(inside)] = work.place[w]  # no branch here: it would be a coin toss
+            inside += work.place[w] != 0
+        for place in span(work.touched, 0, inside):
+            j = place - 1
+            rows[i * words + (j >> 6)] ^= 1 << (j & 63)
+            rows[j * words + (i >> 6)] ^= 1 << (i & 63)
+    for v in span(work.members, 0, size):
+        work.place[v] = 0
+    _tile(g)
+
+
+@inline
+def _next_move(mask: int, gaps: int, distance: int) -> tuple[int, int, int]:
+    """The kept bits that move `distance` places down, and the mask and the gaps after that move."""
+    odd = gaps
+    for step in (1, 2, 4, 8, 16, 32):
+        odd ^= odd << step
+    moving = odd & mask
+    return moving, (mask ^ moving) | _down(moving, distance), gaps & ~odd
+
+
+@inline
+def _down(word: int, distance: int) -> int:
+    return np.int64(np.uint64(word) >> np.uint64(distance))  # type: ignore[return-value]
+
+
+@inline
+def _squeeze(column: Words, count: int, mask: int) -> None:
+    """In each of `count` words, pack the bits under the mask together, as x86's `pext` would.
+
+    A kept bit moves down by the number of gaps below it, one binary digit of that number at a time.
+    """
+    gaps = ~mask << 1
+    for i in range(count):
+        column[i] &= mask
+    for digit in range(6):
+        moving, mask, gaps = _next_move(mask, gaps, 1 << digit)
+        if moving:
+            for i in range(count):
+                part = column[i] & moving
+                column[i] = (column[i] ^ part) | _down(part, 1 << digit)
+
+
+@inline
+def _append(target: Words, at: int, offset: int, bits: int, width: int) -> None:
+    """Put `width` bits into a zeroed set, from bit `offset` on."""
+    word, shift = at + (offset >> 6), offset & 63
+    target[word] |= bits << shift
+    if shift + width > 64:
+        target[word + 1] = _down(bits, 64 - shift)
+
+
+@inline
+def _alive(g: Level, branch: int, word: int) -> int:
+    frames, at = view(g.frames_at, np.int64), SETS_PER_BRANCH * branch * g.words + word
+    return frames[at] | frames[at + g.words] | frames[at + 2 * g.words]
+
+
+@inline
+def top_size(g: Level) -> int:
+    """How many vertices the top branch has in its three sets."""
+    size = 0
+    for word in range(g.words_in_use):
+        size += popcount(_alive(g, g.top - 1, word))
+    return size
+
+
+@inline
+def narrow(wide: Level, work: Scratch, g: Level) -> None:
+    """Move the top branch of a wide level to a narrower one, renumbering its vertices."""
+    wide.top -= 1
+    size = 0
+    for word in range(wide.words_in_use):
+        alive = _alive(wide, wide.top, word)
+        while alive:
+            v = 64 * word + lowest_bit(alive)
+            work.members[size], view(g.ids_at, np.uint32)[size] = v, view(wide.ids_at, np.uint32)[v]
+            size, alive = size + 1, alive & (alive - 1)
+    _reset(g, size)
+    rows, wide_rows = view(g.rows_at, np.int64), view(wide.rows_at, np.int64)
+    for word in range(size * g.words):
+        rows[word] = 0
+    # A column holds one word of each row, of the branch's sets, and of the used set.
+    column, offset = view(g.frames_at + 8 * SETS_PER_BRANCH * g.words, np.int64), 0
+    for word in range(wide.words_in_use):
+        alive = _alive(wide, wide.top, word)
+        if not alive:
+            continue
+        for i in range(size):
+            column[i] = wide_rows[work.members[i] * wide.words + word]
+        for i in range(SETS_PER_BRANCH):
+            column[size + i] = view(wide.frames_at, np.int64)[
+                (SETS_PER_BRANCH * wide.top + i) * wide.words + word
+            ]
+        column[size + SETS_PER_BRANCH] = view(wide.used_at, np.int64)[word]
+        _squeeze(column, size + SETS_PER_BRANCH + 1, alive)
+        width = popcount(alive)
+        for i in range(size):
+            _append(rows, i * g.words, offset, column[i], width)
+        for i in range(SETS_PER_BRANCH):
+            _append(view(g.frames_at, np.int64), i * g.words, offset, column[size + i], width)
+        _append(view(g.used_at, np.int64), 0, offset, column[size + SETS_PER_BRANCH], width)
+        offset += width
+    _tile(g)

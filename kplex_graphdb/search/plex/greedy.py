@@ -1,0 +1,47 @@
+"""A first k-plex from the dense end of the degeneracy order (kPEX's Degen)."""
+
+import numpy as np
+
+from kplex_graphdb.search.compiler import inline, kernel
+from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent
+from kplex_graphdb.search.vector import span
+
+
+def greedy_plex(graph: Csr, k: int, offered: Vertices) -> Vertices:
+    """Take each vertex in turn, from the back, if the result is still a k-plex."""
+    members = np.empty(len(offered), np.uint32)
+    counts = np.zeros((3, graph.order), np.int32)
+    return members[: _take(graph, k, offered, members, counts[0], counts[1], counts[2])]
+
+
+@inline
+def _tell_neighbours(graph: Csr, v: int, counts: Numbers) -> None:
+    for w in adjacent(graph, v):
+        counts[w] += 1
+
+
+@kernel
+def _take(
+    graph: Csr,
+    k: int,
+    offered: Vertices,
+    members: Vertices,
+    inside: Numbers,
+    is_full: Numbers,
+    at_full: Numbers,
+) -> int:
+    """`inside` counts each vertex's neighbours among the members, `at_full` among those with no slack."""
+    size = full = 0
+    for i in range(len(offered) - 1, -1, -1):
+        v = offered[i]
+        if size - inside[v] >= k or at_full[v] < full:
+            continue
+        members[size] = v
+        size += 1
+        _tell_neighbours(graph, v, inside)
+        for u in span(members, 0, size if size >= k else 0):
+            if size - inside[u] == k and not is_full[u]:
+                is_full[u] = 1
+                full += 1
+                _tell_neighbours(graph, u, at_full)
+    return size

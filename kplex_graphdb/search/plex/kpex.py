@@ -1,0 +1,116 @@
+"""The branch and bound of kPEX (Gao, Yu, Liu and Long, PVLDB 18(2)), with some later rules."""
+
+from kplex_graphdb.search.compiler import inline
+from kplex_graphdb.search.level import DONE, NARROW, PAUSED, Level, Run, branch_on, pop, push, report
+from kplex_graphdb.search.overlap import is_wanted, used, within_quota
+from kplex_graphdb.search.plex.rules import (
+    alternate,
+    beyond_colours,
+    by_degree,
+    by_excess,
+    by_pooled_slack,
+    joinable,
+    partition,
+)
+from kplex_graphdb.search.vector import Bits, Counts, first, missing, nothing, peaks, stored
+
+_POOLING_FROM_K = 4  # below this the partition already uses all the slack
+_FEW_TIGHT = 6
+
+
+@inline
+def _safe_to_take(C: Bits, over: Bits, in_all: Counts) -> Bits:
+    """Candidates that some largest k-plex of the branch holds.
+
+    If nobody is over, that is all of them. So is a candidate v with at most one other stranger u:
+    if v cannot be added to a k-plex, u has no slack there, and v can replace a stranger of u that
+    is not in S.
+    """
+    if not over:
+        return C
+    easy = (in_all <= 2) & C
+    return nothing(C) + first(easy) if easy else easy
+
+
+@inline
+def _bound(g: Level, run: Run, S: Bits, C: Bits, in_s: Counts, in_all: Counts) -> tuple[Bits, Bits, Bits]:
+    """Apply the first rule that changes anything. Returns the candidates, the forced ones, and R."""
+    k, need, none = run.k, run.best + 1 - len(S), nothing(C)
+    spare, over = len(C) - need, (in_all > k) & (S | C)
+    if spare == 0:
+        return C, C, C
+    safe = _safe_to_take(C, over, in_all)
+    if safe and not C & used(g):  # a swap could break a quota
+        return C, safe, C
+    if k == 1:
+        R = beyond_colours(g, C, need - 1)
+        return C if R else none, none, R
+    if 3 * spare < need:  # it pays where few vertices may leave
+        kept, forced = by_excess(g, k, C, over, in_all, spare)
+        if C - kept or forced:
+            return kept, forced, C
+    left, R, admitted = partition(g, k, need, C, over & S, in_s)
+    if left:
+        kept, forced = alternate(g, k, need - admitted, C, left, R, in_s)
+        if C - kept or forced:
+            return kept, forced, R
+    if k >= _POOLING_FROM_K and over & S:
+        return by_pooled_slack(g, k, need, S, C, over & S, in_s), none, R
+    return C, none, R
+
+
+@inline
+def _branch_vertex(g: Level, k: int, S: Bits, C: Bits, R: Bits, in_s: Counts, in_all: Counts) -> int:
+    """The vertex that is hardest to keep.
+
+    While few members are tight, the partition bound is the one that closes branches, and only the
+    loss of a vertex of R lowers it. With many, the pooled slack decides, and any candidate counts.
+    """
+    in_r = missing(g, R)
+    if R and len((in_all > k) & S) <= _FEW_TIGHT:
+        return first(peaks(stored(in_r + in_s), R))
+    return first(peaks(stored(in_r + in_all), C))
+
+
+@inline
+def _reduce(g: Level, run: Run, S: Bits, C: Bits) -> tuple[Bits, Bits, int]:
+    """Apply the rules until none changes the branch. Returns S, C and the vertex to branch on."""
+    while True:
+        in_s = missing(g, S)
+        if (in_s > run.k) & S:
+            return nothing(S), nothing(S), -1
+        C = within_quota(g, run, S, joinable(g, run.k, S, C, in_s))
+        forced = nothing(S)
+        while not forced:
+            spare = len(S) + len(C) - run.best - 1
+            if spare < 0 or not C:
+                return S, nothing(S), -1
+            in_all = missing(g, S | C)
+            kept = by_degree(run.k, S, C, in_all, spare)
+            if not C - kept:
+                kept, forced, R = _bound(g, run, S, C, in_s, in_all)
+                if not C - kept and not forced:
+                    return S, C, _branch_vertex(g, run.k, S, C, R, in_s, in_all)
+            C = kept
+        S, C = S | forced, C - forced
+
+
+def kpex(g: Level, run: Run) -> int:
+    """Search the open branches of a level, depth first."""
+    while g.top > g.bottom:
+        if run.fuel <= 0:
+            return PAUSED
+        S, C, X = pop(g, run)
+        before = len(S) + len(C)
+        S, C, v = _reduce(g, run, S, C)
+        run.removals += before - len(S) - len(C)
+        if is_wanted(g, run, S):
+            push(g, S, C, X)
+            return report(g, run, S)
+        if not C:
+            continue
+        if len(S) + len(C) <= g.narrower:
+            push(g, S, C, X)
+            return NARROW
+        branch_on(g, S, C, v)
+    return DONE

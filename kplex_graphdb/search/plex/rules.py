@@ -1,0 +1,150 @@
+"""Rules that shrink a branch and lose no k-plex of q = best + 1 vertices or more.
+
+Each returns the candidates that it leaves, and none at all if the branch holds no such k-plex.
+Some also return candidates that every such k-plex holds. `in_s` is `missing(g, S)`, so a member u
+of S can miss `k - in_s[u]` more vertices: its slack. A vertex is *over* if it misses more than k
+of S and C together, and the members of S that are over are *tight*.
+"""
+
+from kplex_graphdb.search.compiler import inline
+from kplex_graphdb.search.level import Level
+from kplex_graphdb.search.vector import (
+    Bits,
+    Counts,
+    first,
+    largest,
+    missing,
+    nothing,
+    stored,
+    strangers,
+    total,
+)
+
+
+@inline
+def joinable(g: Level, k: int, S: Bits, C: Bits, in_s: Counts) -> Bits:
+    """A vertex can join S if it misses fewer than k members, and none that has no slack left."""
+    return C & (in_s <= k - 1) & (missing(g, (in_s > k - 1) & S) <= 0)
+
+
+@inline
+def by_degree(k: int, S: Bits, C: Bits, in_all: Counts, spare: int) -> Bits:
+    """At most `spare` vertices can leave, so a vertex that misses more than k + spare is out."""
+    out = in_all > k + spare
+    return nothing(C) if out & S else C - out
+
+
+@inline
+def _costliest(g: Level, k: int, tight: Bits, R: Bits, in_s: Counts) -> tuple[int, int, int, Bits]:
+    """The tight member with the most strangers in R for its slack, those two numbers, and who is still tight."""
+    chosen, most, slack = -1, 0, 1
+    for u in tight:
+        among, own = len(strangers(g, u) & R), k - in_s[u]
+        if among <= own:
+            tight -= u
+        elif among * slack > most * own:
+            chosen, most, slack = u, among, own
+    return chosen, most, slack, tight
+
+
+@inline
+def partition(g: Level, k: int, need: int, C: Bits, tight: Bits, in_s: Counts) -> tuple[Bits, Bits, int]:
+    """Split off the strangers of some tight members (kPEX, algorithm 3).
+
+    Each of them admits no more strangers than its slack. Returns these members, the candidates R
+    that are adjacent to all of them, and how many candidates they admit from outside R.
+    """
+    left, R, admitted = nothing(C), C, 0
+    while admitted + len(R) >= need:
+        u, among, slack, tight = _costliest(g, k, tight, R, in_s)
+        # Stop when a step would thin R less than it lowers the share of R that is needed.
+        if u < 0 or (need > admitted and among * (need - admitted) <= len(R) * slack):
+            break
+        tight -= u
+        left += u
+        admitted += slack
+        R -= strangers(g, u)
+    return left, R, admitted
+
+
+@inline
+def alternate(g: Level, k: int, need: int, C: Bits, left: Bits, R: Bits, in_s: Counts) -> tuple[Bits, Bits]:
+    """AltRB's reductions (kPEX, section 4.1), where `need` of the vertices must come from R.
+
+    All but `spare` of R must stay, so v misses at least its strangers in R less `spare`. If v is
+    outside R it also misses itself, and each further member of `left` that it misses spends slack
+    that the partition had counted on, which lowers `spare` by one. With nothing spare, R is forced.
+    """
+    in_left = missing(g, left)
+    while len(R) >= need:
+        spare = len(R) - need
+        out = ((missing(g, R) + in_s + in_left > k + spare) | (in_left > spare + 1)) & C
+        C -= out
+        if not out & R:
+            return C, R if spare == 0 else nothing(C)
+        R -= out
+    return nothing(C), nothing(C)
+
+
+@inline
+def by_pooled_slack(g: Level, k: int, need: int, S: Bits, C: Bits, tight: Bits, in_s: Counts) -> Bits:
+    """A candidate costs the tight members that it misses, and their slacks together must pay for all.
+
+    The cheapest `need` candidates cost the sum, over each price, of how many of them are dearer
+    than that. A group with v in it costs `extra[v]` more: v admits only `k - in_s[v]` of its own
+    strangers, so it may have to pass over cheap ones, and it may be dear itself.
+    """
+    budget = k * len(tight) - total(in_s, tight)
+    cost, slack = missing(g, tight), stored(k - in_s)
+    extra, price = stored(cost & nothing(C)), 0
+    while True:
+        cheap = (cost <= price) & C
+        surplus = len(cheap) - need
+        budget += min(surplus, 0)
+        if budget < 0:
+            return nothing(C)
+        extra += (missing(g, cheap) + (C - cheap) - slack) - surplus
+        if surplus >= 0:
+            break
+        price += 1
+    if (extra > budget) & S:
+        return nothing(C)
+    return C - (extra - (C - cheap) + (cost - price) > budget)
+
+
+@inline
+def by_excess(g: Level, k: int, C: Bits, over: Bits, in_all: Counts, spare: int) -> tuple[Bits, Bits]:
+    """The at most `spare` vertices that leave must clear all that the others miss beyond k.
+
+    A vertex that leaves clears its own excess, and one unit for each other stranger that is over.
+    If the best `spare` such gains only just suffice, a far better vertex must leave, and a far
+    worse one must stay.
+    """
+    excess = stored(in_all - k)
+    gain = stored(missing(g, over) + excess - over)
+    low, high = 0, largest(gain, C)
+    while low < high:  # bisect for the least of the best `spare` gains
+        middle = (low + high) >> 1
+        if len((gain > middle) & C) >= spare:
+            low = middle + 1
+        else:
+            high = middle
+    margin = total(gain - low, C) + low * spare - total(excess, over)
+    if margin < 0:
+        return nothing(C), nothing(C)
+    return C - (gain > low + margin), C & (gain <= low - margin - 1)
+
+
+@inline
+def beyond_colours(g: Level, C: Bits, colours: int) -> Bits:
+    """The candidates that a greedy colouring with so many colours leaves out.
+
+    A clique has one vertex of each colour at most, so a larger clique holds one of these.
+    """
+    for _ in range(colours):
+        free = C
+        while free:
+            v = first(free)
+            C -= v
+            free = (free & strangers(g, v)) - v
+    return C

@@ -1,0 +1,37 @@
+"""Vertex sets and per-vertex counts as vector values, so that a pruning rule is one line.
+
+`missing(g, S) > k` is the set of vertices that miss more than k members of S. It compiles to a few
+AND, popcount and compare instructions on generic LLVM vectors, which LLVM lowers for any
+little-endian CPU. The width of a subproblem is part of each type, so it is a constant in the code.
+"""
+
+from kplex_graphdb.search.vector.bits import Bits, first, nothing
+from kplex_graphdb.search.vector.counts import Counts, largest, peaks, smallest, stored, total
+from kplex_graphdb.search.vector.matrix import (
+    missing,
+    read,
+    strangers,
+    write,
+)
+from kplex_graphdb.search.vector.words import call, lowest_bit, popcount, span, view
+
+__all__ = [
+    "Bits",
+    "Counts",
+    "call",
+    "first",
+    "largest",
+    "lowest_bit",
+    "missing",
+    "nothing",
+    "peaks",
+    "popcount",
+    "read",
+    "smallest",
+    "span",
+    "stored",
+    "strangers",
+    "total",
+    "view",
+    "write",
+]

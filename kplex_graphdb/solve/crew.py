@@ -1,0 +1,121 @@
+"""Running a job on threads. A busy worker gives away part of its task whenever another is idle."""
+
+import contextvars
+import threading
+from collections import deque
+from collections.abc import Iterator
+
+import numpy as np
+
+from kplex_graphdb.search.csr import Vertices
+from kplex_graphdb.search.level import REPORT
+from kplex_graphdb.search.task import Job, Seeds, Task
+from kplex_graphdb.search.worker import Worker
+
+SLICE = 20_000  # fuel for a few milliseconds: how soon a worker hears of a better group or a stop
+_SLICES_ALONE = 2  # shorter searches start no thread
+_BATCHES_WAITING = 8  # workers rest while the caller has this many batches to take
+
+
+class Crew:
+    """The calling thread is one of the workers. Helpers run only while `search` does."""
+
+    def __init__(self, job: Job, threads: int) -> None:
+        self._job, self._threads = job, threads
+        self._workers: list[Worker] = [job.worker(job)]
+        self._changed = threading.Condition()
+        self._tasks: deque[Task] = deque()
+        self._held: dict[Worker, Vertices] = {}  # each busy worker's open seeds, as of its last pause
+        self._failure: BaseException | None = None
+        self._idle = 0
+        self._stopped = False
+        self.best = 0
+        self.found: deque[Vertices] = deque()  # batches of groups, for the caller to take
+
+    def search(self, seeds: Vertices, best: int) -> Iterator[None]:
+        """Look for groups larger than `best`, pausing for the caller after each slice.
+
+        Closing the iterator stops the helpers. `open_seeds` then tells what was left undone.
+        """
+        self._tasks, self.best, self._stopped = deque([Seeds(seeds)]), best, False
+        self._held.clear()
+        helpers: list[threading.Thread] = []
+        slices = 0
+        try:
+            while self._work(self._workers[0], is_caller=True):
+                yield
+                slices += 1
+                if slices == _SLICES_ALONE:
+                    self._start_helpers(helpers)
+        finally:
+            with self._changed:
+                self._stopped = True
+                self._changed.notify_all()
+            for helper in helpers:
+                helper.join()
+        if self._failure:
+            raise self._failure
+
+    def open_seeds(self) -> Vertices:
+        with self._changed:
+            parts = [*(task.seeds for task in self._tasks), *self._held.values()]
+        return np.concatenate(parts) if parts else np.empty(0, np.uint32)
+
+    def total(self, counter: str) -> int:
+        """The sum over all workers of one counter of the run."""
+        return sum(int(worker.run[counter]) for worker in self._workers)
+
+    def _start_helpers(self, helpers: list[threading.Thread]) -> None:
+        self._workers += [self._job.worker(self._job) for _ in range(self._threads - len(self._workers))]
+        for worker in self._workers[1:]:
+            helper = threading.Thread(
+                target=contextvars.copy_context().run, args=(self._help, worker), daemon=True
+            )
+            helper.start()
+            helpers.append(helper)
+
+    def _help(self, worker: Worker) -> None:
+        try:
+            while self._work(worker, is_caller=False):
+                pass
+        except BaseException as failure:  # the caller raises it
+            with self._changed:
+                self._failure, self._stopped = failure, True
+                self._changed.notify_all()
+
+    def _work(self, worker: Worker, is_caller: bool) -> bool:
+        """Run one slice, or wait a moment for work. Returns whether the search goes on."""
+        with self._changed:
+            if self._stopped or not (self._tasks or self._held):
+                self._changed.notify_all()
+                return False
+            if worker not in self._held and self._tasks:
+                worker.start(self._tasks.popleft())
+                self._held[worker] = worker.open_seeds()
+            hungry = worker not in self._held
+            if hungry or (len(self.found) >= _BATCHES_WAITING and not is_caller):
+                self._idle += hungry
+                self._changed.wait(0.02)
+                self._idle -= hungry
+                return True
+        batch = worker.step(self.best, SLICE)
+        with self._changed:
+            self._keep(batch)
+            while worker.busy and self._idle > len(self._tasks) and (task := worker.split()):
+                self._tasks.append(task)
+                self._changed.notify_all()
+            self._held[worker] = worker.open_seeds()
+            if not worker.busy:
+                del self._held[worker]
+            if self.found or not self._held:
+                self._changed.notify_all()
+        return True
+
+    def _keep(self, batch: Vertices) -> None:
+        if not len(batch):
+            return
+        if self._job.on_group != REPORT:
+            self.found.append(batch)
+        elif batch[0] > self.best:
+            self.found.append(batch)
+            self.best = int(batch[0])

@@ -1,0 +1,11 @@
+// Add $groups to the staged run, and count the memberships that were made.
+MATCH (run:KPlexStaged {token: $token})
+UNWIND $groups AS given
+CREATE (run)-[:FOUND]->(group:KPlex)
+SET group = given.properties
+WITH group, given
+UNWIND given.members AS member
+MATCH (node) WHERE elementId(node) = member.id
+CREATE (node)-[membership:IN_KPLEX]->(group)
+SET membership = member.properties, node:KPlexMember
+RETURN count(membership) AS added

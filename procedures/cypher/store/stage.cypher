@@ -1,0 +1,3 @@
+// Begin a run where readers do not look. A staged run without a token is rubbish.
+CREATE (run:KPlexStaged)
+SET run = $properties, run.createdAt = datetime(), run.token = $token

@@ -1,0 +1,24 @@
+// Delete up to $limit memberships, groups and runs that were retired or abandoned.
+// Repeat it until nothing is left.
+CALL () {
+  MATCH (run:KPlexStaged)-[:FOUND]->(:KPlex)<-[membership:IN_KPLEX]-(node)
+  WHERE run.token IS NULL
+  WITH membership, node LIMIT $limit
+  DELETE membership
+  WITH collect(DISTINCT node) AS nodes
+  UNWIND nodes AS node
+  WITH node WHERE NOT EXISTS { (node)-[:IN_KPLEX]->(:KPlex) }
+  REMOVE node:KPlexMember
+}
+CALL () {
+  MATCH (run:KPlexStaged)-[:FOUND]->(group:KPlex)
+  WHERE run.token IS NULL AND NOT EXISTS { (group)<-[:IN_KPLEX]-() }
+  WITH group LIMIT $limit
+  DETACH DELETE group
+}
+CALL () {
+  MATCH (run:KPlexStaged)
+  WHERE run.token IS NULL AND NOT EXISTS { (run)-[:FOUND]->(:KPlex) }
+  DETACH DELETE run
+}
+RETURN COUNT { (run:KPlexStaged WHERE run.token IS NULL) } AS left
