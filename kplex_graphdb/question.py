@@ -32,14 +32,8 @@ class Question:
     def _require_whole(self, name: str, least: int, most: int, hint: str) -> None:
         value = getattr(self, name)
         if not _is_a(value, numbers.Integral) or not least <= value <= most:
-            wanted = (
-                f"at most {most:,}"
-                if _is_a(value, numbers.Integral) and value > most
-                else f"at least {least}"
-            )
-            raise InputError(
-                f"{name.replace('_', '-')} must be a whole number, {wanted}, not {value!r} ({hint})."
-            )
+            wanted = f"at most {most:,}" if _is_a(value, numbers.Integral) and value > most else f"at least {least}"
+            raise InputError(f"{name.replace('_', '-')} must be a whole number, {wanted}, not {value!r} ({hint}).")
         object.__setattr__(self, name, int(value))
 
     @property

@@ -18,9 +18,7 @@ def pins(version: str) -> list[str]:
         Path(folder, "pom.xml").write_text(POM.format(version))
         options = ["-DincludeScope=runtime", "-DoutputAbsoluteArtifactFilename=true", "-DoutputFile=list"]
         subprocess.run(["mvn", "-B", "-q", "dependency:list", *options], cwd=folder, check=True)
-        listed = [
-            line.split()[0] for line in Path(folder, "list").read_text().splitlines() if ":jar:" in line
-        ]
+        listed = [line.split()[0] for line in Path(folder, "list").read_text().splitlines() if ":jar:" in line]
     lines = []
     for entry in listed:
         group, artifact, _, *classifier, number, _, path = entry.split(":")

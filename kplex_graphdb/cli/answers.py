@@ -37,9 +37,7 @@ def headline(k: int, size: int, optimal: bool, bound: int, min_size: int | None)
 def describe_graph(graph: "Graph") -> str:
     text = f"{count(graph.node_count, 'node')} and {count(graph.edge_count, 'edge')}"
     dropped = [
-        count(n, noun)
-        for n, noun in ((graph._repeats, "repeated or reversed edge"), (graph._loops, "loop"))
-        if n
+        count(n, noun) for n, noun in ((graph._repeats, "repeated or reversed edge"), (graph._loops, "loop")) if n
     ]
     return text + (f", after dropping {' and '.join(dropped)}" if dropped else "")
 
@@ -54,8 +52,7 @@ def print_members(members: Sequence[Member], size: int) -> None:
         return ", ".join(names) + (f" and {more:,} more" if more else "")
 
     rows = [
-        [*([m.caption] if captioned else []), shown(m.name), m.links, strangers(m)]
-        for m in members[:_MOST_MEMBERS]
+        [*([m.caption] if captioned else []), shown(m.name), m.links, strangers(m)] for m in members[:_MOST_MEMBERS]
     ]
     print_table([*(["Member", "Key"] if captioned else ["Member"]), "Links", "Not linked to"], rows)
     if size > len(rows):
@@ -83,9 +80,7 @@ def print_stages(stages: Sequence[dict[str, Any]]) -> None:
 
 
 def print_result(result: "Result") -> None:
-    say(
-        headline(result.k, result.size, result.optimal, result.upper_bound, result._question.min_size), "bold"
-    )
+    say(headline(result.k, result.size, result.optimal, result.upper_bound, result._question.min_size), "bold")
     for group in result.groups:
         say()
         _print_group(group)

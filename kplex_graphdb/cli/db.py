@@ -12,9 +12,7 @@ if TYPE_CHECKING:
     from kplex_graphdb.database.address import Address
     from kplex_graphdb.local.server import LocalServer
 
-app = typer.Typer(
-    help="Run a private Neo4j on this machine. It needs no Java or Docker.", no_args_is_help=True
-)
+app = typer.Typer(help="Run a private Neo4j on this machine. It needs no Java or Docker.", no_args_is_help=True)
 
 
 def _server() -> "LocalServer":

@@ -5,7 +5,9 @@ from kplex_graphdb.cli.terminal import print_table, say, watched
 from kplex_graphdb.question import Question
 
 _LABEL, _TYPE, _KEY, _RUN, _K = "Character", "APPEARS_WITH", "name", "demo", 3
-_READ_BACK = f"MATCH (:KPlexRun {{name: '{_RUN}'}})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(m) RETURN collect(m.{_KEY}) AS members"
+_READ_BACK = (
+    f"MATCH (:KPlexRun {{name: '{_RUN}'}})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(m) RETURN collect(m.{_KEY}) AS members"
+)
 _FIND = f"kplex find --label {_LABEL} --rel-type {_TYPE} --key {_KEY}"
 
 

@@ -29,9 +29,7 @@ if TYPE_CHECKING:
 def find(
     *,
     file: File = None,
-    k: Annotated[
-        int, question_flag("K", "Each member may miss K members, itself counted; 1 is a clique.", "-k")
-    ],
+    k: Annotated[int, question_flag("K", "Each member may miss K members, itself counted; 1 is a clique.", "-k")],
     min_size: MinSize = None,
     time_limit: TimeLimit = None,
     threads: Threads = None,

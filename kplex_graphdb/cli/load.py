@@ -13,9 +13,7 @@ from kplex_graphdb.cli.terminal import count, print_json, say, watched
 @grouped
 def load(
     *,
-    file: Annotated[
-        str, typer.Argument(metavar="FILE", help="A graph file, or - for stdin.", show_default=False)
-    ],
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A graph file, or - for stdin.", show_default=False)],
     label: Annotated[str, flag(None, "LABEL", "The label of the nodes (default: Node).", "--label")] = "Node",
     rel_type: Annotated[str, flag(None, "TYPE", "The type of the relationships (default: LINK).")] = "LINK",
     key: Annotated[str, flag(None, "PROPERTY", "The property that gets each name (default: id).")] = "id",
@@ -35,9 +33,7 @@ def load(
     with opened(server) as database:
         added = watched(lambda: load_graph(database._link, graph, label, rel_type, key))
     if json:
-        print_json(
-            {"graph": {"nodes": graph.node_count, "edges": graph.edge_count}, "added": added._asdict()}
-        )
+        print_json({"graph": {"nodes": graph.node_count, "edges": graph.edge_count}, "added": added._asdict()})
     else:
         say(f"The file has {describe_graph(graph)}.")
         say(f"Added {count(added.nodes, 'node')} and {count(added.relationships, 'relationship')}.")

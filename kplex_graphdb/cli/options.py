@@ -42,9 +42,7 @@ Write = Annotated[str | None, output_flag("NAME", "Store the result in Neo4j as 
 class Flags:
     def given(self) -> list[str]:
         """The flags of this group that were used."""
-        used = (
-            field.name for field in dataclasses.fields(self) if getattr(self, field.name) not in (None, [])
-        )
+        used = (field.name for field in dataclasses.fields(self) if getattr(self, field.name) not in (None, []))
         return ["--" + name.replace("_", "-") for name in used]
 
 
@@ -58,27 +56,19 @@ class ServerFlags(Flags):
 
 @dataclass
 class ProjectionFlags(Flags):
-    label: Annotated[
-        list[str] | None, _graph("LABEL", "Nodes to take; repeatable (default: all).", "--label")
-    ] = None
-    rel_type: Annotated[
-        list[str] | None, _graph("TYPE", "Relationships to take; repeatable (default: all).")
-    ] = None
-    key: Annotated[
-        str | None, _graph("PROPERTY", "The unique property that names nodes (default: elementId).")
-    ] = None
+    label: Annotated[list[str] | None, _graph("LABEL", "Nodes to take; repeatable (default: all).", "--label")] = None
+    rel_type: Annotated[list[str] | None, _graph("TYPE", "Relationships to take; repeatable (default: all).")] = None
+    key: Annotated[str | None, _graph("PROPERTY", "The unique property that names nodes (default: elementId).")] = None
     show: Annotated[str | None, _graph("PROPERTY", "A caption to show beside each member.")] = None
 
 
 @dataclass
 class FileFlags(Flags):
-    columns: Annotated[
-        str | None, _file("A,B", "The two columns with an edge's ends, by name or number.")
-    ] = None
+    columns: Annotated[str | None, _file("A,B", "The two columns with an edge's ends, by name or number.")] = None
     delimiter: Annotated[str | None, _file("CHAR", "The separator: a character, tab or space.")] = None
-    header: Annotated[
-        bool | None, _file(None, "Whether the first row names the columns.", "--header/--no-header")
-    ] = None
+    header: Annotated[bool | None, _file(None, "Whether the first row names the columns.", "--header/--no-header")] = (
+        None
+    )
     encoding: Annotated[str | None, _file("NAME", "Such as cp1250 (default: Unicode or cp1252).")] = None
 
 
@@ -95,9 +85,7 @@ def grouped(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def spread(**values: Any) -> None:
         for name, group in groups.items():
-            values[name] = group(
-                **{field: values.pop(field) for field in inspect.signature(group).parameters}
-            )
+            values[name] = group(**{field: values.pop(field) for field in inspect.signature(group).parameters})
         command(**values)
 
     spread.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in parameters])  # type: ignore[attr-defined]

@@ -11,9 +11,7 @@ from kplex_graphdb.cli.terminal import print_json, print_table, say, shown, watc
 
 app = typer.Typer(help="List, show and drop the results that --write stored.", no_args_is_help=True)
 
-Name = Annotated[
-    str, typer.Argument(metavar="NAME", help="The name that --write gave it.", show_default=False)
-]
+Name = Annotated[str, typer.Argument(metavar="NAME", help="The name that --write gave it.", show_default=False)]
 
 
 @app.command("list")
@@ -45,18 +43,12 @@ def show(*, name: Name, json: Json = False, server: ServerFlags) -> None:
     if json:
         print_json(run | {"groups": [_as_in_find(group, "show" in run) for group in run["groups"]]})
         return
-    say(
-        answers.headline(run["k"], run["size"], run["optimal"], run["upperBound"], run.get("minSize")), "bold"
-    )
+    say(answers.headline(run["k"], run["size"], run["optimal"], run["upperBound"], run.get("minSize")), "bold")
     for group in run["groups"]:
         say()
-        place = {
-            member["index"]: i for i, member in enumerate(group["members"])
-        }  # some may have been deleted
+        place = {member["index"]: i for i, member in enumerate(group["members"])}  # some may have been deleted
         members = [
-            answers.Member(
-                m["member"], m["caption"], m["innerDegree"], [place[i] for i in m["missing"] if i in place]
-            )
+            answers.Member(m["member"], m["caption"], m["innerDegree"], [place[i] for i in m["missing"] if i in place])
             for m in group["members"]
         ]
         answers.print_members(members, len(members))
@@ -66,9 +58,7 @@ def show(*, name: Name, json: Json = False, server: ServerFlags) -> None:
         )
         if len(members) < group["size"]:
             say(f"  {group['size'] - len(members)} of its {group['size']} members have been deleted since.")
-    say(
-        f"\nStored at {run['createdAt'][:19]}, from {run['nodeCount']:,} nodes and {run['relationshipCount']:,} edges."
-    )
+    say(f"\nStored at {run['createdAt'][:19]}, from {run['nodeCount']:,} nodes and {run['relationshipCount']:,} edges.")
     answers.print_stages(run["stages"])
 
 

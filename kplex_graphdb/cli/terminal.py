@@ -58,9 +58,7 @@ def warn(message: str) -> None:
 
 
 def complain(message: str) -> None:
-    err.print(
-        Text.assemble(("Error: ", "bold red"), "\n".join(map(shown, message.splitlines()))), soft_wrap=True
-    )
+    err.print(Text.assemble(("Error: ", "bold red"), "\n".join(map(shown, message.splitlines()))), soft_wrap=True)
 
 
 def print_json(document: Any) -> None:

@@ -72,9 +72,7 @@ def check_uri(uri: str) -> None:
     except ValueError:
         valid = False
     if not valid:
-        raise InputError(
-            f"{uri!r} is not a Neo4j address. It looks like neo4j://host:7687 or neo4j+s://host."
-        )
+        raise InputError(f"{uri!r} is not a Neo4j address. It looks like neo4j://host:7687 or neo4j+s://host.")
 
 
 def _read_env_file(path: Path) -> Mapping[str, str | None]:
@@ -83,17 +81,13 @@ def _read_env_file(path: Path) -> Mapping[str, str | None]:
         with path.open("rb") as file:
             content = text.decode(file.read(_LARGEST_ENV_FILE))
     except OSError as error:
-        raise InputError(
-            f"Cannot read {path}: {error.strerror}. Check the path and its permissions."
-        ) from None
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the path and its permissions.") from None
     except UnicodeError:
         raise InputError(f"{path} is not text. It needs lines such as NEO4J_URI=neo4j://host:7687.") from None
     settings: dict[str, str | None] = {}
     for entry in parse_stream(io.StringIO(content.replace("\ufeff", "").rstrip("\x1a"), newline=None)):
         written = entry.original.string
-        if (entry.error or (entry.key and entry.value is None)) and any(
-            key in written.upper() for key in _KEYS
-        ):
+        if (entry.error or (entry.key and entry.value is None)) and any(key in written.upper() for key in _KEYS):
             line = entry.original.line + written[: len(written) - len(written.lstrip())].count("\n")
             raise InputError(f"{path}, line {line}: write a setting as NAME=value, and close any quote.")
         if entry.key:

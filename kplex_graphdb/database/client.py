@@ -17,9 +17,7 @@ from kplex_graphdb.graph import Graph
 from kplex_graphdb.result import Result
 
 
-def connect(
-    uri: str | neo4j.Driver | None = None, *, auth: Any = None, database: str | None = None
-) -> "Database":
+def connect(uri: str | neo4j.Driver | None = None, *, auth: Any = None, database: str | None = None) -> "Database":
     """Connect to Neo4j 5.26 or later.
 
     Args:
@@ -87,9 +85,7 @@ class Database:
 
             graph = db.project(node_labels=["Person"], relationship_types=["KNOWS"], key="name")
         """
-        projection = Projection(
-            names(node_labels, "label"), names(relationship_types, "relationship type"), key, show
-        )
+        projection = Projection(names(node_labels, "label"), names(relationship_types, "relationship type"), key, show)
         return self._link.read(lambda tx: pull(tx, projection))
 
     def write(self, result: Result, name: str) -> None:

@@ -80,9 +80,7 @@ class Link:
     def _explain(self, error: Exception) -> DatabaseError | InputError:
         code, message = getattr(error, "code", None) or "", getattr(error, "message", None) or str(error)
         if isinstance(error, exceptions.AuthError) or "AuthenticationRateLimit" in code:
-            return DatabaseError(
-                f"Neo4j at {self._where} refused the login. Check the user and NEO4J_PASSWORD."
-            )
+            return DatabaseError(f"Neo4j at {self._where} refused the login. Check the user and NEO4J_PASSWORD.")
         if isinstance(error, exceptions.IncompleteCommit):
             return DatabaseError(
                 "The connection broke during a commit, which either happened whole or not at all. "
@@ -96,9 +94,7 @@ class Link:
         if "DatabaseNotFound" in code:
             return InputError(f"Neo4j at {self._where} has no database {self._database!r}. Check --database.")
         if "Memory" in code:
-            return DatabaseError(
-                f"Neo4j ran out of memory. Give it more, or project less. It said: {message}"
-            )
+            return DatabaseError(f"Neo4j ran out of memory. Give it more, or project less. It said: {message}")
         if code.startswith("Neo.ClientError.Statement.") and "AccessMode" not in code:
             return InputError(f"Neo4j refused the statement: {message}")
         return DatabaseError(f"Neo4j reported an error: {message}")

@@ -58,9 +58,7 @@ def _packed(ends: NDArray[Any]) -> NDArray[np.int64]:
     return ends.min(axis=1).astype(np.int64) << 32 | ends.max(axis=1)
 
 
-def _present(
-    tx: Transaction, projection: Projection, names: list[Any]
-) -> tuple[dict[Any, int], NDArray[np.int64]]:
+def _present(tx: Transaction, projection: Projection, names: list[Any]) -> tuple[dict[Any, int], NDArray[np.int64]]:
     """The ids of the names that have a node already, and the edges among those."""
     nodes, place_of = pull_nodes(tx, projection), {name: place for place, name in enumerate(names)}
     places = np.full(len(nodes.ids), -1, np.int64)

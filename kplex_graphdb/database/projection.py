@@ -23,9 +23,7 @@ class Projection:
             if name is not None:
                 checked_name(name, "property name")
         for label in set(self.node_labels) & set(OWN_LABELS):
-            raise InputError(
-                f"The label {label} marks stored results, which are never searched. Name one of yours."
-            )
+            raise InputError(f"The label {label} marks stored results, which are never searched. Name one of yours.")
 
     def check_against(self, tx: Transaction) -> None:
         """Refuse names that the database does not have, which would otherwise just match nothing."""
@@ -33,9 +31,7 @@ class Projection:
             known = set(tx.run("CALL db.labels()").value()) - set(OWN_LABELS)
             require_known("label", self.node_labels, known)
         if self.relationship_types:
-            require_known(
-                "relationship type", self.relationship_types, tx.run("CALL db.relationshipTypes()").value()
-            )
+            require_known("relationship type", self.relationship_types, tx.run("CALL db.relationshipTypes()").value())
         if self.show and self.show not in (keys := tx.run("CALL db.propertyKeys()").value()):
             progress.listener().note(f"No node has the property {self.show!r}. {suggestion(self.show, keys)}")
 

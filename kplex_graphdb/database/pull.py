@@ -86,9 +86,7 @@ def checked_keys(nodes: Nodes, key: str) -> list[Any]:
         if value is None:
             raise InputError(f"The node {node} has no property {key!r}, so that cannot be the key. {cure}")
         if type(value) not in (str, int, float) or value != value:
-            raise InputError(
-                f"The {key!r} of the node {node} is {plain(value)!r}, not text or a number. {cure}"
-            )
+            raise InputError(f"The {key!r} of the node {node} is {plain(value)!r}, not text or a number. {cure}")
         if type(value) is not type(nodes.keys[0]):
             raise InputError(
                 f"The key {key!r} has mixed types: {value!r} on the node {node}, "

@@ -28,9 +28,7 @@ def stored_form(result: Result, name: str) -> StoredForm:
     if origin is None:
         raise InputError("Only a graph from `project` can be written back. Load the file into Neo4j first.")
     if result.size > MAX_GROUP_SIZE:
-        raise InputError(
-            f"A group of {result.size:,} is too large to store; the limit is {MAX_GROUP_SIZE:,}."
-        )
+        raise InputError(f"A group of {result.size:,} is too large to store; the limit is {MAX_GROUP_SIZE:,}.")
     projection = origin.projection
     scope = {
         "labels": list(projection.node_labels) or None,
@@ -87,9 +85,7 @@ def _members(result: Result, origin: Origin) -> Iterator[Properties]:
     links: dict[int, set[int]] = {}
     for group in result.groups:
         for index, vertex in enumerate(group._vertices):
-            links.setdefault(vertex, set()).update(
-                group._vertices[i] for i in group._linked[index] if i > index
-            )
+            links.setdefault(vertex, set()).update(group._vertices[i] for i in group._linked[index] if i > index)
     for vertex, others in links.items():
         ids = [origin.element_ids[other] for other in others]
         yield {"id": origin.element_ids[vertex], "name": result._graph._names[vertex], "links": ids}

@@ -4,6 +4,7 @@ A writer holds a lock for as long as it works, in a transaction of its own that 
 the writer dies. So whoever has the lock may clear any staged run that it finds.
 """
 
+import re
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -90,7 +91,9 @@ def _sole_writer(link: Link) -> Iterator[None]:
 
 def _ensure_constraint(link: Link) -> None:
     """Creating a constraint waits for all open writes, even if it exists: look first."""
-    exists = "SHOW CONSTRAINTS YIELD labelsOrTypes, properties WHERE labelsOrTypes = ['KPlexRun'] AND properties = ['name']"
+    exists = (
+        "SHOW CONSTRAINTS YIELD labelsOrTypes, properties WHERE labelsOrTypes = ['KPlexRun'] AND properties = ['name']"
+    )
     try:
         if not link.rows(exists):
             link.write(lambda tx: tx.run(statement("store/constraint")).consume())
@@ -98,7 +101,7 @@ def _ensure_constraint(link: Link) -> None:
         cause = error.__cause__
         if not isinstance(cause, exceptions.Neo4jError):
             raise
-        if "AlreadyExists" not in (cause.code or ""):
+        if not re.search("(Rule|Constraint)AlreadyExists", cause.code or ""):  # or another writer just made it
             progress.listener().note(
                 "The uniqueness constraint on KPlexRun.name could not be created, so two writers at once "
                 f"may disturb each other. Ask an administrator to create it. Neo4j said: {cause.message}"
@@ -144,9 +147,7 @@ def _weight(group: Properties) -> int:
     return 1 + sum(1 + len(member["properties"].get("missing", ())) // 32 for member in group["members"])
 
 
-def _batches(
-    items: list[Properties], weight: Callable[[Properties], int], limit: int
-) -> list[list[Properties]]:
+def _batches(items: list[Properties], weight: Callable[[Properties], int], limit: int) -> list[list[Properties]]:
     batches: list[list[Properties]] = []
     room = 0
     for item in items:

@@ -56,18 +56,12 @@ def _is_matrix(rows: list[list[str]]) -> bool:
             continue
         if not all(is_number(cell) for cells in square for cell in cells):
             continue
-        if (top and all(map(is_number, rows[0]))) or (
-            left and all(is_number(cells[0]) for cells in rows[top:])
-        ):
+        if (top and all(map(is_number, rows[0]))) or (left and all(is_number(cells[0]) for cells in rows[top:])):
             continue
         places = range(len(square))
         zero_diagonal = not any(square[i][i].strip("0.,") for i in places)
         symmetric = all(square[i][j] == square[j][i] for i in places for j in range(i))
-        if (
-            {cell for cells in square for cell in cells} <= {"0", "1"}
-            or zero_diagonal
-            or (symmetric and n > 3)
-        ):
+        if {cell for cells in square for cell in cells} <= {"0", "1"} or zero_diagonal or (symmetric and n > 3):
             return True
     return False
 
@@ -80,9 +74,7 @@ class _Table:
     def read(self, may_start_with_counts: bool) -> Graph:
         if may_start_with_counts and (counts := self._counts_row()):
             with suppress(InputError):
-                body = _Table(self._source, self._dialect, Layout(counts[0] + 1), self._width, False).read(
-                    False
-                )
+                body = _Table(self._source, self._dialect, Layout(counts[0] + 1), self._width, False).read(False)
                 if self._are_counts(counts, body):
                     return body
         numbers = self._integers()
@@ -107,9 +99,7 @@ class _Table:
             return None
         below = -line
         for block in self._source.blocks():
-            below += block.count("\n") - len(
-                re.findall(r"^[ \t]*\n", block, re.MULTILINE) if "\n\n" in block else ()
-            )
+            below += block.count("\n") - len(re.findall(r"^[ \t]*\n", block, re.MULTILINE) if "\n\n" in block else ())
             if below > edges:
                 return None
         return (line, cells) if below == edges else None
@@ -154,9 +144,7 @@ class _Table:
                 block = re.sub(r"[#%].*", "", block)
             if block.strip():
                 delimiter = None if blank else self._dialect.separator
-                part = np.loadtxt(
-                    io.StringIO(block), np.int64, None, delimiter, usecols=self._layout.columns, ndmin=2
-                )
+                part = np.loadtxt(io.StringIO(block), np.int64, None, delimiter, usecols=self._layout.columns, ndmin=2)
                 parts.append(part.astype(np.uint32) if part.max() < 2**32 else part)
         return np.concatenate(parts)
 

@@ -50,9 +50,7 @@ def _named_ends(cells: list[str]) -> tuple[int, int] | None:
     return None
 
 
-def find_layout(
-    source: Source, rows: list[Row], header: bool | None, columns: Sequence[str | int] | None
-) -> Layout:
+def find_layout(source: Source, rows: list[Row], header: bool | None, columns: Sequence[str | int] | None) -> Layout:
     """`rows` are the first rows of the table. `header` and `columns` are what the user said, if anything."""
     if columns and not all(str(column).isdecimal() for column in columns):
         return _layout_by_names(source, rows, [str(column) for column in columns])
@@ -70,9 +68,7 @@ def _layout_by_names(source: Source, rows: list[Row], wanted: list[str]) -> Layo
     for line, cells in rows[:_TITLE_ROWS]:
         names = [cell.casefold() for cell in cells]
         if all(name.casefold() in names for name in wanted):
-            return Layout(
-                line + 1, (names.index(wanted[0].casefold()), names.index(wanted[1].casefold())), cells
-            )
+            return Layout(line + 1, (names.index(wanted[0].casefold()), names.index(wanted[1].casefold())), cells)
     line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
     raise source.error(
         f"no header has the columns {' and '.join(wanted)}. This row has: {', '.join(cells[:12])}.", line
@@ -127,9 +123,7 @@ def _end_columns(source: Source, header: Row) -> tuple[int, int]:
         return named
     ends = [i for i, cell in enumerate(cells) if len(cells) == 2 or not _NOT_AN_END.fullmatch(_plain(cell))]
     if len(ends) < 2:
-        raise source.error(
-            f"which of {', '.join(cells[:12])} are an edge's ends? Name two with --columns.", line
-        )
+        raise source.error(f"which of {', '.join(cells[:12])} are an edge's ends? Name two with --columns.", line)
     if len(ends) > 2:
         source.note(
             f"the edges were read from the columns {cells[ends[0]]} and {cells[ends[1]]}. --columns picks others."

@@ -52,9 +52,7 @@ class Dialect:
                 if cells:
                     yield number, cells
         except csv.Error as error:
-            problem = (
-                f"a quote is not closed, or a cell is too long ({error}). Write a quote inside a name twice."
-            )
+            problem = f"a quote is not closed, or a cell is too long ({error}). Write a quote inside a name twice."
             raise source.error(problem, began) from None
 
     def _csv(self, lines: Iterator[str]) -> Iterator[list[str]]:
@@ -73,16 +71,12 @@ def _words(line: str) -> list[str]:
 
 def sniff(source: Source, separator: str | None) -> Dialect:
     """Work out the dialect from the first lines."""
-    lines = [line for line in source.first_lines() if line.strip() and not _SURE_COMMENT.match(line)][
-        :_SAMPLE_LINES
-    ]
+    lines = [line for line in source.first_lines() if line.strip() and not _SURE_COMMENT.match(line)][:_SAMPLE_LINES]
     hint = _EXCEL_HINT.fullmatch(lines[0]) if lines else None
     unmarked = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)]
     separator = separator or (hint[1] if hint else _separator(source, unmarked or lines))
     if separator == BLANKS:
-        marked = any(
-            word.startswith(COMMENT_MARKS) for line in lines for word in _REMARK.sub("", line).split()[1:2]
-        )
+        marked = any(word.startswith(COMMENT_MARKS) for line in lines for word in _REMARK.sub("", line).split()[1:2])
     else:  # between numbers, a marked line is surely a comment
         marked = not unmarked or not all(map(_TWO_NUMBERS.match, unmarked[-3:]))
     return Dialect(separator, marked)
@@ -98,11 +92,11 @@ def _separator(source: Source, lines: list[str]) -> str:
     most = max(hits.values())
     if 2 * most < len(bare) and sum(" " in line or "\t" in line for line in bare) > most:
         return BLANKS
+    if not most:
+        return ","
     common = [mark for mark in hits if hits[mark] == most]
-    if most and common[:2] == [";", ","] and _both_could_separate(bare):
-        raise source.error(
-            "both commas and semicolons could separate the columns. Say which with --delimiter."
-        )
+    if common[:2] == [";", ","] and _both_could_separate(bare):
+        raise source.error("both commas and semicolons could separate the columns. Say which with --delimiter.")
     if common[0] == "\t" and all(len(line.split()) == 2 for line in bare):
         return BLANKS if most < len(bare) else "\t"
     return next((mark for mark in common if len({line.count(mark) for line in bare}) == 1), common[0])

@@ -58,23 +58,15 @@ class Source:
         self._raw.seek(0)
         if magic.startswith(b"PK\x03\x04"):
             return self._only_file(zipfile.ZipFile(self._raw))
-        return next(
-            (unpack(self._raw) for mark, unpack in _UNPACKERS.items() if magic.startswith(mark)), self._raw
-        )
+        return next((unpack(self._raw) for mark, unpack in _UNPACKERS.items() if magic.startswith(mark)), self._raw)
 
     def _only_file(self, archive: zipfile.ZipFile) -> IO[Any]:
         if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
             raise self.error("this is a spreadsheet or an office document. Save the sheet as CSV.")
         extras = ("readme", "license", ".")
-        files = [
-            f
-            for f in archive.infolist()
-            if not (f.is_dir() or Path(f.filename).name.lower().startswith(extras))
-        ]
+        files = [f for f in archive.infolist() if not (f.is_dir() or Path(f.filename).name.lower().startswith(extras))]
         if len(files) != 1:
-            raise self.error(
-                f"the archive holds {len(files)} data files. Unpack it, and name the one with the edges."
-            )
+            raise self.error(f"the archive holds {len(files)} data files. Unpack it, and name the one with the edges.")
         if files[0].flag_bits & 1:
             raise self.error("the archive is encrypted. Unpack it first.")
         self.suffix = Path(files[0].filename.lower()).suffix
@@ -131,9 +123,7 @@ class Source:
             line += good.count("\n")
             if bad:
                 break
-        return self.error(
-            f"this is not valid {self.encoding}. Save the file as UTF-8, or give --encoding.", line
-        )
+        return self.error(f"this is not valid {self.encoding}. Save the file as UTF-8, or give --encoding.", line)
 
 
 @contextmanager
@@ -143,9 +133,7 @@ def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> It
     try:
         b"x".decode(encoding or "ascii", "replace")
     except LookupError:
-        raise InputError(
-            f"There is no encoding {encoding!r}. Common ones are utf-8, utf-16 and cp1252."
-        ) from None
+        raise InputError(f"There is no encoding {encoding!r}. Common ones are utf-8, utf-16 and cp1252.") from None
     try:
         with ExitStack() as stack:
             raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
@@ -156,9 +144,5 @@ def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> It
             yield Source(name, raw, encoding)
     except (*_BROKEN_ARCHIVE, OSError) as error:
         if isinstance(error, OSError) and error.strerror:
-            raise InputError(
-                f"Cannot read {name}: {error.strerror}. Check the path and its permissions."
-            ) from None
-        raise InputError(
-            f"{name}: the archive is cut short or damaged ({error}). Get the file again."
-        ) from None
+            raise InputError(f"Cannot read {name}: {error.strerror}. Check the path and its permissions.") from None
+        raise InputError(f"{name}: the archive is cut short or damaged ({error}). Get the file again.") from None

@@ -48,9 +48,7 @@ def fetch(wanted: list[Pin], folder: Path) -> list[Path]:
     with FileLock(folder / ".lock"):
         lacking = [pin for pin in wanted if not pin.matches(folder / pin.file_name)]
         if lacking:
-            progress.listener().note(
-                f"Downloading Neo4j Community {folder.name} ({len(lacking)} jars), once."
-            )
+            progress.listener().note(f"Downloading Neo4j Community {folder.name} ({len(lacking)} jars), once.")
         pool = ThreadPoolExecutor(_PARALLEL_DOWNLOADS)
         try:
             for done, _ in enumerate(pool.map(lambda pin: _download(pin, folder), lacking), 1):

@@ -35,9 +35,7 @@ _BOLT_HELLO = bytes.fromhex("6060b017 00080805 00000000 00000000 00000000")
 
 
 class LocalServer:
-    def __init__(
-        self, home: Path | None = None, version: str = DEFAULT_VERSION, java: Path | None = None
-    ) -> None:
+    def __init__(self, home: Path | None = None, version: str = DEFAULT_VERSION, java: Path | None = None) -> None:
         """`version` counts only for a new home. The LTS version needs a `java` of 17 or 21."""
         self.home = (home or folders.home()).resolve()
         self._version, self._java = version, java
@@ -100,9 +98,7 @@ class LocalServer:
     def _launch(self, memory: str | None, settings: Mapping[str, str]) -> Setup:
         known = self.setup()
         setup = known or Setup(self._version)
-        class_path = os.pathsep.join(
-            map(str, [self._neo4j / "plugins" / "*", *jars.class_path(setup.version)])
-        )
+        class_path = os.pathsep.join(map(str, [self._neo4j / "plugins" / "*", *jars.class_path(setup.version)]))
         progress.listener().step("start Neo4j")
         setup.memory = memory or setup.memory
         if (port := free_port(setup.port)) != setup.port:
@@ -174,9 +170,7 @@ class LocalServer:
 
     def _failure(self, what: str) -> DatabaseError:
         lines = [line for line in self.log.read_text(errors="replace").splitlines() if line.strip()]
-        causes = [
-            line for line in lines if line.startswith("Caused by") or "Error" in line or "ERROR" in line
-        ]
+        causes = [line for line in lines if line.startswith("Caused by") or "Error" in line or "ERROR" in line]
         return DatabaseError(f"{what}: {(causes or lines or ['no output'])[-1][:300]}\nThe log is {self.log}")
 
 

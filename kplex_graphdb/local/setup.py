@@ -34,9 +34,7 @@ def checked_memory(text: str) -> str:
     """A heap size as Java writes it."""
     size = re.fullmatch(r"(\d{1,7}) ?([mg])(?:i?b)?", text.strip().lower())
     if not size or int(size[1]) * (1024 if size[2] == "g" else 1) < _LEAST_MEGABYTES:
-        raise InputError(
-            f"The memory must be a size such as 512m or 4g, {_LEAST_MEGABYTES}m or more, not {text!r}."
-        )
+        raise InputError(f"The memory must be a size such as 512m or 4g, {_LEAST_MEGABYTES}m or more, not {text!r}.")
     return size[1] + size[2]
 
 
@@ -63,9 +61,7 @@ class Setup:
         try:
             stored = json.loads(path.read_text(encoding="utf-8"))
             if stored.pop("format") > _FORMAT:
-                raise DatabaseError(
-                    f"{path} is from a newer kplex-graphdb. Upgrade, or set another KPLEX_HOME."
-                )
+                raise DatabaseError(f"{path} is from a newer kplex-graphdb. Upgrade, or set another KPLEX_HOME.")
             return cls(stored["version"], stored["port"], stored["password"], stored["memory"])
         except (FileNotFoundError, NotADirectoryError):
             return None
@@ -83,9 +79,7 @@ class Setup:
 
     @property
     def main_class(self) -> str:
-        return "org.neo4j.server." + (
-            "CommunityEntryPoint" if self.version == LTS_VERSION else "Neo4jCommunity"
-        )
+        return "org.neo4j.server." + ("CommunityEntryPoint" if self.version == LTS_VERSION else "Neo4jCommunity")
 
     def configuration(self) -> dict[str, str]:
         """One socket on loopback, and nothing that reaches outside the machine."""

@@ -25,7 +25,7 @@ Matrix = gb.Matrix  # the first use of this name starts the library, which is no
 
 @contextmanager
 def limited_to(threads: int) -> Iterator[None]:
-    """Bound the GraphBLAS calls of this thread. OpenMP's pool does not survive a fork, so a child gets one."""
+    """Bound this thread's GraphBLAS calls. OpenMP's pool does not survive a fork, so a child gets one."""
     with gb.ss.Context(engage=False, nthreads=1 if _forked else threads):
         yield
 

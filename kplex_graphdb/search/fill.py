@@ -141,9 +141,7 @@ def narrow(wide: Level, work: Scratch, g: Level) -> None:
         for i in range(size):
             column[i] = wide_rows[work.members[i] * wide.words + word]
         for i in range(SETS_PER_BRANCH):
-            column[size + i] = view(wide.frames_at, np.int64)[
-                (SETS_PER_BRANCH * wide.top + i) * wide.words + word
-            ]
+            column[size + i] = view(wide.frames_at, np.int64)[(SETS_PER_BRANCH * wide.top + i) * wide.words + word]
         column[size + SETS_PER_BRANCH] = view(wide.used_at, np.int64)[word]
         _squeeze(column, size + SETS_PER_BRANCH + 1, alive)
         width = popcount(alive)

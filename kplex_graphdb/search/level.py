@@ -64,7 +64,7 @@ RUN = np.dtype(
 
 _ARRAYS = ("rows", "tiles", "frames", "used", "found", "ids")
 HEADER = np.dtype(
-    _integers(
+    _integers(  # sixteen in all, which keeps the arrays behind them aligned
         "words",
         "narrower",  # how many vertices the next narrower level holds
         "words_in_use",
@@ -74,8 +74,9 @@ HEADER = np.dtype(
         "parent",  # the level to go back to
         "search",  # the address of the compiled search
         *(f"{name}_at" for name in _ARRAYS),  # for code that serves all widths
+        "unused",
+        "unused_too",
     )
-    + [("padding", np.int64, (2,))]  # to a multiple of 64 bytes
 )
 
 

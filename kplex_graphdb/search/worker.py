@@ -29,7 +29,7 @@ _NO_SEEDS = np.empty(0, np.uint32)
 
 
 @functools.cache
-def _compiled_search(search: Callable[..., int], words: int) -> int:
+def compiled_search(search: Callable[..., int], words: int) -> int:
     return address_of(search, (numba.from_dtype(level_dtype(words)), numba.from_dtype(RUN)), str(words))
 
 
@@ -102,7 +102,7 @@ class MatrixWorker(Worker):
                 "Raise the minimum size or lower k, so that more of the graph can be ruled out."
             )
         depth = next(depth for depth, words in enumerate(WIDTHS) if size <= 64 * words)
-        self._levels[depth] = new_level(depth, _compiled_search(self._job.search, WIDTHS[depth]))
+        self._levels[depth] = new_level(depth, compiled_search(self._job.search, WIDTHS[depth]))
         self._machine.levels[depth] = self._levels[depth].ctypes.data
 
     def open_seeds(self) -> Vertices:

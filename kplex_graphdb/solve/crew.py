@@ -68,9 +68,7 @@ class Crew:
     def _start_helpers(self, helpers: list[threading.Thread]) -> None:
         self._workers += [self._job.worker(self._job) for _ in range(self._threads - len(self._workers))]
         for worker in self._workers[1:]:
-            helper = threading.Thread(
-                target=contextvars.copy_context().run, args=(self._help, worker), daemon=True
-            )
+            helper = threading.Thread(target=contextvars.copy_context().run, args=(self._help, worker), daemon=True)
             helper.start()
             helpers.append(helper)
 

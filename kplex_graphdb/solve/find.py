@@ -39,9 +39,7 @@ class Finding:
 
     def __init__(self, graph: Graph, question: Question) -> None:
         if not isinstance(graph, Graph):
-            raise InputError(
-                f"Expected a Graph, not {type(graph).__name__}. Use Graph.from_edges or read_graph."
-            )
+            raise InputError(f"Expected a Graph, not {type(graph).__name__}. Use Graph.from_edges or read_graph.")
         self._graph, self._question = graph, question
         self.record = Record(question, Size(graph.node_count, graph.edge_count))
 

@@ -62,9 +62,7 @@ def _core_of(part: Part, degree: int) -> Part:
 
 def _climb(part: Part, k: int, gaps: Gaps, record: Record) -> Part:
     """Run the heuristic on a spread of the seeds that could improve. Returns the core that still could."""
-    job = Job(
-        part.graph, k, gaps, gather, climb, np.zeros(part.graph.order, np.uint8), MatrixWorker, effort=_MOVES
-    )
+    job = Job(part.graph, k, gaps, gather, climb, np.zeros(part.graph.order, np.uint8), MatrixWorker, effort=_MOVES)
     bounds = _seed_bounds(later_degrees(part.graph), gaps)
     seeds = np.flatnonzero(bounds > record.best).astype(np.uint32)
     crew = Crew(job, 1)

@@ -36,7 +36,7 @@ def by_degree(k: int, S: Bits, C: Bits, in_all: Counts, spare: int) -> Bits:
 
 @inline
 def _costliest(g: Level, k: int, tight: Bits, R: Bits, in_s: Counts) -> tuple[int, int, int, Bits]:
-    """The tight member with the most strangers in R for its slack, those two numbers, and who is still tight."""
+    """The tight member with the most strangers in R for its slack, those two numbers, and who stays."""
     chosen, most, slack = -1, 0, 1
     for u in tight:
         among, own = len(strangers(g, u) & R), k - in_s[u]

@@ -85,8 +85,7 @@ def operation(*kinds: Any, returns: Any, spelled: tuple[Any, ...] = ()) -> Calla
             if len(arguments) != len(kinds) or not all(map(isinstance, arguments, kinds)):
                 return None
             cast = [
-                types.int64 if kind is types.Integer else given
-                for given, kind in zip(arguments, kinds, strict=True)
+                types.int64 if kind is types.Integer else given for given, kind in zip(arguments, kinds, strict=True)
             ]
             return signature(returns if isinstance(returns, types.Type) else returns(*cast), *cast)
 

@@ -1,0 +1,72 @@
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+import servers
+
+from kplex_graphdb import folders
+from kplex_graphdb.search import cache
+
+for _name in [name for name in os.environ if name.startswith("NEO4J_")]:
+    del os.environ[_name]
+os.environ["KPLEX_HOME"] = tempfile.mkdtemp(prefix="kplex-test-home-")  # never the developer's own server
+
+# Kernels that tests define are cached too, so the tests' sources must be part of their key.
+_TESTS = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py"))))
+_plain_init = cache.KernelCache.__init__
+cache.KernelCache.__init__ = lambda self, name: _plain_init(
+    self, name if name.startswith("kplex_graphdb") else f"{name}-{_TESTS.hexdigest()[:12]}"
+)
+
+
+def pytest_unconfigure():
+    shutil.rmtree(folders.home(), ignore_errors=True)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "server" in item.fixturenames:
+            item.add_marker(pytest.mark.neo4j)
+
+
+@pytest.fixture(scope="session", params=servers.VERSIONS)
+def server(request, tmp_path_factory):
+    """A real Neo4j of each supported version."""
+    with servers.started(request.param, tmp_path_factory.mktemp("neo4j")) as running:
+        yield running
+
+
+@pytest.fixture
+def neo(server):
+    """That server, with nothing in it."""
+    server.clear()
+    return server
+
+
+@pytest.fixture
+def db(neo):
+    with neo.connect() as database:
+        yield database
+
+
+@pytest.fixture
+def kplex():
+    """Run the command as a user would."""
+
+    def run(*arguments, status=0, env=None, **options):
+        command = [sys.executable, "-m", "kplex_graphdb", *map(str, arguments)]
+        if "input" not in options:
+            options["stdin"] = subprocess.DEVNULL
+        done = subprocess.run(
+            command, capture_output=True, encoding="utf-8", env=os.environ | (env or {}), timeout=600, **options
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run

@@ -1,0 +1,104 @@
+import numpy as np
+import pytest
+import samples
+
+import kplex_graphdb as kp
+from kplex_graphdb.database import pull
+from kplex_graphdb.database.load import load
+
+
+def edges_of(graph):
+    return {frozenset(pair) for pair in graph._names[graph._ends()].tolist()}
+
+
+def test_labels_and_types_choose_the_graph(neo, db):
+    neo.add([("a", "b"), ("b", "a"), ("b", "c"), ("c", "c")])
+    neo.add([("a", "c")], kind="OWES")
+    neo.add([("x", "y")], label="Firm")
+    neo.rows("MATCH (a {name: 'a'}), (x {name: 'x'}) CREATE (a)-[:KNOWS]->(x), (:Person:Firm {name: 'lone'})")
+    people = db.project(node_labels=["Person"], relationship_types=["KNOWS"], key="name")
+    assert edges_of(people) == {frozenset("ab"), frozenset("bc")}
+    assert (people.node_count, people._loops, people._repeats) == (4, 1, 1)
+    assert db.project(node_labels="Person").edge_count == 3
+    both = db.project(node_labels=["Person", "Firm"], relationship_types="KNOWS")
+    assert (both.node_count, both.edge_count) == (6, 4)
+    assert db.project().edge_count == 5
+
+
+def test_an_empty_database(db):
+    assert kp.find(db.project(), 2).size == 0
+
+
+def test_members_are_element_ids_with_captions(neo, db):
+    neo.add(samples.clique("abc"))
+    neo.rows("MATCH (n {name: 'a'}) SET n.born = date('1990-01-02')")
+    [group] = kp.find(db.project(show="born"), 1).groups
+    born = neo.rows("MATCH (n) RETURN elementId(n) AS id, toString(n.born) AS born")
+    assert dict(zip(group.members, group.captions, strict=True)) == {row["id"]: row["born"] for row in born}
+
+
+@pytest.mark.parametrize("most_collected", [0, 10**6], ids=["by ranges", "collected"])
+def test_many_batches(db, monkeypatch, most_collected):
+    graph = kp.Graph.from_edges(np.random.default_rng(0).integers(0, 700, (3000, 2)))
+    assert load(db._link, graph, "Node", "LINK", "id") == (graph.node_count, graph.edge_count)
+    for name, value in {"_NODES_PER_RECORD": 64, "_EDGES_PER_RECORD": 100, "_MOST_COLLECTED": most_collected}.items():
+        monkeypatch.setattr(pull, name, value)
+    monkeypatch.setattr(pull, "_THINNEST_RANGE", 10**6)
+    pulled = db.project(key="id")
+    assert (pulled.node_count, edges_of(pulled)) == (graph.node_count, edges_of(graph))
+
+
+def test_loading_again_adds_only_what_is_new(neo, db):
+    neo.add([("b", "a")])
+    graph = kp.Graph.from_edges(samples.clique("abc"))
+    assert load(db._link, graph, "Person", "KNOWS", "name") == (1, 2)
+    before = neo.snapshot()
+    assert load(db._link, graph, "Person", "KNOWS", "name") == (0, 0)
+    assert neo.snapshot() == before
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("REMOVE n.name", "has no property 'name'"),
+        ("SET n.name = 'b'", "both have 'name' = 'b'"),
+        ("SET n.name = 7", "mixed types"),
+        ("SET n.name = [1]", "not text or a number"),
+    ],
+)
+def test_a_bad_key_names_the_node(neo, db, change, message):
+    neo.add(samples.clique("abc"))
+    node = neo.value(f"MATCH (n {{name: 'c'}}) {change} RETURN elementId(n)")
+    with pytest.raises(kp.InputError, match=message) as caught:
+        db.project(key="name")
+    assert node in str(caught.value)
+    assert "--show name" in str(caught.value)
+
+
+def test_unknown_names_get_the_nearest_real_one(neo, db):
+    neo.add([("a", "b")])
+    with pytest.raises(kp.InputError, match="Did you mean 'Person'"):
+        db.project(node_labels=["persn"])
+    with pytest.raises(kp.InputError, match="Did you mean 'KNOWS'"):
+        db.project(relationship_types=["knows"])
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["two words", 'it\'s "so"', "a`b``c", r"x\u0060) DETACH DELETE a //", "back\\", r"\\u0060", "Ünï çödé", "$k {x}"],
+)
+def test_odd_names_stay_names(neo, db, name):
+    load(db._link, kp.Graph.from_edges(samples.clique("abc")), name, name, name)
+    stored = neo.rows("MATCH (a)-[r]->() RETURN DISTINCT labels(a) AS labels, type(r) AS type, keys(a) AS keys")
+    assert stored == [{"labels": [name], "type": name, "keys": [name]}]
+    result = kp.find(db.project(node_labels=name, relationship_types=name, key=name, show=name), 1)
+    db.write(result, name)
+    assert sorted(result.members) == list("abc")
+    assert neo.value("MATCH (r:KPlexRun) RETURN r.name") == name
+
+
+def test_a_driver_of_ones_own_is_left_open(neo):
+    neo.add([("a", "b")])
+    with kp.connect(neo.driver) as db:
+        assert db.project().edge_count == 1
+    assert neo.value("RETURN 1") == 1

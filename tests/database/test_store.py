@@ -1,0 +1,153 @@
+import dataclasses
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import samples
+
+import kplex_graphdb as kp
+from kplex_graphdb.database import runs, store
+
+MEMBERS = (
+    "MATCH (:KPlexRun {name: $run})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(m) WITH m ORDER BY m.name RETURN collect(m.name)"
+)
+LABELLED = "MATCH (m:KPlexMember) WITH m ORDER BY m.name RETURN collect(m.name)"
+
+
+@pytest.fixture
+def graph(neo, db):
+    """Its largest clique is abcd, and e joins them in a 2-plex."""
+    neo.add([*samples.clique("abcd"), ("e", "a"), ("e", "b"), ("c", "e"), ("e", "f")])
+    return db.project(node_labels="Person", relationship_types="KNOWS", key="name")
+
+
+@pytest.fixture(params=["one transaction", "staged"])
+def written(request, monkeypatch):
+    """Makes a result of one group, or one that is too large for a transaction."""
+    if request.param == "one transaction":
+        return lambda result: result
+    monkeypatch.setattr(store, "_MEMBERSHIPS_PER_TRANSACTION", 3)
+    return lambda result: dataclasses.replace(result, groups=result.groups * 3)
+
+
+def test_the_stored_format(neo, db, graph):
+    result = kp.find(graph, 2, min_size=3)
+    db.write(result, name="core")
+    run = neo.value("MATCH (r:KPlexRun) RETURN properties(r)")
+    assert run.pop("createdAt").tzinfo is not None
+    assert run.pop("computeMillis") >= 0
+    assert json.loads(run.pop("stages")) == result.to_dict()["stages"]
+    assert run == {
+        **{"name": "core", "schemaVersion": 1, "mode": "find", "model": "plex", "k": 2, "algorithm": "kpex"},
+        **{"minSize": 3, "key": "name", "nodeLabels": ["Person"], "relationshipTypes": ["KNOWS"]},
+        **{"optimal": True, "upperBound": 5, "groupCount": 1, "nodeCount": 6, "relationshipCount": 10},
+    }
+    group = {"rank": 1, "size": 5, "edges": 9, "density": 0.9, "connected": True, "optimal": True}
+    assert neo.value("MATCH (:KPlexRun)-[:FOUND]->(g:KPlex) RETURN properties(g)") == group
+    rows = neo.rows("MATCH (m:Person:KPlexMember)-[i:IN_KPLEX]->() RETURN m.name AS name, properties(i) AS stored")
+    index = result.members.index
+    misses = {"d": [index("e")], "e": [index("d")]}
+    assert {row["name"]: row["stored"] for row in rows} == {
+        name: {
+            "index": index(name),
+            "innerDegree": 4 - (name in misses),
+            "missing": misses.get(name, []),
+            "anchor": False,
+        }
+        for name in "abcde"
+    }
+
+
+def test_replacing_and_dropping_restore_the_graph(neo, db, graph, written):
+    before = neo.snapshot()
+    db.write(written(kp.find(graph, 2)), "one")
+    db.write(written(kp.find(graph, 1)), "two")
+    assert db.project().edge_count == graph.edge_count
+    assert db.project().node_count == graph.node_count
+    db.write(written(kp.find(graph, 1)), "one")
+    assert set(neo.value(MEMBERS, run="one")) == set(neo.value(LABELLED)) < set("abcde")
+    store.drop_run(db._link, "one")
+    assert len(neo.value(LABELLED)) == 4
+    store.drop_run(db._link, "two")
+    assert neo.snapshot() == before
+    with pytest.raises(kp.InputError, match="no run 'two'"):
+        store.drop_run(db._link, "two")
+
+
+def test_a_run_without_a_group(db, graph):
+    db.write(kp.find(graph, 1, min_size=9), "none")
+    run = runs.read_run(db._link, "none")
+    assert (run["size"], run["groups"], run["optimal"]) == (0, [], True)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "MATCH (n {name: 'a'}) DETACH DELETE n",
+        "MATCH ({name: 'a'})-[r]-({name: 'b'}) DELETE r",
+        "MATCH (a {name: 'a'})-[r]-(b {name: 'b'}) DELETE r CREATE (a)-[:OWES]->(b)",
+        "MATCH (n {name: 'a'}) SET n.name = 'somebody else'",
+        "MATCH (n {name: 'a'}) REMOVE n:Person",
+    ],
+)
+def test_nothing_is_written_if_the_graph_changed(neo, db, graph, written, change):
+    db.write(kp.find(graph, 1), "core")
+    neo.rows(change)
+    before = neo.snapshot()
+    with pytest.raises(kp.GraphChangedError, match="graph changed"):
+        db.write(written(kp.find(graph, 2)), "core")
+    assert neo.snapshot() == before
+
+
+def test_a_parallel_relationship_keeps_a_link(neo, db, graph):
+    neo.rows("MATCH (a {name: 'a'})-[r]->(b {name: 'b'}) DELETE r CREATE (b)-[:KNOWS]->(a)")
+    db.write(kp.find(graph, 2), "core")
+    assert neo.value(MEMBERS, run="core") == list("abcde")
+
+
+def test_a_newer_run_is_never_touched(neo, db, graph):
+    neo.rows("CREATE (:KPlexRun {name: 'core', schemaVersion: 2})")
+    before = neo.snapshot()
+    for action in (lambda _, name: db.write(kp.find(graph, 2), name), store.drop_run, runs.read_run):
+        with pytest.raises(kp.InputError, match="format 2"):
+            action(db._link, "core")
+    assert neo.snapshot() == before
+    assert [run["name"] for run in runs.list_runs(db._link)] == ["core"]
+
+
+def test_writers_of_one_name_leave_one_whole_run(neo, db, graph, written):
+    results = [written(kp.find(graph, k)) for k in (1, 2, 5)]
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(lambda result: db.write(result, "core"), results * 3))
+    run = runs.read_run(db._link, "core")
+    assert [len(group["members"]) for group in run["groups"]] == [run["size"]] * run["groupCount"]
+    assert neo.value("MATCH (n) WHERE NOT n:Person RETURN count(n)") == 1 + run["groupCount"]
+    assert len(neo.value(LABELLED)) == run["size"]
+
+
+def test_the_next_writer_clears_what_a_dead_one_left(neo, db, graph):
+    neo.rows(
+        "MATCH (f {name: 'f'}) SET f:KPlexMember "
+        "CREATE (:KPlexStaged {name: 'lost', token: 'dead'})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(f)"
+    )
+    assert (runs.list_runs(db._link), db.project().node_count) == ([], 6)
+    db.write(kp.find(graph, 2), "core")
+    assert neo.value(LABELLED) == list("abcde")
+    assert neo.value("MATCH (n) WHERE NOT n:Person RETURN count(n)") == 2
+
+
+def test_writing_without_the_constraint_warns(neo, db, graph, caplog):
+    """An index in its place keeps the constraint from being created, as a lack of rights would."""
+    neo.rows("DROP CONSTRAINT kplex_run_name IF EXISTS")
+    neo.rows("CREATE INDEX in_the_way FOR (r:KPlexRun) ON (r.name)")
+    try:
+        db.write(kp.find(graph, 2), "core")
+    finally:
+        neo.rows("DROP INDEX in_the_way")
+    assert neo.value(MEMBERS, run="core") == list("abcde")
+    assert "two writers at once" in caplog.text
+
+
+def test_a_result_from_a_file_is_refused(db):
+    with pytest.raises(kp.InputError, match="Only a graph from `project`"):
+        db.write(kp.find(kp.Graph.from_edges([(1, 2)]), 1), "core")

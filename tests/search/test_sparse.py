@@ -1,0 +1,98 @@
+"""The kernels that work on adjacency lists."""
+
+import random
+
+import numpy as np
+import pytest
+from exhaustive import as_csr, core_truss, from_csr, from_pairs, is_plex, plexes, random_graph
+
+from kplex_graphdb.search import cotruss
+from kplex_graphdb.search.degeneracy import degeneracy_order
+from kplex_graphdb.search.gather import gather
+from kplex_graphdb.search.plex.greedy import greedy_plex
+from kplex_graphdb.search.plex.grow import GrowingWorker
+from kplex_graphdb.search.plex.kpex import kpex
+from kplex_graphdb.search.task import Gaps, Job, Seeds
+from kplex_graphdb.search.worker import MatrixWorker
+
+
+def test_the_order_always_takes_a_vertex_of_least_degree():
+    rng = random.Random(1)
+    for _ in range(200):
+        adjacent, least = random_graph(rng, rng.randint(0, 30)), rng.randint(0, 4)
+        ordering = degeneracy_order(as_csr(adjacent), least)
+        left = {v for v, others in enumerate(adjacent) if len(others) >= least}
+        for v, later in zip(ordering.vertices.tolist(), ordering.later.tolist(), strict=True):
+            assert later == len(adjacent[v] & left) == min(len(adjacent[w] & left) for w in left)
+            left.remove(v)
+        assert not left
+
+
+@pytest.mark.parametrize("matrix_words", [0, 128])
+def test_co_pruning_reaches_the_fixpoint(matrix_words, monkeypatch):
+    monkeypatch.setattr(cotruss, "_MATRIX_WORDS", matrix_words)
+    rng = random.Random(2)
+    for _ in range(400):
+        adjacent = random_graph(rng, n := rng.randint(0, 40))
+        typical = sum(map(len, adjacent)) // max(n, 1)
+        degree, shared = rng.randint(-1, typical), rng.randint(-1, typical * typical // max(n, 1) + 1)
+        graph, kept = cotruss.co_prune(as_csr(adjacent), degree, shared, lambda: False)
+        left = {int(kept[v]): {int(kept[w]) for w in others} for v, others in enumerate(from_csr(graph))}
+        assert left == core_truss(adjacent, degree, shared)
+
+
+def test_core_and_truss_rules_keep_every_large_plex():
+    rng = random.Random(3)
+    for _ in range(150):
+        adjacent, k = random_graph(rng, 11), rng.randint(1, 3)
+        groups = list(plexes(adjacent, k))
+        q = max(map(len, groups)) - rng.randint(0, 1)
+        left = core_truss(adjacent, q - k, q - 2 * k)
+        assert all(adjacent[v] & group <= left[v] for group in groups if len(group) >= q for v in group)
+
+
+def test_the_greedy_plex_is_maximal():
+    rng = random.Random(4)
+    for _ in range(200):
+        adjacent, k = random_graph(rng, n := rng.randint(1, 25)), rng.randint(1, 6)
+        group = set(greedy_plex(as_csr(adjacent), k, np.arange(n, dtype=np.uint32)).tolist())
+        assert is_plex(adjacent, group, k)
+        assert not any(is_plex(adjacent, group | {v}, k) for v in set(range(n)) - group)
+
+
+def largest_of_seeds(job, seeds, best, rng):
+    """Run in tiny slices, and split the work at random."""
+    tasks, worker, found = [Seeds(np.array(seeds, np.uint32))], job.worker(job), []
+    while tasks:
+        worker.start(tasks.pop(rng.randrange(len(tasks))))
+        while worker.busy:
+            if len(group := worker.step(best, rng.randint(1, 30))):
+                best, found = int(group[0]), group[1:].tolist()
+            if worker.busy and rng.random() < 0.5 and (task := worker.split()):
+                tasks.append(task)
+    return found
+
+
+@pytest.mark.parametrize("worker", [MatrixWorker, GrowingWorker])
+def test_each_seed_finds_the_largest_plex_that_starts_with_it(worker):
+    rng = random.Random(5)
+    for _ in range(250):
+        adjacent, k = random_graph(rng, n := rng.randint(1, 12)), rng.randint(1, 5)
+        job = Job(as_csr(adjacent), k, Gaps(k, 2 * k, 2 * k - 2), gather, kpex, np.zeros(n, np.uint8), worker)
+        seeds = sorted(rng.sample(range(n), rng.randint(1, min(n, 3))))
+        largest = max(len(group) for v in seeds for group in plexes(adjacent, k, [v], range(v + 1, n)))
+        found = largest_of_seeds(job, seeds, rng.randint(0, largest - 1), rng)
+        assert len(found) == largest
+        assert is_plex(adjacent, found, k)
+        assert min(found) in seeds
+        assert not largest_of_seeds(job, seeds, largest, rng)
+
+
+def test_both_workers_agree_on_larger_graphs():
+    rng = random.Random(6)
+    for _ in range(20):
+        n, k = rng.randint(70, 150), rng.randint(1, 3)
+        adjacent = from_pairs(n, ((rng.randrange(n), rng.randrange(n)) for _ in range(5 * n)))
+        job = Job(as_csr(adjacent), k, Gaps(k, 2 * k, 2 * k - 2), gather, kpex, np.zeros(n, np.uint8), MatrixWorker)
+        grown = largest_of_seeds(job._replace(worker=GrowingWorker), range(n), 0, rng)
+        assert len(largest_of_seeds(job, range(n), 0, rng)) == len(grown)
