@@ -106,7 +106,7 @@ def number_integers(pairs: NDArray[np.integer[Any]]) -> tuple[NDArray[Any], NDAr
         names = np.flatnonzero(seen)
         if len(names) == len(seen):
             return names, pairs
-        look_up = (np.cumsum(seen, dtype=np.uint32) - np.uint32(1)).take
+        look_up: Any = (np.cumsum(seen, dtype=np.uint32) - np.uint32(1)).take
     else:
         names = np.sort(flat)
         names = names[_first_of_runs(names)]
@@ -125,9 +125,9 @@ def _first_of_runs(ordered: NDArray[Any]) -> NDArray[np.bool_]:
 
 def _adjacency(n: int, ends: NDArray[np.integer[Any]]) -> tuple[NDArray[np.int64], NDArray[np.uint32], int]:
     """Sorted neighbour lists, and the number of loops: sort each arc as one 64-bit number."""
-    arcs = np.empty((2, len(ends), 2), "<u4")  # the low half is the target, the high half the source
-    arcs[0], arcs[1, :, 0], arcs[1, :, 1] = ends, ends[:, 1], ends[:, 0]
-    arcs = arcs.reshape(-1, 2)
+    m = len(ends)
+    arcs = np.empty((2 * m, 2), "<u4")  # the low half is the target, the high half the source
+    arcs[:m], arcs[m:, 0], arcs[m:, 1] = ends, ends[:, 1], ends[:, 0]
     keys = arcs.view("<u8").reshape(-1)
     keys.sort()
     kept, loops, last = 0, 0, None

@@ -57,7 +57,8 @@ class Server:
 
     def add(self, pairs, label="Person", kind="KNOWS"):
         self.rows(
-            f"UNWIND $pairs AS p MERGE (a:{label} {{name: p[0]}}) MERGE (b:{label} {{name: p[1]}}) CREATE (a)-[:{kind}]->(b)",
+            f"UNWIND $pairs AS p MERGE (a:{label} {{name: p[0]}}) MERGE (b:{label} {{name: p[1]}}) "
+            f"CREATE (a)-[:{kind}]->(b)",
             pairs=[list(pair) for pair in pairs],
         )
 

@@ -25,7 +25,7 @@ def headline(k: int, size: int, optimal: bool, bound: int, min_size: int | None)
     if size and optimal:
         return f"The largest {kind} has {count(size, 'member')}. This is proved."
     if size:
-        return f"The largest {kind} found has {count(size, 'member')}. This is not proved: one of up to {bound:,} may exist."
+        return f"The largest {kind} found has {count(size, 'member')}. Not proved: up to {bound:,} may exist."
     wanted = f"{kind} of at least {count(min_size, 'member')}" if min_size else kind
     return (
         f"There is no {wanted}. This is proved."

@@ -16,7 +16,7 @@ import typer
 
 
 def flag(panel: str | None, metavar: str | None, text: str, *names: str, **more: Any) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel=panel, show_default=False, **more)
+    return typer.Option(*names, metavar=metavar or " ", help=text, rich_help_panel=panel, show_default=False, **more)
 
 
 question_flag = functools.partial(flag, "Question")
@@ -27,9 +27,7 @@ _file = functools.partial(flag, "Graph from a file (needed only where its conten
 
 File = Annotated[
     str | None,
-    typer.Argument(
-        metavar="[FILE]", help="A graph file, or - for stdin. Without it, Neo4j is used.", show_default=False
-    ),
+    typer.Argument(metavar="FILE", help="A graph file, or - for stdin. Without it, Neo4j is used.", show_default=False),
 ]
 Json = Annotated[bool, output_flag(None, "Print one JSON document.", "--json")]
 MinSize = Annotated[int | None, question_flag("Q", "Nothing smaller is wanted.")]

@@ -65,14 +65,15 @@ def pull_nodes(tx: Transaction, projection: Projection) -> Nodes:
     lists = ", ".join(f"[a IN found | {value}] AS {column}" for column, value in columns.items())
     records = tx.run(
         f"{batches} CALL (batch) {{ UNWIND batch AS i MATCH (a) WHERE id(a) = i "
-        f"WITH a WHERE {not_ours('a')} {f'AND a{labels}' if labels else ''} RETURN collect(a) AS found }} RETURN {lists}",
+        f"WITH a WHERE {not_ours('a')} {f'AND a{labels}' if labels else ''} "
+        f"RETURN collect(a) AS found }} RETURN {lists}",
         low=low,
         high=high,
         step=_NODES_PER_RECORD,
     )
     nodes = Nodes()
     for record in records:
-        for column, values in record.items():
+        for column, values in zip(columns, record, strict=True):
             getattr(nodes, column).extend(values)
         progress.listener().step("pull nodes", len(nodes.ids), count)
     return nodes

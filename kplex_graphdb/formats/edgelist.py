@@ -136,7 +136,7 @@ class _Table:
             return None
         cells = gap.join(name if i in self._layout.columns else other for i in range(self._width))
         regular = re.compile(rf"(?: *+{cells}[ \t]*+\n|\n|[#%] [^\n]*+\n)*+")
-        parts = [np.empty((0, 2), np.uint32)]
+        parts: list[NDArray[np.integer]] = [np.empty((0, 2), np.uint32)]
         for block in self._blocks():
             if not regular.fullmatch(block):
                 return None

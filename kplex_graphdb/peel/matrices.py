@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import graphblas as gb
 import numpy as np
+from graphblas import Matrix  # this starts the library, under the import lock: two threads cannot race
 
 from kplex_graphdb.search.csr import Csr
 
@@ -19,8 +20,6 @@ def _note_fork() -> None:
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_note_fork)
-
-Matrix = gb.Matrix  # the first use of this name starts the library, which is not safe on two threads
 
 
 @contextmanager

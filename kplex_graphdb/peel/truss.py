@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator
 
 import graphblas as gb
 import numpy as np
+from graphblas import Matrix
 from numpy.typing import NDArray
 
-from kplex_graphdb.peel.matrices import Matrix
 from kplex_graphdb.search.csr import Vertices
 
-_PANEL_BYTES = 1 << 23  # a bitmap panel takes a byte for each of its cells
+_PANEL_BYTES = 1 << 22  # a bitmap panel takes a byte for each of its cells
 _PANEL_WORK = 1 << 26  # list entries that one product may walk, so that a stop is heard soon
 _CELLS_PER_STEP = 32  # clearing this many cells of a bitmap costs about one step of a merge
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.search.compiler import inline, kernel
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent, induced
+from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent, induced, signed
 from kplex_graphdb.search.vector import popcount, span
 
 _MATRIX_WORDS = 128  # the widest bit matrix that is used to count triangles: 8 MB
@@ -97,7 +97,7 @@ def _cut(p: _Peeling, u: int, arc: int) -> None:
     p.graph.neighbours[arc] = p.graph.neighbours[p.graph.start[v] + p.twin[arc]] = n
     state.arcs -= 2
     words = len(p.matrix) // n
-    for a, b in ((np.int64(u), np.int64(v)), (np.int64(v), np.int64(u))):
+    for a, b in ((signed(u), signed(v)), (signed(v), signed(u))):
         p.degree[a] -= 1
         _revisit(p, a)
         if words:
@@ -110,7 +110,7 @@ def _cut(p: _Peeling, u: int, arc: int) -> None:
 def _drop_if_weak(p: _Peeling, v: int) -> None:
     """Core pruning: remove a vertex of too low a degree, and all that this brings down."""
     least = p.counters[0].degree
-    p.doomed[0], waiting = v, np.int64(0 < p.degree[v] < least)
+    p.doomed[0], waiting = v, signed(0 < p.degree[v] < least)
     while waiting:
         waiting -= 1
         u = p.doomed[waiting]
@@ -157,13 +157,13 @@ def _prune(p: _Peeling) -> bool:
     """Work for a while; say whether the fixpoint is reached."""
     n, state, start, work = len(p.degree), p.counters[0], p.graph.start, 0
     while state.head < state.tail and work < _WORK_PER_CALL and 2 * state.arcs >= len(p.twin):
-        u = np.int64(p.queue[state.head % n])
+        u = signed(p.queue[state.head % n])
         state.head += 1
         p.queued[u] = 0
         _drop_if_weak(p, u)
         work += start[u + 1] - start[u]
         for arc in range(start[u], start[u + 1]):
-            v = np.int64(p.graph.neighbours[arc])
+            v = signed(p.graph.neighbours[arc])
             if v == n or p.degree[u] + p.degree[v] >= p.recount_below[arc]:
                 continue
             if len(p.matrix) == 0 and start[v + 1] - start[v] > start[u + 1] - start[u]:

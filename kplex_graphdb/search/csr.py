@@ -1,6 +1,7 @@
 """A sparse graph as the kernels see it, and how to cut a smaller one out of it."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
@@ -12,6 +13,8 @@ from kplex_graphdb.search.vector import span
 Vertices = NDArray[np.uint32]
 Numbers = NDArray[np.int32]
 Offsets = NDArray[np.int64]
+
+signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]  # a stored vertex, for arithmetic
 
 
 class Csr(NamedTuple):

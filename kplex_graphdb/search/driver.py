@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kplex_graphdb.search.compiler import inline, kernel
-from kplex_graphdb.search.csr import Csr, Offsets, Vertices
+from kplex_graphdb.search.csr import Csr, Offsets, Vertices, signed
 from kplex_graphdb.search.fill import load, narrow, top_size
 from kplex_graphdb.search.gather import Scratch, is_banned
 from kplex_graphdb.search.level import (
@@ -70,7 +70,7 @@ def advance(m: Machine, seeds: Vertices, size: int) -> int:
                 return DONE
             run.seeds_left -= 1
             run.fuel -= 1
-            seed = np.int64(seeds[run.seeds_left])
+            seed = signed(seeds[run.seeds_left])
             if not is_banned(m.work, run, seed):
                 size = call(m.gather, (m.graph, m.work, run, seed))
         elif size:

@@ -12,19 +12,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, first_after
+from kplex_graphdb.search.csr import Csr, Numbers, Vertices, first_after, signed
 from kplex_graphdb.search.level import USED, Run
 from kplex_graphdb.search.vector import span
 
 
 class Scratch(NamedTuple):
-    """Working arrays with a place for every vertex. `count` and `place` are zero between uses."""
+    """Working arrays with a place for every vertex. `shared` and `place` are zero between uses."""
 
     role: NDArray[np.uint8]
     members: Vertices  # the subproblem: the seed, the other candidates, then any excluded vertices
     sets: NDArray[np.uint8]  # for each of `members`, bit i says whether it is in the branch's set i
     touched: Vertices
-    count: Numbers
+    shared: Numbers
     place: Numbers
 
 
@@ -35,7 +35,7 @@ def new_scratch(role: NDArray[np.uint8]) -> Scratch:
         members=np.empty(n, np.uint32),
         sets=np.empty(n, np.uint8),
         touched=np.empty(n, np.uint32),
-        count=np.zeros(n, np.int32),
+        shared=np.zeros(n, np.int32),
         place=np.zeros(n, np.int32),
     )
 
@@ -56,8 +56,8 @@ def _count_shared(graph: Csr, work: Scratch, floor: int, near: int) -> int:
     for u in span(work.members, 1, near):
         for w in span(graph.neighbours, first_after(graph, u, floor), graph.start[u + 1]):
             work.touched[np.uint64(touched)] = w
-            touched += work.count[w] == 0
-            work.count[w] += 1
+            touched += work.shared[w] == 0
+            work.shared[w] += 1
     return touched
 
 
@@ -69,12 +69,12 @@ def _thin_neighbours(graph: Csr, work: Scratch, floor: int, near: int, shared: i
         before, near = near, 1
         for i in range(1, before):
             u = work.members[i]
-            if work.count[u] >= shared:
+            if work.shared[u] >= shared:
                 work.members[near] = u
                 near += 1
             elif near + before - i - 1 > degree:
                 for w in span(graph.neighbours, first_after(graph, u, floor), graph.start[u + 1]):
-                    work.count[w] -= 1
+                    work.shared[w] -= 1
     return near
 
 
@@ -82,8 +82,8 @@ def _thin_neighbours(graph: Csr, work: Scratch, floor: int, near: int, shared: i
 def _add_strangers(work: Scratch, run: Run, seed: int, size: int, touched: int, shared: int) -> int:
     """Append the later vertices that are not adjacent to the seed, and share enough with it."""
     for i in range(touched if shared > 0 else len(work.role) - seed - 1):
-        w = np.int64(work.touched[i]) if shared > 0 else seed + 1 + i
-        if work.count[w] >= shared and w > seed and not work.place[w] and not is_banned(work, run, w):
+        w = signed(work.touched[i]) if shared > 0 else seed + 1 + i
+        if work.shared[w] >= shared and w > seed and not work.place[w] and not is_banned(work, run, w):
             work.members[size] = w
             size += 1
     return size
@@ -116,7 +116,7 @@ def gather(graph: Csr, work: Scratch, run: Run, seed: int) -> int:
         for u in later:
             work.place[u] = 0
     for w in span(work.touched, 0, touched):
-        work.count[w] = 0
+        work.shared[w] = 0
     return open_branch(work, run, size) if size >= q else 0
 
 

@@ -3,7 +3,7 @@
 import contextvars
 import threading
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Generator
 
 import numpy as np
 
@@ -32,7 +32,7 @@ class Crew:
         self.best = 0
         self.found: deque[Vertices] = deque()  # batches of groups, for the caller to take
 
-    def search(self, seeds: Vertices, best: int) -> Iterator[None]:
+    def search(self, seeds: Vertices, best: int) -> Generator[None, None, None]:
         """Look for groups larger than `best`, pausing for the caller after each slice.
 
         Closing the iterator stops the helpers. `open_seeds` then tells what was left undone.

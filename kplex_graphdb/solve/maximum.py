@@ -17,6 +17,7 @@ from kplex_graphdb.solve.crew import Crew
 from kplex_graphdb.solve.record import Record
 from kplex_graphdb.solve.shrink import Part, peel_in_bulk, peel_to_fixpoint, whole
 
+_ELITE = 32
 _CLIMBS = 32  # seeds that one pass of the heuristic tries
 _MOVES = 100  # tabu moves for each
 _WIDEST_SCATTERED = 1024  # above this many vertices, groups that may be disconnected are grown instead
@@ -41,11 +42,24 @@ def _seed_bounds(later: np.ndarray, gaps: Gaps) -> np.ndarray:
     return np.minimum(later.astype(np.int64) + gaps.degree, np.arange(len(later), 0, -1))
 
 
+def _high_degree(graph: Csr) -> int:
+    """A degree that only one vertex in `_ELITE` reaches; zero in a small graph."""
+    if graph.order < _ELITE * 1024:
+        return 0
+    return int(np.quantile(np.diff(graph.start)[:: graph.order // 4096], 1 - 1 / _ELITE))
+
+
 def _first_bounds(graph: Csr, k: int, gaps: Gaps, record: Record) -> Part:
     """A greedy group and a bound from the degeneracy order. Returns the core that could beat the group."""
     with record.stage("degeneracy", "numba"):
-        ordering = degeneracy_order(graph, record.best + 1 - gaps.degree)
-        record.offer(greedy_plex(graph, k, ordering.vertices))
+        # The best-connected vertices alone often give a group that rules out most others unread.
+        least = max(_high_degree(graph), record.best + 1 - gaps.degree)
+        while True:
+            ordering = degeneracy_order(graph, least)
+            record.offer(greedy_plex(graph, k, ordering.vertices))
+            if least <= max(record.best + 1 - gaps.degree, 0):
+                break
+            least = record.best + 1 - gaps.degree
         record.lower_bound_to(int(_seed_bounds(ordering.later, gaps).max(initial=0)))
         vertices = ordering.vertices[:0] if record.proved else ordering.core(record.best + 1 - gaps.degree)
         core = whole(graph).on(vertices)

@@ -56,7 +56,7 @@ def test_names_cannot_steer_the_terminal(kplex):
     ("arguments", "message"),
     [
         (["-k", 0], "k must be"),
-        (["-k", "two"], "two"),
+        (["-k", "two"], "'-k'"),
         (["-k", 2, "--write", "core"], "kplex load"),
         (["-k", 2, "--label", "Person"], "--label is for a graph in Neo4j"),
     ],

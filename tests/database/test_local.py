@@ -24,7 +24,8 @@ def test_the_server_keeps_to_itself(server):
         ("127.0.0.1", server.local.setup().port)
     ]
     reaching_out = server.rows(
-        "SHOW SETTINGS YIELD name, value WHERE name =~ '.*(usage_report|fleet_manager|fleet_discovery).enabled' RETURN value"
+        "SHOW SETTINGS YIELD name, value "
+        "WHERE name =~ '.*(usage_report|fleet_manager|fleet_discovery).enabled' RETURN value"
     )
     assert {row["value"] for row in reaching_out} == {"false"}
     assert stat.S_IMODE((server.local.home / "server.json").stat().st_mode) == 0o600

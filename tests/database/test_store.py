@@ -38,9 +38,21 @@ def test_the_stored_format(neo, db, graph):
     assert run.pop("computeMillis") >= 0
     assert json.loads(run.pop("stages")) == result.to_dict()["stages"]
     assert run == {
-        **{"name": "core", "schemaVersion": 1, "mode": "find", "model": "plex", "k": 2, "algorithm": "kpex"},
-        **{"minSize": 3, "key": "name", "nodeLabels": ["Person"], "relationshipTypes": ["KNOWS"]},
-        **{"optimal": True, "upperBound": 5, "groupCount": 1, "nodeCount": 6, "relationshipCount": 10},
+        "name": "core",
+        "schemaVersion": 1,
+        "mode": "find",
+        "model": "plex",
+        "k": 2,
+        "algorithm": "kpex",
+        "minSize": 3,
+        "key": "name",
+        "nodeLabels": ["Person"],
+        "relationshipTypes": ["KNOWS"],
+        "optimal": True,
+        "upperBound": 5,
+        "groupCount": 1,
+        "nodeCount": 6,
+        "relationshipCount": 10,
     }
     group = {"rank": 1, "size": 5, "edges": 9, "density": 0.9, "connected": True, "optimal": True}
     assert neo.value("MATCH (:KPlexRun)-[:FOUND]->(g:KPlex) RETURN properties(g)") == group

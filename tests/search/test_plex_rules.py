@@ -81,6 +81,6 @@ def test_the_search_at_every_width(words):
         placed, found = Placed(rng, words, adjacent, S, C, k=k), set()
         while placed.search(kpex) != DONE:
             found = placed.vertices(placed.level["found"][0])
-        assert S <= found
+        assert found >= S
         assert is_plex(adjacent, found, k)
         assert len(found) == max(map(len, plexes(adjacent, k, S, C)))

@@ -142,3 +142,9 @@ def test_the_result_as_json():
 def test_bad_options(options):
     with pytest.raises(kp.InputError, match="must be"):
         kp.find(kp.Graph.from_edges([(1, 2)]), **{"k": 2} | options)
+
+
+def test_the_best_group_need_not_be_among_the_hubs(monkeypatch):
+    monkeypatch.setattr(maximum, "_ELITE", 4)
+    stars = [(hub, 10_000 + (hub * 7 + leaf) % 3000) for hub in range(2000) for leaf in range(12)]
+    assert kp.find(kp.Graph.from_edges(stars + samples.clique(range(20_000, 20_006))), 2).size == 6

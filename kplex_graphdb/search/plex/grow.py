@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.search.compiler import inline, kernel
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent
+from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent, signed
 from kplex_graphdb.search.level import DONE, FOUND, PAUSED, USED, Run
 from kplex_graphdb.search.task import Job, Task
 from kplex_graphdb.search.vector import span
@@ -104,13 +104,13 @@ def _next_vertex(t: _Growth, run: Run, q: int) -> int:
             run.fuel -= len(adjacent(t.graph, u)) >> 4
             lacking += degree - t.inside[u]
             if options - (degree - t.inside[u]) < least_choice:
-                neediest, least_choice = np.int64(u), options - (degree - t.inside[u])
+                neediest, least_choice = signed(u), options - (degree - t.inside[u])
     if neediest < 0:
         return _far_vertex(t, run)
     chosen, most = _CLOSED, 0
     for w in adjacent(t.graph, neediest):
         if t.gain[w] > most:
-            chosen, most = np.int64(w), t.gain[w]
+            chosen, most = signed(w), t.gain[w]
     for gain in range(1, len(members) + 1):
         lacking -= min(t.by_gain[gain], q - len(members))
         t.by_gain[gain] = 0

@@ -1,0 +1,74 @@
+"""Tables of cases, and the graphs that they name."""
+
+import argparse
+import csv
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+import kplex_graphdb as kp
+
+Edges = NDArray[np.int64]
+
+
+class Case(NamedTuple):
+    suite: str
+    graph: str
+    k: int
+    min_size: int | None = None
+    answer: int | None = None
+
+
+GENERATED = [
+    Case("generated", "random-150-0.5", 3),
+    Case("generated", "random-100-0.8", 5),
+    Case("generated", "random-300-0.3", 2),
+    Case("generated", "skewed-500000", 2),
+    Case("generated", "skewed-500000", 10),
+]
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--graphs", type=Path, help="a folder of NAME.edges.gz files; without it, graphs are generated")
+    parser.add_argument("--cases", type=Path, help="a table with the columns suite (or problem), graph and k")
+    parser.add_argument("--suite", default=".*", help="only the suites that match this pattern")
+    parser.add_argument("--limit", type=float, default=600, help="seconds for each solver on each case")
+
+
+def chosen(options: argparse.Namespace) -> list[Case]:
+    if options.graphs is None and options.cases is None:
+        return GENERATED
+    with open(options.cases or Path(__file__).with_name("cases.tsv"), newline="") as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    numbers = [
+        [int(text) if (text := row.get(key, "")).isdigit() else None for key in ("min_size", "answer")] for row in rows
+    ]
+    cases = [
+        Case(r.get("suite") or r["problem"], r["graph"], int(r["k"]), *more)
+        for r, more in zip(rows, numbers, strict=True)
+    ]
+    return [case for case in cases if re.fullmatch(options.suite, case.suite)]
+
+
+def edges_of(name: str, folder: Path | None) -> Edges:
+    """`random-N-DENSITY` and `skewed-EDGES` are generated. Any other name is a file in the folder."""
+    kind, *sizes = name.split("-")
+    if kind == "random":
+        n = int(sizes[0])
+        return np.argwhere(np.triu(np.random.default_rng(n).random((n, n)) < float(sizes[1]), 1))
+    if kind == "skewed":
+        return skewed(int(sizes[0]))
+    if folder is None:
+        raise SystemExit(f"The graph {name} needs --graphs.")
+    return kp.read_graph(next(folder.glob(f"{name}.edges*")))._ends().astype(np.int64)
+
+
+def skewed(edges: int, planted: int = 60) -> Edges:
+    """A Chung-Lu graph with degree exponent 2.5 and mean degree 20, and a planted group of density 0.95."""
+    rng, n = np.random.default_rng(edges), edges // 10
+    pairs = rng.permutation(n)[(n * rng.random((edges, 2)) ** 3).astype(np.int64)]
+    group = rng.choice(n, planted, replace=False)
+    return np.vstack([pairs, group[np.argwhere(np.triu(rng.random((planted, planted)) < 0.95, 1))]])

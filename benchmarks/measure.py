@@ -1,0 +1,61 @@
+"""Timing one solver on one case."""
+
+import multiprocessing
+import resource
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import kplex_graphdb as kp
+from benchmarks.cases import Case, Edges, edges_of
+
+_REPEATS = 3
+_REPEAT_WITHIN_SECONDS = 3
+_WARM_UP_SECONDS = 2
+
+
+class Timing(NamedTuple):
+    seconds: float
+    answer: int
+    finished: bool = True
+    branches: int | None = None
+    bound: int | None = None
+    megabytes: float | None = None
+
+
+def best_of(run: Callable[[], Timing]) -> Timing:
+    """The fastest of three runs, or of fewer if they are long. All solvers get the same treatment."""
+    timings = [run()]
+    while len(timings) < _REPEATS and sum(timing.seconds for timing in timings) < _REPEAT_WITHIN_SECONDS:
+        timings.append(run())
+    return min(timings, key=lambda timing: timing.seconds)
+
+
+def peak_megabytes() -> float:
+    """Linux keeps `ru_maxrss` across exec, so there the parent's peak would count too."""
+    if sys.platform == "linux":
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+
+
+def solve(edges: Edges, case: Case, limit: float, **options: Any) -> Timing:
+    """One `find` on a freshly built graph."""
+    graph = kp.Graph.from_edges(edges)
+    began = time.perf_counter()
+    result = kp.find(graph, case.k, time_limit=limit, **options)
+    return Timing(time.perf_counter() - began, result.size, result.optimal, result.branches, result.upper_bound)
+
+
+def warm(case: Case, folder: Path | None, limit: float, options: dict[str, Any]) -> Timing:
+    edges = edges_of(case.graph, folder)
+    solve(edges, case, min(limit, _WARM_UP_SECONDS), **options)
+    return best_of(lambda: solve(edges, case, limit, **options))._replace(megabytes=peak_megabytes())
+
+
+def ours(case: Case, folder: Path | None, limit: float, **options: Any) -> Timing:
+    """Warm runs in a process of their own, so that the peak memory is this case's."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(warm, case, folder, limit, options).result()

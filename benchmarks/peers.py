@@ -1,0 +1,40 @@
+"""Running other solvers, which you build yourself. Each is charged only the time that it reports."""
+
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import kplex_graphdb as kp
+from benchmarks.cases import Case, Edges
+from benchmarks.measure import Timing, best_of
+
+
+def _words(edges: Edges) -> tuple[bytes, bytes]:
+    """As 32-bit words: the word size, the node and arc counts and the degrees; then the neighbour lists."""
+    graph = kp.Graph.from_edges(edges)
+    head = np.concatenate([[4, graph.node_count, 2 * graph.edge_count], np.diff(graph._start)])
+    return head.astype(np.uint32).tobytes(), graph._neighbours.tobytes()
+
+
+def _run(command: list[object], limit: float, answer: str, seconds: str, branches: str = "$^") -> Timing:
+    """The last three arguments are patterns for the solver's output."""
+
+    def once() -> Timing:
+        try:
+            output = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=limit).stdout
+        except subprocess.TimeoutExpired:
+            return Timing(limit, 0, finished=False)
+        counted = re.findall(branches, output)
+        size, time = re.findall(answer, output)[-1], re.findall(seconds, output)[-1]
+        return Timing(float(time), int(size), branches=int(counted[-1]) if counted else None)
+
+    return best_of(once)
+
+
+def kpex(binary: Path, edges: Edges, case: Case, limit: float) -> Timing:
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "graph.bin")).write_bytes(b"".join(_words(edges)))
+        return _run([binary, file, case.k], limit, r"ground truth= (\d+)", r"kPEX time: ([\d.]+)", r"dfs_cnt= (\d+)")

@@ -1,0 +1,67 @@
+"""The whole job on a scratch Neo4j, each step beside the server's own scan of the relationships."""
+
+import argparse
+import tempfile
+import timeit
+from collections.abc import Callable
+from pathlib import Path
+
+import kplex_graphdb as kp
+from benchmarks.cases import edges_of
+from kplex_graphdb.database.load import load
+from kplex_graphdb.local.server import LocalServer
+
+_PATTERN = "MATCH (a:Person)-[:KNOWS]->(b:Person)"
+
+
+def _best(work: Callable[[], object], times: int = 8) -> float:
+    return min(timeit.repeat(work, number=1, repeat=times))
+
+
+def _measure(db: kp.Database, k: int) -> dict[str, float]:
+    def pull() -> kp.Graph:
+        return db.project(node_labels="Person", relationship_types="KNOWS", key="id")
+
+    def row_per_edge() -> object:
+        with db._link.driver.session(notifications_min_severity="OFF") as session:
+            return [(a, b) for a, b in session.run(f"{_PATTERN} RETURN id(a), id(b)")]
+
+    graph = pull()
+    result = min((kp.find(graph, k) for _ in range(4)), key=lambda run: sum(stage.seconds for stage in run.stages))
+    search = sum(stage.seconds for stage in result.stages if stage.name == "search")
+    return {
+        "bare scan": _best(lambda: db._link.rows(f"{_PATTERN} RETURN max(id(a) + id(b))")),
+        "pull": _best(pull),
+        "heuristics and peeling": sum(stage.seconds for stage in result.stages) - search,
+        "search": search,
+        "write": _best(lambda: db.write(result, "benchmark")),
+        "a row per edge, for comparison": _best(row_per_edge, 2),
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("graphs", nargs="*", default=["skewed-300000", "skewed-1000000"])
+    parser.add_argument("--folder", type=Path, help="where to find graphs that are not generated")
+    parser.add_argument("-k", type=int, default=3)
+    options = parser.parse_args()
+    for name in options.graphs:
+        graph = kp.Graph.from_edges(edges_of(name, options.folder))
+        with tempfile.TemporaryDirectory() as home:
+            server = LocalServer(Path(home))
+            try:
+                setup = server.start("2g")
+                with kp.connect(setup.uri, auth=("neo4j", setup.password)) as db:
+                    load(db._link, graph, "Person", "KNOWS", "id")
+                    seconds = _measure(db, options.k)
+            finally:
+                server.stop()
+        print(f"{name}: {graph.node_count:,} nodes, {graph.edge_count:,} relationships")
+        for step, time in seconds.items():
+            print(
+                f"  {step}: {time:.3f} s, {time / seconds['bare scan']:.2f} scans, {time / seconds['pull']:.1f} pulls"
+            )
+
+
+if __name__ == "__main__":
+    main()
