@@ -22,7 +22,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     cases.add_options(parser)
     peer = parser.add_mutually_exclusive_group()
-    peer.add_argument("--kpex", type=Path, help="the kPEX binary")
+    for name in peers.PEERS:
+        peer.add_argument(f"--{name}", type=Path, help="the path of that solver's binary")
     peer.add_argument("--two-threads", action="store_true", help="time two threads against one")
     options = parser.parse_args()
 
@@ -34,8 +35,9 @@ def main() -> int:
         other = None
         if options.two_threads:
             other = measure.ours(case, options.graphs, options.limit, threads=1)
-        elif options.kpex:
-            other = peers.kpex(options.kpex.resolve(), cases.edges_of(case.graph, options.graphs), case, options.limit)
+        for name, solver in peers.PEERS.items():
+            if binary := getattr(options, name):
+                other = solver(binary.resolve(), cases.edges_of(case.graph, options.graphs), case, options.limit)
         expected = {case.answer, other.answer if other and other.finished else None} - {None}
         answer = str(ours.answer) if ours.finished else f"{ours.answer} to {ours.bound}"
         if ours.finished and expected - {ours.answer}:

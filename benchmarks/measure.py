@@ -42,9 +42,12 @@ def peak_megabytes() -> float:
 
 
 def solve(edges: Edges, case: Case, limit: float, **options: Any) -> Timing:
-    """One `find` on a freshly built graph."""
+    """One `find` on a freshly built graph, or one count if the case has a minimum size."""
     graph = kp.Graph.from_edges(edges)
     began = time.perf_counter()
+    if case.min_size is not None:
+        count = kp.count_plexes(graph, case.k, min_size=case.min_size, **options)
+        return Timing(time.perf_counter() - began, count)
     result = kp.find(graph, case.k, time_limit=limit, **options)
     return Timing(time.perf_counter() - began, result.size, result.optimal, result.branches, result.upper_bound)
 

@@ -38,3 +38,19 @@ def kpex(binary: Path, edges: Edges, case: Case, limit: float) -> Timing:
     with tempfile.TemporaryDirectory() as folder:
         (file := Path(folder, "graph.bin")).write_bytes(b"".join(_words(edges)))
         return _run([binary, file, case.k], limit, r"ground truth= (\d+)", r"kPEX time: ([\d.]+)", r"dfs_cnt= (\d+)")
+
+
+def plexenum(binary: Path, edges: Edges, case: Case, limit: float) -> Timing:
+    with tempfile.TemporaryDirectory() as folder:
+        (file := Path(folder, "graph.bin")).write_bytes(b"".join(_words(edges))[4:])  # without the word size
+        return _run([binary, file, "-k", case.k, "-q", case.min_size], limit, r"-plex: (\d+)", r"Running time ([\d.]+)")
+
+
+def wodc(binary: Path, edges: Edges, case: Case, limit: float) -> Timing:
+    with tempfile.TemporaryDirectory() as folder:
+        for name, words in zip(("b_degree.bin", "b_adj.bin"), _words(edges), strict=True):
+            Path(folder, name).write_bytes(words)
+        return _run([binary, folder, case.k], limit, r"defective clique: (\d+)", r"Time: ([\d.e-]+)")
+
+
+PEERS = {"kpex": kpex, "plexenum": plexenum, "wodc": wodc}

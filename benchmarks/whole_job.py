@@ -14,7 +14,7 @@ from kplex_graphdb.local.server import LocalServer
 _PATTERN = "MATCH (a:Person)-[:KNOWS]->(b:Person)"
 
 
-def _best(work: Callable[[], object], times: int = 8) -> float:
+def _best(work: Callable[[], object], times: int = 15) -> float:
     return min(timeit.repeat(work, number=1, repeat=times))
 
 

@@ -11,7 +11,7 @@ neither numba nor GraphBLAS does not wait for them.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from kplex_graphdb.errors import DatabaseError, GraphChangedError, InputError, KPlexError
+from kplex_graphdb.errors import DatabaseError, GraphChangedError, InputError, KPlexError, TimeLimitError
 
 if TYPE_CHECKING:
     from kplex_graphdb.database.client import Database, connect
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from kplex_graphdb.graph import Graph
     from kplex_graphdb.result import Group, Result
     from kplex_graphdb.solve.find import find
+    from kplex_graphdb.solve.listing import count_plexes, enumerate_plexes
 
 __version__ = "0.1.0"
 __all__ = [
@@ -30,7 +31,10 @@ __all__ = [
     "InputError",
     "KPlexError",
     "Result",
+    "TimeLimitError",
     "connect",
+    "count_plexes",
+    "enumerate_plexes",
     "find",
     "read_graph",
 ]
@@ -41,6 +45,8 @@ _HOMES = {
     "Group": "result",
     "Result": "result",
     "connect": "database.client",
+    "count_plexes": "solve.listing",
+    "enumerate_plexes": "solve.listing",
     "find": "solve.find",
     "read_graph": "formats",
 }

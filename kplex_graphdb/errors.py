@@ -13,5 +13,9 @@ class DatabaseError(KPlexError):
     """Neo4j could not be reached or started, refused the login, or failed a statement."""
 
 
+class TimeLimitError(KPlexError):
+    """The time ran out before a listing or a count was complete."""
+
+
 class GraphChangedError(DatabaseError):
     """A member or a link has left the database since the pull, so nothing was written."""

@@ -31,6 +31,7 @@ class Graph:
         self._start, self._neighbours, self._loops = _adjacency(len(names), ends)
         self._repeats = len(ends) - self._loops - self.edge_count
         self._captions: list[Any] | None = None
+        self._scope: Any = None  # the questions that it can answer, if it is only part of a graph
         self._origin: Any = None  # where in a database the graph came from, if it did
 
     @classmethod
@@ -57,6 +58,22 @@ class Graph:
     def edge_count(self) -> int:
         """The number of distinct edges between two different nodes."""
         return len(self._neighbours) // 2
+
+    def nodes(self) -> list[Any]:
+        """The names of all nodes.
+
+        >>> Graph.from_edges([("a", "b"), ("c", "c")]).nodes()
+        ['a', 'b', 'c']
+        """
+        return self._names.tolist()
+
+    def edges(self) -> list[tuple[Any, Any]]:
+        """Each edge once, as a pair of names.
+
+        >>> Graph.from_edges([("a", "b"), ("b", "a")]).edges()
+        [('a', 'b')]
+        """
+        return list(map(tuple, self._names[self._ends()].tolist()))
 
     def __repr__(self) -> str:
         return f"<Graph of {self.node_count:,} nodes and {self.edge_count:,} edges>"

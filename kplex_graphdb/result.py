@@ -70,7 +70,7 @@ class Result:
     @property
     def model(self) -> str:
         """The kind of group that was sought."""
-        return "plex"
+        return self._question.model
 
     @property
     def k(self) -> int:
@@ -102,3 +102,47 @@ class Result:
             "branches": self.branches,
             "stages": [asdict(stage) for stage in self.stages],
         }
+
+    def _as_run(self, most_groups: int | None = None, most_members: int | None = None) -> dict[str, Any]:
+        """The result under the names of the stored format, which is how it is stored, printed and drawn."""
+        question, finding = self._question, self._question.mode == "find"
+        run = {
+            "mode": question.mode,
+            "model": question.model,
+            "k": question.k,
+            "algorithm": question.algorithm if finding else None,
+            "minSize": question.min_size,
+            "containing": list(question.containing) or None,
+            "top": question.top,
+            "overlap": None if question.top is None else question.overlap or 0,
+            "optimal": self.optimal if finding else None,
+            "complete": None if finding else self.optimal,
+            "upperBound": self.upper_bound if finding else None,
+            "size": self.size,
+            "groupCount": len(self.groups),
+            "nodeCount": self._graph.node_count,
+            "relationshipCount": self._graph.edge_count,
+            "computeMillis": round(1000 * sum(stage.seconds for stage in self.stages)),
+            "stages": [asdict(stage) for stage in self.stages],
+            "groups": [self._as_stored(rank, most_members) for rank in range(1, len(self.groups[:most_groups]) + 1)],
+        }
+        return {name: value for name, value in run.items() if value is not None}
+
+    def _as_stored(self, rank: int, most_members: int | None) -> dict[str, Any]:
+        group, question = self.groups[rank - 1], self._question
+        dense = question.definition.gaps is not None  # few links are missing, so those are listed
+        members = [
+            {
+                "index": index,
+                "innerDegree": len(group._linked[index]),
+                "anchor": name in question.containing,
+                **({"missing": group._missing(index)} if dense else {"linked": group._linked[index]}),
+                "member": name,
+                "caption": group.captions[index] if group.captions else None,
+            }
+            for index, name in enumerate(group.members[:most_members])
+        ]
+        stored = {name: getattr(group, name) for name in ("size", "edges", "density", "connected")}
+        if question.mode == "find":  # a later group is there only if it is proved
+            stored["optimal"] = self.upper_bound == self.size
+        return {"rank": rank, **stored, "members": members}

@@ -72,3 +72,25 @@ def core_truss(adjacent, degree, shared):
         if after == left:
             return left
         left = after
+
+
+def random_question(rng, n):
+    options = {"containing": rng.sample(range(n), rng.choice([0, 0, 1, 1, 2])), "min_size": rng.choice([None, 1, 2, 4])}
+    return options | rng.choice([{}, {"top": "all"}, {"top": rng.choice([2, "all"]), "overlap": rng.randint(0, 3)}])
+
+
+def assert_is_answer(result, groups, default_min_size, containing, min_size, top=None, overlap=0):
+    """Each group of the result is among the largest that were allowed in its turn, and none is left out."""
+    least, anchors, earlier = min_size or (default_min_size if top else 1), set(containing), set()
+
+    def allowed():
+        fitting = (group for group in groups if len(group) >= least and group >= anchors)
+        return [group for group in fitting if group - earlier and len((group & earlier) - anchors) <= overlap]
+
+    for group in result.groups:
+        assert set(group.members) in allowed()
+        assert group.size == max(map(len, allowed()))
+        earlier |= set(group.members)
+    assert len(result.groups) == (top or 1) or not allowed()
+    assert top == "all" or len(result.groups) <= (top or 1)
+    assert (result.optimal, result.upper_bound) == (True, result.size)

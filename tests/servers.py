@@ -36,6 +36,7 @@ def lts_java() -> Path:
 class Server:
     def __init__(self, uri, password, local):
         self.uri, self.auth, self.local = uri, ("neo4j", password), local
+        self.is_default = local.setup().version == DEFAULT_VERSION
         self.env = {"NEO4J_URI": uri, "NEO4J_USERNAME": "neo4j", "NEO4J_PASSWORD": password}
         self.driver = neo4j.GraphDatabase.driver(uri, auth=self.auth, notifications_min_severity="OFF")
 
@@ -52,8 +53,8 @@ class Server:
         return value
 
     def clear(self):
-        self.rows("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 5000 ROWS")
-        self.rows("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 5000 ROWS")
+        self.rows("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 1000 ROWS")
+        self.rows("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 1000 ROWS")
 
     def add(self, pairs, label="Person", kind="KNOWS"):
         self.rows(

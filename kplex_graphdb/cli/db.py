@@ -103,7 +103,7 @@ def cypher(
     address = _address()
     table = watched(lambda: run_statement(open_address(address)._link, text))
     if json:
-        print_json([dict(zip(table.columns, row, strict=True)) for row in table.rows])
+        print_json(table.dicts())
     elif table.columns:
         print_table(table.columns, table.rows)
     else:

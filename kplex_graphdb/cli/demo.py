@@ -38,7 +38,7 @@ def demo() -> None:
     say(f"\n3. Find the largest group in which nobody misses more than {_K - 1} others", "bold cyan")
     say(f"$ {_FIND} -k {_K} --write {_RUN}", "dim")
     graph = watched(lambda: database.project(node_labels=_LABEL, relationship_types=_TYPE, key=_KEY))
-    result = search_and_print(graph, Question(_K), json=False)
+    result = search_and_print(graph, Question(k=_K), json=False)
     watched(lambda: database.write(result, _RUN))
 
     say("\n4. Read it back with Cypher", "bold cyan")

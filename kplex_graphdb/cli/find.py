@@ -1,5 +1,6 @@
 """`kplex find`."""
 
+import re
 from typing import TYPE_CHECKING, Annotated
 
 from kplex_graphdb.cli import answers
@@ -7,7 +8,9 @@ from kplex_graphdb.cli.options import (
     File,
     FileFlags,
     Json,
+    K,
     MinSize,
+    Model,
     ProjectionFlags,
     ServerFlags,
     Threads,
@@ -16,8 +19,8 @@ from kplex_graphdb.cli.options import (
     grouped,
     question_flag,
 )
-from kplex_graphdb.cli.sources import graph_from
-from kplex_graphdb.cli.terminal import print_json, say, shown, warn, watched
+from kplex_graphdb.cli.sources import input_for
+from kplex_graphdb.cli.terminal import print_json, warn, watched
 from kplex_graphdb.question import Question
 
 if TYPE_CHECKING:
@@ -29,10 +32,19 @@ if TYPE_CHECKING:
 def find(
     *,
     file: File = None,
-    k: Annotated[int, question_flag("K", "Each member may miss K members, itself counted; 1 is a clique.", "-k")],
+    k: K,
+    model: Model = "plex",
     min_size: MinSize = None,
+    containing: Annotated[
+        list[str] | None, question_flag("NODE", "A node that the group must hold; repeatable.")
+    ] = None,
+    top: Annotated[str | None, question_flag("N|all", "Find N groups, each the largest with a new member.")] = None,
+    overlap: Annotated[
+        int | None, question_flag("M", "Each may share M members with the earlier ones (default: 0).")
+    ] = None,
     time_limit: TimeLimit = None,
     threads: Threads = None,
+    algorithm: Annotated[str | None, question_flag("NAME", "kpex (default), kplexs, memo or bnb.")] = None,
     write: Write = None,
     json: Json = False,
     projection: ProjectionFlags,
@@ -45,14 +57,21 @@ def find(
     Examples:
       kplex find --label Person --rel-type KNOWS --show name -k 3 --write core
       kplex find friends.csv -k 2 --time-limit 60 --json
+      kplex find --label Account --via Phone --via Device --key id -k 2 --top 10 --write rings
     """
-    question = Question(k, min_size, time_limit, threads)
-    with graph_from(file, file_flags, projection, server, write) as (graph, database):
-        result = search_and_print(graph, question, json)
-        if database is not None and write is not None:
-            watched(lambda: database.write(result, write))
-            if not json:
-                say(f"\nStored as the run {shown(write)!r}.")
+    question = Question(
+        k=k,
+        model=model,
+        algorithm=algorithm,
+        min_size=min_size,
+        containing=containing,
+        top=int(top) if top and re.fullmatch(r"-?\d{1,30}", top) else top,  # type: ignore[arg-type]
+        overlap=overlap,
+        time_limit=time_limit,
+        threads=threads,
+    )
+    with input_for(question, file, file_flags, projection, server, write) as given:
+        given.store(search_and_print(given.graph, given.question, json), write, quietly=json)
 
 
 def search_and_print(graph: "Graph", question: Question, json: bool) -> "Result":

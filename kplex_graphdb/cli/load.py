@@ -7,7 +7,8 @@ import typer
 from kplex_graphdb.cli.answers import describe_graph
 from kplex_graphdb.cli.options import FileFlags, Json, ServerFlags, flag, grouped
 from kplex_graphdb.cli.sources import opened, read_file
-from kplex_graphdb.cli.terminal import count, print_json, say, watched
+from kplex_graphdb.cli.terminal import print_json, say, watched
+from kplex_graphdb.wording import count
 
 
 @grouped

@@ -30,6 +30,10 @@ File = Annotated[
     typer.Argument(metavar="FILE", help="A graph file, or - for stdin. Without it, Neo4j is used.", show_default=False),
 ]
 Json = Annotated[bool, output_flag(None, "Print one JSON document.", "--json")]
+K = Annotated[int, question_flag("K", "In a k-plex, each member may miss K, itself counted; 1 is a clique.", "-k")]
+Model = Annotated[
+    str, question_flag("NAME", "plex (default); defective: at most K links missing; club: at most K hops apart.")
+]
 MinSize = Annotated[int | None, question_flag("Q", "Nothing smaller is wanted.")]
 TimeLimit = Annotated[float | None, question_flag("SECONDS", "Stop with the best so far.")]
 Threads = Annotated[int | None, question_flag("N", "Use at most N threads (default: all cores).")]
@@ -58,6 +62,15 @@ class ProjectionFlags(Flags):
     rel_type: Annotated[list[str] | None, _graph("TYPE", "Relationships to take; repeatable (default: all).")] = None
     key: Annotated[str | None, _graph("PROPERTY", "The unique property that names nodes (default: elementId).")] = None
     show: Annotated[str | None, _graph("PROPERTY", "A caption to show beside each member.")] = None
+    via: Annotated[
+        list[str] | None, _graph("LABEL", "Link nodes that share a neighbour with this label; repeatable.")
+    ] = None
+    min_shared: Annotated[int | None, _graph("N", "They must share N such neighbours (default: 1).")] = None
+    max_via_degree: Annotated[int | None, _graph("N", "Skip a neighbour that more than N share (default: 1000).")] = (
+        None
+    )
+    query: Annotated[str | None, _graph("CYPHER", "Read-only Cypher that returns nodes as source and target.")] = None
+    param: Annotated[list[str] | None, _graph("NAME=JSON", "A parameter of --query; repeatable.")] = None
 
 
 @dataclass

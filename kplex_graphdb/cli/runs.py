@@ -27,8 +27,15 @@ def list_(*, json: Json = False, server: ServerFlags) -> None:
     elif not runs:
         say("There are no stored runs. `kplex find --write NAME` stores one.")
     else:
-        keys = ("name", "mode", "model", "k", "groupCount", "size", "optimal")
-        rows = ([*map(run.get, keys), str(run.get("createdAt"))[:19].replace("T", " ")] for run in runs)
+        keys = ("name", "mode", "model", "k", "groupCount", "size")
+        rows = (
+            [
+                *map(run.get, keys),
+                run.get("optimal", run.get("complete")),
+                str(run.get("createdAt"))[:19].replace("T", " "),
+            ]
+            for run in runs
+        )
         print_table(["Name", "Mode", "Model", "k", "Groups", "Size", "Proved", "Created"], rows)
 
 
@@ -43,21 +50,7 @@ def show(*, name: Name, json: Json = False, server: ServerFlags) -> None:
     if json:
         print_json(run | {"groups": [_as_in_find(group, "show" in run) for group in run["groups"]]})
         return
-    say(answers.headline(run["k"], run["size"], run["optimal"], run["upperBound"], run.get("minSize")), "bold")
-    for group in run["groups"]:
-        say()
-        place = {member["index"]: i for i, member in enumerate(group["members"])}  # some may have been deleted
-        members = [
-            answers.Member(m["member"], m["caption"], m["innerDegree"], [place[i] for i in m["missing"] if i in place])
-            for m in group["members"]
-        ]
-        answers.print_members(members, len(members))
-        say(
-            "  " + answers.group_line(group["size"], group["edges"], group["density"], group["connected"]),
-            "dim",
-        )
-        if len(members) < group["size"]:
-            say(f"  {group['size'] - len(members)} of its {group['size']} members have been deleted since.")
+    answers.print_run(run)
     say(f"\nStored at {run['createdAt'][:19]}, from {run['nodeCount']:,} nodes and {run['relationshipCount']:,} edges.")
     answers.print_stages(run["stages"])
 

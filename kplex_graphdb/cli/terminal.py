@@ -45,10 +45,6 @@ def shown(value: Any) -> str:
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def say(text: str = "", style: str = "") -> None:
     out.print(Text(text, style), soft_wrap=True)
 

@@ -1,6 +1,6 @@
 """`connect` and `Database`: the public face of this folder."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Self
 
 import neo4j
@@ -9,11 +9,13 @@ from kplex_graphdb.database.address import Address, find_address
 from kplex_graphdb.database.link import Link
 from kplex_graphdb.database.projection import Projection, names
 from kplex_graphdb.database.pull import pull
+from kplex_graphdb.database.queries import ask
 from kplex_graphdb.database.schema import stored_form
 from kplex_graphdb.database.statements import checked_name
 from kplex_graphdb.database.store import check_replaceable, write_run
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.graph import Graph
+from kplex_graphdb.question import Question
 from kplex_graphdb.result import Result
 
 
@@ -72,6 +74,15 @@ class Database:
         relationship_types: str | Iterable[str] | None = None,
         key: str | None = None,
         show: str | None = None,
+        via: str | Iterable[str] | None = None,
+        min_shared: int | None = None,
+        max_via_degree: int | None = None,
+        query: str | None = None,
+        param: Mapping[str, Any] | None = None,
+        k: int | None = None,
+        model: str = "plex",
+        min_size: int | None = None,
+        containing: Iterable[Hashable] | str | int | None = None,
     ) -> Graph:
         """Pull a graph. Direction is dropped, and stored runs are never part of it.
 
@@ -80,13 +91,42 @@ class Database:
             relationship_types: Take the relationships of any of these types; all by default.
             key: The unique property that names the nodes; their `elementId` by default.
             show: A property for each group's `captions`. It may be missing or repeat.
+            via: Link two nodes if they share neighbours with these labels, and ignore direct links.
+            min_shared: How many such neighbours they must share; 1 by default.
+            max_via_degree: Skip a shared node that more nodes than this have; 1000 by default.
+            query: Instead of labels and types, Cypher that returns nodes as `source` and `target`.
+            param: The parameters of `query`.
+            k, model, min_size, containing: The question that `find` will be asked. With it, only
+                the part that can matter is pulled, and `find` refuses questions that need more.
 
         Example::
 
             graph = db.project(node_labels=["Person"], relationship_types=["KNOWS"], key="name")
+            around_ann = db.project(node_labels=["Person"], key="name", k=2, containing=["Ann"])
         """
-        projection = Projection(names(node_labels, "label"), names(relationship_types, "relationship type"), key, show)
-        return self._link.read(lambda tx: pull(tx, projection))
+        labels, types = names(node_labels, "label"), names(relationship_types, "relationship type")
+        projection = Projection(labels, types, key, show, names(via, "label"), min_shared, max_via_degree, query, param)
+        if k is None and (min_size is not None or containing is not None or model != "plex"):
+            raise InputError("What can matter to a question depends on its k. Give k too.")
+        question = None if k is None else Question(k=k, model=model, min_size=min_size, containing=containing)
+        return pull(self._link, projection, question)
+
+    def query(
+        self, name: str, *, run: str | None = None, node: str | int | float | None = None
+    ) -> list[dict[str, Any]]:
+        """Ask a community query about a stored run, and return its rows.
+
+        Args:
+            name: "members", "of-node", "overlap", "fringe", "bridges" or "summary".
+            run: The run's name. It may be left out if there is only one.
+            node: For "of-node", the node's key.
+
+        Example::
+
+            for row in db.query("members", run="core"):
+                print(row["rank"], row["member"])
+        """
+        return ask(self._link, name, run, node).dicts()
 
     def write(self, result: Result, name: str) -> None:
         """Store a result as the run `name`, in place of any run of that name.

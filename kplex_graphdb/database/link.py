@@ -16,6 +16,10 @@ Transaction = neo4j.ManagedTransaction | neo4j.Transaction
 _CONNECT_SECONDS = 5
 
 
+class TooBigError(DatabaseError):
+    """A transaction needed more memory than the server allows."""
+
+
 class Link:
     def __init__(self, driver: neo4j.Driver, database: str | None, where: str = "the server") -> None:
         self.driver, self._database, self._where = driver, database, where
@@ -94,7 +98,7 @@ class Link:
         if "DatabaseNotFound" in code:
             return InputError(f"Neo4j at {self._where} has no database {self._database!r}. Check --database.")
         if "Memory" in code:
-            return DatabaseError(f"Neo4j ran out of memory. Give it more, or project less. It said: {message}")
+            return TooBigError(f"Neo4j ran out of memory. Give it more, or project less. It said: {message}")
         if code.startswith("Neo.ClientError.Statement.") and "AccessMode" not in code:
             return InputError(f"Neo4j refused the statement: {message}")
         return DatabaseError(f"Neo4j reported an error: {message}")

@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 from kplex_graphdb import progress
 from kplex_graphdb.database.link import Link, Transaction
 from kplex_graphdb.database.projection import Projection
-from kplex_graphdb.database.pull import pull_edges, pull_nodes
+from kplex_graphdb.database.pull.packed import pull_edges, pull_nodes
 from kplex_graphdb.database.statements import checked_name, quote
 from kplex_graphdb.errors import GraphChangedError, InputError
 from kplex_graphdb.graph import Graph
 
-_PER_TRANSACTION = 10_000
+_PER_TRANSACTION = 2_500
 
 
 class Added(NamedTuple):

@@ -1,14 +1,17 @@
 """Which part of a database is the graph, and what a pulled graph remembers of where it came from."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from kplex_graphdb import progress
 from kplex_graphdb.database.link import Transaction
-from kplex_graphdb.database.statements import OWN_LABELS, checked_name
+from kplex_graphdb.database.statements import OWN_LABELS, any_of, checked_name
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.question import MAX_NUMBER
+
+DEFAULT_MAX_VIA_DEGREE = 1000
 
 
 @dataclass(frozen=True)
@@ -17,19 +20,42 @@ class Projection:
     relationship_types: tuple[str, ...] = ()
     key: str | None = None
     show: str | None = None
+    via: tuple[str, ...] = ()
+    min_shared: int | None = None
+    max_via_degree: int | None = None
+    query: str | None = None
+    parameters: Mapping[str, Any] | None = None
 
     def __post_init__(self) -> None:
         for name in (self.key, self.show):
             if name is not None:
                 checked_name(name, "property name")
-        for label in set(self.node_labels) & set(OWN_LABELS):
+        for label in {*self.node_labels, *self.via} & set(OWN_LABELS):
             raise InputError(f"The label {label} marks stored results, which are never searched. Name one of yours.")
+        if self.query is not None and (self.node_labels or self.relationship_types or self.via):
+            raise InputError("--query chooses the graph by itself. Leave out --label, --rel-type and --via.")
+        if self.parameters and self.query is None:
+            raise InputError("--param gives a value to --query, and there is none.")
+        if self.via and not self.node_labels:
+            raise InputError("--via needs --label, to say which nodes are linked through the shared ones.")
+        for name, default in (("min_shared", 1), ("max_via_degree", DEFAULT_MAX_VIA_DEGREE)):
+            value, flag = getattr(self, name), "--" + name.replace("_", "-")
+            if value is not None and not self.via:
+                raise InputError(f"{flag} needs --via.")
+            if value is not None and (type(value) is not int or not 1 <= value <= MAX_NUMBER):
+                raise InputError(f"{flag} must be a whole number from 1 to {MAX_NUMBER:,}, not {value!r}.")
+            if value is None and self.via:
+                object.__setattr__(self, name, default)
+
+    @property
+    def either_way(self) -> str:
+        return f"-[{any_of(self.relationship_types)}]-"
 
     def check_against(self, tx: Transaction) -> None:
         """Refuse names that the database does not have, which would otherwise just match nothing."""
         if self.node_labels:
             known = set(tx.run("CALL db.labels()").value()) - set(OWN_LABELS)
-            require_known("label", self.node_labels, known)
+            require_known("label", self.node_labels + self.via, known)
         if self.relationship_types:
             require_known("relationship type", self.relationship_types, tx.run("CALL db.relationshipTypes()").value())
         if self.show and self.show not in (keys := tx.run("CALL db.propertyKeys()").value()):

@@ -56,3 +56,12 @@ def _runs(tx: Transaction, name: str | None) -> list[Properties]:
         if run.get("schemaVersion") == SCHEMA_VERSION:
             run["stages"] = json.loads(run.get("stages", "[]"))
     return runs
+
+
+def only_run(link: Link) -> str:
+    """The name of the run, where there is just one."""
+    names = [run["name"] for run in list_runs(link)]
+    if len(names) != 1:
+        listed = f"There are: {', '.join(map(repr, names[:10]))}." if names else "`kplex find --write NAME` stores one."
+        raise InputError(f"Name a stored run. {listed}")
+    return names[0]

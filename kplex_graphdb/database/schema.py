@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from kplex_graphdb.database.projection import Origin
@@ -35,57 +35,42 @@ def stored_form(result: Result, name: str) -> StoredForm:
         "types": list(projection.relationship_types) or None,
         "key": projection.key,
     }
-    groups = [_group(result, origin, rank, group) for rank, group in enumerate(result.groups, 1)]
-    return StoredForm(_run(result, origin, name), groups, list(_members(result, origin)), scope)
-
-
-def _run(result: Result, origin: Origin, name: str) -> Properties:
-    question, projection = result._question, origin.projection
-    properties = {
+    run = result._as_run()
+    groups = [_group(origin, group, stored) for group, stored in zip(result.groups, run.pop("groups"), strict=True)]
+    run |= {
         "name": name,
         "schemaVersion": SCHEMA_VERSION,
-        "mode": "find",
-        "model": result.model,
-        "k": question.k,
-        "algorithm": "kpex",
-        "minSize": question.min_size,
+        "stages": json.dumps(run["stages"]),
         "key": projection.key,
         "show": projection.show,
-        "nodeLabels": list(projection.node_labels) or None,
-        "relationshipTypes": list(projection.relationship_types) or None,
-        "optimal": result.optimal,
-        "upperBound": result.upper_bound,
-        "groupCount": len(result.groups),
-        "nodeCount": result._graph.node_count,
-        "relationshipCount": result._graph.edge_count,
-        "computeMillis": round(1000 * sum(stage.seconds for stage in result.stages)),
-        "stages": json.dumps([asdict(stage) for stage in result.stages]),
+        "nodeLabels": scope["labels"],
+        "relationshipTypes": scope["types"],
+        "viaLabels": list(projection.via) or None,
+        "minShared": projection.min_shared,
+        "maxViaDegree": projection.max_via_degree,
+        "query": projection.query,
+        "size": None,  # the first group has it
     }
-    return {key: value for key, value in properties.items() if value is not None}
+    if anchors := run.get("containing"):  # as the graph has them: a list in Neo4j holds one type
+        run["containing"] = [name for name in result._graph.nodes() if name in anchors]
+    properties = {key: value for key, value in run.items() if value is not None}
+    return StoredForm(properties, groups, list(_members(result, origin)), scope)
 
 
-def _group(result: Result, origin: Origin, rank: int, group: Group) -> Properties:
-    members = [
-        {
-            "id": origin.element_ids[vertex],
-            "properties": {
-                "index": index,
-                "innerDegree": len(group._linked[index]),
-                "missing": group._missing(index),
-                "anchor": False,
-            },
-        }
-        for index, vertex in enumerate(group._vertices)
-    ]
-    properties = {name: getattr(group, name) for name in ("size", "edges", "density", "connected")}
-    return {"properties": properties | {"rank": rank, "optimal": result.optimal}, "members": members}
+def _group(origin: Origin, group: Group, stored: Properties) -> Properties:
+    members = []
+    for vertex, membership in zip(group._vertices, stored.pop("members"), strict=True):
+        del membership["member"], membership["caption"]  # the node has them
+        members.append({"id": origin.element_ids[vertex], "properties": membership})
+    return {"properties": stored, "members": members}
 
 
 def _members(result: Result, origin: Origin) -> Iterator[Properties]:
     links: dict[int, set[int]] = {}
+    direct = not origin.projection.via and origin.projection.query is None  # else no relationship is a link
     for group in result.groups:
         for index, vertex in enumerate(group._vertices):
             links.setdefault(vertex, set()).update(group._vertices[i] for i in group._linked[index] if i > index)
     for vertex, others in links.items():
-        ids = [origin.element_ids[other] for other in others]
+        ids = [origin.element_ids[other] for other in others if direct]
         yield {"id": origin.element_ids[vertex], "name": result._graph._names[vertex], "links": ids}

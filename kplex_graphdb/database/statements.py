@@ -37,6 +37,6 @@ def any_of(names: Sequence[str]) -> str:
     return ":" + "|".join(map(quote, names)) if names else ""
 
 
-def not_ours(variable: str) -> str:
-    """A condition that leaves out the nodes of stored runs."""
-    return f"NOT {variable}{any_of(OWN_LABELS)}"
+def among(variable: str, labels: Sequence[str]) -> str:
+    """A condition: the node is not part of a stored run, and has one of these labels if any are given."""
+    return (f"{variable}{any_of(labels)} AND " if labels else "") + f"NOT {variable}{any_of(OWN_LABELS)}"

@@ -144,7 +144,7 @@ def _changed(how: str) -> GraphChangedError:
 
 
 def _weight(group: Properties) -> int:
-    return 1 + sum(1 + len(member["properties"].get("missing", ())) // 32 for member in group["members"])
+    return 1 + sum(1 + len(member["properties"].get("missing") or ()) // 32 for member in group["members"])
 
 
 def _batches(items: list[Properties], weight: Callable[[Properties], int], limit: int) -> list[list[Properties]]:

@@ -3,7 +3,7 @@
 import math
 from typing import Any, NamedTuple
 
-from neo4j import graph
+from neo4j import Result, graph
 
 from kplex_graphdb.database.link import Link
 
@@ -12,6 +12,9 @@ class Table(NamedTuple):
     columns: list[str]
     rows: list[list[Any]]
     changes: dict[str, int]
+
+    def dicts(self) -> list[dict[str, Any]]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
 
 
 def plain(value: Any) -> Any:
@@ -27,7 +30,10 @@ def plain(value: Any) -> Any:
 def run_statement(link: Link, text: str) -> Table:
     """Run a user's statement once, in a transaction of the server's choosing."""
     with link.session() as session:
-        result = session.run(text)
-        columns, rows = list(result.keys()), [plain(list(record)) for record in result]
-        counters = vars(result.consume().counters)
+        return as_table(session.run(text))
+
+
+def as_table(result: Result) -> Table:
+    columns, rows = list(result.keys()), [plain(list(record)) for record in result]
+    counters = vars(result.consume().counters)
     return Table(columns, rows, {name: n for name, n in counters.items() if n and not name.startswith("_")})

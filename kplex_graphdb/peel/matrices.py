@@ -10,6 +10,7 @@ from graphblas import Matrix  # this starts the library, under the import lock: 
 
 from kplex_graphdb.search.csr import Csr
 
+_PANEL_ENTRIES = 1 << 22
 _forked = False
 
 
@@ -47,3 +48,12 @@ def to_csr(matrix: Matrix) -> Csr:
     """The pattern of a matrix, which is left empty."""
     parts = matrix.ss.unpack("csr", sort=True)
     return Csr(parts["indptr"].astype(np.int64), parts["col_indices"].astype(np.uint32))
+
+
+def row_panels(entries: np.ndarray) -> Iterator[slice]:
+    """Runs of rows whose product fits in bounded memory, given how many entries each row may give."""
+    so_far, start = np.cumsum(entries, dtype=np.float64), 0
+    while start < len(entries):
+        end = int(so_far.searchsorted(so_far[start] + _PANEL_ENTRIES))
+        yield slice(start, end)
+        start = end

@@ -44,6 +44,7 @@ RUN = np.dtype(
         "k",
         "best",  # only groups larger than this are wanted
         "quota",  # how many USED vertices a group may hold
+        "several",  # whether more groups follow, so that no seed may leave its groups to another
         "anchors",  # all groups hold this many of the last vertices
         "degree_gap",  # in a group of q, each vertex has q - degree_gap neighbours,
         "edge_gap",  # two adjacent ones share q - edge_gap neighbours,

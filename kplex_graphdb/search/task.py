@@ -8,14 +8,17 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.search.csr import Csr, Vertices
 from kplex_graphdb.search.level import REPORT, RUN
+from kplex_graphdb.search.models import Gaps
 
 
-class Gaps(NamedTuple):
-    """What a model promises about a group of q vertices, as numbers to take from q."""
+class Method(NamedTuple):
+    """The code of one algorithm. All but the first are compiled when a search first needs them."""
 
-    degree: int  # each member has at least q - degree neighbours in the group
-    edge: int  # two adjacent members share at least q - edge of them
-    pair: int  # two members that are not adjacent share at least q - pair
+    first_group: Callable[[Csr, int, Vertices], Vertices]  # a quick group from k and vertices, the best last
+    gather: Callable[..., int]  # builds a seed's subproblem
+    search: Callable[..., int]  # solves a level
+    climb: Callable[..., int] | None = None  # a heuristic for a level
+    grow: Callable[..., int] | None = None  # chooses vertices where groups are scattered: see grow.py
 
 
 class Job(NamedTuple):
@@ -30,6 +33,7 @@ class Job(NamedTuple):
     worker: Callable[["Job"], Any]  # makes the kind of worker that suits the search
     anchors: int = 0
     quota: int = 0
+    several: bool = False
     effort: int = 0
     on_group: int = REPORT
 
@@ -58,4 +62,5 @@ def new_run(job: Job) -> NDArray[Any]:
     run["k"], run["quota"], run["anchors"] = job.k, job.quota, job.anchors
     run["degree_gap"], run["edge_gap"], run["pair_gap"] = job.gaps
     run["effort"], run["on_group"], run["depth"] = job.effort, job.on_group, -1
+    run["several"] = job.several
     return runs

@@ -1,6 +1,7 @@
 """Running a job on threads. A busy worker gives away part of its task whenever another is idle."""
 
 import contextvars
+import math
 import threading
 from collections import deque
 from collections.abc import Generator
@@ -29,15 +30,19 @@ class Crew:
         self._failure: BaseException | None = None
         self._idle = 0
         self._stopped = False
+        self._enough = math.inf
         self.best = 0
+        self.bar = 0  # the highest `best` that any slice has had to beat
         self.found: deque[Vertices] = deque()  # batches of groups, for the caller to take
 
-    def search(self, seeds: Vertices, best: int) -> Generator[None, None, None]:
+    def search(self, seeds: Vertices, best: int, enough: float = math.inf) -> Generator[None, None, None]:
         """Look for groups larger than `best`, pausing for the caller after each slice.
 
-        Closing the iterator stops the helpers. `open_seeds` then tells what was left undone.
+        It stops at a group of size `enough`, or when the iterator is closed. `open_seeds` then tells
+        what was left undone; no other seed has a group above `bar` that was not found.
         """
         self._tasks, self.best, self._stopped = deque([Seeds(seeds)]), best, False
+        self._enough, self.bar = enough, best
         self._held.clear()
         helpers: list[threading.Thread] = []
         slices = 0
@@ -96,7 +101,8 @@ class Crew:
                 self._changed.wait(0.02)
                 self._idle -= hungry
                 return True
-        batch = worker.step(self.best, SLICE)
+            self.bar = best = self.best
+        batch = worker.step(best, SLICE)
         with self._changed:
             self._keep(batch)
             while worker.busy and self._idle > len(self._tasks) and (task := worker.split()):
@@ -117,3 +123,4 @@ class Crew:
         elif batch[0] > self.best:
             self.found.append(batch)
             self.best = int(batch[0])
+            self._stopped |= self.best >= self._enough

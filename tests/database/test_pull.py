@@ -3,8 +3,8 @@ import pytest
 import samples
 
 import kplex_graphdb as kp
-from kplex_graphdb.database import pull
 from kplex_graphdb.database.load import load
+from kplex_graphdb.database.pull import packed
 
 
 def edges_of(graph):
@@ -41,9 +41,9 @@ def test_members_are_element_ids_with_captions(neo, db):
 def test_many_batches(db, monkeypatch, most_collected):
     graph = kp.Graph.from_edges(np.random.default_rng(0).integers(0, 700, (3000, 2)))
     assert load(db._link, graph, "Node", "LINK", "id") == (graph.node_count, graph.edge_count)
-    for name, value in {"_NODES_PER_RECORD": 64, "_EDGES_PER_RECORD": 100, "_MOST_COLLECTED": most_collected}.items():
-        monkeypatch.setattr(pull, name, value)
-    monkeypatch.setattr(pull, "_THINNEST_RANGE", 10**6)
+    for name, value in {"NODES_PER_RECORD": 64, "EDGES_PER_RECORD": 100, "_MOST_COLLECTED": most_collected}.items():
+        monkeypatch.setattr(packed, name, value)
+    monkeypatch.setattr(packed, "_THINNEST_RANGE", 10**6)
     pulled = db.project(key="id")
     assert (pulled.node_count, edges_of(pulled)) == (graph.node_count, edges_of(graph))
 

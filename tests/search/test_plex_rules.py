@@ -8,8 +8,8 @@ from levels import Placed
 
 from kplex_graphdb.search.compiler import kernel
 from kplex_graphdb.search.level import DONE, WIDTHS, pop, push
-from kplex_graphdb.search.plex import rules
-from kplex_graphdb.search.plex.kpex import _safe_to_take, kpex
+from kplex_graphdb.search.models.plex import rules
+from kplex_graphdb.search.models.plex.kpex import _safe_to_take, kpex
 from kplex_graphdb.search.vector import missing, nothing
 
 RULES = ["joinable", "degree", "partition", "alternate", "pooled slack", "excess", "colours", "safe to take"]

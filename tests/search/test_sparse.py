@@ -9,10 +9,12 @@ from exhaustive import as_csr, core_truss, from_csr, from_pairs, is_plex, plexes
 from kplex_graphdb.search import cotruss
 from kplex_graphdb.search.degeneracy import degeneracy_order
 from kplex_graphdb.search.gather import gather
-from kplex_graphdb.search.plex.greedy import greedy_plex
-from kplex_graphdb.search.plex.grow import GrowingWorker
-from kplex_graphdb.search.plex.kpex import kpex
-from kplex_graphdb.search.task import Gaps, Job, Seeds
+from kplex_graphdb.search.grow import GrowingWorker
+from kplex_graphdb.search.models import Gaps
+from kplex_graphdb.search.models.plex.greedy import greedy_plex
+from kplex_graphdb.search.models.plex.grow import next_vertex
+from kplex_graphdb.search.models.plex.kpex import kpex
+from kplex_graphdb.search.task import Job, Seeds
 from kplex_graphdb.search.worker import MatrixWorker
 
 
@@ -73,12 +75,12 @@ def largest_of_seeds(job, seeds, best, rng):
     return found
 
 
-@pytest.mark.parametrize("worker", [MatrixWorker, GrowingWorker])
-def test_each_seed_finds_the_largest_plex_that_starts_with_it(worker):
+@pytest.mark.parametrize(("worker", "search"), [(MatrixWorker, kpex), (GrowingWorker, next_vertex)])
+def test_each_seed_finds_the_largest_plex_that_starts_with_it(worker, search):
     rng = random.Random(5)
     for _ in range(250):
         adjacent, k = random_graph(rng, n := rng.randint(1, 12)), rng.randint(1, 5)
-        job = Job(as_csr(adjacent), k, Gaps(k, 2 * k, 2 * k - 2), gather, kpex, np.zeros(n, np.uint8), worker)
+        job = Job(as_csr(adjacent), k, Gaps(k, 2 * k, 2 * k - 2), gather, search, np.zeros(n, np.uint8), worker)
         seeds = sorted(rng.sample(range(n), rng.randint(1, min(n, 3))))
         largest = max(len(group) for v in seeds for group in plexes(adjacent, k, [v], range(v + 1, n)))
         found = largest_of_seeds(job, seeds, rng.randint(0, largest - 1), rng)
@@ -94,5 +96,5 @@ def test_both_workers_agree_on_larger_graphs():
         n, k = rng.randint(70, 150), rng.randint(1, 3)
         adjacent = from_pairs(n, ((rng.randrange(n), rng.randrange(n)) for _ in range(5 * n)))
         job = Job(as_csr(adjacent), k, Gaps(k, 2 * k, 2 * k - 2), gather, kpex, np.zeros(n, np.uint8), MatrixWorker)
-        grown = largest_of_seeds(job._replace(worker=GrowingWorker), range(n), 0, rng)
+        grown = largest_of_seeds(job._replace(worker=GrowingWorker, search=next_vertex), range(n), 0, rng)
         assert len(largest_of_seeds(job, range(n), 0, rng)) == len(grown)

@@ -9,15 +9,8 @@ import samples
 from exhaustive import as_graph, from_pairs, is_plex, largest_plex, random_graph
 
 import kplex_graphdb as kp
-from kplex_graphdb.solve import crew, maximum
-
-
-@pytest.fixture(params=["with heuristics", "search alone"])
-def heuristics(request, monkeypatch):
-    """The heuristics solve most small graphs, and would hide a fault in the search."""
-    if request.param == "search alone":
-        monkeypatch.setattr(maximum, "greedy_plex", lambda graph, k, offered: offered[:0])
-        monkeypatch.setattr(maximum, "_climb", lambda part, *_: part)
+from kplex_graphdb.search.models.plex.method import METHODS
+from kplex_graphdb.solve import cores, crew
 
 
 @pytest.mark.usefixtures("heuristics")
@@ -113,7 +106,7 @@ def test_one_thread_repeats_itself():
 
 
 def test_a_false_group_is_never_shown(monkeypatch):
-    monkeypatch.setattr(maximum, "greedy_plex", lambda graph, k, offered: offered)
+    monkeypatch.setitem(METHODS, "kpex", METHODS["kpex"]._replace(first_group=lambda graph, k, offered: offered))
     with pytest.raises(kp.KPlexError, match="not a 1-plex"):
         kp.find(kp.Graph.from_edges([(1, 2), (2, 3)]), 1)
 
@@ -145,6 +138,6 @@ def test_bad_options(options):
 
 
 def test_the_best_group_need_not_be_among_the_hubs(monkeypatch):
-    monkeypatch.setattr(maximum, "_ELITE", 4)
+    monkeypatch.setattr(cores, "_ELITE", 4)
     stars = [(hub, 10_000 + (hub * 7 + leaf) % 3000) for hub in range(2000) for leaf in range(12)]
     assert kp.find(kp.Graph.from_edges(stars + samples.clique(range(20_000, 20_006))), 2).size == 6

@@ -2,8 +2,7 @@
 
 from kplex_graphdb.search.compiler import inline
 from kplex_graphdb.search.level import DONE, NARROW, PAUSED, Level, Run, branch_on, pop, push, report
-from kplex_graphdb.search.overlap import is_wanted, used, within_quota
-from kplex_graphdb.search.plex.rules import (
+from kplex_graphdb.search.models.plex.rules import (
     alternate,
     beyond_colours,
     by_degree,
@@ -12,6 +11,7 @@ from kplex_graphdb.search.plex.rules import (
     joinable,
     partition,
 )
+from kplex_graphdb.search.overlap import is_wanted, used, within_quota
 from kplex_graphdb.search.vector import Bits, Counts, first, missing, nothing, peaks, stored
 
 _POOLING_FROM_K = 4  # below this the partition already uses all the slack

@@ -1,0 +1,58 @@
+"""Pulling a graph: by labels and types, through shared nodes, or by the user's own query."""
+
+import dataclasses
+
+from kplex_graphdb.database.link import Link, Transaction
+from kplex_graphdb.database.projection import Projection
+from kplex_graphdb.database.pull.around import find_anchors, neighbourhood
+from kplex_graphdb.database.pull.named import named_graph
+from kplex_graphdb.database.pull.packed import Ids, pull_edges, pull_nodes
+from kplex_graphdb.database.pull.query import pull_by_query
+from kplex_graphdb.database.pull.via import pull_via_edges
+from kplex_graphdb.graph import Graph
+from kplex_graphdb.question import Question, Scope
+
+_WITNESS_SECONDS = 1
+
+
+def pull(link: Link, projection: Projection, question: Question | None = None) -> Graph:
+    """The whole projection, or as much of it as the question provably needs."""
+    link.read(projection.check_against)
+    if projection.query is not None:
+        return pull_by_query(link, projection)
+    if question is None:
+        return link.read(lambda tx: _pull(tx, projection, None, 0, question))
+    model, k, least = question.definition, question.k, question.least_size
+    if question.containing and (least >= model.close_from(k) or question.top is None):
+        graph = link.read(lambda tx: _pull_around(tx, projection, question))
+        if least >= model.close_from(k) or _has_group(graph, question, model.close_from(k) - 1):
+            graph._scope = Scope(question, max(least, model.close_from(k)), witnessed=True)
+            return graph
+    # A member of a group of q has q - gap neighbours, and so at least as many relationships.
+    degree = least - model.gaps(k).degree if model.gaps and not projection.via and not question.containing else 0
+    graph = link.read(lambda tx: _pull(tx, projection, None, degree, question))
+    graph._scope = Scope(question, least) if degree > 0 else None
+    return graph
+
+
+def _pull(tx: Transaction, projection: Projection, only: Ids | None, degree: int, question: Question | None) -> Graph:
+    nodes = pull_nodes(tx, projection, only, degree)
+    if not projection.via:
+        return named_graph(projection, nodes, pull_edges(tx, projection, nodes))
+    threads = (question or Question(k=1)).thread_count
+    return named_graph(projection, nodes, pull_via_edges(tx, projection, nodes, only is not None, threads))
+
+
+def _pull_around(tx: Transaction, projection: Projection, question: Question) -> Graph:
+    anchors = find_anchors(tx, projection, question.containing)
+    return _pull(
+        tx, projection, neighbourhood(tx, projection, anchors, question.definition.hops(question.k)), 0, question
+    )
+
+
+def _has_group(graph: Graph, question: Question, size: int) -> bool:
+    """If a group of this size is near the anchors, then so is any larger one, which is close-knit."""
+    from kplex_graphdb.solve.find import Finding
+
+    quick = dataclasses.replace(question, min_size=max(size, question.least_size), time_limit=_WITNESS_SECONDS)
+    return Finding(graph, quick).run().size > 0

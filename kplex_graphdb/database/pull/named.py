@@ -1,0 +1,40 @@
+"""From pulled columns to a Graph whose nodes have names."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.database.projection import Origin, Projection
+from kplex_graphdb.database.pull.packed import Nodes
+from kplex_graphdb.database.values import plain
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.graph import Graph, name_array
+
+
+def named_graph(projection: Projection, nodes: Nodes, edges: NDArray[np.integer]) -> Graph:
+    graph = Graph(name_array(_checked_keys(nodes, projection.key) if projection.key else nodes.element_ids), edges)
+    graph._origin = Origin(projection, nodes.element_ids)
+    graph._captions = plain(nodes.captions) if projection.show else None
+    return graph
+
+
+def _checked_keys(nodes: Nodes, key: str) -> list[Any]:
+    """The keys, if each is there, is unique, and is of the same kind as the others."""
+    if set(map(type, nodes.keys)) in ({str}, {int}) and len(set(nodes.keys)) == len(nodes.keys):
+        return nodes.keys
+    cure = f"Use --show {key} to display it, and leave --key out or name a unique property."
+    holder: dict[Any, str] = {}
+    for value, node in zip(nodes.keys, nodes.element_ids, strict=True):
+        if value is None:
+            raise InputError(f"The node {node} has no property {key!r}, so that cannot be the key. {cure}")
+        if type(value) not in (str, int, float) or value != value:
+            raise InputError(f"The {key!r} of the node {node} is {plain(value)!r}, not text or a number. {cure}")
+        if type(value) is not type(nodes.keys[0]):
+            raise InputError(
+                f"The key {key!r} has mixed types: {value!r} on the node {node}, "
+                f"but {nodes.keys[0]!r} on {nodes.element_ids[0]}. {cure}"
+            )
+        if holder.setdefault(value, node) != node:
+            raise InputError(f"The nodes {holder[value]} and {node} both have {key!r} = {value!r}. {cure}")
+    return nodes.keys

@@ -1,0 +1,41 @@
+"""The community queries of procedures/cypher."""
+
+from typing import Any
+
+from kplex_graphdb.database.link import Link, Transaction
+from kplex_graphdb.database.projection import Projection, suggestion
+from kplex_graphdb.database.pull.around import as_stored, find_anchors
+from kplex_graphdb.database.runs import find_run, only_run
+from kplex_graphdb.database.statements import checked_name, statement
+from kplex_graphdb.database.values import Table, as_table
+from kplex_graphdb.errors import InputError
+
+NAMES = ["members", "of-node", "overlap", "fringe", "bridges", "summary"]
+_FOLLOW_LINKS = ("fringe", "bridges")
+
+
+def query_text(name: str) -> str:
+    if name not in NAMES:
+        raise InputError(f"There is no query {name!r}. {suggestion(str(name), NAMES)}")
+    return statement(name)
+
+
+def ask(link: Link, name: str, run_name: str | None, node: Any) -> Table:
+    text = query_text(name)
+    if (node is None) == (name == "of-node"):
+        raise InputError("of-node needs --node." if node is None else f"--node is for of-node, not for {name}.")
+    run = find_run(link, only_run(link) if run_name is None else checked_name(run_name, "run name"))
+    if name in _FOLLOW_LINKS and "query" in run:
+        raise InputError(
+            f"{name} follows the links of a run's projection, and {run['name']!r} came from --query, whose links "
+            "are not in the database. Use members, of-node, overlap or summary."
+        )
+
+    def work(tx: Transaction) -> Table:
+        table = as_table(tx.run(text, run=run["name"], node=None if node is None else str(node)))
+        if node is not None and not table.rows:  # is it in no group, or not there at all?
+            projection = Projection(tuple(run.get("nodeLabels", ())), key=run.get("key"))
+            find_anchors(tx, projection, [as_stored(tx, projection, str(node))])
+        return table
+
+    return link.read(work)

@@ -1,0 +1,40 @@
+"""Breadth-first search on adjacency lists."""
+
+import numpy as np
+
+from kplex_graphdb.search.compiler import inline, kernel
+from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent
+from kplex_graphdb.search.vector import span
+
+
+@inline
+def spread(graph: Csr, queue: Vertices, size: int, seen: Numbers, hops: int, floor: int) -> int:
+    """Extend the first `size` of the queue by all within so many hops, through unseen vertices after `floor`.
+
+    Returns the new size. `seen` is left as it was.
+    """
+    for v in span(queue, 0, size):
+        seen[v] = 1
+    done = 0
+    while hops and done < size:
+        frontier, done, hops = span(queue, done, size), size, hops - 1
+        for v in frontier:
+            for w in adjacent(graph, v):
+                if not seen[w] and w > floor:
+                    seen[w], queue[size] = 1, w
+                    size += 1
+    for v in span(queue, 0, size):
+        seen[v] = 0
+    return size
+
+
+@kernel
+def _ball(graph: Csr, queue: Vertices, size: int, seen: Numbers, hops: int) -> int:
+    return spread(graph, queue, size, seen, hops, -1)
+
+
+def ball(graph: Csr, centres: Vertices, hops: int) -> Vertices:
+    """The vertices within so many hops of any centre."""
+    queue = np.empty(graph.order, np.uint32)
+    queue[: len(centres)] = centres
+    return queue[: _ball(graph, queue, len(centres), np.zeros(graph.order, np.int32), hops)]

@@ -1,0 +1,27 @@
+"""The k-plex: each member is adjacent to all but at most k members, itself counted.
+
+In the rules, S is the partial solution, C the candidates, and q the size that is wanted.
+"""
+
+from kplex_graphdb.search.models import Gaps, Linked, Model
+
+
+def is_plex(linked: Linked, k: int) -> bool:
+    return all(len(linked) - len(neighbours) <= k for neighbours in linked)
+
+
+def gaps(k: int) -> Gaps:
+    """Two members each miss at most k, themselves counted; if they are not adjacent, two misses coincide."""
+    return Gaps(degree=k, edge=2 * k, pair=2 * k - 2)
+
+
+MODEL = Model(
+    name="plex",
+    noun="plex",
+    least_k=1,
+    holds=is_plex,
+    default_min_size=lambda k: max(3, 2 * k - 1),
+    hops=lambda k: min(k, 2),
+    gaps=gaps,
+    algorithms=("kpex",),
+)

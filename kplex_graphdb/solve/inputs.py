@@ -1,0 +1,65 @@
+"""The graphs that users already hold, and the nodes that they name."""
+
+import difflib
+import sys
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.graph import MAX_NODES, Graph, number_names
+from kplex_graphdb.question import Question
+
+
+def graph_for(given: Any, question: Question) -> Graph:
+    """A Graph that is able to answer the question."""
+    graph = _as_graph(given)
+    if graph._scope is not None:
+        graph._scope.require(question)
+    return graph
+
+
+def _is_from(library: str, given: Any, kind: str) -> bool:
+    """A library that is not imported cannot have made the object."""
+    return library in sys.modules and isinstance(given, getattr(sys.modules[library], kind))
+
+
+def _as_graph(given: Any) -> Graph:
+    if isinstance(given, Graph):
+        return given
+    if _is_from("networkx", given, "Graph"):
+        return Graph(*number_names(given.edges(), given.nodes))
+    if _is_from("scipy.sparse", given, "sparray") or _is_from("scipy.sparse", given, "spmatrix"):
+        entries = given.tocoo(copy=True)
+        entries.sum_duplicates()
+        return _from_entries(given.shape, entries.row, entries.col, entries.data)
+    if _is_from("graphblas", given, "Matrix"):
+        return _from_entries(given.shape, *given.to_coo())
+    raise InputError(
+        f"Expected a Graph, a NetworkX graph, a SciPy sparse array or a graphblas.Matrix, not {type(given).__name__}. "
+        "Graph.from_edges takes pairs, and read_graph takes a file."
+    )
+
+
+def _from_entries(shape: tuple[int, ...], rows: Any, columns: Any, values: Any) -> Graph:
+    """The nodes are the row numbers. A stored zero is no edge."""
+    if len(shape) != 2 or shape[0] != shape[1] or shape[0] > MAX_NODES:
+        raise InputError(f"An adjacency matrix must be square, with at most {MAX_NODES:,} rows, not {shape}.")
+    return Graph(np.arange(shape[0]), np.column_stack([rows, columns])[values != 0])
+
+
+def positions(graph: Graph, names: Sequence[Hashable]) -> list[int]:
+    """Where these nodes are in the graph."""
+    if not names:
+        return []
+    place = {name: position for position, name in enumerate(graph.nodes())}
+    for name in names:
+        if name not in place:
+            by_text = {str(other): other for other in place} if len(place) <= 100_000 else {}
+            close = difflib.get_close_matches(str(name), by_text, n=1, cutoff=0.75)
+            raise InputError(
+                f"The graph has no node {name!r}. "
+                + (f"Did you mean {by_text[close[0]]!r}?" if close else "Check its spelling, and the --key.")
+            )
+    return [place[name] for name in names]

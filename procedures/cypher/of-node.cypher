@@ -1,0 +1,12 @@
+// The groups that hold one node, which is named by the run's key.
+// In Neo4j Browser, first:  :params {run: 'core', node: 'Ann'}
+MATCH (run:KPlexRun {name: $run})-[:FOUND]->(group:KPlex)<-[membership:IN_KPLEX]-(node)
+WITH run, group, membership, node, CASE WHEN run.key IS NULL THEN elementId(node) ELSE node[run.key] END AS member
+WHERE toStringOrNull(member) = toString($node)
+RETURN group.rank AS rank, group.size AS size, member, node[run.show] AS caption,
+  membership.innerDegree AS innerDegree,
+  COLLECT {
+    MATCH (group)<-[theirs:IN_KPLEX]-(other) WHERE other <> node
+    RETURN CASE WHEN run.key IS NULL THEN elementId(other) ELSE other[run.key] END ORDER BY theirs.index
+  } AS others
+ORDER BY rank
