@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import kplex_graphdb as kp
+from kplex_graphdb.search.models import models
 
 Edges = NDArray[np.int64]
 
@@ -20,6 +21,11 @@ class Case(NamedTuple):
     k: int
     min_size: int | None = None
     answer: int | None = None
+
+    @property
+    def model(self) -> str:
+        """A suite such as `k-club` is about that model."""
+        return next((name for name in models() if name in self.suite), "plex")
 
 
 GENERATED = [

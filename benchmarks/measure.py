@@ -48,7 +48,7 @@ def solve(edges: Edges, case: Case, limit: float, **options: Any) -> Timing:
     if case.min_size is not None:
         count = kp.count_plexes(graph, case.k, min_size=case.min_size, **options)
         return Timing(time.perf_counter() - began, count)
-    result = kp.find(graph, case.k, time_limit=limit, **options)
+    result = kp.find(graph, case.k, model=case.model, time_limit=limit, **options)
     return Timing(time.perf_counter() - began, result.size, result.optimal, result.branches, result.upper_bound)
 
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from kplex_graphdb.result import Group, Result
     from kplex_graphdb.solve.find import find
     from kplex_graphdb.solve.listing import count_plexes, enumerate_plexes
+    from kplex_graphdb.solve.reduce import reduce
 
 __version__ = "0.1.0"
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "enumerate_plexes",
     "find",
     "read_graph",
+    "reduce",
 ]
 
 _HOMES = {
@@ -49,6 +51,7 @@ _HOMES = {
     "enumerate_plexes": "solve.listing",
     "find": "solve.find",
     "read_graph": "formats",
+    "reduce": "solve.reduce",
 }
 
 

@@ -94,3 +94,28 @@ def assert_is_answer(result, groups, default_min_size, containing, min_size, top
     assert len(result.groups) == (top or 1) or not allowed()
     assert top == "all" or len(result.groups) <= (top or 1)
     assert (result.optimal, result.upper_bound) == (True, result.size)
+
+
+def is_defective_clique(adjacent, group, k) -> bool:
+    return sum(v not in adjacent[u] for u, v in itertools.combinations(group, 2)) <= k
+
+
+def is_club(adjacent, group, k) -> bool:
+    for v in group:
+        near = {v}
+        for _ in range(min(k, len(group))):
+            near |= {w for u in near for w in adjacent[u] if w in group}
+        if len(near) < len(group):
+            return False
+    return True
+
+
+def subsets(vertices):
+    return (frozenset(group) for size in range(len(vertices) + 1) for group in itertools.combinations(vertices, size))
+
+
+def groups_of(model, adjacent, k):
+    if model == "club":
+        return [group for group in subsets(range(len(adjacent))) if is_club(adjacent, group, k)]
+    holds = is_plex if model == "plex" else is_defective_clique
+    return list(hereditary_groups(lambda group: holds(adjacent, group, k), list(range(len(adjacent)))))

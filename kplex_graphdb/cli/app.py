@@ -7,12 +7,13 @@ from typing import Annotated
 import typer
 
 import kplex_graphdb
-from kplex_graphdb.cli import db, demo, enumerate, find, load, query, runs
+from kplex_graphdb.cli import db, demo, enumerate, find, load, query, reduce, runs
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(demo.demo)
 app.command()(find.find)
 app.command("enumerate")(enumerate.enumerate_)
+app.command()(reduce.reduce)
 app.command()(load.load)
 app.command()(query.query)
 app.add_typer(runs.app, name="runs")

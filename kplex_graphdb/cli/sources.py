@@ -6,6 +6,7 @@ import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kplex_graphdb.cli.options import FileFlags, ProjectionFlags, ServerFlags
@@ -45,6 +46,11 @@ def opened(flags: ServerFlags) -> Iterator["Database"]:
     database = watched(lambda: open_address(address))
     yield database
     database.close()
+
+
+def check_output(output: Path, file: str | None) -> None:
+    if file is not None and output.exists() and Path(file).exists() and output.samefile(file):
+        raise InputError(f"{output} is the graph that is being read. Write to another file.")
 
 
 def read_file(file: str, flags: FileFlags) -> "Graph":

@@ -50,6 +50,11 @@ def to_csr(matrix: Matrix) -> Csr:
     return Csr(parts["indptr"].astype(np.int64), parts["col_indices"].astype(np.uint32))
 
 
+def submatrix(B: Matrix, kept: np.ndarray) -> Matrix:
+    # B(kept, kept)
+    return B if len(kept) == B.nrows else B[kept, kept].new()
+
+
 def row_panels(entries: np.ndarray) -> Iterator[slice]:
     """Runs of rows whose product fits in bounded memory, given how many entries each row may give."""
     so_far, start = np.cumsum(entries, dtype=np.float64), 0

@@ -10,6 +10,7 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
+from kplex_graphdb.peel.matrices import submatrix
 from kplex_graphdb.search.csr import Vertices
 
 _PANEL_BYTES = 1 << 22  # a bitmap panel takes a byte for each of its cells
@@ -25,8 +26,7 @@ def degrees(B: Matrix) -> NDArray[np.int64]:
 def core_round(B: Matrix, degree: int) -> tuple[Matrix, Vertices]:
     """Drop the vertices of a lower degree. Returns the rest, and their old numbers."""
     kept = np.flatnonzero(degrees(B) >= degree)
-    # B = B(kept, kept)
-    return (B if len(kept) == B.nrows else B[kept, kept].new()), kept.astype(np.uint32)
+    return submatrix(B, kept), kept.astype(np.uint32)
 
 
 def truss_round(B: Matrix, shared: int, stop: Callable[[], bool]) -> Matrix:

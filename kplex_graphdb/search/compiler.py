@@ -39,7 +39,7 @@ def address_of(function: Callable[..., int], arguments: tuple[Any, ...], variant
     numba names record types in symbols by a counter that differs between processes, so two cached
     variants could share a symbol. `variant` goes into the name and keeps them apart.
     """
-    named = types.FunctionType(function.__code__, function.__globals__)
+    named = types.FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
     named.__qualname__ = f"{function.__qualname__}{variant}"
     dispatcher = numba.njit(named, no_cpython_wrapper=True, **_OPTIONS)
     dispatcher._cache = KernelCache(f"{function.__module__}.{named.__qualname__}")

@@ -16,6 +16,7 @@ Words = Any  # a pointer to int64
 @inline
 def _reset(g: Level, size: int) -> None:
     g.size, g.words_in_use, g.bottom, g.top = size, (size + 63) >> 6, 0, 1
+    g.trail_size = view(g.numbers_at, np.int32)[0] = 0
     frames, used = view(g.frames_at, np.int64), view(g.used_at, np.int64)
     for word in range(g.words):
         used[word] = 0
@@ -24,14 +25,18 @@ def _reset(g: Level, size: int) -> None:
 
 
 @inline
-def _tile(g: Level) -> None:
-    """Copy the rows into the tiles, in the order that `vector.missing` counts them."""
-    rows, tiles, words = view(g.rows_at, np.int64), view(g.tiles_at, np.int64), g.words
+def tile_place(v: int, words: int) -> int:
+    """Where a vertex sits in a row of tiles: in the order that `vector.missing` counts them."""
     shift = 3 if words <= 2 else 2
+    return (v & ~63) + ((v & ((1 << shift) - 1)) << (6 - shift)) + ((v & 63) >> shift)
+
+
+@inline
+def _tile(g: Level) -> None:
+    rows, tiles, words = view(g.rows_at, np.int64), view(g.tiles_at, np.int64), g.words
     for word in range(g.words_in_use):
         for v in range(g.size):
-            place = (v & ~63) + ((v & ((1 << shift) - 1)) << (6 - shift)) + ((v & 63) >> shift)
-            tiles[word * 64 * words + place] = rows[v * words + word]
+            tiles[word * 64 * words + tile_place(v, words)] = rows[v * words + word]
 
 
 @inline

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.vector import Bits, nothing, read, write
+from kplex_graphdb.search.vector import Bits, read, write
 
 Level = Any  # a record of `level_dtype`, or of its HEADER alone
 Run = Any  # a record of RUN
@@ -50,6 +50,7 @@ RUN = np.dtype(
         "edge_gap",  # two adjacent ones share q - edge_gap neighbours,
         "pair_gap",  # and two others share q - pair_gap
         "effort",  # how many moves a heuristic may make on one subproblem; zero in an exact search
+        "variant",  # which of its alternatives a search uses
         "fuel",  # the work that is left before a pause, in branches of the narrowest width
         "branches",
         "removals",  # vertices that reduction rules took out
@@ -63,7 +64,7 @@ RUN = np.dtype(
     )
 )
 
-_ARRAYS = ("rows", "tiles", "frames", "used", "found", "ids")
+_ARRAYS = ("rows", "tiles", "frames", "used", "found", "ids", "numbers")
 HEADER = np.dtype(
     _integers(  # sixteen in all, which keeps the arrays behind them aligned
         "words",
@@ -75,8 +76,7 @@ HEADER = np.dtype(
         "parent",  # the level to go back to
         "search",  # the address of the compiled search
         *(f"{name}_at" for name in _ARRAYS),  # for code that serves all widths
-        "unused",
-        "unused_too",
+        "trail_size",
     )
 )
 
@@ -88,10 +88,14 @@ def level_dtype(words: int) -> np.dtype[Any]:
             *HEADER.descr,
             ("rows", np.uint64, (n, words)),
             ("tiles", np.uint64, (words, n)),
-            ("frames", np.uint64, (SETS_PER_BRANCH * (n + 2), words)),
+            ("frames", np.uint64, (SETS_PER_BRANCH * 2 * (n + 1), words)),  # two open branches for each member
             ("used", np.uint64, (1, words)),
             ("found", np.uint64, (1, words)),
             ("ids", np.uint32, (n,)),  # each vertex's number in the sparse graph
+            # Working space, for the searches that need some.
+            ("sets", np.uint64, (2 * n, words)),
+            ("numbers", np.int32, (n + 2,)),
+            ("trail", np.uint32, (32 * n,)),
         ]
     )
 
@@ -125,13 +129,6 @@ def pop(g: Level, run: Run) -> tuple[Bits, Bits, Bits]:
     run.fuel -= g.words_in_use * g.words_in_use
     at = SETS_PER_BRANCH * g.top
     return read(g.frames, at), read(g.frames, at + 1), read(g.frames, at + 2)
-
-
-@inline
-def branch_on(g: Level, S: Bits, C: Bits, v: int) -> None:
-    """Open the branch without v, and on top of it the branch with v."""
-    push(g, S, C - v, nothing(S))
-    push(g, S + v, C - v, nothing(S))
 
 
 @inline

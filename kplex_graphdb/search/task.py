@@ -19,6 +19,7 @@ class Method(NamedTuple):
     search: Callable[..., int]  # solves a level
     climb: Callable[..., int] | None = None  # a heuristic for a level
     grow: Callable[..., int] | None = None  # chooses vertices where groups are scattered: see grow.py
+    variant: int = 0
 
 
 class Job(NamedTuple):
@@ -34,6 +35,7 @@ class Job(NamedTuple):
     anchors: int = 0
     quota: int = 0
     several: bool = False
+    variant: int = 0
     effort: int = 0
     on_group: int = REPORT
 
@@ -62,5 +64,5 @@ def new_run(job: Job) -> NDArray[Any]:
     run["k"], run["quota"], run["anchors"] = job.k, job.quota, job.anchors
     run["degree_gap"], run["edge_gap"], run["pair_gap"] = job.gaps
     run["effort"], run["on_group"], run["depth"] = job.effort, job.on_group, -1
-    run["several"] = job.several
+    run["several"], run["variant"] = job.several, job.variant
     return runs

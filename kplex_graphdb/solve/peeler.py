@@ -43,7 +43,8 @@ class Peeler(ABC):
         """The search of a part that is in search order, for groups of q members or more."""
         record, role = self.record, np.zeros(part.graph.order, np.uint8)
         method, anchors = self.method, len(record.anchors)
-        return Job(part.graph, record.k, self.gaps, method.gather, method.search, role, MatrixWorker, anchors)
+        job = Job(part.graph, record.k, self.gaps, method.gather, method.search, role, MatrixWorker, anchors)
+        return job._replace(variant=method.variant)
 
     def _capped(self, bounds: NDArray[np.integer]) -> Bounds:
         """A group has only vertices from its seed on, and an anchor is no seed."""

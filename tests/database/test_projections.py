@@ -23,7 +23,8 @@ def test_a_partial_pull_gives_the_same_answer(neo, db):
         whole = db.project(**PEOPLE)
         for _ in range(20):
             question = {"k": rng.randint(1, 4), "min_size": rng.choice([None, rng.randint(2, 8)])}
-            question |= {"containing": rng.sample(whole.nodes(), rng.choice([0, 1, 1, 2])), "model": "plex"}
+            question |= {"containing": rng.sample(whole.nodes(), rng.choice([0, 1, 1, 2]))}
+            question |= {"model": rng.choice(["plex", "plex", "defective", "club"])}
             part = db.project(**PEOPLE, **question)
             smaller += part.node_count < whole.node_count
             assert kp.find(part, **question).size == kp.find(whole, **question).size

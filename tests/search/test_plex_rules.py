@@ -9,7 +9,7 @@ from levels import Placed
 from kplex_graphdb.search.compiler import kernel
 from kplex_graphdb.search.level import DONE, WIDTHS, pop, push
 from kplex_graphdb.search.models.plex import rules
-from kplex_graphdb.search.models.plex.kpex import _safe_to_take, kpex
+from kplex_graphdb.search.models.plex.kpex import kpex
 from kplex_graphdb.search.vector import missing, nothing
 
 RULES = ["joinable", "degree", "partition", "alternate", "pooled slack", "excess", "colours", "safe to take"]
@@ -37,7 +37,7 @@ def _apply(g, run, rule):
     elif rule == 6:
         C = C if rules.beyond_colours(g, C, need - 1) else nothing(C)
     else:
-        forced = _safe_to_take(C, over, in_all)
+        forced = rules.safe_to_take(C, over, in_all)
     push(g, S, C, forced)
 
 

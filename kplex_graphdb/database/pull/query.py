@@ -12,7 +12,8 @@ from kplex_graphdb.graph import Graph
 
 _NULL, _NOT_A_NODE = -1, -2
 _ENDS = ", ".join(
-    f'CASE WHEN {end} IS NULL THEN {_NULL} WHEN {end} IS :: NODE THEN id([{end}, 0, ""][0]) ELSE {_NOT_A_NODE} END AS {end}'
+    f"CASE WHEN {end} IS NULL THEN {_NULL} "  # by way of a list, so that any type compiles
+    f'WHEN {end} IS :: NODE THEN id([{end}, 0, ""][0]) ELSE {_NOT_A_NODE} END AS {end}'
     for end in ("source", "target")
 )
 _IN_BATCHES = (

@@ -23,5 +23,5 @@ MODEL = Model(
     default_min_size=lambda k: max(3, 2 * k - 1),
     hops=lambda k: min(k, 2),
     gaps=gaps,
-    algorithms=("kpex",),
+    algorithms=("kpex", "kplexs", "memo", "bnb"),
 )

@@ -1,86 +1,25 @@
-"""The heuristic for one seed's subproblem: KPHeuris, then a short tabu search."""
+"""The moves of the heuristic. A set's excess is how many more vertices its members miss than they may."""
 
+from kplex_graphdb.search.climb import climber
 from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.level import DONE, Level, Run, pop, report
-from kplex_graphdb.search.vector import (
-    Bits,
-    Counts,
-    first,
-    missing,
-    nothing,
-    peaks,
-    smallest,
-    stored,
-    strangers,
-)
-
-_TENURE = 3  # the least number of moves for which a moved vertex stays put
+from kplex_graphdb.search.level import Level
+from kplex_graphdb.search.vector import Bits, Counts, missing, peaks, smallest, stored
 
 
 @inline
-def _random(run: Run, below: int) -> int:
-    run.random = run.random * 6364136223846793005 + 1442695040888963407
-    return (((run.random >> 40) & 0xFFFFFF) * below) >> 24
+def _is_plex(k: int, H: Bits, absent: Counts) -> bool:
+    return not (absent > k) & H
 
 
 @inline
-def _any_of(run: Run, ties: Bits) -> int:
-    skip = _random(run, len(ties))
-    for v in ties:
-        if skip == 0:
-            return v
-        skip -= 1
-    return -1
+def _lower_excess_most(g: Level, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
+    return peaks(stored(missing(g, (absent > k) & H) + (absent - k)), movable)
 
 
 @inline
-def _worst_member(g: Level, run: Run, H: Bits, absent: Counts, movable: Bits) -> int:
-    """The member whose leaving lowers the excess the most."""
-    blame = stored(missing(g, (absent > run.k) & H) + (absent - run.k))
-    return _any_of(run, peaks(blame, movable))
+def _raise_excess_least(g: Level, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
+    cost = stored(missing(g, (absent > k - 1) & H) + (absent - (k - 1)))
+    return (cost <= smallest(cost, movable)) & movable
 
 
-@inline
-def _best_outsider(g: Level, run: Run, H: Bits, absent: Counts, movable: Bits) -> int:
-    """The outsider whose joining raises the excess the least."""
-    cost = stored(missing(g, (absent > run.k - 1) & H) + (absent - (run.k - 1)))
-    return _any_of(run, (cost <= smallest(cost, movable)) & movable)
-
-
-def climb(g: Level, run: Run) -> int:
-    """Peel the subproblem to one more than the best size, and swap members until it is a k-plex.
-
-    The excess of a set is how many more vertices its members miss than they may, in all.
-    """
-    if g.top == g.bottom:
-        return DONE
-    S, C, _ = pop(g, run)
-    H, status = S | C, DONE
-    absent, frozen = missing(g, H), missing(g, nothing(S))
-    while len(H) > run.best + 1 and H - S:
-        v = first(peaks(absent, H - S))
-        H -= v
-        absent -= strangers(g, v)
-    moves = 0
-    while len(H) > run.best and moves < run.effort:
-        moves += 1
-        frozen -= 1
-        if not (absent > run.k) & H:
-            status, moves = report(g, run, H), 0
-        else:
-            free = (frozen <= 0) & (H - S)
-            if not H - S:
-                break
-            v = _worst_member(g, run, H, absent, free if free else H - S)
-            H -= v
-            absent -= strangers(g, v)
-            frozen[v] = _TENURE + _random(run, 8)
-        free = (frozen <= 0) & (C - H)
-        if not C - H:
-            break
-        v = _best_outsider(g, run, H, absent, free if free else C - H)
-        H += v
-        absent += strangers(g, v)
-        frozen[v] = 1 + _random(run, _TENURE)
-        run.fuel -= g.words_in_use
-    return status
+climb = climber(__name__, _is_plex, _lower_excess_most, _raise_excess_least)

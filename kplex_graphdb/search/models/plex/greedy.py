@@ -1,17 +1,23 @@
-"""A first k-plex from the dense end of the degeneracy order (kPEX's Degen)."""
+"""A first k-plex from the dense end of the degeneracy order."""
 
 import numpy as np
 
 from kplex_graphdb.search.compiler import inline, kernel
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent
+from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent, induced, later_degrees
 from kplex_graphdb.search.vector import span
 
 
 def greedy_plex(graph: Csr, k: int, offered: Vertices) -> Vertices:
-    """Take each vertex in turn, from the back, if the result is still a k-plex."""
+    """kPEX's Degen: take each vertex in turn, from the back, if the result is still a k-plex."""
     members = np.empty(len(offered), np.uint32)
     counts = np.zeros((3, graph.order), np.int32)
     return members[: _take(graph, k, offered, members, counts[0], counts[1], counts[2])]
+
+
+def plex_tail(graph: Csr, k: int, ordered: Vertices) -> Vertices:
+    """kPlex-Degen: peel by least degree until what is left is a k-plex."""
+    later = later_degrees(induced(graph, ordered)).astype(np.int64)
+    return ordered[np.append(later + k >= np.arange(len(ordered), 0, -1), True).argmax() :]
 
 
 @inline

@@ -1,7 +1,8 @@
 """The branch and bound of kPEX (Gao, Yu, Liu and Long, PVLDB 18(2)), with some later rules."""
 
 from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.level import DONE, NARROW, PAUSED, Level, Run, branch_on, pop, push, report
+from kplex_graphdb.search.depth_first import depth_first
+from kplex_graphdb.search.level import Level, Run
 from kplex_graphdb.search.models.plex.rules import (
     alternate,
     beyond_colours,
@@ -10,26 +11,13 @@ from kplex_graphdb.search.models.plex.rules import (
     by_pooled_slack,
     joinable,
     partition,
+    safe_to_take,
 )
-from kplex_graphdb.search.overlap import is_wanted, used, within_quota
+from kplex_graphdb.search.overlap import used, within_quota
 from kplex_graphdb.search.vector import Bits, Counts, first, missing, nothing, peaks, stored
 
 _POOLING_FROM_K = 4  # below this the partition already uses all the slack
 _FEW_TIGHT = 6
-
-
-@inline
-def _safe_to_take(C: Bits, over: Bits, in_all: Counts) -> Bits:
-    """Candidates that some largest k-plex of the branch holds.
-
-    If nobody is over, that is all of them. So is a candidate v with at most one other stranger u:
-    if v cannot be added to a k-plex, u has no slack there, and v can replace a stranger of u that
-    is not in S.
-    """
-    if not over:
-        return C
-    easy = (in_all <= 2) & C
-    return nothing(C) + first(easy) if easy else easy
 
 
 @inline
@@ -39,7 +27,7 @@ def _bound(g: Level, run: Run, S: Bits, C: Bits, in_s: Counts, in_all: Counts) -
     spare, over = len(C) - need, (in_all > k) & (S | C)
     if spare == 0:
         return C, C, C
-    safe = _safe_to_take(C, over, in_all)
+    safe = safe_to_take(C, over, in_all)
     if safe and not C & used(g):  # a swap could break a quota
         return C, safe, C
     if k == 1:
@@ -95,22 +83,4 @@ def _reduce(g: Level, run: Run, S: Bits, C: Bits) -> tuple[Bits, Bits, int]:
         S, C = S | forced, C - forced
 
 
-def kpex(g: Level, run: Run) -> int:
-    """Search the open branches of a level, depth first."""
-    while g.top > g.bottom:
-        if run.fuel <= 0:
-            return PAUSED
-        S, C, X = pop(g, run)
-        before = len(S) + len(C)
-        S, C, v = _reduce(g, run, S, C)
-        run.removals += before - len(S) - len(C)
-        if is_wanted(g, run, S):
-            push(g, S, C, X)
-            return report(g, run, S)
-        if not C:
-            continue
-        if len(S) + len(C) <= g.narrower:
-            push(g, S, C, X)
-            return NARROW
-        branch_on(g, S, C, v)
-    return DONE
+kpex = depth_first(__name__, "kpex", _reduce)

@@ -148,3 +148,17 @@ def beyond_colours(g: Level, C: Bits, colours: int) -> Bits:
             C -= v
             free = (free & strangers(g, v)) - v
     return C
+
+
+@inline
+def safe_to_take(C: Bits, over: Bits, in_all: Counts) -> Bits:
+    """Candidates that some largest k-plex of the branch holds. This rule alone loses others.
+
+    If nobody is over, that is all of them. So is a candidate v with at most one other stranger u:
+    if v cannot be added to a k-plex, u has no slack there, and v can replace a stranger of u that
+    is not in S.
+    """
+    if not over:
+        return C
+    easy = (in_all <= 2) & C
+    return nothing(C) + first(easy) if easy else easy

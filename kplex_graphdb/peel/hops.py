@@ -1,0 +1,55 @@
+"""How many vertices lie within k hops of each, itself counted. The k-th power is never held whole."""
+
+from collections.abc import Callable
+
+import graphblas as gb
+import numpy as np
+from graphblas import Matrix, Vector
+from numpy.typing import NDArray
+
+from kplex_graphdb.peel.matrices import row_panels
+from kplex_graphdb.peel.truss import degrees
+
+Numbers = NDArray[np.int64]
+_MOST_ESTIMATED_HOPS = 32
+
+
+def estimate_counts(B: Matrix, hops: int) -> Numbers:
+    """Upper bounds: what is near a vertex is near a neighbour, with one hop less."""
+    if hops == 0 or B.nrows == 0:
+        return np.ones(B.nrows, np.int64)
+    counts = degrees(B) + 1
+    if hops > _MOST_ESTIMATED_HOPS:
+        return np.where(counts > 1, B.nrows, 1)
+    for _ in range(hops - 1):
+        # c = 1 + B * (c - 1)
+        sums = gb.semiring.plus_second[gb.dtypes.INT64](B @ Vector.from_dense(counts - 1)).new()
+        counts = np.minimum(1 + sums.to_dense(fill_value=0), B.nrows)
+    return counts
+
+
+def recount(B: Matrix, hops: int, rows: Numbers, counts: Numbers, stop: Callable[[], bool]) -> None:
+    """Make the counts of these rows exact, a panel at a time. They must be upper bounds, and stay so after `stop()`."""
+    for panel in row_panels(counts[rows]):
+        sources = rows[panel]
+        start = Matrix.from_coo(np.arange(len(sources)), sources, True, nrows=len(sources), ncols=B.ncols)
+        reached = _spread(B, start, hops, stop)
+        if stop():
+            return
+        counts[sources] = degrees(reached)
+
+
+def near(B: Matrix, hops: int, sources: Numbers, stop: Callable[[], bool]) -> Numbers:
+    """The vertices within so many hops of any of these."""
+    start = Matrix.from_coo(np.zeros(len(sources), np.int64), sources, True, nrows=1, ncols=B.ncols)
+    return _spread(B, start, hops, stop).to_coo()[1].astype(np.int64)
+
+
+def _spread(B: Matrix, reached: Matrix, hops: int, stop: Callable[[], bool]) -> Matrix:
+    frontier = reached.dup()
+    while hops and frontier.nvals and not stop():
+        # F<!R> = F * B;  R = R + F
+        frontier(~reached.S, replace=True) << gb.semiring.any_pair[gb.dtypes.BOOL](frontier @ B)
+        reached << reached.ewise_add(frontier, gb.binary.any)
+        hops -= 1
+    return reached

@@ -1,0 +1,32 @@
+"""Balls: a first k-club, and the subproblem of a seed."""
+
+import numpy as np
+
+from kplex_graphdb.search.csr import Csr, Vertices
+from kplex_graphdb.search.gather import Scratch, open_branch
+from kplex_graphdb.search.hops import ball, spread
+from kplex_graphdb.search.level import Run
+
+_CENTRES = 24
+_PARTNERS = 8
+
+
+def best_ball(graph: Csr, k: int, offered: Vertices) -> Vertices:
+    """All within k // 2 hops of a vertex are a k-club; for odd k, so are all within as many of an edge's ends."""
+    rank = np.zeros(graph.order, np.int64)
+    rank[offered] = np.arange(len(offered))
+    best = offered[:0]
+    for v in offered[-_CENTRES:]:
+        neighbours = graph.neighbours[graph.start[v] : graph.start[v + 1]]
+        partners = neighbours[np.argsort(rank[neighbours])[-_PARTNERS:]] if k % 2 else []
+        for centres in [[v, w] for w in partners] or [[v]]:
+            best = max(best, ball(graph, np.array(centres, np.uint32), k // 2), key=len)
+    return best
+
+
+def gather(graph: Csr, work: Scratch, run: Run, seed: int) -> int:
+    """A k-club whose first vertex is the seed lies within k hops of it, by way of later vertices."""
+    work.members[0] = seed
+    size = spread(graph, work.members, 1, work.place, run.k, seed)
+    run.fuel -= size >> 2
+    return open_branch(work, run, size) if size > run.best else 0

@@ -1,0 +1,44 @@
+"""Growing a k-defective clique of fewer than k + 2 vertices on adjacency lists."""
+
+from kplex_graphdb.search.csr import adjacent, signed
+from kplex_graphdb.search.grow import CLOSED, COMPLETE, Growth, far_vertex, is_complete, is_open
+from kplex_graphdb.search.level import Run
+from kplex_graphdb.search.vector import span
+
+
+def next_vertex(t: Growth, run: Run) -> int:
+    """Branch on the open vertex with the most neighbours among the members.
+
+    Each vertex to come pays for the members that it misses, so the branch is closed if even the
+    best-linked ones cost too much.
+    """
+    state = t.counters[0]
+    members, budget = span(t.members, 0, state.size), 2 * run.k
+    for u in members:
+        budget -= len(members) - 1 - t.inside[u]
+    if budget < 0:
+        return CLOSED
+    if is_complete(t, run):
+        return COMPLETE
+    to_come, chosen, most = max(run.best + 1 - len(members), 1), CLOSED, 0
+    for u in members:
+        run.fuel -= len(adjacent(t.graph, u)) >> 4
+        for w in adjacent(t.graph, u):
+            if is_open(t, run, w):
+                t.gain[w] += 1
+                t.by_gain[t.gain[w]] += 1
+                if t.gain[w] > most:
+                    chosen, most = signed(w), t.gain[w]
+    cost = to_come * len(members)
+    for gain in range(1, most + 1):
+        cost -= min(t.by_gain[gain], to_come)
+        t.by_gain[gain] = 0
+    for u in members:
+        for w in adjacent(t.graph, u):
+            t.gain[w] = 0
+    if 2 * cost > budget or chosen != CLOSED:
+        return CLOSED if 2 * cost > budget else chosen
+    # A seed with no neighbour in its group can be swapped for any later vertex: a later seed has that group.
+    if len(members) == 1 and not run.several and len(t.role) - state.seed > run.best + 1:
+        return CLOSED
+    return far_vertex(t, run)
