@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.limits import require_room
 
-MAX_NODES = 2**31 - 2
 _CHUNK = 1 << 20  # arrays are worked on in pieces of this size, to keep temporaries small
 
 
@@ -25,8 +25,7 @@ class Graph:
     # Attributes that start with an underscore are shared within the package, and only there.
     def __init__(self, names: NDArray[Any], ends: NDArray[np.integer[Any]]) -> None:
         """`ends` is an (m, 2) array of positions in `names`."""
-        if len(names) > MAX_NODES:
-            raise InputError(f"The graph has {len(names):,} nodes, and the limit is {MAX_NODES:,}.")
+        require_room(len(names), len(ends))
         self._names = names
         self._start, self._neighbours, self._loops = _adjacency(len(names), ends)
         self._repeats = len(ends) - self._loops - self.edge_count

@@ -35,4 +35,6 @@ def decode(data: bytes) -> str:
     try:
         return data.decode(unicode_encoding(data[:4096]))
     except UnicodeDecodeError:
+        if holds_utf8(data):
+            raise
         return data.decode(LEGACY)

@@ -14,6 +14,7 @@ from kplex_graphdb.search import cache
 
 for _name in [name for name in os.environ if name.startswith("NEO4J_")]:
     del os.environ[_name]
+os.environ.setdefault("TESTCONTAINERS_RYUK_DISABLED", "true")  # its reaper would listen beyond loopback
 os.environ["KPLEX_HOME"] = tempfile.mkdtemp(prefix="kplex-test-home-")  # never the developer's own server
 
 # Kernels that tests define are cached too, so the tests' sources must be part of their key.
@@ -30,22 +31,50 @@ def pytest_unconfigure():
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "server" in item.fixturenames:
+        if "version" in item.fixturenames:
             item.add_marker(pytest.mark.neo4j)
 
 
+def pytest_addoption(parser):
+    parser.addoption("--fuzz-rounds", type=int, default=300, help="damaged files to try for each format")
+
+
+@pytest.fixture
+def fuzz_rounds(request):
+    return request.config.getoption("--fuzz-rounds")
+
+
 @pytest.fixture(scope="session", params=servers.VERSIONS)
-def server(request, tmp_path_factory):
-    """A real Neo4j of each supported version."""
-    with servers.started(request.param, tmp_path_factory.mktemp("neo4j")) as running:
+def version(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def local_server(version, tmp_path_factory):
+    with servers.local_server(version, tmp_path_factory.mktemp("neo4j")) as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def server(version, request):
+    """A real Neo4j of each supported version."""
+    if servers.uses_docker():
+        with servers.container_server(version) as running:
+            yield running
+    else:
+        yield request.getfixturevalue("local_server")
 
 
 @pytest.fixture
 def neo(server):
     """That server, with nothing in it."""
-    server.clear()
-    return server
+    return server.clear()
+
+
+@pytest.fixture
+def local(local_server):
+    """An empty server that is surely the local one, for tests that need its process or its plugin."""
+    return local_server.clear()
 
 
 @pytest.fixture

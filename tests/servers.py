@@ -1,19 +1,26 @@
-"""Real Neo4j servers for the tests."""
+"""Real Neo4j servers for the tests: the official container where Docker answers, and else the local server.
 
+KPLEX_TEST_SERVER=docker or KPLEX_TEST_SERVER=local forces either.
+"""
+
+import functools
 import os
 import re
+import secrets
 import shutil
 import subprocess
 from contextlib import contextmanager
 from pathlib import Path
 
 import neo4j
+import psutil
 import pytest
 
 import kplex_graphdb as kp
 from kplex_graphdb.local.server import LocalServer
-from kplex_graphdb.local.setup import DEFAULT_VERSION, LTS_VERSION
+from kplex_graphdb.local.setup import DEFAULT_VERSION, LTS_VERSION, Setup
 
+ROOT = Path(__file__).parents[1]
 VERSIONS = [DEFAULT_VERSION, LTS_VERSION]
 # Every test runs under this tight limit, which the product promises to live with.
 SETTINGS = {"db.memory.transaction.max": "16m"}
@@ -33,12 +40,36 @@ def lts_java() -> Path:
     return lacking("Java 17 or 21")
 
 
+@functools.cache
+def plugin_jar() -> Path | None:
+    """Built and linted once; None without Maven and a JDK."""
+    if not (shutil.which("mvn") and shutil.which("javac")):
+        return None
+    build = subprocess.run(
+        ["mvn", "-B", "-q", "verify"], cwd=ROOT / "procedures/plugin", capture_output=True, text=True
+    )
+    assert build.returncode == 0, build.stdout + build.stderr
+    return next(ROOT.glob("procedures/plugin/target/kplex*.jar"))
+
+
+@functools.cache
+def uses_docker() -> bool:
+    choice = os.environ.get("KPLEX_TEST_SERVER")
+    assert choice in (None, "docker", "local"), "KPLEX_TEST_SERVER must be docker or local"
+    if choice:
+        return choice == "docker"
+    return bool(shutil.which("docker")) and subprocess.run(["docker", "info"], capture_output=True).returncode == 0
+
+
 class Server:
-    def __init__(self, uri, password, local):
-        self.uri, self.auth, self.local = uri, ("neo4j", password), local
-        self.is_default = local.setup().version == DEFAULT_VERSION
-        self.env = {"NEO4J_URI": uri, "NEO4J_USERNAME": "neo4j", "NEO4J_PASSWORD": password}
-        self.driver = neo4j.GraphDatabase.driver(uri, auth=self.auth, notifications_min_severity="OFF")
+    def __init__(self, version, port, password, local=None):
+        self.is_default, self.port, self.local = version == DEFAULT_VERSION, port, local
+        self.uri, self.auth = f"bolt://127.0.0.1:{port}", ("neo4j", password)
+        self.env = {"NEO4J_URI": self.uri, "NEO4J_USERNAME": "neo4j", "NEO4J_PASSWORD": password}
+        self.driver = self._new_driver()
+
+    def _new_driver(self):
+        return neo4j.GraphDatabase.driver(self.uri, auth=self.auth, notifications_min_severity="OFF")
 
     def connect(self):
         return kp.connect(self.uri, auth=self.auth)
@@ -53,8 +84,12 @@ class Server:
         return value
 
     def clear(self):
-        self.rows("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 1000 ROWS")
-        self.rows("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 1000 ROWS")
+        for deletion in ("MATCH ()-[x]->()", "MATCH (x)"):
+            while self.value(
+                f"{deletion} WITH x LIMIT 20000 CALL (x) {{ DELETE x }} IN TRANSACTIONS OF 1000 ROWS RETURN count(*)"
+            ):
+                pass
+        return self
 
     def add(self, pairs, label="Person", kind="KNOWS"):
         self.rows(
@@ -68,15 +103,38 @@ class Server:
         links = self.rows("MATCH ()-[r]->() RETURN elementId(r) AS id, type(r) AS type, properties(r) AS p ORDER BY id")
         return nodes, links
 
+    def crash_and_restart(self):
+        self.driver.close()
+        (process := self.local.process()).kill()
+        psutil.wait_procs([process], timeout=10)
+        self.local.start(settings=SETTINGS)
+        self.driver = self._new_driver()
+
 
 @contextmanager
-def started(version, home):
+def local_server(version, home, settings=SETTINGS):
+    """It has the plugin, where that can be built."""
     local = LocalServer(home, version, lts_java() if version == LTS_VERSION else None)
     try:
-        setup = local.start("1g", SETTINGS)
-        server = Server(setup.uri, setup.password, local)
-        with server.driver:
-            yield server
+        setup = local.start("1g", settings, plugin_jar())
+        yield (server := Server(version, setup.port, setup.password, local))
+        server.driver.close()
     finally:
         if process := local.process():
             process.kill()
+
+
+def container_for(version, password):
+    from testcontainers.neo4j import Neo4jContainer
+
+    container = Neo4jContainer(f"neo4j:{version}", password=password)
+    for key, value in (Setup(version).keeping_to_itself() | SETTINGS).items():
+        container.with_env("NEO4J_" + key.replace("_", "__").replace(".", "_"), value)
+    return container.with_bind_ports(7687, ("127.0.0.1", None))
+
+
+@contextmanager
+def container_server(version):
+    with container_for(version, password := secrets.token_hex(16)) as container:
+        yield (server := Server(version, int(container.get_exposed_port(7687)), password))
+        server.driver.close()

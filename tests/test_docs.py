@@ -24,14 +24,14 @@ def words(text):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, neo, tmp_path):
-    if not neo.is_default:
+def test_the_examples_run(page, local, tmp_path):
+    if not local.is_default:
         pytest.skip("the examples are run on the default server alone")
     friends = [*samples.clique(["Ann", "Bo", "Cy", "Di"]), ("Ed", "Ann"), ("Ed", "Bo"), ("Ed", "Cy"), ("Ed", "Flo")]
     (tmp_path / "friends.csv").write_text("source,target\n" + "".join(f"{u},{v}\n" for u, v in friends))
-    neo.add(friends)
+    local.add(friends)
     env = os.environ | {
-        "KPLEX_HOME": str(neo.local.home),
+        "KPLEX_HOME": str(local.local.home),
         "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
     }
     output = ""
@@ -39,7 +39,7 @@ def test_the_examples_run(page, neo, tmp_path):
         if kind == "text":
             assert [line for line in code.splitlines() if words(line) not in words(output)] == [], output
         elif kind == "cypher":
-            output = str([neo.rows(statement) for statement in code.split(";\n") if statement.strip()])
+            output = str([local.rows(statement) for statement in code.split(";\n") if statement.strip()])
         else:
             command = ["bash", "-ec", code] if kind == "sh" else [sys.executable, "-c", code]
             done = subprocess.run(

@@ -1,5 +1,6 @@
 """`kplex db`."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -35,10 +36,11 @@ def start(
         str | None,
         flag(None, "SIZE", "The heap, and as much again for the page cache, such as 2g. It is remembered."),
     ] = None,
+    plugin: Annotated[Path | None, flag(None, "JAR", "Install the kplex.* procedures, restarting if need be.")] = None,
     json: Json = False,
 ) -> None:
     """Start the server. The first start downloads it (about 150 MB)."""
-    watched(lambda: _server().start(memory))
+    watched(lambda: _server().start(memory, plugin=plugin))
     status(json)
 
 

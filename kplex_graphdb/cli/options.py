@@ -75,6 +75,9 @@ class ProjectionFlags(Flags):
 
 @dataclass
 class FileFlags(Flags):
+    format: Annotated[
+        str | None, _file("NAME", "edges, matrix, dimacs, dimacs-binary, metis, mtx, graphml, gml, pajek.")
+    ] = None
     columns: Annotated[str | None, _file("A,B", "The two columns with an edge's ends, by name or number.")] = None
     delimiter: Annotated[str | None, _file("CHAR", "The separator: a character, tab or space.")] = None
     header: Annotated[bool | None, _file(None, "Whether the first row names the columns.", "--header/--no-header")] = (

@@ -83,7 +83,7 @@ def _read_env_file(path: Path) -> Mapping[str, str | None]:
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path and its permissions.") from None
     except UnicodeError:
-        raise InputError(f"{path} is not text. It needs lines such as NEO4J_URI=neo4j://host:7687.") from None
+        raise InputError(f"{path} is not text in one encoding. Save it as UTF-8.") from None
     settings: dict[str, str | None] = {}
     for entry in parse_stream(io.StringIO(content.replace("\ufeff", "").rstrip("\x1a"), newline=None)):
         written = entry.original.string

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.formats.header import Layout, find_layout, is_number
+from kplex_graphdb.formats.header import Layout, find_layout, is_number, named_ends
 from kplex_graphdb.formats.names import named_graph
-from kplex_graphdb.formats.rows import BLANKS, Dialect, Row, sniff
+from kplex_graphdb.formats.rows import BLANKS, SPREADSHEET_ERROR, Dialect, Row, sniff
 from kplex_graphdb.formats.source import Source
 from kplex_graphdb.graph import Graph, number_integers
 
@@ -30,7 +30,9 @@ def read_edge_list(
     sample = list(itertools.islice(dialect.rows(source, source.lines()), _SAMPLE_ROWS))
     if not sample:
         return Graph.from_edges([])
-    if not columns and _is_matrix([cells for _, cells in sample]):
+    if header is None and _comment_names_the_columns(source):
+        header = None if named_ends(sample[0][1]) else False
+    elif not columns and _is_matrix([cells for _, cells in sample]):
         raise source.error(
             "this looks like an adjacency matrix, not a list of edges. Give --format matrix if it is one, "
             "or --columns 1,2 if it is not.",
@@ -43,11 +45,26 @@ def read_edge_list(
     return table.read(may_start_with_counts=header is None and not layout.header and not columns)
 
 
+def _comment_names_the_columns(source: Source) -> bool:
+    """As in SNAP's `# FromNodeId ToNodeId`, or KONECT's `% sym unweighted`: then all rows are edges."""
+    comments = list(itertools.takewhile(lambda line: line.startswith(("#", "%")), source.first_lines()))
+    if comments and re.match(r"%\s*bip\b", comments[0]):
+        raise source.error(
+            "this KONECT graph is bipartite: its two columns number different nodes. To join them anyway, give --no-header.",
+            1,
+        )
+    return any(
+        re.match(r"%\s*a?sym\b", line) or (named_ends(line[1:].split()) == (0, 1) and len(line.split()) < 6)
+        for line in comments
+    )
+
+
 def _is_matrix(rows: list[list[str]]) -> bool:
     """Whether the rows are a square of numbers, with or without labels, as only a matrix would be."""
     rows = list(itertools.dropwhile(lambda cells: len(cells) == 1, rows))
     labels = [cells[0] for cells in rows[1:]]
-    if len(labels) > 1 and rows[0][-len(rows[1]) + 1 :][: len(labels)] == labels and len(rows[1]) > 2:
+    square_enough = len(rows) >= _SAMPLE_ROWS - 10 or (rows and 2 < len(rows[0]) <= len(rows))
+    if square_enough and labels in (rows[0][: len(labels)], rows[0][1 : len(labels) + 1]):
         return all(is_number(cell) or not cell for cells in rows[1:] for cell in cells[1:])
     for top, left in itertools.product((0, 1), repeat=2):
         square = [cells[left:] for cells in rows[top:]]
@@ -81,6 +98,9 @@ class _Table:
         if numbers is not None:
             return Graph(*number_integers(numbers))
         graph = named_graph(self._pairs())
+        names = set(graph.nodes())
+        if twice := next((n for n in graph.nodes() if str(n).endswith(".0") and n[:-2] in names), None):
+            self._source.note(f"{twice} and {twice[:-2]} are read as two nodes. If they are one, write them alike.")
         if self._layout.doubt and graph.edge_count > 3 and np.diff(graph._start[:3]).tolist() == [1, 1]:
             line, cells = self._layout.doubt
             self._source.note(
@@ -169,6 +189,8 @@ class _Table:
                     "that hold the separator in double quotes. If the rest of a row does not matter, give --columns.",
                     line,
                 )
+            if "#" in cells[left] + cells[right] and any(map(SPREADSHEET_ERROR.match, (cells[left], cells[right]))):
+                raise self._source.error(f"a spreadsheet's error stands for a name ({_shown(cells)}). Mend it.", line)
             yield cells[left], cells[right]
 
     def _has_optional_cells(self, cells: list[str]) -> bool:

@@ -41,7 +41,7 @@ def _plain(cell: str) -> str:
     return re.sub(r"[\W_]", "", cell.lower())
 
 
-def _named_ends(cells: list[str]) -> tuple[int, int] | None:
+def named_ends(cells: list[str]) -> tuple[int, int] | None:
     names = [_plain(cell) for cell in cells]
     for pair in (("source", "target"), (_SOURCE, _TARGET)):
         found = [[i for i, name in enumerate(names) if re.fullmatch(pattern, name)] for pattern in pair]
@@ -57,18 +57,25 @@ def find_layout(source: Source, rows: list[Row], header: bool | None, columns: S
     at = None if header is False else _header_row(source, rows, insisted=bool(header))
     chosen = (int(columns[0]) - 1, int(columns[1]) - 1) if columns else None
     if at is not None:
-        line, cells = rows[at]
-        return Layout(line + 1, chosen or _end_columns(source, rows[at]), cells)
+        return Layout(_line_after(rows[at]), chosen or _end_columns(source, rows[at]), rows[at][1])
     at = 0 if header is False else _first_numeric(rows)
     doubt = rows[at] if header is None and not any(map(is_number, rows[at][1][:2])) else None
     return Layout(rows[at][0], chosen or (0, 1), doubt=doubt)
+
+
+def _line_after(row: Row) -> int:
+    return row[0] + 1 + "".join(row[1]).count("\n")
 
 
 def _layout_by_names(source: Source, rows: list[Row], wanted: list[str]) -> Layout:
     for line, cells in rows[:_TITLE_ROWS]:
         names = [cell.casefold() for cell in cells]
         if all(name.casefold() in names for name in wanted):
-            return Layout(line + 1, (names.index(wanted[0].casefold()), names.index(wanted[1].casefold())), cells)
+            return Layout(
+                _line_after((line, cells)),
+                (names.index(wanted[0].casefold()), names.index(wanted[1].casefold())),
+                cells,
+            )
     line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
     raise source.error(
         f"no header has the columns {' and '.join(wanted)}. This row has: {', '.join(cells[:12])}.", line
@@ -86,7 +93,7 @@ def _first_numeric(rows: list[Row]) -> int:
 def _header_row(source: Source, rows: list[Row], insisted: bool) -> int | None:
     for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]):
         titles_only = all(len(above) != len(cells) for _, above in rows[:at])
-        if _named_ends(cells) and (titles_only or (at <= 2 and not _recurs(rows[0], rows[1:]))):
+        if named_ends(cells) and (titles_only or (at <= 2 and not _recurs(rows[0], rows[1:]))):
             return at
     wide = [at for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]) if len(cells) > 1]
     if insisted:
@@ -119,10 +126,11 @@ def _same_kind(cells: list[str], body: list[list[str]]) -> bool:
 
 def _end_columns(source: Source, header: Row) -> tuple[int, int]:
     line, cells = header
-    if named := _named_ends(cells):
+    if named := named_ends(cells):
         return named
     ends = [i for i, cell in enumerate(cells) if len(cells) == 2 or not _NOT_AN_END.fullmatch(_plain(cell))]
-    if len(ends) < 2:
+    half_named = len(cells) > 2 and bool({"source", "target"} & set(map(_plain, cells)))
+    if len(ends) < 2 or half_named:
         raise source.error(f"which of {', '.join(cells[:12])} are an edge's ends? Name two with --columns.", line)
     if len(ends) > 2:
         source.note(

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 from kplex_graphdb.formats.source import Source
 
-Row = tuple[int, list[str]]  # a line number, and the cells without the empty ones at the end
+Row = tuple[int, list[str]]  # the line where it begins, and the cells without the empty ones at the end
 
 BLANKS = " "  # as a separator: any run of spaces and tabs
 COMMENT_MARKS = ("#", "%", "//")
+SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)")
 _SAMPLE_LINES = 400
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
@@ -26,31 +27,30 @@ class Dialect:
     marked_names: bool  # whether names such as #hashtag occur, so that a mark alone makes no comment
 
     def is_comment(self, line: str) -> bool:
-        if not line.lstrip().startswith(COMMENT_MARKS):
+        if not line.lstrip().startswith(COMMENT_MARKS) or SPREADSHEET_ERROR.match(line):
             return False
         return not self.marked_names or bool(_SURE_COMMENT.match(line)) or self.separator not in line
 
     def rows(self, source: Source, lines: Iterable[str], first_number: int = 1) -> Iterator[Row]:
         """The rows that hold anything."""
-        number, inside_row = first_number - 1, False
+        number, began, inside_row = first_number - 1, first_number, False
 
         def content() -> Iterator[str]:
-            nonlocal number, inside_row
+            nonlocal number, began, inside_row
             for line in lines:
                 number += 1
                 if inside_row or not (self.is_comment(line) or (number == 1 and _EXCEL_HINT.fullmatch(line))):
-                    inside_row = True
+                    began, inside_row = began if inside_row else number, True
                     yield line + "\n"
 
         cut = map(_words, content()) if self.separator == BLANKS else self._csv(content())
-        began = number + 1
         try:
             for raw in cut:
-                inside_row, began, cells = False, number + 1, [cell.strip() for cell in raw]
+                inside_row, cells = False, [cell.strip() for cell in raw]
                 while cells and not cells[-1]:
                     cells.pop()
                 if cells:
-                    yield number, cells
+                    yield began, cells
         except csv.Error as error:
             problem = f"a quote is not closed, or a cell is too long ({error}). Write a quote inside a name twice."
             raise source.error(problem, began) from None

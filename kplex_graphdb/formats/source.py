@@ -4,6 +4,7 @@ import bz2
 import codecs
 import gzip
 import io
+import itertools
 import lzma
 import os
 import shutil
@@ -19,10 +20,10 @@ from typing import IO, Any, TypeVar
 
 from kplex_graphdb import progress, text
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.limits import MAX_LINE
 
 T = TypeVar("T")
 
-MAX_LINE = 1 << 24  # characters
 _HEAD_BYTES = 1 << 18
 _BLOCK = 1 << 20
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
@@ -42,7 +43,7 @@ class Source:
         path = Path(name.lower())
         self.suffix = Path(path.stem).suffix if path.suffix in _PACKED_SUFFIXES else path.suffix
         self.head = self.bytes().read(_HEAD_BYTES)
-        self._may_be_legacy = encoding is None
+        self.encoding_is_guessed = encoding is None
         self.encoding = encoding or text.unicode_encoding(self.head[:4096])
 
     def error(self, problem: str, line: int | None = None) -> InputError:
@@ -64,7 +65,11 @@ class Source:
         if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
             raise self.error("this is a spreadsheet or an office document. Save the sheet as CSV.")
         extras = ("readme", "license", ".")
-        files = [f for f in archive.infolist() if not (f.is_dir() or Path(f.filename).name.lower().startswith(extras))]
+        files = [
+            f
+            for f in archive.infolist()
+            if not (f.filename[-1:] in "/" or Path(f.filename).name.lower().startswith(extras))
+        ]
         if len(files) != 1:
             raise self.error(f"the archive holds {len(files)} data files. Unpack it, and name the one with the edges.")
         if files[0].flag_bits & 1:
@@ -83,20 +88,27 @@ class Source:
         lines = io.StringIO(decoded.replace("\ufeff", ""), newline=None).read().split("\n")
         return lines if self.is_short or len(lines) == 1 else lines[:-1]
 
+    def pieces(self) -> Iterator[str]:
+        """The text in pieces of any length, with line feeds for all line ends."""
+        stream = self.bytes()
+        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(self.encoding)(), translate=True)
+        for data in itertools.chain(iter(lambda: stream.read(_BLOCK), b""), [b""]):
+            progress.listener().step("read", self._raw.tell(), self._size)
+            piece = decoder.decode(data, final=not data).replace("\ufeff", "")  # joined files have several marks
+            if "\0" in piece:
+                raise self.error("this is not text, or it is damaged: it holds zero bytes.")
+            yield piece.rstrip("\x1a")  # DOS ends a file with that
+
     def blocks(self) -> Iterator[str]:
         """The text in pieces of whole lines, each ended by a line feed."""
-        stream, rest = self.bytes(), ""
-        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(self.encoding)(), translate=True)
-        while data := stream.read(_BLOCK):
-            progress.listener().step("read", self._raw.tell(), self._size)
-            whole, end, rest = (rest + decoder.decode(data).replace("\ufeff", "")).rpartition("\n")
+        rest = ""
+        for piece in self.pieces():
+            whole, end, rest = (rest + piece).rpartition("\n")
             if len(rest) > MAX_LINE:
                 raise self.error(f"a line is longer than {MAX_LINE:,} characters. Is this a graph file?")
-            if "\0" in whole or "\0" in rest:
-                raise self.error("this is not text, or it is damaged: it holds zero bytes.")
             if end:
                 yield whole + end
-        if rest := (rest + decoder.decode(b"", final=True)).rstrip("\x1a"):  # DOS ends a file with that
+        if rest:
             yield rest + "\n"
 
     def lines(self) -> Iterator[str]:
@@ -108,7 +120,7 @@ class Source:
         try:
             return reader(self)
         except UnicodeError:
-            stream, unmarked = self.bytes(), self._may_be_legacy and self.encoding == "utf-8"
+            stream, unmarked = self.bytes(), self.encoding_is_guessed and self.encoding == "utf-8"
             if not unmarked or any(map(text.holds_utf8, iter(lambda: stream.read(_BLOCK), b""))):
                 raise self._undecodable() from None
         self.encoding = text.LEGACY

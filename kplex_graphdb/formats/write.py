@@ -34,9 +34,7 @@ def _edge_list(separator: str) -> Writer:
         names = [quoted(name) for name in graph.nodes()]
         yield from (f"{names[u]}{separator}{names[v]}\n" for u, v in graph._ends().tolist())
         if lone := int((graph._start[1:] == graph._start[:-1]).sum()):
-            progress.listener().note(
-                f"An edge list leaves out lone nodes, {lone:,} here. GraphML and DIMACS keep them."
-            )
+            progress.listener().note(f"An edge list leaves out lone nodes, {lone:,} here. GraphML keeps them.")
 
     return lines
 

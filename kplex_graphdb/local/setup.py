@@ -81,21 +81,23 @@ class Setup:
     def main_class(self) -> str:
         return "org.neo4j.server." + ("CommunityEntryPoint" if self.version == LTS_VERSION else "Neo4jCommunity")
 
+    def keeping_to_itself(self) -> dict[str, str]:
+        """Switches off what would reach outside the machine. The LTS version has no fleet, and refuses its keys."""
+        fleet = () if self.version == LTS_VERSION else ("dbms.fleet_manager.enabled", "server.fleet_discovery.enabled")
+        return dict.fromkeys(["dbms.usage_report.enabled", *fleet], "false")
+
     def configuration(self) -> dict[str, str]:
-        """One socket on loopback, and nothing that reaches outside the machine."""
-        settings = {
+        """The server has one socket, on loopback."""
+        settings = self.keeping_to_itself() | {
             "server.default_listen_address": HOST,
             "server.bolt.listen_address": f"{HOST}:{self.port}",
             "server.bolt.advertised_address": f"{HOST}:{self.port}",
             "server.http.enabled": "false",
-            "dbms.usage_report.enabled": "false",
             "db.tx_log.preallocate": "false",
             "db.tx_log.rotation.retention_policy": "keep_none",
         }
         if self.memory:
             settings["server.memory.pagecache.size"] = self.memory
-        if self.version != LTS_VERSION:  # which would not start with keys that it does not know
-            settings["dbms.fleet_manager.enabled"] = "false"
-            settings["server.fleet_discovery.enabled"] = "false"
+        if self.version != LTS_VERSION:
             settings["db.query.default_language"] = "CYPHER_25"
         return settings

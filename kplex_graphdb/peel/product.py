@@ -5,6 +5,7 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
+from kplex_graphdb.limits import require_room
 from kplex_graphdb.peel.matrices import limited_to, row_panels
 
 
@@ -22,5 +23,6 @@ def shared_neighbour_edges(
             C = gb.semiring.plus_pair[gb.dtypes.INT64](B[rows, :] @ B_transposed).new()
             # keep the lower triangle, where C >= least
             sources, targets, _ = gb.select.valuege(gb.select.tril(C, rows.start - 1).new(), least).new().to_coo()
+            require_room(shape[0], len(sources) + sum(map(len, edges)), "The graph of shared neighbours")
             edges.append(np.column_stack([sources + rows.start, targets]).astype(np.uint32))
     return np.concatenate(edges)

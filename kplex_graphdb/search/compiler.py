@@ -12,6 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
 
 from kplex_graphdb.search.cache import KernelCache
 
@@ -32,6 +33,7 @@ def kernel(function: F) -> F:
     return cast(F, dispatcher)
 
 
+@global_compiler_lock  # or two threads could compile one symbol twice
 @functools.cache
 def address_of(function: Callable[..., int], arguments: tuple[Any, ...], variant: str = "") -> int:
     """Compile a plain function that a kernel calls by address, and so only when it is needed.

@@ -8,6 +8,7 @@ import numba
 import numpy as np
 
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.limits import require_memory
 from kplex_graphdb.search.compiler import address_of
 from kplex_graphdb.search.csr import Vertices
 from kplex_graphdb.search.driver import Machine, advance
@@ -102,6 +103,8 @@ class MatrixWorker(Worker):
                 "Raise the minimum size or lower k, so that more of the graph can be ruled out."
             )
         depth = next(depth for depth, words in enumerate(WIDTHS) if size <= 64 * words)
+        matrices = 2 * size * WIDTHS[depth] * 8
+        require_memory(2 * matrices, f"A subproblem of {size:,} nodes", "Use fewer threads, or raise the minimum size.")
         self._levels[depth] = new_level(depth, compiled_search(self._job.search, WIDTHS[depth]))
         self._machine.levels[depth] = self._levels[depth].ctypes.data
 

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.graph import MAX_NODES, Graph, number_names
+from kplex_graphdb.graph import Graph, number_names
+from kplex_graphdb.limits import require_room
 from kplex_graphdb.question import Question
 
 
@@ -44,8 +45,9 @@ def _as_graph(given: Any) -> Graph:
 
 def _from_entries(shape: tuple[int, ...], rows: Any, columns: Any, values: Any) -> Graph:
     """The nodes are the row numbers. A stored zero is no edge."""
-    if len(shape) != 2 or shape[0] != shape[1] or shape[0] > MAX_NODES:
-        raise InputError(f"An adjacency matrix must be square, with at most {MAX_NODES:,} rows, not {shape}.")
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise InputError(f"An adjacency matrix must be square, not {shape}.")
+    require_room(shape[0], len(rows))
     return Graph(np.arange(shape[0]), np.column_stack([rows, columns])[values != 0])
 
 

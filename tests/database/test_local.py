@@ -18,7 +18,8 @@ from kplex_graphdb.local import jars
 from kplex_graphdb.local.server import LocalServer
 
 
-def test_the_server_keeps_to_itself(server):
+def test_the_server_keeps_to_itself(local):
+    server = local
     sockets = [c for c in server.local.process().net_connections() if not c.raddr]
     assert [(c.laddr.ip.removeprefix("::ffff:"), c.laddr.port) for c in sockets] == [
         ("127.0.0.1", server.local.setup().port)
@@ -33,6 +34,7 @@ def test_the_server_keeps_to_itself(server):
 
 
 @pytest.mark.neo4j
+@pytest.mark.slow
 def test_a_life_of_the_local_server(kplex, tmp_path):
     home = tmp_path / "a hóme with spaces"
     local = functools.partial(kplex, env={"KPLEX_HOME": str(home)}, cwd=tmp_path)

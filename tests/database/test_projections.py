@@ -53,10 +53,12 @@ def test_a_partial_pull_refuses_other_questions(neo, db):
 
 def test_a_ring_beside_a_crowded_address(neo, db, caplog):
     neo.rows(
-        "CREATE (hub:Address {street: 'Main'}) WITH hub UNWIND range(0, 4999) AS i CREATE (:Account {id: i})-[:HAS]->(hub)"
+        "CREATE (hub:Address {street: 'Main'}) WITH hub UNWIND range(0, 4999) AS i "
+        "CREATE (:Account {id: i})-[:HAS]->(hub)"
     )
     neo.rows(
-        "UNWIND $pairs AS p MATCH (a:Account {id: p[0]}), (b:Account {id: p[1]}) CREATE (a)-[:HAS]->(:Phone)-[:HAS]->(b)",
+        "UNWIND $pairs AS p MATCH (a:Account {id: p[0]}), (b:Account {id: p[1]}) "
+        "CREATE (a)-[:HAS]->(:Phone)-[:HAS]->(b)",
         pairs=samples.clique(range(8)),
     )
     result = kp.find(db.project(**ACCOUNTS), 2)

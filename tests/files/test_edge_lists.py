@@ -94,6 +94,8 @@ def test_what_is_read(read, content, pairs):
         ("0,1,1\n1,0,1\n1,1,0\n", "adjacency matrix"),
         (",a,b\na,0,1\nb,1,0\n", "adjacency matrix"),
         ("a,b;c\nd,e;f\n", "--delimiter"),
+        ("source,weight,since\na,1,2020\n", "--columns"),
+        ("1,2\n#N/A,3\n2,3\n3,4\n4,5\n", "line 2: a spreadsheet's error"),
         (gzip.compress(b"1 2\n" * 1000)[:-9], "cut short"),
         ("José,a\n".encode() + "José,b\n".encode("cp1252"), "line 2: this is not valid utf-8"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
@@ -115,3 +117,8 @@ def test_options_settle_doubts(read):
 def test_a_doubtful_first_row_is_mentioned(read, caplog):
     assert frozenset(["cat", "dog"]) in read("cat,dog\na,b\nb,c\nc,d\n")
     assert "If it is a header, give --header" in caplog.text
+
+
+def test_one_number_in_two_spellings_is_mentioned(read, caplog):
+    assert len(read("1,2.0\n2,3.0\n")) == 2
+    assert "2.0 and 2 are read as two nodes" in caplog.text

@@ -33,7 +33,8 @@ def pull_via_edges(
 def shared_degrees(tx: Transaction, projection: Projection, shared: Ids) -> Ids:
     text = (
         "UNWIND $ids AS i OPTIONAL MATCH (b) WHERE id(b) = i RETURN collect(COUNT { "
-        f"MATCH (b){projection.either_way}(a) WHERE {among('a', projection.node_labels)} AND a <> b RETURN DISTINCT a }})"
+        f"MATCH (b){projection.either_way}(a) WHERE {among('a', projection.node_labels)} "
+        f"AND a <> b RETURN DISTINCT a }})"
     )
     return np.array([n for ids in in_batches(shared) for n in tx.run(text, ids=ids).single(strict=True)[0]], np.int64)
 

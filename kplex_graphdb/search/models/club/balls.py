@@ -18,7 +18,7 @@ def best_ball(graph: Csr, k: int, offered: Vertices) -> Vertices:
     best = offered[:0]
     for v in offered[-_CENTRES:]:
         neighbours = graph.neighbours[graph.start[v] : graph.start[v + 1]]
-        partners = neighbours[np.argsort(rank[neighbours])[-_PARTNERS:]] if k % 2 else []
+        partners = neighbours[np.argsort(rank[neighbours])[-_PARTNERS:]] if k % 2 else neighbours[:0]
         for centres in [[v, w] for w in partners] or [[v]]:
             best = max(best, ball(graph, np.array(centres, np.uint32), k // 2), key=len)
     return best

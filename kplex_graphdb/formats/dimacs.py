@@ -1,0 +1,56 @@
+"""DIMACS graphs, as text (`p edge n m`, then `e u v`) and in the binary form of the clique challenge."""
+
+import re
+
+import numpy as np
+
+from kplex_graphdb.formats.numbered import NumberedGraph, whole_numbers
+from kplex_graphdb.formats.source import Source
+from kplex_graphdb.graph import Graph
+from kplex_graphdb.limits import MAX_LINE, require_room
+
+BINARY_START = re.compile(rb"(\d{1,9})\r?\n(?:(?:c[^\n]*|\s*)\n)*?p[ \t]+\w+[ \t]+(\d{1,30})[ \t]+(\d{1,30})")
+
+
+def read_dimacs(source: Source) -> Graph:
+    graph, declared = None, 0
+    for line, text in enumerate(source.lines(), 1):
+        kind, *words = text.split() or ["c"]
+        kind = kind.lower()
+        if kind in ("e", "a") and graph:
+            graph.add(line, words)
+        elif kind == "p" and not graph:
+            nodes, declared = whole_numbers(source, line, words[1:3], 2, "`p edge NODES EDGES`")
+            graph = NumberedGraph(source, line, nodes, declared)
+        elif kind[0] not in "c%#" and (kind not in ("n", "v", "d", "x") or not graph):  # those carry no edges
+            raise source.error(
+                f"expected {'`e NODE NODE`' if graph else '`p edge NODES EDGES`'}, not {text[:60]!r}.", line
+            )
+    if graph is None:
+        raise source.error("there is no line `p edge NODES EDGES`.")
+    result = graph.graph()
+    # Some files list both directions but count one, or count both but list one.
+    if declared not in (result.edge_count, result.edge_count + result._loops):
+        graph.require_count(declared, declared, *([declared // 2] if declared % 2 == 0 else []))
+        if graph.edges < declared:
+            source.note(f"the header declares {declared:,} edges, twice what the file has. Check that it is whole.")
+    return result
+
+
+def read_dimacs_binary(source: Source) -> Graph:
+    """The length of a text preamble, that preamble, then the lower triangle with each row padded to bytes."""
+    start = BINARY_START.match(source.head)
+    if not start or int(start[1]) > MAX_LINE:
+        raise source.error("a binary DIMACS file starts with the length of its preamble, which has a `p` line.")
+    nodes, stream, edges = int(start[2]), source.bytes(), [np.empty((0, 2), np.int64)]
+    require_room(nodes, int(start[3]), f"{source.name}: the declared graph")
+    stream.readline()
+    stream.read(int(start[1]))
+    for v in range(nodes):
+        if len(row := stream.read(v // 8 + 1)) <= v // 8:
+            raise source.error(f"the file is cut short in row {v + 1} of {nodes}. Get it again.")
+        earlier = np.flatnonzero(np.unpackbits(np.frombuffer(row, np.uint8))[: v + 1])
+        edges.append(np.column_stack([np.full(len(earlier), v), earlier]))
+    if stream.read(1):
+        raise source.error("there is more than the matrix holds. Was it copied as text? Get it again.")
+    return Graph(np.arange(1, nodes + 1), np.concatenate(edges))

@@ -1,0 +1,62 @@
+"""GML. NetworkX's reader refuses repeated edges, repeated labels and letters beyond ASCII, which real files have."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from kplex_graphdb.formats.names import labels_or_ids
+from kplex_graphdb.formats.source import Source
+from kplex_graphdb.graph import Graph, number_names
+from kplex_graphdb.limits import MAX_NESTING
+
+_TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
+_KEY = re.compile(r"[A-Za-z_][\w.:-]*")
+_ENTITY = re.compile(r"&#?\w{1,32};")
+
+Item = tuple[int, str, dict[str, str]]  # a line, "node" or "edge", and the plain values in it
+
+
+def read_gml(source: Source) -> Graph:
+    items = list(_items(source))
+    labels: dict[str, str | None] = {}
+    for line, kind, values in items:
+        if kind == "node":
+            if "id" not in values or values["id"] in labels:
+                raise source.error("each node needs an id of its own.", line)
+            labels[values["id"]] = values.get("label", values.get("name"))
+    edges = []
+    for line, kind, values in items:
+        if kind == "edge":
+            if values.get("source") not in labels or values.get("target") not in labels:
+                raise source.error("an edge needs a source and a target that are ids of nodes.", line)
+            edges.append((values["source"], values["target"]))
+    return Graph(labels_or_ids(source, list(labels.values()), list(labels)), number_names(edges, labels)[1])
+
+
+def _items(source: Source) -> Iterator[Item]:
+    text, line, at = "".join(source.pieces()), 1, 0
+    path: list[Item] = []
+    key, graphs = None, 0
+    for match in _TOKEN.finditer(text):
+        token, line, at = match[0], line + text.count("\n", at, match.start()), match.start()
+        if token.startswith("#"):
+            continue
+        if key is None and token == "]" and path:
+            if len(path) == 2 and path[0][1] == "graph":
+                yield path[-1]
+            path.pop()
+        elif (key is None and not _KEY.fullmatch(token)) or token in ('"', "]"):
+            raise source.error(f"{token[:30]!r} is out of place. Is a quote or a bracket not closed?", line)
+        elif key is None:
+            key = token.lower()
+        else:
+            if token == "[":
+                graphs += not path and key == "graph"
+                path.append((line, key, {}))
+            elif path:
+                path[-1][2].setdefault(key, _ENTITY.sub(lambda entity: html.unescape(entity[0]), token.strip('"')))
+            if len(path) > MAX_NESTING:
+                raise source.error(f"lists are nested more than {MAX_NESTING} deep.", line)
+            key = None
+    if path or key or graphs != 1:
+        raise source.error("expected one whole `graph [ ... ]`. Is the file cut short?", line)

@@ -1,0 +1,36 @@
+"""METIS: a line `n m [fmt [ncon]]`, then a line of neighbours for each node."""
+
+import numpy as np
+
+from kplex_graphdb.formats.numbered import NumberedGraph, whole_numbers
+from kplex_graphdb.formats.source import Source
+from kplex_graphdb.graph import Graph
+
+
+def read_metis(source: Source) -> Graph:
+    lines = (
+        (line, text.split()) for line, text in enumerate(source.lines(), 1) if not text.lstrip().startswith(("%", "#"))
+    )
+    line, words = next((row for row in lines if row[1]), (1, []))
+    nodes, edges, code, weights, *_ = *whole_numbers(source, line, words, 2, "`NODES EDGES`"), 0, 0
+    if len(words) > 4 or set(str(code)) - set("01") or code > 111:
+        raise source.error(
+            f"{' '.join(words[2:])!r} is no METIS format code. If the format is another, give --format.", line
+        )
+    skip = code // 100 + (code // 10 % 10) * (weights or 1)  # a node's size and weights
+    step = 1 + code % 10  # each neighbour may have a weight
+    graph = NumberedGraph(source, line, nodes, edges)
+    for node, (line, words) in enumerate(lines, 1):
+        if (words and node > nodes) or len(words[skip:]) % step or graph.edges > 2 * edges:
+            raise source.error(f"this line does not fit the header's {nodes:,} nodes and {edges:,} edges.", line)
+        for word in words[skip::step]:
+            graph.add(line, (str(node), word))
+    arcs = graph.ends().astype(np.int64)
+    if len(arcs) != 2 * edges or not np.array_equal(np.sort(arcs @ [nodes, 1]), np.sort(arcs @ [1, nodes])):
+        raise source.error(
+            f"the lists do not hold each of the {edges:,} edges at both its ends. The file is cut short, has a blank "
+            "line too many, or is not METIS: then give --format."
+        )
+    result = graph.graph()
+    result._repeats -= result.edge_count  # the format asks for each edge twice
+    return result
