@@ -1,0 +1,66 @@
+package kplex;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.neo4j.graphdb.Node;
+
+/** A procedure's map of options, with known keys and the right types. The worker checks the values. */
+record Config(Map<String, Object> values) {
+    static final Set<String> FIND = Set.of("nodeLabels", "relationshipTypes", "key", "show", "k", "model",
+            "algorithm", "minSize", "containing", "top", "overlap", "timeLimit", "concurrency");
+    static final Set<String> ENUMERATE =
+            Set.of("nodeLabels", "relationshipTypes", "k", "minSize", "limit", "timeLimit", "concurrency");
+    static final Set<String> QUERY = Set.of("run", "node");
+
+    private record Kind(String name, Predicate<Object> accepts, boolean several) {
+        boolean fits(Object value) {
+            return several ? ((List<?>) value).stream().allMatch(accepts) : accepts.test(value);
+        }
+    }
+
+    private static Kind kindOf(String key) {
+        return switch (key) {
+            case "nodeLabels", "relationshipTypes" -> new Kind("a list of strings", String.class::isInstance, true);
+            case "containing" -> new Kind("a list of nodes", Node.class::isInstance, true);
+            case "key", "show", "model", "algorithm", "run" -> new Kind("a string", String.class::isInstance, false);
+            case "timeLimit" -> new Kind("a number of seconds", Number.class::isInstance, false);
+            case "top" -> new Kind("an integer or 'all'", v -> v instanceof Long || "all".equals(v), false);
+            case "node" -> new Kind("a node or its key",
+                    v -> v instanceof Node || v instanceof String || v instanceof Number, false);
+            default -> new Kind("an integer", Long.class::isInstance, false);
+        };
+    }
+
+    /** A null counts as absent, and one item as a list of it. */
+    static Config of(Map<String, Object> given, Set<String> known, String required) {
+        Map<String, Object> values = new HashMap<>();
+        (given == null ? Map.<String, Object>of() : given).forEach((key, value) -> {
+            if (!known.contains(key)) {
+                throw new IllegalArgumentException("Unknown key '" + key + "'. The keys are " + new TreeSet<>(known));
+            }
+            if (value != null) {
+                Kind kind = kindOf(key);
+                values.put(key, kind.several() && !(value instanceof List) ? List.of(value) : value);
+                if (!kind.fits(values.get(key))) {
+                    throw new IllegalArgumentException("'" + key + "' must be " + kind.name() + ", not " + value);
+                }
+            }
+        });
+        if (!values.containsKey(required)) {
+            throw new IllegalArgumentException("'" + required + "' is required: " + kindOf(required).name());
+        }
+        return new Config(values);
+    }
+
+    <T> List<T> list(String key, Class<T> type) {
+        return ((List<?>) values.getOrDefault(key, List.of())).stream().map(type::cast).toList();
+    }
+
+    String text(String key) {
+        return (String) values.get(key);
+    }
+}

@@ -1,0 +1,191 @@
+"""The kplex.* procedures, in real servers."""
+
+import contextlib
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import neo4j
+import networkx as nx
+import psutil
+import pytest
+import samples
+import servers
+from neo4j.exceptions import Neo4jError
+
+import kplex_graphdb as kp
+from kplex_graphdb.database import runs, store
+from kplex_graphdb.database.load import load
+
+PEOPLE = "nodeLabels: ['Person'], relationshipTypes: ['KNOWS']"
+
+
+@pytest.fixture
+def neo(local):
+    if not servers.plugin_jar():
+        servers.lacking("Maven and a JDK, to build the plugin")
+    return local
+
+
+def fill(db, edges):
+    load(db._link, kp.Graph.from_edges(edges), "Person", "KNOWS", "name")
+    return db.project(node_labels="Person", relationship_types="KNOWS", key="name")
+
+
+def workers(neo):
+    alive = []
+    for child in neo.local.process().children():
+        with contextlib.suppress(psutil.Error):
+            alive += [child] if "kplex_graphdb.pipe" in child.cmdline() else []
+    return alive
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 120
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return value
+
+
+def without_workers(neo):
+    for worker in workers(neo):
+        worker.kill()
+    eventually(lambda: not workers(neo))
+    time.sleep(0.2)  # for the server to notice
+
+
+def test_the_procedures_agree_with_python(neo, db):
+    graph = fill(db, nx.les_miserables_graph().edges)
+    neo.add([("Cosette", "Gavroche")], kind="OWES")
+    for config, options in [
+        ("k: 3", {"k": 3}),
+        ("k: 2, model: 'club'", {"k": 2, "model": "club"}),
+        ("k: 1, minSize: 50", {"k": 1, "min_size": 50}),
+    ]:
+        size = kp.find(graph, **options).size
+        [stats] = neo.rows(f"CALL kplex.find.stats({{{PEOPLE}, {config}, timeLimit: 100, concurrency: 1}})")
+        assert [stats[name] for name in ("size", "optimal", "upperBound", "nodeCount", "relationshipCount")] == [
+            size,
+            True,
+            size,
+            77,
+            254,
+        ]
+        assert (
+            neo.value(f"CALL kplex.find.stream({{{PEOPLE}, {config}}}) YIELD node RETURN count(DISTINCT node)") == size
+        )
+    around = neo.value(
+        f"MATCH (n {{name: 'Cosette'}}) CALL kplex.find.stream({{{PEOPLE}, k: 2, containing: [n]}}) "
+        "YIELD node RETURN collect(node.name)"
+    )
+    assert ("Cosette" in around, len(around)) == (True, kp.find(graph, 2, containing="Cosette").size)
+    listed = neo.value(
+        f"CALL kplex.enumerate.stream({{{PEOPLE}, k: 2, minSize: 5}}) YIELD nodes RETURN collect([n IN nodes | n.name])"
+    )
+    assert sorted(map(sorted, listed)) == sorted(map(sorted, kp.enumerate_plexes(graph, 2, min_size=5)))
+
+
+def comparable(run):
+    groups = [
+        group
+        | {"members": sorted((m["member"], m["innerDegree"], m["anchor"], len(m["missing"])) for m in group["members"])}
+        for group in run["groups"]
+    ]
+    return {key: value for key, value in run.items() if key not in ("name", "createdAt", "computeMillis", "stages")} | {
+        "groups": groups
+    }
+
+
+def test_each_side_reads_and_drops_the_others_runs(neo, db):
+    graph = fill(db, samples.clique("abcdef")[:-1] + samples.clique("axyz"))
+    before = neo.snapshot()
+    db.write(kp.find(graph, 2, top=10, containing="a", min_size=4), "python")
+    write = f"MATCH (a {{name: 'a'}}) CALL kplex.find.write('java', {{{PEOPLE}, "
+    write += "key: 'name', k: 2, top: 10, containing: a, minSize: 4})"
+    for _ in range(2):
+        assert neo.rows(f"{write} YIELD size, optimal, groups RETURN size, optimal, groups") == [
+            {"size": 6, "optimal": True, "groups": 2}
+        ]
+    assert comparable(runs.read_run(db._link, "java")) == comparable(runs.read_run(db._link, "python"))
+    for name in ("members", "overlap", "fringe", "bridges", "summary"):
+        assert neo.value(
+            "CALL kplex.query($name, {run: 'python'}) YIELD row RETURN collect(row)", name=name
+        ) == db.query(name, run="python")
+    assert (
+        neo.value(
+            "MATCH (a {name: 'a'}) CALL kplex.query('of-node', {run: 'java', node: a}) YIELD row RETURN count(row)"
+        )
+        == 2
+    )
+    neo.rows("CALL kplex.runs.drop('python')")
+    store.drop_run(db._link, "java")
+    assert neo.snapshot() == before
+
+
+def test_it_works_in_the_callers_transaction(neo):
+    with neo.driver.session() as session, session.begin_transaction() as tx:
+        tx.run("CREATE (a:Person)-[:KNOWS]->(:Person)-[:KNOWS]->(:Person)-[:KNOWS]->(a)")
+        assert tx.run("CALL kplex.find.write('core', {k: 1})").single()["size"] == 3
+        tx.rollback()
+    assert neo.snapshot() == ([], [])
+
+
+@pytest.mark.parametrize("constraint", ["kept", "dropped"])
+def test_many_callers_share_few_workers(neo, db, constraint):
+    db.write(kp.find(fill(db, samples.clique("abcd")), 1), "core")
+    if constraint == "dropped":
+        neo.rows("DROP CONSTRAINT kplex_run_name")
+    with ThreadPoolExecutor(7) as pool:
+        assert list(pool.map(neo.value, ["CALL kplex.find.write('core', {k: 1}) YIELD size"] * 7)) == [4] * 7
+    assert neo.value("RETURN [COUNT { (:KPlexRun) }, COUNT { (:KPlex) }]") == [1, 1]
+    warm = workers(neo)
+    assert 1 <= len(warm) <= 4
+    neo.rows("CALL kplex.find.stats({k: 1})")
+    assert workers(neo) == warm
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        ("find.stats({k: 2, minsize: 3})", "Unknown key 'minsize'"),
+        ("find.stats({k: '2'})", "'k' must be an integer"),
+        ("find.stats({})", "'k' is required"),
+        ("find.stats({k: 2, minSize: 0})", "minSize must be"),
+        ("find.stats({k: 2, containing: ['a']})", "'containing' must be a list of nodes"),
+        ("find.stats({k: 2, nodeLabels: ['Persn']})", "no label 'Persn'"),
+        ("find.stats({k: 2, key: 'age'})", "The key 'age' of the node"),
+        ("enumerate.stream({k: 2, top: 3})", "Unknown key 'top'"),
+        ("find.write('newer', {k: 2})", "format 2"),
+        ("runs.drop('none')", "no run 'none'"),
+        ("query('store/sweep', {run: 'newer'})", "no query"),
+    ],
+)
+def test_mistakes_are_named(neo, call, message):
+    neo.add([("a", "b")])
+    neo.rows("CREATE (:KPlexRun {name: 'newer', schemaVersion: 2})")
+    with pytest.raises(Neo4jError, match=message):
+        neo.rows(f"CALL kplex.{call}")
+
+
+@pytest.mark.slow
+def test_a_search_ends_with_its_transaction_its_worker_or_its_server(neo, db):
+    fill(db, samples.dense(200, 0.8))
+    endless = "CALL kplex.find.stats({k: 4})"
+    assert neo.value("CALL kplex.find.stats({k: 4, timeLimit: 0.2}) YIELD optimal") is False
+    without_workers(neo)
+    assert neo.value("CALL kplex.enumerate.stream({k: 1}) YIELD size WITH size LIMIT 3 RETURN count(*)") == 3
+    eventually(lambda: not workers(neo))
+    with neo.driver.session() as session, pytest.raises(Neo4jError, match=r"terminated|TimedOut"):
+        session.run(neo4j.Query(endless, timeout=1)).consume()
+    eventually(lambda: not workers(neo))
+    with ThreadPoolExecutor(1) as pool:
+        call = pool.submit(neo.rows, endless)
+        eventually(lambda: workers(neo))[0].kill()
+        with pytest.raises(Neo4jError, match="worker stopped"):
+            call.result(60)
+        call = pool.submit(neo.rows, endless)
+        [worker] = eventually(lambda: workers(neo))
+        neo.crash_and_restart()
+        assert call.exception(60)
+    assert not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE
+    assert neo.value("CALL kplex.find.stats({k: 200}) YIELD size") == 200
