@@ -2,17 +2,20 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test quick lint install
+.PHONY: demo test test-slow quick lint install
 
 demo: install  ## start a local Neo4j and run the main job
 	$(BIN)/kplex demo
 	@echo "To have kplex on your PATH:  source $(BIN)/activate"
 
-test: install  ## every test, with real servers
-	$(BIN)/pytest
+test: install  ## the tests, with real servers and a real browser
+	$(BIN)/pytest -n 2 -m "not slow"
 
-quick: install  ## the tests that need no server
-	$(BIN)/pytest -m "not neo4j"
+test-slow: install  ## the rest: faults, clusters, and the images' steps
+	$(BIN)/pytest -n 2 -m slow
+
+quick: install  ## about a minute once the kernels are compiled
+	$(BIN)/pytest -n 2 -m "not slow and not neo4j"
 
 lint: install
 	$(BIN)/ruff check .

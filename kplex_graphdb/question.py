@@ -27,6 +27,7 @@ class Question:
     limit: int | None = None
     time_limit: float | None = None
     threads: int | None = None
+    scheduler: Any = None  # an address, or a distributed.Client
 
     def __post_init__(self) -> None:
         if not isinstance(self.model, str) or self.model not in models():

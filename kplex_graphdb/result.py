@@ -1,11 +1,14 @@
 """What a search returns."""
 
+import html
 from copy import copy
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from kplex_graphdb.graph import Graph
 from kplex_graphdb.question import Question
+
+_FRAME = "width: 100%; height: 860px; border: 0"
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,14 @@ class Result:
             "branches": self.branches,
             "stages": [asdict(stage) for stage in self.stages],
         }
+
+    def _repr_html_(self) -> str:
+        """In a notebook, the report. A frame keeps its styles and the notebook's apart."""
+        from kplex_graphdb.report.page import render
+        from kplex_graphdb.report.runs import from_result
+
+        page = html.escape(render([from_result(self)]))
+        return f'<iframe title="Tightest groups" sandbox="allow-scripts" srcdoc="{page}" style="{_FRAME}"></iframe>'
 
     def _as_run(self, most_groups: int | None = None, most_members: int | None = None) -> dict[str, Any]:
         """The result under the names of the stored format, which is how it is stored, printed and drawn."""

@@ -15,6 +15,20 @@ def kind(run: Mapping[str, Any]) -> str:
     return f"{run['k']}-{models()[run['model']].noun}"
 
 
+def meaning(run: Mapping[str, Any]) -> str:
+    return f"In a {kind(run)}, {models()[run['model']].meaning(run['k'])}."
+
+
+def projection(run: Mapping[str, Any]) -> str:
+    """Which graph was searched; nothing if it was all there is."""
+    if run.get("query"):
+        return f"The graph came from the query: {run['query']}"
+    labels, types, via = (" or ".join(run.get(name) or []) for name in ("nodeLabels", "relationshipTypes", "viaLabels"))
+    if via:
+        return f"Two {labels} nodes count as linked if they share at least {count(run['minShared'], f'{via} node')}."
+    return f"The graph is all {labels} nodes and {types} relationships.".replace("  ", " ") if labels or types else ""
+
+
 def answer(run: Mapping[str, Any]) -> str:
     """The question and its answer, and whether that is proved."""
     size, groups = run["size"], run["groupCount"]

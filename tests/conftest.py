@@ -29,10 +29,15 @@ def pytest_unconfigure():
     shutil.rmtree(folders.home(), ignore_errors=True)
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    """When tests run side by side, all that need one server version go to one process."""
     for item in items:
         if "version" in item.fixturenames:
             item.add_marker(pytest.mark.neo4j)
+            item.add_marker(pytest.mark.xdist_group(item.callspec.params["version"]))
+        elif item.path.name in ("test_cluster.py", "test_html.py"):
+            item.add_marker(pytest.mark.xdist_group(item.path.name))
 
 
 def pytest_addoption(parser):

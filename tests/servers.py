@@ -9,12 +9,14 @@ import re
 import secrets
 import shutil
 import subprocess
+import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
 import neo4j
 import psutil
 import pytest
+from filelock import FileLock
 
 import kplex_graphdb as kp
 from kplex_graphdb.local.server import LocalServer
@@ -45,11 +47,13 @@ def plugin_jar() -> Path | None:
     """Built and linted once; None without Maven and a JDK."""
     if not (shutil.which("mvn") and shutil.which("javac")):
         return None
-    build = subprocess.run(
-        ["mvn", "-B", "-q", "verify"], cwd=ROOT / "procedures/plugin", capture_output=True, text=True
-    )
-    assert build.returncode == 0, build.stdout + build.stderr
-    return next(ROOT.glob("procedures/plugin/target/kplex*.jar"))
+    with FileLock(Path(tempfile.gettempdir(), "kplex-plugin-build.lock")):
+        build = subprocess.run(
+            ["mvn", "-B", "-q", "verify"], cwd=ROOT / "procedures/plugin", capture_output=True, text=True
+        )
+        assert build.returncode == 0, build.stdout + build.stderr
+        # A copy, since another test process may be building it again.
+        return Path(shutil.copy(next(ROOT.glob("procedures/plugin/target/kplex*.jar")), os.environ["KPLEX_HOME"]))
 
 
 @functools.cache

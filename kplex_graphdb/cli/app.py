@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import kplex_graphdb
-from kplex_graphdb.cli import db, demo, enumerate, find, load, query, reduce, runs
+from kplex_graphdb.cli import db, demo, enumerate, find, load, query, reduce, report, runs
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(demo.demo)
@@ -16,6 +16,7 @@ app.command("enumerate")(enumerate.enumerate_)
 app.command()(reduce.reduce)
 app.command()(load.load)
 app.command()(query.query)
+app.command()(report.report)
 app.add_typer(runs.app, name="runs")
 app.add_typer(db.app, name="db")
 

@@ -1,6 +1,11 @@
 """`kplex demo`."""
 
+import os
+from pathlib import Path
+
+from kplex_graphdb import folders
 from kplex_graphdb.cli.find import search_and_print
+from kplex_graphdb.cli.report import write_html
 from kplex_graphdb.cli.terminal import print_table, say, watched
 from kplex_graphdb.question import Question
 
@@ -8,11 +13,12 @@ _LABEL, _TYPE, _KEY, _RUN, _K = "Character", "APPEARS_WITH", "name", "demo", 3
 _READ_BACK = (
     f"MATCH (:KPlexRun {{name: '{_RUN}'}})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(m) RETURN collect(m.{_KEY}) AS members"
 )
+_REPORT = "kplex-demo.html"
 _FIND = f"kplex find --label {_LABEL} --rel-type {_TYPE} --key {_KEY}"
 
 
 def demo() -> None:
-    """Start the local Neo4j, load a sample, find its tightest group, and store it.
+    """Start the local Neo4j, load a sample, find its tightest group, store it and draw it.
 
     It uses the local server only, whatever the NEO4J_* variables say.
     """
@@ -45,6 +51,12 @@ def demo() -> None:
     say(f'$ kplex db cypher "{_READ_BACK}"', "dim")
     table = run_statement(database._link, _READ_BACK)
     print_table(table.columns, table.rows)
+
+    say("\n5. Draw it", "bold cyan")
+    say(f"$ kplex report {_RUN} -o {_REPORT}", "dim")
+    report = Path(_REPORT).absolute() if os.access(".", os.W_OK) else folders.home() / _REPORT
+    watched(lambda: write_html(database._link, [_RUN], report))
+    say(f"Open {report.as_uri()}")
     database.close()
 
     say("\nThe server is still running. Next, try:", "bold cyan")

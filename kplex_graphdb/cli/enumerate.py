@@ -11,6 +11,7 @@ from kplex_graphdb.cli.options import (
     Json,
     K,
     ProjectionFlags,
+    Scheduler,
     ServerFlags,
     Threads,
     TimeLimit,
@@ -42,6 +43,7 @@ def enumerate_(
     ] = None,
     time_limit: TimeLimit = None,
     threads: Threads = None,
+    scheduler: Scheduler = None,
     count: Annotated[bool, output_flag(None, "Print only how many there are.", "--count")] = False,
     write: Write = None,
     json: Json = False,
@@ -60,7 +62,15 @@ def enumerate_(
         if count or (limit or 0) > MOST_WRITTEN:
             raise InputError(f"--write stores up to {MOST_WRITTEN:,} groups. Leave out --count, or lower --limit.")
         limit = MOST_WRITTEN if limit is None else limit
-    question = Question(mode="enumerate", k=k, min_size=min_size, limit=limit, time_limit=time_limit, threads=threads)
+    question = Question(
+        mode="enumerate",
+        k=k,
+        min_size=min_size,
+        limit=limit,
+        time_limit=time_limit,
+        threads=threads,
+        scheduler=scheduler,
+    )
     with input_for(question, file, file_flags, projection, server, write) as given:
         from kplex_graphdb.solve.listing import Listing
 

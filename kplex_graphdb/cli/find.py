@@ -1,6 +1,7 @@
 """`kplex find`."""
 
 import re
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from kplex_graphdb.cli import answers
@@ -12,14 +13,17 @@ from kplex_graphdb.cli.options import (
     MinSize,
     Model,
     ProjectionFlags,
+    Scheduler,
     ServerFlags,
     Threads,
     TimeLimit,
     Write,
     grouped,
+    output_flag,
     question_flag,
 )
-from kplex_graphdb.cli.sources import input_for
+from kplex_graphdb.cli.report import write_page
+from kplex_graphdb.cli.sources import check_output, input_for
 from kplex_graphdb.cli.terminal import print_json, warn, watched
 from kplex_graphdb.question import Question
 
@@ -44,8 +48,10 @@ def find(
     ] = None,
     time_limit: TimeLimit = None,
     threads: Threads = None,
+    scheduler: Scheduler = None,
     algorithm: Annotated[str | None, question_flag("NAME", "kpex (default), kplexs, memo or bnb.")] = None,
     write: Write = None,
+    report: Annotated[Path | None, output_flag("FILE", "Also write an HTML report.")] = None,
     json: Json = False,
     projection: ProjectionFlags,
     server: ServerFlags,
@@ -69,9 +75,25 @@ def find(
         overlap=overlap,
         time_limit=time_limit,
         threads=threads,
+        scheduler=scheduler,
     )
+    if report is not None:
+        check_output(report, file)
     with input_for(question, file, file_flags, projection, server, write) as given:
-        given.store(search_and_print(given.graph, given.question, json), write, quietly=json)
+        result = search_and_print(given.graph, given.question, json)
+        stored_as = None
+        try:
+            given.store(result, write, quietly=json)
+            stored_as = write
+        finally:  # a failed write must not cost the report too
+            if report is not None:
+                watched(lambda: _write_report(result, file, stored_as, report))
+
+
+def _write_report(result: "Result", file: str | None, stored_as: str | None, report: Path) -> None:
+    from kplex_graphdb.report.runs import from_result
+
+    write_page([from_result(result, Path(file).name if file and file != "-" else None, stored_as)], report)
 
 
 def search_and_print(graph: "Graph", question: Question, json: bool) -> "Result":

@@ -37,6 +37,7 @@ Model = Annotated[
 MinSize = Annotated[int | None, question_flag("Q", "Nothing smaller is wanted.")]
 TimeLimit = Annotated[float | None, question_flag("SECONDS", "Stop with the best so far.")]
 Threads = Annotated[int | None, question_flag("N", "Use at most N threads (default: all cores).")]
+Scheduler = Annotated[str | None, question_flag("ADDRESS", "Search on this Dask cluster, not on threads.")]
 Write = Annotated[str | None, output_flag("NAME", "Store the result in Neo4j as the run NAME.")]
 
 

@@ -49,6 +49,9 @@ def opened(flags: ServerFlags) -> Iterator["Database"]:
 
 
 def check_output(output: Path, file: str | None) -> None:
+    from kplex_graphdb.formats.write import check_target
+
+    check_target(output)
     if file is not None and output.exists() and Path(file).exists() and output.samefile(file):
         raise InputError(f"{output} is the graph that is being read. Write to another file.")
 

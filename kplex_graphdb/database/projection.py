@@ -51,6 +51,19 @@ class Projection:
     def either_way(self) -> str:
         return f"-[{any_of(self.relationship_types)}]-"
 
+    def as_stored(self) -> dict[str, Any]:
+        """The properties of a run; None where one does not apply."""
+        return {
+            "key": self.key,
+            "show": self.show,
+            "nodeLabels": list(self.node_labels) or None,
+            "relationshipTypes": list(self.relationship_types) or None,
+            "viaLabels": list(self.via) or None,
+            "minShared": self.min_shared,
+            "maxViaDegree": self.max_via_degree,
+            "query": self.query,
+        }
+
     def check_against(self, tx: Transaction) -> None:
         """Refuse names that the database does not have, which would otherwise just match nothing."""
         if self.node_labels:

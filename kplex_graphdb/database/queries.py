@@ -39,3 +39,9 @@ def ask(link: Link, name: str, run_name: str | None, node: Any) -> Table:
         return table
 
     return link.read(work)
+
+
+def fringe_of_first(link: Link, run_name: str, groups: int) -> list[dict[str, Any]]:
+    """The fringe query, for the first few groups of a run that may have thousands."""
+    text = statement("fringe").replace("WHERE run.query IS NULL", "WHERE run.query IS NULL AND group.rank <= $groups")
+    return link.read(lambda tx: as_table(tx.run(text, run=run_name, groups=groups)).dicts())

@@ -30,27 +30,12 @@ def stored_form(result: Result, name: str) -> StoredForm:
     if result.size > MAX_GROUP_SIZE:
         raise InputError(f"A group of {result.size:,} is too large to store; the limit is {MAX_GROUP_SIZE:,}.")
     projection = origin.projection
-    scope = {
-        "labels": list(projection.node_labels) or None,
-        "types": list(projection.relationship_types) or None,
-        "key": projection.key,
-    }
+    stored = projection.as_stored()
+    scope = {"labels": stored["nodeLabels"], "types": stored["relationshipTypes"], "key": projection.key}
     run = result._as_run()
-    groups = [_group(origin, group, stored) for group, stored in zip(result.groups, run.pop("groups"), strict=True)]
-    run |= {
-        "name": name,
-        "schemaVersion": SCHEMA_VERSION,
-        "stages": json.dumps(run["stages"]),
-        "key": projection.key,
-        "show": projection.show,
-        "nodeLabels": scope["labels"],
-        "relationshipTypes": scope["types"],
-        "viaLabels": list(projection.via) or None,
-        "minShared": projection.min_shared,
-        "maxViaDegree": projection.max_via_degree,
-        "query": projection.query,
-        "size": None,  # the first group has it
-    }
+    groups = [_group(origin, *pair) for pair in zip(result.groups, run.pop("groups"), strict=True)]
+    run |= stored | {"name": name, "schemaVersion": SCHEMA_VERSION, "stages": json.dumps(run["stages"])}
+    del run["size"]  # the first group has it
     if anchors := run.get("containing"):  # as the graph has them: a list in Neo4j holds one type
         run["containing"] = [name for name in result._graph.nodes() if name in anchors]
     properties = {key: value for key, value in run.items() if value is not None}

@@ -40,3 +40,10 @@ def any_of(names: Sequence[str]) -> str:
 def among(variable: str, labels: Sequence[str]) -> str:
     """A condition: the node is not part of a stored run, and has one of these labels if any are given."""
     return (f"{variable}{any_of(labels)} AND " if labels else "") + f"NOT {variable}{any_of(OWN_LABELS)}"
+
+
+def literal(value: object) -> str:
+    """A name as Cypher, for text that is shown to people. Statements that we run take parameters."""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return repr(value)
+    return "'" + str(value).replace("\\", "\\u005C" * 2).replace("'", "\\'") + "'"

@@ -74,11 +74,10 @@ _NUMBERED |= dict.fromkeys([".graph", ".metis"], _metis)
 
 
 def writer_for(path: Path) -> Writer:
-    """Call it before long work: it refuses a file that could not be written."""
+    """Call it before long work: it refuses a name that stands for no format."""
     suffix = (Path(path.stem) if path.suffix.lower() in _PACKERS else path).suffix.lower()
     if suffix not in _NAMED | _NUMBERED:
         raise InputError(f"The name {path} must end in the format to write: {', '.join(_NAMED | _NUMBERED)}.")
-    check_target(path)
     return (_NAMED | _NUMBERED)[suffix]
 
 

@@ -79,7 +79,7 @@ def advance(m: Machine, seeds: Vertices, size: int) -> int:
                 return UNPREPARED
             g = view(m.levels[depth], HEADER)
             load(m.graph, m.work, size, g)
-            run.fuel -= size * g.words_in_use
+            run.fuel = max(run.fuel - size * g.words_in_use, 1)  # each slice must get past a branch
             g.parent, run.depth, size = -1, depth, 0
         else:
             g = view(m.levels[run.depth], HEADER)

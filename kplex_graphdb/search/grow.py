@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from kplex_graphdb.search.compiler import address_of, inline, kernel
 from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent
 from kplex_graphdb.search.level import DONE, FOUND, PAUSED, RUN, USED, Run
-from kplex_graphdb.search.task import Job, Task
+from kplex_graphdb.search.task import Branch, Job, Task
 from kplex_graphdb.search.vector import call
 from kplex_graphdb.search.worker import Worker
 
@@ -140,6 +140,22 @@ class GrowingWorker(Worker):
         if self.run["depth"] >= 0:  # the last task was left unfinished
             self._growth.choice[:] = self._growth.inside[:] = self._growth.counters[:] = 0
         super().start(task)
+        if isinstance(task, Branch):  # make its decisions again
+            t, taken = self._growth, task.members[task.sets == _TAKEN]
+            t.trail[: len(task.members)], t.choice[task.members], t.members[: len(taken)] = (
+                task.members,
+                task.sets,
+                taken,
+            )
+            t.counters[0] = len(taken), (t.role[taken] == USED).sum(), task.seeds[0]
+            for v in taken:
+                t.inside[t.graph.neighbours[t.graph.start[v] : t.graph.start[v + 1]]] += 1
+            self.run["depth"], self.run["seeds_left"] = len(task.members) - 1, 0
+
+    def _open_branches(self, seed: Vertices) -> list[Branch]:
+        """The trail is the whole state of a seed's search: it can be resumed, but not divided."""
+        trail = self._growth.trail[: self.run["depth"] + 1].copy()
+        return [Branch(seed, trail, self._growth.choice[trail])] if len(trail) else []
 
     def step(self, best: int, fuel: int) -> Vertices:
         self.run["best"], self.run["fuel"] = best, fuel

@@ -55,6 +55,22 @@ class Worker(ABC):
         """The seeds of the current task that are not finished."""
         return self._seeds[: self.run["seeds_left"] + (self.run["depth"] >= 0)] if self.busy else _NO_SEEDS
 
+    def hand_back(self) -> list[Task]:
+        """Give up the task, and return all that is left of it. The deepest work comes last."""
+        if not self.busy:
+            return []
+        left = int(self.run["seeds_left"])
+        tasks = [
+            *([Seeds(self._seeds[:left].copy())] if left else []),
+            *self._open_branches(self._seeds[left : left + 1]),
+        ]
+        self.busy = False
+        return tasks
+
+    @abstractmethod
+    def _open_branches(self, seed: Vertices) -> list[Branch]:
+        """What is left of the seed at work, if there is one."""
+
     def split(self) -> Task | None:
         """Give away a part of the work, and keep some: here, every other seed."""
         seeds = self.open_seeds()
@@ -119,6 +135,10 @@ class MatrixWorker(Worker):
         if sum(level["top"] - level["bottom"] for level in stacked) < 2:
             return None
         return self._take_bottom(stacked[-1], self.open_seeds())
+
+    def _open_branches(self, seed: Vertices) -> list[Branch]:
+        levels = reversed(self._active_levels())
+        return [self._take_bottom(level, seed) for level in levels for _ in range(level["top"] - level["bottom"])]
 
     def _active_levels(self) -> list[Level]:
         """From the level at work to the widest one."""

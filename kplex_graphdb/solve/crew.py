@@ -3,6 +3,7 @@
 import contextvars
 import math
 import threading
+from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Generator
 
@@ -18,11 +19,45 @@ _SLICES_ALONE = 2  # shorter searches start no thread
 _BATCHES_WAITING = 8  # workers rest while the caller has this many batches to take
 
 
-class Crew:
+class Team(ABC):
+    """Runs the searches of one job."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self.best = 0
+        self.bar = 0  # the highest `best` that any finished work has had to beat
+        self.found: deque[Vertices] = deque()  # batches of groups, for the caller to take
+
+    @abstractmethod
+    def search(self, seeds: Vertices, best: int, enough: float = math.inf) -> Generator[None, None, None]:
+        """Look for groups larger than `best`, pausing for the caller every few milliseconds.
+
+        It stops at a group of size `enough`, or when the iterator is closed. `open_seeds` then tells
+        what was left undone; no other seed has a group above `bar` that was not found.
+        """
+
+    @abstractmethod
+    def open_seeds(self) -> Vertices:
+        """The seeds that still have work, some perhaps more than once."""
+
+    @abstractmethod
+    def total(self, counter: str) -> int:
+        """The sum over all workers of one counter of the run."""
+
+    def _keep(self, batch: Vertices) -> None:
+        if len(batch) and self._job.on_group != REPORT:
+            self.found.append(batch)
+        elif len(batch) and batch[0] > self.best:
+            self.found.append(batch)
+            self.best = int(batch[0])
+
+
+class Crew(Team):
     """The calling thread is one of the workers. Helpers run only while `search` does."""
 
     def __init__(self, job: Job, threads: int) -> None:
-        self._job, self._threads = job, threads
+        super().__init__(job)
+        self._threads = threads
         self._workers: list[Worker] = [job.worker(job)]
         self._changed = threading.Condition()
         self._tasks: deque[Task] = deque()
@@ -31,16 +66,8 @@ class Crew:
         self._idle = 0
         self._stopped = False
         self._enough = math.inf
-        self.best = 0
-        self.bar = 0  # the highest `best` that any slice has had to beat
-        self.found: deque[Vertices] = deque()  # batches of groups, for the caller to take
 
     def search(self, seeds: Vertices, best: int, enough: float = math.inf) -> Generator[None, None, None]:
-        """Look for groups larger than `best`, pausing for the caller after each slice.
-
-        It stops at a group of size `enough`, or when the iterator is closed. `open_seeds` then tells
-        what was left undone; no other seed has a group above `bar` that was not found.
-        """
         self._tasks, self.best, self._stopped = deque([Seeds(seeds)]), best, False
         self._enough, self.bar = enough, best
         self._held.clear()
@@ -67,7 +94,6 @@ class Crew:
         return np.concatenate(parts) if parts else np.empty(0, np.uint32)
 
     def total(self, counter: str) -> int:
-        """The sum over all workers of one counter of the run."""
         return sum(int(worker.run[counter]) for worker in self._workers)
 
     def _start_helpers(self, helpers: list[threading.Thread]) -> None:
@@ -105,6 +131,7 @@ class Crew:
         batch = worker.step(best, SLICE)
         with self._changed:
             self._keep(batch)
+            self._stopped |= self.best >= self._enough
             while worker.busy and self._idle > len(self._tasks) and (task := worker.split()):
                 self._tasks.append(task)
                 self._changed.notify_all()
@@ -114,13 +141,3 @@ class Crew:
             if self.found or not self._held:
                 self._changed.notify_all()
         return True
-
-    def _keep(self, batch: Vertices) -> None:
-        if not len(batch):
-            return
-        if self._job.on_group != REPORT:
-            self.found.append(batch)
-        elif batch[0] > self.best:
-            self.found.append(batch)
-            self.best = int(batch[0])
-            self._stopped |= self.best >= self._enough

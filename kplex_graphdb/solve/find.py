@@ -1,5 +1,6 @@
 """`find`: from a graph and a question to a checked result."""
 
+import dataclasses
 from collections.abc import Hashable, Iterable
 from typing import Any, Literal
 
@@ -12,6 +13,7 @@ from kplex_graphdb.solve.part import Part
 from kplex_graphdb.solve.peelers import peeler_for
 from kplex_graphdb.solve.record import Record
 from kplex_graphdb.solve.several import find_later_groups
+from kplex_graphdb.solve.teams import NewTeam, teams_for
 
 
 def find(
@@ -25,6 +27,7 @@ def find(
     overlap: int | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
+    scheduler: Any = None,
     algorithm: str | None = None,
 ) -> Result:
     """Find a largest k-plex: a group in which each member is linked to all but at most k, itself counted.
@@ -40,6 +43,7 @@ def find(
         overlap: How many members a group may share with all earlier groups together; 0 by default.
         time_limit: Seconds after which to return the best so far, with a bound.
         threads: The most threads to use; all cores by default. With 1, results repeat exactly.
+        scheduler: A Dask scheduler's address, or your own `distributed.Client`, to search on a cluster.
         algorithm: "kpex", the default and the fastest; or "kplexs", "memo" or "bnb", for comparison.
 
     >>> from kplex_graphdb import Graph
@@ -57,6 +61,7 @@ def find(
         overlap=overlap,
         time_limit=time_limit,
         threads=threads,
+        scheduler=scheduler,
     )
     return Finding(graph, question).run()
 
@@ -71,6 +76,11 @@ class Finding:
         self.record = Record(question, self._graph, self._anchors)
 
     def run(self) -> Result:
+        with teams_for(self.record) as new_team:
+            self._search(new_team)
+        return self.result()
+
+    def _search(self, new_team: NewTeam) -> None:
         record, model = self.record, self._question.definition
         whole, peeler = Part.whole(self._graph), peeler_for(record)
         record.start_clock()
@@ -79,10 +89,9 @@ class Finding:
         elif self._anchors and model.gaps:  # any part of a group would be one
             record.lower_bound_to(0)
         if not record.proved or not self._anchors:
-            find_maximum(whole, peeler)
+            find_maximum(whole, peeler, new_team)
         if record.proved and not self._all_found:
-            self._all_found = find_later_groups(whole, peeler)
-        return self.result()
+            self._all_found = find_later_groups(whole, peeler, new_team)
 
     def result(self) -> Result:
         record = self.record
@@ -95,6 +104,6 @@ class Finding:
             upper_bound=len(first) if proved else bound,
             branches=record.branches,
             stages=list(record.stages),
-            _question=self._question,
+            _question=dataclasses.replace(self._question, scheduler=None),
             _graph=self._graph,
         )

@@ -16,11 +16,12 @@ from kplex_graphdb.search.level import COUNT, STORE
 from kplex_graphdb.search.models.plex.listing import gather_with_earlier, list_plexes
 from kplex_graphdb.search.worker import MatrixWorker
 from kplex_graphdb.solve.check import ListingCheck, described
-from kplex_graphdb.solve.crew import Crew
+from kplex_graphdb.solve.crew import Team
 from kplex_graphdb.solve.inputs import graph_for
 from kplex_graphdb.solve.part import Part
 from kplex_graphdb.solve.peelers import peeler_for
 from kplex_graphdb.solve.record import Record
+from kplex_graphdb.solve.teams import NewTeam, teams_for
 
 Table = NDArray[np.uint32]  # groups of one size, a row each
 _SLICES_PER_LOOK = 32
@@ -34,6 +35,7 @@ def enumerate_plexes(
     limit: int | None = None,
     time_limit: float | None = None,
     threads: int | None = None,
+    scheduler: Any = None,
 ) -> Iterator[list[Any]]:
     """Yield the members of every maximal k-plex, each once, in no fixed order. It is lazy.
 
@@ -44,12 +46,21 @@ def enumerate_plexes(
         limit: Stop after so many groups.
         time_limit: Seconds from the first request, after which `TimeLimitError` is raised.
         threads: The most threads to use; all cores by default. With 1, the order repeats.
+        scheduler: A Dask scheduler's address, or your own `distributed.Client`, to search on a cluster.
 
     >>> from kplex_graphdb import Graph
     >>> sorted(enumerate_plexes(Graph.from_edges([(1, 2), (2, 3), (3, 4)]), k=2))
     [[1, 2, 3], [2, 3, 4]]
     """
-    question = Question(mode="enumerate", k=k, min_size=min_size, limit=limit, time_limit=time_limit, threads=threads)
+    question = Question(
+        mode="enumerate",
+        k=k,
+        min_size=min_size,
+        limit=limit,
+        time_limit=time_limit,
+        threads=threads,
+        scheduler=scheduler,
+    )
     listing = Listing(graph, question)
 
     def members() -> Iterator[list[Any]]:
@@ -64,7 +75,13 @@ def enumerate_plexes(
 
 
 def count_plexes(
-    graph: Any, k: int, *, min_size: int | None = None, time_limit: float | None = None, threads: int | None = None
+    graph: Any,
+    k: int,
+    *,
+    min_size: int | None = None,
+    time_limit: float | None = None,
+    threads: int | None = None,
+    scheduler: Any = None,
 ) -> int:
     """Count what `enumerate_plexes` would yield. If the time runs out, `TimeLimitError` is raised.
 
@@ -72,7 +89,10 @@ def count_plexes(
     >>> count_plexes(Graph.from_edges([(1, 2), (2, 3), (3, 4)]), k=2)
     2
     """
-    listing = Listing(graph, Question(mode="enumerate", k=k, min_size=min_size, time_limit=time_limit, threads=threads))
+    listing = Listing(
+        graph,
+        Question(mode="enumerate", k=k, min_size=min_size, time_limit=time_limit, threads=threads, scheduler=scheduler),
+    )
     listing.count_all()
     listing.require_complete()
     return listing.count
@@ -89,7 +109,7 @@ class Listing:
 
     def require_complete(self) -> None:
         if not self.complete:
-            raise TimeLimitError(f"The time ran out after {self.count:,} groups. Raise the time limit or min_size.")
+            raise TimeLimitError(f"The time ran out, or the cluster was lost, after {self.count:,} groups.")
 
     def names(self, table: Table) -> list[list[Any]]:
         return self._graph._names[table].tolist()
@@ -97,11 +117,11 @@ class Listing:
     def tables(self) -> Generator[Table, None, None]:
         """The groups as positions in the graph, up to the limit. It stops on seeing that there are more."""
         limit, check = self._question.limit, None
-        with closing(self._search(STORE)) as steps:
-            for part, crew in steps:
-                for _ in range(len(crew.found)):  # not until it is empty: helpers keep filling it
+        with teams_for(self.record) as new_team, closing(self._search(STORE, new_team)) as steps:
+            for part, team in steps:
+                for _ in range(len(team.found)):  # not until it is empty: helpers keep filling it
                     check = check or ListingCheck(self._graph, self.record.k, part.ids)
-                    for table in _by_size(crew.found.popleft()):
+                    for table in _by_size(team.found.popleft()):
                         check(table)
                         wanted = table[: None if limit is None else limit - self.count]
                         self.count += len(wanted)
@@ -111,9 +131,9 @@ class Listing:
 
     def count_all(self) -> None:
         limit = self._question.limit
-        with closing(self._search(COUNT)) as steps:
-            for _, crew in steps:
-                found = crew.total("groups")
+        with teams_for(self.record) as new_team, closing(self._search(COUNT, new_team)) as steps:
+            for _, team in steps:
+                found = team.total("groups")
                 self.count = min(found, limit or found)
                 if found > self.count:
                     return
@@ -123,7 +143,7 @@ class Listing:
         ranked = [described(self._graph, group) for group in sorted(groups, key=len, reverse=True)]
         return Result(ranked, self.complete, 0, self.record.branches, self.record.stages, self._question, self._graph)
 
-    def _search(self, on_group: int) -> Generator[tuple[Part, Crew], None, None]:
+    def _search(self, on_group: int, new_team: NewTeam) -> Generator[tuple[Part, Team], None, None]:
         """Pauses after each slice, and once more at the end."""
         record, q = self.record, self._question.least_size
         peeler = peeler_for(record)
@@ -133,18 +153,18 @@ class Listing:
             part, bounds = peeler.in_search_order(part)
             kernels = {"gather": gather_with_earlier, "search": list_plexes, "worker": MatrixWorker}
             job = peeler.job(part, q)._replace(**kernels, on_group=on_group)  # type: ignore[arg-type]
-            seeds, crew = np.flatnonzero(bounds >= q).astype(np.uint32), Crew(job, self._question.thread_count)
-            with closing(crew.search(seeds, q - 1)) as slices:
+            seeds, team = np.flatnonzero(bounds >= q).astype(np.uint32), new_team(job)
+            with closing(team.search(seeds, q - 1)) as slices:
                 for number, _ in enumerate(slices):
-                    yield part, crew
+                    yield part, team
                     if number % _SLICES_PER_LOOK == 0:
-                        done = len(seeds) - len(np.unique(crew.open_seeds()))
+                        done = len(seeds) - len(np.unique(team.open_seeds()))
                         record.show("search", done, len(seeds), f"{self.count:,} groups")
                     if record.out_of_time():
                         break
-            record.branches = crew.total("branches")
-            yield part, crew
-            self.complete = not len(crew.open_seeds())
+            record.branches = team.total("branches")
+            yield part, team
+            self.complete = not len(team.open_seeds())
 
 
 def _by_size(batch: Vertices) -> Iterator[Table]:

@@ -5,35 +5,36 @@ from contextlib import closing
 import numpy as np
 
 from kplex_graphdb.search.worker import MatrixWorker
-from kplex_graphdb.solve.crew import Crew
+from kplex_graphdb.solve.crew import Crew, Team
 from kplex_graphdb.solve.part import Part
 from kplex_graphdb.solve.peeler import Peeler
 from kplex_graphdb.solve.record import Record
+from kplex_graphdb.solve.teams import NewTeam
 
 _CLIMBS = 32  # seeds that the heuristic tries
 _MOVES = 100  # tabu moves for each
 _SLICES_PER_LOOK = 32
 
 
-def find_maximum(whole: Part, peeler: Peeler) -> None:
+def find_maximum(whole: Part, peeler: Peeler, new_team: NewTeam) -> None:
     """Bring the record to a proved largest group, or as far as its time allows."""
     record, model = peeler.record, peeler.record.question.definition
     anchored, scattered = len(record.anchors) > 0, model.close_from(record.k) - 1
     # Groups above `scattered` lie within a few hops, and allow far more peeling: settle them first.
     core = peeler.first_bounds(whole.near(record.anchors, model.hops(record.k)), scattered if anchored else 0)
     core = _climb(core, peeler)
-    _settle_above(scattered, core, peeler)
+    _settle_above(scattered, core, peeler, new_team)
     if _is_open(record, 0):
-        _settle_above(0, peeler.first_bounds(whole, 0) if anchored else core, peeler)
+        _settle_above(0, peeler.first_bounds(whole, 0) if anchored else core, peeler, new_team)
 
 
 def _is_open(record: Record, floor: int) -> bool:
     return max(floor, record.best) < record.bound and not record.out_of_time()
 
 
-def _take_groups(crew: Crew, part: Part, record: Record) -> None:
-    while crew.found:
-        record.offer(part.ids[crew.found.popleft()[1:]])
+def _take_groups(team: Team, part: Part, record: Record) -> None:
+    while team.found:
+        record.offer(part.ids[team.found.popleft()[1:]])
 
 
 def _climb(core: Part, peeler: Peeler) -> Part:
@@ -44,10 +45,10 @@ def _climb(core: Part, peeler: Peeler) -> Part:
     with record.stage("heuristic", "numba"):
         part, bounds = peeler.in_search_order(core)
         job = peeler.job(part, record.best + 1)._replace(search=peeler.method.climb, worker=MatrixWorker, effort=_MOVES)
-        seeds, crew = np.flatnonzero(bounds > record.best).astype(np.uint32), Crew(job, 1)
-        with closing(crew.search(seeds[:: len(seeds) // _CLIMBS + 1].copy(), record.best, record.bound)) as slices:
+        seeds, team = np.flatnonzero(bounds > record.best).astype(np.uint32), Crew(job, 1)
+        with closing(team.search(seeds[:: len(seeds) // _CLIMBS + 1].copy(), record.best, record.bound)) as slices:
             for _ in slices:
-                _take_groups(crew, part, record)
+                _take_groups(team, part, record)
                 if record.out_of_time():
                     break
         core = peeler.trim(core, record.best + 1)
@@ -55,7 +56,7 @@ def _climb(core: Part, peeler: Peeler) -> Part:
     return core
 
 
-def _settle_above(floor: int, core: Part, peeler: Peeler) -> None:
+def _settle_above(floor: int, core: Part, peeler: Peeler, new_team: NewTeam) -> None:
     """Find the largest group above `floor`, or lower the bound to it."""
     record = peeler.record
     if not _is_open(record, floor):
@@ -67,20 +68,20 @@ def _settle_above(floor: int, core: Part, peeler: Peeler) -> None:
     with record.stage("search", "numba"):
         part, bounds = peeler.in_search_order(part)
         seeds, branches = np.flatnonzero(bounds > floor).astype(np.uint32), record.branches
-        crew = Crew(peeler.job(part, floor + 1), record.question.thread_count)
+        team = new_team(peeler.job(part, floor + 1))
 
         def take_stock() -> None:
-            undone = crew.open_seeds()
-            _take_groups(crew, part, record)
-            record.branches = branches + crew.total("branches")
-            record.lower_bound_to(max(crew.best, int(bounds[undone].max(initial=0))))
+            undone = team.open_seeds()
+            _take_groups(team, part, record)
+            record.branches = branches + team.total("branches")
+            record.lower_bound_to(max(team.best, int(bounds[undone].max(initial=0))))
             record.show("search", len(seeds) - len(np.unique(undone)), len(seeds))
 
-        with closing(crew.search(seeds, floor, record.bound)) as slices:
+        with closing(team.search(seeds, floor, record.bound)) as slices:
             for count, _ in enumerate(slices):
-                if crew.found or count % _SLICES_PER_LOOK == 0:
+                if team.found or count % _SLICES_PER_LOOK == 0:
                     take_stock()
                 if record.proved or record.out_of_time():
                     break
         take_stock()
-        record.removals += crew.total("removals")
+        record.removals += team.total("removals")

@@ -11,15 +11,15 @@ import numpy as np
 
 from kplex_graphdb.search.csr import Vertices
 from kplex_graphdb.search.level import USED
-from kplex_graphdb.solve.crew import Crew
 from kplex_graphdb.solve.part import Part
 from kplex_graphdb.solve.peeler import Peeler
+from kplex_graphdb.solve.teams import NewTeam
 
 _BAND = 2 / 3  # a band's least size, as a share of its largest
 _WINDOW = 2048  # seeds for one search, so that the cost of a group does not grow with the graph
 
 
-def find_later_groups(whole: Part, peeler: Peeler) -> bool:
+def find_later_groups(whole: Part, peeler: Peeler, new_team: NewTeam) -> bool:
     """Add groups to a record whose first is proved. Returns whether all that were wanted are there."""
     record, question = peeler.record, peeler.record.question
     model, used = question.definition, np.zeros(whole.graph.order, bool)
@@ -32,7 +32,7 @@ def find_later_groups(whole: Part, peeler: Peeler) -> bool:
         part = part.near(record.anchors, model.hops(record.k)) if is_close else part
         part = peeler.peel(peeler.trim(part, least), least)
         with record.stage("search", "numba"):
-            for group in _Band(part, peeler, least, ceiling, used).groups():
+            for group in _Band(part, peeler, new_team, least, ceiling, used).groups():
                 record.later_groups.append(group.tolist())
                 used[group], used[record.anchors] = True, False
                 if 1 + len(record.later_groups) == question.top:
@@ -44,13 +44,15 @@ def find_later_groups(whole: Part, peeler: Peeler) -> bool:
 
 
 class _Band:
-    def __init__(self, part: Part, peeler: Peeler, least: int, ceiling: int, used: np.ndarray) -> None:
+    def __init__(
+        self, part: Part, peeler: Peeler, new_team: NewTeam, least: int, ceiling: int, used: np.ndarray
+    ) -> None:
         self._record, self._least, question = peeler.record, least, peeler.record.question
         self._part, bounds = peeler.in_search_order(part)
         self._bounds = np.minimum(bounds, ceiling)
         self._job = peeler.job(self._part, least)._replace(quota=question.overlap or 0, several=True)
         self._job.role[used[self._part.ids]] = USED
-        self._crew, self._branches = Crew(self._job, question.thread_count), self._record.branches
+        self._team, self._branches = new_team(self._job), self._record.branches
 
     def groups(self) -> Iterator[Vertices]:
         """Each next group, until the band or the time is used up."""
@@ -77,19 +79,19 @@ class _Band:
 
     def _search(self, seeds: np.ndarray, floor: int, enough: int) -> Vertices | None:
         """The best group of these seeds above `floor`. The seeds that were finished get a lower bound."""
-        record, crew = self._record, self._crew
+        record, team = self._record, self._team
         if record.out_of_time():
             return None
-        with closing(crew.search(seeds.astype(np.uint32), floor, enough)) as slices:
+        with closing(team.search(seeds.astype(np.uint32), floor, enough)) as slices:
             for _ in slices:
                 record.show("search")
                 if record.out_of_time():
                     break
-        undone = crew.open_seeds()
+        undone = team.open_seeds()
         kept = self._bounds[undone]
-        self._bounds[seeds] = np.minimum(self._bounds[seeds], crew.bar)
+        self._bounds[seeds] = np.minimum(self._bounds[seeds], team.bar)
         self._bounds[undone] = kept
-        record.branches = self._branches + crew.total("branches")
-        group = crew.found.pop()[1:] if crew.found else None
-        crew.found.clear()
+        record.branches = self._branches + team.total("branches")
+        group = team.found.pop()[1:] if team.found else None
+        team.found.clear()
         return group

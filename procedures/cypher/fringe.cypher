@@ -28,9 +28,10 @@ CALL (run, group) {
   }
   WITH node, other
   WHERE NOT other:KPlex AND NOT EXISTS { (other)-[:IN_KPLEX]->(group) }
-  WITH other, count(node) AS links WHERE links >= 2 AND 3 * links >= group.size
-  RETURN other, links
+  WITH other, collect(node) AS nodes WHERE size(nodes) >= 2 AND 3 * size(nodes) >= group.size
+  RETURN other, nodes
 }
 RETURN group.rank AS rank, group.size AS size,
-  CASE WHEN run.key IS NULL THEN elementId(other) ELSE other[run.key] END AS outsider, other[run.show] AS caption, links
+  CASE WHEN run.key IS NULL THEN elementId(other) ELSE other[run.key] END AS outsider, other[run.show] AS caption, size(nodes) AS links,
+  [node IN nodes | CASE WHEN run.key IS NULL THEN elementId(node) ELSE node[run.key] END] AS linkedTo
 ORDER BY rank, links DESC, outsider

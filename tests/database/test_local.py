@@ -43,6 +43,7 @@ def test_a_life_of_the_local_server(kplex, tmp_path):
         assert "kplex db start" in local("db", "env", status=1).stderr
         demo = kplex("demo", env={"KPLEX_HOME": str(home), "NEO4J_URI": "bolt://127.0.0.1:1"}, cwd=tmp_path).stdout
         assert "3-plex has 12 members. This is proved." in demo
+        assert "Gavroche" in (tmp_path / "kplex-demo.html").read_text()
         settings = local("db", "env").stdout
         assert json.loads(local("find", "-k", "2", "--json").stdout)["size"] == 10
         assert "db stop" in local("db", "start", "--memory", "600m", status=1).stderr

@@ -54,5 +54,7 @@ def _has_group(graph: Graph, question: Question, size: int) -> bool:
     """If a group of this size is near the anchors, then so is any larger one, which is close-knit."""
     from kplex_graphdb.solve.find import Finding
 
-    quick = dataclasses.replace(question, min_size=max(size, question.least_size), time_limit=_WITNESS_SECONDS)
+    quick = dataclasses.replace(
+        question, min_size=max(size, question.least_size), time_limit=_WITNESS_SECONDS, scheduler=None
+    )
     return Finding(graph, quick).run().size > 0

@@ -31,6 +31,7 @@ class Model:
 
     name: str
     noun: str  # after "3-"
+    meaning: Callable[[int], str]  # after "In a 3-plex,"
     least_k: int
     holds: Callable[[Linked, int], bool]  # the definition, which checks every answer
     default_min_size: Callable[[int], int]  # where many groups are wanted

@@ -22,6 +22,7 @@ def is_club(linked: Linked, k: int) -> bool:
 MODEL = Model(
     name="club",
     noun="club",
+    meaning=lambda k: f"a path of length {k} or less, within the group, joins any two members",
     least_k=1,
     holds=is_club,
     default_min_size=lambda k: 3,

@@ -19,6 +19,7 @@ def gaps(k: int) -> Gaps:
 MODEL = Model(
     name="defective",
     noun="defective clique",
+    meaning=lambda k: f"all members are linked to each other, with at most {k} of those links missing",
     least_k=0,
     holds=is_defective_clique,
     default_min_size=lambda k: max(3, k + 2),

@@ -18,6 +18,7 @@ def gaps(k: int) -> Gaps:
 MODEL = Model(
     name="plex",
     noun="plex",
+    meaning=lambda k: f"each member is linked to all {f'but at most {k - 1} of ' if k > 1 else ''}the others",
     least_k=1,
     holds=is_plex,
     default_min_size=lambda k: max(3, 2 * k - 1),

@@ -1,0 +1,170 @@
+"""The search on a real LocalCluster of worker processes, on loopback."""
+
+import json
+import os
+import random
+import signal
+import sys
+import threading
+import time
+
+import networkx as nx
+import pytest
+import samples
+from distributed import Client, LocalCluster
+from exhaustive import as_graph, assert_is_answer, groups_of, random_graph, random_question
+
+import kplex_graphdb as kp
+from kplex_graphdb.solve import cluster, cores, errand, teams
+
+OPTIONS = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+
+
+def local_cluster():
+    return LocalCluster(**OPTIONS, scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False})
+
+
+@pytest.fixture(scope="module")
+def client():
+    with local_cluster() as running, Client(running, set_as_default=False) as connected:
+        yield connected
+
+
+def errands_at_work(client):
+    return sum(client.run(lambda dask_worker: dask_worker.state.executing_count).values())
+
+
+def when_busy(client, action):
+    def wait_and_act():
+        while not errands_at_work(client):
+            time.sleep(0.01)
+        action()
+
+    (thread := threading.Thread(target=wait_and_act, daemon=True)).start()
+    return thread
+
+
+class AtOnce:
+    """Stands in for Dask's client alone: it runs real errands, a few branches each, in this process."""
+
+    status, loop = "running", None
+
+    def __init__(self):
+        self.scheduler = self
+
+    def ncores(self):
+        return {"worker": 3}
+
+    def sync(self, function, **_):
+        return function()
+
+    def submit(self, function, *arguments, **_):
+        future = type("Future", (), {"release": lambda _: None})()
+        future.result = function(*(getattr(argument, "result", argument) for argument in arguments))
+        return future
+
+
+class Arrivals(list):
+    add = list.append
+
+    def has_ready(self):
+        return bool(self)
+
+    def next_batch(self, block):
+        future = self.pop(random.Random(len(self)).randrange(len(self)))
+        return [(future, future.result)]
+
+
+@pytest.mark.parametrize(
+    ("model", "widest"), [("plex", 0), ("plex", 99), ("defective", 0), ("defective", 99), ("club", 99)]
+)
+@pytest.mark.usefixtures("heuristics")
+def test_handing_back_loses_nothing(model, widest, monkeypatch):
+    monkeypatch.setattr(cores, "_WIDEST_SCATTERED", widest)
+    monkeypatch.setattr(errand, "SLICE", 25)
+    monkeypatch.setattr(errand, "working_time", iter(range(10**9)).__next__)
+    monkeypatch.setattr("distributed.as_completed", lambda **_: Arrivals())
+    monkeypatch.setattr(teams, "Crew", lambda job, _: cluster.Cluster(job, AtOnce(), pytest.fail))
+    rng = random.Random(model)
+    for _ in range(50):
+        adjacent, k = random_graph(rng, n := rng.randint(2, 10)), rng.randint(1, 4)
+        options, least = random_question(rng, n), {"plex": 2 * k - 1, "defective": k + 2, "club": 3}[model]
+        result = kp.find(as_graph(adjacent), k, model=model, **options)
+        assert_is_answer(result, groups_of(model, adjacent, k), max(3, least), **options)
+    assert kp.count_plexes(nx.karate_club_graph(), 3, min_size=4) == 2685
+
+
+@pytest.mark.slow
+def test_the_cluster_agrees_with_threads(client, kplex, tmp_path):
+    graph = kp.Graph.from_edges(samples.johnson())
+    for options in (
+        {"k": 3},
+        {"k": 4, "model": "defective"},
+        {"k": 1, "model": "club"},
+        {"k": 2, "top": 2, "overlap": 60},
+    ):
+        result = kp.find(graph, scheduler=client, **options)
+        assert ([g.size for g in result.groups], result.optimal) == (
+            [g.size for g in kp.find(graph, **options).groups],
+            True,
+        )
+    assert sorted(kp.enumerate_plexes(graph, 2, min_size=14, scheduler=client)) == sorted(
+        kp.enumerate_plexes(graph, 2, min_size=14)
+    )
+    file = samples.write_edges(tmp_path / "johnson.txt", samples.johnson())
+    assert (
+        json.loads(kplex("find", file, "-k", 3, "--json", "--scheduler", client.scheduler.address).stdout)["size"] == 18
+    )
+
+
+@pytest.mark.slow
+def test_workers_die_and_join_in_mid_search(client):
+    def kill_and_add():
+        os.kill(next(iter(client.run(os.getpid).values())), signal.SIGKILL)
+        client.cluster.scale(3)
+
+    many, hard = nx.complete_multipartite_graph(*[3] * 16), kp.Graph.from_edges(samples.dense(190, 0.5))
+    for search, expected in [
+        (lambda: kp.count_plexes(many, 1, scheduler=client), 3**16),
+        (lambda: kp.find(hard, 5, scheduler=client).to_dict()["upper_bound"], kp.find(hard, 5).size),
+    ]:
+        client.wait_for_workers(2)
+        killer = when_busy(client, kill_and_add)
+        assert search() == expected
+        killer.join(30)
+        assert not killer.is_alive()
+    client.wait_for_workers(3)
+
+
+@pytest.mark.slow
+def test_a_time_limit_or_ctrl_c_leaves_no_task(client):
+    graph = kp.Graph.from_edges(samples.dense(200, 0.8))
+    kp.find(graph, 4, time_limit=2)  # so that the workers find their kernels in the cache
+    result = kp.find(graph, 4, scheduler=client, time_limit=3)
+    assert (result.optimal, 0 < result.size < result.upper_bound, result.branches > 0) == (False, True, True)
+    assert errands_at_work(client) == 0
+    when_busy(client, lambda: signal.raise_signal(signal.SIGINT))
+    with pytest.raises(KeyboardInterrupt):
+        kp.find(graph, 4, scheduler=client)
+    assert errands_at_work(client) == 0
+
+
+@pytest.mark.slow
+def test_another_version_is_refused_and_a_lost_scheduler_gives_a_bound(caplog):
+    graph = kp.Graph.from_edges(samples.dense(200, 0.8))
+    with local_cluster() as running, Client(running, set_as_default=False) as client:
+        address = next(iter(client.nthreads()))
+        client.run(lambda: setattr(__import__("kplex_graphdb"), "__version__", "0.0.1"), workers=[address])
+        with pytest.raises(kp.KPlexError, match=f"{address} has kplex-graphdb 0.0.1"):
+            kp.find(graph, 4, scheduler=client)
+        client.retire_workers([address])
+        when_busy(client, lambda: running.sync(running.scheduler.close))
+        result = kp.find(graph, 4, scheduler=running.scheduler_address, top=2)
+    assert (result.optimal, 0 < result.size < result.upper_bound) == (False, True)
+    assert "cluster was lost" in caplog.text
+
+
+def test_without_dask_there_is_a_hint(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(kp.KPlexError, match=r"kplex-graphdb\[dask\]"):
+        kp.find(kp.Graph.from_edges([(1, 2)]), 1, scheduler="tcp://127.0.0.1:1")
