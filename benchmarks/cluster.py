@@ -107,7 +107,8 @@ def main() -> None:
             raise SystemExit("The sizes disagree.")
     print(f"size {size}: one thread {alone:.1f} s, two workers {together:.1f} s, {alone / together:.2f} times as fast")
     print(
-        f"{sum(map(_count, Recorder.roots)):,} errands, round trip {1000 * round_trip:.1f} ms, {1000 * serial:.2f} ms each"
+        f"{sum(map(_count, Recorder.roots)):,} errands, round trip {1000 * round_trip:.1f} ms, "
+        f"{1000 * serial:.2f} ms each"
     )
     for cores in (16, 256, 1024):
         real, ideal = (simulate(Recorder.roots, cores, round_trip, cost) for cost in (serial, 0))

@@ -50,7 +50,8 @@ def _comment_names_the_columns(source: Source) -> bool:
     comments = list(itertools.takewhile(lambda line: line.startswith(("#", "%")), source.first_lines()))
     if comments and re.match(r"%\s*bip\b", comments[0]):
         raise source.error(
-            "this KONECT graph is bipartite: its two columns number different nodes. To join them anyway, give --no-header.",
+            "this KONECT graph is bipartite: its two columns number different nodes. "
+            "To join them anyway, give --no-header.",
             1,
         )
     return any(

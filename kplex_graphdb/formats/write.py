@@ -57,7 +57,8 @@ def _dimacs(graph: Graph) -> Iterator[str]:
 
 
 def _matrix_market(graph: Graph) -> Iterator[str]:
-    yield f"%%MatrixMarket matrix coordinate pattern symmetric\n{graph.node_count} {graph.node_count} {graph.edge_count}\n"
+    yield "%%MatrixMarket matrix coordinate pattern symmetric\n"
+    yield f"{graph.node_count} {graph.node_count} {graph.edge_count}\n"
     yield from (f"{v + 1} {u + 1}\n" for u, v in graph._ends().tolist())
 
 

@@ -31,7 +31,7 @@ def from_database(link: "Link", name: str) -> Run:
 
 def from_result(result: Result, source: str | None = None, stored_as: str | None = None) -> Run:
     """`source` names the file that the graph came from."""
-    run = result._as_run() | {"name": stored_as or source, "partial": result._graph._scope is not None}
+    run: Run = result._as_run() | {"name": stored_as or source, "partial": result._graph._scope is not None}
     if origin := result._graph._origin:
         run |= {name: value for name, value in origin.projection.as_stored().items() if value is not None}
     for group, drawn in zip(result.groups[:GROUPS_DRAWN], run["groups"], strict=False):

@@ -60,7 +60,7 @@ class Worker(ABC):
         if not self.busy:
             return []
         left = int(self.run["seeds_left"])
-        tasks = [
+        tasks: list[Task] = [
             *([Seeds(self._seeds[:left].copy())] if left else []),
             *self._open_branches(self._seeds[left : left + 1]),
         ]

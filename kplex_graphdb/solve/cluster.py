@@ -37,7 +37,7 @@ def client_for(scheduler: Any) -> Iterator[Any]:
         raise KPlexError("--scheduler needs Dask. Install this package with its extra: kplex-graphdb[dask].") from None
     if not isinstance(scheduler, str | Client) or not scheduler:
         raise InputError(f"The scheduler must be an address or a distributed.Client, not {scheduler!r}.")
-    client = scheduler
+    client: Any = scheduler
     try:
         try:
             if isinstance(scheduler, str):

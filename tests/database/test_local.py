@@ -109,3 +109,11 @@ def test_downloads_are_checked_and_mended(mirror, tmp_path):
     with pytest.raises(kp.DatabaseError, match="checksum"):
         jars.fetch(pins, tmp_path / "cache")
     assert not path.exists()
+
+
+def test_a_format_1_setup_still_opens(tmp_path):
+    (tmp_path / "server.json").write_text(
+        '{"format": 1, "version": "2026.08.1", "port": 7001, "password": "secret", "memory": null}'
+    )
+    setup = LocalServer(tmp_path).setup()
+    assert (setup.uri, setup.password, len(jars.pins(setup.version))) == ("bolt://127.0.0.1:7001", "secret", 225)

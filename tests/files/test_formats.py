@@ -19,7 +19,8 @@ SAMPLES = {
     "metis": b"% a comment\n5 4\n2 3\n1 3\n1 2 4\n3\n\n",
     "metis with weights": b"5 4 011 2\n9 9 2 1 3 1\n9 9 1 1 3 1\n9 9 1 1 2 1 4 1\n9 9 3 1\n9 9\n",
     "mtx": b"%MatrixMarket matrix coordinate real symmetric\n% x\n5 5 4\n2 1 .5\n3 1 1\n3 2 1\n4 3 1\n",
-    "graphml": b'<?xml version="1.0" encoding="UTF-8"?>\n<graphml><graph><node id="5"><data><node id="no"/></data></node>'
+    "graphml": b'<?xml version="1.0" encoding="UTF-8"?>\n<graphml><graph>'
+    b'<node id="5"><data><node id="no"/></data></node>'
     b'<edge source="1" target="2"/><edge source="1" target="3"/><edge source="2" target="3"/>'
     b'<edge source="3" target="4"/></graph></graphml>',
     "gml": b'Creator "x"\ngraph [\n# a comment\n'
