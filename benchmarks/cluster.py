@@ -1,73 +1,76 @@
 """Two one-thread Dask workers against one local thread, and a simulation of larger clusters.
 
-For the simulation the search is run here, cut as finely as the client cuts it while cores are idle,
-and each errand's duration and offspring are recorded. They are then played back on more cores, with
-the round trip and the client's and scheduler's time per errand as measured on the local cluster.
+The simulation runs the real client code and the real errands, one after another. It records each
+errand's duration and places it on one of many imagined cores, with the round trip and the client's
+and scheduler's time per errand as measured on the local cluster.
 """
 
 import argparse
 import heapq
-import math
+import pickle
 import time
-from collections.abc import Generator
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from unittest import mock
 
-import numpy as np
 from distributed import Client, LocalCluster
 
 import kplex_graphdb as kp
 from benchmarks.cases import edges_of
-from kplex_graphdb.search.csr import Vertices
-from kplex_graphdb.search.task import Seeds, Task
-from kplex_graphdb.solve import errand, teams
-from kplex_graphdb.solve.cluster import HUNGRY_SECONDS
-from kplex_graphdb.solve.crew import Team
-
-_SHARES = 8  # errands that one errand's leavings are dealt out to
+from kplex_graphdb.solve import teams
+from kplex_graphdb.solve.cluster import Cluster
 
 
-class Recorded(NamedTuple):
-    seconds: float
-    offspring: list["Recorded"]
+class Finished:
+    def __init__(self, value: bytes) -> None:
+        self.value = value
+
+    def release(self) -> None:
+        """Nothing runs in the background."""
 
 
-class Recorder(Team):
-    roots: list[Recorded]
+class Simulation:
+    """Stands for both Dask's client and its `as_completed`, on a clock of its own."""
 
-    def search(self, seeds: Vertices, best: int, enough: float = math.inf) -> Generator[None, None, None]:
-        self.best = best
-        Recorder.roots = [self._record(tasks) for tasks in errand.shares([Seeds(seeds)], len(seeds))]
-        yield
+    status, loop, ncores = "running", None, None
 
-    def _record(self, tasks: list[Task]) -> Recorded:
-        outcome = errand.run(self._job, errand.Errand(tasks, self.best, HUNGRY_SECONDS))
-        for batch in outcome.found:
-            self._keep(batch)
-        return Recorded(outcome.seconds, [self._record(share) for share in errand.shares(outcome.left, _SHARES)])
+    def __init__(self, cores: int, round_trip: float, serial: float) -> None:
+        self.scheduler, self._round_trip, self._serial = self, round_trip, serial
+        self._free_at = [0.0] * cores
+        self._arrivals: list[tuple[float, int, Finished]] = []
+        self.now, self.errands = 0.0, 0
 
-    def open_seeds(self) -> Vertices:
-        return np.empty(0, np.uint32)
+    def sync(self, *_: Any, **__: Any) -> dict[str, int]:
+        return {"all": len(self._free_at)}
 
-    def total(self, counter: str) -> int:
-        return 0
+    def submit(self, function: Callable[..., bytes], *arguments: Any, **_: Any) -> Finished:
+        done = Finished(function(*(getattr(argument, "value", argument) for argument in arguments)))
+        if function is not bytes:  # that one is the job
+            self.now, self.errands = self.now + self._serial, self.errands + 1
+            end = max(self.now, heapq.heappop(self._free_at)) + pickle.loads(done.value).seconds
+            heapq.heappush(self._free_at, end)
+            heapq.heappush(self._arrivals, (end + self._round_trip, self.errands, done))
+        return done
 
+    def add(self, _: Finished) -> None:
+        """It is among the arrivals already."""
 
-def simulate(roots: list[Recorded], cores: int, round_trip: float, serial: float) -> float:
-    """Errands pass one at a time through the client and the scheduler, and then take the first free core."""
-    ready = [(0.0, id(root), root) for root in roots]
-    heapq.heapify(ready)
-    free, dispatcher, end = [0.0] * cores, 0.0, 0.0
-    while ready:
-        since, _, recorded = heapq.heappop(ready)
-        dispatcher = max(dispatcher, since) + serial
-        finish = max(dispatcher, heapq.heappop(free)) + recorded.seconds
-        heapq.heappush(free, finish)
-        end = max(end, finish + round_trip)
-        for child in recorded.offspring:
-            heapq.heappush(ready, (finish + round_trip, id(child), child))
-    return end
+    def has_ready(self) -> bool:
+        return bool(self._arrivals)
+
+    def next_batch(self, block: bool) -> list[tuple[Finished, bytes]]:
+        self.now, batch = max(self.now, self._arrivals[0][0]), []
+        while self._arrivals and self._arrivals[0][0] <= self.now:
+            batch.append(heapq.heappop(self._arrivals)[2])
+        return [(done, done.value) for done in batch]
+
+    def find(self, graph: kp.Graph, k: int) -> int:
+        with (
+            mock.patch("distributed.as_completed", lambda **_: self),
+            mock.patch.object(teams, "Crew", lambda job, _: Cluster(job, self, lambda: None)),
+        ):
+            return kp.find(graph, k).size
 
 
 def _timed(graph: kp.Graph, k: int, **options: Any) -> tuple[float, int]:
@@ -86,13 +89,9 @@ def _overheads(client: Client) -> tuple[float, float]:
     return (middle - began) / 100, (time.perf_counter() - middle) / 1000
 
 
-def _count(recorded: Recorded) -> int:
-    return 1 + sum(map(_count, recorded.offspring))
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("graph", nargs="?", default="random-200-0.5")
+    parser.add_argument("graph", nargs="?", default="random-210-0.5")
     parser.add_argument("--folder", type=Path, help="where to find a graph that is not generated")
     parser.add_argument("-k", type=int, default=6)
     options = parser.parse_args()
@@ -102,17 +101,15 @@ def main() -> None:
     with LocalCluster(n_workers=2, threads_per_worker=1, **private) as local, Client(local) as client:
         together, same_size = _timed(graph, options.k, threads=1, scheduler=client)
         round_trip, serial = _overheads(client)
-    with mock.patch.object(teams, "Crew", lambda job, _: Recorder(job)):
-        if len({size, same_size, kp.find(graph, options.k).size}) > 1:
-            raise SystemExit("The sizes disagree.")
     print(f"size {size}: one thread {alone:.1f} s, two workers {together:.1f} s, {alone / together:.2f} times as fast")
-    print(
-        f"{sum(map(_count, Recorder.roots)):,} errands, round trip {1000 * round_trip:.1f} ms, "
-        f"{1000 * serial:.2f} ms each"
-    )
+    print(f"a round trip takes {1000 * round_trip:.1f} ms, and each errand {1000 * serial:.2f} ms to schedule")
+    sizes = {size, same_size}
     for cores in (16, 256, 1024):
-        real, ideal = (simulate(Recorder.roots, cores, round_trip, cost) for cost in (serial, 0))
-        print(f"simulated, {cores} cores: {alone / real:.1f} times; {alone / ideal:.1f} if scheduling were free")
+        simulation = Simulation(cores, round_trip, serial)
+        sizes.add(simulation.find(graph, options.k))
+        print(f"simulated, {cores} cores: {alone / simulation.now:.1f} times as fast, {simulation.errands:,} errands")
+    if len(sizes) > 1:
+        raise SystemExit(f"The sizes disagree: {sizes}")
 
 
 if __name__ == "__main__":

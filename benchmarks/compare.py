@@ -4,6 +4,7 @@ import argparse
 import statistics
 import sys
 from collections import defaultdict
+from contextlib import suppress
 from pathlib import Path
 
 from benchmarks import cases, measure, peers
@@ -25,6 +26,7 @@ def main() -> int:
     for name in peers.PEERS:
         peer.add_argument(f"--{name}", type=Path, help="the path of that solver's binary")
     peer.add_argument("--two-threads", action="store_true", help="time two threads against one")
+    parser.add_argument("--over", type=float, default=0, help="average only cases that take the other so many seconds")
     options = parser.parse_args()
 
     ratios, wrong = defaultdict(list), 0
@@ -37,14 +39,17 @@ def main() -> int:
             other = measure.ours(case, options.graphs, options.limit, threads=1)
         for name, solver in peers.PEERS.items():
             if binary := getattr(options, name):
-                other = solver(binary.resolve(), cases.edges_of(case.graph, options.graphs), case, options.limit)
+                with suppress(peers.PeerFailedError):  # its cells stay empty
+                    other = solver(binary.resolve(), cases.edges_of(case.graph, options.graphs), case, options.limit)
         expected = {case.answer, other.answer if other and other.finished else None} - {None}
         answer = str(ours.answer) if ours.finished else f"{ours.answer} to {ours.bound}"
         if ours.finished and expected - {ours.answer}:
             answer, wrong = f"{answer}, NOT {expected}", wrong + 1
         theirs = ["-"] * 3
         if other:
-            ratios[case.suite].append(ratio := max(other.seconds, 1e-4) / ours.seconds)
+            ratio = other.seconds / ours.seconds
+            if other.seconds > options.over:
+                ratios[case.suite].append(ratio)
             theirs = [_seconds(other), f"{ratio:.1f}", _count(other.branches)]
         cells = [case.suite, case.graph, case.k, answer, _seconds(ours), *theirs[:2], _count(ours.branches), theirs[2]]
         print("|", " | ".join(map(str, cells)), f"| {ours.megabytes:.0f} |", flush=True)

@@ -12,6 +12,10 @@ from benchmarks.cases import Case, Edges
 from benchmarks.measure import Timing, best_of
 
 
+class PeerFailedError(Exception):
+    """The solver ended without an answer."""
+
+
 def _words(edges: Edges) -> tuple[bytes, bytes]:
     """As 32-bit words: the word size, the node and arc counts and the degrees; then the neighbour lists."""
     graph = kp.Graph.from_edges(edges)
@@ -27,6 +31,8 @@ def _run(command: list[object], limit: float, answer: str, seconds: str, branche
             output = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=limit).stdout
         except subprocess.TimeoutExpired:
             return Timing(limit, 0, finished=False)
+        if not re.search(seconds, output):
+            raise PeerFailedError
         counted = re.findall(branches, output)
         size, time = re.findall(answer, output)[-1], re.findall(seconds, output)[-1]
         return Timing(float(time), int(size), branches=int(counted[-1]) if counted else None)

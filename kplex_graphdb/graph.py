@@ -111,8 +111,10 @@ def number_names(
     return name_array(place), ends
 
 
-def number_integers(pairs: NDArray[np.integer[Any]]) -> tuple[NDArray[Any], NDArray[np.integer[Any]]]:
-    """Number integer names in ascending order. Returns the names and the ends."""
+def number_integers(
+    pairs: NDArray[np.integer[Any]], overwrite: bool = False
+) -> tuple[NDArray[Any], NDArray[np.integer[Any]]]:
+    """Number integer names in ascending order. Returns the names and the ends, which may `overwrite` the pairs."""
     flat = pairs.reshape(-1)
     pieces = [slice(at, at + _CHUNK) for at in range(0, len(flat), _CHUNK)]
     if len(flat) and flat.min() >= 0 and (top := int(flat.max())) < 2 * len(flat):
@@ -127,7 +129,7 @@ def number_integers(pairs: NDArray[np.integer[Any]]) -> tuple[NDArray[Any], NDAr
         names = np.sort(flat)
         names = names[_first_of_runs(names)]
         look_up = names.searchsorted
-    ends = np.empty(len(flat), np.uint32)
+    ends = flat if overwrite else np.empty(len(flat), np.uint32)
     for piece in pieces:
         ends[piece] = look_up(flat[piece])
     return names, ends.reshape(-1, 2)

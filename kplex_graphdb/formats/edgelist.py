@@ -3,6 +3,7 @@
 import io
 import itertools
 import re
+from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -97,7 +98,7 @@ class _Table:
                     return body
         numbers = self._integers()
         if numbers is not None:
-            return Graph(*number_integers(numbers))
+            return Graph(*number_integers(numbers, overwrite=True))
         graph = named_graph(self._pairs())
         names = set(graph.nodes())
         if twice := next((n for n in graph.nodes() if str(n).endswith(".0") and n[:-2] in names), None):
@@ -157,7 +158,7 @@ class _Table:
             return None
         cells = gap.join(name if i in self._layout.columns else other for i in range(self._width))
         regular = re.compile(rf"(?: *+{cells}[ \t]*+\n|\n|[#%] [^\n]*+\n)*+")
-        parts: list[NDArray[np.integer]] = [np.empty((0, 2), np.uint32)]
+        numbers = array("I")  # it grows in place, and is widened only if a name needs that
         for block in self._blocks():
             if not regular.fullmatch(block):
                 return None
@@ -166,8 +167,10 @@ class _Table:
             if block.strip():
                 delimiter = None if blank else self._dialect.separator
                 part = np.loadtxt(io.StringIO(block), np.int64, None, delimiter, usecols=self._layout.columns, ndmin=2)
-                parts.append(part.astype(np.uint32) if part.max() < 2**32 else part)
-        return np.concatenate(parts)
+                if part.max() >= 2**32 and numbers.typecode == "I":
+                    numbers = array("q", numbers)
+                numbers.frombytes(part.astype(numbers.typecode).tobytes())
+        return np.frombuffer(numbers, numbers.typecode).reshape(-1, 2)
 
     def _rows(self) -> Iterator[Row]:
         lines = (line for block in self._blocks() for line in block.split("\n")[:-1])

@@ -23,6 +23,7 @@ from kplex_graphdb.solve.errand import Errand, Outcome, refusal, run_pickled, sh
 ERRAND_SECONDS = 0.5
 HUNGRY_SECONDS = 0.05  # while cores are idle, errands come back sooner, to be shared out
 _ERRANDS_PER_THREAD = 1.5
+_FAN_OUT = 4  # most open branches are tiny, so more errands than this from one would not pay their way
 _CONNECT_SECONDS = 10
 _WIND_DOWN_SECONDS = 5
 _POLL_SECONDS = 0.003
@@ -109,7 +110,8 @@ class Cluster(Team):
             self._count_slots()
             free = self._slots - len(self._running)
             if 0 < len(self._waiting) < free:
-                self._waiting = deque(shares([task for tasks in self._waiting for task in tasks], free))
+                wanted = min(free, _FAN_OUT * len(self._waiting))
+                self._waiting = deque(shares([task for tasks in self._waiting for task in tasks], wanted))
             seconds = HUNGRY_SECONDS if len(self._waiting) < free else ERRAND_SECONDS
             if self._sent_job is None and self._waiting:
                 with warnings.catch_warnings(action="ignore"):  # of its size; scattered data could be lost for good

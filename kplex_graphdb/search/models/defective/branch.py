@@ -1,4 +1,4 @@
-"""The branch and bound for the maximum k-defective clique, with the colouring bound of kDC (Chang, SIGMOD 2024)."""
+"""The branch and bound for the maximum k-defective clique, with the colouring bound of the solver kDC."""
 
 from kplex_graphdb.search.compiler import inline
 from kplex_graphdb.search.depth_first import depth_first
