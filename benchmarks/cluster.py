@@ -2,7 +2,8 @@
 
 The simulation runs the real client code and the real errands, one after another. It records each
 errand's duration and places it on one of many imagined cores, with the round trip and the client's
-and scheduler's time per errand as measured on the local cluster.
+and scheduler's time per errand as measured on the local cluster. Each duration is multiplied by
+`--stretch`, to stand for a search that is long enough to need a cluster.
 """
 
 import argparse
@@ -18,8 +19,7 @@ from distributed import Client, LocalCluster
 
 import kplex_graphdb as kp
 from benchmarks.cases import edges_of
-from kplex_graphdb.solve import teams
-from kplex_graphdb.solve.cluster import Cluster
+from kplex_graphdb.solve import cluster, crew, errand, teams
 
 
 class Finished:
@@ -35,8 +35,9 @@ class Simulation:
 
     status, loop, ncores = "running", None, None
 
-    def __init__(self, cores: int, round_trip: float, serial: float) -> None:
+    def __init__(self, cores: int, round_trip: float, serial: float, stretch: float) -> None:
         self.scheduler, self._round_trip, self._serial = self, round_trip, serial
+        self._stretch = stretch
         self._free_at = [0.0] * cores
         self._arrivals: list[tuple[float, int, Finished]] = []
         self.now, self.errands = 0.0, 0
@@ -48,7 +49,7 @@ class Simulation:
         done = Finished(function(*(getattr(argument, "value", argument) for argument in arguments)))
         if function is not bytes:  # that one is the job
             self.now, self.errands = self.now + self._serial, self.errands + 1
-            end = max(self.now, heapq.heappop(self._free_at)) + pickle.loads(done.value).seconds
+            end = max(self.now, heapq.heappop(self._free_at)) + self._stretch * pickle.loads(done.value).seconds
             heapq.heappush(self._free_at, end)
             heapq.heappush(self._arrivals, (end + self._round_trip, self.errands, done))
         return done
@@ -66,9 +67,12 @@ class Simulation:
         return [(done, done.value) for done in batch]
 
     def find(self, graph: kp.Graph, k: int) -> int:
+        shorter = {name: getattr(cluster, name) / self._stretch for name in ("ERRAND_SECONDS", "HUNGRY_SECONDS")}
         with (
+            mock.patch.multiple(cluster, **shorter),
+            mock.patch.object(errand, "SLICE", int(crew.SLICE / self._stretch)),
             mock.patch("distributed.as_completed", lambda **_: self),
-            mock.patch.object(teams, "Crew", lambda job, _: Cluster(job, self, lambda: None)),
+            mock.patch.object(teams, "Crew", lambda job, _: cluster.Cluster(job, self, lambda: None)),
         ):
             return kp.find(graph, k).size
 
@@ -94,6 +98,7 @@ def main() -> None:
     parser.add_argument("graph", nargs="?", default="random-210-0.5")
     parser.add_argument("--folder", type=Path, help="where to find a graph that is not generated")
     parser.add_argument("-k", type=int, default=6)
+    parser.add_argument("--stretch", type=float, default=30)
     options = parser.parse_args()
     graph = kp.Graph.from_edges(edges_of(options.graph, options.folder))
     alone, size = _timed(graph, options.k, threads=1)
@@ -105,9 +110,10 @@ def main() -> None:
     print(f"a round trip takes {1000 * round_trip:.1f} ms, and each errand {1000 * serial:.2f} ms to schedule")
     sizes = {size, same_size}
     for cores in (16, 256, 1024):
-        simulation = Simulation(cores, round_trip, serial)
+        simulation = Simulation(cores, round_trip, serial, options.stretch)
         sizes.add(simulation.find(graph, options.k))
-        print(f"simulated, {cores} cores: {alone / simulation.now:.1f} times as fast, {simulation.errands:,} errands")
+        gain = options.stretch * alone / simulation.now
+        print(f"simulated, {cores} cores: {gain:.1f} times as fast, {simulation.errands:,} errands")
     if len(sizes) > 1:
         raise SystemExit(f"The sizes disagree: {sizes}")
 
