@@ -44,6 +44,10 @@ class Team(ABC):
     def total(self, counter: str) -> int:
         """The sum over all workers of one counter of the run."""
 
+    def raise_best_to(self, size: int) -> None:
+        """A group of this size was found elsewhere."""
+        self.best = max(self.best, size)
+
     def _keep(self, batch: Vertices) -> None:
         if len(batch) and self._job.on_group != REPORT:
             self.found.append(batch)
@@ -95,6 +99,10 @@ class Crew(Team):
 
     def total(self, counter: str) -> int:
         return sum(int(worker.run[counter]) for worker in self._workers)
+
+    def raise_best_to(self, size: int) -> None:
+        with self._changed:
+            super().raise_best_to(size)
 
     def _start_helpers(self, helpers: list[threading.Thread]) -> None:
         self._workers += [self._job.worker(self._job) for _ in range(self._threads - len(self._workers))]

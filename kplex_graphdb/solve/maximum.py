@@ -7,13 +7,17 @@ import numpy as np
 from kplex_graphdb.search.worker import MatrixWorker
 from kplex_graphdb.solve.crew import Crew, Team
 from kplex_graphdb.solve.part import Part
-from kplex_graphdb.solve.peeler import Peeler
+from kplex_graphdb.solve.peeler import Bounds, Peeler
 from kplex_graphdb.solve.record import Record
 from kplex_graphdb.solve.teams import NewTeam
 
-_CLIMBS = 32  # seeds that the heuristic tries
+_FIRST_CLIMBS = 32  # seeds that the heuristic tries before any peeling
 _MOVES = 100  # tabu moves for each
 _SLICES_PER_LOOK = 32
+# A long search may be stuck with a poor group. So the heuristic tries more seeds after this many
+# slices, and four times as many whenever the search has gone on four times as long, until it has had all.
+_PATIENCE = 128
+_CLIMBS_PER_SLICE = 8
 
 
 def find_maximum(whole: Part, peeler: Peeler, new_team: NewTeam) -> None:
@@ -22,7 +26,11 @@ def find_maximum(whole: Part, peeler: Peeler, new_team: NewTeam) -> None:
     anchored, scattered = len(record.anchors) > 0, model.close_from(record.k) - 1
     # Groups above `scattered` lie within a few hops, and allow far more peeling: settle them first.
     core = peeler.first_bounds(whole.near(record.anchors, model.hops(record.k)), scattered if anchored else 0)
-    core = _climb(core, peeler)
+    if peeler.method.climb and _is_open(record, 0):
+        with record.stage("heuristic", "numba"):
+            _climb(*peeler.in_search_order(core), peeler, _FIRST_CLIMBS)
+            core = peeler.trim(core, record.best + 1)
+            record.left = core.size
     _settle_above(scattered, core, peeler, new_team)
     if _is_open(record, 0):
         _settle_above(0, peeler.first_bounds(whole, 0) if anchored else core, peeler, new_team)
@@ -37,23 +45,18 @@ def _take_groups(team: Team, part: Part, record: Record) -> None:
         record.offer(part.ids[team.found.popleft()[1:]])
 
 
-def _climb(core: Part, peeler: Peeler) -> Part:
-    """Run the heuristic on a spread of the seeds that could improve. Returns the core that still could."""
+def _climb(part: Part, bounds: Bounds, peeler: Peeler, most_seeds: int) -> None:
+    """Run the heuristic on a spread of the seeds that could improve. The part is in search order."""
     record = peeler.record
-    if peeler.method.climb is None or not _is_open(record, 0):
-        return core
-    with record.stage("heuristic", "numba"):
-        part, bounds = peeler.in_search_order(core)
-        job = peeler.job(part, record.best + 1)._replace(search=peeler.method.climb, worker=MatrixWorker, effort=_MOVES)
-        seeds, team = np.flatnonzero(bounds > record.best).astype(np.uint32), Crew(job, 1)
-        with closing(team.search(seeds[:: len(seeds) // _CLIMBS + 1].copy(), record.best, record.bound)) as slices:
-            for _ in slices:
-                _take_groups(team, part, record)
-                if record.out_of_time():
-                    break
-        core = peeler.trim(core, record.best + 1)
-        record.left = core.size
-    return core
+    if peeler.method.climb is None:
+        return
+    job = peeler.job(part, record.best + 1)._replace(search=peeler.method.climb, worker=MatrixWorker, effort=_MOVES)
+    seeds, team = np.flatnonzero(bounds > record.best).astype(np.uint32), Crew(job, 1)
+    with closing(team.search(seeds[:: len(seeds) // most_seeds + 1].copy(), record.best, record.bound)) as slices:
+        for _ in slices:
+            _take_groups(team, part, record)
+            if record.out_of_time():
+                break
 
 
 def _settle_above(floor: int, core: Part, peeler: Peeler, new_team: NewTeam) -> None:
@@ -68,7 +71,7 @@ def _settle_above(floor: int, core: Part, peeler: Peeler, new_team: NewTeam) -> 
     with record.stage("search", "numba"):
         part, bounds = peeler.in_search_order(part)
         seeds, branches = np.flatnonzero(bounds > floor).astype(np.uint32), record.branches
-        team = new_team(peeler.job(part, floor + 1))
+        team, patience = new_team(peeler.job(part, floor + 1)), _PATIENCE
 
         def take_stock() -> None:
             undone = team.open_seeds()
@@ -81,6 +84,10 @@ def _settle_above(floor: int, core: Part, peeler: Peeler, new_team: NewTeam) -> 
             for count, _ in enumerate(slices):
                 if team.found or count % _SLICES_PER_LOOK == 0:
                     take_stock()
+                if count == patience:
+                    _climb(part, bounds, peeler, climbs := _CLIMBS_PER_SLICE * count)
+                    team.raise_best_to(record.best)
+                    patience *= 4 if climbs <= len(seeds) else 1
                 if record.proved or record.out_of_time():
                     break
         take_stock()

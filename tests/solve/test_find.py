@@ -10,7 +10,7 @@ from exhaustive import as_graph, from_pairs, is_plex, largest_plex, random_graph
 
 import kplex_graphdb as kp
 from kplex_graphdb.search.models.plex.method import METHODS
-from kplex_graphdb.solve import cores, crew
+from kplex_graphdb.solve import cores, crew, maximum
 
 
 @pytest.mark.usefixtures("heuristics")
@@ -141,3 +141,15 @@ def test_the_best_group_need_not_be_among_the_hubs(monkeypatch):
     monkeypatch.setattr(cores, "_ELITE", 4)
     stars = [(hub, 10_000 + (hub * 7 + leaf) % 3000) for hub in range(2000) for leaf in range(12)]
     assert kp.find(kp.Graph.from_edges(stars + samples.clique(range(20_000, 20_006))), 2).size == 6
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_heuristic_may_help_in_mid_search(threads, monkeypatch):
+    monkeypatch.setattr(crew, "SLICE", 20)
+    monkeypatch.setattr(maximum, "_PATIENCE", 3)
+    monkeypatch.setattr(maximum, "_FIRST_CLIMBS", 1)
+    monkeypatch.setitem(METHODS, "kpex", METHODS["kpex"]._replace(first_group=lambda graph, k, offered: offered[:0]))
+    for seed in range(15):
+        graph = kp.Graph.from_edges(samples.dense(40, 0.5, seed))
+        result = kp.find(graph, 3, threads=threads)
+        assert (result.size, result.optimal) == (kp.find(graph, 3, algorithm="kplexs").size, True)
