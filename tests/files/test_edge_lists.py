@@ -97,7 +97,7 @@ def test_what_is_read(read, content, pairs):
         ("a,b;c\nd,e;f\n", "--delimiter"),
         ("source,weight,since\na,1,2020\n", "--columns"),
         ("1,2\n#N/A,3\n2,3\n3,4\n4,5\n", "line 2: a spreadsheet's error"),
-        (gzip.compress(b"1 2\n" * 1000)[:-9], "cut short"),
+        (gzip.compress(b"1 2\n" * 1000, mtime=0)[:-9], "cut short"),
         ("José,a\n".encode() + "José,b\n".encode("cp1252"), "line 2: this is not valid utf-8"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
     ],

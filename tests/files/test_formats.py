@@ -105,7 +105,7 @@ def test_an_adjacency_matrix_on_request(read, table):
         (b"graph [" + b"a [" * 1000, "g", "nested"),
         (b'{"nodes": [], "links": []}', "g", "JSON"),
         (b"% bip unweighted\n1 1\n", "out.g", "bipartite"),
-        (gzip.compress(b"x" * (1 << 25)), "g", "a line is longer"),
+        (gzip.compress(b"x" * (1 << 25), mtime=0), "g", "a line is longer"),
     ],
     ids=lambda value: str(value)[:24],
 )
