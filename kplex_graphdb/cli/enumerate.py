@@ -59,8 +59,10 @@ def enumerate_(
       kplex enumerate --label Person --key name -k 2 --min-size 10 --count
     """
     if write is not None:
-        if count or (limit or 0) > MOST_WRITTEN:
-            raise InputError(f"--write stores up to {MOST_WRITTEN:,} groups. Leave out --count, or lower --limit.")
+        if count:
+            raise InputError("--count lists no groups, so --write would have none to store. Leave one of them out.")
+        if (limit or 0) > MOST_WRITTEN:
+            raise InputError(f"--write stores up to {MOST_WRITTEN:,} groups. Lower --limit.")
         limit = MOST_WRITTEN if limit is None else limit
     question = Question(
         mode="enumerate",

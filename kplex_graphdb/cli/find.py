@@ -22,7 +22,7 @@ from kplex_graphdb.cli.options import (
     output_flag,
     question_flag,
 )
-from kplex_graphdb.cli.report import write_page
+from kplex_graphdb.cli.report import check_report_name, write_page
 from kplex_graphdb.cli.sources import check_output, input_for
 from kplex_graphdb.cli.terminal import print_json, warn, watched
 from kplex_graphdb.question import Question
@@ -78,6 +78,7 @@ def find(
         scheduler=scheduler,
     )
     if report is not None:
+        check_report_name(report)
         check_output(report, file)
     with input_for(question, file, file_flags, projection, server, write) as given:
         result = search_and_print(given.graph, given.question, json)

@@ -40,11 +40,19 @@ def report(
 
     if format not in ("html", "neodash"):
         raise InputError(f"There is no report format {format!r}. Choose html or neodash.")
+    check_report_name(output, format)
     check_target(output)
     with opened(server) as database:
         write = write_html if format == "html" else _write_dashboard
         watched(lambda: write(database._link, runs or [], output))
     say(shown(f"Wrote {output}."))
+
+
+def check_report_name(output: Path, format: str = "html") -> None:
+    """Another extension is a sign that another format is expected, or that a file of value would be replaced."""
+    suffixes = (".html", ".htm") if format == "html" else (".json",)
+    if output.suffix.lower() not in suffixes:
+        raise InputError(f"The name {output} must end in {suffixes[0]}, since that is what is written.")
 
 
 def _newest(link: "Link") -> list[str]:

@@ -3,6 +3,8 @@
 import dataclasses
 import getpass
 import json
+import os
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kplex_graphdb.cli.options import FileFlags, ProjectionFlags, ServerFlags
-from kplex_graphdb.cli.terminal import say, shown, watched
+from kplex_graphdb.cli.terminal import say, shown, warn, watched
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.question import Question
 
@@ -59,10 +61,9 @@ def check_output(output: Path, file: str | None) -> None:
 def read_file(file: str, flags: FileFlags) -> "Graph":
     from kplex_graphdb.formats import read_graph
 
-    options = dataclasses.asdict(flags)
-    if flags.columns is not None:
-        options["columns"] = [column.strip() for column in flags.columns.split(",")]
-    return watched(lambda: read_graph(file, **options))
+    if file == "-" and sys.stdin is not None and sys.stdin.isatty():
+        warn("Reading the graph from the keyboard. End it with Ctrl-D.")
+    return watched(lambda: read_graph(file, **dataclasses.asdict(flags)))
 
 
 @contextmanager
@@ -85,11 +86,28 @@ def input_for(
         return
     for name in file_flags.given():
         raise InputError(f"{name} is for a graph in a file, but no file was given.")
+    if _input_is_waiting():
+        warn("The graph comes from Neo4j. To read it from standard input, give - as the file.")
     projection = _projection(flags)
     with opened(server) as database:
         if write is not None:
             watched(lambda: database._check_writable(write))
         yield watched(lambda: _pull(database, projection, question))
+
+
+def _input_is_waiting() -> bool:
+    try:
+        return stat.S_ISFIFO(os.fstat(0).st_mode) and _pending_bytes() > 0
+    except (OSError, ImportError):  # Windows cannot look into a pipe
+        return False
+
+
+def _pending_bytes() -> int:
+    """Without taking them: a script's loop may be reading the same pipe."""
+    import fcntl
+    import termios
+
+    return int.from_bytes(fcntl.ioctl(0, termios.FIONREAD, bytes(4)), sys.byteorder)
 
 
 def _named_as_in(graph: "Graph", question: Question) -> Question:

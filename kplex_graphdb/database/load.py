@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from kplex_graphdb import progress
 from kplex_graphdb.database.link import Link, Transaction
 from kplex_graphdb.database.projection import Projection
-from kplex_graphdb.database.pull.packed import pull_edges, pull_nodes
+from kplex_graphdb.database.pull.packed import Nodes, pull_edges, pull_nodes
 from kplex_graphdb.database.statements import checked_name, quote
 from kplex_graphdb.errors import GraphChangedError, InputError
 from kplex_graphdb.graph import Graph
@@ -26,7 +26,7 @@ def load(link: Link, graph: Graph, label: str, relationship_type: str, key: str)
     names = graph._names.tolist()
     if any(isinstance(name, int) and not -(2**63) <= name < 2**63 for name in names):
         names = [str(name) for name in names]  # Neo4j's integers have 64 bits
-    id_of, present = link.read(lambda tx: _present(tx, projection, names))
+    names, id_of, present = link.read(lambda tx: _present(tx, projection, names))
 
     new = [name for name in names if name not in id_of]
     create = f"UNWIND $batch AS name CREATE (a:{quote(label)} {{{quote(key)}: name}}) RETURN collect(id(a))"
@@ -58,9 +58,28 @@ def _packed(ends: NDArray[Any]) -> NDArray[np.int64]:
     return ends.min(axis=1).astype(np.int64) << 32 | ends.max(axis=1)
 
 
-def _present(tx: Transaction, projection: Projection, names: list[Any]) -> tuple[dict[Any, int], NDArray[np.int64]]:
-    """The ids of the names that have a node already, and the edges among those."""
-    nodes, place_of = pull_nodes(tx, projection), {name: place for place, name in enumerate(names)}
+def _typed_alike(names: list[Any], nodes: Nodes, projection: Projection) -> list[Any]:
+    """A key must be all text or all numbers, also after a second file is loaded."""
+    label, kinds = projection.node_labels[0], set(map(type, nodes.keys))
+    if keyless := nodes.keys.count(None):
+        progress.listener().note(
+            f"{keyless:,} {label} nodes have no {projection.key!r}, so no name can match them. Is --key right?"
+        )
+    if names and isinstance(names[0], str) and int in kinds and str not in kinds:
+        raise InputError(
+            f"The {projection.key!r} of the {label} nodes is a number, and the file's names are text. "
+            "Mend the names that are not plain integers, or load under another --label or --key."
+        )
+    return [str(name) for name in names] if str in kinds and int not in kinds else names
+
+
+def _present(
+    tx: Transaction, projection: Projection, names: list[Any]
+) -> tuple[list[Any], dict[Any, int], NDArray[np.int64]]:
+    """The names as they will be stored, the ids of those that have a node already, and the edges among those."""
+    nodes = pull_nodes(tx, projection)
+    names = _typed_alike(names, nodes, projection)
+    place_of = {name: place for place, name in enumerate(names)}
     places = np.full(len(nodes.ids), -1, np.int64)
     id_of: dict[Any, int] = {}
     for i, (value, node) in enumerate(zip(nodes.keys, nodes.ids, strict=True)):
@@ -72,4 +91,4 @@ def _present(tx: Transaction, projection: Projection, names: list[Any]) -> tuple
                 )
             places[i] = place_of[value]
     ends = places[pull_edges(tx, projection, nodes)]
-    return id_of, _packed(ends[(ends >= 0).all(axis=1)])
+    return names, id_of, _packed(ends[(ends >= 0).all(axis=1)])

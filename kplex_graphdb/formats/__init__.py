@@ -63,8 +63,9 @@ def read_graph(
     if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n'):
         raise InputError(f"The delimiter must be one character, `tab` or `space`, not {delimiter!r}.")
     if columns is not None:
+        columns = [column.strip() for column in columns.split(",")] if isinstance(columns, str) else columns
         names = [str(column) for column in columns]
-        if isinstance(columns, str) or len(set(names)) != 2 or len(names) != 2 or "0" in names:
+        if len(set(names)) != 2 or len(names) != 2 or "0" in names:
             raise InputError(f"Name two different columns, or number them from 1; {columns!r} will not do.")
     if format not in (None, "edges", "matrix", *_READERS):
         raise InputError(f"There is no format {format!r}. Choose one of: edges, matrix, {', '.join(_READERS)}.")

@@ -1,5 +1,6 @@
 """Edge lists and tables: an edge a row, with any separator, and with or without a header."""
 
+import dataclasses
 import io
 import itertools
 import re
@@ -12,13 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.formats.doubts import SAMPLE_ROWS, check_columns, is_matrix, mention_odd_names
 from kplex_graphdb.formats.header import Layout, find_layout, is_number, named_ends
 from kplex_graphdb.formats.names import named_graph
 from kplex_graphdb.formats.rows import BLANKS, SPREADSHEET_ERROR, Dialect, Row, sniff
 from kplex_graphdb.formats.source import Source
 from kplex_graphdb.graph import Graph, number_integers
-
-_SAMPLE_ROWS = 400
 
 
 def read_edge_list(
@@ -28,18 +28,20 @@ def read_edge_list(
     header: bool | None = None,
 ) -> Graph:
     dialect = sniff(source, delimiter)
-    sample = list(itertools.islice(dialect.rows(source, source.lines()), _SAMPLE_ROWS))
+    sample = list(itertools.islice(dialect.rows(source, source.lines()), SAMPLE_ROWS))
     if not sample:
         return Graph.from_edges([])
     if header is None and _comment_names_the_columns(source):
         header = None if named_ends(sample[0][1]) else False
-    elif not columns and _is_matrix([cells for _, cells in sample]):
+    elif not columns and is_matrix([cells for _, cells in sample]):
         raise source.error(
             "this looks like an adjacency matrix, not a list of edges. Give --format matrix if it is one, "
             "or --columns 1,2 if it is not.",
             sample[0][0],
         )
     layout = find_layout(source, sample, header, columns)
+    if not columns and not (layout.header and named_ends(layout.header)):
+        layout = dataclasses.replace(layout, columns=check_columns(source, sample, layout, dialect.separator))
     widths = Counter(len(cells) for line, cells in sample if line >= layout.first_line)
     width = len(layout.header or ()) or max(widths, key=widths.__getitem__)
     table = _Table(source, dialect, layout, width, lenient=bool(columns))
@@ -61,30 +63,6 @@ def _comment_names_the_columns(source: Source) -> bool:
     )
 
 
-def _is_matrix(rows: list[list[str]]) -> bool:
-    """Whether the rows are a square of numbers, with or without labels, as only a matrix would be."""
-    rows = list(itertools.dropwhile(lambda cells: len(cells) == 1, rows))
-    labels = [cells[0] for cells in rows[1:]]
-    square_enough = len(rows) >= _SAMPLE_ROWS - 10 or (rows and 2 < len(rows[0]) <= len(rows))
-    if square_enough and labels in (rows[0][: len(labels)], rows[0][1 : len(labels) + 1]):
-        return all(is_number(cell) or not cell for cells in rows[1:] for cell in cells[1:])
-    for top, left in itertools.product((0, 1), repeat=2):
-        square = [cells[left:] for cells in rows[top:]]
-        n = len(square[0]) if square else 0
-        if n < 3 or len(square) != min(n, _SAMPLE_ROWS - top) or any(len(cells) != n for cells in square):
-            continue
-        if not all(is_number(cell) for cells in square for cell in cells):
-            continue
-        if (top and all(map(is_number, rows[0]))) or (left and all(is_number(cells[0]) for cells in rows[top:])):
-            continue
-        places = range(len(square))
-        zero_diagonal = not any(square[i][i].strip("0.,") for i in places)
-        symmetric = all(square[i][j] == square[j][i] for i in places for j in range(i))
-        if {cell for cells in square for cell in cells} <= {"0", "1"} or zero_diagonal or (symmetric and n > 3):
-            return True
-    return False
-
-
 class _Table:
     def __init__(self, source: Source, dialect: Dialect, layout: Layout, width: int, lenient: bool) -> None:
         self._source, self._dialect, self._layout = source, dialect, layout
@@ -100,14 +78,7 @@ class _Table:
         if numbers is not None:
             return Graph(*number_integers(numbers, overwrite=True))
         graph = named_graph(self._pairs())
-        names = set(graph.nodes())
-        if twice := next((n for n in graph.nodes() if str(n).endswith(".0") and n[:-2] in names), None):
-            self._source.note(f"{twice} and {twice[:-2]} are read as two nodes. If they are one, write them alike.")
-        if self._layout.doubt and graph.edge_count > 3 and np.diff(graph._start[:3]).tolist() == [1, 1]:
-            line, cells = self._layout.doubt
-            self._source.note(
-                f"line {line} ({', '.join(cells[:2])}) was read as an edge. If it is a header, give --header."
-            )
+        mention_odd_names(self._source, graph, self._layout)
         return graph
 
     def _counts_row(self) -> Row | None:
@@ -183,8 +154,8 @@ class _Table:
                 continue
             if len(cells) <= max(left, right) or not cells[left] or not cells[right]:
                 raise self._source.error(
-                    f"an edge needs two names, and this row has {_shown(cells)}. Mend the row, or start it with # "
-                    "to skip it. If the columns were misjudged, give --delimiter or --columns.",
+                    f"an edge needs two names, and this row has {_shown(cells)}. Mend the row, or start it with "
+                    "`# ` to skip it. If the table was misjudged, give --header, --columns or --delimiter.",
                     line,
                 )
             if len(cells) != self._width and not self._lenient and not self._has_optional_cells(cells):
@@ -201,7 +172,7 @@ class _Table:
         """A weight that only some rows have is harmless. More may be a split name, or an adjacency list."""
         if len(cells) < self._width:
             return bool(self._layout.header) or self._dialect.separator != BLANKS or self._width == 3
-        return len(cells) == self._width + 1 and is_number(cells[-1])
+        return not self._layout.header and len(cells) == self._width + 1 and is_number(cells[-1])
 
 
 def _shown(cells: list[str]) -> str:

@@ -8,7 +8,7 @@ from kplex_graphdb.formats.rows import Row
 from kplex_graphdb.formats.source import Source
 
 _TITLE_ROWS = 10
-_NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?|\d[\d/.:T+Z -]{5,}")  # dates too
+_NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d+)(?:[eE][-+]?\d+)?|\d[\d/.:T+Z -]{5,}")  # dates too
 _THING = r"(?:node|vertex|user|account|person|name|id|label|key)*"
 _SOURCE = re.compile(rf"{_THING}(?:source|src|from|start|sender|origin){_THING}")
 _TARGET = re.compile(rf"{_THING}(?:target|tgt|dst|dest|destination|to|end|receiver|recipient){_THING}")
@@ -28,6 +28,7 @@ class Layout:
     columns: tuple[int, int] = (0, 1)
     header: list[str] | None = None
     doubt: Row | None = None  # a first row that is a header only if its names never come again
+    candidates: tuple[int, ...] = ()  # the columns that could be ends, by their names
 
 
 def is_number(cell: str) -> bool:
@@ -57,9 +58,10 @@ def find_layout(source: Source, rows: list[Row], header: bool | None, columns: S
     at = None if header is False else _header_row(source, rows, insisted=bool(header))
     chosen = (int(columns[0]) - 1, int(columns[1]) - 1) if columns else None
     if at is not None:
-        return Layout(_line_after(rows[at]), chosen or _end_columns(source, rows[at]), rows[at][1])
+        ends = chosen or _end_columns(source, rows[at])
+        return Layout(_line_after(rows[at]), (ends[0], ends[1]), rows[at][1], candidates=ends)
     at = 0 if header is False else _first_numeric(rows)
-    doubt = rows[at] if header is None and not any(map(is_number, rows[at][1][:2])) else None
+    doubt = rows[at] if header is None and not all(map(is_number, rows[at][1][:2])) else None
     return Layout(rows[at][0], chosen or (0, 1), doubt=doubt)
 
 
@@ -106,8 +108,9 @@ def _header_row(source: Source, rows: list[Row], insisted: bool) -> int | None:
             continue
         if all(_COLUMN_WORD.fullmatch(_plain(cell)) for cell in cells[:2]) and not _same_kind(cells, body):
             return at
-        if body and any(all(len(row) > i and is_number(row[i]) for row in body) for i in range(len(cells))):
-            if len(cells) == 2:
+        above_numbers = any(all(len(row) > i and is_number(row[i]) for row in body) for i in range(len(cells)))
+        if body and (above_numbers or (at == wide[0] > 0 and len(body) > 1)):  # the second: below a title
+            if len(cells) == 2 or not any(_NOT_AN_END.fullmatch(_plain(cell)) for cell in cells):
                 source.note(f"line {rows[at][0]} was taken for a header. If it is an edge, give --no-header.")
             return at
     return None
@@ -124,7 +127,7 @@ def _same_kind(cells: list[str], body: list[list[str]]) -> bool:
     return any(row[0].rstrip("0123456789") == stem and row != cells for row in body)
 
 
-def _end_columns(source: Source, header: Row) -> tuple[int, int]:
+def _end_columns(source: Source, header: Row) -> tuple[int, ...]:
     line, cells = header
     if named := named_ends(cells):
         return named
@@ -132,8 +135,4 @@ def _end_columns(source: Source, header: Row) -> tuple[int, int]:
     half_named = len(cells) > 2 and bool({"source", "target"} & set(map(_plain, cells)))
     if len(ends) < 2 or half_named:
         raise source.error(f"which of {', '.join(cells[:12])} are an edge's ends? Name two with --columns.", line)
-    if len(ends) > 2:
-        source.note(
-            f"the edges were read from the columns {cells[ends[0]]} and {cells[ends[1]]}. --columns picks others."
-        )
-    return ends[0], ends[1]
+    return tuple(ends)

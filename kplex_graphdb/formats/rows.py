@@ -31,17 +31,29 @@ class Dialect:
             return False
         return not self.marked_names or bool(_SURE_COMMENT.match(line)) or self.separator not in line
 
+    def _could_be_an_edge(self, line: str) -> bool:
+        cells = line.split(None if self.separator == BLANKS else self.separator)
+        return (
+            self.is_comment(line)
+            and not _SURE_COMMENT.match(line)
+            and 2 <= len(cells) <= (3 if self.separator == BLANKS else 99)
+        )
+
     def rows(self, source: Source, lines: Iterable[str], first_number: int = 1) -> Iterator[Row]:
         """The rows that hold anything."""
         number, began, inside_row = first_number - 1, first_number, False
 
         def content() -> Iterator[str]:
             nonlocal number, began, inside_row
+            mentioned = False
             for line in lines:
                 number += 1
                 if inside_row or not (self.is_comment(line) or (number == 1 and _EXCEL_HINT.fullmatch(line))):
                     began, inside_row = began if inside_row else number, True
                     yield line + "\n"
+                elif not mentioned and self._could_be_an_edge(line):
+                    mentioned = True
+                    source.note(f"line {number} was skipped as a comment. Put a name that starts so in double quotes.")
 
         cut = map(_words, content()) if self.separator == BLANKS else self._csv(content())
         try:
@@ -75,10 +87,10 @@ def sniff(source: Source, separator: str | None) -> Dialect:
     hint = _EXCEL_HINT.fullmatch(lines[0]) if lines else None
     unmarked = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)]
     separator = separator or (hint[1] if hint else _separator(source, unmarked or lines))
-    if separator == BLANKS:
-        marked = any(word.startswith(COMMENT_MARKS) for line in lines for word in _REMARK.sub("", line).split()[1:2])
-    else:  # between numbers, a marked line is surely a comment
-        marked = not unmarked or not all(map(_TWO_NUMBERS.match, unmarked[-3:]))
+    # Names have marks if one stands in the second column, or if nearly all rows begin with one.
+    seconds = (_REMARK.sub("", line).split(None if separator == BLANKS else separator)[1:2] for line in lines)
+    marked = any(word.lstrip().startswith(COMMENT_MARKS) for second in seconds for word in second)
+    marked |= separator != BLANKS and len(unmarked) <= 1 < len(lines) - len(unmarked)
     return Dialect(separator, marked)
 
 

@@ -39,6 +39,7 @@ _BROKEN_ARCHIVE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, Not
 class Source:
     def __init__(self, name: str, raw: IO[bytes], encoding: str | None) -> None:
         self.name, self._raw = name, raw
+        self._notes: set[str] = set()
         self._size = raw.seek(0, os.SEEK_END)
         path = Path(name.lower())
         self.suffix = Path(path.stem).suffix if path.suffix in _PACKED_SUFFIXES else path.suffix
@@ -50,7 +51,9 @@ class Source:
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {problem}")
 
     def note(self, remark: str) -> None:
-        progress.listener().note(f"{self.name}: {remark}")
+        if remark not in self._notes:  # parts of a file are read more than once
+            self._notes.add(remark)
+            progress.listener().note(f"{self.name}: {remark}")
 
     def bytes(self) -> IO[bytes]:
         """The unpacked content, from its start. Only the newest stream may be read."""

@@ -12,6 +12,8 @@ from kplex_graphdb.graph import Graph, number_names
 from kplex_graphdb.limits import require_room
 from kplex_graphdb.question import Question
 
+_MOST_COMPARED = 100_000
+
 
 def graph_for(given: Any, question: Question) -> Graph:
     """A Graph that is able to answer the question."""
@@ -58,10 +60,14 @@ def positions(graph: Graph, names: Sequence[Hashable]) -> list[int]:
     place = {name: position for position, name in enumerate(graph.nodes())}
     for name in names:
         if name not in place:
-            by_text = {str(other): other for other in place} if len(place) <= 100_000 else {}
-            close = difflib.get_close_matches(str(name), by_text, n=1, cutoff=0.75)
-            raise InputError(
-                f"The graph has no node {name!r}. "
-                + (f"Did you mean {by_text[close[0]]!r}?" if close else "Check its spelling, and the --key.")
-            )
+            raise InputError(f"The graph has no node {name!r}. {_hint(graph, name)}")
     return [place[name] for name in names]
+
+
+def _hint(graph: Graph, name: Hashable) -> str:
+    by_text = {str(other).casefold(): other for other in graph._names[:_MOST_COMPARED].tolist()}
+    if any(isinstance(other, tuple) for other in by_text.values()) and not isinstance(name, tuple):
+        return "`containing` takes several names, so put one that is a tuple in a list."
+    if close := difflib.get_close_matches(str(name).casefold(), by_text, n=1, cutoff=0.75):
+        return f"Did you mean {by_text[close[0]]!r}?"
+    return "Check its spelling, and the --key." if graph._origin else "Check its spelling."

@@ -1,4 +1,4 @@
-// Members that are linked to members of another group, not counting those that both groups hold.
+// Members that are linked to someone who is in another group, and not in their own.
 // It gives nothing for a run from --query, whose links cannot be followed.
 // In Neo4j Browser, first:  :param run => 'core'
 MATCH (run:KPlexRun {name: $run})-[:FOUND]->(group:KPlex) WHERE run.query IS NULL

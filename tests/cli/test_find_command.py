@@ -58,6 +58,8 @@ def test_names_cannot_steer_the_terminal(kplex):
         (["-k", 0], "k must be"),
         (["-k", "two"], "'-k'"),
         (["-k", 2, "--write", "core"], "kplex load"),
+        (["-k", 2, "--report", "keep.csv"], "must end in .html"),
+        (["-k", 2, "--containing", "A"], "Did you mean 'a'"),
         (["-k", 2, "--label", "Person"], "--label is for a graph in Neo4j"),
     ],
 )
@@ -69,6 +71,10 @@ def test_bad_flags(kplex, tiny, arguments, message):
 def test_an_unreadable_file(kplex, tmp_path):
     assert "No such file" in kplex("find", tmp_path / "absent.csv", "-k", 2, status=2).stderr
     assert "directory" in kplex("find", tmp_path, "-k", 2, status=2).stderr
+
+
+def test_piped_input_without_a_dash_is_mentioned(kplex):
+    assert "give - as the file" in kplex("find", "-k", 2, input="a b\n", status=1).stderr
 
 
 def test_a_dead_address(kplex):

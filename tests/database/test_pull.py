@@ -102,3 +102,14 @@ def test_a_driver_of_ones_own_is_left_open(neo):
     with kp.connect(neo.driver) as db:
         assert db.project().edge_count == 1
     assert neo.value("RETURN 1") == 1
+
+
+def test_a_second_file_keeps_the_key_usable(neo, db, caplog):
+    load(db._link, kp.Graph.from_edges([("1", "x")]), "Text", "LINK", "id")
+    assert load(db._link, kp.Graph.from_edges([(1, 2)]), "Text", "LINK", "id") == (1, 1)
+    assert sorted(db.project(node_labels="Text", key="id").nodes()) == ["1", "2", "x"]
+    load(db._link, kp.Graph.from_edges([(1, 2)]), "Number", "LINK", "id")
+    with pytest.raises(kp.InputError, match="the file's names are text"):
+        load(db._link, kp.Graph.from_edges([("1", "x")]), "Number", "LINK", "id")
+    load(db._link, kp.Graph.from_edges([(1, 2)]), "Number", "LINK", "other")
+    assert "2 Number nodes have no 'other'" in caplog.text

@@ -59,6 +59,14 @@ def test_ways_to_save_it(read, encoding, line_end, pack, monkeypatch):
         ("", []),
         ("source,target\n", []),
         ("a,b\nb,c\n", ["ab", "bc"]),
+        ("source,target\na,b\n#a,d\n", ["ab"]),
+        ("source,target\n1,2\n#1,3\n", [(1, 2)]),
+        ("tag,user\n#a,b\n#c,b\n", [("tag", "user"), ("#a", "b"), ("#c", "b")]),
+        ("a -> b\nb -> c\n", ["ab", "bc"]),
+        ("a,knows,b\nb,likes,c\n", ["ab", "bc"]),
+        ("1,a,b\n2,b,c\n", ["ab", "bc"]),
+        ("Datum;Zahler;Empfänger;Betrag\n01.01.2024;a;b;5,00\n02.01.2024;b;c;1\n", ["ab", "bc"]),
+        ("Friends\nMentor,Mentee\na,b\nb,c\n", ["ab", "bc"]),
         ("u,v\n1,2\n", [(1, 2)]),
         ("1 2\n# note\n2\t3 \n\n", [(1, 2), (2, 3)]),
         ("1 2 {}\n2 3 {'weight': 4}\n", [(1, 2), (2, 3)]),
@@ -95,6 +103,9 @@ def test_what_is_read(read, content, pairs):
         ("0,1,1\n1,0,1\n1,1,0\n", "adjacency matrix"),
         (",a,b\na,0,1\nb,1,0\n", "adjacency matrix"),
         ("a,b;c\nd,e;f\n", "--delimiter"),
+        ("Ann Lee   Bo Ray\nBo Ray    Cy Wu\n", "double quotes"),
+        ("(1, 2)\n(2, 3)\n", "brackets"),
+        ("source,target\n1,2\n3,1,000\n", "line 3: this row has 3 cells"),
         ("source,weight,since\na,1,2020\n", "--columns"),
         ("1,2\n#N/A,3\n2,3\n3,4\n4,5\n", "line 2: a spreadsheet's error"),
         (gzip.compress(b"1 2\n" * 1000, mtime=0)[:-9], "cut short"),
@@ -115,11 +126,18 @@ def test_options_settle_doubts(read):
     assert read("Łódź,a\n".encode("cp1250"), encoding="cp1250") == {frozenset(["Łódź", "a"])}
 
 
-def test_a_doubtful_first_row_is_mentioned(read, caplog):
-    assert frozenset(["cat", "dog"]) in read("cat,dog\na,b\nb,c\nc,d\n")
-    assert "If it is a header, give --header" in caplog.text
-
-
-def test_one_number_in_two_spellings_is_mentioned(read, caplog):
-    assert len(read("1,2.0\n2,3.0\n")) == 2
-    assert "2.0 and 2 are read as two nodes" in caplog.text
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ("cat,dog\na,b\nb,c\nc,d\n", "If it is a header, give --header"),
+        ("Friends, 2024\na,b\nb,c\nc,d\n", "if it is a title"),
+        ("1,2.0\n2,3.0\n", "2.0 and 2 are read as two nodes"),
+        ("1,2\n2,3\nTotal,2\n", "'Total' is not a plain integer"),
+        ("a,b\n#c,b\nb,d\n", "line 2 was skipped as a comment"),
+        ("Txn,Payer,Payee\nT1,a,b\nT2,b,c\n", "columns 2 and 3"),
+        ("a,x,b\nc,y,d\n", "columns 1 and 2"),
+    ],
+)
+def test_a_guess_is_mentioned(read, caplog, content, note):
+    read(content)
+    assert note in caplog.text
