@@ -66,8 +66,8 @@ def uses_docker() -> bool:
 
 
 class Server:
-    def __init__(self, version, port, password, local=None):
-        self.is_default, self.port, self.local = version == DEFAULT_VERSION, port, local
+    def __init__(self, port, password, local=None):
+        self.port, self.local = port, local
         self.uri, self.auth = f"bolt://127.0.0.1:{port}", ("neo4j", password)
         self.env = {"NEO4J_URI": self.uri, "NEO4J_USERNAME": "neo4j", "NEO4J_PASSWORD": password}
         self.driver = self._new_driver()
@@ -121,7 +121,7 @@ def local_server(version, home, settings=SETTINGS):
     local = LocalServer(home, version, lts_java() if version == LTS_VERSION else None)
     try:
         setup = local.start("1g", settings, plugin_jar())
-        yield (server := Server(version, setup.port, setup.password, local))
+        yield (server := Server(setup.port, setup.password, local))
         server.driver.close()
     finally:
         if process := local.process():
@@ -140,5 +140,5 @@ def container_for(version, password):
 @contextmanager
 def container_server(version):
     with container_for(version, password := secrets.token_hex(16)) as container:
-        yield (server := Server(version, int(container.get_exposed_port(7687)), password))
+        yield (server := Server(int(container.get_exposed_port(7687)), password))
         server.driver.close()

@@ -25,8 +25,6 @@ def words(text):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_run(page, local, tmp_path):
-    if not local.is_default:
-        pytest.skip("the examples are run on the default server alone")
     friends = [*samples.clique(["Ann", "Bo", "Cy", "Di"]), ("Ed", "Ann"), ("Ed", "Bo"), ("Ed", "Cy"), ("Ed", "Flo")]
     (tmp_path / "friends.csv").write_text("source,target\n" + "".join(f"{u},{v}\n" for u, v in friends))
     local.add(friends)
