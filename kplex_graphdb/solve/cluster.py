@@ -23,6 +23,7 @@ from kplex_graphdb.solve.errand import Errand, Outcome, refusal, run_pickled, sh
 ERRAND_SECONDS = 0.5
 HUNGRY_SECONDS = 0.05  # while cores are idle, errands come back sooner, to be shared out
 _ERRANDS_PER_THREAD = 1.5
+_SHORT_ERRANDS = 8  # about as many as a scheduler can turn over in that time
 _FAN_OUT = 4  # most open branches are tiny, so more errands than this from one would not pay their way
 _CONNECT_SECONDS = 10
 _WIND_DOWN_SECONDS = 5
@@ -112,7 +113,9 @@ class Cluster(Team):
             if 0 < len(self._waiting) < free:
                 wanted = min(free, _FAN_OUT * len(self._waiting))
                 self._waiting = deque(shares([task for tasks in self._waiting for task in tasks], wanted))
-            seconds = HUNGRY_SECONDS if len(self._waiting) < free else ERRAND_SECONDS
+            # Short errands fill idle cores sooner, but many of them would swamp the scheduler.
+            crowding = max(1, (len(self._waiting) + len(self._running)) / _SHORT_ERRANDS)
+            seconds = min(crowding * HUNGRY_SECONDS, ERRAND_SECONDS) if len(self._waiting) < free else ERRAND_SECONDS
             if self._sent_job is None and self._waiting:
                 with warnings.catch_warnings(action="ignore"):  # of its size; scattered data could be lost for good
                     self._sent_job = self._client.submit(bytes, pickle.dumps(self._job), pure=False)
