@@ -14,7 +14,7 @@ test: install  ## the tests, with real servers and a real browser
 test-slow: install  ## the rest: faults, clusters, and the images' steps
 	$(BIN)/pytest -n 2 -m slow
 
-quick: install  ## about a minute once the kernels are compiled
+quick: install  ## a minute and a half once the kernels are compiled
 	$(BIN)/pytest -n 2 -m "not slow and not neo4j"
 
 lint: install
