@@ -11,6 +11,7 @@ neither numba nor GraphBLAS does not wait for them.
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from kplex_graphdb import forks  # noqa: F401 (it notes which process imported the package)
 from kplex_graphdb.errors import DatabaseError, GraphChangedError, InputError, KPlexError, TimeLimitError
 
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 """The graph that every search starts from: simple, undirected, and with named nodes."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +10,28 @@ from kplex_graphdb.errors import InputError
 from kplex_graphdb.limits import require_room
 
 _CHUNK = 1 << 20  # arrays are worked on in pieces of this size, to keep temporaries small
+
+
+class Csr(NamedTuple):
+    """A simple undirected graph as compressed sparse rows. Each edge is stored at both ends, and each row is sorted."""
+
+    start: NDArray[np.int64]
+    neighbours: NDArray[np.uint32]
+
+    @property
+    def order(self) -> int:
+        return len(self.start) - 1
+
+    @property
+    def edges(self) -> int:
+        return len(self.neighbours) // 2
+
+    @property
+    def degrees(self) -> NDArray[np.int64]:
+        return self.start[1:] - self.start[:-1]
+
+    def row(self, v: int) -> NDArray[np.uint32]:
+        return self.neighbours[self.start[v] : self.start[v + 1]]
 
 
 class Graph:

@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.graph import Csr, Graph
 from kplex_graphdb.question import Question
 
 _FRAME = "width: 100%; height: 860px; border: 0"
@@ -27,7 +27,7 @@ class Group:
     connected: bool
     captions: list[Any] | None = field(repr=False)  # each member's `show` property, if one was pulled
     _vertices: list[int] = field(repr=False, compare=False)  # the members' positions in the graph
-    _linked: list[list[int]] = field(repr=False, compare=False)  # for each, its neighbours' indexes
+    _linked: Csr = field(repr=False, compare=False)  # the edges among them, by their indexes
 
     def to_dict(self) -> dict[str, Any]:
         """The group as it appears in JSON."""
@@ -36,7 +36,7 @@ class Group:
 
     def _missing(self, index: int) -> list[int]:
         """The indexes of the other members that this one is not linked to."""
-        return sorted(set(range(self.size)).difference(self._linked[index], [index]))
+        return sorted(set(range(self.size)).difference(self._linked.row(index).tolist(), [index]))
 
 
 @dataclass(frozen=True)
@@ -145,9 +145,9 @@ class Result:
         members = [
             {
                 "index": index,
-                "innerDegree": len(group._linked[index]),
+                "innerDegree": len(group._linked.row(index)),
                 "anchor": name in question.containing,
-                **({"missing": group._missing(index)} if dense else {"linked": group._linked[index]}),
+                **({"missing": group._missing(index)} if dense else {"linked": group._linked.row(index).tolist()}),
                 "member": name,
                 "caption": group.captions[index] if group.captions else None,
             }

@@ -42,6 +42,8 @@ def pytest_collection_modifyitems(items):
 
 def pytest_addoption(parser):
     parser.addoption("--fuzz-rounds", type=int, default=300, help="damaged files to try for each format")
+    parser.addoption("--differential-seconds", type=float, default=0, help="how long each differential test goes on")
+    parser.addoption("--differential-seed", type=int, default=0, help="the first case of each differential test")
 
 
 @pytest.fixture

@@ -55,7 +55,9 @@ def _members(result: Result, origin: Origin) -> Iterator[Properties]:
     direct = not origin.projection.via and origin.projection.query is None  # else no relationship is a link
     for group in result.groups:
         for index, vertex in enumerate(group._vertices):
-            links.setdefault(vertex, set()).update(group._vertices[i] for i in group._linked[index] if i > index)
+            links.setdefault(vertex, set()).update(
+                group._vertices[i] for i in group._linked.row(index).tolist() if i > index
+            )
     for vertex, others in links.items():
         ids = [origin.element_ids[other] for other in others if direct]
         yield {"id": origin.element_ids[vertex], "name": result._graph._names[vertex], "links": ids}

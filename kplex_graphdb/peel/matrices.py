@@ -1,6 +1,5 @@
 """Moving graphs into and out of GraphBLAS, and bounding its threads."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -8,25 +7,16 @@ import graphblas as gb
 import numpy as np
 from graphblas import Matrix  # this starts the library, under the import lock: two threads cannot race
 
+from kplex_graphdb.forks import is_forked
 from kplex_graphdb.search.csr import Csr
 
 _PANEL_ENTRIES = 1 << 22
-_forked = False
-
-
-def _note_fork() -> None:
-    global _forked
-    _forked = True
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_note_fork)
 
 
 @contextmanager
 def limited_to(threads: int) -> Iterator[None]:
     """Bound this thread's GraphBLAS calls. OpenMP's pool does not survive a fork, so a child gets one."""
-    with gb.ss.Context(engage=False, nthreads=1 if _forked else threads):
+    with gb.ss.Context(engage=False, nthreads=1 if is_forked() else threads):
         yield
 
 
@@ -48,6 +38,12 @@ def to_csr(matrix: Matrix) -> Csr:
     """The pattern of a matrix, which is left empty."""
     parts = matrix.ss.unpack("csr", sort=True)
     return Csr(parts["indptr"].astype(np.int64), parts["col_indices"].astype(np.uint32))
+
+
+def entries(matrix: Matrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The rows, columns and values of a caller's matrix."""
+    with limited_to(1):
+        return matrix.to_coo()
 
 
 def submatrix(B: Matrix, kept: np.ndarray) -> Matrix:

@@ -15,6 +15,7 @@ from kplex_graphdb.search.csr import Vertices
 
 _PANEL_BYTES = 1 << 22  # a bitmap panel takes a byte for each of its cells
 _PANEL_WORK = 1 << 26  # list entries that one product may walk, so that a stop is heard soon
+_LEAST_PANEL_ROWS = 16
 _CELLS_PER_STEP = 32  # clearing this many cells of a bitmap costs about one step of a merge
 
 
@@ -54,7 +55,7 @@ def _panels(degree: NDArray[np.int64]) -> Iterator[tuple[slice, bool]]:
     work = np.cumsum(np.square(degree, dtype=np.float64))
     while start < n:
         done = work[start - 1] if start else 0
-        end = min(max(int(work.searchsorted(done + _PANEL_WORK)), start + 16), n)
+        end = min(max(int(work.searchsorted(done + _PANEL_WORK)), start + _LEAST_PANEL_ROWS), n)
         panel_end = min(end, start + max(_PANEL_BYTES // n, 1))
         as_bitmap = (work[end - 1] - done) * _CELLS_PER_STEP >= (end - start) * n
         end = panel_end if as_bitmap else end

@@ -17,6 +17,7 @@ from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent, induced, 
 from kplex_graphdb.search.vector import popcount, span
 
 _MATRIX_WORDS = 128  # the widest bit matrix that is used to count triangles: 8 MB
+_MATRIX_WORDS_PER_ARC = 4  # in a sparser graph, walking the lists is quicker
 _WORK_PER_CALL = 20_000_000
 _NEVER_COUNTED = np.iinfo(np.int32).max
 _COUNTERS = np.dtype([(name, np.int64) for name in ("degree", "shared", "arcs", "head", "tail", "marked")])
@@ -43,7 +44,7 @@ def co_prune(graph: Csr, degree: int, shared: int, stop: Callable[[], bool]) -> 
         counters = peeling.counters[0]
         _link(peeling)
         # Walking over deleted arcs wastes time, so the graph is rebuilt whenever it has halved.
-        while not (settled := _prune(peeling)) and counters["arcs"] > graph.edges and not stop():
+        while not (settled := _prune(peeling, _WORK_PER_CALL)) and counters["arcs"] > graph.edges and not stop():
             pass
         alive = np.flatnonzero(peeling.degree >= degree).astype(np.uint32)
         graph, kept = induced(peeling.graph, alive), kept[alive]
@@ -53,7 +54,7 @@ def co_prune(graph: Csr, degree: int, shared: int, stop: Callable[[], bool]) -> 
 def _start(graph: Csr, degree: int, shared: int) -> _Peeling:
     n, arcs = graph.order, len(graph.neighbours)
     words = -(-n // 512) * 8
-    use_matrix = shared > 0 and words <= min(_MATRIX_WORDS, 4 * arcs // n)
+    use_matrix = shared > 0 and words <= min(_MATRIX_WORDS, _MATRIX_WORDS_PER_ARC * arcs // n)
     return _Peeling(
         graph=Csr(graph.start, graph.neighbours.copy()),
         twin=np.empty(arcs, np.int32),
@@ -153,10 +154,10 @@ def _triangles(p: _Peeling, u: int, v: int) -> int:
 
 
 @kernel
-def _prune(p: _Peeling) -> bool:
+def _prune(p: _Peeling, most_work: int) -> bool:
     """Work for a while; say whether the fixpoint is reached."""
     n, state, start, work = len(p.degree), p.counters[0], p.graph.start, 0
-    while state.head < state.tail and work < _WORK_PER_CALL and 2 * state.arcs >= len(p.twin):
+    while state.head < state.tail and work < most_work and 2 * state.arcs >= len(p.twin):
         u = signed(p.queue[state.head % n])
         state.head += 1
         p.queued[u] = 0

@@ -1,12 +1,13 @@
 """A sparse graph as the kernels see it, and how to cut a smaller one out of it."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.graph import Csr as Csr
 from kplex_graphdb.search.compiler import inline, kernel
 from kplex_graphdb.search.vector import span
 
@@ -15,21 +16,6 @@ Numbers = NDArray[np.int32]
 Offsets = NDArray[np.int64]
 
 signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]  # a stored vertex, for arithmetic
-
-
-class Csr(NamedTuple):
-    """A simple undirected graph. Each edge is stored at both ends, and each list is sorted."""
-
-    start: Offsets
-    neighbours: Vertices
-
-    @property
-    def order(self) -> int:
-        return len(self.start) - 1
-
-    @property
-    def edges(self) -> int:
-        return len(self.neighbours) // 2
 
 
 @numba.njit(inline="always")

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.search.compiler import address_of, inline, kernel
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent
+from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent, signed
 from kplex_graphdb.search.level import DONE, FOUND, PAUSED, RUN, USED, Run
 from kplex_graphdb.search.task import Branch, Job, Task
 from kplex_graphdb.search.vector import call
@@ -29,6 +29,7 @@ class Growth(NamedTuple):
     role: NDArray[np.uint8]
     choice: NDArray[np.uint8]
     trail: Vertices  # the vertices decided so far, up to `run.depth`: the anchors and the seed first
+    scanned: Vertices  # for each depth, a vertex up to which none is open after the decisions so far
     members: Vertices
     inside: Numbers  # each vertex's neighbours among the members
     gain: Numbers  # for the model's use, and zero between uses
@@ -53,6 +54,7 @@ def _set_member(t: Growth, v: int, change: int) -> None:
 def _take(t: Growth, run: Run, v: int) -> None:
     run.depth += 1
     t.trail[run.depth] = v
+    t.scanned[run.depth] = t.scanned[run.depth - 1] if run.depth else 0
     _set_member(t, v, 1)
 
 
@@ -64,6 +66,7 @@ def _backtrack(t: Growth, run: Run) -> None:
         if t.choice[v] == _TAKEN:
             _set_member(t, v, -1)
             if run.depth > run.anchors:
+                t.scanned[run.depth] = t.scanned[run.depth - 1]  # v may have filled the quota, which opens again
                 return
         t.choice[v] = _OPEN
         run.depth -= 1
@@ -78,10 +81,10 @@ def is_open(t: Growth, run: Run, w: int) -> bool:
 
 @inline
 def far_vertex(t: Growth, run: Run) -> int:
-    """The next vertex in order. If one was just refused here, all before it were too."""
-    last = t.trail[run.depth]
-    for w in range((last if t.choice[last] == _REFUSED else t.counters[0].seed) + 1, len(t.role)):
+    """The first open vertex. A further decision opens none, so the scan goes on from where it ended before."""
+    for w in range(max(signed(t.scanned[run.depth]), t.counters[0].seed) + 1, len(t.role)):
         if is_open(t, run, w):
+            t.scanned[run.depth] = w - 1
             return w
     return CLOSED
 
@@ -125,6 +128,7 @@ class GrowingWorker(Worker):
             role=job.role,
             choice=np.zeros(n, np.uint8),
             trail=np.empty(n + 1, np.uint32),
+            scanned=np.zeros(n + 1, np.uint32),
             members=np.empty(n + 1, np.uint32),
             inside=np.zeros(n, np.int32),
             gain=np.zeros(n, np.int32),
@@ -147,6 +151,7 @@ class GrowingWorker(Worker):
                 task.sets,
                 taken,
             )
+            t.scanned[: len(task.members)] = 0
             t.counters[0] = len(taken), (t.role[taken] == USED).sum(), task.seeds[0]
             for v in taken:
                 t.inside[t.graph.neighbours[t.graph.start[v] : t.graph.start[v + 1]]] += 1

@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.errors import KPlexError
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.graph import Csr, Graph
 from kplex_graphdb.question import Question
 from kplex_graphdb.result import Group
+from kplex_graphdb.solve.definitions import DEFINITIONS
+from kplex_graphdb.solve.subgraph import induced, is_connected
 
 _WIDEST_TABLE = 8192
 
@@ -25,7 +27,7 @@ def checked_groups(graph: Graph, question: Question, anchors: list[int], found: 
     earlier: set[int] = set()
     for vertices in found:
         group, members = described(graph, vertices), set(vertices)
-        if len(members) < group.size or not question.definition.holds(group._linked, question.k):
+        if len(members) < group.size or not DEFINITIONS[question.model](group._linked, question.k):
             raise _fault(f"{group.size} nodes that are not a {question.k}-{question.definition.noun}")
         shared = len(members & earlier) - len(anchors) if groups else 0
         if group.size < question.least_size or members <= earlier or shared > (question.overlap or 0):
@@ -37,34 +39,27 @@ def checked_groups(graph: Graph, question: Question, anchors: list[int], found: 
     return groups
 
 
+def is_group(graph: Graph, question: Question, vertices: Sequence[int]) -> bool:
+    return DEFINITIONS[question.model](_induced(graph, sorted(vertices)), question.k)
+
+
 def described(graph: Graph, vertices: Sequence[int]) -> Group:
     members = sorted(vertices)
-    linked = inner_links(graph, members)
-    size, edges = len(members), sum(map(len, linked)) // 2
+    linked, size = _induced(graph, members), len(members)
     return Group(
         size=size,
         members=graph._names[members].tolist(),
-        edges=edges,
-        density=round(2 * edges / (size * (size - 1)), 4) if size > 1 else 1.0,
-        connected=_is_connected(linked),
+        edges=linked.edges,
+        density=round(2 * linked.edges / (size * (size - 1)), 4) if size > 1 else 1.0,
+        connected=is_connected(linked),
         captions=None if graph._captions is None else [graph._captions[v] for v in members],
         _vertices=members,
         _linked=linked,
     )
 
 
-def inner_links(graph: Graph, members: Sequence[int]) -> list[list[int]]:
-    index = {v: i for i, v in enumerate(members)}
-    lists = (graph._neighbours[graph._start[v] : graph._start[v + 1]].tolist() for v in members)
-    return [[index[w] for w in neighbours if w in index] for neighbours in lists]
-
-
-def _is_connected(linked: list[list[int]]) -> bool:
-    seen, frontier = {0}, {0}
-    while frontier:
-        frontier = {w for v in frontier for w in linked[v]} - seen
-        seen |= frontier
-    return len(seen) == len(linked)
+def _induced(graph: Graph, members: list[int]) -> Csr:
+    return induced(Csr(graph._start, graph._neighbours), np.array(members, np.int64))
 
 
 class ListingCheck:

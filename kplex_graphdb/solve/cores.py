@@ -13,7 +13,9 @@ from kplex_graphdb.solve.part import Part
 from kplex_graphdb.solve.peeler import Bounds, Peeler
 from kplex_graphdb.solve.record import Record, Size
 
-_ELITE = 32  # one vertex in this many is ordered first
+_ELITE = 32  # one vertex in this many is ordered first,
+_ELITE_FROM = 32_768  # in a graph of this many
+_DEGREES_SAMPLED = 4096
 # A further GraphBLAS round is run if the last one removed this share of a graph that is still too
 # wide for the bit matrix with which numba counts triangles.
 _WORTH_A_ROUND = 0.5
@@ -101,6 +103,6 @@ class CorePeeler(Peeler):
 
 def _high_degree(graph: Csr) -> int:
     """A degree that only one vertex in `_ELITE` reaches; zero in a small graph."""
-    if graph.order < _ELITE * 1024:
+    if graph.order < _ELITE_FROM:
         return 0
-    return int(np.quantile(np.diff(graph.start)[:: graph.order // 4096], 1 - 1 / _ELITE))
+    return int(np.quantile(graph.degrees[:: max(graph.order // _DEGREES_SAMPLED, 1)], 1 - 1 / _ELITE))

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from kplex_graphdb.question import Question
 from kplex_graphdb.result import Result
-from kplex_graphdb.solve.check import checked_groups, inner_links
+from kplex_graphdb.solve.check import checked_groups, is_group
 from kplex_graphdb.solve.inputs import graph_for, positions
 from kplex_graphdb.solve.maximum import find_maximum
 from kplex_graphdb.solve.part import Part
@@ -84,7 +84,7 @@ class Finding:
         record, model = self.record, self._question.definition
         whole, peeler = Part.whole(self._graph), peeler_for(record)
         record.start_clock()
-        if self._anchors and model.holds(inner_links(self._graph, self._anchors), record.k):
+        if self._anchors and is_group(self._graph, self._question, self._anchors):
             record.offer(record.anchors)
         elif self._anchors and model.gaps:  # any part of a group would be one
             record.lower_bound_to(0)

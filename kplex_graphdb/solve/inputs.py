@@ -10,6 +10,7 @@ import numpy as np
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.graph import Graph, number_names
 from kplex_graphdb.limits import require_room
+from kplex_graphdb.peel import matrices
 from kplex_graphdb.question import Question
 
 _MOST_COMPARED = 100_000
@@ -38,7 +39,7 @@ def _as_graph(given: Any) -> Graph:
         entries.sum_duplicates()
         return _from_entries(given.shape, entries.row, entries.col, entries.data)
     if _is_from("graphblas", given, "Matrix"):
-        return _from_entries(given.shape, *given.to_coo())
+        return _from_entries(given.shape, *matrices.entries(given))
     raise InputError(
         f"Expected a Graph, a NetworkX graph, a SciPy sparse array or a graphblas.Matrix, not {type(given).__name__}. "
         "Graph.from_edges takes pairs, and read_graph takes a file."

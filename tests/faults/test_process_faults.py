@@ -35,6 +35,27 @@ def test_a_forked_child():
         assert pool.apply_async(kp.find, (large, 1), {"threads": 2}).get(120).size == size
 
 
+FORK_AFTER_GRAPHBLAS = """
+import os, signal, sys
+import graphblas as gb, numpy as np
+{early_import}
+A = gb.Matrix.from_coo(*np.argwhere(np.random.default_rng(0).random((1500, 1500)) < 0.05).T, 1)
+with gb.ss.Context(nthreads=2):
+    (A @ A).new().wait()
+if os.fork():
+    sys.exit(os.waitstatus_to_exitcode(os.wait()[1]))
+signal.alarm(300)
+import kplex_graphdb as kp
+print(kp.find(A, 1, threads=2).optimal)
+"""
+
+
+@pytest.mark.parametrize("early_import", ["import kplex_graphdb", ""], ids=["imported before", "imported after"])
+def test_a_child_forked_after_the_callers_own_graphblas_work(early_import):
+    script = FORK_AFTER_GRAPHBLAS.format(early_import=early_import)
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "True\n"
+
+
 def test_ctrl_c_raises_in_python():
     graph, threads = kp.Graph.from_edges(samples.too_hard()), threading.active_count()
     kp.find(graph, 4, time_limit=0.2)

@@ -11,6 +11,7 @@ from kplex_graphdb.search.degeneracy import degeneracy_order
 from kplex_graphdb.search.gather import gather
 from kplex_graphdb.search.grow import GrowingWorker
 from kplex_graphdb.search.models import Gaps
+from kplex_graphdb.search.models.defective import grow as defective_grow
 from kplex_graphdb.search.models.plex.greedy import greedy_plex
 from kplex_graphdb.search.models.plex.grow import next_vertex
 from kplex_graphdb.search.models.plex.kpex import kpex
@@ -98,3 +99,10 @@ def test_both_workers_agree_on_larger_graphs():
         job = Job(as_csr(adjacent), k, Gaps(k, 2 * k, 2 * k - 2), gather, kpex, np.zeros(n, np.uint8), MatrixWorker)
         grown = largest_of_seeds(job._replace(worker=GrowingWorker, search=next_vertex), range(n), 0, rng)
         assert len(largest_of_seeds(job, range(n), 0, rng)) == len(grown)
+
+
+def test_a_lone_seed_is_passed_over_only_if_a_later_one_has_its_groups():
+    """The best size may be stale, as on threads. Only the first seed has the group of all four vertices."""
+    graph, search = as_csr(from_pairs(4, [(1, 2), (2, 3), (1, 3)])), defective_grow.next_vertex
+    job = Job(graph, 3, Gaps(4, 5, 4), gather, search, np.zeros(4, np.uint8), GrowingWorker)
+    assert sorted(largest_of_seeds(job, [0], 1, random.Random(0))) == [0, 1, 2, 3]

@@ -11,11 +11,12 @@ import time
 import networkx as nx
 import pytest
 import samples
+from dask_stand_in import use_stand_in
 from distributed import Client, LocalCluster
 from exhaustive import as_graph, assert_is_answer, groups_of, random_graph, random_question
 
 import kplex_graphdb as kp
-from kplex_graphdb.solve import cluster, cores, errand, teams
+from kplex_graphdb.solve import cores
 
 OPTIONS = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
 
@@ -44,47 +45,13 @@ def when_busy(client, action):
     return thread
 
 
-class AtOnce:
-    """Stands in for Dask's client alone: it runs real errands, a few branches each, in this process."""
-
-    status, loop = "running", None
-
-    def __init__(self):
-        self.scheduler = self
-
-    def ncores(self):
-        return {"worker": 3}
-
-    def sync(self, function, **_):
-        return function()
-
-    def submit(self, function, *arguments, **_):
-        future = type("Future", (), {"release": lambda _: None})()
-        future.result = function(*(getattr(argument, "result", argument) for argument in arguments))
-        return future
-
-
-class Arrivals(list):
-    add = list.append
-
-    def has_ready(self):
-        return bool(self)
-
-    def next_batch(self, block):
-        future = self.pop(random.Random(len(self)).randrange(len(self)))
-        return [(future, future.result)]
-
-
 @pytest.mark.parametrize(
     ("model", "widest"), [("plex", 0), ("plex", 99), ("defective", 0), ("defective", 99), ("club", 99)]
 )
 @pytest.mark.usefixtures("heuristics")
 def test_handing_back_loses_nothing(model, widest, monkeypatch):
     monkeypatch.setattr(cores, "_WIDEST_SCATTERED", widest)
-    monkeypatch.setattr(errand, "SLICE", 25)
-    monkeypatch.setattr(errand, "working_time", iter(range(10**9)).__next__)
-    monkeypatch.setattr("distributed.as_completed", lambda **_: Arrivals())
-    monkeypatch.setattr(teams, "Crew", lambda job, _: cluster.Cluster(job, AtOnce(), pytest.fail))
+    use_stand_in(monkeypatch, fuel=25)
     rng = random.Random(model)
     for _ in range(50):
         adjacent, k = random_graph(rng, n := rng.randint(2, 10)), rng.randint(1, 4)

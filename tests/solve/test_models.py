@@ -125,3 +125,14 @@ def test_the_stack_holds_a_group_that_fills_its_level(algorithm):
     graph = nx.complete_graph(64)
     graph.remove_edges_from(samples.clique(range(3)))
     assert kp.find(graph, 2, algorithm=algorithm, min_size=60).size == 63
+
+
+@pytest.mark.usefixtures("heuristics")
+@pytest.mark.parametrize("options", [{}, {"min_size": 8}, {"containing": [0]}])
+def test_two_far_cliques_are_one_defective_clique(options):
+    """Each is tied to a torus by one edge. A long path makes the graph so large that the search runs on lists."""
+    torus = nx.convert_node_labels_to_integers(nx.grid_2d_graph(6, 6, periodic=True), 8)
+    edges = [*samples.clique(range(4)), *samples.clique(range(4, 8)), *torus.edges, (0, 8), (4, 29)]
+    graph = kp.Graph.from_edges(edges + list(itertools.pairwise(range(10_000, 11_001))))
+    result = kp.find(graph, 16, model="defective", threads=1, **options)
+    assert (result.members, result.optimal) == (list(range(8)), True)

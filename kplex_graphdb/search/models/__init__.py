@@ -7,14 +7,12 @@ the database all read. Its `method.py` names the compiled code, and is imported 
 import functools
 import importlib
 import pkgutil
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from kplex_graphdb.search.task import Method
-
-Linked = Sequence[Sequence[int]]  # for each member of a group, the indexes of its neighbours in it
 
 
 class Gaps(NamedTuple):
@@ -33,7 +31,6 @@ class Model:
     noun: str  # after "3-"
     meaning: Callable[[int], str]  # after "In a 3-plex,"
     least_k: int
-    holds: Callable[[Linked, int], bool]  # the definition, which checks every answer
     default_min_size: Callable[[int], int]  # where many groups are wanted
     hops: Callable[[int], int]  # the most hops between two members, in a group of `close_from` or more
     # A model with gaps is hereditary: any part of a group is a group. It is peeled by cores and

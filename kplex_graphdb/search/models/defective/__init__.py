@@ -4,11 +4,7 @@ In the rules, S is the partial solution, C the candidates, q the size that is wa
 is how many more edges may be missing.
 """
 
-from kplex_graphdb.search.models import Gaps, Linked, Model
-
-
-def is_defective_clique(linked: Linked, k: int) -> bool:
-    return sum(len(linked) - 1 - len(neighbours) for neighbours in linked) <= 2 * k
+from kplex_graphdb.search.models import Gaps, Model
 
 
 def gaps(k: int) -> Gaps:
@@ -21,7 +17,6 @@ MODEL = Model(
     noun="defective clique",
     meaning=lambda k: f"all members are linked to each other, with at most {k} of those links missing",
     least_k=0,
-    holds=is_defective_clique,
     default_min_size=lambda k: max(3, k + 2),
     hops=lambda k: min(k + 1, 2),
     gaps=gaps,

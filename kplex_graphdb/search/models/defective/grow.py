@@ -38,7 +38,9 @@ def next_vertex(t: Growth, run: Run) -> int:
             t.gain[w] = 0
     if 2 * cost > budget or chosen != CLOSED:
         return CLOSED if 2 * cost > budget else chosen
-    # A seed with no neighbour in its group can be swapped for any later vertex: a later seed has that group.
-    if len(members) == 1 and not run.several and len(t.role) - state.seed > run.best + 1:
+    # A seed with no neighbour in its group has at most k fellow members. If more vertices come after it, one of
+    # them can take its place, and a later seed has that group. This must hold for groups of any size, since the
+    # seed is not searched again when the best size grows.
+    if len(members) == 1 and not run.several and len(t.role) - state.seed - 1 > run.k:
         return CLOSED
     return far_vertex(t, run)

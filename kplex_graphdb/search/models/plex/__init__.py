@@ -3,11 +3,7 @@
 In the rules, S is the partial solution, C the candidates, and q the size that is wanted.
 """
 
-from kplex_graphdb.search.models import Gaps, Linked, Model
-
-
-def is_plex(linked: Linked, k: int) -> bool:
-    return all(len(linked) - len(neighbours) <= k for neighbours in linked)
+from kplex_graphdb.search.models import Gaps, Model
 
 
 def gaps(k: int) -> Gaps:
@@ -20,7 +16,6 @@ MODEL = Model(
     noun="plex",
     meaning=lambda k: f"each member is linked to all {f'but at most {k - 1} of ' if k > 1 else ''}the others",
     least_k=1,
-    holds=is_plex,
     default_min_size=lambda k: max(3, 2 * k - 1),
     hops=lambda k: min(k, 2),
     gaps=gaps,
