@@ -64,6 +64,7 @@ def _answer(request: Request) -> Iterator[Message]:
     graph = Graph(np.arange(request.nodes), np.frombuffer(request.edges, "<u4").reshape(-1, 2))
     options = {_OPTIONS.get(key, key): value for key, value in request.header["config"].items()}
     labels, types = tuple(options.pop("nodeLabels", ())), tuple(options.pop("relationshipTypes", ()))
+    member_label = options.pop("memberLabel", True)
     projection = Projection(labels, types, options.pop("key", None), options.pop("show", None))
     if request.header["call"] == "enumerate":
         batch, size = [], 1  # the first groups go out at once
@@ -78,7 +79,7 @@ def _answer(request: Request) -> Iterator[Message]:
     answer = result._as_run(most_groups=0) | {"groups": [group.members for group in result.groups], "done": True}
     if request.header["call"] == "write":
         graph._origin = Origin(projection, range(request.nodes))  # type: ignore[arg-type]  # the plugin has the ids
-        answer["stored"] = dataclasses.asdict(stored_form(result, request.header["name"]))
+        answer["stored"] = dataclasses.asdict(stored_form(result, request.header["name"], member_label))
     yield answer
 
 

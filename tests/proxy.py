@@ -1,17 +1,18 @@
-"""A TCP proxy on loopback that can break connections, or freeze them, at a chosen moment."""
+"""A TCP proxy on loopback that can break, freeze, slow or silence connections."""
 
 import contextlib
 import socket
 import threading
+import time
 
 
 class Proxy:
     """`trip(data)` sees what clients send. When it first returns true, `action` runs before the data goes on."""
 
-    def __init__(self, port, trip, action=None):
+    def __init__(self, port, trip=lambda data: False, action=None, delay=0):
         self._target, self._trip, self._action = port, trip, action or self.cut
         self._listener = socket.create_server(("127.0.0.1", 0))
-        self._sockets = []
+        self._sockets, self._silenced, self._delay = [], [], delay
         self.uri = f"bolt://127.0.0.1:{self._listener.getsockname()[1]}"
         self.tripped = threading.Event()
         threading.Thread(target=self._accept, daemon=True).start()
@@ -29,6 +30,10 @@ class Proxy:
             with contextlib.suppress(OSError):
                 each.shutdown(socket.SHUT_RDWR)
             each.close()
+
+    def go_silent(self):
+        """As a firewall does: what is sent on the open connections is lost, and neither end is told."""
+        self._silenced = list(self._sockets)
 
     def _accept(self):
         with contextlib.suppress(OSError):
@@ -48,7 +53,9 @@ class Proxy:
                 if watched and not self.tripped.is_set() and self._trip(data):
                     self.tripped.set()
                     self._action()
-                target.sendall(data)
+                time.sleep(self._delay * watched)
+                if source not in self._silenced:
+                    target.sendall(data)
         with contextlib.suppress(OSError):
             target.shutdown(socket.SHUT_RDWR)
 

@@ -23,7 +23,7 @@ CALLS = {
     "Database.project": "self, *, node_labels=None, relationship_types=None, key=None, show=None, via=None, "
     "min_shared=None, max_via_degree=None, query=None, param=None, k=None, model='plex', min_size=None, "
     "containing=None",
-    "Database.write": "self, result, name",
+    "Database.write": "self, result, name, *, member_label=True",
     "Database.query": "self, name, *, run=None, node=None",
 }
 ATTRIBUTES = {
@@ -37,7 +37,7 @@ ERRORS = ["KPlexError", "InputError", "DatabaseError", "GraphChangedError", "Tim
 SERVER = "--uri --user --database --env-file"
 FILE = "--format --columns --delimiter --header --no-header --encoding"
 GRAPH = f"--label --rel-type --key --show --via --min-shared --max-via-degree --query --param {SERVER} {FILE}"
-SEARCH = f"-k --min-size --time-limit --threads --scheduler --write --json {GRAPH}"
+SEARCH = f"-k --min-size --time-limit --threads --scheduler --write --no-member-label --json {GRAPH}"
 COMMANDS = {
     "demo": "",
     "find": f"--model --containing --top --overlap --algorithm --report {SEARCH}",

@@ -4,6 +4,7 @@ import contextlib
 import os
 import sys
 
+from kplex_graphdb.cli import streams
 from kplex_graphdb.errors import InputError, KPlexError
 
 INTERRUPTED = 130
@@ -14,11 +15,10 @@ def main() -> None:
     try:
         from kplex_graphdb.cli.app import run
 
-        run()
+        with streams.forgiving():
+            run()
     except KeyboardInterrupt:
         _leave_now(INTERRUPTED)
-    except BrokenPipeError:  # the reader has seen enough, as `| head` does
-        _leave_now(0)
     except KPlexError as error:
         _fail(str(error), 2 if isinstance(error, InputError) else 1)
     except MemoryError:

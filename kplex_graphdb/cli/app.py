@@ -1,7 +1,5 @@
 """The tree of commands."""
 
-import io
-import sys
 from typing import Annotated
 
 import typer
@@ -46,14 +44,11 @@ def _kplex(
 
 
 def run() -> None:
-    """Typer turns Ctrl-C and a closed pipe into an ordinary exit; here they are raised again."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    """Typer turns Ctrl-C into an ordinary exit; here it is raised again."""
     try:
         app(prog_name="kplex", help_option_names=["-h", "--help"])
     except SystemExit as leaving:
         cause = leaving.__context__
-        while cause is not None and not isinstance(cause, KeyboardInterrupt | BrokenPipeError):
+        while cause is not None and not isinstance(cause, KeyboardInterrupt):
             cause = cause.__context__
         raise cause or leaving from None

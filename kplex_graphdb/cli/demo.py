@@ -9,7 +9,9 @@ from kplex_graphdb.cli.report import write_html
 from kplex_graphdb.cli.terminal import print_table, say, watched
 from kplex_graphdb.question import Question
 
-_LABEL, _TYPE, _KEY, _RUN, _K = "Character", "APPEARS_WITH", "name", "demo", 3
+_LABEL, _TYPE, _KEY, _RUN = "Character", "APPEARS_WITH", "name", "demo"
+# The first bound alone proves the sample's largest groups. This question needs every stage.
+_K, _HERO = 3, "Valjean"
 _READ_BACK = (
     f"MATCH (:KPlexRun {{name: '{_RUN}'}})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(m) RETURN collect(m.{_KEY}) AS members"
 )
@@ -18,7 +20,7 @@ _FIND = f"kplex find --label {_LABEL} --rel-type {_TYPE} --key {_KEY}"
 
 
 def demo() -> None:
-    """Start the local Neo4j, load a sample, find its tightest group, store it and draw it.
+    """Start the local Neo4j, load a sample, find a tight group, store it and draw it.
 
     It uses the local server only, whatever the NEO4J_* variables say.
     """
@@ -41,11 +43,15 @@ def demo() -> None:
     watched(lambda: load(database._link, sample, _LABEL, _TYPE, _KEY))
     say(f"{sample.node_count} {_LABEL} nodes and {sample.edge_count} {_TYPE} relationships.")
 
-    say(f"\n3. Find the largest group in which nobody misses more than {_K - 1} others", "bold cyan")
-    say(f"$ {_FIND} -k {_K} --write {_RUN}", "dim")
-    graph = watched(lambda: database.project(node_labels=_LABEL, relationship_types=_TYPE, key=_KEY))
-    result = search_and_print(graph, Question(k=_K), json=False)
+    say(f"\n3. Find the largest group around {_HERO} in which nobody misses more than {_K - 1} others", "bold cyan")
+    say(f"$ {_FIND} -k {_K} --containing {_HERO} --write {_RUN}", "dim")
+    graph = watched(
+        lambda: database.project(node_labels=_LABEL, relationship_types=_TYPE, key=_KEY, k=_K, containing=_HERO)
+    )
+    say(f"Pulled the {graph.node_count} nodes within two hops of {_HERO}, and {graph.edge_count} edges.\n")
+    result = search_and_print(graph, Question(k=_K, containing=_HERO), json=False)
     watched(lambda: database.write(result, _RUN))
+    say(f"\nStored as the run {_RUN!r}.")
 
     say("\n4. Read it back with Cypher", "bold cyan")
     say(f'$ kplex db cypher "{_READ_BACK}"', "dim")

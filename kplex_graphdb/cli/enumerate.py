@@ -4,12 +4,13 @@ import json as json_module
 import sys
 from typing import TYPE_CHECKING, Annotated
 
-from kplex_graphdb.cli import answers
+from kplex_graphdb.cli import answers, streams
 from kplex_graphdb.cli.options import (
     File,
     FileFlags,
     Json,
     K,
+    NoMemberLabel,
     ProjectionFlags,
     Scheduler,
     ServerFlags,
@@ -46,6 +47,7 @@ def enumerate_(
     scheduler: Scheduler = None,
     count: Annotated[bool, output_flag(None, "Print only how many there are.", "--count")] = False,
     write: Write = None,
+    no_member_label: NoMemberLabel = False,
     json: Json = False,
     projection: ProjectionFlags,
     server: ServerFlags,
@@ -73,7 +75,7 @@ def enumerate_(
         threads=threads,
         scheduler=scheduler,
     )
-    with input_for(question, file, file_flags, projection, server, write) as given:
+    with input_for(question, file, file_flags, projection, server, write, not no_member_label) as given:
         from kplex_graphdb.solve.listing import Listing
 
         listing = Listing(given.graph, given.question)
@@ -113,6 +115,9 @@ def _list(listing: "Listing", json: bool, keep: bool) -> list[list[int]]:
                 text = ("," if printed else "") + "\n" + ",\n".join(lines) if json else "\n".join(lines) + "\n"
                 printed += len(lines)
                 print(text, end="", flush=True)
+            if streams.stdout_is_lost() and not keep:  # as after `| head`: the listing may have no end
+                tables.close()
+                return kept
             table = watched(lambda: next(tables, None))
     except KeyboardInterrupt:
         _end(listing, json, printed)

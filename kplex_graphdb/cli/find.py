@@ -12,6 +12,7 @@ from kplex_graphdb.cli.options import (
     K,
     MinSize,
     Model,
+    NoMemberLabel,
     ProjectionFlags,
     Scheduler,
     ServerFlags,
@@ -51,6 +52,7 @@ def find(
     scheduler: Scheduler = None,
     algorithm: Annotated[str | None, question_flag("NAME", "kpex (default), kplexs, memo or bnb.")] = None,
     write: Write = None,
+    no_member_label: NoMemberLabel = False,
     report: Annotated[Path | None, output_flag("FILE", "Also write an HTML report.")] = None,
     json: Json = False,
     projection: ProjectionFlags,
@@ -80,7 +82,7 @@ def find(
     if report is not None:
         check_report_name(report)
         check_output(report, file)
-    with input_for(question, file, file_flags, projection, server, write) as given:
+    with input_for(question, file, file_flags, projection, server, write, not no_member_label) as given:
         result = search_and_print(given.graph, given.question, json)
         stored_as = None
         try:

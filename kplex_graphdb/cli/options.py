@@ -39,6 +39,9 @@ TimeLimit = Annotated[float | None, question_flag("SECONDS", "Stop with the best
 Threads = Annotated[int | None, question_flag("N", "Use at most N threads (default: all cores).")]
 Scheduler = Annotated[str | None, question_flag("ADDRESS", "Search on this Dask cluster, not on threads.")]
 Write = Annotated[str | None, output_flag("NAME", "Store the result in Neo4j as the run NAME.")]
+NoMemberLabel = Annotated[
+    bool, output_flag(None, "With --write, do not label the members KPlexMember.", "--no-member-label")
+]
 
 
 @dataclass

@@ -47,7 +47,7 @@ def reduce(
     question = Question(mode="reduce", k=k, model=model, min_size=min_size, threads=threads)
     writer_for(output)
     check_output(output, file)
-    with input_for(question, file, file_flags, projection, server) as (graph, _, _):
+    with input_for(question, file, file_flags, projection, server) as (graph, *_):
         from kplex_graphdb.solve.reduce import reduce as reduce_graph
 
         left = watched(lambda: reduce_graph(graph, k, min_size=min_size, model=model, threads=threads))

@@ -27,10 +27,11 @@ class Input(NamedTuple):
     graph: "Graph"
     question: Question  # with the typed names turned into the graph's own
     database: "Database | None" = None
+    member_label: bool = True
 
     def store(self, result: "Result", name: str | None, quietly: bool) -> None:
         if name is not None and (database := self.database):
-            watched(lambda: database.write(result, name))
+            watched(lambda: database.write(result, name, member_label=self.member_label))
             if not quietly:
                 say(f"\nStored as the run {shown(name)!r}.")
 
@@ -74,8 +75,11 @@ def input_for(
     flags: ProjectionFlags,
     server: ServerFlags,
     write: str | None = None,
+    member_label: bool = True,
 ) -> Iterator[Input]:
     """The graph of a file or of Neo4j. Flags that belong to the other source are refused, not ignored."""
+    if write is None and not member_label:
+        raise InputError("--no-member-label is about a stored run, so it needs --write.")
     if file is not None:
         if write is not None:
             raise InputError("--write stores a result beside its graph. Put the file into Neo4j with `kplex load`.")
@@ -92,7 +96,10 @@ def input_for(
     with opened(server) as database:
         if write is not None:
             watched(lambda: database._check_writable(write))
-        yield watched(lambda: _pull(database, projection, question))
+        given = watched(lambda: _pull(database, projection, question))
+        if write is not None:
+            given.graph._origin.require_writable()
+        yield given._replace(member_label=member_label)
 
 
 def _input_is_waiting() -> bool:
@@ -119,8 +126,7 @@ def _pull(database: "Database", projection: "Projection", question: Question) ->
     from kplex_graphdb.database.pull import pull
     from kplex_graphdb.database.pull.around import as_stored
 
-    typed = question.containing
-    names = database._link.read(lambda tx: [as_stored(tx, projection, text) for text in typed]) if typed else []
+    names = [as_stored(database._link, projection, text) for text in question.containing]
     question = dataclasses.replace(question, containing=names)
     # `reduce` reports how much it removed, so it starts from the whole graph.
     return Input(pull(database._link, projection, None if question.mode == "reduce" else question), question, database)

@@ -128,11 +128,17 @@ class Database:
         """
         return ask(self._link, name, run, node).dicts()
 
-    def write(self, result: Result, name: str) -> None:
+    def write(self, result: Result, name: str, *, member_label: bool = True) -> None:
         """Store a result as the run `name`, in place of any run of that name.
 
         Raises `GraphChangedError`, and writes nothing, if a member or a link between two members
         has gone since the pull.
+
+        Args:
+            result: What `find` returned for a graph from `project`.
+            name: The run's name.
+            member_label: Whether the members get the label `KPlexMember`. Pass False if a mapper such
+                as neomodel chooses a node's class by its labels.
 
         Example::
 
@@ -140,7 +146,9 @@ class Database:
         """
         if not isinstance(result, Result):
             raise InputError(f"write takes the result of `find`, not {type(result).__name__}.")
-        write_run(self._link, stored_form(result, checked_name(name, "run name")))
+        if not isinstance(member_label, bool):
+            raise InputError(f"member_label must be True or False, not {member_label!r}.")
+        write_run(self._link, stored_form(result, checked_name(name, "run name"), member_label))
 
     def _check_writable(self, name: str) -> None:
         """Find out before a long search that its result could not be stored under this name."""

@@ -1,23 +1,32 @@
 """The way to one database: transactions with retries, and the driver's errors put into plain words."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, TypeVar
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any, Literal, TypeVar
 
 import neo4j
 from neo4j import exceptions
 
 from kplex_graphdb.database.address import check_uri
-from kplex_graphdb.errors import DatabaseError, InputError
+from kplex_graphdb.errors import DatabaseError, InputError, KPlexError
 
 T = TypeVar("T")
+Severity = Literal["OFF", "WARNING"]
 Transaction = neo4j.ManagedTransaction | neo4j.Transaction
 
 _CONNECT_SECONDS = 5
+_PROBE_SECONDS = 2
+_MOST_PROBES = 8
+_TRIES_AT_TIMEOUT = 3  # a statement is slow the first time, while the server plans it and fills its cache
 
 
 class TooBigError(DatabaseError):
     """A transaction needed more memory than the server allows."""
+
+
+class TimedOutError(DatabaseError):
+    """A transaction took longer than the server allows."""
 
 
 class Link:
@@ -40,7 +49,7 @@ class Link:
             raise InputError(f"Cannot connect to {uri}: {error}") from None
         link = cls(driver, database, uri)
         try:
-            with link.session() as session:
+            with suppress(TimedOutError), link.session() as session:  # a time-out comes after the login
                 session.run("RETURN 1").consume()
         except BaseException:
             driver.close()
@@ -48,30 +57,68 @@ class Link:
         return link
 
     @contextmanager
-    def session(self) -> Iterator[neo4j.Session]:
+    def session(self, mode: str = neo4j.WRITE_ACCESS, notifications: Severity = "OFF") -> Iterator[neo4j.Session]:
         """Sessions share bookmarks, so on a cluster a read sees the write before it."""
         try:
             with self.driver.session(
                 database=self._database,
+                default_access_mode=mode,
                 bookmark_manager=self.driver.execute_query_bookmark_manager,
-                notifications_min_severity="OFF",  # they are for the authors of the statements
+                notifications_min_severity=notifications,  # they are for the author of a statement
                 fetch_size=100,
             ) as session:
                 yield session
         except (exceptions.GqlError, exceptions.DriverError, OSError) as error:
             raise self._explain(error) from error
 
-    def read(self, work: Callable[[Transaction], T]) -> T:
+    def read(self, work: Callable[[Transaction], T], notifications: Severity = "OFF") -> T:
         """Run `work` in one transaction. It may be run again, so it must keep no state outside."""
-        with self.session() as session:
-            return session.execute_read(self._unless_too_big, work)
+        return self._execute(neo4j.Session.execute_read, work, notifications)
 
     def write(self, work: Callable[[Transaction], T]) -> T:
-        with self.session() as session:
-            return session.execute_write(self._unless_too_big, work)
+        return self._execute(neo4j.Session.execute_write, work, "OFF")
+
+    def records(self, text: str, parameters: Mapping[str, Any] | None = None) -> list[neo4j.Record]:
+        """Read with one statement, in a transaction of its own."""
+        return self.read(lambda tx: list(tx.run(text, dict(parameters or {}))))
 
     def rows(self, text: str, **parameters: Any) -> list[dict[str, Any]]:
-        return self.read(lambda tx: tx.run(text, parameters).data())
+        return [record.data() for record in self.records(text, parameters)]
+
+    def column(self, text: str, **parameters: Any) -> list[Any]:
+        return [record[0] for record in self.records(text, parameters)]
+
+    def value(self, text: str, **parameters: Any) -> Any:
+        [value] = self.column(text, **parameters)
+        return value
+
+    def skip_dead_connections(self, mode: str) -> None:
+        """A firewall may have dropped an idle connection without a word, and the driver would wait minutes on it.
+
+        A probe that gets no answer is left to wait in its thread, which keeps its connection out of the pool.
+        Unlike the driver's own liveness check, this also serves a driver that the caller has configured.
+        """
+        answered = threading.Event()
+
+        def probe() -> None:
+            with suppress(Exception), self.session(mode) as session:  # the work that follows reports any error
+                session.run("RETURN 1").consume()
+            answered.set()
+
+        for _ in range(_MOST_PROBES):
+            threading.Thread(target=probe, daemon=True).start()
+            if answered.wait(_PROBE_SECONDS):
+                return
+
+    def _execute(self, execute: Callable[..., Any], work: Callable[[Transaction], T], notifications: Severity) -> T:
+        def once() -> T:
+            with self.session(notifications=notifications) as session:
+                return execute(session, self._unless_too_big, work)
+
+        for _ in range(_TRIES_AT_TIMEOUT - 1):
+            with suppress(TimedOutError):
+                return once()
+        return once()
 
     def _unless_too_big(self, tx: Transaction, work: Callable[[Transaction], T]) -> T:
         try:
@@ -99,6 +146,37 @@ class Link:
             return InputError(f"Neo4j at {self._where} has no database {self._database!r}. Check --database.")
         if "Memory" in code:
             return TooBigError(f"Neo4j ran out of memory. Give it more, or project less. It said: {message}")
+        if "TransactionTimedOut" in code:
+            return TimedOutError(
+                "One statement took longer than the server's db.transaction.timeout. Raise that limit, or ask for less."
+            )
         if code.startswith("Neo.ClientError.Statement.") and "AccessMode" not in code:
             return InputError(f"Neo4j refused the statement: {message}")
         return DatabaseError(f"Neo4j reported an error: {message}")
+
+
+class IdleTransaction:
+    """A transaction that runs one statement and then only stays open, while others do the work.
+
+    It uses no time of the server's, so it asks to be free of `db.transaction.timeout`. It is never committed.
+    """
+
+    def __init__(self, link: Link, mode: str, text: str) -> None:
+        link.skip_dead_connections(mode)
+        with ExitStack() as stack:
+            self._tx = stack.enter_context(link.session(mode)).begin_transaction(timeout=0)
+            self._tx.run(text).consume()
+            self._session = stack.pop_all()
+        link.skip_dead_connections(mode)  # the work needs a second connection
+
+    def is_open(self) -> bool:
+        """It ends early if its connection breaks, or if an administrator ends it."""
+        try:
+            self._tx.run("RETURN 1").consume()
+        except (exceptions.GqlError, exceptions.DriverError, OSError):
+            return False
+        return True
+
+    def close(self) -> None:
+        with suppress(KPlexError):  # then it has ended already
+            self._session.close()

@@ -1,5 +1,6 @@
 """Loading a graph. Only what the database lacks is created, so a second load finishes the first."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,10 +9,10 @@ from numpy.typing import NDArray
 from kplex_graphdb import progress
 from kplex_graphdb.database.link import Link, Transaction
 from kplex_graphdb.database.projection import Projection
-from kplex_graphdb.database.pull.packed import Nodes, pull_edges, pull_nodes
-from kplex_graphdb.database.statements import checked_name, quote
+from kplex_graphdb.database.pull.packed import Nodes, pull_edges, pull_nodes, with_stable_ids
+from kplex_graphdb.database.statements import any_of, checked_name, quote
 from kplex_graphdb.errors import GraphChangedError, InputError
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.graph import Graph, name_array
 
 _PER_TRANSACTION = 2_500
 
@@ -26,31 +27,42 @@ def load(link: Link, graph: Graph, label: str, relationship_type: str, key: str)
     names = graph._names.tolist()
     if any(isinstance(name, int) and not -(2**63) <= name < 2**63 for name in names):
         names = [str(name) for name in names]  # Neo4j's integers have 64 bits
-    names, id_of, present = link.read(lambda tx: _present(tx, projection, names))
+    names, id_of, present = with_stable_ids(link, lambda: _present(link, projection, names))
 
     new = [name for name in names if name not in id_of]
-    create = f"UNWIND $batch AS name CREATE (a:{quote(label)} {{{quote(key)}: name}}) RETURN collect(id(a))"
     for at in range(0, len(new), _PER_TRANSACTION):
-        batch = new[at : at + _PER_TRANSACTION]
-        id_of.update(zip(batch, _create(link, create, batch), strict=True))
-        progress.listener().step("load nodes", at + len(batch), len(new))
+        some = new[at : at + _PER_TRANSACTION]
+        id_of.update(zip(some, link.write(partial(_create_nodes, projection=projection, names=some)), strict=True))
+        progress.listener().step("load nodes", at + len(some), len(new))
 
     ends = graph._ends()
-    pairs = np.array([id_of[name] for name in names], np.int64)[ends[~np.isin(_packed(ends), present)]]
-    create = (
-        "UNWIND range(0, size($batch) - 1, 2) AS i MATCH (a) WHERE id(a) = $batch[i] "
-        f"MATCH (b) WHERE id(b) = $batch[i + 1] CREATE (a)-[r:{quote(relationship_type)}]->(b) RETURN count(r)"
+    ends, ids, keys = (
+        ends[~np.isin(_packed(ends), present)],
+        np.array([id_of[name] for name in names]),
+        name_array(names),
     )
-    for at in range(0, len(pairs), _PER_TRANSACTION):
-        part = pairs[at : at + _PER_TRANSACTION]
-        if _create(link, create, part.reshape(-1).tolist()) != len(part):
-            raise GraphChangedError("The graph changed: nodes were deleted during the load. Run it again.")
-        progress.listener().step("load edges", at + len(part), len(pairs))
-    return Added(len(new), len(pairs))
+    for at in range(0, len(ends), _PER_TRANSACTION):
+        batch = ends[at : at + _PER_TRANSACTION].reshape(-1)
+        link.write(partial(_create_edges, projection=projection, ids=ids[batch].tolist(), keys=keys[batch].tolist()))
+        progress.listener().step("load edges", at + len(batch) // 2, len(ends))
+    return Added(len(new), len(ends))
 
 
-def _create(link: Link, text: str, batch: list[Any]) -> Any:
-    return link.write(lambda tx: tx.run(text, batch=batch).single(strict=True)[0])
+def _create_nodes(tx: Transaction, projection: Projection, names: list[Any]) -> list[int]:
+    node = f"(a{any_of(projection.node_labels)} {{{quote(str(projection.key))}: name}})"
+    return tx.run(f"UNWIND $names AS name CREATE {node} RETURN collect(id(a))", names=names).single(strict=True)[0]
+
+
+def _create_edges(tx: Transaction, projection: Projection, ids: list[int], keys: list[Any]) -> None:
+    """Neo4j gives a deleted node's id to a new one, so each end must still have its label and its key."""
+    label, key = any_of(projection.node_labels), quote(str(projection.key))
+    text = (  # SKIP 0 keeps the planner to the look-up by id
+        "UNWIND range(0, size($ids) - 1, 2) AS i MATCH (a) WHERE id(a) = $ids[i] MATCH (b) WHERE id(b) = $ids[i + 1] "
+        f"WITH i, a, b SKIP 0 WHERE a{label} AND a.{key} = $keys[i] AND b{label} AND b.{key} = $keys[i + 1] "
+        f"CREATE (a)-[r{any_of(projection.relationship_types)}]->(b) RETURN count(r)"
+    )
+    if 2 * tx.run(text, ids=ids, keys=keys).single(strict=True)[0] != len(ids):
+        raise GraphChangedError("The graph changed: nodes were deleted or renamed during the load. Run it again.")
 
 
 def _packed(ends: NDArray[Any]) -> NDArray[np.int64]:
@@ -61,23 +73,24 @@ def _packed(ends: NDArray[Any]) -> NDArray[np.int64]:
 def _typed_alike(names: list[Any], nodes: Nodes, projection: Projection) -> list[Any]:
     """A key must be all text or all numbers, also after a second file is loaded."""
     label, kinds = projection.node_labels[0], set(map(type, nodes.keys))
+    has_numbers = int in kinds or float in kinds
     if keyless := nodes.keys.count(None):
         progress.listener().note(
             f"{keyless:,} {label} nodes have no {projection.key!r}, so no name can match them. Is --key right?"
         )
-    if names and isinstance(names[0], str) and int in kinds and str not in kinds:
+    if names and isinstance(names[0], str) and has_numbers and str not in kinds:
         raise InputError(
             f"The {projection.key!r} of the {label} nodes is a number, and the file's names are text. "
             "Mend the names that are not plain integers, or load under another --label or --key."
         )
-    return [str(name) for name in names] if str in kinds and int not in kinds else names
+    return [str(name) for name in names] if str in kinds and not has_numbers else names
 
 
 def _present(
-    tx: Transaction, projection: Projection, names: list[Any]
+    link: Link, projection: Projection, names: list[Any]
 ) -> tuple[list[Any], dict[Any, int], NDArray[np.int64]]:
     """The names as they will be stored, the ids of those that have a node already, and the edges among those."""
-    nodes = pull_nodes(tx, projection)
+    nodes = pull_nodes(link, projection)
     names = _typed_alike(names, nodes, projection)
     place_of = {name: place for place, name in enumerate(names)}
     places = np.full(len(nodes.ids), -1, np.int64)
@@ -90,5 +103,5 @@ def _present(
                     f"{nodes.element_ids[i]}. Merge them, or load under another --label or --key."
                 )
             places[i] = place_of[value]
-    ends = places[pull_edges(tx, projection, nodes)]
+    ends = places[pull_edges(link, projection, nodes)]
     return names, id_of, _packed(ends[(ends >= 0).all(axis=1)])

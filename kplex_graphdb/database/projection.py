@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from kplex_graphdb import progress
-from kplex_graphdb.database.link import Transaction
+from kplex_graphdb.database.link import Link
 from kplex_graphdb.database.statements import OWN_LABELS, any_of, checked_name
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.question import MAX_NUMBER
@@ -49,7 +49,7 @@ class Projection:
 
     @property
     def either_way(self) -> str:
-        return f"-[{any_of(self.relationship_types)}]-"
+        return f"-[r{any_of(self.relationship_types)}]-"
 
     def as_stored(self) -> dict[str, Any]:
         """The properties of a run; None where one does not apply."""
@@ -64,14 +64,14 @@ class Projection:
             "query": self.query,
         }
 
-    def check_against(self, tx: Transaction) -> None:
+    def check_against(self, link: Link) -> None:
         """Refuse names that the database does not have, which would otherwise just match nothing."""
         if self.node_labels:
-            known = set(tx.run("CALL db.labels()").value()) - set(OWN_LABELS)
+            known = set(link.column("CALL db.labels()")) - set(OWN_LABELS)
             require_known("label", self.node_labels + self.via, known)
         if self.relationship_types:
-            require_known("relationship type", self.relationship_types, tx.run("CALL db.relationshipTypes()").value())
-        if self.show and self.show not in (keys := tx.run("CALL db.propertyKeys()").value()):
+            require_known("relationship type", self.relationship_types, link.column("CALL db.relationshipTypes()"))
+        if self.show and self.show not in (keys := link.column("CALL db.propertyKeys()")):
             progress.listener().note(f"No node has the property {self.show!r}. {suggestion(self.show, keys)}")
 
 
@@ -81,6 +81,14 @@ class Origin:
 
     projection: Projection
     element_ids: Sequence[str]
+    empty_by_mistake: bool = False  # its query gave no edges, and names something that the database lacks
+
+    def require_writable(self) -> None:
+        if self.empty_by_mistake:
+            raise InputError(
+                "The query gave no edges, and it names a label, type or property that the database does not have. "
+                "Nothing was written, so any run of that name is kept. Check the query's spelling."
+            )
 
 
 def names(given: str | Iterable[str] | None, what: str) -> tuple[str, ...]:

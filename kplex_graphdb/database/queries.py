@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from kplex_graphdb.database.link import Link, Transaction
+from neo4j import READ_ACCESS
+
+from kplex_graphdb.database.link import Link
 from kplex_graphdb.database.projection import Projection, suggestion
 from kplex_graphdb.database.pull.around import as_stored, find_anchors
 from kplex_graphdb.database.runs import find_run, only_run
@@ -24,6 +26,7 @@ def ask(link: Link, name: str, run_name: str | None, node: Any) -> Table:
     text = query_text(name)
     if (node is None) == (name == "of-node"):
         raise InputError("of-node needs --node." if node is None else f"--node is for of-node, not for {name}.")
+    link.skip_dead_connections(READ_ACCESS)
     run = find_run(link, only_run(link) if run_name is None else checked_name(run_name, "run name"))
     if name in _FOLLOW_LINKS and "query" in run:
         raise InputError(
@@ -31,14 +34,11 @@ def ask(link: Link, name: str, run_name: str | None, node: Any) -> Table:
             "are not in the database. Use members, of-node, overlap or summary."
         )
 
-    def work(tx: Transaction) -> Table:
-        table = as_table(tx.run(text, run=run["name"], node=None if node is None else str(node)))
-        if node is not None and not table.rows:  # is it in no group, or not there at all?
-            projection = Projection(tuple(run.get("nodeLabels", ())), key=run.get("key"))
-            find_anchors(tx, projection, [as_stored(tx, projection, str(node))])
-        return table
-
-    return link.read(work)
+    table = link.read(lambda tx: as_table(tx.run(text, run=run["name"], node=None if node is None else str(node))))
+    if node is not None and not table.rows:  # is it in no group, or not there at all?
+        projection = Projection(tuple(run.get("nodeLabels", ())), key=run.get("key"))
+        find_anchors(link, projection, [as_stored(link, projection, str(node))])
+    return table
 
 
 def fringe_of_first(link: Link, run_name: str, groups: int) -> list[dict[str, Any]]:

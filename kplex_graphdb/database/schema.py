@@ -23,10 +23,11 @@ class StoredForm:
     scope: Properties  # what makes a node or a relationship part of the projection
 
 
-def stored_form(result: Result, name: str) -> StoredForm:
+def stored_form(result: Result, name: str, member_label: bool = True) -> StoredForm:
     origin: Origin | None = result._graph._origin
     if origin is None:
         raise InputError("Only a graph from `project` can be written back. Load the file into Neo4j first.")
+    origin.require_writable()
     if result.size > MAX_GROUP_SIZE:
         raise InputError(f"A group of {result.size:,} is too large to store; the limit is {MAX_GROUP_SIZE:,}.")
     projection = origin.projection
@@ -35,6 +36,7 @@ def stored_form(result: Result, name: str) -> StoredForm:
     run = result._as_run()
     groups = [_group(origin, *pair) for pair in zip(result.groups, run.pop("groups"), strict=True)]
     run |= stored | {"name": name, "schemaVersion": SCHEMA_VERSION, "stages": json.dumps(run["stages"])}
+    run["memberLabel"] = None if member_label else False
     del run["size"]  # the first group has it
     if anchors := run.get("containing"):  # as the graph has them: a list in Neo4j holds one type
         run["containing"] = [name for name in result._graph.nodes() if name in anchors]

@@ -7,13 +7,13 @@ the writer dies. So whoever has the lock may clear any staged run that it finds.
 import re
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 
-from neo4j import exceptions
+from neo4j import READ_ACCESS, WRITE_ACCESS, exceptions
 
 from kplex_graphdb import progress
-from kplex_graphdb.database.link import Link, Transaction
+from kplex_graphdb.database.link import IdleTransaction, Link, T, Transaction
 from kplex_graphdb.database.runs import refuse_newer, unknown_run
 from kplex_graphdb.database.schema import Properties, StoredForm
 from kplex_graphdb.database.statements import statement
@@ -36,13 +36,13 @@ def write_run(link: Link, form: StoredForm) -> None:
         *(partial(_check_members, form=form, members=members) for members in checks),
         partial(_publish, token=token, name=name),
     ]
-    with _sole_writer(link):
-        if len(additions) <= 1:
-            link.write(lambda tx: [step(tx) for step in steps])
+    with _sole_writer(link) as writer:
+        if len(additions) <= 1 and len(checks) <= 1:
+            writer.write(lambda tx: [step(tx) for step in steps])
             return
         for done, step in enumerate(steps):
             progress.listener().step("write", done, len(steps))
-            link.write(step)
+            writer.write(step)
 
 
 def drop_run(link: Link, name: str) -> None:
@@ -52,8 +52,8 @@ def drop_run(link: Link, name: str) -> None:
         _sweep(tx)
         return exists
 
-    with _sole_writer(link):
-        existed = link.write(drop)
+    with _sole_writer(link) as writer:
+        existed = writer.write(drop)
     if not existed:
         raise unknown_run(link, name)
 
@@ -66,27 +66,48 @@ def check_replaceable(tx: Transaction, name: str) -> bool:
     return bool(versions)
 
 
+class _Writer:
+    """Writes only while it holds the writers' lock."""
+
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self._lock = self._take_lock()
+
+    def _take_lock(self) -> IdleTransaction:
+        return IdleTransaction(self._link, WRITE_ACCESS, statement("store/lock"))
+
+    def write(self, work: Callable[[Transaction], T]) -> T:
+        """A lock that was lost is taken again. If another writer came in between, the next step finds out."""
+        if not self._lock.is_open():
+            self.close()
+            self._lock = self._take_lock()
+        return self._link.write(work)
+
+    def clear_staged(self) -> None:
+        left = self.write(lambda tx: tx.run(statement("store/abandon")).single(strict=True)[0])
+        while left:
+            left = self.write(_sweep)
+
+    def close(self) -> None:
+        self._lock.close()
+
+
 @contextmanager
-def _sole_writer(link: Link) -> Iterator[None]:
-    """Hold the writers' lock, and clear all rubbish before and after."""
+def _sole_writer(link: Link) -> Iterator[_Writer]:
+    """Hold the writers' lock, and clear all staged runs before and after."""
+    progress.listener().step("write")
+    link.skip_dead_connections(READ_ACCESS)
     _ensure_constraint(link)
-    with link.session() as session:
-        holder = session.begin_transaction()
+    with closing(_Writer(link)) as writer:
+        writer.clear_staged()
         try:
-            progress.listener().step("write")
-            holder.run(statement("store/lock")).consume()
-            _clear(link)
-            try:
-                yield
-            except KPlexError as error:
-                if not isinstance(error.__cause__, exceptions.DriverError):  # the server can still be reached
-                    with suppress(KPlexError):
-                        _clear(link)
-                raise
-            _clear(link)
-        finally:
-            with suppress(exceptions.GqlError, exceptions.DriverError):  # then the lock is gone already
-                holder.close()
+            yield writer
+        except KPlexError as error:
+            if not isinstance(error.__cause__, exceptions.DriverError):  # the server can still be reached
+                with suppress(KPlexError):
+                    writer.clear_staged()
+            raise
+        writer.clear_staged()
 
 
 def _ensure_constraint(link: Link) -> None:
@@ -106,12 +127,6 @@ def _ensure_constraint(link: Link) -> None:
                 "The uniqueness constraint on KPlexRun.name could not be created, so two writers at once "
                 f"may disturb each other. Ask an administrator to create it. Neo4j said: {cause.message}"
             )
-
-
-def _clear(link: Link) -> None:
-    left = link.write(lambda tx: tx.run(statement("store/abandon")).single(strict=True)[0])
-    while left:
-        left = link.write(_sweep)
 
 
 def _sweep(tx: Transaction) -> int:

@@ -9,12 +9,20 @@ CALL (run, group) {
     MATCH (node)-[link]-(other)
     WHERE run.viaLabels IS NULL AND (run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes)
       AND (run.nodeLabels IS NULL OR any(label IN labels(other) WHERE label IN run.nodeLabels))
+      AND EXISTS { (other)-[:IN_KPLEX]->() }
     RETURN other
     UNION
     MATCH (node)-[link]-(shared)
     WHERE any(label IN labels(shared) WHERE label IN run.viaLabels) AND shared <> node
       AND (run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes)
     WITH DISTINCT shared
+    // A node that very many share is passed over before they are collected.
+    WHERE run.maxViaDegree >= 20000 OR COUNT {
+      MATCH (shared)-[link]-(other)
+      WHERE any(label IN labels(other) WHERE label IN run.nodeLabels) AND other <> shared
+        AND (run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes)
+      RETURN DISTINCT other LIMIT 20000
+    } < 20000
     WITH COLLECT {
       MATCH (shared)-[link]-(other)
       WHERE any(label IN labels(other) WHERE label IN run.nodeLabels) AND other <> shared

@@ -5,16 +5,26 @@ MATCH (run:KPlexRun {name: $run})-[:FOUND]->(group:KPlex) WHERE run.query IS NUL
 CALL (run, group) {
   MATCH (group)<-[:IN_KPLEX]-(node)
   // The nodes that the run's projection links to this member: directly, or through shared nodes.
-  CALL (run, node) {
+  CALL (run, group, node) {
+    WITH COUNT { (node)--() } > 20000 AS isHub
     MATCH (node)-[link]-(other)
     WHERE run.viaLabels IS NULL AND (run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes)
       AND (run.nodeLabels IS NULL OR any(label IN labels(other) WHERE label IN run.nodeLabels))
+      // Of a hub's neighbours, only those next to a second member are kept in memory.
+      AND (NOT isHub OR EXISTS { (other)--(second)-[:IN_KPLEX]->(group) WHERE second <> node })
     RETURN other
     UNION
     MATCH (node)-[link]-(shared)
     WHERE any(label IN labels(shared) WHERE label IN run.viaLabels) AND shared <> node
       AND (run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes)
     WITH DISTINCT shared
+    // A node that very many share is passed over before they are collected.
+    WHERE run.maxViaDegree >= 20000 OR COUNT {
+      MATCH (shared)-[link]-(other)
+      WHERE any(label IN labels(other) WHERE label IN run.nodeLabels) AND other <> shared
+        AND (run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes)
+      RETURN DISTINCT other LIMIT 20000
+    } < 20000
     WITH COLLECT {
       MATCH (shared)-[link]-(other)
       WHERE any(label IN labels(other) WHERE label IN run.nodeLabels) AND other <> shared

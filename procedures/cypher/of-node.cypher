@@ -2,7 +2,9 @@
 // In Neo4j Browser, first:  :params {run: 'core', node: 'Ann'}
 MATCH (run:KPlexRun {name: $run})-[:FOUND]->(group:KPlex)<-[membership:IN_KPLEX]-(node)
 WITH run, group, membership, node, CASE WHEN run.key IS NULL THEN elementId(node) ELSE node[run.key] END AS member
-WHERE toStringOrNull(member) = toString($node)
+// A key that is a number is compared as a number, however it was typed.
+WHERE member = $node OR member = toString($node)
+  OR member = CASE WHEN toString($node) =~ '[-+]?[0-9]+' THEN toIntegerOrNull($node) ELSE toFloatOrNull($node) END
 RETURN group.rank AS rank, group.size AS size, member, node[run.show] AS caption,
   membership.innerDegree AS innerDegree,
   COLLECT {

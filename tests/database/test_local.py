@@ -4,6 +4,7 @@ import functools
 import hashlib
 import http.server
 import json
+import re
 import socket
 import stat
 import subprocess
@@ -42,8 +43,11 @@ def test_a_life_of_the_local_server(kplex, tmp_path):
     try:
         assert "kplex db start" in local("db", "env", status=1).stderr
         demo = kplex("demo", env={"KPLEX_HOME": str(home), "NEO4J_URI": "bolt://127.0.0.1:1"}, cwd=tmp_path).stdout
-        assert "3-plex has 12 members. This is proved." in demo
-        assert "Gavroche" in (tmp_path / "kplex-demo.html").read_text()
+        assert "3-plex around Valjean has 9 members. This is proved." in demo
+        before, after = re.search(r"heuristic +numba +\d+ +(\d+).*\n +truss +graphblas +\d+ +(\d+)", demo).groups()
+        assert int(after) < int(before)
+        assert re.search(r"Pulled.*Branches searched: [1-9].*search +numba.*Stored", demo, re.DOTALL)
+        assert "Javert" in (tmp_path / "kplex-demo.html").read_text()
         settings = local("db", "env").stdout
         assert json.loads(local("find", "-k", "2", "--json").stdout)["size"] == 10
         assert "db stop" in local("db", "start", "--memory", "600m", status=1).stderr
@@ -55,7 +59,7 @@ def test_a_life_of_the_local_server(kplex, tmp_path):
         assert json.loads(local("db", "status", "--json").stdout)["running"] is False
         assert json.loads(local("db", "start", "--memory", "600m", "--json").stdout)["memory"] == "600m"
         assert local("db", "env").stdout == settings
-        assert json.loads(local(*count).stdout) == [{"n": 12}]
+        assert json.loads(local(*count).stdout) == [{"n": 9}]
         assert "has stopped" in local("db", "stop").stdout
         assert LocalServer(home).process() is None
 
@@ -63,7 +67,7 @@ def test_a_life_of_the_local_server(kplex, tmp_path):
         assert "Delete it" in local("db", "start", status=1).stderr
         (home / "server.json").unlink()
         local("db", "start")
-        assert json.loads(local(*count).stdout) == [{"n": 12}]
+        assert json.loads(local(*count).stdout) == [{"n": 9}]
 
         LocalServer(home).process().kill()
         with socket.socket() as squatter:

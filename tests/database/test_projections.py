@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 
 import pytest
 import samples
@@ -107,11 +108,58 @@ def test_a_query_chooses_the_graph(neo, db):
             db.query(name)
 
 
+ROWS = "MATCH (source)-[r]->(target)"
+
+
+@pytest.mark.parametrize(
+    ("text", "is_packed"),
+    [
+        (f"CYPHER 5 {ROWS} RETURN source, target", True),
+        (f"// mine\ncypher runtime = slotted /* and */ CYPHER 5 {ROWS} RETURN source, target", True),
+        (f"CYPHER 5 runtime=slotted planner=cost\n{ROWS} RETURN source, target;", True),
+        (f"{ROWS} RETURN source, target, r.x", True),
+        (f"{ROWS} RETURN source.name, source, 1 + r.x AS `r.y`, r.x, target, count(*) ORDER BY r.x LIMIT 9", True),
+        (f"{ROWS} RETURN source, target, 'r.x, ' AS decoy, r.x", False),
+        (f"{ROWS} RETURN *, r.`a b` // why", True),
+        (f"{ROWS} RETURN source, target, r.x UNION {ROWS} RETURN source, target, r.x", False),
+        (f"{ROWS} RETURN source, target; // the end", False),
+    ],
+)
+def test_valid_cypher_is_taken(neo, db, caplog, text, is_packed):
+    neo.add(samples.clique("abc"))
+    graph = db.project(query=text, key="name")
+    assert sorted(map(sorted, graph.edges())) == list(map(list, samples.clique("abc")))
+    assert ("one by one" not in caplog.text) == is_packed
+
+
+@pytest.mark.parametrize("mistake", ["WHERE r.wieght > 0", "WHERE source:Persn", "WHERE (source)-[:KNWS]-()"])
+def test_a_mistyped_query_keeps_the_stored_run(kplex, neo, db, mistake):
+    neo.add(samples.clique("abc"))
+    db.write(kp.find(db.project(), 1), "core")
+    before, text = neo.snapshot(), f"{ROWS} {mistake} RETURN source, target"
+    for command in ("find", "enumerate"):
+        done = kplex(command, "-k", 1, "--query", text, "--write", "core", env=neo.env, status=2)
+        assert re.search("warns.*(wieght|Persn|KNWS)", done.stderr)
+    with pytest.raises(kp.InputError, match="Nothing was written"):
+        db.write(kp.find(db.project(query=text), 1), "core")
+    assert neo.snapshot() == before
+
+
+def test_a_query_that_is_empty_or_only_warned_of_is_still_written(neo, db, caplog):
+    neo.add(samples.clique("abc"))
+    for condition, size in [("source.name = 'nobody'", 0), ("r.nevr IS NULL", 3)]:
+        db.write(kp.find(db.project(query=f"{ROWS} WHERE {condition} RETURN source, target"), 1), "core")
+        assert (len(db.query("members")), "warns" in caplog.text) == (size, bool(size))
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("MATCH (source)-->(target) SET source.x = 1 RETURN source, target", "writes"),
         ("CREATE (:Person)", "writes"),
+        ("CYPHER 5 MATCH (source)-->(target) DELETE source RETURN source, target, 1", "writes"),
+        ("EXPLAIN MATCH (source)-->(target) RETURN source, target", "Leave EXPLAIN out"),
+        ("MATCH (a)-->(b) RETURN a AS source, 5 AS target; // as written", "whole nodes"),
         ("MATCH (a)-->(b) RETURN a, b", "`source` and `target`"),
         ("MATCH (a)-->(b) RETURN a.name AS source, b.name AS target", "whole nodes"),
         ("MATCH (a)-[r]->(b) RETURN a AS source, r AS target", "whole nodes"),

@@ -3,6 +3,7 @@ import pytest
 import samples
 
 import kplex_graphdb as kp
+from kplex_graphdb import progress
 from kplex_graphdb.database.load import load
 from kplex_graphdb.database.pull import packed
 
@@ -37,15 +38,54 @@ def test_members_are_element_ids_with_captions(neo, db):
     assert dict(zip(group.members, group.captions, strict=True)) == {row["id"]: row["born"] for row in born}
 
 
-@pytest.mark.parametrize("most_collected", [0, 10**6], ids=["by ranges", "collected"])
-def test_many_batches(db, monkeypatch, most_collected):
-    graph = kp.Graph.from_edges(np.random.default_rng(0).integers(0, 700, (3000, 2)))
+@pytest.mark.parametrize(
+    ("most_collected", "sparsest"),
+    [(10**6, 10**9), (10**6, 0), (300, 0)],
+    ids=["by ranges", "one list", "several lists"],
+)
+def test_many_batches(neo, db, monkeypatch, most_collected, sparsest):
+    """Node 0 has more relationships than a record holds, and so has one pair of nodes."""
+    pairs = np.vstack([np.random.default_rng(0).integers(0, 700, (3000, 2)), [(0, v) for v in range(700)]])
+    graph = kp.Graph.from_edges(pairs)
     assert load(db._link, graph, "Node", "LINK", "id") == (graph.node_count, graph.edge_count)
+    neo.rows("MATCH (a {id: 0}), (b {id: 1}) UNWIND range(1, 500) AS i CREATE (b)-[:LINK]->(a)")
     for name, value in {"NODES_PER_RECORD": 64, "EDGES_PER_RECORD": 100, "_MOST_COLLECTED": most_collected}.items():
         monkeypatch.setattr(packed, name, value)
-    monkeypatch.setattr(packed, "_THINNEST_RANGE", 10**6)
+    for name in ("_DENSE_RANGE", "_THINNEST_RANGE"):
+        monkeypatch.setattr(packed, name, sparsest)
     pulled = db.project(key="id")
-    assert (pulled.node_count, edges_of(pulled)) == (graph.node_count, edges_of(graph))
+    assert (pulled.node_count, edges_of(pulled), pulled._repeats) == (graph.node_count, edges_of(graph), 500)
+
+
+def test_keys_may_be_any_numbers(kplex, neo, db):
+    names = [1, 2.5, 98765432.0, 2**53 + 1, 2**53]
+    neo.add(samples.clique(names))
+    db.write(kp.find(db.project(key="name"), 1, containing=[1, 2.5]), "core")
+    for typed, name in [("1.0", 1), (1, 1), ("2.50", 2.5), ("98765432.0", 98765432.0), ("98765432", 98765432.0)]:
+        assert [row["member"] for row in db.query("of-node", node=typed)] == [name]
+    assert [row["member"] for row in db.query("of-node", node=str(2**53 + 1))] == [2**53 + 1]
+    assert "5 members" in kplex("find", "-k", 1, "--key", "name", "--containing", "9.8765432e7", env=neo.env).stdout
+    with pytest.raises(kp.InputError, match="no node"):
+        db.query("of-node", node="1.5")
+    neo.rows("CREATE (:Person {name: 1.0})")
+    with pytest.raises(kp.InputError, match="both have"):
+        db.project(key="name")
+
+
+@pytest.mark.parametrize("change", ["SET n.id = 'stranger'", "REMOVE n:Node SET n:Firm"])
+def test_a_load_gives_no_edge_to_a_stranger(neo, db, change):
+    """To the load, a node that took over the id of a deleted one looks just like this."""
+
+    class Meddler(progress.Listener):
+        def step(self, name, *_):
+            if name == "load nodes":
+                neo.rows(f"MATCH (n:Node {{id: 'b'}}) {change}")
+
+    graph = kp.Graph.from_edges(samples.clique("abc"))
+    with progress.listening(Meddler()), pytest.raises(kp.GraphChangedError, match="Run it again"):
+        load(db._link, graph, "Node", "LINK", "id")
+    assert neo.value("RETURN COUNT { ()-->() }") == 0
+    assert load(db._link, graph, "Node", "LINK", "id") == (1, 3)
 
 
 def test_loading_again_adds_only_what_is_new(neo, db):

@@ -30,8 +30,8 @@ def stored(request, neo, db):
         neo.add([("y", "d"), ("y", "e")])
         options = {"via": "Phone", "max_via_degree": 5}
     graph = db.project(node_labels="Person", relationship_types="KNOWS", key="name", show="upper", **options)
-    db.write(kp.find(graph, 1, top=2, overlap=2), "two")
-    db.write(kp.find(graph, 1, containing="x"), "other")
+    db.write(kp.find(graph, 1, top=2, overlap=2), "two", member_label=False)  # no query may need the label
+    db.write(kp.find(graph, 1, containing="x"), "other", member_label=False)
 
 
 @pytest.mark.usefixtures("stored")

@@ -86,6 +86,23 @@ def test_replacing_and_dropping_restore_the_graph(neo, db, graph, written):
         store.drop_run(db._link, "two")
 
 
+def test_a_node_has_the_label_only_while_a_labelling_run_holds_it(neo, db, graph, written):
+    before, five = neo.snapshot(), written(kp.find(graph, 2))
+    db.write(five, "plain", member_label=False)
+    assert (neo.value(LABELLED), set(neo.value(MEMBERS, run="plain"))) == ([], set("abcde"))
+    assert neo.value("MATCH (r:KPlexRun) RETURN [r.memberLabel, r.schemaVersion]") == [False, 1]
+    db.write(five, "labelled")
+    db.write(written(kp.find(graph, 1, containing="f")), "pair")
+    assert neo.value(LABELLED) == list("abcdef")
+    db.write(five, "labelled", member_label=False)
+    assert neo.value(LABELLED) == list("ef")
+    store.drop_run(db._link, "pair")
+    assert neo.value(LABELLED) == []
+    for name in ("plain", "labelled"):
+        store.drop_run(db._link, name)
+    assert neo.snapshot() == before
+
+
 def test_a_run_without_a_group(db, graph):
     db.write(kp.find(graph, 1, min_size=9), "none")
     run = runs.read_run(db._link, "none")

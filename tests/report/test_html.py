@@ -103,7 +103,7 @@ def test_from_stored_runs(show, kplex, neo, db, tmp_path):
     graph = db.project(node_labels="Person", key="name")
     db.write(kp.find(graph, 1, containing="d"), odd)
     for k in (1, 2):
-        db.write(kp.find(graph, k), f"k{k}")
+        db.write(kp.find(graph, k), f"k{k}", member_label=k == 1)
     kplex("report", "-o", tmp_path / "out.html", env=neo.env)
     page = show((tmp_path / "out.html").read_text())
     assert "How the group grows with k" in page.locator("h2").all_text_contents()

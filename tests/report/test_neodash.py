@@ -9,7 +9,7 @@ import kplex_graphdb as kp
 
 def test_every_query_of_the_dashboard_runs(kplex, neo, db, tmp_path):
     neo.add(samples.clique("abcd") + samples.clique("xyz"))
-    db.write(kp.find(db.project(node_labels="Person", key="name"), 1, top=2), "core")
+    db.write(kp.find(db.project(node_labels="Person", key="name"), 1, top=2), "core", member_label=False)
     kplex("report", "--format", "neodash", "-o", tmp_path / "dashboard.json", env=neo.env)
     dashboard = json.loads((tmp_path / "dashboard.json").read_text())
     parameters, cards = dashboard["settings"]["parameters"], dashboard["pages"][0]["reports"]

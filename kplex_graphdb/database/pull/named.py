@@ -20,7 +20,7 @@ def named_graph(projection: Projection, nodes: Nodes, edges: NDArray[np.integer]
 
 
 def _checked_keys(nodes: Nodes, key: str) -> list[Any]:
-    """The keys, if each is there, is unique, and is of the same kind as the others."""
+    """The keys, if each is there, is unique, and all are text or all are numbers."""
     if set(map(type, nodes.keys)) in ({str}, {int}) and len(set(nodes.keys)) == len(nodes.keys):
         return nodes.keys
     cure = f"Use --show {key} to display it, and leave --key out or name a unique property."
@@ -30,7 +30,7 @@ def _checked_keys(nodes: Nodes, key: str) -> list[Any]:
             raise InputError(f"The node {node} has no property {key!r}, so that cannot be the key. {cure}")
         if type(value) not in (str, int, float) or value != value:
             raise InputError(f"The {key!r} of the node {node} is {plain(value)!r}, not text or a number. {cure}")
-        if type(value) is not type(nodes.keys[0]):
+        if isinstance(value, str) != isinstance(nodes.keys[0], str):
             raise InputError(
                 f"The key {key!r} has mixed types: {value!r} on the node {node}, "
                 f"but {nodes.keys[0]!r} on {nodes.element_ids[0]}. {cure}"

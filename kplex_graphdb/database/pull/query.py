@@ -1,12 +1,20 @@
 """A graph from the user's own Cypher, which returns nodes as `source` and `target`."""
 
+import dataclasses
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import neo4j
 import numpy as np
 
 from kplex_graphdb import progress
 from kplex_graphdb.database.link import Link, TooBigError, Transaction
 from kplex_graphdb.database.projection import Projection
 from kplex_graphdb.database.pull.named import named_graph
-from kplex_graphdb.database.pull.packed import EDGES_PER_RECORD, pull_nodes
+from kplex_graphdb.database.pull.packed import EDGES_PER_RECORD, NODES_PER_RECORD, Ids, pull_nodes
+from kplex_graphdb.database.statements import quote
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.graph import Graph
 
@@ -22,41 +30,127 @@ _IN_BATCHES = (
 )
 _ROW_BY_ROW = "RETURN [source], [target]"
 
+_GAP = r"(?:\s|//[^\n]*|/\*.*?\*/)*+"  # spaces and comments
+_OPTIONS = re.compile(rf"(?:{_GAP}CYPHER\b(?:{_GAP}\d[\d.]*)?(?:{_GAP}\w+{_GAP}={_GAP}\w+)*+)*+", re.I | re.S)
+_MODE = re.compile(rf"{_GAP}(EXPLAIN|PROFILE)\b", re.I | re.S)
+_UNKNOWN_NAME = ("01N50", "01N51", "01N52")  # the server's status codes for a label, a type and a property
+
+
+class _Plan(NamedTuple):
+    columns: list[str]
+    writes: bool
+    unknown_names: list[str]  # the server's warnings about them
+
 
 def pull_by_query(link: Link, projection: Projection) -> Graph:
-    text = str(projection.query).strip().removesuffix(";")
-    if not text:
-        raise InputError("The query is empty. It looks like: MATCH (source)-[:KNOWS]->(target) RETURN source, target")
-    link.read(lambda tx: _check(tx, text, projection))
-    try:
-        return link.read(lambda tx: _pull(tx, text, projection, _IN_BATCHES))
-    except TooBigError:
-        progress.listener().note("The server has too little memory to batch this query's rows, so the pull is slow.")
-        return link.read(lambda tx: _pull(tx, text, projection, _ROW_BY_ROW))
-
-
-def _check(tx: Transaction, text: str, projection: Projection) -> None:
-    """Ask the planner, which runs nothing. A read transaction alone is no access control."""
-    try:
-        plan = tx.run(f"EXPLAIN {text}", dict(projection.parameters or {}))
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"A query parameter cannot be sent to Neo4j: {error}.") from None
-    columns = plan.keys()
-    if plan.consume().query_type != "r":
-        raise InputError("The query writes, so it was not run. --query takes Cypher that only reads.")
-    if not {"source", "target"} <= set(columns):
-        raise InputError(f"The query must return nodes as `source` and `target`. It returns: {', '.join(columns)}.")
-
-
-def _pull(tx: Transaction, text: str, projection: Projection, ending: str) -> Graph:
+    text, parameters = str(projection.query).strip().removesuffix(";"), dict(projection.parameters or {})
+    plan = _checked_plan(link, text, parameters)
+    for warning in plan.unknown_names:
+        progress.listener().note(f"Neo4j warns about the query: {warning}")
     progress.listener().step("pull edges")
-    sources, targets = [], []
-    for record in tx.run(f"CALL () {{\n{text}\n}} WITH {_ENDS} {ending}", dict(projection.parameters or {})):
-        sources += record[0]
-        targets += record[1]
-    ends = np.array([sources, targets], np.int64).T
+    ends = _pull_ends(link, text, parameters, plan.columns)
     if (ends == _NOT_A_NODE).any():
         raise InputError("The query must return whole nodes as `source` and `target`. Name their property with --key.")
-    nodes = pull_nodes(tx, projection, np.unique(ends[ends != _NULL]))  # a row with a null adds a lone node
+    nodes = pull_nodes(link, projection, np.unique(ends[ends != _NULL]))  # a row with a null adds a lone node
     ends = nodes.positions(ends)
-    return named_graph(projection, nodes, ends[(ends >= 0).all(axis=1)])
+    graph = named_graph(projection, nodes, ends[(ends >= 0).all(axis=1)])
+    graph._origin = dataclasses.replace(
+        graph._origin, empty_by_mistake=bool(plan.unknown_names) and not graph.edge_count
+    )
+    return graph
+
+
+def _plan(link: Link, text: str, parameters: Mapping[str, Any]) -> _Plan:
+    """Ask the planner, which runs nothing."""
+
+    def explain(tx: Transaction) -> _Plan:
+        result = tx.run(f"EXPLAIN {text}", dict(parameters))
+        columns, summary = list(result.keys()), result.consume()
+        warnings = (
+            status.status_description for status in summary.gql_status_objects if status.gql_status in _UNKNOWN_NAME
+        )
+        return _Plan(
+            columns, summary.query_type != "r", [text.partition(". ")[2] or text for text in dict.fromkeys(warnings)]
+        )
+
+    return link.read(explain, notifications="WARNING")
+
+
+def _checked_plan(link: Link, text: str, parameters: Mapping[str, Any]) -> _Plan:
+    """A read transaction alone is no access control."""
+    if not text:
+        raise InputError("The query is empty. It looks like: MATCH (source)-[:KNOWS]->(target) RETURN source, target")
+    if mode := _MODE.match(_split_options(text)[1]):
+        raise InputError(f"--query takes the rows of a query, and not its plan. Leave {mode[1]} out.")
+    try:
+        plan = _plan(link, text, parameters)
+    except InputError:
+        raise
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"A query parameter cannot be sent to Neo4j: {error}.") from None
+    if plan.writes:
+        raise InputError("The query writes, so it was not run. --query takes Cypher that only reads.")
+    if not {"source", "target"} <= set(plan.columns):
+        raise InputError(
+            f"The query must return nodes as `source` and `target`. It returns: {', '.join(plan.columns)}."
+        )
+    return plan
+
+
+def _split_options(text: str) -> tuple[str, str]:
+    """A prefix such as `CYPHER 5 runtime=slotted`, and the rest."""
+    options = _OPTIONS.match(text)
+    return (options[0], text[options.end() :]) if options else ("", text)
+
+
+def _pull_ends(link: Link, text: str, parameters: Mapping[str, Any], columns: list[str]) -> Ids:
+    """The ids in each row. The query becomes a subquery of one that packs them, if Cypher allows that."""
+    options, body = _split_options(text)
+    wrapped = f"{options}\nCALL () {{\n{_with_aliases(body, columns)}\n}} WITH {_ENDS}"
+    try:
+        _plan(link, f"{wrapped} {_IN_BATCHES}", parameters)
+    except InputError:
+        progress.listener().note("This query cannot be a subquery, so its rows come one by one, which is slow.")
+        return _ends_of_rows(link, text, parameters)
+    with suppress(TooBigError):
+        return link.read(lambda tx: _ends_of_lists(tx.run(f"{wrapped} {_IN_BATCHES}", dict(parameters))))
+    progress.listener().note("The server has too little memory to batch this query's rows, so the pull is slow.")
+    return link.read(lambda tx: _ends_of_lists(tx.run(f"{wrapped} {_ROW_BY_ROW}", dict(parameters))))
+
+
+def _with_aliases(body: str, columns: list[str]) -> str:
+    """A subquery must name each column. One without an alias has its own text for a name, which finds it.
+
+    If another place with that text is changed by mistake, the column still has no alias, and the planner says so.
+    """
+    last_return = max((match.end() for match in re.finditer(r"\bRETURN\b", body, re.I)), default=0)
+    head, tail = body[:last_return], body[last_return:]
+    for column in columns:
+        if not column.isidentifier() and quote(column) not in tail:
+            item = rf"(?<![\w.`$]){re.escape(column)}(?={_GAP}(?i:,|$|ORDER\b|SKIP\b|OFFSET\b|LIMIT\b))"
+            tail = re.sub(item, lambda found: f"{found[0]} AS {quote(found[0])}", tail, count=1, flags=re.S)
+    return head + tail
+
+
+def _ends_of_lists(result: neo4j.Result) -> Ids:
+    sources, targets = [], []
+    for record in result:
+        sources += record[0]
+        targets += record[1]
+    return np.array([sources, targets], np.int64).T
+
+
+def _ends_of_rows(link: Link, text: str, parameters: Mapping[str, Any]) -> Ids:
+    """Runs the query as it was written."""
+
+    def named(end: Any) -> str | int:
+        return end.element_id if isinstance(end, neo4j.graph.Node) else _NULL if end is None else _NOT_A_NODE
+
+    ends = link.read(
+        lambda tx: [named(row[end]) for row in tx.run(text, dict(parameters)) for end in ("source", "target")]
+    )
+    element_ids, ids = list({end for end in ends if isinstance(end, str)}), {}
+    look_up = "UNWIND $ids AS given MATCH (a) WHERE elementId(a) = given RETURN collect([given, id(a)])"
+    for at in range(0, len(element_ids), NODES_PER_RECORD):
+        ids.update(link.value(look_up, ids=element_ids[at : at + NODES_PER_RECORD]))
+    return np.array([ids.get(end, _NULL) if isinstance(end, str) else end for end in ends], np.int64).reshape(-1, 2)

@@ -3,9 +3,10 @@ MATCH (run:KPlexStaged {token: $token})
 UNWIND $groups AS given
 CREATE (run)-[:FOUND]->(group:KPlex)
 SET group = given.properties
-WITH group, given
+WITH run, group, given
 UNWIND given.members AS member
 MATCH (node) WHERE elementId(node) = member.id
 CREATE (node)-[membership:IN_KPLEX]->(group)
-SET membership = member.properties, node:KPlexMember
+SET membership = member.properties
+FOREACH (labelled IN CASE WHEN run.memberLabel = false THEN [] ELSE [node] END | SET labelled:KPlexMember)
 RETURN count(membership) AS added

@@ -1,5 +1,8 @@
 // Show the staged run to readers in one step.
+// Setting the token to itself locks the run, so that nobody can abandon it between the test and the change.
 MATCH (run:KPlexStaged {token: $token})
+SET run.token = run.token
+WITH run WHERE run.token = $token
 REMOVE run:KPlexStaged, run.token
 SET run:KPlexRun
 RETURN count(run) AS published

@@ -1,5 +1,5 @@
 // Delete up to $limit memberships, groups and runs that were retired or abandoned.
-// Repeat it until nothing is left.
+// Repeat it until nothing is left. A node keeps KPlexMember while a run that labels its members holds it.
 CALL () {
   MATCH (run:KPlexStaged)-[:FOUND]->(:KPlex)<-[membership:IN_KPLEX]-(node)
   WHERE run.token IS NULL
@@ -7,7 +7,7 @@ CALL () {
   DELETE membership
   WITH collect(DISTINCT node) AS nodes
   UNWIND nodes AS node
-  WITH node WHERE NOT EXISTS { (node)-[:IN_KPLEX]->(:KPlex) }
+  WITH node WHERE NOT EXISTS { (node)-[:IN_KPLEX]->(:KPlex)<-[:FOUND]-(other) WHERE coalesce(other.memberLabel, true) }
   REMOVE node:KPlexMember
 }
 CALL () {

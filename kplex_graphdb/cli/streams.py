@@ -1,0 +1,52 @@
+"""Standard output and error that cannot stop a command. If printing fails, only the printing is lost."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from kplex_graphdb.errors import KPlexError
+
+_failures: dict[int, OSError] = {}  # by file descriptor
+
+
+class _ForgivingFile(io.FileIO):
+    def write(self, data: Any) -> int:
+        if self.fileno() not in _failures:
+            try:
+                return super().write(data)
+            except OSError as failure:
+                _failures[self.fileno()] = failure
+        return len(data)
+
+
+def _forgiving(stream: Any) -> Any:
+    if stream is None:  # it was closed before the start
+        return open(os.devnull, "w", errors="backslashreplace")
+    if not isinstance(stream, io.TextIOWrapper):
+        return stream
+    if stream.isatty() or stream not in (sys.__stdout__, sys.__stderr__):
+        stream.reconfigure(errors="backslashreplace")
+        return stream
+    stream.flush()
+    file = io.BufferedWriter(_ForgivingFile(stream.fileno(), "w", closefd=False))
+    return io.TextIOWrapper(file, stream.encoding, "backslashreplace", line_buffering=stream.line_buffering)
+
+
+def stdout_is_lost() -> bool:
+    return 1 in _failures
+
+
+@contextmanager
+def forgiving() -> Iterator[None]:
+    """A reader that has seen enough, as `| head` has, is no failure. Any other is reported once the work is done."""
+    sys.stdout, sys.stderr = _forgiving(sys.stdout), _forgiving(sys.stderr)
+    try:
+        yield
+    except SystemExit:
+        sys.stdout.flush()
+        if stdout_is_lost() and not isinstance(_failures[1], BrokenPipeError):
+            raise KPlexError(f"The output could not be written: {_failures[1].strerror}. All else was done.") from None
+        raise
