@@ -61,7 +61,7 @@ def any_graph(rng, n, density):
 def rings(rng, size):
     """Small dense rings, each tied by one edge to a core without triangles. The best group is often two rings."""
     n = int(rng.integers(9, 14))
-    core = np.isin((np.arange(n)[:, None] - np.arange(n)) % n, [1, n - 1, 4, n - 4][: rng.choice([2, 4, 4])])
+    core = np.isin((np.arange(n)[:, None] - np.arange(n)) % n, [1, n - 1, 4, n - 4][: rng.choice([2, 2, 4])])
     A = union([core] + [uniform(rng, size, rng.choice([0.85, 1, 1])) for _ in range(2)])
     for first in range(n, len(A), size):
         v = rng.integers(n)

@@ -115,13 +115,22 @@ def test_the_other_algorithms(algorithm, trials):
 @pytest.mark.parametrize("model", ["plex", "defective"])
 def test_disconnected_groups_on_lists(model, trials):
     def case(rng):
-        if rng.random() < 0.5:
-            A = generators.rings(rng, size := int(rng.integers(3, 5)))
-            k = size + int(rng.integers(0, 3)) if model == "plex" else size * size + int(rng.integers(-2, 3))
-        else:
-            A = generators.any_graph(rng, n := int(rng.integers(5, 22)), min(rng.uniform(0.5, 4) / n, 0.9))
-            k = int(rng.integers(2, 7) if model == "plex" else rng.integers(1, 16))
+        A = generators.any_graph(rng, n := int(rng.integers(5, 22)), min(rng.uniform(0.5, 4) / n, 0.9))
+        k = int(rng.integers(2, 7) if model == "plex" else rng.integers(1, 16))
         check_find(rng, A, model, k, always=["lists"], **any_options(rng, A))
+
+    trials(case, 100)
+
+
+@pytest.mark.parametrize("model", ["plex", "defective"])
+def test_two_far_rings_on_lists(model, trials):
+    """With these k, two whole rings are a group, or just fail to be one."""
+
+    def case(rng):
+        A = generators.rings(rng, size := int(rng.integers(3, 5)))
+        k = (size + 1 if model == "plex" else size * size) + int(rng.choice([-1, 0, 0, 0, 1]))
+        always = ["lists", "no heuristics", *["random order"] * rng.integers(2)]
+        check_find(rng, A, model, k, always=always, **(any_options(rng, A) if rng.random() < 0.3 else {}))
 
     trials(case, 100)
 
