@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-import kplex_graphdb as kp
-from kplex_graphdb.search.models import models
+from kplex_graphdb.data.models import MODELS
+from kplex_graphdb.read.files.formats import read_file
 
 Edges = NDArray[np.int64]
 
@@ -25,7 +25,7 @@ class Case(NamedTuple):
     @property
     def model(self) -> str:
         """A suite such as `k-club` is about that model."""
-        return next((name for name in models() if name in self.suite), "plex")
+        return next((name for name in MODELS if name in self.suite), "plex")
 
 
 GENERATED = [
@@ -69,7 +69,7 @@ def edges_of(name: str, folder: Path | None) -> Edges:
         return skewed(int(sizes[0]))
     if folder is None:
         raise SystemExit(f"The graph {name} needs --graphs.")
-    return kp.read_graph(next(folder.glob(f"{name}.edges*")))._ends().astype(np.int64)
+    return read_file(next(folder.glob(f"{name}.edges*"))).adjacency.ends().astype(np.int64)
 
 
 def skewed(edges: int, planted: int = 60) -> Edges:

@@ -1,8 +1,8 @@
 """Two one-thread Dask workers against one local thread, and a simulation of larger clusters.
 
-The simulation runs the real client code and the real errands, one after another. It records each
-errand's duration and places it on one of many imagined cores, with the round trip and the client's
-and scheduler's time per errand as measured on the local cluster. Each duration is multiplied by
+The simulation runs the real client code and the real batches, one after another. It records each
+batch's duration and places it on one of many imagined cores, with the round trip and the client's
+and scheduler's time per batch as measured on the local cluster. Each duration is multiplied by
 `--stretch`, to stand for a search that is long enough to need a cluster.
 """
 
@@ -19,7 +19,8 @@ from distributed import Client, LocalCluster
 
 import kplex_graphdb as kp
 from benchmarks.cases import edges_of
-from kplex_graphdb.solve import cluster, crew, errand, teams
+from kplex_graphdb.parallel import choice, cluster, cluster_batch
+from kplex_graphdb.parallel.executor import SLICE
 
 
 class Finished:
@@ -40,7 +41,7 @@ class Simulation:
         self._stretch = stretch
         self._free_at = [0.0] * cores
         self._arrivals: list[tuple[float, int, Finished]] = []
-        self.now, self.errands = 0.0, 0
+        self.now, self.batches = 0.0, 0
 
     def sync(self, *_: Any, **__: Any) -> dict[str, int]:
         return {"all": len(self._free_at)}
@@ -48,10 +49,10 @@ class Simulation:
     def submit(self, function: Callable[..., bytes], *arguments: Any, **_: Any) -> Finished:
         done = Finished(function(*(getattr(argument, "value", argument) for argument in arguments)))
         if function is not bytes:  # that one is the job
-            self.now, self.errands = self.now + self._serial, self.errands + 1
+            self.now, self.batches = self.now + self._serial, self.batches + 1
             end = max(self.now, heapq.heappop(self._free_at)) + self._stretch * pickle.loads(done.value).seconds
             heapq.heappush(self._free_at, end)
-            heapq.heappush(self._arrivals, (end + self._round_trip, self.errands, done))
+            heapq.heappush(self._arrivals, (end + self._round_trip, self.batches, done))
         return done
 
     def add(self, _: Finished) -> None:
@@ -67,12 +68,14 @@ class Simulation:
         return [(done, done.value) for done in batch]
 
     def find(self, graph: kp.Graph, k: int) -> int:
-        shorter = {name: getattr(cluster, name) / self._stretch for name in ("ERRAND_SECONDS", "HUNGRY_SECONDS")}
+        shorter = {name: getattr(cluster, name) / self._stretch for name in ("BATCH_SECONDS", "SHORT_BATCH_SECONDS")}
         with (
             mock.patch.multiple(cluster, **shorter),
-            mock.patch.object(errand, "SLICE", int(crew.SLICE / self._stretch)),
+            mock.patch.object(cluster_batch, "SLICE", int(SLICE / self._stretch)),
             mock.patch("distributed.as_completed", lambda **_: self),
-            mock.patch.object(teams, "Crew", lambda job, _: cluster.Cluster(job, self, lambda: None)),
+            mock.patch.object(
+                choice, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, self, lambda: None)
+            ),
         ):
             return kp.find(graph, k).size
 
@@ -107,13 +110,13 @@ def main() -> None:
         together, same_size = _timed(graph, options.k, threads=1, scheduler=client)
         round_trip, serial = _overheads(client)
     print(f"size {size}: one thread {alone:.1f} s, two workers {together:.1f} s, {alone / together:.2f} times as fast")
-    print(f"a round trip takes {1000 * round_trip:.1f} ms, and each errand {1000 * serial:.2f} ms to schedule")
+    print(f"a round trip takes {1000 * round_trip:.1f} ms, and each batch {1000 * serial:.2f} ms to schedule")
     sizes = {size, same_size}
     for cores in (16, 256, 1024):
         simulation = Simulation(cores, round_trip, serial, options.stretch)
         sizes.add(simulation.find(graph, options.k))
         gain = options.stretch * alone / simulation.now
-        print(f"simulated, {cores} cores: {gain:.1f} times as fast, {simulation.errands:,} errands")
+        print(f"simulated, {cores} cores: {gain:.1f} times as fast, {simulation.batches:,} batches")
     if len(sizes) > 1:
         raise SystemExit(f"The sizes disagree: {sizes}")
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-import kplex_graphdb as kp
 from benchmarks.cases import Case, Edges
 from benchmarks.measure import Timing, best_of
+from kplex_graphdb.data.graph import NamedGraph
 
 
 class PeerFailedError(Exception):
@@ -18,9 +18,9 @@ class PeerFailedError(Exception):
 
 def _words(edges: Edges) -> tuple[bytes, bytes]:
     """As 32-bit words: the word size, the node and arc counts and the degrees; then the neighbour lists."""
-    graph = kp.Graph.from_edges(edges)
-    head = np.concatenate([[4, graph.node_count, 2 * graph.edge_count], np.diff(graph._start)])
-    return head.astype(np.uint32).tobytes(), graph._neighbours.tobytes()
+    graph = NamedGraph.from_edges(edges)
+    head = np.concatenate([[4, graph.node_count, 2 * graph.edge_count], graph.adjacency.degrees])
+    return head.astype(np.uint32).tobytes(), graph.adjacency.neighbours.tobytes()
 
 
 def _run(command: list[object], limit: float, answer: str, seconds: str, branches: str = "$^") -> Timing:

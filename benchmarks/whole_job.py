@@ -4,12 +4,16 @@ import argparse
 import tempfile
 import timeit
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 
 import kplex_graphdb as kp
 from benchmarks.cases import edges_of
-from kplex_graphdb.database.load import load
-from kplex_graphdb.local.server import LocalServer
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.database.address import Address
+from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.local_server.server import LocalServer
+from kplex_graphdb.store.load import load
 
 _PATTERN = "MATCH (a:Person)-[:KNOWS]->(b:Person)"
 
@@ -18,19 +22,21 @@ def _best(work: Callable[[], object], times: int = 15) -> float:
     return min(timeit.repeat(work, number=1, repeat=times))
 
 
-def _measure(db: kp.Database, k: int) -> dict[str, float]:
+def _measure(connection: Connection, k: int) -> dict[str, float]:
+    db = kp.connect(connection.driver)
+
     def pull() -> kp.Graph:
         return db.project(node_labels="Person", relationship_types="KNOWS", key="id")
 
     def row_per_edge() -> object:
-        with db._link.driver.session(notifications_min_severity="OFF") as session:
+        with connection.driver.session(notifications_min_severity="OFF") as session:
             return [(a, b) for a, b in session.run(f"{_PATTERN} RETURN id(a), id(b)")]
 
     graph = pull()
     result = min((kp.find(graph, k) for _ in range(4)), key=lambda run: sum(stage.seconds for stage in run.stages))
     search = sum(stage.seconds for stage in result.stages if stage.name == "search")
     return {
-        "bare scan": _best(lambda: db._link.rows(f"{_PATTERN} RETURN max(id(a) + id(b))")),
+        "bare scan": _best(lambda: connection.rows(f"{_PATTERN} RETURN max(id(a) + id(b))")),
         "pull": _best(pull),
         "heuristics and peeling": sum(stage.seconds for stage in result.stages) - search,
         "search": search,
@@ -46,14 +52,14 @@ def main() -> None:
     parser.add_argument("-k", type=int, default=3)
     options = parser.parse_args()
     for name in options.graphs:
-        graph = kp.Graph.from_edges(edges_of(name, options.folder))
+        graph = NamedGraph.from_edges(edges_of(name, options.folder))
         with tempfile.TemporaryDirectory() as home:
             server = LocalServer(Path(home))
             try:
                 setup = server.start("2g")
-                with kp.connect(setup.uri, auth=("neo4j", setup.password)) as db:
-                    load(db._link, graph, "Person", "KNOWS", "id")
-                    seconds = _measure(db, options.k)
+                with closing(Connection.open(Address.of_local(setup))) as connection:
+                    load(connection, graph, "Person", "KNOWS", "id")
+                    seconds = _measure(connection, options.k)
             finally:
                 server.stop()
         print(f"{name}: {graph.node_count:,} nodes, {graph.edge_count:,} relationships")

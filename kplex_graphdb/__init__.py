@@ -11,19 +11,18 @@ neither numba nor GraphBLAS does not wait for them.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from kplex_graphdb import forks  # noqa: F401 (it notes which process imported the package)
 from kplex_graphdb.errors import DatabaseError, GraphChangedError, InputError, KPlexError, TimeLimitError
+from kplex_graphdb.support import forks  # noqa: F401 (it notes which process imported the package)
+from kplex_graphdb.support.version import VERSION
 
 if TYPE_CHECKING:
-    from kplex_graphdb.database.client import Database, connect
-    from kplex_graphdb.formats import read_graph
-    from kplex_graphdb.graph import Graph
-    from kplex_graphdb.result import Group, Result
-    from kplex_graphdb.solve.find import find
-    from kplex_graphdb.solve.listing import count_plexes, enumerate_plexes
-    from kplex_graphdb.solve.reduce import reduce
+    from kplex_graphdb.api.database import Database, connect
+    from kplex_graphdb.api.files import read_graph
+    from kplex_graphdb.api.graph import Graph
+    from kplex_graphdb.api.questions import count_plexes, enumerate_plexes, find, reduce
+    from kplex_graphdb.api.result import Group, Result
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = [
     "Database",
     "DatabaseError",
@@ -43,23 +42,23 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Database": "database.client",
+    "Database": "database",
     "Graph": "graph",
     "Group": "result",
     "Result": "result",
-    "connect": "database.client",
-    "count_plexes": "solve.listing",
-    "enumerate_plexes": "solve.listing",
-    "find": "solve.find",
-    "read_graph": "formats",
-    "reduce": "solve.reduce",
+    "connect": "database",
+    "count_plexes": "questions",
+    "enumerate_plexes": "questions",
+    "find": "questions",
+    "read_graph": "files",
+    "reduce": "questions",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return getattr(importlib.import_module(f"{__name__}.api.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import pytest
 import servers
+from algorithms import without_heuristics
 
-from kplex_graphdb import folders
-from kplex_graphdb.search import cache
+from kplex_graphdb.compiler import cache
+from kplex_graphdb.support import folders
 
 for _name in [name for name in os.environ if name.startswith("NEO4J_")]:
     del os.environ[_name]
@@ -106,3 +107,10 @@ def kplex():
         return done
 
     return run
+
+
+@pytest.fixture(params=["with heuristics", "search alone"])
+def heuristics(request, monkeypatch):
+    """The heuristics solve most small graphs, and would hide a fault in the search."""
+    if request.param == "search alone":
+        without_heuristics(monkeypatch)

@@ -1,22 +1,22 @@
-"""`connect` and `Database`: the public face of this folder."""
+"""`connect` and `Database`."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Self
 
 import neo4j
 
-from kplex_graphdb.database.address import Address, find_address
-from kplex_graphdb.database.link import Link
-from kplex_graphdb.database.projection import Projection, names
-from kplex_graphdb.database.pull import pull
-from kplex_graphdb.database.queries import ask
-from kplex_graphdb.database.schema import stored_form
-from kplex_graphdb.database.statements import checked_name
-from kplex_graphdb.database.store import check_replaceable, write_run
+from kplex_graphdb.api.graph import Graph
+from kplex_graphdb.api.result import Result, answer_in
+from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.options import from_options
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.database.address import find_address
+from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.graph import Graph
-from kplex_graphdb.question import Question
-from kplex_graphdb.result import Result
+from kplex_graphdb.store.queries import ask
+from kplex_graphdb.usecases.pull import pull
+from kplex_graphdb.usecases.write import write
 
 
 def connect(uri: str | neo4j.Driver | None = None, *, auth: Any = None, database: str | None = None) -> "Database":
@@ -38,23 +38,17 @@ def connect(uri: str | neo4j.Driver | None = None, *, auth: Any = None, database
     if isinstance(uri, neo4j.Driver):
         if auth is not None:
             raise InputError("A driver brings its own login. Leave `auth` out.")
-        return Database(Link(uri, database), owns_driver=False)
+        return Database(Connection(uri, database), owns_driver=False)
     if not isinstance(uri, str | None):
         raise InputError(f"connect takes an address or a neo4j.Driver, not {type(uri).__name__}.")
-    return open_address(find_address(uri, database=database), auth)
-
-
-def open_address(address: Address, auth: Any = None) -> "Database":
-    if auth is None and address.password is not None:
-        auth = (address.user, address.password)
-    return Database(Link.open(address.uri, auth, address.database), owns_driver=True)
+    return Database(Connection.open(find_address(uri, database=database), auth), owns_driver=True)
 
 
 class Database:
     """One Neo4j database. Get it from `connect`, and close it or use it in a `with` block."""
 
-    def __init__(self, link: Link, owns_driver: bool) -> None:
-        self._link, self._owns_driver = link, owns_driver
+    def __init__(self, connection: Connection, owns_driver: bool) -> None:
+        self._connection, self._owns_driver = connection, owns_driver
 
     def __enter__(self) -> Self:
         return self
@@ -65,7 +59,7 @@ class Database:
     def close(self) -> None:
         """Close the connection, unless the driver is the caller's."""
         if self._owns_driver:
-            self._link.driver.close()
+            self._connection.close()
 
     def project(
         self,
@@ -91,7 +85,7 @@ class Database:
             relationship_types: Take the relationships of any of these types; all by default.
             key: The unique property that names the nodes; their `elementId` by default.
             show: A property for each group's `captions`. It may be missing or repeat.
-            via: Link two nodes if they share neighbours with these labels, and ignore direct links.
+            via: Connection two nodes if they share neighbours with these labels, and ignore direct links.
             min_shared: How many such neighbours they must share; 1 by default.
             max_via_degree: Skip a shared node that more nodes than this have; 1000 by default.
             query: Instead of labels and types, Cypher that returns nodes as `source` and `target`.
@@ -104,12 +98,11 @@ class Database:
             graph = db.project(node_labels=["Person"], relationship_types=["KNOWS"], key="name")
             around_ann = db.project(node_labels=["Person"], key="name", k=2, containing=["Ann"])
         """
-        labels, types = names(node_labels, "label"), names(relationship_types, "relationship type")
-        projection = Projection(labels, types, key, show, names(via, "label"), min_shared, max_via_degree, query, param)
+        options = dict(locals())
+        projection = from_options(Projection, options)
         if k is None and (min_size is not None or containing is not None or model != "plex"):
             raise InputError("What can matter to a question depends on its k. Give k too.")
-        question = None if k is None else Question(k=k, model=model, min_size=min_size, containing=containing)
-        return pull(self._link, projection, question)
+        return Graph(pull(self._connection, projection, None if k is None else from_options(Question, options)))
 
     def query(
         self, name: str, *, run: str | None = None, node: str | int | float | None = None
@@ -126,7 +119,7 @@ class Database:
             for row in db.query("members", run="core"):
                 print(row["rank"], row["member"])
         """
-        return ask(self._link, name, run, node).dicts()
+        return ask(self._connection, name, run, node).dicts()
 
     def write(self, result: Result, name: str, *, member_label: bool = True) -> None:
         """Store a result as the run `name`, in place of any run of that name.
@@ -146,10 +139,4 @@ class Database:
         """
         if not isinstance(result, Result):
             raise InputError(f"write takes the result of `find`, not {type(result).__name__}.")
-        if not isinstance(member_label, bool):
-            raise InputError(f"member_label must be True or False, not {member_label!r}.")
-        write_run(self._link, stored_form(result, checked_name(name, "run name"), member_label))
-
-    def _check_writable(self, name: str) -> None:
-        """Find out before a long search that its result could not be stored under this name."""
-        self._link.read(lambda tx: check_replaceable(tx, checked_name(name, "run name")))
+        write(self._connection, answer_in(result), from_options(Destination, locals()))

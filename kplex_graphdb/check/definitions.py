@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from kplex_graphdb.graph import Csr
-from kplex_graphdb.solve.subgraph import Indexes, distances
+from kplex_graphdb.check.induced import Indexes, distances
+from kplex_graphdb.data.csr import Csr
 
 _CENTRES = 8
 _SOURCES_AT_ONCE = 64  # the bits of a word

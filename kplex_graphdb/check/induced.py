@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.graph import Csr
+from kplex_graphdb.data.csr import Csr
 
 Indexes = NDArray[np.int64]
 

@@ -1,4 +1,4 @@
-"""The `kplex` command: flags in, text out. Commands import the library only when they run."""
+"""The `kplex` command: flags in, text out."""
 
 import contextlib
 import os
@@ -28,7 +28,7 @@ def main() -> None:
 
 
 def _fail(message: str, status: int) -> None:
-    from kplex_graphdb.cli.terminal import complain
+    from kplex_graphdb.show.terminal.console import complain
 
     complain(message)
     sys.exit(status)

@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-import kplex_graphdb
-from kplex_graphdb.cli import db, demo, enumerate, find, load, query, reduce, report, runs
+from kplex_graphdb.cli.commands import db, demo, enumerate, find, load, query, reduce, report, runs
+from kplex_graphdb.support.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(demo.demo)
@@ -21,7 +21,7 @@ app.add_typer(db.app, name="db")
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print(f"kplex {kplex_graphdb.__version__}")
+        print(f"kplex {VERSION}")
         raise typer.Exit
 
 

@@ -1,8 +1,4 @@
-"""Flags that several commands share.
-
-A command takes a whole group of them as one argument: `grouped` spreads the fields of each
-dataclass argument into flags, and gathers them again.
-"""
+"""The flags that several commands share, and how a command takes a whole group of them as one argument."""
 
 import dataclasses
 import functools
@@ -10,19 +6,23 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple, get_args
 
 import typer
+
+from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.options import Mode, options_of
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import Question
 
 
 def flag(panel: str | None, metavar: str | None, text: str, *names: str, **more: Any) -> Any:
     return typer.Option(*names, metavar=metavar or " ", help=text, rich_help_panel=panel, show_default=False, **more)
 
 
-question_flag = functools.partial(flag, "Question")
+_PANELS: dict[type, str] = {Question: "Question", Destination: "Output", Projection: "Graph from Neo4j"}
 output_flag = functools.partial(flag, "Output")
 _server = functools.partial(flag, "Connection (default: the NEO4J_* variables, then the local server)")
-_graph = functools.partial(flag, "Graph from Neo4j")
 _file = functools.partial(flag, "Graph from a file (needed only where its content leaves a doubt)")
 
 File = Annotated[
@@ -30,18 +30,21 @@ File = Annotated[
     typer.Argument(metavar="FILE", help="A graph file, or - for stdin. Without it, Neo4j is used.", show_default=False),
 ]
 Json = Annotated[bool, output_flag(None, "Print one JSON document.", "--json")]
-K = Annotated[int, question_flag("K", "In a k-plex, each member may miss K, itself counted; 1 is a clique.", "-k")]
-Model = Annotated[
-    str, question_flag("NAME", "plex (default); defective: at most K links missing; club: at most K hops apart.")
-]
-MinSize = Annotated[int | None, question_flag("Q", "Nothing smaller is wanted.")]
-TimeLimit = Annotated[float | None, question_flag("SECONDS", "Stop with the best so far.")]
-Threads = Annotated[int | None, question_flag("N", "Use at most N threads (default: all cores).")]
-Scheduler = Annotated[str | None, question_flag("ADDRESS", "Search on this Dask cluster, not on threads.")]
-Write = Annotated[str | None, output_flag("NAME", "Store the result in Neo4j as the run NAME.")]
-NoMemberLabel = Annotated[
-    bool, output_flag(None, "With --write, do not label the members KPlexMember.", "--no-member-label")
-]
+
+
+@dataclass
+class Options:
+    """The flags that were given for the options of a `Question`, a `Projection` or a `Destination`."""
+
+    values: dict[str, Any]  # by the option's name
+    flags: list[str]
+
+
+class Declared(NamedTuple):
+    """Annotates an `Options` argument with the dataclass that declares them, and the mode that chooses among them."""
+
+    holder: type
+    mode: Mode
 
 
 @dataclass
@@ -61,23 +64,6 @@ class ServerFlags(Flags):
 
 
 @dataclass
-class ProjectionFlags(Flags):
-    label: Annotated[list[str] | None, _graph("LABEL", "Nodes to take; repeatable (default: all).", "--label")] = None
-    rel_type: Annotated[list[str] | None, _graph("TYPE", "Relationships to take; repeatable (default: all).")] = None
-    key: Annotated[str | None, _graph("PROPERTY", "The unique property that names nodes (default: elementId).")] = None
-    show: Annotated[str | None, _graph("PROPERTY", "A caption to show beside each member.")] = None
-    via: Annotated[
-        list[str] | None, _graph("LABEL", "Link nodes that share a neighbour with this label; repeatable.")
-    ] = None
-    min_shared: Annotated[int | None, _graph("N", "They must share N such neighbours (default: 1).")] = None
-    max_via_degree: Annotated[int | None, _graph("N", "Skip a neighbour that more than N share (default: 1000).")] = (
-        None
-    )
-    query: Annotated[str | None, _graph("CYPHER", "Read-only Cypher that returns nodes as source and target.")] = None
-    param: Annotated[list[str] | None, _graph("NAME=JSON", "A parameter of --query; repeatable.")] = None
-
-
-@dataclass
 class FileFlags(Flags):
     format: Annotated[
         str | None, _file("NAME", "edges, matrix, dimacs, dimacs-binary, metis, mtx, graphml, gml, pajek.")
@@ -90,20 +76,47 @@ class FileFlags(Flags):
     encoding: Annotated[str | None, _file("NAME", "Such as cp1250 (default: Unicode or cp1252).")] = None
 
 
+Group = tuple[list[inspect.Parameter], Callable[[dict[str, Any]], Any]]  # flags, and how their values become one
+
+
+def _declared_group(holder: type, mode: Mode) -> Group:
+    declared = {name: option for name, option in options_of(holder).items() if mode in option.modes}
+    parameters = []
+    for name, option in declared.items():
+        text = option.help if isinstance(option.help, str) else option.help[mode]
+        annotation = Annotated[option.kind | None, flag(_PANELS[holder], option.metavar, text, str(option.flag))]  # type: ignore[name-defined]
+        default = inspect.Parameter.empty if mode in option.required_in else None
+        parameters.append(
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
+        )
+
+    def gathered(values: dict[str, Any]) -> Options:
+        given = {name: value for name, value in values.items() if value not in (None, [])}
+        flags = [str(declared[name].flag) for name in given]
+        return Options(given | {name: False for name in given if str(declared[name].flag).startswith("--no-")}, flags)
+
+    return parameters, gathered
+
+
+def _group_of(annotation: Any) -> Group | None:
+    if isinstance(annotation, type) and issubclass(annotation, Flags):
+        return list(inspect.signature(annotation).parameters.values()), lambda values: annotation(**values)
+    return next((_declared_group(*mark) for mark in get_args(annotation) if isinstance(mark, Declared)), None)
+
+
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
-    groups: dict[str, type] = {}
+    """Spread each `Flags` or `Options` argument into its flags for Typer, and gather their values again."""
+    groups: dict[str, Group] = {}
     parameters: list[inspect.Parameter] = []
     for parameter in inspect.signature(command).parameters.values():
-        if isinstance(parameter.annotation, type) and issubclass(parameter.annotation, Flags):
-            groups[parameter.name] = parameter.annotation
-            parameters += inspect.signature(parameter.annotation).parameters.values()
-        else:
-            parameters.append(parameter)
+        if group := _group_of(parameter.annotation):
+            groups[parameter.name] = group
+        parameters += group[0] if group else [parameter]
 
     @functools.wraps(command)
     def spread(**values: Any) -> None:
-        for name, group in groups.items():
-            values[name] = group(**{field: values.pop(field) for field in inspect.signature(group).parameters})
+        for name, (flags, gathered) in groups.items():
+            values[name] = gathered({each.name: values.pop(each.name) for each in flags})
         command(**values)
 
     spread.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in parameters])  # type: ignore[attr-defined]

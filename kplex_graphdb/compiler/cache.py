@@ -20,8 +20,10 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
-from kplex_graphdb import folders, progress
+from kplex_graphdb.support import folders, progress
 
+# Every file that compiled code is made from.
+KERNEL_SOURCES = ("compiler/**/*.py", "data/csr.py", "reduction/*.py", "search/**/*.py", "sparse/*.py")
 _DIGEST_BYTES = 32
 
 
@@ -29,7 +31,8 @@ _DIGEST_BYTES = 32
 def _edition() -> str:
     """Names the kernel sources and the compiler together."""
     digest = hashlib.sha256(f"{numba.__version__} {sys.version} {numba.config.OPT}".encode())
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
+    package = Path(__file__).parents[1]
+    for source in (path for pattern in KERNEL_SOURCES for path in sorted(package.glob(pattern))):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 
@@ -53,10 +56,10 @@ class KernelCache(NullCache):
         if hashlib.sha256(payload).digest() != digest:
             progress.listener().compiling()
             return None
-        return CompileResult._rebuild(target_context, *pickle.loads(payload))
+        return CompileResult._rebuild(target_context, *pickle.loads(payload))  # noqa: SLF001
 
     def save_overload(self, sig: Any, cres: CompileResult) -> None:
-        payload = serialize.dumps(cres._reduce())
+        payload = serialize.dumps(cres._reduce())  # noqa: SLF001
         with contextlib.suppress(OSError, RuntimeError):
             path = self._path(sig, cres.codegen)
             path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)

@@ -4,8 +4,6 @@ No compiled code allocates or counts references: callers pass in every array.
 """
 
 import functools
-import threading
-import time
 import types
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -14,7 +12,8 @@ import numba
 from numba.core import event
 from numba.core.compiler_lock import global_compiler_lock
 
-from kplex_graphdb.search.cache import KernelCache
+from kplex_graphdb.compiler.cache import KernelCache
+from kplex_graphdb.support import clock
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,8 +28,14 @@ def inline(function: F) -> F:
 def kernel(function: F) -> F:
     """A function that Python calls. It releases the GIL and is cached on disk."""
     dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
-    dispatcher._cache = KernelCache(f"{function.__module__}.{function.__qualname__}")
+    dispatcher._cache = KernelCache(f"{function.__module__}.{function.__qualname__}")  # noqa: SLF001
     return cast(F, dispatcher)
+
+
+def named(function: F, module: str, name: str) -> F:
+    """Give a closure the name under which a module holds it, for the cache and for pickle."""
+    function.__module__, function.__qualname__ = module, name
+    return function
 
 
 @global_compiler_lock  # or two threads could compile one symbol twice
@@ -41,10 +46,10 @@ def address_of(function: Callable[..., int], arguments: tuple[Any, ...], variant
     numba names record types in symbols by a counter that differs between processes, so two cached
     variants could share a symbol. `variant` goes into the name and keeps them apart.
     """
-    named = types.FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
-    named.__qualname__ = f"{function.__qualname__}{variant}"
-    dispatcher = numba.njit(named, no_cpython_wrapper=True, **_OPTIONS)
-    dispatcher._cache = KernelCache(f"{function.__module__}.{named.__qualname__}")
+    copy = types.FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
+    copy.__qualname__ = f"{function.__qualname__}{variant}"
+    dispatcher = numba.njit(copy, no_cpython_wrapper=True, **_OPTIONS)
+    dispatcher._cache = KernelCache(f"{function.__module__}.{copy.__qualname__}")  # noqa: SLF001
     dispatcher.compile(numba.int64(*arguments))
     _alive.append(dispatcher)
     compiled = dispatcher.overloads[arguments]
@@ -54,36 +59,14 @@ def address_of(function: Callable[..., int], arguments: tuple[Any, ...], variant
 _alive: list[Any] = []  # machine code lives only as long as its dispatcher
 
 
-class _CompileClock(event.Listener):
-    """Adds up the time during which numba compiles or loads code, on any thread."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._depth = 0
-        self._since = 0.0
-        self._total = 0.0
+class _ClockStopper(event.Listener):
+    """Time limits do not count the time during which numba compiles or loads code."""
 
     def on_start(self, _: event.Event) -> None:
-        with self._lock:
-            if self._depth == 0:
-                self._since = time.perf_counter()
-            self._depth += 1
+        clock.pause()
 
     def on_end(self, _: event.Event) -> None:
-        with self._lock:
-            self._depth = max(self._depth - 1, 0)
-            if self._depth == 0 and self._since:
-                self._total += time.perf_counter() - self._since
-
-    def working_time(self) -> float:
-        with self._lock:
-            return (self._since if self._depth else time.perf_counter()) - self._total
+        clock.resume()
 
 
-_clock = _CompileClock()
-event.register("numba:compiler_lock", _clock)
-
-
-def working_time() -> float:
-    """Seconds on a clock that stands still while kernels are compiled."""
-    return _clock.working_time()
+event.register("numba:compiler_lock", _ClockStopper())

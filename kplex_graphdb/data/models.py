@@ -1,18 +1,8 @@
-"""The kinds of group, a folder each.
+"""The kinds of group, and what follows from each one's definition."""
 
-A folder's `__init__.py` defines its `MODEL` in plain Python, which the command line, the checker and
-the database all read. Its `method.py` names the compiled code, and is imported only for a search.
-"""
-
-import functools
-import importlib
-import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from kplex_graphdb.search.task import Method
+from typing import NamedTuple
 
 
 class Gaps(NamedTuple):
@@ -27,26 +17,57 @@ class Gaps(NamedTuple):
 class Model:
     """Each function takes k. A group for one k must be a group for any larger k."""
 
-    name: str
     noun: str  # after "3-"
     meaning: Callable[[int], str]  # after "In a 3-plex,"
     least_k: int
     default_min_size: Callable[[int], int]  # where many groups are wanted
-    hops: Callable[[int], int]  # the most hops between two members, in a group of `close_from` or more
-    # A model with gaps is hereditary: any part of a group is a group. It is peeled by cores and
-    # trusses, and one without them by hops.
+    hops: Callable[[int], int]  # the most hops between two members, in a group of `connected_from` or more
+    # A model with gaps is hereditary: any subset of a group is a group. It is peeled by cores and
+    # trusses, and one without them by reach.
     gaps: Callable[[int], Gaps] | None
     algorithms: tuple[str, ...]  # the first is the default
 
-    def close_from(self, k: int) -> int:
-        """The size from which any two members are adjacent or share a neighbour, or are within `hops`."""
+    def connected_from(self, k: int) -> int:
+        """The size from which any two members are within `hops`. A smaller group may be disconnected."""
         return self.gaps(k).pair + 1 if self.gaps else 1
 
-    def method(self, algorithm: str) -> "Method":
-        return importlib.import_module(f"{__name__}.{self.name}.method").METHODS[algorithm]
+
+def _plex_gaps(k: int) -> Gaps:
+    """Two members each miss at most k, themselves counted; if they are not adjacent, two misses coincide."""
+    return Gaps(degree=k, edge=2 * k, pair=2 * k - 2)
 
 
-@functools.cache
-def models() -> dict[str, Model]:
-    folders = (module.name for module in pkgutil.iter_modules(__path__) if module.ispkg)
-    return {name: importlib.import_module(f"{__name__}.{name}").MODEL for name in folders}
+def _defective_gaps(k: int) -> Gaps:
+    """G_KD and its edge rule: each member that is not a neighbour, or not a common one, costs an edge."""
+    return Gaps(degree=k + 1, edge=k + 2, pair=k + 1)
+
+
+MODELS = {
+    "plex": Model(
+        noun="plex",
+        meaning=lambda k: f"each member is linked to all {f'but at most {k - 1} of ' if k > 1 else ''}the others",
+        least_k=1,
+        default_min_size=lambda k: max(3, 2 * k - 1),
+        hops=lambda k: min(k, 2),
+        gaps=_plex_gaps,
+        algorithms=("kpex", "kplexs", "memo", "bnb"),
+    ),
+    "defective": Model(
+        noun="defective clique",
+        meaning=lambda k: f"all members are linked to each other, with at most {k} of those links missing",
+        least_k=0,
+        default_min_size=lambda k: max(3, k + 2),
+        hops=lambda k: min(k + 1, 2),
+        gaps=_defective_gaps,
+        algorithms=("colouring",),
+    ),
+    "club": Model(
+        noun="club",
+        meaning=lambda k: f"a path of length {k} or less, within the group, joins any two members",
+        least_k=1,
+        default_min_size=lambda k: 3,
+        hops=lambda k: k,
+        gaps=None,
+        algorithms=("distant-pairs",),
+    ),
+}

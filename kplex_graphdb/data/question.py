@@ -4,34 +4,73 @@ import math
 import numbers
 import os
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import MISSING, dataclass
 from typing import Any, Literal
 
+from kplex_graphdb.data.models import MODELS, Model
+from kplex_graphdb.data.options import ALL_MODES, MAX_NUMBER, SEARCHES, Mode, Option, option
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.search.models import Model, models
 
-MAX_NUMBER = 2**31 - 1
 MAX_THREADS = 1024
+MOST_STORED_GROUPS = 10_000  # of a listing
+_MIN_SIZE_HELP: dict[Mode, str] = {
+    "find": "Nothing smaller is wanted.",
+    "enumerate": "Nothing smaller is wanted (default: max(3, 2K-1)).",
+    "reduce": "Keep every group of at least Q members.",
+}
+
+
+class TypedName(str):
+    """A node's name from the command line, where the number 7 and the text "7" look alike."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Question:
-    k: int
-    mode: Literal["find", "enumerate", "reduce"] = "find"
-    model: str = "plex"
-    algorithm: str | None = None
-    min_size: int | None = None
-    containing: Any = None  # one name or several; a tuple of names once it is checked
-    top: int | Literal["all"] | None = None
-    overlap: int | None = None
-    limit: int | None = None
-    time_limit: float | None = None
-    threads: int | None = None
-    scheduler: Any = None  # an address, or a distributed.Client
+    mode: Mode = "find"
+    k: int = option(
+        MISSING,
+        Option(
+            int,
+            "K",
+            "In a k-plex, each member may miss K, itself counted; 1 is a clique.",
+            required_in=ALL_MODES,
+            flag="-k",
+        ),
+    )
+    model: str = option(
+        "plex",
+        Option(
+            str,
+            "NAME",
+            "plex (default); defective: at most K links missing; club: at most K hops apart.",
+            ("find", "reduce"),
+        ),
+    )
+    min_size: int | None = option(None, Option(int, "Q", _MIN_SIZE_HELP, required_in=("reduce",)))
+    containing: Any = option(  # one name or several; a tuple of names once it is checked
+        None, Option(list[str], "NODE", "A node that the group must hold; repeatable.", ("find",))
+    )
+    top: int | Literal["all"] | None = option(
+        None, Option(str, "N|all", "Find N groups, each the largest with a new member.", ("find",))
+    )
+    overlap: int | None = option(
+        None, Option(int, "M", "Each may share M members with the earlier ones (default: 0).", ("find",))
+    )
+    limit: int | None = option(
+        None, Option(int, "N", f"Stop after N groups ({MOST_STORED_GROUPS:,} at most with --write).", ("enumerate",))
+    )
+    time_limit: float | None = option(None, Option(float, "SECONDS", "Stop with the best so far.", SEARCHES))
+    threads: int | None = option(
+        None, Option(int, "N", "Use at most N threads (default: all cores).", key="concurrency")
+    )
+    scheduler: Any = option(  # an address, or a distributed.Client
+        None, Option(str, "ADDRESS", "Search on this Dask cluster, not on threads.", SEARCHES)
+    )
+    algorithm: str | None = option(None, Option(str, "NAME", "kpex (default), kplexs, memo or bnb.", ("find",)))
 
     def __post_init__(self) -> None:
-        if not isinstance(self.model, str) or self.model not in models():
-            raise InputError(f"There is no model {self.model!r}. Choose one of: {', '.join(sorted(models()))}.")
+        if not isinstance(self.model, str) or self.model not in MODELS:
+            raise InputError(f"There is no model {self.model!r}. Choose one of: {', '.join(sorted(MODELS))}.")
         least = self.definition.least_k
         self._require_whole("k", least, f"k = {least} asks for a clique", optional=False)
         self._require_whole("min_size", 1, "it is the fewest members that a group may have")
@@ -76,7 +115,7 @@ class Question:
 
     @property
     def definition(self) -> Model:
-        return models()[self.model]
+        return MODELS[self.model]
 
     @property
     def least_size(self) -> int:
@@ -84,36 +123,11 @@ class Question:
 
     @property
     def thread_count(self) -> int:
-        if self.threads is not None:
-            return self.threads
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return self.threads or core_count()
 
 
-@dataclass(frozen=True)
-class Scope:
-    """A graph that was pulled in part holds every group of `pulled_for` that has `from_size` members or more.
-
-    If `witnessed`, it also holds a group of at least `from_size - 1`, and so the largest one.
-    """
-
-    pulled_for: Question
-    from_size: int
-    witnessed: bool = False
-
-    def require(self, question: Question) -> None:
-        """Refuse a question whose answer may lie in the part that was left in the database."""
-        pulled = self.pulled_for
-        anchors, pulled_anchors = set(question.containing), set(pulled.containing)
-        narrower = question.model == pulled.model and question.k <= pulled.k and anchors >= pulled_anchors
-        same = question.k == pulled.k and anchors == pulled_anchors and question.top is None
-        least = pulled.least_size if same and self.witnessed else self.from_size
-        if not narrower or question.least_size < least:
-            around = f", containing={list(pulled.containing)}" if pulled.containing else ""
-            raise InputError(
-                f"This graph was pulled for one question (model={pulled.model!r}, k={pulled.k}, "
-                f"min_size={pulled.min_size}{around}), and may lack the answer to this one. "
-                "Project it again for this question, or without one."
-            )
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _is_a(value: Any, kind: type) -> bool:

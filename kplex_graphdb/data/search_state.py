@@ -1,4 +1,4 @@
-"""The running record of one question: what is found and proved so far, and what it cost."""
+"""The state of one question while it is solved: the incumbent, the upper bound, the clock and the stages so far."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kplex_graphdb import progress
-from kplex_graphdb.graph import Graph
-from kplex_graphdb.question import Question
-from kplex_graphdb.result import Stage
-from kplex_graphdb.search.compiler import working_time
-from kplex_graphdb.search.csr import Vertices
+from kplex_graphdb.data.answer import Stage
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.clock import working_time
 
 
 class Size(NamedTuple):
@@ -20,17 +20,18 @@ class Size(NamedTuple):
     edges: int
 
 
-class Record:
-    """Another thread may read it at any time: `group`, `bound` and `later_groups` are always valid."""
+class SearchState:
+    """Another thread may read it at any time: `incumbent`, `upper_bound` and `later_groups` are always valid."""
 
-    def __init__(self, question: Question, graph: Graph, anchors: Sequence[int] = ()) -> None:
+    def __init__(self, question: Question, graph: NamedGraph, anchors: Sequence[int] = ()) -> None:
         self.question = question
         self.k = min(question.k, graph.node_count**2 + 1)  # any larger k allows everything too
         self.anchors: Vertices = np.array(anchors, np.uint32)
-        self.group: list[int] = []
-        self.bound = graph.node_count  # no group that is wanted is larger
-        self.later_groups: list[list[int]] = []  # each is proved the largest in its turn
-        self.left = Size(graph.node_count, graph.edge_count)  # of the graph that is still being worked on
+        self.incumbent: list[int] = []  # the largest group so far
+        self.upper_bound = graph.node_count  # no group that is wanted is larger
+        self.later_groups: list[list[int]] = []  # for `top`: each is proved the largest that the earlier ones allow
+        self.listed_all = False  # for `top` and for a listing: whether no wanted group is left out
+        self.remaining = Size(graph.node_count, graph.edge_count)  # of the graph that is still being worked on
         self.stages: list[Stage] = []
         self.branches = 0
         self.removals = 0
@@ -43,19 +44,23 @@ class Record:
     @property
     def best(self) -> int:
         """Only a group larger than this is of use."""
-        return max(len(self.group), self.question.least_size - 1)
+        return max(len(self.incumbent), self.question.least_size - 1)
 
     @property
     def proved(self) -> bool:
-        return self.bound <= self.best
+        return self.upper_bound <= self.best
+
+    def is_open_above(self, floor: int) -> bool:
+        """Whether a group that beats both the incumbent and this size may exist, and there is time to look for it."""
+        return max(floor, self.best) < self.upper_bound and not self.out_of_time()
 
     def offer(self, group: Vertices) -> None:
         if len(group) > self.best and np.isin(self.anchors, group).all():
-            self.group = group.tolist()
+            self.incumbent = group.tolist()
 
-    def lower_bound_to(self, size: int) -> None:
+    def tighten_bound(self, size: int) -> None:
         """Note that a group larger than the best has at most this size."""
-        self.bound = min(self.bound, max(size, self.best))
+        self.upper_bound = min(self.upper_bound, max(size, self.best))
 
     def out_of_time(self) -> bool:
         return working_time() >= self._deadline
@@ -65,17 +70,17 @@ class Record:
 
     @contextmanager
     def stage(self, name: str, engine: str) -> Iterator[None]:
-        """Time a stage, which sets `left` if it shrinks the graph."""
-        self.show(name)
+        """Time a stage, which sets `remaining` if it shrinks the graph."""
+        self.report_progress(name)
         began = working_time()
         try:
             yield
         finally:
-            self.stages.append(Stage(name, engine, round(working_time() - began, 6), *self.left))
+            self.stages.append(Stage(name, engine, round(working_time() - began, 6), *self.remaining))
 
-    def show(self, name: str, done: float = 0, total: float | None = None, detail: str = "") -> None:
+    def report_progress(self, name: str, done: float = 0, total: float | None = None, detail: str = "") -> None:
         if self.later_groups:
             detail = f"{1 + len(self.later_groups):,} groups, the last of {len(self.later_groups[-1])}"
         elif self.question.mode == "find":
-            detail = f"best {len(self.group)}, bound {self.bound:,}"
+            detail = f"best {len(self.incumbent)}, bound {self.upper_bound:,}"
         progress.listener().step(name, done, total, detail)

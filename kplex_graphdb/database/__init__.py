@@ -1,1 +1,1 @@
-"""Neo4j: connecting, pulling a graph, storing runs and loading files."""
+"""The connection to Neo4j."""

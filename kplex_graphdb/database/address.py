@@ -10,10 +10,10 @@ from urllib.parse import urlsplit
 
 from dotenv.parser import parse_stream
 
-from kplex_graphdb import text
 from kplex_graphdb.errors import DatabaseError, InputError
-from kplex_graphdb.local.server import LocalServer
-from kplex_graphdb.local.setup import USER, Setup
+from kplex_graphdb.local_server.server import LocalServer
+from kplex_graphdb.local_server.setup import USER, Setup
+from kplex_graphdb.support import encodings
 
 _SCHEMES = [base + security for base in ("neo4j", "bolt") for security in ("", "+s", "+ssc")]
 _KEYS = ("NEO4J_URI", "NEO4J_USERNAME", "NEO4J_PASSWORD", "NEO4J_DATABASE")
@@ -79,7 +79,7 @@ def _read_env_file(path: Path) -> Mapping[str, str | None]:
     """Values are taken as written: `$` in a password is no variable."""
     try:
         with path.open("rb") as file:
-            content = text.decode(file.read(_LARGEST_ENV_FILE))
+            content = encodings.decode(file.read(_LARGEST_ENV_FILE))
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path and its permissions.") from None
     except UnicodeError:

@@ -1,15 +1,15 @@
-"""The way to one database: transactions with retries, and the driver's errors put into plain words."""
+"""The connection to one database: transactions with retries, and the driver's errors put into plain words."""
 
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from typing import Any, Literal, TypeVar
 
 import neo4j
 from neo4j import exceptions
 
-from kplex_graphdb.database.address import check_uri
-from kplex_graphdb.errors import DatabaseError, InputError, KPlexError
+from kplex_graphdb.database.address import Address, check_uri
+from kplex_graphdb.errors import DatabaseError, InputError
 
 T = TypeVar("T")
 Severity = Literal["OFF", "WARNING"]
@@ -29,14 +29,16 @@ class TimedOutError(DatabaseError):
     """A transaction took longer than the server allows."""
 
 
-class Link:
+class Connection:
     def __init__(self, driver: neo4j.Driver, database: str | None, where: str = "the server") -> None:
         self.driver, self._database, self._where = driver, database, where
 
     @classmethod
-    def open(cls, uri: str, auth: Any, database: str | None) -> "Link":
+    def open(cls, address: Address, auth: Any = None) -> "Connection":
         """Connect and log in now: later, a dead address would be retried for half a minute."""
-        check_uri(uri)
+        check_uri(uri := address.uri)
+        if auth is None and address.password is not None:
+            auth = (address.user, address.password)
         try:
             driver = neo4j.GraphDatabase.driver(
                 uri,
@@ -47,14 +49,17 @@ class Link:
             )
         except (exceptions.DriverError, exceptions.AuthError, ValueError, TypeError) as error:
             raise InputError(f"Cannot connect to {uri}: {error}") from None
-        link = cls(driver, database, uri)
+        connection = cls(driver, address.database, uri)
         try:
-            with suppress(TimedOutError), link.session() as session:  # a time-out comes after the login
+            with suppress(TimedOutError), connection.session() as session:  # a time-out comes after the login
                 session.run("RETURN 1").consume()
         except BaseException:
             driver.close()
             raise
-        return link
+        return connection
+
+    def close(self) -> None:
+        self.driver.close()
 
     @contextmanager
     def session(self, mode: str = neo4j.WRITE_ACCESS, notifications: Severity = "OFF") -> Iterator[neo4j.Session]:
@@ -92,7 +97,7 @@ class Link:
         [value] = self.column(text, **parameters)
         return value
 
-    def skip_dead_connections(self, mode: str) -> None:
+    def skip_dead_connections(self, mode: str = neo4j.READ_ACCESS) -> None:
         """A firewall may have dropped an idle connection without a word, and the driver would wait minutes on it.
 
         A probe that gets no answer is left to wait in its thread, which keeps its connection out of the pool.
@@ -153,30 +158,3 @@ class Link:
         if code.startswith("Neo.ClientError.Statement.") and "AccessMode" not in code:
             return InputError(f"Neo4j refused the statement: {message}")
         return DatabaseError(f"Neo4j reported an error: {message}")
-
-
-class IdleTransaction:
-    """A transaction that runs one statement and then only stays open, while others do the work.
-
-    It uses no time of the server's, so it asks to be free of `db.transaction.timeout`. It is never committed.
-    """
-
-    def __init__(self, link: Link, mode: str, text: str) -> None:
-        link.skip_dead_connections(mode)
-        with ExitStack() as stack:
-            self._tx = stack.enter_context(link.session(mode)).begin_transaction(timeout=0)
-            self._tx.run(text).consume()
-            self._session = stack.pop_all()
-        link.skip_dead_connections(mode)  # the work needs a second connection
-
-    def is_open(self) -> bool:
-        """It ends early if its connection breaks, or if an administrator ends it."""
-        try:
-            self._tx.run("RETURN 1").consume()
-        except (exceptions.GqlError, exceptions.DriverError, OSError):
-            return False
-        return True
-
-    def close(self) -> None:
-        with suppress(KPlexError):  # then it has ended already
-            self._session.close()

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from neo4j import Result, graph
 
-from kplex_graphdb.database.link import Link
+from kplex_graphdb.database.connection import Connection
 
 
 class Table(NamedTuple):
@@ -27,9 +27,9 @@ def plain(value: Any) -> Any:
     return str(value)
 
 
-def run_statement(link: Link, text: str) -> Table:
+def run_statement(connection: Connection, text: str) -> Table:
     """Run a user's statement once, in a transaction of the server's choosing."""
-    with link.session() as session:
+    with connection.session() as session:
         return as_table(session.run(text))
 
 

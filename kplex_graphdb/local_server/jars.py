@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from filelock import FileLock
 
-from kplex_graphdb import folders, progress
 from kplex_graphdb.errors import DatabaseError
+from kplex_graphdb.support import folders, progress
 
 _TRIES = 3
 _PARALLEL_DOWNLOADS = 6

@@ -18,17 +18,10 @@ from pathlib import Path
 import psutil
 from filelock import FileLock
 
-from kplex_graphdb import folders, progress
 from kplex_graphdb.errors import DatabaseError, InputError
-from kplex_graphdb.local import jars
-from kplex_graphdb.local.setup import (
-    DEFAULT_VERSION,
-    HOST,
-    Setup,
-    checked_memory,
-    free_port,
-    write_private,
-)
+from kplex_graphdb.local_server import jars
+from kplex_graphdb.local_server.setup import DEFAULT_VERSION, HOST, Setup, checked_memory, free_port, write_private
+from kplex_graphdb.support import folders, progress
 
 _START_SECONDS = 180
 _STOP_SECONDS = 120

@@ -1,22 +1,20 @@
-"""Where a question's searches run: on threads, or on a Dask cluster."""
+"""Which executor a question gets."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-from kplex_graphdb.search.task import Job
-from kplex_graphdb.solve.cluster import Cluster, client_for
-from kplex_graphdb.solve.crew import Crew, Team
-from kplex_graphdb.solve.record import Record
-
-NewTeam = Callable[[Job], Team]
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.parallel.cluster import ClusterExecutor, client_for
+from kplex_graphdb.parallel.executor import NewExecutor
+from kplex_graphdb.parallel.threads import ThreadExecutor
 
 
 @contextmanager
-def teams_for(record: Record) -> Iterator[NewTeam]:
+def executors_for(state: SearchState) -> Iterator[NewExecutor]:
     """It connects at once, so that a wrong address is known before the peeling."""
-    question = record.question
+    question = state.question
     if question.scheduler is None:
-        yield lambda job: Crew(job, question.thread_count)
+        yield lambda job: ThreadExecutor(job, question.thread_count)
         return
     with client_for(question.scheduler) as client:
-        yield lambda job: Cluster(job, client, on_loss=record.cancel)
+        yield lambda job: ClusterExecutor(job, client, on_loss=state.cancel)

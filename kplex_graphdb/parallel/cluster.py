@@ -1,4 +1,4 @@
-"""Running a job on a Dask cluster. Dask places the errands, moves the data, and runs again what is lost."""
+"""Running a job on a Dask cluster. Dask places the batches, moves the data, and runs again what is lost."""
 
 import math
 import pickle
@@ -11,20 +11,20 @@ from typing import Any
 
 import numpy as np
 
-import kplex_graphdb
-from kplex_graphdb import progress
+from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.errors import InputError, KPlexError
-from kplex_graphdb.search.csr import Vertices
-from kplex_graphdb.search.task import Job, Seeds, Task
-from kplex_graphdb.solve.crew import Team
-from kplex_graphdb.solve.errand import Errand, Outcome, refusal, run_pickled, shares
+from kplex_graphdb.parallel.cluster_batch import Batch, BatchResult, refusal, run_pickled, shares
+from kplex_graphdb.parallel.executor import Executor
+from kplex_graphdb.search.engine.task import Job, Seeds, Task
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.version import VERSION
 
-# An errand hears of a better group only when it starts, so this is how stale its bound can be.
-ERRAND_SECONDS = 0.5
-HUNGRY_SECONDS = 0.05  # while cores are idle, errands come back sooner, to be shared out
-_ERRANDS_PER_THREAD = 1.5
-_SHORT_ERRANDS = 8  # about as many as a scheduler can turn over in that time
-_FAN_OUT = 4  # most open branches are tiny, so more errands than this from one would not pay their way
+# A batch hears of a better group only when it starts, so this is how stale its bound can be.
+BATCH_SECONDS = 0.5
+SHORT_BATCH_SECONDS = 0.05  # while cores are idle, batches come back sooner, to be shared out
+_BATCHES_PER_THREAD = 1.5
+_MANY_BATCHES = 8  # about as many as a scheduler can turn over in that time
+_FAN_OUT = 4  # most open branches are tiny, so more batches than this from one would not pay their way
 _CONNECT_SECONDS = 10
 _WIND_DOWN_SECONDS = 5
 _POLL_SECONDS = 0.003
@@ -52,16 +52,16 @@ def client_for(scheduler: Any) -> Iterator[Any]:
                 f"No answer from the Dask scheduler {scheduler}. Check the address, and that it runs."
             ) from None
         for address, versions in workers.items():
-            if (theirs := versions["packages"].get("kplex_graphdb")) != kplex_graphdb.__version__:
+            if (theirs := versions["packages"].get("kplex_graphdb")) != VERSION:
                 name = client.scheduler_info(n_workers=-1)["workers"].get(address, {}).get("name", "")
-                raise refusal(f"{name} at {address}", theirs, kplex_graphdb.__version__)
+                raise refusal(f"{name} at {address}", theirs, VERSION)
         yield client
     finally:
         if client is not scheduler:
             client.close()
 
 
-class Cluster(Team):
+class ClusterExecutor(Executor):
     """Every open seed is in `_waiting` or in `_running` until an outcome accounts for it."""
 
     def __init__(self, job: Job, client: Any, on_loss: Callable[[], None]) -> None:
@@ -77,7 +77,7 @@ class Cluster(Team):
         from distributed import as_completed
 
         self._waiting, self._running = deque([[Seeds(seeds)]] if len(seeds) else []), {}
-        self.best = self.bar = best
+        self.best = self.searched_above = best
         arrivals = as_completed(with_results=True, raise_errors=False, loop=self._client.loop)
         try:
             while (self._waiting or self._running) and self.best < enough:
@@ -102,7 +102,7 @@ class Cluster(Team):
         if time.monotonic() - self._counted_at > 1:
             with suppress(TimeoutError):
                 threads = sum(self._client.sync(self._client.scheduler.ncores, callback_timeout=2).values())
-                self._slots, self._counted_at = math.ceil(_ERRANDS_PER_THREAD * max(threads, 1)), time.monotonic()
+                self._slots, self._counted_at = math.ceil(_BATCHES_PER_THREAD * max(threads, 1)), time.monotonic()
                 if not threads:
                     progress.listener().note("The Dask cluster has no workers. Waiting for one.")
 
@@ -113,16 +113,16 @@ class Cluster(Team):
             if 0 < len(self._waiting) < free:
                 wanted = min(free, _FAN_OUT * len(self._waiting))
                 self._waiting = deque(shares([task for tasks in self._waiting for task in tasks], wanted))
-            # Short errands fill idle cores sooner, but many of them would swamp the scheduler.
-            crowding = max(1, (len(self._waiting) + len(self._running)) / _SHORT_ERRANDS)
-            seconds = min(crowding * HUNGRY_SECONDS, ERRAND_SECONDS) if len(self._waiting) < free else ERRAND_SECONDS
+            # Short batches fill idle cores sooner, but many of them would swamp the scheduler.
+            crowding = max(1, (len(self._waiting) + len(self._running)) / _MANY_BATCHES)
+            seconds = min(crowding * SHORT_BATCH_SECONDS, BATCH_SECONDS) if len(self._waiting) < free else BATCH_SECONDS
             if self._sent_job is None and self._waiting:
                 with warnings.catch_warnings(action="ignore"):  # of its size; scattered data could be lost for good
                     self._sent_job = self._client.submit(bytes, pickle.dumps(self._job), pure=False)
             while self._waiting and len(self._running) < self._slots:
                 used = np.flatnonzero(self._job.role).astype(np.uint32)
-                errand = pickle.dumps(Errand(self._waiting[0], self.best, seconds, enough, used))
-                future = self._client.submit(run_pickled, kplex_graphdb.__version__, self._sent_job, errand, pure=False)
+                batch = pickle.dumps(Batch(self._waiting[0], self.best, seconds, enough, used))
+                future = self._client.submit(run_pickled, VERSION, self._sent_job, batch, pure=False)
                 self._running[future] = self._waiting.popleft()
                 arrivals.add(future)
 
@@ -134,16 +134,16 @@ class Cluster(Team):
             if not isinstance(result, bytes):
                 failure = result[1] if isinstance(result, tuple) else result
                 raise failure if isinstance(failure, KPlexError) else _Lost(type(failure).__name__)
-            outcome: Outcome = pickle.loads(result)
+            outcome: BatchResult = pickle.loads(result)
             del self._running[future]
             self._waiting += [outcome.left] if outcome.left else []
             self._counters += outcome.counters
-            self.bar = max(self.bar, outcome.bar)
-            for batch in outcome.found:
-                self._keep(batch)
+            self.searched_above = max(self.searched_above, outcome.searched_above)
+            for groups in outcome.found:
+                self._keep(groups)
 
     def _wind_down(self, arrivals: Any) -> None:
-        """Let the running errands end, which they soon do, and withdraw any that have not."""
+        """Let the running batches end, which they soon do, and withdraw any that have not."""
         deadline = time.monotonic() + _WIND_DOWN_SECONDS
         with suppress(_Lost, KPlexError), self._watching():
             while self._running and time.monotonic() < deadline and self._client.status == "running":

@@ -3,60 +3,21 @@
 import contextvars
 import math
 import threading
-from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Generator
 
 import numpy as np
 
-from kplex_graphdb.search.csr import Vertices
-from kplex_graphdb.search.level import REPORT
-from kplex_graphdb.search.task import Job, Seeds, Task
-from kplex_graphdb.search.worker import Worker
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.parallel.executor import SLICE, Executor
+from kplex_graphdb.search.engine.task import Job, Seeds, Task
+from kplex_graphdb.search.engine.worker import Worker
 
-SLICE = 20_000  # fuel for a few milliseconds: how soon a worker hears of a better group or a stop
 _SLICES_ALONE = 2  # shorter searches start no thread
-_BATCHES_WAITING = 8  # workers rest while the caller has this many batches to take
+_OUTPUTS_WAITING = 8  # workers rest while the caller has the groups of this many slices to take
 
 
-class Team(ABC):
-    """Runs the searches of one job."""
-
-    def __init__(self, job: Job) -> None:
-        self._job = job
-        self.best = 0
-        self.bar = 0  # the highest `best` that any finished work has had to beat
-        self.found: deque[Vertices] = deque()  # batches of groups, for the caller to take
-
-    @abstractmethod
-    def search(self, seeds: Vertices, best: int, enough: float = math.inf) -> Generator[None, None, None]:
-        """Look for groups larger than `best`, pausing for the caller every few milliseconds.
-
-        It stops at a group of size `enough`, or when the iterator is closed. `open_seeds` then tells
-        what was left undone; no other seed has a group above `bar` that was not found.
-        """
-
-    @abstractmethod
-    def open_seeds(self) -> Vertices:
-        """The seeds that still have work, some perhaps more than once."""
-
-    @abstractmethod
-    def total(self, counter: str) -> int:
-        """The sum over all workers of one counter of the run."""
-
-    def raise_best_to(self, size: int) -> None:
-        """A group of this size was found elsewhere."""
-        self.best = max(self.best, size)
-
-    def _keep(self, batch: Vertices) -> None:
-        if len(batch) and self._job.on_group != REPORT:
-            self.found.append(batch)
-        elif len(batch) and batch[0] > self.best:
-            self.found.append(batch)
-            self.best = int(batch[0])
-
-
-class Crew(Team):
+class ThreadExecutor(Executor):
     """The calling thread is one of the workers. Helpers run only while `search` does."""
 
     def __init__(self, job: Job, threads: int) -> None:
@@ -73,7 +34,7 @@ class Crew(Team):
 
     def search(self, seeds: Vertices, best: int, enough: float = math.inf) -> Generator[None, None, None]:
         self._tasks, self.best, self._stopped = deque([Seeds(seeds)]), best, False
-        self._enough, self.bar = enough, best
+        self._enough, self.searched_above = enough, best
         self._held.clear()
         helpers: list[threading.Thread] = []
         slices = 0
@@ -98,7 +59,7 @@ class Crew(Team):
         return np.concatenate(parts) if parts else np.empty(0, np.uint32)
 
     def total(self, counter: str) -> int:
-        return sum(int(worker.run[counter]) for worker in self._workers)
+        return sum(int(worker.context[counter]) for worker in self._workers)
 
     def raise_best_to(self, size: int) -> None:
         with self._changed:
@@ -129,16 +90,16 @@ class Crew(Team):
             if worker not in self._held and self._tasks:
                 worker.start(self._tasks.popleft())
                 self._held[worker] = worker.open_seeds()
-            hungry = worker not in self._held
-            if hungry or (len(self.found) >= _BATCHES_WAITING and not is_caller):
-                self._idle += hungry
+            is_idle = worker not in self._held
+            if is_idle or (len(self.found) >= _OUTPUTS_WAITING and not is_caller):
+                self._idle += is_idle
                 self._changed.wait(0.02)
-                self._idle -= hungry
+                self._idle -= is_idle
                 return True
-            self.bar = best = self.best
-        batch = worker.step(best, SLICE)
+            self.searched_above = best = self.best
+        groups = worker.step(best, SLICE)
         with self._changed:
-            self._keep(batch)
+            self._keep(groups)
             self._stopped |= self.best >= self._enough
             while worker.busy and self._idle > len(self._tasks) and (task := worker.split()):
                 self._tasks.append(task)

@@ -1,91 +1,89 @@
-"""The worker of the Neo4j plugin: `python -m kplex_graphdb.pipe`.
-
-Protocol 1. A request on stdin is `KPLX`, then as little-endian 32-bit numbers the protocol, the
-length of a JSON header, the node count and the edge count; then that header; then each edge as two
-node positions, also of 32 bits. The answer on stdout is lines of JSON, of which the last has
-`done` or `error`. The worker exits when stdin closes, even in mid-search, so it never outlives
-the server.
-"""
+"""The worker that the plugin starts. It exits when stdin closes, even in mid-search, and so with the server."""
 
 import dataclasses
 import json
 import os
 import queue
 import re
-import struct
 import sys
 import threading
 from collections.abc import Iterator
-from typing import IO, Any, NamedTuple
+from typing import IO
 
 import numpy as np
 
-from kplex_graphdb.database.projection import Origin, Projection
-from kplex_graphdb.database.schema import stored_form
+from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.options import from_options, options_of
+from kplex_graphdb.data.origin import Origin
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.run import run_of
 from kplex_graphdb.errors import InputError, KPlexError
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.plugin.protocol import Message, Request, read_requests
+from kplex_graphdb.usecases.write import prepare_write
 
-PROTOCOL = 1
-_START = struct.Struct("<4sIIII")
-_OPTIONS = {"minSize": "min_size", "timeLimit": "time_limit", "concurrency": "threads"}
-_IN_MESSAGES = {"min-size": "minSize", "min_size": "minSize", "threads": "concurrency", "time limit": "timeLimit"}
+_NAMES = {
+    option.key: name for holder in (Question, Projection, Destination) for name, option in options_of(holder).items()
+}
 _GROUPS_PER_LINE = 500
-
-Message = dict[str, Any]
-
-
-class Request(NamedTuple):
-    header: Message  # `call` is find, write or enumerate; `config` is the caller's, with nodes as positions
-    nodes: int
-    edges: bytes
 
 
 def _listen(stream: IO[bytes], requests: "queue.SimpleQueue[Request]") -> None:
-    while len(start := stream.read(_START.size)) == _START.size:
-        mark, protocol, header_bytes, nodes, edges = _START.unpack(start)
-        if (mark, protocol) != (b"KPLX", PROTOCOL):
-            print(
-                f"The plugin speaks protocol {protocol} and its worker {PROTOCOL}: install both from one release.",
-                file=sys.stderr,
-                flush=True,
-            )
-            break
-        header, pairs = stream.read(header_bytes), stream.read(8 * edges)
-        if len(header) + len(pairs) < header_bytes + 8 * edges:
-            break
-        requests.put(Request(json.loads(header), nodes, pairs))
+    for request in read_requests(stream):
+        requests.put(request)
     os._exit(0)
 
 
 def _answer(request: Request) -> Iterator[Message]:
-    from kplex_graphdb.solve.find import find
-    from kplex_graphdb.solve.listing import enumerate_plexes
-
-    graph = Graph(np.arange(request.nodes), np.frombuffer(request.edges, "<u4").reshape(-1, 2))
-    options = {_OPTIONS.get(key, key): value for key, value in request.header["config"].items()}
-    labels, types = tuple(options.pop("nodeLabels", ())), tuple(options.pop("relationshipTypes", ()))
-    member_label = options.pop("memberLabel", True)
-    projection = Projection(labels, types, options.pop("key", None), options.pop("show", None))
+    options = {_NAMES[key]: value for key, value in request.header["config"].items()}
+    graph = NamedGraph.from_ends(np.arange(request.nodes), np.frombuffer(request.edges, "<u4").reshape(-1, 2))
+    graph = dataclasses.replace(graph, origin=Origin(from_options(Projection, options), range(request.nodes)))
     if request.header["call"] == "enumerate":
-        batch, size = [], 1  # the first groups go out at once
-        for group in enumerate_plexes(graph, **options):
-            batch.append(group)
-            if len(batch) == size:
-                yield {"groups": batch}
-                batch, size = [], min(2 * size, _GROUPS_PER_LINE)
-        yield {"groups": batch, "done": True}
-        return
-    result = find(graph, **options)
-    answer = result._as_run(most_groups=0) | {"groups": [group.members for group in result.groups], "done": True}
-    if request.header["call"] == "write":
-        graph._origin = Origin(projection, range(request.nodes))  # type: ignore[arg-type]  # the plugin has the ids
-        answer["stored"] = dataclasses.asdict(stored_form(result, request.header["name"], member_label))
-    yield answer
+        yield from _enumerate(graph, from_options(Question, options, mode="enumerate"))
+    else:
+        is_write = request.header["call"] == "write"
+        destination = from_options(Destination, options, name=request.header["name"]) if is_write else None
+        yield _find(graph, from_options(Question, options), destination)
+
+
+def _enumerate(graph: NamedGraph, question: Question) -> Iterator[Message]:
+    from kplex_graphdb.usecases.enumerate import Listing
+
+    batch, size = [], 1  # the first groups go out at once
+    for group in Listing(graph, question).groups():
+        batch.append(group)
+        if len(batch) == size:
+            yield {"groups": batch}
+            batch, size = [], min(2 * size, _GROUPS_PER_LINE)
+    yield {"groups": batch, "done": True}
+
+
+def _find(graph: NamedGraph, question: Question, destination: Destination | None) -> Message:
+    from kplex_graphdb.usecases.find import Solver
+
+    answer = Solver(graph, question).solve()
+    run = run_of(answer, most_groups=0)
+    return {
+        "size": run.size,
+        "optimal": run.complete,
+        "upperBound": run.upper_bound,
+        "groupCount": run.group_count,
+        "nodeCount": run.node_count,
+        "relationshipCount": run.edge_count,
+        "computeMillis": run.compute_millis,
+        "groups": [group.vertices for group in answer.groups],
+        "done": True,
+        **({"stored": vars(prepare_write(answer, destination))} if destination else {}),
+    }
 
 
 def _in_cypher_terms(error: KPlexError) -> str:
+    """A message names an option by its flag, its keyword or in words. The caller knows it by its key."""
     text = str(error).replace("--", "") if isinstance(error, InputError) else str(error)
-    return re.sub("|".join(_IN_MESSAGES), lambda match: _IN_MESSAGES[match[0]], text)
+    for name, option in options_of(Question).items():
+        text = re.sub(name.replace("_", "[-_ ]"), str(option.key), text)
+    return text
 
 
 def main() -> None:
@@ -98,7 +96,3 @@ def main() -> None:
                 print(json.dumps(message, default=int), file=replies, flush=True)
         except KPlexError as error:
             print(json.dumps({"error": _in_cypher_terms(error)}), file=replies, flush=True)
-
-
-if __name__ == "__main__":
-    main()

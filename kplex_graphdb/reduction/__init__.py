@@ -1,1 +1,1 @@
-"""Bulk work on the whole graph, in GraphBLAS. Arrays go in and come out."""
+"""Graph reduction: peeling away the vertices and edges that no large group has, before the search."""

@@ -1,11 +1,11 @@
 """Which way of peeling a model gets."""
 
-from kplex_graphdb.solve.cores import CorePeeler
-from kplex_graphdb.solve.peeler import Peeler
-from kplex_graphdb.solve.reach import ReachPeeler
-from kplex_graphdb.solve.record import Record
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.reduction.core_peeler import CorePeeler
+from kplex_graphdb.reduction.peeler import Peeler
+from kplex_graphdb.reduction.reach_peeler import ReachPeeler
 
 
-def peeler_for(record: Record) -> Peeler:
-    gaps = record.question.definition.gaps
-    return CorePeeler(record, gaps(record.k)) if gaps else ReachPeeler(record)
+def peeler_for(state: SearchState) -> Peeler:
+    gaps = state.question.definition.gaps
+    return CorePeeler(state, gaps(state.k)) if gaps else ReachPeeler(state)

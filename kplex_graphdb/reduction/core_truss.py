@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.search.compiler import inline, kernel
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent, induced, signed
-from kplex_graphdb.search.vector import popcount, span
+from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.compiler.vector import popcount, span
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.sparse.csr import Numbers, adjacent, induced, signed
 
 _MATRIX_WORDS = 128  # the widest bit matrix that is used to count triangles: 8 MB
 _MATRIX_WORDS_PER_ARC = 4  # in a sparser graph, walking the lists is quicker
@@ -42,7 +43,7 @@ def co_prune(graph: Csr, degree: int, shared: int, stop: Callable[[], bool]) -> 
     while not settled and len(kept) and not stop():
         peeling = _start(graph, degree, shared)
         counters = peeling.counters[0]
-        _link(peeling)
+        _find_twins(peeling)
         # Walking over deleted arcs wastes time, so the graph is rebuilt whenever it has halved.
         while not (settled := _prune(peeling, _WORK_PER_CALL)) and counters["arcs"] > graph.edges and not stop():
             pass
@@ -70,7 +71,7 @@ def _start(graph: Csr, degree: int, shared: int) -> _Peeling:
 
 
 @kernel
-def _link(p: _Peeling) -> None:
+def _find_twins(p: _Peeling) -> None:
     """Find the twins and fill the matrix. Lists are sorted, so u is next in turn in v's list."""
     n = len(p.degree)
     words = len(p.matrix) // n

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kplex_graphdb.search.compiler import kernel
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent
+from kplex_graphdb.compiler.jit import kernel
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.sparse.csr import Numbers, adjacent
 
 
 class Ordering(NamedTuple):

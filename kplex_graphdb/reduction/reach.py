@@ -7,8 +7,8 @@ import numpy as np
 from graphblas import Matrix, Vector
 from numpy.typing import NDArray
 
-from kplex_graphdb.peel.matrices import row_panels
-from kplex_graphdb.peel.truss import degrees
+from kplex_graphdb.reduction.truss import degrees
+from kplex_graphdb.sparse.matrices import row_panels
 
 Numbers = NDArray[np.int64]
 _MOST_ESTIMATED_HOPS = 32

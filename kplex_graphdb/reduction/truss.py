@@ -10,8 +10,8 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from kplex_graphdb.peel.matrices import submatrix
-from kplex_graphdb.search.csr import Vertices
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.sparse.matrices import submatrix
 
 _PANEL_BYTES = 1 << 22  # a bitmap panel takes a byte for each of its cells
 _PANEL_WORK = 1 << 26  # list entries that one product may walk, so that a stop is heard soon

@@ -1,1 +1,1 @@
-"""The compiled half of the solver: arrays in, arrays out."""
+"""The branch and bound, in numba: one engine, and a folder of pruning rules for each model."""

@@ -1,18 +1,58 @@
-"""The compiled code of each algorithm for the maximum k-plex."""
+"""Which functions make up each algorithm. A model names its algorithms in data/models.py."""
 
-from kplex_graphdb.search.gather import gather
-from kplex_graphdb.search.models.plex.bnb import bnb
-from kplex_graphdb.search.models.plex.climb import climb
-from kplex_graphdb.search.models.plex.greedy import greedy_plex, plex_tail
-from kplex_graphdb.search.models.plex.grow import next_vertex
-from kplex_graphdb.search.models.plex.kpex import kpex
-from kplex_graphdb.search.models.plex.kplexs import bb_matrix
-from kplex_graphdb.search.models.plex.memo import BEST_ORDER, memo
-from kplex_graphdb.search.task import Method
+from collections.abc import Callable
+from typing import NamedTuple
 
-METHODS = {
-    "kpex": Method(greedy_plex, gather, kpex, climb, next_vertex),
-    "kplexs": Method(plex_tail, gather, bb_matrix, grow=next_vertex),
-    "memo": Method(plex_tail, gather, memo, grow=next_vertex, variant=BEST_ORDER),
-    "bnb": Method(plex_tail, gather, bnb, grow=next_vertex),
-}
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.search.engine.subproblem import build_subproblem
+
+
+class Algorithm(NamedTuple):
+    """The code of one algorithm. All but the first are compiled when a search first needs them."""
+
+    first_group: Callable[[Csr, int, Vertices], Vertices]  # a quick group from k and vertices, the best last
+    build_subproblem: Callable[..., int]  # builds a seed's subproblem
+    search: Callable[..., int]  # solves a workspace
+    tabu_search: Callable[..., int] | None = None  # a heuristic for a workspace
+    on_lists: Callable[..., int] | None = None  # chooses the vertex to branch on: see engine/on_lists.py
+    variant: int = 0
+
+
+def algorithm_for(question: Question) -> Algorithm:
+    return _BY_MODEL[question.model]()[str(question.algorithm)]
+
+
+# A model's code is imported only when it is needed.
+
+
+def _plex() -> dict[str, Algorithm]:
+    from kplex_graphdb.search.heuristics.plex_greedy import greedy_plex, plex_tail
+    from kplex_graphdb.search.heuristics.plex_tabu import tabu_search
+    from kplex_graphdb.search.plex import bnb, kpex, kplexs, memo
+    from kplex_graphdb.search.plex.on_lists import next_vertex
+
+    return {
+        "kpex": Algorithm(greedy_plex, build_subproblem, kpex.kpex, tabu_search, next_vertex),
+        "kplexs": Algorithm(plex_tail, build_subproblem, kplexs.bb_matrix, on_lists=next_vertex),
+        "memo": Algorithm(plex_tail, build_subproblem, memo.memo, on_lists=next_vertex, variant=memo.BEST_ORDER),
+        "bnb": Algorithm(plex_tail, build_subproblem, bnb.bnb, on_lists=next_vertex),
+    }
+
+
+def _defective() -> dict[str, Algorithm]:
+    from kplex_graphdb.search.defective.branch import search
+    from kplex_graphdb.search.defective.on_lists import next_vertex
+    from kplex_graphdb.search.heuristics.defective import greedy, tabu_search
+
+    return {"colouring": Algorithm(greedy, build_subproblem, search, tabu_search, next_vertex)}
+
+
+def _club() -> dict[str, Algorithm]:
+    from kplex_graphdb.search.club import branch, subproblem
+    from kplex_graphdb.search.heuristics.club import best_ball
+
+    return {"distant-pairs": Algorithm(best_ball, subproblem.build_subproblem, branch.search)}
+
+
+_BY_MODEL = {"plex": _plex, "defective": _defective, "club": _club}

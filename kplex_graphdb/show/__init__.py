@@ -1,1 +1,1 @@
-"""Results to look at: one HTML file, or a NeoDash dashboard. Both are made from runs in their stored form."""
+"""Showing a result: in the terminal, as JSON, as an HTML report, or as a dashboard."""

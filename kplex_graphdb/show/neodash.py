@@ -3,8 +3,9 @@
 import re
 from typing import Any
 
-from kplex_graphdb.database.statements import statement
-from kplex_graphdb.report.runs import Run
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.run import Run
+from kplex_graphdb.support.cypher import statement
 
 
 def _query(name: str) -> str:
@@ -25,11 +26,12 @@ def _selector(title: str, query: str, parameter: str, place: tuple[int, int, int
     return _card(title, "select", query, place, settings=settings | {"helperText": "Type to search"})
 
 
-def dashboard(run: Run | None, node: Any) -> dict[str, Any]:
-    """It opens on this run and this member."""
-    run = run or {}
-    caption = run.get("show") or run.get("key") or "(id)"
-    captions = dict.fromkeys([*run.get("nodeLabels", []), "KPlexMember"], caption) | {"KPlex": "rank"}
+def dashboard(run: Run | None) -> dict[str, Any]:
+    """It opens on this run, and on its first member."""
+    projection = (run and run.projection) or Projection()
+    node = next((member.name for group in (run.groups if run else []) for member in group.members), None)
+    caption = projection.show or projection.key or "(id)"
+    captions = dict.fromkeys([*projection.node_labels, "KPlexMember"], caption) | {"KPlex": "rank"}
     compact = {"settings": {"compact": True}}
     cards = [
         _selector("Run", "dashboard/runs", "run", (0, 0, 6, 2)),
@@ -41,7 +43,7 @@ def dashboard(run: Run | None, node: Any) -> dict[str, Any]:
         _selector("Look up a member", "dashboard/nodes", "node", (0, 8, 6, 4)),
         _card("Its groups", "table", "of-node", (6, 8, 18, 4), **compact),
     ]
-    parameters = {"neodash_run": run.get("name", ""), "neodash_node": "" if node is None else str(node)}
+    parameters = {"neodash_run": run.name if run else "", "neodash_node": "" if node is None else str(node)}
     return {
         "title": "Tightest groups",
         "version": "2.4",

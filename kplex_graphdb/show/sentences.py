@@ -1,55 +1,58 @@
-"""The sentences that both the terminal and the report use. A run is given in its stored form."""
+"""The sentences that both the terminal and the report use."""
 
-from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
-from kplex_graphdb.search.models import models
+if TYPE_CHECKING:
+    from kplex_graphdb.data.run import RankedGroup, Run
 
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith('x') else 's'}"
 
 
-def kind(run: Mapping[str, Any]) -> str:
+def kind(run: "Run") -> str:
     """Such as `3-plex`."""
-    return f"{run['k']}-{models()[run['model']].noun}"
+    return f"{run.question.k}-{run.question.definition.noun}"
 
 
-def meaning(run: Mapping[str, Any]) -> str:
-    return f"In a {kind(run)}, {models()[run['model']].meaning(run['k'])}."
+def meaning(run: "Run") -> str:
+    return f"In a {kind(run)}, {run.question.definition.meaning(run.question.k)}."
 
 
-def projection(run: Mapping[str, Any]) -> str:
+def projection(run: "Run") -> str:
     """Which graph was searched; nothing if it was all there is."""
-    if run.get("query"):
-        return f"The graph came from the query: {run['query']}"
-    labels, types, via = (" or ".join(run.get(name) or []) for name in ("nodeLabels", "relationshipTypes", "viaLabels"))
+    if (chosen := run.projection) is None:
+        return ""
+    if chosen.query:
+        return f"The graph came from the query: {chosen.query}"
+    labels, types, via = map(" or ".join, (chosen.node_labels, chosen.relationship_types, chosen.via))
     if via:
-        return f"Two {labels} nodes count as linked if they share at least {count(run['minShared'], f'{via} node')}."
+        return (
+            f"Two {labels} nodes count as linked if they share at least {count(chosen.min_shared or 1, f'{via} node')}."
+        )
     return f"The graph is all {labels} nodes and {types} relationships.".replace("  ", " ") if labels or types else ""
 
 
-def answer(run: Mapping[str, Any]) -> str:
+def headline(run: "Run") -> str:
     """The question and its answer, and whether that is proved."""
-    size, groups = run["size"], run["groupCount"]
-    least = f" of at least {count(run['minSize'], 'member')}" if run.get("minSize") else ""
-    if run["mode"] == "enumerate":
-        extent = "That is all of them." if run["complete"] else "The listing was cut short."
+    question, size, groups, bound = run.question, run.size, run.group_count, run.upper_bound
+    least = f" of at least {count(question.min_size, 'member')}" if question.min_size else ""
+    if question.mode == "enumerate":
+        extent = "That is all of them." if run.complete else "The listing was cut short."
         return f"The listing has {count(groups, f'maximal {kind(run)}')}{least}. {extent}"
-    around = f" around {', '.join(map(str, run['containing']))}" if run.get("containing") else ""
-    wanted, bound = kind(run) + around, run["upperBound"]
-    if not size and run["optimal"]:
+    wanted = kind(run) + (f" around {', '.join(map(str, question.containing))}" if question.containing else "")
+    if not size and run.complete:
         return f"There is no {wanted}{least}. This is proved."
     if not size:
         return f"No {wanted}{least} was found in time. One of up to {bound:,} may exist."
     if size < bound:
         return f"The largest {wanted} found has {count(size, 'member')}. This is not proved: the bound is {bound:,}."
     text = f"The largest {wanted} has {count(size, 'member')}. This is proved."
-    if run.get("top") is not None:
+    if question.top is not None:
         text += f" In all: {count(groups, 'group')}{least}, each the largest in its turn."
-    return text if run["optimal"] else f"{text} The search stopped early, so there may be more."
+    return text if run.complete else f"{text} The search stopped early, so there may be more."
 
 
-def link_share(group: Mapping[str, Any]) -> str:
-    pairs = count(group["size"] * (group["size"] - 1) // 2, "possible link")
-    return f"{group['edges']:,} of {pairs} ({group['density']:.0%}){'' if group['connected'] else ', not connected'}"
+def density(group: "RankedGroup") -> str:
+    pairs = count(group.size * (group.size - 1) // 2, "possible link")
+    return f"{group.edges:,} of {pairs} ({group.density:.0%}){'' if group.connected else ', not connected'}"

@@ -1,1 +1,1 @@
-"""The pipeline: find a first group, peel the graph, split it, search, and check the answer."""
+"""The algorithm for each kind of question, which puts bounds, reductions and searches together."""

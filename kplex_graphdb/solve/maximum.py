@@ -1,94 +1,93 @@
-"""The pipeline for one largest group."""
+"""The largest group: first bounds, a heuristic, peeling, and then the search."""
 
 from contextlib import closing
 
 import numpy as np
 
-from kplex_graphdb.search.worker import MatrixWorker
-from kplex_graphdb.solve.crew import Crew, Team
-from kplex_graphdb.solve.part import Part
-from kplex_graphdb.solve.peeler import Bounds, Peeler
-from kplex_graphdb.solve.record import Record
-from kplex_graphdb.solve.teams import NewTeam
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.parallel.executor import Executor, NewExecutor
+from kplex_graphdb.parallel.threads import ThreadExecutor
+from kplex_graphdb.reduction.peeler import Bounds, Peeler
+from kplex_graphdb.search import algorithms
+from kplex_graphdb.solve.bounds import first_bounds
+from kplex_graphdb.solve.jobs import job_for, matrix_job
+from kplex_graphdb.sparse.subgraph import Subgraph
 
-_FIRST_CLIMBS = 32  # seeds that the heuristic tries before any peeling
-_MOVES = 100  # tabu moves for each
-_SLICES_PER_LOOK = 32
-# A long search may be stuck with a poor group. So the heuristic tries more seeds after this many
+_FIRST_TABU_SEEDS = 32  # that the heuristic tries before any peeling
+_TABU_MOVES = 100  # for each
+_SLICES_PER_UPDATE = 32
+# A long search may be stuck with a poor incumbent. So the heuristic tries more seeds after this many
 # slices, and four times as many whenever the search has gone on four times as long, until it has had all.
 _PATIENCE = 128
-_CLIMBS_PER_SLICE = 8
+_TABU_SEEDS_PER_SLICE = 8
 
 
-def find_maximum(whole: Part, peeler: Peeler, new_team: NewTeam) -> None:
-    """Bring the record to a proved largest group, or as far as its time allows."""
-    record, model = peeler.record, peeler.record.question.definition
-    anchored, scattered = len(record.anchors) > 0, model.close_from(record.k) - 1
-    # Groups above `scattered` lie within a few hops, and allow far more peeling: settle them first.
-    core = peeler.first_bounds(whole.near(record.anchors, model.hops(record.k)), scattered if anchored else 0)
-    if peeler.method.climb and _is_open(record, 0):
-        with record.stage("heuristic", "numba"):
-            _climb(*peeler.in_search_order(core), peeler, _FIRST_CLIMBS)
-            core = peeler.trim(core, record.best + 1)
-            record.left = core.size
-    _settle_above(scattered, core, peeler, new_team)
-    if _is_open(record, 0):
-        _settle_above(0, peeler.first_bounds(whole, 0) if anchored else core, peeler, new_team)
+def find_maximum(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> None:
+    """Bring the state to a proved largest group, or as far as its time allows."""
+    state, model = peeler.state, peeler.state.question.definition
+    anchored, disconnected = len(state.anchors) > 0, model.connected_from(state.k) - 1
+    # Groups above the size `disconnected` lie within a few hops, and allow far more peeling: settle them first.
+    core = first_bounds(state, whole.near(state.anchors, model.hops(state.k)), disconnected if anchored else 0)
+    if algorithms.algorithm_for(state.question).tabu_search and state.is_open_above(0):
+        with state.stage("heuristic", "numba"):
+            _improve_incumbent(state, *peeler.in_search_order(core), _FIRST_TABU_SEEDS)
+            core = peeler.trim(core, state.best + 1)
+            state.remaining = core.size
+    _settle_above(disconnected, core, peeler, new_executor)
+    if state.is_open_above(0):
+        _settle_above(0, first_bounds(state, whole, 0) if anchored else core, peeler, new_executor)
 
 
-def _is_open(record: Record, floor: int) -> bool:
-    return max(floor, record.best) < record.bound and not record.out_of_time()
+def _take_groups(executor: Executor, subgraph: Subgraph, state: SearchState) -> None:
+    while executor.found:
+        state.offer(subgraph.ids[executor.found.popleft()[1:]])
 
 
-def _take_groups(team: Team, part: Part, record: Record) -> None:
-    while team.found:
-        record.offer(part.ids[team.found.popleft()[1:]])
-
-
-def _climb(part: Part, bounds: Bounds, peeler: Peeler, most_seeds: int) -> None:
-    """Run the heuristic on a spread of the seeds that could improve. The part is in search order."""
-    record = peeler.record
-    if peeler.method.climb is None:
+def _improve_incumbent(state: SearchState, subgraph: Subgraph, bounds: Bounds, most_seeds: int) -> None:
+    """Run the tabu search on a spread of the seeds that could improve. The subgraph is in search order."""
+    if (tabu_search := algorithms.algorithm_for(state.question).tabu_search) is None:
         return
-    job = peeler.job(part, record.best + 1)._replace(search=peeler.method.climb, worker=MatrixWorker, effort=_MOVES)
-    seeds, team = np.flatnonzero(bounds > record.best).astype(np.uint32), Crew(job, 1)
-    with closing(team.search(seeds[:: len(seeds) // most_seeds + 1].copy(), record.best, record.bound)) as slices:
+    executor = ThreadExecutor(matrix_job(state, subgraph)._replace(search=tabu_search, effort=_TABU_MOVES), 1)
+    seeds = np.flatnonzero(bounds > state.best).astype(np.uint32)
+    with closing(
+        executor.search(seeds[:: len(seeds) // most_seeds + 1].copy(), state.best, state.upper_bound)
+    ) as slices:
         for _ in slices:
-            _take_groups(team, part, record)
-            if record.out_of_time():
+            _take_groups(executor, subgraph, state)
+            if state.out_of_time():
                 break
 
 
-def _settle_above(floor: int, core: Part, peeler: Peeler, new_team: NewTeam) -> None:
-    """Find the largest group above `floor`, or lower the bound to it."""
-    record = peeler.record
-    if not _is_open(record, floor):
+def _settle_above(floor: int, core: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> None:
+    """Find the largest group above `floor`, or lower the upper bound to it."""
+    state = peeler.state
+    if not state.is_open_above(floor):
         return
-    floor = max(floor, record.best)
-    part = peeler.peel(peeler.trim(core, floor + 1), floor + 1)
-    if record.out_of_time():
+    floor = max(floor, state.best)
+    subgraph = peeler.reduce(core, floor + 1)
+    if state.out_of_time():
         return
-    with record.stage("search", "numba"):
-        part, bounds = peeler.in_search_order(part)
-        seeds, branches = np.flatnonzero(bounds > floor).astype(np.uint32), record.branches
-        team, patience = new_team(peeler.job(part, floor + 1)), _PATIENCE
+    with state.stage("search", "numba"):
+        subgraph, bounds = peeler.in_search_order(subgraph)
+        seeds, branches = np.flatnonzero(bounds > floor).astype(np.uint32), state.branches
+        executor, patience = new_executor(job_for(state, subgraph, floor + 1)), _PATIENCE
 
-        def take_stock() -> None:
-            undone = team.open_seeds()
-            _take_groups(team, part, record)
-            record.branches = branches + team.total("branches")
-            record.lower_bound_to(max(team.best, int(bounds[undone].max(initial=0))))
-            record.show("search", len(seeds) - len(np.unique(undone)), len(seeds))
+        def update_state() -> None:
+            undone = executor.open_seeds()
+            _take_groups(executor, subgraph, state)
+            state.branches = branches + executor.total("branches")
+            state.tighten_bound(max(executor.best, int(bounds[undone].max(initial=0))))
+            state.report_progress("search", len(seeds) - len(np.unique(undone)), len(seeds))
 
-        with closing(team.search(seeds, floor, record.bound)) as slices:
+        with closing(executor.search(seeds, floor, state.upper_bound)) as slices:
             for count, _ in enumerate(slices):
-                if team.found or count % _SLICES_PER_LOOK == 0:
-                    take_stock()
+                if executor.found or count % _SLICES_PER_UPDATE == 0:
+                    update_state()
                 if count == patience:
-                    _climb(part, bounds, peeler, climbs := _CLIMBS_PER_SLICE * count)
-                    team.raise_best_to(record.best)
-                    patience *= 4 if climbs <= len(seeds) else 1
-                if record.proved or record.out_of_time():
+                    _improve_incumbent(state, subgraph, bounds, tried := _TABU_SEEDS_PER_SLICE * count)
+                    executor.raise_best_to(state.best)
+                    patience *= 4 if tried <= len(seeds) else 1
+                if state.proved or state.out_of_time():
                     break
-        take_stock()
-        record.removals += team.total("removals")
+        update_state()
+        state.removals += executor.total("removals")

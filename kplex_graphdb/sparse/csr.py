@@ -1,4 +1,4 @@
-"""A sparse graph as the kernels see it, and how to cut a smaller one out of it."""
+"""Walking the adjacency lists of a graph in compiled code, and cutting a smaller graph out of it."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,11 +7,10 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.graph import Csr as Csr
-from kplex_graphdb.search.compiler import inline, kernel
-from kplex_graphdb.search.vector import span
+from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.compiler.vector import span
+from kplex_graphdb.data.csr import Csr, Vertices
 
-Vertices = NDArray[np.uint32]
 Numbers = NDArray[np.int32]
 Offsets = NDArray[np.int64]
 
@@ -44,9 +43,9 @@ def induced(graph: Csr, vertices: Vertices) -> Csr:
     place[vertices] = np.arange(len(vertices), dtype=np.int32)
     start = np.zeros(len(vertices) + 1, np.int64)
     _count_arcs(graph, vertices, place, start)
-    part = Csr(start, np.empty(start[-1], np.uint32))
-    _copy_arcs(graph, vertices, place, start.copy(), part.neighbours)
-    return part
+    subgraph = Csr(start, np.empty(start[-1], np.uint32))
+    _copy_arcs(graph, vertices, place, start.copy(), subgraph.neighbours)
+    return subgraph
 
 
 @kernel

@@ -7,8 +7,8 @@ import graphblas as gb
 import numpy as np
 from graphblas import Matrix  # this starts the library, under the import lock: two threads cannot race
 
-from kplex_graphdb.forks import is_forked
-from kplex_graphdb.search.csr import Csr
+from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.support.forks import is_forked
 
 _PANEL_ENTRIES = 1 << 22
 

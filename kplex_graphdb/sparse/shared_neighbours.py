@@ -5,8 +5,8 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from kplex_graphdb.limits import require_room
-from kplex_graphdb.peel.matrices import limited_to, row_panels
+from kplex_graphdb.sparse.matrices import limited_to, row_panels
+from kplex_graphdb.support.limits import require_room
 
 
 def shared_neighbour_edges(

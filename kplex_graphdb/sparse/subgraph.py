@@ -5,29 +5,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kplex_graphdb.graph import Graph
-from kplex_graphdb.search.csr import Csr, Vertices, induced
-from kplex_graphdb.search.hops import ball
-from kplex_graphdb.solve.record import Size
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.search_state import Size
+from kplex_graphdb.sparse.bfs import ball
+from kplex_graphdb.sparse.csr import induced
 
 
-class Part(NamedTuple):
+class Subgraph(NamedTuple):
     graph: Csr
     ids: Vertices  # each vertex's position in the input
+    in_degeneracy_order: bool = False
 
     @classmethod
-    def whole(cls, graph: Graph) -> "Part":
-        return cls(Csr(graph._start, graph._neighbours), np.arange(graph.node_count, dtype=np.uint32))
+    def whole(cls, graph: NamedGraph) -> "Subgraph":
+        return cls(graph.adjacency, np.arange(graph.node_count, dtype=np.uint32))
 
     @property
     def size(self) -> Size:
         return Size(self.graph.order, self.graph.edges)
 
-    def on(self, vertices: np.ndarray) -> "Part":
+    def on(self, vertices: np.ndarray, in_degeneracy_order: bool = False) -> "Subgraph":
         """The subgraph on these vertices, numbered in this order."""
-        return Part(induced(self.graph, vertices.astype(np.uint32, copy=False)), self.ids[vertices])
+        return Subgraph(
+            induced(self.graph, vertices.astype(np.uint32, copy=False)), self.ids[vertices], in_degeneracy_order
+        )
 
-    def near(self, anchors: Vertices, hops: int) -> "Part":
+    def near(self, anchors: Vertices, hops: int) -> "Subgraph":
         """The anchors, and what is within so many hops of every one of them."""
         if not len(anchors):
             return self
@@ -35,7 +39,7 @@ class Part(NamedTuple):
         balls = (ball(self.graph, centre, hops) for centre in centres[:, None])
         return self.on(np.union1d(functools.reduce(np.intersect1d, balls), centres))
 
-    def ending_with(self, anchors: Vertices) -> "Part":
+    def ending_with(self, anchors: Vertices) -> "Subgraph":
         """The same order, with the anchors moved to the end. If one is not there, nothing is left."""
         if not len(anchors):
             return self

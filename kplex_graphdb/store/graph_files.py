@@ -1,24 +1,19 @@
 """Writing a graph in the format that a file's extension names."""
 
-import bz2
 import csv
-import gzip
-import lzma
-import os
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 from xml.sax.saxutils import quoteattr
 
-from kplex_graphdb import progress
+from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.output_files import PACKERS, replacing
 
-Writer = Callable[[Graph], Iterator[str]]
+Writer = Callable[[NamedGraph], Iterator[str]]
 
-_PACKERS: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -29,17 +24,17 @@ def _edge_list(separator: str) -> Writer:
             raise InputError(f"An edge list cannot hold the name {text!r}. Write DIMACS, which has a name map.")
         return text if re.fullmatch(r"[\w.:-]+", text) else '"' + text.replace('"', '""') + '"'
 
-    def lines(graph: Graph) -> Iterator[str]:
+    def lines(graph: NamedGraph) -> Iterator[str]:
         yield "# source target\n" if separator == " " else f"source{separator}target\n"
         names = [quoted(name) for name in graph.nodes()]
-        yield from (f"{names[u]}{separator}{names[v]}\n" for u, v in graph._ends().tolist())
-        if lone := int((graph._start[1:] == graph._start[:-1]).sum()):
+        yield from (f"{names[u]}{separator}{names[v]}\n" for u, v in graph.adjacency.ends().tolist())
+        if lone := int((graph.adjacency.degrees == 0).sum()):
             progress.listener().note(f"An edge list leaves out lone nodes, {lone:,} here. GraphML keeps them.")
 
     return lines
 
 
-def _graphml(graph: Graph) -> Iterator[str]:
+def _graphml(graph: NamedGraph) -> Iterator[str]:
     for name in graph.nodes():
         if _NOT_IN_XML.search(str(name)):
             raise InputError(f"XML cannot hold the name {name!r}. Write DIMACS, which has a name map.")
@@ -47,25 +42,25 @@ def _graphml(graph: Graph) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '<graph edgedefault="undirected">\n'
     yield from (f"<node id={name}/>\n" for name in names)
-    yield from (f"<edge source={names[u]} target={names[v]}/>\n" for u, v in graph._ends().tolist())
+    yield from (f"<edge source={names[u]} target={names[v]}/>\n" for u, v in graph.adjacency.ends().tolist())
     yield "</graph>\n</graphml>\n"
 
 
-def _dimacs(graph: Graph) -> Iterator[str]:
+def _dimacs(graph: NamedGraph) -> Iterator[str]:
     yield f"p edge {graph.node_count} {graph.edge_count}\n"
-    yield from (f"e {u + 1} {v + 1}\n" for u, v in graph._ends().tolist())
+    yield from (f"e {u + 1} {v + 1}\n" for u, v in graph.adjacency.ends().tolist())
 
 
-def _matrix_market(graph: Graph) -> Iterator[str]:
+def _matrix_market(graph: NamedGraph) -> Iterator[str]:
     yield "%%MatrixMarket matrix coordinate pattern symmetric\n"
     yield f"{graph.node_count} {graph.node_count} {graph.edge_count}\n"
-    yield from (f"{v + 1} {u + 1}\n" for u, v in graph._ends().tolist())
+    yield from (f"{v + 1} {u + 1}\n" for u, v in graph.adjacency.ends().tolist())
 
 
-def _metis(graph: Graph) -> Iterator[str]:
+def _metis(graph: NamedGraph) -> Iterator[str]:
     yield f"{graph.node_count} {graph.edge_count}\n"
     for v in range(graph.node_count):
-        yield " ".join(map(str, graph._neighbours[graph._start[v] : graph._start[v + 1]] + 1)) + "\n"
+        yield " ".join(map(str, graph.adjacency.row(v) + 1)) + "\n"
 
 
 _NAMED = {".graphml": _graphml, ".csv": _edge_list(","), ".tsv": _edge_list("\t")}
@@ -76,13 +71,13 @@ _NUMBERED |= dict.fromkeys([".graph", ".metis"], _metis)
 
 def writer_for(path: Path) -> Writer:
     """Call it before long work: it refuses a name that stands for no format."""
-    suffix = (Path(path.stem) if path.suffix.lower() in _PACKERS else path).suffix.lower()
+    suffix = (Path(path.stem) if path.suffix.lower() in PACKERS else path).suffix.lower()
     if suffix not in _NAMED | _NUMBERED:
         raise InputError(f"The name {path} must end in the format to write: {', '.join(_NAMED | _NUMBERED)}.")
     return (_NAMED | _NUMBERED)[suffix]
 
 
-def write_graph(graph: Graph, path: Path) -> Path | None:
+def write_graph(graph: NamedGraph, path: Path) -> Path | None:
     """A format that numbers its nodes gets a table of their names beside it, whose path is returned."""
     writer = writer_for(path)
     with replacing(path) as file:
@@ -92,20 +87,3 @@ def write_graph(graph: Graph, path: Path) -> Path | None:
     with replacing(names := path.with_name(f"{path.name}.names.csv")) as file:
         csv.writer(file).writerows([("number", "name"), *enumerate(graph.nodes(), 1)])
     return names
-
-
-def check_target(path: Path) -> None:
-    if path.is_dir() or not os.access(path.parent, os.W_OK) or not path.parent.is_dir():
-        raise InputError(f"Cannot write {path}. Name a file in a folder that exists, and that you may write to.")
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[IO[str]]:
-    """A text file that takes the place of `path` only once it is whole."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        with _PACKERS.get(path.suffix.lower(), open)(draft, "wt", encoding="utf-8", newline="") as file:
-            yield file
-        os.replace(draft, path)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -6,13 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb import progress
-from kplex_graphdb.database.link import Link, Transaction
-from kplex_graphdb.database.projection import Projection
-from kplex_graphdb.database.pull.packed import Nodes, pull_edges, pull_nodes, with_stable_ids
-from kplex_graphdb.database.statements import any_of, checked_name, quote
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.names import name_array
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.database.connection import Connection, Transaction
+from kplex_graphdb.database.idle_transaction import with_stable_ids
 from kplex_graphdb.errors import GraphChangedError, InputError
-from kplex_graphdb.graph import Graph, name_array
+from kplex_graphdb.read.pull.edges import pull_edges
+from kplex_graphdb.read.pull.nodes import Nodes, pull_nodes
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.cypher import any_of, checked_name, quote
 
 _PER_TRANSACTION = 2_500
 
@@ -22,20 +25,22 @@ class Added(NamedTuple):
     relationships: int
 
 
-def load(link: Link, graph: Graph, label: str, relationship_type: str, key: str) -> Added:
+def load(connection: Connection, graph: NamedGraph, label: str, relationship_type: str, key: str) -> Added:
     projection = Projection((checked_name(label, "label"),), (checked_name(relationship_type, "type"),), key)
-    names = graph._names.tolist()
+    names = graph.names.tolist()
     if any(isinstance(name, int) and not -(2**63) <= name < 2**63 for name in names):
         names = [str(name) for name in names]  # Neo4j's integers have 64 bits
-    names, id_of, present = with_stable_ids(link, lambda: _present(link, projection, names))
+    names, id_of, present = with_stable_ids(connection, lambda: _present(connection, projection, names))
 
     new = [name for name in names if name not in id_of]
     for at in range(0, len(new), _PER_TRANSACTION):
         some = new[at : at + _PER_TRANSACTION]
-        id_of.update(zip(some, link.write(partial(_create_nodes, projection=projection, names=some)), strict=True))
+        id_of.update(
+            zip(some, connection.write(partial(_create_nodes, projection=projection, names=some)), strict=True)
+        )
         progress.listener().step("load nodes", at + len(some), len(new))
 
-    ends = graph._ends()
+    ends = graph.adjacency.ends()
     ends, ids, keys = (
         ends[~np.isin(_packed(ends), present)],
         np.array([id_of[name] for name in names]),
@@ -43,7 +48,9 @@ def load(link: Link, graph: Graph, label: str, relationship_type: str, key: str)
     )
     for at in range(0, len(ends), _PER_TRANSACTION):
         batch = ends[at : at + _PER_TRANSACTION].reshape(-1)
-        link.write(partial(_create_edges, projection=projection, ids=ids[batch].tolist(), keys=keys[batch].tolist()))
+        connection.write(
+            partial(_create_edges, projection=projection, ids=ids[batch].tolist(), keys=keys[batch].tolist())
+        )
         progress.listener().step("load edges", at + len(batch) // 2, len(ends))
     return Added(len(new), len(ends))
 
@@ -87,10 +94,10 @@ def _typed_alike(names: list[Any], nodes: Nodes, projection: Projection) -> list
 
 
 def _present(
-    link: Link, projection: Projection, names: list[Any]
+    connection: Connection, projection: Projection, names: list[Any]
 ) -> tuple[list[Any], dict[Any, int], NDArray[np.int64]]:
     """The names as they will be stored, the ids of those that have a node already, and the edges among those."""
-    nodes = pull_nodes(link, projection)
+    nodes = pull_nodes(connection, projection)
     names = _typed_alike(names, nodes, projection)
     place_of = {name: place for place, name in enumerate(names)}
     places = np.full(len(nodes.ids), -1, np.int64)
@@ -103,5 +110,5 @@ def _present(
                     f"{nodes.element_ids[i]}. Merge them, or load under another --label or --key."
                 )
             places[i] = place_of[value]
-    ends = places[pull_edges(link, projection, nodes)]
+    ends = places[pull_edges(connection, projection, nodes)]
     return names, id_of, _packed(ends[(ends >= 0).all(axis=1)])

@@ -1,16 +1,53 @@
 """Reading stored runs."""
 
 import json
-from typing import Any
+from typing import Any, NamedTuple
 
-from kplex_graphdb.database.link import Link, Transaction
-from kplex_graphdb.database.projection import suggestion
-from kplex_graphdb.database.schema import SCHEMA_VERSION, Properties
-from kplex_graphdb.database.statements import statement
+from kplex_graphdb.data.run import Run
+from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import plain
 from kplex_graphdb.errors import DatabaseError, InputError
+from kplex_graphdb.store.schema import SCHEMA_VERSION, GroupProperties, MemberRow, RunProperties, group_from, run_from
+from kplex_graphdb.support.cypher import statement
+from kplex_graphdb.support.spelling import suggestion
 
 _READ_TRIES = 5
+
+
+class RunHeader(NamedTuple):
+    """A run without its groups. One in a newer format may have other properties."""
+
+    properties: RunProperties
+    size: int  # of its first group
+
+    @property
+    def name(self) -> str:
+        return self.properties["name"]
+
+    @property
+    def is_readable(self) -> bool:
+        return self.properties.get("schemaVersion") == SCHEMA_VERSION
+
+    def as_json(self) -> dict[str, Any]:
+        stages = {"stages": json.loads(self.properties.get("stages", "[]"))} if self.is_readable else {}
+        return {**self.properties, "size": self.size, **stages}
+
+
+class StoredRun(NamedTuple):
+    header: RunHeader
+    groups: list[tuple[GroupProperties, list[MemberRow]]]  # by rank
+
+    def as_run(self) -> Run:
+        return run_from(self.header.properties, [group_from(*group) for group in self.groups])
+
+    def as_json(self) -> dict[str, Any]:
+        """Every stored property, with the members as `find` gives them."""
+        columns = {"members": "member"} | ({"captions": "caption"} if "show" in self.header.properties else {})
+        groups = [
+            {**properties, **{name: [dict(row)[column] for row in rows] for name, column in columns.items()}}
+            for properties, rows in self.groups
+        ]
+        return self.header.as_json() | {"groups": groups}
 
 
 def refuse_newer(name: str, version: Any) -> None:
@@ -21,46 +58,40 @@ def refuse_newer(name: str, version: Any) -> None:
         )
 
 
-def unknown_run(link: Link, name: str) -> InputError:
-    known = [run["name"] for run in list_runs(link)]
+def unknown_run(connection: Connection, name: str) -> InputError:
+    known = [header.name for header in list_runs(connection)]
     return InputError(f"The database has no run {name!r}. {suggestion(name, known)}")
 
 
-def list_runs(link: Link) -> list[Properties]:
-    """Each run's properties and the `size` of its first group, the newest first."""
-    return link.read(lambda tx: _runs(tx, None))
+def list_runs(connection: Connection, name: str | None = None) -> list[RunHeader]:
+    """All runs, the newest first; or the one of this name."""
+    return [
+        RunHeader(plain(run), size) for run, size in connection.records(statement("store/list-runs"), {"run": name})
+    ]
 
 
-def find_run(link: Link, name: str) -> Properties:
-    for run in link.read(lambda tx: _runs(tx, name)):
-        refuse_newer(name, run.get("schemaVersion"))
-        return run
-    raise unknown_run(link, name)
+def find_run(connection: Connection, name: str) -> RunHeader:
+    for header in list_runs(connection, name):
+        refuse_newer(name, header.properties.get("schemaVersion"))
+        return header
+    raise unknown_run(connection, name)
 
 
-def read_run(link: Link, name: str) -> Properties:
-    """A run with its `groups`. Reads are no snapshot, so it is read again if it was replaced meanwhile."""
-    run = find_run(link, name)
+def read_run(connection: Connection, name: str) -> StoredRun:
+    """Reads are no snapshot, so a run is read again if it was replaced meanwhile."""
+    header = find_run(connection, name)
     for _ in range(_READ_TRIES):
-        rows = link.rows(statement("store/read-groups"), run=name)
-        before, run = run, find_run(link, name)
-        if run == before:
-            groups = [row["group"] | {"members": plain(row["members"])} for row in rows]
-            return run | {"groups": sorted(groups, key=lambda group: group["rank"])}
+        rows = connection.rows(statement("store/read-groups"), run=name)
+        before, header = header, find_run(connection, name)
+        if header == before:
+            rows.sort(key=lambda row: row["group"]["rank"])
+            return StoredRun(header, [(row["group"], plain(row["members"])) for row in rows])
     raise DatabaseError(f"The run {name!r} keeps being replaced. Try again when its writer has finished.")
 
 
-def _runs(tx: Transaction, name: str | None) -> list[Properties]:
-    runs = [plain(run) | {"size": size} for run, size in tx.run(statement("store/list-runs"), run=name)]
-    for run in runs:
-        if run.get("schemaVersion") == SCHEMA_VERSION:
-            run["stages"] = json.loads(run.get("stages", "[]"))
-    return runs
-
-
-def only_run(link: Link) -> str:
+def only_run(connection: Connection) -> str:
     """The name of the run, where there is just one."""
-    names = [run["name"] for run in list_runs(link)]
+    names = [header.name for header in list_runs(connection)]
     if len(names) != 1:
         listed = f"There are: {', '.join(map(repr, names[:10]))}." if names else "`kplex find --write NAME` stores one."
         raise InputError(f"Name a stored run. {listed}")

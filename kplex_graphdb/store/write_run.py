@@ -10,14 +10,15 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from functools import partial
 
-from neo4j import READ_ACCESS, WRITE_ACCESS, exceptions
+from neo4j import WRITE_ACCESS, exceptions
 
-from kplex_graphdb import progress
-from kplex_graphdb.database.link import IdleTransaction, Link, T, Transaction
-from kplex_graphdb.database.runs import refuse_newer, unknown_run
-from kplex_graphdb.database.schema import Properties, StoredForm
-from kplex_graphdb.database.statements import statement
+from kplex_graphdb.database.connection import Connection, T, Transaction
+from kplex_graphdb.database.idle_transaction import IdleTransaction
 from kplex_graphdb.errors import DatabaseError, GraphChangedError, KPlexError
+from kplex_graphdb.store.parameters import GroupToAdd, MemberToCheck, WriteParameters
+from kplex_graphdb.store.read_run import refuse_newer, unknown_run
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.cypher import statement
 
 _MEMBERSHIPS_PER_TRANSACTION = 2_000
 _LINKS_PER_STATEMENT = 20_000
@@ -25,18 +26,18 @@ _LINKS_PER_STATEMENT = 20_000
 Step = Callable[[Transaction], object]
 
 
-def write_run(link: Link, form: StoredForm) -> None:
-    token, name = uuid.uuid4().hex, form.run["name"]
-    checks = _batches(form.members, lambda member: 1 + len(member["links"]), _LINKS_PER_STATEMENT)
-    additions = _batches(form.groups, _weight, _MEMBERSHIPS_PER_TRANSACTION)
+def write_run(connection: Connection, parameters: WriteParameters) -> None:
+    token, name = uuid.uuid4().hex, parameters.run["name"]
+    checks = _batches(parameters.members, lambda member: 1 + len(member["links"]), _LINKS_PER_STATEMENT)
+    additions = _batches(parameters.groups, _weight, _MEMBERSHIPS_PER_TRANSACTION)
     steps: list[Step] = [
         partial(check_replaceable, name=name),
-        lambda tx: tx.run(statement("store/stage"), properties=form.run, token=token).consume(),
+        lambda tx: tx.run(statement("store/stage"), properties=parameters.run, token=token).consume(),
         *(partial(_add_groups, token=token, groups=groups) for groups in additions),
-        *(partial(_check_members, form=form, members=members) for members in checks),
+        *(partial(_check_members, parameters=parameters, members=members) for members in checks),
         partial(_publish, token=token, name=name),
     ]
-    with _sole_writer(link) as writer:
+    with _sole_writer(connection) as writer:
         if len(additions) <= 1 and len(checks) <= 1:
             writer.write(lambda tx: [step(tx) for step in steps])
             return
@@ -45,17 +46,17 @@ def write_run(link: Link, form: StoredForm) -> None:
             writer.write(step)
 
 
-def drop_run(link: Link, name: str) -> None:
+def drop_run(connection: Connection, name: str) -> None:
     def drop(tx: Transaction) -> bool:
         exists = check_replaceable(tx, name)
         tx.run(statement("store/retire"), run=name).consume()
         _sweep(tx)
         return exists
 
-    with _sole_writer(link) as writer:
+    with _sole_writer(connection) as writer:
         existed = writer.write(drop)
     if not existed:
-        raise unknown_run(link, name)
+        raise unknown_run(connection, name)
 
 
 def check_replaceable(tx: Transaction, name: str) -> bool:
@@ -69,19 +70,19 @@ def check_replaceable(tx: Transaction, name: str) -> bool:
 class _Writer:
     """Writes only while it holds the writers' lock."""
 
-    def __init__(self, link: Link) -> None:
-        self._link = link
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
         self._lock = self._take_lock()
 
     def _take_lock(self) -> IdleTransaction:
-        return IdleTransaction(self._link, WRITE_ACCESS, statement("store/lock"))
+        return IdleTransaction(self._connection, WRITE_ACCESS, statement("store/lock"))
 
     def write(self, work: Callable[[Transaction], T]) -> T:
         """A lock that was lost is taken again. If another writer came in between, the next step finds out."""
         if not self._lock.is_open():
             self.close()
             self._lock = self._take_lock()
-        return self._link.write(work)
+        return self._connection.write(work)
 
     def clear_staged(self) -> None:
         left = self.write(lambda tx: tx.run(statement("store/abandon")).single(strict=True)[0])
@@ -93,12 +94,12 @@ class _Writer:
 
 
 @contextmanager
-def _sole_writer(link: Link) -> Iterator[_Writer]:
+def _sole_writer(connection: Connection) -> Iterator[_Writer]:
     """Hold the writers' lock, and clear all staged runs before and after."""
     progress.listener().step("write")
-    link.skip_dead_connections(READ_ACCESS)
-    _ensure_constraint(link)
-    with closing(_Writer(link)) as writer:
+    connection.skip_dead_connections()
+    _ensure_constraint(connection)
+    with closing(_Writer(connection)) as writer:
         writer.clear_staged()
         try:
             yield writer
@@ -110,14 +111,14 @@ def _sole_writer(link: Link) -> Iterator[_Writer]:
         writer.clear_staged()
 
 
-def _ensure_constraint(link: Link) -> None:
+def _ensure_constraint(connection: Connection) -> None:
     """Creating a constraint waits for all open writes, even if it exists: look first."""
     exists = (
         "SHOW CONSTRAINTS YIELD labelsOrTypes, properties WHERE labelsOrTypes = ['KPlexRun'] AND properties = ['name']"
     )
     try:
-        if not link.rows(exists):
-            link.write(lambda tx: tx.run(statement("store/constraint")).consume())
+        if not connection.rows(exists):
+            connection.write(lambda tx: tx.run(statement("store/constraint")).consume())
     except KPlexError as error:
         cause = error.__cause__
         if not isinstance(cause, exceptions.Neo4jError):
@@ -133,15 +134,15 @@ def _sweep(tx: Transaction) -> int:
     return tx.run(statement("store/sweep"), limit=_MEMBERSHIPS_PER_TRANSACTION).single(strict=True)[0]
 
 
-def _add_groups(tx: Transaction, token: str, groups: list[Properties]) -> None:
+def _add_groups(tx: Transaction, token: str, groups: list[GroupToAdd]) -> None:
     added = tx.run(statement("store/add-groups"), token=token, groups=groups).single(strict=True)[0]
     if added != sum(len(group["members"]) for group in groups):
         raise _changed("a member has been deleted, or another writer cleared the unfinished run")
 
 
-def _check_members(tx: Transaction, form: StoredForm, members: list[Properties]) -> None:
-    if gone := tx.run(statement("store/changed"), form.scope, members=members).single():
-        name_of = {member["id"]: member["name"] for member in form.members}
+def _check_members(tx: Transaction, parameters: WriteParameters, members: list[MemberToCheck]) -> None:
+    if gone := tx.run(statement("store/changed"), dict(parameters.scope), members=members).single():
+        name_of = {member["id"]: member["name"] for member in parameters.members}
         if not gone["present"]:
             raise _changed(f"the member {name_of[gone['member']]!r} is gone")
         raise _changed(f"{name_of[gone['member']]!r} and {name_of[gone['lost']]!r} are no longer linked")
@@ -158,12 +159,12 @@ def _changed(how: str) -> GraphChangedError:
     return GraphChangedError(f"The graph changed since the pull: {how}. Nothing was written; search again.")
 
 
-def _weight(group: Properties) -> int:
+def _weight(group: GroupToAdd) -> int:
     return 1 + sum(1 + len(member["properties"].get("missing") or ()) // 32 for member in group["members"])
 
 
-def _batches(items: list[Properties], weight: Callable[[Properties], int], limit: int) -> list[list[Properties]]:
-    batches: list[list[Properties]] = []
+def _batches(items: list[T], weight: Callable[[T], int], limit: int) -> list[list[T]]:
+    batches: list[list[T]] = []
     room = 0
     for item in items:
         if (cost := weight(item)) > room:

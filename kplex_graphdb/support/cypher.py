@@ -8,7 +8,7 @@ from kplex_graphdb.errors import InputError
 
 OWN_LABELS = ("KPlexRun", "KPlex", "KPlexStaged")
 
-_IN_WHEEL = Path(__file__).parent / "cypher"
+_IN_WHEEL = Path(__file__).parent / "statements"
 _FOLDER = _IN_WHEEL if _IN_WHEEL.is_dir() else Path(__file__).parents[2] / "procedures" / "cypher"
 
 
@@ -35,6 +35,11 @@ def quote(name: str) -> str:
 def any_of(names: Sequence[str]) -> str:
     """The part of a pattern that matches any of these labels or types, or anything if there are none."""
     return ":" + "|".join(map(quote, names)) if names else ""
+
+
+def either_way(types: Sequence[str]) -> str:
+    """The pattern of a relationship `r` with any of these types, in either direction."""
+    return f"-[r{any_of(types)}]-"
 
 
 def among(variable: str, labels: Sequence[str]) -> str:

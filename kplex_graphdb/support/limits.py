@@ -6,6 +6,7 @@ MAX_NODES = 1_000_000_000
 MAX_EDGES = 2_000_000_000
 MAX_LINE = 1 << 24  # characters
 MAX_NESTING = 200
+MOST_REPORTED_RUNS = 20  # where none is named
 
 # Peak use, reading and searching included, where peeling removes little.
 _BYTES_PER_NODE = 80

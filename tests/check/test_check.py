@@ -10,7 +10,7 @@ import pytest
 from exhaustive import as_csr, from_csr, random_graph
 
 import kplex_graphdb as kp
-from kplex_graphdb.solve import check, definitions, subgraph
+from kplex_graphdb.check import definitions, groups, induced
 
 PLAIN = {"plex": exhaustive.is_plex, "defective": exhaustive.is_defective_clique, "club": exhaustive.is_club}
 
@@ -23,17 +23,17 @@ def star(leaves):
 @pytest.mark.parametrize("model", sorted(PLAIN))
 def test_it_accepts_the_groups_and_nothing_else(model, in_pieces, monkeypatch):
     if in_pieces:
-        monkeypatch.setattr(subgraph, "_ARCS_AT_ONCE", 7)
-        monkeypatch.setattr(subgraph, "_HUB_DEGREE", 1)
+        monkeypatch.setattr(induced, "_ARCS_AT_ONCE", 7)
+        monkeypatch.setattr(induced, "_HUB_DEGREE", 1)
         monkeypatch.setattr(definitions, "_CENTRES", 1)
         monkeypatch.setattr(definitions, "_SOURCES_AT_ONCE", 3)
     rng, accepted = random.Random(model), 0
     for _ in range(600):
         adjacent, k = random_graph(rng, n := rng.randint(1, 20)), rng.randint(1, 5)
         members = sorted(rng.sample(range(n), rng.randint(1, n)))
-        group = subgraph.induced(as_csr(adjacent), np.array(members))
+        group = induced.induced(as_csr(adjacent), np.array(members))
         assert [{members[i] for i in row} for row in from_csr(group)] == [adjacent[v] & set(members) for v in members]
-        assert subgraph.is_connected(group) == exhaustive.is_club(adjacent, members, n)
+        assert induced.is_connected(group) == exhaustive.is_club(adjacent, members, n)
         accepted += (holds := definitions.DEFINITIONS[model](group, k))
         assert holds == PLAIN[model](adjacent, members, k)
     assert 100 < accepted < 500
@@ -61,7 +61,7 @@ def test_a_ball_is_cleared_from_its_centre_in_little_memory(k, monkeypatch):
 
 
 def test_a_hubs_list_is_not_read_for_a_small_group(monkeypatch):
-    read, neighbours = [], subgraph._neighbours
-    monkeypatch.setattr(subgraph, "_neighbours", lambda *given: read.append(neighbours(*given)) or read[-1])
-    assert check.described(star(100_000), [7, 0, 9]).edges == 2
+    read, neighbours = [], induced._neighbours
+    monkeypatch.setattr(induced, "_neighbours", lambda *given: read.append(neighbours(*given)) or read[-1])
+    assert groups.described(star(100_000)._inner, [7, 0, 9]).edges == 2
     assert sum(map(len, read)) == 2

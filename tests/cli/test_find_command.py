@@ -9,7 +9,7 @@ import time
 import pytest
 import samples
 
-from kplex_graphdb.local.setup import free_port
+from kplex_graphdb.local_server.setup import free_port
 
 KPLEX = [sys.executable, "-m", "kplex_graphdb"]
 

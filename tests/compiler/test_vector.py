@@ -5,20 +5,20 @@ import random
 import numpy as np
 import pytest
 from exhaustive import random_graph
-from levels import Placed
+from workspaces import Placed
 
-from kplex_graphdb.search.compiler import kernel
-from kplex_graphdb.search.fill import narrow
-from kplex_graphdb.search.gather import new_scratch
-from kplex_graphdb.search.level import HEADER, WIDTHS, new_level, pop, push
-from kplex_graphdb.search.vector import first, largest, missing, peaks, smallest, strangers, total, view
+from kplex_graphdb.compiler.jit import kernel
+from kplex_graphdb.compiler.vector import first, largest, missing, non_neighbours, peaks, smallest, total, view
+from kplex_graphdb.search.engine.bit_matrix import narrow
+from kplex_graphdb.search.engine.subproblem import new_scratch
+from kplex_graphdb.search.engine.workspace import HEADER, WIDTHS, new_workspace, pop, push
 
 
 @kernel
-def _exercise(g, run, limit, numbers):
-    S, C, _ = pop(g, run)
+def _exercise(g, context, limit, numbers):
+    S, C, _ = pop(g, context)
     counts = missing(g, S)
-    counts += strangers(g, first(C))
+    counts += non_neighbours(g, first(C))
     walked = 0
     for v in C:
         walked += v * counts[v]
@@ -36,7 +36,7 @@ def test_sets_and_counts(words):
         order = rng.sample(range(n), n)
         S, C = set(order[:cut]), set(order[cut:])
         placed, numbers = Placed(rng, words, adjacent, S, C), np.zeros(6, np.int64)
-        _exercise(placed.level, placed.run, limit, numbers)
+        _exercise(placed.workspace, placed.context, limit, numbers)
         counts = {v: len((S | {min(C)}) - adjacent[v]) for v in C}
         most = max(counts.values())
         assert numbers.tolist() == [
@@ -55,8 +55,8 @@ def test_sets_and_counts(words):
 
 
 @kernel
-def _narrow(wide, work, narrower):
-    narrow(view(wide, HEADER), work, view(narrower, HEADER))
+def _narrow(wide, scratch, narrower):
+    narrow(view(wide, HEADER), scratch, view(narrower, HEADER))
 
 
 @pytest.mark.parametrize(("words", "into"), [(2, 1), (4, 1), (4, 2), (16, 4), (64, 2)])
@@ -66,13 +66,13 @@ def test_narrowing_keeps_the_branch(words, into):
         n = rng.randint(1, 64 * into)
         adjacent, S, used = random_graph(rng, n), set(rng.sample(range(n), n // 3)), set(rng.sample(range(n), n // 2))
         placed = Placed(rng, words, adjacent, S, set(range(n)) - S, used)
-        level = new_level(WIDTHS.index(into), 0)
-        _narrow(placed.address, new_scratch(np.zeros(n, np.uint8)), level.ctypes.data)
+        workspace = new_workspace(WIDTHS.index(into), 0)
+        _narrow(placed.address, new_scratch(np.zeros(n, np.uint8)), workspace.ctypes.data)
 
         def vertices(row, n=n):
             return set(np.flatnonzero(np.unpackbits(row.view(np.uint8), bitorder="little")[:n]).tolist())
 
-        assert level["ids"][0, :n].tolist() == placed.places
-        assert [set(range(n)) - vertices(row) for row in level["rows"][0, :n]] == adjacent
-        assert [vertices(row) for row in level["frames"][0, :2]] == [S, set(range(n)) - S]
-        assert vertices(level["used"][0, 0]) == used
+        assert workspace["ids"][0, :n].tolist() == placed.places
+        assert [set(range(n)) - vertices(row) for row in workspace["rows"][0, :n]] == adjacent
+        assert [vertices(row) for row in workspace["frames"][0, :2]] == [S, set(range(n)) - S]
+        assert vertices(workspace["used"][0, 0]) == used

@@ -2,19 +2,19 @@ import numpy as np
 import pytest
 
 import kplex_graphdb as kp
-from kplex_graphdb import graph as graph_module
+from kplex_graphdb.data import csr
 
 
 @pytest.mark.parametrize("scale", [1, 2, 10**12, -7])
 def test_arrays_agree_with_sets(scale, monkeypatch):
-    monkeypatch.setattr(graph_module, "_CHUNK", 7)
+    monkeypatch.setattr(csr, "CHUNK", 7)
     pairs = np.random.default_rng(0).integers(0, 25, (200, 2)) * scale
     graph = kp.Graph.from_edges(pairs)
     edges = {frozenset(pair) for pair in pairs.tolist() if pair[0] != pair[1]}
-    assert {frozenset(pair) for pair in graph._names[graph._ends()].tolist()} == edges
+    assert {frozenset(pair) for pair in graph.edges()} == edges
     loops = int((pairs[:, 0] == pairs[:, 1]).sum())
     assert (graph.node_count, graph.edge_count) == (len(np.unique(pairs)), len(edges))
-    assert (graph._loops, graph._repeats) == (loops, 200 - loops - len(edges))
+    assert (graph._inner.loops, graph._inner.repeats) == (loops, 200 - loops - len(edges))
 
 
 def test_any_hashable_is_a_name():

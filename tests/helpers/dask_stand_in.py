@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from kplex_graphdb.solve import cluster, errand, teams
+from kplex_graphdb.parallel import choice, cluster, cluster_batch
 
 
 class Client:
@@ -36,9 +36,9 @@ class Arrivals(list):
         return [(future, future.result)]
 
 
-def use_stand_in(patch, fuel):
+def use_stand_in(patch, budget):
     """Every search then goes to a cluster, whose tasks hand their work back after one slice."""
-    patch.setattr(errand, "SLICE", fuel)
-    patch.setattr(errand, "working_time", iter(range(10**9)).__next__)
+    patch.setattr(cluster_batch, "SLICE", budget)
+    patch.setattr(cluster_batch, "working_time", iter(range(10**9)).__next__)
     patch.setattr("distributed.as_completed", lambda **_: Arrivals())
-    patch.setattr(teams, "Crew", lambda job, _: cluster.Cluster(job, Client(), pytest.fail))
+    patch.setattr(choice, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, Client(), pytest.fail))

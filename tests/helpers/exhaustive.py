@@ -6,7 +6,7 @@ import random
 import numpy as np
 
 import kplex_graphdb as kp
-from kplex_graphdb.search.csr import Csr
+from kplex_graphdb.data.csr import Csr
 
 
 def random_graph(rng: random.Random, n: int, density: float | None = None) -> list[set[int]]:

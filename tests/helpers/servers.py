@@ -19,10 +19,10 @@ import pytest
 from filelock import FileLock
 
 import kplex_graphdb as kp
-from kplex_graphdb.local.server import LocalServer
-from kplex_graphdb.local.setup import DEFAULT_VERSION, LTS_VERSION, Setup
+from kplex_graphdb.local_server.server import LocalServer
+from kplex_graphdb.local_server.setup import DEFAULT_VERSION, LTS_VERSION, Setup
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 VERSIONS = [DEFAULT_VERSION, LTS_VERSION]
 # Every test runs under this tight limit, which the product promises to live with.
 SETTINGS = {"db.memory.transaction.max": "16m"}

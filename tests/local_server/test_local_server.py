@@ -15,8 +15,8 @@ import psutil
 import pytest
 
 import kplex_graphdb as kp
-from kplex_graphdb.local import jars
-from kplex_graphdb.local.server import LocalServer
+from kplex_graphdb.local_server import jars
+from kplex_graphdb.local_server.server import LocalServer
 
 
 def test_the_server_keeps_to_itself(local):

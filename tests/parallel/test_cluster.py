@@ -16,7 +16,7 @@ from distributed import Client, LocalCluster
 from exhaustive import as_graph, assert_is_answer, groups_of, random_graph, random_question
 
 import kplex_graphdb as kp
-from kplex_graphdb.solve import cores
+from kplex_graphdb.solve import jobs
 
 OPTIONS = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
 
@@ -31,13 +31,13 @@ def client():
         yield connected
 
 
-def errands_at_work(client):
+def batches_at_work(client):
     return sum(client.run(lambda dask_worker: dask_worker.state.executing_count).values())
 
 
 def when_busy(client, action):
     def wait_and_act():
-        while not errands_at_work(client):
+        while not batches_at_work(client):
             time.sleep(0.01)
         action()
 
@@ -50,8 +50,8 @@ def when_busy(client, action):
 )
 @pytest.mark.usefixtures("heuristics")
 def test_handing_back_loses_nothing(model, widest, monkeypatch):
-    monkeypatch.setattr(cores, "_WIDEST_SCATTERED", widest)
-    use_stand_in(monkeypatch, fuel=25)
+    monkeypatch.setattr(jobs, "_WIDEST_DISCONNECTED", widest)
+    use_stand_in(monkeypatch, budget=25)
     rng = random.Random(model)
     for _ in range(50):
         adjacent, k = random_graph(rng, n := rng.randint(2, 10)), rng.randint(1, 4)
@@ -109,11 +109,11 @@ def test_a_time_limit_or_ctrl_c_leaves_no_task(client):
     kp.find(graph, 4, time_limit=2)  # so that the workers find their kernels in the cache
     result = kp.find(graph, 4, scheduler=client, time_limit=3)
     assert (result.optimal, 0 < result.size < result.upper_bound, result.branches > 0) == (False, True, True)
-    assert errands_at_work(client) == 0
+    assert batches_at_work(client) == 0
     when_busy(client, lambda: signal.raise_signal(signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         kp.find(graph, 4, scheduler=client)
-    assert errands_at_work(client) == 0
+    assert batches_at_work(client) == 0
 
 
 @pytest.mark.slow

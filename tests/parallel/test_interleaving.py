@@ -8,24 +8,25 @@ import samples
 from dask_stand_in import use_stand_in
 
 import kplex_graphdb as kp
-from kplex_graphdb.search.task import Seeds
-from kplex_graphdb.search.worker import MatrixWorker
-from kplex_graphdb.solve import crew
+from kplex_graphdb.parallel import threads
+from kplex_graphdb.parallel.executor import Executor
+from kplex_graphdb.search.engine.on_matrix import MatrixWorker
+from kplex_graphdb.search.engine.task import Seeds
 
 CLIQUES = [list(range(10 * i, 10 * i + 6)) for i in range(12)]
 
 
 @pytest.fixture
 def dropped(monkeypatch):
-    """The groups that reached the team when it already had one as large."""
-    groups, keep = [], crew.Team._keep
+    """The groups that reached the executor when it already had one as large."""
+    groups, keep = [], Executor._keep
 
-    def watched(team, batch):
-        if len(batch) and batch[0] <= team.best:
-            groups.append(batch)
-        keep(team, batch)
+    def watched(executor, found):
+        if len(found) and found[0] <= executor.best:
+            groups.append(found)
+        keep(executor, found)
 
-    monkeypatch.setattr(crew.Team, "_keep", watched)
+    monkeypatch.setattr(Executor, "_keep", watched)
     return groups
 
 
@@ -38,31 +39,36 @@ def all_groups(model, threads):
 
 @pytest.mark.parametrize("model", ["plex", "defective", "club"])
 def test_two_threads(model, dropped, monkeypatch):
-    step, work, both_have_one = MatrixWorker.step, crew.Crew._work, threading.Barrier(2)
+    step, work, both_have_one = MatrixWorker.step, threads.ThreadExecutor._work, threading.Barrier(2)
 
-    sharing, search = threading.Event(), crew.Crew.search
+    sharing, search = threading.Event(), threads.ThreadExecutor.search
 
-    def shared_first(team, worker, is_caller):
+    def shared_first(executor, worker, is_caller):
         """The caller's first slice only halves the seeds, so that the helper starts with a task of its own."""
-        if team._job.several and len(team._tasks) == 1 and len(team._tasks[0].seeds) > 1 and not sharing.is_set():
+        if (
+            executor._job.more_groups
+            and len(executor._tasks) == 1
+            and len(executor._tasks[0].seeds) > 1
+            and not sharing.is_set()
+        ):
             sharing.set()
-            seeds = team._tasks.pop().seeds
-            team._tasks += [Seeds(seeds[::2].copy()), Seeds(seeds[1::2].copy())]
+            seeds = executor._tasks.pop().seeds
+            executor._tasks += [Seeds(seeds[::2].copy()), Seeds(seeds[1::2].copy())]
             both_have_one.reset()
             return True
-        return work(team, worker, is_caller)
+        return work(executor, worker, is_caller)
 
-    def in_step(worker, best, fuel):
+    def in_step(worker, best, budget):
         """Neither reports a group before the other has one, if it can find one."""
-        if len(batch := step(worker, best, fuel)) and worker._job.several:
+        if len(found := step(worker, best, budget)) and worker._job.more_groups:
             with contextlib.suppress(threading.BrokenBarrierError):
                 both_have_one.wait(0.3)
-        return batch
+        return found
 
     all_groups(model, 1)  # so that no thread waits for the compiler
-    monkeypatch.setattr(crew, "_SLICES_ALONE", 1)
-    monkeypatch.setattr(crew.Crew, "search", lambda *given: sharing.clear() or search(*given))
-    monkeypatch.setattr(crew.Crew, "_work", shared_first)
+    monkeypatch.setattr(threads, "_SLICES_ALONE", 1)
+    monkeypatch.setattr(threads.ThreadExecutor, "search", lambda *given: sharing.clear() or search(*given))
+    monkeypatch.setattr(threads.ThreadExecutor, "_work", shared_first)
     monkeypatch.setattr(MatrixWorker, "step", in_step)
     assert all_groups(model, 2) == CLIQUES
     assert dropped
@@ -70,6 +76,6 @@ def test_two_threads(model, dropped, monkeypatch):
 
 @pytest.mark.parametrize("model", ["plex", "defective", "club"])
 def test_dask_tasks(model, dropped, monkeypatch):
-    use_stand_in(monkeypatch, fuel=10**6)
+    use_stand_in(monkeypatch, budget=10**6)
     assert all_groups(model, 1) == CLIQUES
     assert dropped

@@ -11,10 +11,9 @@ import pytest
 import samples
 import servers
 from neo4j.exceptions import Neo4jError
+from stored import drop_run, load, read_run
 
 import kplex_graphdb as kp
-from kplex_graphdb.database import runs, store
-from kplex_graphdb.database.load import load
 
 PEOPLE = "nodeLabels: ['Person'], relationshipTypes: ['KNOWS']"
 
@@ -27,7 +26,7 @@ def neo(local):
 
 
 def fill(db, edges):
-    load(db._link, kp.Graph.from_edges(edges), "Person", "KNOWS", "name")
+    load(db, kp.Graph.from_edges(edges), "Person", "KNOWS", "name")
     return db.project(node_labels="Person", relationship_types="KNOWS", key="name")
 
 
@@ -106,7 +105,7 @@ def test_each_side_reads_and_drops_the_others_runs(neo, db):
         assert neo.rows(f"{write} YIELD size, optimal, groups RETURN size, optimal, groups") == [
             {"size": 6, "optimal": True, "groups": 2}
         ]
-    assert comparable(runs.read_run(db._link, "java")) == comparable(runs.read_run(db._link, "python"))
+    assert comparable(read_run(db, "java")) == comparable(read_run(db, "python"))
     for name in ("members", "overlap", "fringe", "bridges", "summary"):
         assert neo.value(
             "CALL kplex.query($name, {run: 'python'}) YIELD row RETURN collect(row)", name=name
@@ -118,7 +117,7 @@ def test_each_side_reads_and_drops_the_others_runs(neo, db):
         == 2
     )
     neo.rows("CALL kplex.runs.drop('python')")
-    store.drop_run(db._link, "java")
+    drop_run(db, "java")
     assert neo.snapshot() == before
 
 

@@ -5,7 +5,7 @@ import lzma
 import pytest
 
 import kplex_graphdb as kp
-from kplex_graphdb.formats import source
+from kplex_graphdb.read.files import source
 
 NAMES = ["José", "Müller, A", "NA", "007", "7"]
 RING = list(zip(NAMES, NAMES[1:] + NAMES[:1], strict=True))
@@ -13,7 +13,7 @@ NUMBERS = [(1, 2), (2, 3), (3, 1), (3, 40)]
 
 
 def edges_of(graph):
-    return {frozenset(pair) for pair in graph._names[graph._ends()].tolist()}
+    return {frozenset(pair) for pair in graph.edges()}
 
 
 @pytest.fixture

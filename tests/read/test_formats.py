@@ -9,7 +9,7 @@ import pytest
 import scipy.io
 
 import kplex_graphdb as kp
-from kplex_graphdb.formats.write import write_graph
+from kplex_graphdb.store.graph_files import write_graph
 
 # A triangle, a tail and a lone node, in each format.
 EDGES = {frozenset(pair) for pair in [(1, 2), (1, 3), (2, 3), (3, 4)]}
@@ -160,7 +160,7 @@ def test_whatever_is_written_reads_back(tmp_path, suffix):
             frozenset(map(str, edge)) for edge in graph.edges()
         }, path.read_bytes()
         assert back.node_count == (
-            graph.node_count if name_map or suffix == ".graphml" else len(np.unique(graph._ends()))
+            graph.node_count if name_map or suffix == ".graphml" else len(np.unique(graph._inner.adjacency.ends()))
         )
 
 

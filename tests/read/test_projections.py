@@ -7,9 +7,9 @@ import re
 import pytest
 import samples
 from exhaustive import pairs_of, random_graph
+from stored import load
 
 import kplex_graphdb as kp
-from kplex_graphdb.database.load import load
 
 PEOPLE = {"node_labels": "Person", "key": "name"}
 ACCOUNTS = {"node_labels": "Account", "key": "id", "via": ["Phone", "Address"]}
@@ -20,7 +20,7 @@ def test_a_partial_pull_gives_the_same_answer(neo, db):
     for _ in range(4):
         neo.clear()
         pairs = pairs_of(random_graph(rng, 30, rng.choice([0.06, 0.12, 0.2])))
-        load(db._link, kp.Graph.from_edges(pairs), "Person", "KNOWS", "name")
+        load(db, kp.Graph.from_edges(pairs), "Person", "KNOWS", "name")
         whole = db.project(**PEOPLE)
         for _ in range(20):
             question = {"k": rng.randint(1, 4), "min_size": rng.choice([None, rng.randint(2, 8)])}

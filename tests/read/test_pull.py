@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
 import samples
+from stored import load
 
 import kplex_graphdb as kp
-from kplex_graphdb import progress
-from kplex_graphdb.database.load import load
-from kplex_graphdb.database.pull import packed
+from kplex_graphdb.read.pull import edges, nodes
+from kplex_graphdb.support import progress
 
 
 def edges_of(graph):
-    return {frozenset(pair) for pair in graph._names[graph._ends()].tolist()}
+    return {frozenset(pair) for pair in graph.edges()}
 
 
 def test_labels_and_types_choose_the_graph(neo, db):
@@ -19,7 +19,7 @@ def test_labels_and_types_choose_the_graph(neo, db):
     neo.rows("MATCH (a {name: 'a'}), (x {name: 'x'}) CREATE (a)-[:KNOWS]->(x), (:Person:Firm {name: 'lone'})")
     people = db.project(node_labels=["Person"], relationship_types=["KNOWS"], key="name")
     assert edges_of(people) == {frozenset("ab"), frozenset("bc")}
-    assert (people.node_count, people._loops, people._repeats) == (4, 1, 1)
+    assert (people.node_count, people._inner.loops, people._inner.repeats) == (4, 1, 1)
     assert db.project(node_labels="Person").edge_count == 3
     both = db.project(node_labels=["Person", "Firm"], relationship_types="KNOWS")
     assert (both.node_count, both.edge_count) == (6, 4)
@@ -47,14 +47,15 @@ def test_many_batches(neo, db, monkeypatch, most_collected, sparsest):
     """Node 0 has more relationships than a record holds, and so has one pair of nodes."""
     pairs = np.vstack([np.random.default_rng(0).integers(0, 700, (3000, 2)), [(0, v) for v in range(700)]])
     graph = kp.Graph.from_edges(pairs)
-    assert load(db._link, graph, "Node", "LINK", "id") == (graph.node_count, graph.edge_count)
+    assert load(db, graph, "Node", "LINK", "id") == (graph.node_count, graph.edge_count)
     neo.rows("MATCH (a {id: 0}), (b {id: 1}) UNWIND range(1, 500) AS i CREATE (b)-[:LINK]->(a)")
-    for name, value in {"NODES_PER_RECORD": 64, "EDGES_PER_RECORD": 100, "_MOST_COLLECTED": most_collected}.items():
-        monkeypatch.setattr(packed, name, value)
+    monkeypatch.setattr(edges, "EDGES_PER_RECORD", 100)
+    for name, value in {"NODES_PER_RECORD": 64, "_MOST_COLLECTED": most_collected}.items():
+        monkeypatch.setattr(nodes, name, value)
     for name in ("_DENSE_RANGE", "_THINNEST_RANGE"):
-        monkeypatch.setattr(packed, name, sparsest)
+        monkeypatch.setattr(nodes, name, sparsest)
     pulled = db.project(key="id")
-    assert (pulled.node_count, edges_of(pulled), pulled._repeats) == (graph.node_count, edges_of(graph), 500)
+    assert (pulled.node_count, edges_of(pulled), pulled._inner.repeats) == (graph.node_count, edges_of(graph), 500)
 
 
 def test_keys_may_be_any_numbers(kplex, neo, db):
@@ -83,17 +84,17 @@ def test_a_load_gives_no_edge_to_a_stranger(neo, db, change):
 
     graph = kp.Graph.from_edges(samples.clique("abc"))
     with progress.listening(Meddler()), pytest.raises(kp.GraphChangedError, match="Run it again"):
-        load(db._link, graph, "Node", "LINK", "id")
+        load(db, graph, "Node", "LINK", "id")
     assert neo.value("RETURN COUNT { ()-->() }") == 0
-    assert load(db._link, graph, "Node", "LINK", "id") == (1, 3)
+    assert load(db, graph, "Node", "LINK", "id") == (1, 3)
 
 
 def test_loading_again_adds_only_what_is_new(neo, db):
     neo.add([("b", "a")])
     graph = kp.Graph.from_edges(samples.clique("abc"))
-    assert load(db._link, graph, "Person", "KNOWS", "name") == (1, 2)
+    assert load(db, graph, "Person", "KNOWS", "name") == (1, 2)
     before = neo.snapshot()
-    assert load(db._link, graph, "Person", "KNOWS", "name") == (0, 0)
+    assert load(db, graph, "Person", "KNOWS", "name") == (0, 0)
     assert neo.snapshot() == before
 
 
@@ -128,7 +129,7 @@ def test_unknown_names_get_the_nearest_real_one(neo, db):
     ["two words", 'it\'s "so"', "a`b``c", r"x\u0060) DETACH DELETE a //", "back\\", r"\\u0060", "Ünï çödé", "$k {x}"],
 )
 def test_odd_names_stay_names(neo, db, name):
-    load(db._link, kp.Graph.from_edges(samples.clique("abc")), name, name, name)
+    load(db, kp.Graph.from_edges(samples.clique("abc")), name, name, name)
     stored = neo.rows("MATCH (a)-[r]->() RETURN DISTINCT labels(a) AS labels, type(r) AS type, keys(a) AS keys")
     assert stored == [{"labels": [name], "type": name, "keys": [name]}]
     result = kp.find(db.project(node_labels=name, relationship_types=name, key=name, show=name), 1)
@@ -145,11 +146,11 @@ def test_a_driver_of_ones_own_is_left_open(neo):
 
 
 def test_a_second_file_keeps_the_key_usable(neo, db, caplog):
-    load(db._link, kp.Graph.from_edges([("1", "x")]), "Text", "LINK", "id")
-    assert load(db._link, kp.Graph.from_edges([(1, 2)]), "Text", "LINK", "id") == (1, 1)
+    load(db, kp.Graph.from_edges([("1", "x")]), "Text", "LINK", "id")
+    assert load(db, kp.Graph.from_edges([(1, 2)]), "Text", "LINK", "id") == (1, 1)
     assert sorted(db.project(node_labels="Text", key="id").nodes()) == ["1", "2", "x"]
-    load(db._link, kp.Graph.from_edges([(1, 2)]), "Number", "LINK", "id")
+    load(db, kp.Graph.from_edges([(1, 2)]), "Number", "LINK", "id")
     with pytest.raises(kp.InputError, match="the file's names are text"):
-        load(db._link, kp.Graph.from_edges([("1", "x")]), "Number", "LINK", "id")
-    load(db._link, kp.Graph.from_edges([(1, 2)]), "Number", "LINK", "other")
+        load(db, kp.Graph.from_edges([("1", "x")]), "Number", "LINK", "id")
+    load(db, kp.Graph.from_edges([(1, 2)]), "Number", "LINK", "other")
     assert "2 Number nodes have no 'other'" in caplog.text

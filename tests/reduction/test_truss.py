@@ -3,7 +3,8 @@ import random
 import pytest
 from exhaustive import as_csr, from_csr, random_graph
 
-from kplex_graphdb.peel import matrices, truss
+from kplex_graphdb.reduction import truss
+from kplex_graphdb.sparse import matrices
 
 
 @pytest.mark.parametrize("cells_per_step", [0, 10**9], ids=["sparse", "bitmap"])

@@ -4,58 +4,58 @@ import random
 
 import pytest
 from exhaustive import is_club, is_defective_clique, is_plex, random_graph, subsets
-from levels import Placed
+from workspaces import Placed
 
-from kplex_graphdb.search.compiler import kernel
-from kplex_graphdb.search.level import pop, push
-from kplex_graphdb.search.models.club import branch as club
-from kplex_graphdb.search.models.defective import rules as defective
-from kplex_graphdb.search.models.plex import bnb, memo
-from kplex_graphdb.search.models.plex.pairs import clashing
-from kplex_graphdb.search.vector import first, missing, nothing, strangers
+from kplex_graphdb.compiler.jit import kernel
+from kplex_graphdb.compiler.vector import first, missing, non_neighbours, nothing
+from kplex_graphdb.search.club import rules as club
+from kplex_graphdb.search.defective import rules as defective
+from kplex_graphdb.search.engine.workspace import pop, push
+from kplex_graphdb.search.plex import bnb, memo
+from kplex_graphdb.search.plex.pair_rule import clashing
 
 
 @kernel
-def _plex_rule(g, run, rule):
+def _plex_rule(g, context, rule):
     """Rules 0 and 1 speak of the groups that hold the first candidate."""
-    S, C, X = pop(g, run)
+    S, C, X = pop(g, context)
     in_s, v = missing(g, S), first(C)
     if rule == 0:
-        C -= clashing(g, run, S, C, in_s, v) - strangers(g, v)
+        C -= clashing(g, context, S, C, in_s, v) - non_neighbours(g, v)
     elif rule == 1:
-        C -= memo.shut_out(g, run.k, S, C, in_s, v) - v
+        C -= memo.shut_out(g, context.k, S, C, in_s, v) - v
     elif rule == 2:
-        clash = clashing(g, run, S, C, in_s, first(S))
+        clash = clashing(g, context, S, C, in_s, first(S))
         C = nothing(C) if clash & S else C - clash
     else:
-        C = bnb.subgraph_reduction(g, run, S, C, in_s)
+        C = bnb.subgraph_reduction(g, context, S, C, in_s)
     push(g, S, C, X)
 
 
 @kernel
-def _defective_rule(g, run, rule):
-    S, C, X = pop(g, run)
-    in_s, in_c, need = missing(g, S), missing(g, C), run.best + 1 - len(S)
-    budget = run.k - defective.missing_edges(S, in_s)
+def _defective_rule(g, context, rule):
+    S, C, X = pop(g, context)
+    in_s, in_c, need = missing(g, S), missing(g, C), context.best + 1 - len(S)
+    slack = context.k - defective.missing_edges(S, in_s)
     if rule == 0:
-        C = defective.by_degree(budget, len(C) - need, S, C, in_s, in_c)
+        C = defective.by_degree(slack, len(C) - need, S, C, in_s, in_c)
     elif rule == 1:
-        C = defective.by_prices(g, budget, need, C, in_s)
+        C = defective.by_prices(g, slack, need, C, in_s)
     elif rule == 2:
-        X = C - defective.beyond_colours(g, budget, need, C, in_s)
+        X = C - defective.beyond_colours(g, slack, need, C, in_s)
     else:
-        X = defective.safe_to_take(budget, C, in_s, in_c)
+        X = defective.safe_to_take(slack, C, in_s, in_c)
     push(g, S, C, X)
 
 
 @kernel
-def _club_rule(g, run, rule):
-    S, C, X = pop(g, run)
-    at = club.measure_reach(g, run, S | C)
+def _club_rule(g, context, rule):
+    S, C, X = pop(g, context)
+    at = club.measure_reach(g, context, S | C)
     if rule == 0:
-        kept = club.within_reach(g, run, S, S | C, at)
+        kept = club.within_reach(g, context, S, S | C, at)
         C = nothing(C) if S - kept else kept - S
-    elif club.colour_bound(g, S | C, at) <= run.best:
+    elif club.colour_bound(g, S | C, at) <= context.best:
         C = nothing(C)
     push(g, S, C, X)
 
@@ -72,7 +72,7 @@ def applications(apply, rule, holds, ks, hereditary=True):
             largest = max(map(len, groups), default=0)
             q = min(max(largest + rng.randint(-1, 1), len(S) + 1), len(S) + len(C))
             placed = Placed(rng, 1, adjacent, S, C, k=k, best=q - 1)
-            apply(placed.level, placed.run, rule)
+            apply(placed.workspace, placed.context, rule)
             yield C, [group - S for group in groups if len(group) >= q], largest - len(S), *placed.top_branch()[1:]
 
 

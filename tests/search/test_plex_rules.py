@@ -4,21 +4,21 @@ import random
 
 import pytest
 from exhaustive import is_plex, plexes, random_graph
-from levels import Placed
+from workspaces import Placed
 
-from kplex_graphdb.search.compiler import kernel
-from kplex_graphdb.search.level import DONE, WIDTHS, pop, push
-from kplex_graphdb.search.models.plex import rules
-from kplex_graphdb.search.models.plex.kpex import kpex
-from kplex_graphdb.search.vector import missing, nothing
+from kplex_graphdb.compiler.jit import kernel
+from kplex_graphdb.compiler.vector import missing, nothing
+from kplex_graphdb.search.engine.workspace import DONE, WIDTHS, pop, push
+from kplex_graphdb.search.plex import rules
+from kplex_graphdb.search.plex.kpex import kpex
 
 RULES = ["joinable", "degree", "partition", "alternate", "pooled slack", "excess", "colours", "safe to take"]
 
 
 @kernel
-def _apply(g, run, rule):
-    S, C, forced = pop(g, run)
-    k, need = run.k, run.best + 1 - len(S)
+def _apply(g, context, rule):
+    S, C, forced = pop(g, context)
+    k, need = context.k, context.best + 1 - len(S)
     in_s, in_all = missing(g, S), missing(g, S | C)
     over = (in_all > k) & (S | C)
     left, R, admitted = rules.partition(g, k, need, C, over & S, in_s)
@@ -62,7 +62,7 @@ def test_a_rule_loses_no_wanted_plex(rule, words):
         largest = max(map(len, groups))
         q = min(max(largest + rng.randint(-1, 1), len(S) + 1), len(S) + len(C))
         placed = Placed(rng, words, adjacent, S, C, k=k, best=q - 1)
-        _apply(placed.level, placed.run, RULES.index(rule))
+        _apply(placed.workspace, placed.context, RULES.index(rule))
         _, kept, forced = placed.top_branch()
         fired += kept != C or bool(forced)
         if rule == "safe to take":
@@ -80,7 +80,7 @@ def test_the_search_at_every_width(words):
         adjacent, S, C = random_branch(rng, k)
         placed, found = Placed(rng, words, adjacent, S, C, k=k), set()
         while placed.search(kpex) != DONE:
-            found = placed.vertices(placed.level["found"][0])
+            found = placed.vertices(placed.workspace["found"][0])
         assert found >= S
         assert is_plex(adjacent, found, k)
         assert len(found) == max(map(len, plexes(adjacent, k, S, C)))

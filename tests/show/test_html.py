@@ -9,8 +9,9 @@ import servers
 from playwright.sync_api import sync_playwright
 
 import kplex_graphdb as kp
-from kplex_graphdb.report.page import render
-from kplex_graphdb.report.runs import from_result
+from kplex_graphdb.api.result import answer_in
+from kplex_graphdb.show.report.page import render
+from kplex_graphdb.show.report.sections import section_of
 
 NASTY = "</script><img src=x onerror=alert(1)>"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -40,6 +41,10 @@ def show(browser, tmp_path):
     yield show
     page.close()
     assert trouble == []
+
+
+def from_result(result, title=None):
+    return section_of(answer_in(result), title)
 
 
 def column(page, number):
@@ -109,5 +114,6 @@ def test_from_stored_runs(show, kplex, neo, db, tmp_path):
     assert "How the group grows with k" in page.locator("h2").all_text_contents()
     assert page.locator("#run-3 rect.outsider").text_content().strip() == "e"
     assert [len(neo.rows(text)) for text in page.locator("pre").all_text_contents()] == [5, 4, 4]
-    unstored = from_result(kp.find(graph, 1, containing=odd))["groups"][0]["cypher"]
+    section = from_result(kp.find(graph, 1, containing=odd))
+    unstored = section.cypher(section.run.groups[0])
     assert sorted(row["member"]["name"] for row in neo.rows(unstored)) == ["a", odd]

@@ -6,11 +6,12 @@ import networkx as nx
 import numpy as np
 import pytest
 import samples
+from algorithms import replace_parts
 from exhaustive import as_graph, from_pairs, is_plex, largest_plex, random_graph
 
 import kplex_graphdb as kp
-from kplex_graphdb.search.models.plex.method import METHODS
-from kplex_graphdb.solve import cores, crew, maximum
+from kplex_graphdb.parallel import threads
+from kplex_graphdb.solve import bounds, maximum
 
 
 @pytest.mark.usefixtures("heuristics")
@@ -30,7 +31,7 @@ def test_agrees_with_exhaustive_search():
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize(("k", "size"), [(1, 14), (2, 14), (3, 18), (5, 28)])
 def test_known_optima(k, size, threads, monkeypatch):
-    monkeypatch.setattr(crew, "SLICE", 300)  # so that threads share work often
+    monkeypatch.setattr(threads, "SLICE", 300)  # so that threads share work often
     result = kp.find(kp.Graph.from_edges(samples.johnson()), k, threads=threads)
     assert (result.size, result.optimal) == (size, True)
 
@@ -88,12 +89,14 @@ def test_a_time_limit_gives_a_group_and_a_valid_bound(limit):
 
 @pytest.mark.usefixtures("heuristics")
 def test_the_bound_is_valid_wherever_the_time_runs_out(monkeypatch):
-    monkeypatch.setattr(crew, "SLICE", 50)
+    monkeypatch.setattr(threads, "SLICE", 50)
     rng = random.Random(12)
     for _ in range(150):
         adjacent, k = random_graph(rng, 13), rng.randint(1, 6)
         looks = itertools.count(-rng.randint(0, 25))
-        monkeypatch.setattr("kplex_graphdb.solve.record.Record.out_of_time", lambda _, looks=looks: next(looks) >= 0)
+        monkeypatch.setattr(
+            "kplex_graphdb.data.search_state.SearchState.out_of_time", lambda _, looks=looks: next(looks) >= 0
+        )
         result, size = kp.find(as_graph(adjacent), k, threads=1), largest_plex(adjacent, k)
         assert result.size <= size <= result.upper_bound
         assert result.optimal == (result.size == result.upper_bound)
@@ -106,7 +109,7 @@ def test_one_thread_repeats_itself():
 
 
 def test_a_false_group_is_never_shown(monkeypatch):
-    monkeypatch.setitem(METHODS, "kpex", METHODS["kpex"]._replace(first_group=lambda graph, k, offered: offered))
+    replace_parts(monkeypatch, first_group=lambda graph, k, offered: offered)
     with pytest.raises(kp.KPlexError, match="not a 1-plex"):
         kp.find(kp.Graph.from_edges([(1, 2), (2, 3)]), 1)
 
@@ -138,17 +141,17 @@ def test_bad_options(options):
 
 
 def test_the_best_group_need_not_be_among_the_hubs(monkeypatch):
-    monkeypatch.setattr(cores, "_ELITE", 4)
+    monkeypatch.setattr(bounds, "_ELITE", 4)
     stars = [(hub, 10_000 + (hub * 7 + leaf) % 3000) for hub in range(2000) for leaf in range(12)]
     assert kp.find(kp.Graph.from_edges(stars + samples.clique(range(20_000, 20_006))), 2).size == 6
 
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_the_heuristic_may_help_in_mid_search(threads, monkeypatch):
-    monkeypatch.setattr(crew, "SLICE", 20)
+    monkeypatch.setattr(threads, "SLICE", 20)
     monkeypatch.setattr(maximum, "_PATIENCE", 3)
-    monkeypatch.setattr(maximum, "_FIRST_CLIMBS", 1)
-    monkeypatch.setitem(METHODS, "kpex", METHODS["kpex"]._replace(first_group=lambda graph, k, offered: offered[:0]))
+    monkeypatch.setattr(maximum, "_FIRST_TABU_SEEDS", 1)
+    replace_parts(monkeypatch, first_group=lambda graph, k, offered: offered[:0])
     for seed in range(15):
         graph = kp.Graph.from_edges(samples.dense(40, 0.5, seed))
         result = kp.find(graph, 3, threads=threads)

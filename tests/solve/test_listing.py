@@ -6,14 +6,14 @@ import networkx as nx
 import pytest
 import samples
 from exhaustive import as_graph, is_plex, plexes, random_graph
-from levels import Placed
+from workspaces import Placed
 
 import kplex_graphdb as kp
-from kplex_graphdb.search.compiler import kernel
-from kplex_graphdb.search.level import pop, push
-from kplex_graphdb.search.models.plex import listing
-from kplex_graphdb.search.vector import missing
-from kplex_graphdb.solve import check, crew
+from kplex_graphdb.check import listing as check_listing
+from kplex_graphdb.compiler.jit import kernel
+from kplex_graphdb.compiler.vector import missing
+from kplex_graphdb.search.engine.workspace import pop, push
+from kplex_graphdb.search.plex import listing
 
 
 def maximal(groups, n):
@@ -23,8 +23,8 @@ def maximal(groups, n):
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_agrees_with_exhaustive_search(threads, monkeypatch):
-    monkeypatch.setattr(crew, "SLICE", 5)
-    monkeypatch.setattr(check, "_WIDEST_TABLE", 8)
+    monkeypatch.setattr(threads, "SLICE", 5)
+    monkeypatch.setattr(check_listing, "_WIDEST_TABLE", 8)
     rng = random.Random(threads)
     for _ in range(250):
         adjacent, k, least = random_graph(rng, n := rng.randint(0, 12)), rng.randint(1, 5), rng.randint(1, 8)
@@ -34,11 +34,11 @@ def test_agrees_with_exhaustive_search(threads, monkeypatch):
 
 
 @kernel
-def _apply(g, run):
-    S, C, X = pop(g, run)
+def _apply(g, context):
+    S, C, X = pop(g, context)
     in_all = missing(g, S | C)
-    forced = listing.in_every_maximal(g, C, (in_all > run.k) & (S | C))
-    push(g, S, forced, listing.always_addable(g, run.k, S | C, X, in_all))
+    forced = listing.in_every_maximal(g, C, (in_all > context.k) & (S | C))
+    push(g, S, forced, listing.always_addable(g, context.k, S | C, X, in_all))
 
 
 def test_the_rules_for_maximality():
@@ -46,7 +46,7 @@ def test_the_rules_for_maximality():
     for _ in range(400):
         adjacent, k = random_graph(rng, n := rng.randint(4, 10)), rng.randint(1, 4)
         placed = Placed(rng, 1, adjacent, [], range(n - 2), X=[n - 2, n - 1], k=k)
-        _apply(placed.level, placed.run)
+        _apply(placed.workspace, placed.context)
         _, forced, addable = placed.top_branch()
         fired = [fired[0] + bool(forced), fired[1] + bool(addable)]
         assert all(

@@ -6,6 +6,7 @@ import random
 import networkx as nx
 import pytest
 import samples
+from algorithms import replace_parts
 from exhaustive import (
     as_graph,
     assert_is_answer,
@@ -18,10 +19,10 @@ from exhaustive import (
 )
 
 import kplex_graphdb as kp
-from kplex_graphdb.peel import matrices
-from kplex_graphdb.search.models import models
-from kplex_graphdb.search.models.plex.method import METHODS
-from kplex_graphdb.solve import cores, crew
+from kplex_graphdb.data.models import MODELS
+from kplex_graphdb.parallel import threads
+from kplex_graphdb.solve import jobs
+from kplex_graphdb.sparse import matrices
 
 
 def random_case(rng, model):
@@ -37,8 +38,8 @@ def random_case(rng, model):
 )
 @pytest.mark.usefixtures("heuristics")
 def test_a_model_agrees_with_exhaustive_search(model, engine, monkeypatch):
-    monkeypatch.setattr(cores, "_WIDEST_SCATTERED", 0 if engine == "lists" else 1024)
-    monkeypatch.setattr(crew, "SLICE", 3 if engine == "threads" else 1000)
+    monkeypatch.setattr(jobs, "_WIDEST_DISCONNECTED", 0 if engine == "lists" else 1024)
+    monkeypatch.setattr(threads, "SLICE", 3 if engine == "threads" else 1000)
     monkeypatch.setattr(matrices, "_PANEL_ENTRIES", 30)
     rng = random.Random(model + engine)
     for _ in range(120):
@@ -51,8 +52,8 @@ def test_a_model_agrees_with_exhaustive_search(model, engine, monkeypatch):
 @pytest.mark.parametrize(("algorithm", "variant"), [("kplexs", 0), ("bnb", 0), *itertools.product(["memo"], range(4))])
 @pytest.mark.usefixtures("heuristics")
 def test_an_algorithm_agrees_with_exhaustive_search(algorithm, variant, monkeypatch):
-    monkeypatch.setitem(METHODS, algorithm, METHODS[algorithm]._replace(variant=variant))
-    monkeypatch.setattr(crew, "SLICE", 5)
+    replace_parts(monkeypatch, variant=variant)
+    monkeypatch.setattr(threads, "SLICE", 5)
     rng = random.Random(algorithm)
     for _ in range(150):
         adjacent, k = random_graph(rng, rng.randint(0, 13)), rng.randint(1, 5)
@@ -84,7 +85,7 @@ def test_wide_and_sparse_cases():
     assert kp.find(nx.balanced_tree(9, 3), 4, model="club").size == 100  # around a child of the root
 
 
-@pytest.mark.parametrize("model", sorted(models()))
+@pytest.mark.parametrize("model", sorted(MODELS))
 def test_reduce_keeps_every_group_and_reaches_the_fixpoint(model):
     rng, shrunk = random.Random(model), 0
     for _ in range(100):
@@ -119,9 +120,9 @@ def test_what_is_not_supported_is_refused(options, message):
         kp.find(kp.Graph.from_edges([(1, 2)]), **{"k": 2} | options)
 
 
-@pytest.mark.parametrize("algorithm", sorted(METHODS))
+@pytest.mark.parametrize("algorithm", MODELS["plex"].algorithms)
 @pytest.mark.usefixtures("heuristics")
-def test_the_stack_holds_a_group_that_fills_its_level(algorithm):
+def test_the_stack_holds_a_group_that_fills_its_workspace(algorithm):
     graph = nx.complete_graph(64)
     graph.remove_edges_from(samples.clique(range(3)))
     assert kp.find(graph, 2, algorithm=algorithm, min_size=60).size == 63

@@ -11,15 +11,16 @@ import scipy.sparse
 from exhaustive import as_graph, assert_is_answer, plexes, random_graph, random_question
 
 import kplex_graphdb as kp
-from kplex_graphdb.solve import cores, crew, several
+from kplex_graphdb.parallel import threads
+from kplex_graphdb.solve import jobs, top
 
 
 @pytest.mark.parametrize("engine", ["matrix", "lists", "threads"])
 @pytest.mark.usefixtures("heuristics")
 def test_agrees_with_exhaustive_search(engine, monkeypatch):
-    monkeypatch.setattr(cores, "_WIDEST_SCATTERED", 0 if engine == "lists" else 1024)
-    monkeypatch.setattr(several, "_WINDOW", 4)
-    monkeypatch.setattr(crew, "SLICE", 3 if engine == "threads" else 1000)
+    monkeypatch.setattr(jobs, "_WIDEST_DISCONNECTED", 0 if engine == "lists" else 1024)
+    monkeypatch.setattr(top, "_WINDOW", 4)
+    monkeypatch.setattr(threads, "SLICE", 3 if engine == "threads" else 1000)
     rng = random.Random(engine)
     for _ in range(150):
         adjacent, k = random_graph(rng, n := rng.randint(2, 12)), rng.randint(1, 4)

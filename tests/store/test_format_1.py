@@ -2,7 +2,7 @@
 
 import json
 
-from kplex_graphdb.database import store
+from stored import drop_run
 
 PEOPLE = """
 CREATE (a:Person {id: 1, name: 'Ann'}), (b:Person {id: 2, name: 'Bo'}), (c:Person {id: 3, name: 'Cy'}),
@@ -40,5 +40,5 @@ def test_a_format_1_run_opens_whole(kplex, neo, db, tmp_path):
     assert "The largest 2-plex around 3 has 3 members" in page
     assert "The listing was cut short" in page
     for name in ("old", "listed"):
-        store.drop_run(db._link, name)
+        drop_run(db, name)
     assert neo.snapshot() == before

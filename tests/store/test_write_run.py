@@ -4,9 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import samples
+from stored import drop_run, read_run, run_names
 
 import kplex_graphdb as kp
-from kplex_graphdb.database import runs, store
+from kplex_graphdb.store import write_run
 
 MEMBERS = (
     "MATCH (:KPlexRun {name: $run})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(m) WITH m ORDER BY m.name RETURN collect(m.name)"
@@ -26,7 +27,7 @@ def written(request, monkeypatch):
     """Makes a result of one group, or one that is too large for a transaction."""
     if request.param == "one transaction":
         return lambda result: result
-    monkeypatch.setattr(store, "_MEMBERSHIPS_PER_TRANSACTION", 3)
+    monkeypatch.setattr(write_run, "_MEMBERSHIPS_PER_TRANSACTION", 3)
     return lambda result: dataclasses.replace(result, groups=result.groups * 3)
 
 
@@ -78,12 +79,12 @@ def test_replacing_and_dropping_restore_the_graph(neo, db, graph, written):
     assert db.project().node_count == graph.node_count
     db.write(written(kp.find(graph, 1)), "one")
     assert set(neo.value(MEMBERS, run="one")) == set(neo.value(LABELLED)) < set("abcde")
-    store.drop_run(db._link, "one")
+    drop_run(db, "one")
     assert len(neo.value(LABELLED)) == 4
-    store.drop_run(db._link, "two")
+    drop_run(db, "two")
     assert neo.snapshot() == before
     with pytest.raises(kp.InputError, match="no run 'two'"):
-        store.drop_run(db._link, "two")
+        drop_run(db, "two")
 
 
 def test_a_node_has_the_label_only_while_a_labelling_run_holds_it(neo, db, graph, written):
@@ -96,17 +97,17 @@ def test_a_node_has_the_label_only_while_a_labelling_run_holds_it(neo, db, graph
     assert neo.value(LABELLED) == list("abcdef")
     db.write(five, "labelled", member_label=False)
     assert neo.value(LABELLED) == list("ef")
-    store.drop_run(db._link, "pair")
+    drop_run(db, "pair")
     assert neo.value(LABELLED) == []
     for name in ("plain", "labelled"):
-        store.drop_run(db._link, name)
+        drop_run(db, name)
     assert neo.snapshot() == before
 
 
 def test_a_run_without_a_group(db, graph):
     db.write(kp.find(graph, 1, min_size=9), "none")
-    run = runs.read_run(db._link, "none")
-    assert (run["size"], run["groups"], run["optimal"]) == (0, [], True)
+    run = read_run(db, "none")
+    assert (run.size, run.groups, run.complete) == (0, [], True)
 
 
 @pytest.mark.parametrize(
@@ -137,21 +138,21 @@ def test_a_parallel_relationship_keeps_a_link(neo, db, graph):
 def test_a_newer_run_is_never_touched(neo, db, graph):
     neo.rows("CREATE (:KPlexRun {name: 'core', schemaVersion: 2})")
     before = neo.snapshot()
-    for action in (lambda _, name: db.write(kp.find(graph, 2), name), store.drop_run, runs.read_run):
+    for action in (lambda _, name: db.write(kp.find(graph, 2), name), drop_run, read_run):
         with pytest.raises(kp.InputError, match="format 2"):
-            action(db._link, "core")
+            action(db, "core")
     assert neo.snapshot() == before
-    assert [run["name"] for run in runs.list_runs(db._link)] == ["core"]
+    assert run_names(db) == ["core"]
 
 
 def test_writers_of_one_name_leave_one_whole_run(neo, db, graph, written):
     results = [written(kp.find(graph, k)) for k in (1, 2, 5)]
     with ThreadPoolExecutor(3) as pool:
         list(pool.map(lambda result: db.write(result, "core"), results * 3))
-    run = runs.read_run(db._link, "core")
-    assert [len(group["members"]) for group in run["groups"]] == [run["size"]] * run["groupCount"]
-    assert neo.value("MATCH (n) WHERE NOT n:Person RETURN count(n)") == 1 + run["groupCount"]
-    assert len(neo.value(LABELLED)) == run["size"]
+    run = read_run(db, "core")
+    assert [len(group.members) for group in run.groups] == [run.size] * run.group_count
+    assert neo.value("MATCH (n) WHERE NOT n:Person RETURN count(n)") == 1 + run.group_count
+    assert len(neo.value(LABELLED)) == run.size
 
 
 def test_the_next_writer_clears_what_a_dead_one_left(neo, db, graph):
@@ -159,7 +160,7 @@ def test_the_next_writer_clears_what_a_dead_one_left(neo, db, graph):
         "MATCH (f {name: 'f'}) SET f:KPlexMember "
         "CREATE (:KPlexStaged {name: 'lost', token: 'dead'})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(f)"
     )
-    assert (runs.list_runs(db._link), db.project().node_count) == ([], 6)
+    assert (run_names(db), db.project().node_count) == ([], 6)
     db.write(kp.find(graph, 2), "core")
     assert neo.value(LABELLED) == list("abcde")
     assert neo.value("MATCH (n) WHERE NOT n:Person RETURN count(n)") == 2

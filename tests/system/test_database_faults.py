@@ -12,10 +12,9 @@ import numpy as np
 import pytest
 import samples
 from proxy import Proxy, nth
+from stored import drop_run, load, read_run
 
 import kplex_graphdb as kp
-from kplex_graphdb.database import runs, store
-from kplex_graphdb.database.load import load
 
 pytestmark = pytest.mark.slow
 
@@ -28,16 +27,16 @@ ADDING, PUBLISHING, PULLING, COMMIT = b"Add $groups", b"Show the staged run", b"
 def triangles(db):
     """A graph of many triangles, and an old run of one of them."""
     graph = kp.Graph.from_edges([pair for i in range(TRIANGLES) for pair in samples.clique(range(3 * i, 3 * i + 3))])
-    load(db._link, graph, "Node", "LINK", "id")
+    load(db, graph, "Node", "LINK", "id")
     db.write(kp.find(db.project(key="id"), 1), "core")
     return graph
 
 
 def whole_run(db):
     """The number of groups in the run, which must be whole."""
-    run = runs.read_run(db._link, "core")
-    assert [len(group["members"]) for group in run["groups"]] == [3] * run["groupCount"]
-    return run["groupCount"]
+    run = read_run(db, "core")
+    assert [len(group.members) for group in run.groups] == [3] * run.group_count
+    return run.group_count
 
 
 def assert_no_rubbish(neo, groups):
@@ -152,15 +151,15 @@ def test_everything_fits_a_16_megabyte_transaction(neo, db):
     assert neo.value("SHOW SETTINGS 'db.memory.transaction.max' YIELD value") == "16.00MiB"
     groups = [pair for i in range(4000) for pair in samples.clique(range(9 * i, 9 * i + 9))]
     graph = kp.Graph.from_edges(np.array(groups + [(0, v) for v in range(9, 7000)]))
-    assert load(db._link, graph, "Node", "LINK", "id").relationships == graph.edge_count > 150_000
+    assert load(db, graph, "Node", "LINK", "id").relationships == graph.edge_count > 150_000
     pulled = db.project(node_labels="Node", key="id")
     queried = db.project(query="MATCH (source)-[:LINK]->(target) RETURN source, target")
     assert pulled.edge_count == queried.edge_count == graph.edge_count
     db.write(kp.find(pulled, 1, top="all", min_size=8), "core")
-    assert len(runs.read_run(db._link, "core")["groups"]) == 4000
+    assert len(read_run(db, "core").groups) == 4000
     assert len(db.query("members")) == 36_000
     assert len(db.query("summary")) == 4000
-    store.drop_run(db._link, "core")
+    drop_run(db, "core")
     assert neo.value("RETURN [COUNT { () }, COUNT { ()-->() }, COUNT { (:KPlexMember) }]") == [
         36_000,
         graph.edge_count,

@@ -13,7 +13,7 @@ import samples
 import servers
 from servers import ROOT
 
-from kplex_graphdb.local.setup import DEFAULT_VERSION, Setup
+from kplex_graphdb.local_server.setup import DEFAULT_VERSION, Setup
 
 DOCKER, TOOLS = ROOT / "docker", Path(sys.executable).parent
 

@@ -8,12 +8,12 @@ import pytest
 import samples
 import servers
 from proxy import Proxy
+from stored import load, read_run
 
 import kplex_graphdb as kp
-from kplex_graphdb import progress
-from kplex_graphdb.database import runs, store
-from kplex_graphdb.database.load import load
-from kplex_graphdb.database.pull import packed
+from kplex_graphdb.read.pull import edges
+from kplex_graphdb.store import write_run
+from kplex_graphdb.support import progress
 
 pytestmark = pytest.mark.slow
 
@@ -39,8 +39,8 @@ class AtStep(progress.Listener):
 
 
 def test_work_that_outlasts_the_transaction_timeout(version, tmp_path, monkeypatch):
-    monkeypatch.setattr(store, "_MEMBERSHIPS_PER_TRANSACTION", 40)
-    monkeypatch.setattr(packed, "_FIRST_BATCH", 20)
+    monkeypatch.setattr(write_run, "_MEMBERSHIPS_PER_TRANSACTION", 40)
+    monkeypatch.setattr(edges, "_FIRST_BATCH", 20)
     limits = {"db.transaction.timeout": "5s", "db.transaction.monitor.check.interval": "100ms"}
     with (
         servers.local_server(version, tmp_path, servers.SETTINGS | limits) as neo,
@@ -54,8 +54,8 @@ def test_work_that_outlasts_the_transaction_timeout(version, tmp_path, monkeypat
             assert pause.acted
             return outcome
 
-        assert held_up("load nodes", lambda: load(db._link, triangles(50), "Node", "LINK", "id")) == (150, 150)
-        assert held_up("pull edges", lambda: load(db._link, triangles(60), "Node", "LINK", "id")) == (30, 30)
+        assert held_up("load nodes", lambda: load(db, triangles(50), "Node", "LINK", "id")) == (150, 150)
+        assert held_up("pull edges", lambda: load(db, triangles(60), "Node", "LINK", "id")) == (30, 30)
         graph = held_up("pull edges", lambda: db.project(key="id"))
         assert sorted(map(sorted, graph.edges())) == sorted(map(sorted, triangles(60).edges()))
 
@@ -63,7 +63,7 @@ def test_work_that_outlasts_the_transaction_timeout(version, tmp_path, monkeypat
         others, result = [], kp.find(graph, 1, top="all")
         held_up("write", lambda: db.write(result, "one"), lambda: others.append(pool.submit(db.write, result, "two")))
         others[0].result(300)
-        assert [len(runs.read_run(db._link, name)["groups"]) for name in ("one", "two")] == [60, 60]
+        assert [len(read_run(db, name).groups) for name in ("one", "two")] == [60, 60]
 
         endless = "MATCH (source), (target), (a), (b), (c) WHERE a.id + b.id + c.id < -source.id RETURN source, target"
         with pytest.raises(kp.DatabaseError, match=r"db\.transaction\.timeout"):
@@ -71,16 +71,16 @@ def test_work_that_outlasts_the_transaction_timeout(version, tmp_path, monkeypat
 
 
 def test_a_lock_that_is_lost_is_taken_again(neo, db, monkeypatch):
-    monkeypatch.setattr(store, "_MEMBERSHIPS_PER_TRANSACTION", 8)
-    load(db._link, triangles(10), "Node", "LINK", "id")
-    publish, locks = store._publish, []
+    monkeypatch.setattr(write_run, "_MEMBERSHIPS_PER_TRANSACTION", 8)
+    load(db, triangles(10), "Node", "LINK", "id")
+    publish, locks = write_run._publish, []
 
     def end_the_lock():
         [lock] = neo.rows(LOCKS)
         neo.rows("TERMINATE TRANSACTION $id", id=lock["transactionId"])
 
     monkeypatch.setattr(
-        store, "_publish", lambda *given, **more: (locks.extend(neo.rows(LOCKS)), publish(*given, **more))
+        write_run, "_publish", lambda *given, **more: (locks.extend(neo.rows(LOCKS)), publish(*given, **more))
     )
     with progress.listening(ending := AtStep("write", end_the_lock)):
         db.write(kp.find(db.project(key="id"), 1, top="all"), "core")
@@ -89,7 +89,7 @@ def test_a_lock_that_is_lost_is_taken_again(neo, db, monkeypatch):
 
 def test_no_id_is_given_out_again_during_a_pull(neo, db):
     """The server frees ids about once a second. A stranger with a freed one would lend its edges to the old name."""
-    load(db._link, triangles(200), "Node", "LINK", "id")
+    load(db, triangles(200), "Node", "LINK", "id")
     known, given_out = neo.value("MATCH (n) RETURN collect(elementId(n))"), []
 
     def replace_the_nodes():
@@ -138,5 +138,5 @@ def test_a_hub_of_700_000_in_16_megabytes(kplex, neo, db, tmp_path):
     assert [db.query("fringe", run="via"), db.query("bridges", run="via"), db.query("bridges", run="direct")] == [
         []
     ] * 3
-    assert load(db._link, kp.Graph.from_edges([(0, 5), (5, 6)]), "Node", "LINK", "id") == (0, 1)
+    assert load(db, kp.Graph.from_edges([(0, 5), (5, 6)]), "Node", "LINK", "id") == (0, 1)
     kplex("report", "-o", tmp_path / "hub.html", env=neo.env)

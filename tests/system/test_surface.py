@@ -8,8 +8,12 @@ import typer
 
 import kplex_graphdb as kp
 from kplex_graphdb.cli.app import app
+from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.options import options_of
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import Question
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 LISTING = "graph, k, *, min_size=None, {}time_limit=None, threads=None, scheduler=None"
 CALLS = {
     "find": "graph, k, *, model='plex', min_size=None, containing=None, top=None, overlap=None, time_limit=None, "
@@ -83,6 +87,16 @@ def test_the_command(kplex):
     documented = set(re.findall(r"-[\w-]+", (ROOT / "docs/reference.md").read_text()))
     assert set().union(*flags.values()) <= documented
     assert kplex("--version").stdout == f"kplex {kp.__version__}\n"
+
+
+def test_each_declared_option_reaches_python_and_the_reference():
+    """The command and the plugin's worker take their options from the declarations. These two name them by hand."""
+    reference = (ROOT / "docs/reference.md").read_text()
+    functions = {"find": kp.find, "enumerate": kp.enumerate_plexes, "reduce": kp.reduce}
+    for holder, function in ((Question, None), (Projection, kp.Database.project), (Destination, kp.Database.write)):
+        for name, option in options_of(holder).items():
+            assert f"`{option.flag}" in reference
+            assert all(name in inspect.signature(function or functions[mode]).parameters for mode in option.modes)
 
 
 def test_the_procedures():

@@ -5,15 +5,10 @@ AND, popcount and compare instructions on generic LLVM vectors, which LLVM lower
 little-endian CPU. The width of a subproblem is part of each type, so it is a constant in the code.
 """
 
-from kplex_graphdb.search.vector.bits import Bits, first, nothing
-from kplex_graphdb.search.vector.counts import Counts, largest, peaks, smallest, stored, total
-from kplex_graphdb.search.vector.matrix import (
-    missing,
-    read,
-    strangers,
-    write,
-)
-from kplex_graphdb.search.vector.words import call, lowest_bit, popcount, span, view
+from kplex_graphdb.compiler.vector.bits import Bits, first, nothing
+from kplex_graphdb.compiler.vector.counts import Counts, largest, peaks, smallest, stored, total
+from kplex_graphdb.compiler.vector.matrix import missing, non_neighbours, read, write
+from kplex_graphdb.compiler.vector.words import call, lowest_bit, popcount, span, view
 
 __all__ = [
     "Bits",
@@ -23,6 +18,7 @@ __all__ = [
     "largest",
     "lowest_bit",
     "missing",
+    "non_neighbours",
     "nothing",
     "peaks",
     "popcount",
@@ -30,7 +26,6 @@ __all__ = [
     "smallest",
     "span",
     "stored",
-    "strangers",
     "total",
     "view",
     "write",

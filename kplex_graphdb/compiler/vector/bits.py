@@ -10,7 +10,7 @@ from numba.core import cgutils
 from numba.core.imputils import RefType, iternext_impl
 from numba.extending import lower_builtin, models, register_model
 
-from kplex_graphdb.search.vector.emit import I1, I64, Code, Value, operation
+from kplex_graphdb.compiler.vector.emit import I1, I64, Code, Value, operation
 
 _SCALAR_WORDS = 2  # up to this width a set lives in ordinary registers
 

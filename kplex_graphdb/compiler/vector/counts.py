@@ -13,8 +13,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import models, register_model
 
-from kplex_graphdb.search.vector.bits import Bits, BitsType, spill
-from kplex_graphdb.search.vector.emit import I1, I8, I32, I64, Code, Value, operation
+from kplex_graphdb.compiler.vector.bits import Bits, BitsType, spill
+from kplex_graphdb.compiler.vector.emit import I1, I8, I32, I64, Code, Value, operation
 
 Blocks = Callable[[Any], Any]  # from the index of a word to the vector of its 64 vertices' counts
 

@@ -1,7 +1,7 @@
 """Reading a subproblem's bit matrix: one row, or a count across all vertices at once.
 
-The matrix holds the links that are absent, and each vertex is a stranger to itself. It is kept
-twice. `rows[v]` is a vertex's set of strangers. `tiles[word, place]` holds the same words with
+The matrix holds the links that are absent, and each vertex is a non-neighbour to itself. It is kept
+twice. `rows[v]` is a vertex's set of non-neighbours. `tiles[word, place]` holds the same words with
 the vertices side by side, so that one AND and one popcount serve a whole vector of vertices.
 """
 
@@ -11,21 +11,21 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from kplex_graphdb.search.vector.bits import BitsType, spill
-from kplex_graphdb.search.vector.counts import TableType, lane_bits, new_table
-from kplex_graphdb.search.vector.emit import I8, I64, UNROLLED_WORDS, Code, Value, operation
+from kplex_graphdb.compiler.vector.bits import BitsType, spill
+from kplex_graphdb.compiler.vector.counts import TableType, lane_bits, new_table
+from kplex_graphdb.compiler.vector.emit import I8, I64, UNROLLED_WORDS, Code, Value, operation
 
 
-def _words(level: Any) -> int:
-    return int(level.typeof("rows").shape[1])
+def _words(workspace: Any) -> int:
+    return int(workspace.typeof("rows").shape[1])
 
 
-def _bits(level: Any, *_: Any) -> BitsType:
-    return BitsType(_words(level))
+def _bits(workspace: Any, *_: Any) -> BitsType:
+    return BitsType(_words(workspace))
 
 
-def _field(code: Code, level: Value, name: str) -> Any:
-    return code.at(level.ir, I8, level.type.offset(name))
+def _field(code: Code, workspace: Value, name: str) -> Any:
+    return code.at(workspace.ir, I8, workspace.type.offset(name))
 
 
 def _data(code: Code, array: Value) -> Any:
@@ -33,25 +33,25 @@ def _data(code: Code, array: Value) -> Any:
 
 
 @operation(types.Record, types.Integer, returns=_bits)
-def strangers(code: Code, level: Value, vertex: Value) -> Any:
+def non_neighbours(code: Code, workspace: Value, vertex: Value) -> Any:
     """The vertices that are not adjacent to this one, itself included."""
-    return code.get(_field(code, level, "rows"), code.result.storage, vertex.ir)
+    return code.get(_field(code, workspace, "rows"), code.result.storage, vertex.ir)
 
 
 @operation(types.NestedArray, types.Integer, returns=lambda sets, _: BitsType(sets.shape[1]))
 def read(code: Code, sets: Value, index: Value) -> Any:
-    """One set of a level's array of sets."""
+    """One set of a workspace's array of sets."""
     return code.get(_data(code, sets), code.result.storage, index.ir)
 
 
 @operation(types.NestedArray, types.Integer, BitsType, returns=types.none)
 def write(code: Code, sets: Value, index: Value, bits: Value) -> None:
-    """Replace one set of a level's array of sets."""
+    """Replace one set of a workspace's array of sets."""
     code.put(bits.ir, _data(code, sets), index.ir)
 
 
 def _count_block(code: Code, tiles: Any, words: int, word: Any, mask: Any, block: Any) -> Any:
-    """For the 64 vertices of a block, how many strangers each has in one word of a set.
+    """For the 64 vertices of a block, how many non-neighbours each has in one word of a set.
 
     Within a block, vertex `lanes * i + j` sits at place `i` of part `j`. Shifting each part's
     popcounts by j lanes then leaves all counts in vertex order, with no shuffle.
@@ -67,11 +67,11 @@ def _count_block(code: Code, tiles: Any, words: int, word: Any, mask: Any, block
     return code.bitcast(counts, TableType(words).block)
 
 
-def _count(code: Code, level: Value, among: Any, table: Any) -> None:
-    words = _words(level.type)
-    block_type, tiles = TableType(words).block, _field(code, level, "tiles")
+def _count(code: Code, workspace: Value, among: Any, table: Any) -> None:
+    words = _words(workspace.type)
+    block_type, tiles = TableType(words).block, _field(code, workspace, "tiles")
     code.repeat(words, lambda block: code.put(block_type(None), table, block))
-    in_use = words if words <= 2 else code.get(_field(code, level, "words_in_use"), I64)
+    in_use = words if words <= 2 else code.get(_field(code, workspace, "words_in_use"), I64)
 
     def add_word(word: Any) -> None:
         mask = code.get(among, I64, word)
@@ -90,21 +90,21 @@ def _count(code: Code, level: Value, among: Any, table: Any) -> None:
 
 
 @operation(types.Record, BitsType, returns=lambda _, among: TableType(among.words))
-def missing(code: Code, level: Value, among: Value) -> Any:
+def missing(code: Code, workspace: Value, among: Value) -> Any:
     """For every vertex, how many of a set it is not adjacent to, itself included."""
     table, words = new_table(code, code.result), spill(code, among)
     if among.type.words < UNROLLED_WORDS:
-        _count(code, level, words, table)
+        _count(code, workspace, words, table)
         return table
     # Wide counts are long enough to be worth a call, which keeps the kernels small.
-    arguments = (code.bitcast(level.ir, I8.as_pointer()), words, table)
+    arguments = (code.bitcast(workspace.ir, I8.as_pointer()), words, table)
     shape = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
     function = cgutils.get_or_insert_function(code.module, shape, f"kplex.missing{among.type.words}")
     if function.is_declaration:
         function.linkage = "internal"
         function.attributes.add("noinline")
         inner = Code(code.context, ir.IRBuilder(function.append_basic_block()))
-        _count(inner, Value(level.type, function.args[0]), *function.args[1:])
+        _count(inner, Value(workspace.type, function.args[0]), *function.args[1:])
         inner.ret_void()
     code.call(function, arguments)
     return table

@@ -4,7 +4,7 @@ from typing import Any
 
 from numba import types
 
-from kplex_graphdb.search.vector.emit import I1, Code, Value, operation
+from kplex_graphdb.compiler.vector.emit import I1, Code, Value, operation
 
 
 @operation(types.Integer, returns=types.int64)
@@ -40,12 +40,12 @@ def span(code: Code, array: Value, start: Value, stop: Value) -> Any:
     code.context.populate_array(
         part, data=data, shape=shape, strides=whole.strides, itemsize=whole.itemsize, meminfo=None
     )
-    return part._getvalue()
+    return part._getvalue()  # noqa: SLF001
 
 
 @operation(types.Integer, types.BaseTuple, returns=types.int64)
 def call(code: Code, address: Value, arguments: Value) -> Any:
-    """Call the function that `compiler.address_of` placed at an address."""
+    """Call the function that `jit.address_of` placed at an address."""
     kinds, convention = list(arguments.type), code.context.call_conv
     function = code.inttoptr(address.ir, convention.get_function_type(types.int64, kinds).as_pointer())
     values = [code.extract_value(arguments.ir, index) for index in range(len(kinds))]

@@ -2,8 +2,8 @@
 
 import re
 
-from kplex_graphdb.formats.dimacs import BINARY_START
-from kplex_graphdb.formats.source import Source
+from kplex_graphdb.read.files.dimacs import BINARY_START
+from kplex_graphdb.read.files.source import Source
 
 _STARTS = {
     "graphml": r"\s*<(?:\?xml|!--|!doctype|(?:\w+:)?graphml|gexf|html)",

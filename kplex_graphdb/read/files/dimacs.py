@@ -4,15 +4,15 @@ import re
 
 import numpy as np
 
-from kplex_graphdb.formats.numbered import NumberedGraph, whole_numbers
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph
-from kplex_graphdb.limits import MAX_LINE, require_room
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.support.limits import MAX_LINE, require_room
 
 BINARY_START = re.compile(rb"(\d{1,9})\r?\n(?:(?:c[^\n]*|\s*)\n)*?p[ \t]+\w+[ \t]+(\d{1,30})[ \t]+(\d{1,30})")
 
 
-def read_dimacs(source: Source) -> Graph:
+def read_dimacs(source: Source) -> NamedGraph:
     graph, declared = None, 0
     for line, text in enumerate(source.lines(), 1):
         kind, *words = text.split() or ["c"]
@@ -30,14 +30,14 @@ def read_dimacs(source: Source) -> Graph:
         raise source.error("there is no line `p edge NODES EDGES`.")
     result = graph.graph()
     # Some files list both directions but count one, or count both but list one.
-    if declared not in (result.edge_count, result.edge_count + result._loops):
+    if declared not in (result.edge_count, result.edge_count + result.loops):
         graph.require_count(declared, declared, *([declared // 2] if declared % 2 == 0 else []))
         if graph.edges < declared:
             source.note(f"the header declares {declared:,} edges, twice what the file has. Check that it is whole.")
     return result
 
 
-def read_dimacs_binary(source: Source) -> Graph:
+def read_dimacs_binary(source: Source) -> NamedGraph:
     """The length of a text preamble, that preamble, then the lower triangle with each row padded to bytes."""
     start = BINARY_START.match(source.head)
     if not start or int(start[1]) > MAX_LINE:
@@ -53,4 +53,4 @@ def read_dimacs_binary(source: Source) -> Graph:
         edges.append(np.column_stack([np.full(len(earlier), v), earlier]))
     if stream.read(1):
         raise source.error("there is more than the matrix holds. Was it copied as text? Get it again.")
-    return Graph(np.arange(1, nodes + 1), np.concatenate(edges))
+    return NamedGraph.from_ends(np.arange(1, nodes + 1), np.concatenate(edges))

@@ -12,13 +12,14 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.names import number_integers
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.formats.doubts import SAMPLE_ROWS, check_columns, is_matrix, mention_odd_names
-from kplex_graphdb.formats.header import Layout, find_layout, is_number, named_ends
-from kplex_graphdb.formats.names import named_graph
-from kplex_graphdb.formats.rows import BLANKS, SPREADSHEET_ERROR, Dialect, Row, sniff
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph, number_integers
+from kplex_graphdb.read.files.names import named_graph
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.table.ambiguity import SAMPLE_ROWS, check_columns, is_matrix, mention_odd_names
+from kplex_graphdb.read.files.table.header import Layout, find_layout, is_number, named_ends
+from kplex_graphdb.read.files.table.rows import BLANKS, SPREADSHEET_ERROR, Dialect, Row, sniff
 
 
 def read_edge_list(
@@ -26,11 +27,11 @@ def read_edge_list(
     delimiter: str | None = None,
     columns: Sequence[str | int] | None = None,
     header: bool | None = None,
-) -> Graph:
+) -> NamedGraph:
     dialect = sniff(source, delimiter)
     sample = list(itertools.islice(dialect.rows(source, source.lines()), SAMPLE_ROWS))
     if not sample:
-        return Graph.from_edges([])
+        return NamedGraph.from_edges([])
     if header is None and _comment_names_the_columns(source):
         header = None if named_ends(sample[0][1]) else False
     elif not columns and is_matrix([cells for _, cells in sample]):
@@ -68,7 +69,7 @@ class _Table:
         self._source, self._dialect, self._layout = source, dialect, layout
         self._width, self._lenient = max(width, 2), lenient
 
-    def read(self, may_start_with_counts: bool) -> Graph:
+    def read(self, may_start_with_counts: bool) -> NamedGraph:
         if may_start_with_counts and (counts := self._counts_row()):
             with suppress(InputError):
                 body = _Table(self._source, self._dialect, Layout(counts[0] + 1), self._width, False).read(False)
@@ -76,7 +77,7 @@ class _Table:
                     return body
         numbers = self._integers()
         if numbers is not None:
-            return Graph(*number_integers(numbers, overwrite=True))
+            return NamedGraph.from_ends(*number_integers(numbers, overwrite=True))
         graph = named_graph(self._pairs())
         mention_odd_names(self._source, graph, self._layout)
         return graph
@@ -97,11 +98,11 @@ class _Table:
                 return None
         return (line, cells) if below == edges else None
 
-    def _are_counts(self, row: Row, body: Graph) -> bool:
+    def _are_counts(self, row: Row, body: NamedGraph) -> bool:
         line, (n, *_, m) = row[0], map(int, row[1])
-        if not all(isinstance(name, int) for name in body._names[:1].tolist()) or not body.node_count:
+        if not all(isinstance(name, int) for name in body.names[:1].tolist()) or not body.node_count:
             return False
-        if not body.node_count <= n <= int(body._names.max()) + 1 or body._names.max() > n:
+        if not body.node_count <= n <= int(body.names.max()) + 1 or body.names.max() > n:
             return False
         counts = len(row[1]) != self._width or m > n
         self._source.note(

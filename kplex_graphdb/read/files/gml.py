@@ -4,10 +4,11 @@ import html
 import re
 from collections.abc import Iterator
 
-from kplex_graphdb.formats.names import labels_or_ids
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph, number_names
-from kplex_graphdb.limits import MAX_NESTING
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.names import number_names
+from kplex_graphdb.read.files.names import labels_or_ids
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.support.limits import MAX_NESTING
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 _KEY = re.compile(r"[A-Za-z_][\w.:-]*")
@@ -16,7 +17,7 @@ _ENTITY = re.compile(r"&#?\w{1,32};")
 Item = tuple[int, str, dict[str, str]]  # a line, "node" or "edge", and the plain values in it
 
 
-def read_gml(source: Source) -> Graph:
+def read_gml(source: Source) -> NamedGraph:
     items = list(_items(source))
     labels: dict[str, str | None] = {}
     for line, kind, values in items:
@@ -30,7 +31,9 @@ def read_gml(source: Source) -> Graph:
             if values.get("source") not in labels or values.get("target") not in labels:
                 raise source.error("an edge needs a source and a target that are ids of nodes.", line)
             edges.append((values["source"], values["target"]))
-    return Graph(labels_or_ids(source, list(labels.values()), list(labels)), number_names(edges, labels)[1])
+    return NamedGraph.from_ends(
+        labels_or_ids(source, list(labels.values()), list(labels)), number_names(edges, labels)[1]
+    )
 
 
 def _items(source: Source) -> Iterator[Item]:

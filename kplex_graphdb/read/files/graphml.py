@@ -4,15 +4,15 @@ import codecs
 import re
 from xml.parsers import expat
 
-from kplex_graphdb.formats.names import named_graph
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph
-from kplex_graphdb.limits import MAX_NESTING
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.read.files.names import named_graph
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.support.limits import MAX_NESTING
 
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
-def read_graphml(source: Source) -> Graph:
+def read_graphml(source: Source) -> NamedGraph:
     _heed_declaration(source)
     parser, nodes, edges = expat.ParserCreate(), list[str](), list[tuple[str, str]]()
     open_tags: list[str] = []

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from kplex_graphdb.formats.header import is_number
-from kplex_graphdb.formats.names import typed_names
-from kplex_graphdb.formats.numbered import NumberedGraph, whole_numbers
-from kplex_graphdb.formats.rows import sniff
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.read.files.names import typed_names
+from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.table.header import is_number
+from kplex_graphdb.read.files.table.rows import sniff
 
 
-def read_matrix_market(source: Source) -> Graph:
+def read_matrix_market(source: Source) -> NamedGraph:
     """Each entry is an edge, whatever its value."""
     graph, entries = None, 0
     for line, text in enumerate(source.lines(), 1):
@@ -31,7 +31,7 @@ def read_matrix_market(source: Source) -> Graph:
     return graph.graph()
 
 
-def read_matrix(source: Source, delimiter: str | None = None) -> Graph:
+def read_matrix(source: Source, delimiter: str | None = None) -> NamedGraph:
     """A cell that is neither empty nor zero is an edge. Names may stand above the columns, beside the rows, or both."""
     rows = list(sniff(source, delimiter).rows(source, source.lines()))
     cells = [row for _, row in rows]
@@ -51,4 +51,4 @@ def read_matrix(source: Source, delimiter: str | None = None) -> Graph:
         if len(row) - left > len(names) or not all(is_number(cell) or not cell for cell in row[left:]):
             raise source.error(f"expected {len(names)} numbers in this row of the matrix.", line)
         ends += [(v, w) for w, cell in enumerate(row[left:]) if cell.lower().partition("e")[0].strip("+-0.,")]
-    return Graph(typed_names(names), np.array(ends, np.uint32).reshape(-1, 2))
+    return NamedGraph.from_ends(typed_names(names), np.array(ends, np.uint32).reshape(-1, 2))

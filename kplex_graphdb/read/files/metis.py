@@ -1,13 +1,15 @@
 """METIS: a line `n m [fmt [ncon]]`, then a line of neighbours for each node."""
 
+import dataclasses
+
 import numpy as np
 
-from kplex_graphdb.formats.numbered import NumberedGraph, whole_numbers
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
+from kplex_graphdb.read.files.source import Source
 
 
-def read_metis(source: Source) -> Graph:
+def read_metis(source: Source) -> NamedGraph:
     lines = (
         (line, text.split()) for line, text in enumerate(source.lines(), 1) if not text.lstrip().startswith(("%", "#"))
     )
@@ -32,5 +34,4 @@ def read_metis(source: Source) -> Graph:
             "line too many, or is not METIS: then give --format."
         )
     result = graph.graph()
-    result._repeats -= result.edge_count  # the format asks for each edge twice
-    return result
+    return dataclasses.replace(result, repeats=result.repeats - result.edge_count)  # the format has each edge twice

@@ -5,16 +5,17 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph, name_array, number_names
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.names import name_array, number_names
+from kplex_graphdb.read.files.source import Source
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")  # `007`, `+7` and `7.0` would not come back as written
 
 
-def named_graph(pairs: Iterable[Sequence[str]], nodes: Iterable[str] = ()) -> Graph:
+def named_graph(pairs: Iterable[Sequence[str]], nodes: Iterable[str] = ()) -> NamedGraph:
     """The graph on these edges and lone nodes."""
     names, ends = number_names(pairs, nodes)
-    return Graph(typed_names(names), ends)
+    return NamedGraph.from_ends(typed_names(names), ends)
 
 
 def typed_names(names: Sequence[str] | np.ndarray) -> np.ndarray:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph
-from kplex_graphdb.limits import require_room
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.support.limits import require_room
 
 
 def whole_numbers(source: Source, line: int, words: Sequence[str], at_least: int, expected: str) -> list[int]:
@@ -49,5 +49,5 @@ class NumberedGraph:
     def ends(self) -> np.ndarray:
         return np.frombuffer(self._ends, np.uint32).reshape(-1, 2)
 
-    def graph(self, names: np.ndarray | None = None) -> Graph:
-        return Graph(np.arange(1, self.nodes + 1) if names is None else names, self.ends())
+    def graph(self, names: np.ndarray | None = None) -> NamedGraph:
+        return NamedGraph.from_ends(np.arange(1, self.nodes + 1) if names is None else names, self.ends())

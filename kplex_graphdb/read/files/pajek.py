@@ -2,17 +2,17 @@
 
 import re
 
-from kplex_graphdb.formats.names import labels_or_ids
-from kplex_graphdb.formats.numbered import NumberedGraph, whole_numbers
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.read.files.names import labels_or_ids
+from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
+from kplex_graphdb.read.files.source import Source
 
 _VERTEX = re.compile(r'\s*\S+\s+(?:"([^"]*)"|(\S+))')
 _SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _AFTER_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
-def read_pajek(source: Source) -> Graph:
+def read_pajek(source: Source) -> NamedGraph:
     graph, section, row = None, "", 0
     labels: dict[int, str] = {}
     for line, text in enumerate(source.lines(), 1):

@@ -18,9 +18,9 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
-from kplex_graphdb import progress, text
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.limits import MAX_LINE
+from kplex_graphdb.support import encodings, progress
+from kplex_graphdb.support.limits import MAX_LINE
 
 T = TypeVar("T")
 
@@ -45,7 +45,7 @@ class Source:
         self.suffix = Path(path.stem).suffix if path.suffix in _PACKED_SUFFIXES else path.suffix
         self.head = self.bytes().read(_HEAD_BYTES)
         self.encoding_is_guessed = encoding is None
-        self.encoding = encoding or text.unicode_encoding(self.head[:4096])
+        self.encoding = encoding or encodings.unicode_encoding(self.head[:4096])
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {problem}")
@@ -124,9 +124,9 @@ class Source:
             return reader(self)
         except UnicodeError:
             stream, unmarked = self.bytes(), self.encoding_is_guessed and self.encoding == "utf-8"
-            if not unmarked or any(map(text.holds_utf8, iter(lambda: stream.read(_BLOCK), b""))):
+            if not unmarked or any(map(encodings.holds_utf8, iter(lambda: stream.read(_BLOCK), b""))):
                 raise self._undecodable() from None
-        self.encoding = text.LEGACY
+        self.encoding = encodings.LEGACY
         result = self.read_with(reader)
         self.note("this is not UTF-8, so it was read as Windows-1252. If names look wrong, give --encoding.")
         return result

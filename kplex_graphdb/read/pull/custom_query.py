@@ -9,14 +9,16 @@ from typing import Any, NamedTuple
 import neo4j
 import numpy as np
 
-from kplex_graphdb import progress
-from kplex_graphdb.database.link import Link, TooBigError, Transaction
-from kplex_graphdb.database.projection import Projection
-from kplex_graphdb.database.pull.named import named_graph
-from kplex_graphdb.database.pull.packed import EDGES_PER_RECORD, NODES_PER_RECORD, Ids, pull_nodes
-from kplex_graphdb.database.statements import quote
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.origin import Origin
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.database.connection import Connection, TooBigError, Transaction
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.read.pull.edges import EDGES_PER_RECORD
+from kplex_graphdb.read.pull.keys import named_graph
+from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD, Ids, pull_nodes
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.cypher import quote
 
 _NULL, _NOT_A_NODE = -1, -2
 _ENDS = ", ".join(
@@ -42,25 +44,23 @@ class _Plan(NamedTuple):
     unknown_names: list[str]  # the server's warnings about them
 
 
-def pull_by_query(link: Link, projection: Projection) -> Graph:
-    text, parameters = str(projection.query).strip().removesuffix(";"), dict(projection.parameters or {})
-    plan = _checked_plan(link, text, parameters)
+def pull_by_query(connection: Connection, projection: Projection) -> NamedGraph:
+    text, parameters = str(projection.query).strip().removesuffix(";"), dict(projection.param or {})
+    plan = _checked_plan(connection, text, parameters)
     for warning in plan.unknown_names:
         progress.listener().note(f"Neo4j warns about the query: {warning}")
     progress.listener().step("pull edges")
-    ends = _pull_ends(link, text, parameters, plan.columns)
+    ends = _pull_ends(connection, text, parameters, plan.columns)
     if (ends == _NOT_A_NODE).any():
         raise InputError("The query must return whole nodes as `source` and `target`. Name their property with --key.")
-    nodes = pull_nodes(link, projection, np.unique(ends[ends != _NULL]))  # a row with a null adds a lone node
+    nodes = pull_nodes(connection, projection, np.unique(ends[ends != _NULL]))  # a row with a null adds a lone node
     ends = nodes.positions(ends)
     graph = named_graph(projection, nodes, ends[(ends >= 0).all(axis=1)])
-    graph._origin = dataclasses.replace(
-        graph._origin, empty_by_mistake=bool(plan.unknown_names) and not graph.edge_count
-    )
-    return graph
+    is_mistake = bool(plan.unknown_names) and not graph.edge_count
+    return dataclasses.replace(graph, origin=Origin(projection, nodes.element_ids, empty_by_mistake=is_mistake))
 
 
-def _plan(link: Link, text: str, parameters: Mapping[str, Any]) -> _Plan:
+def _plan(connection: Connection, text: str, parameters: Mapping[str, Any]) -> _Plan:
     """Ask the planner, which runs nothing."""
 
     def explain(tx: Transaction) -> _Plan:
@@ -73,17 +73,17 @@ def _plan(link: Link, text: str, parameters: Mapping[str, Any]) -> _Plan:
             columns, summary.query_type != "r", [text.partition(". ")[2] or text for text in dict.fromkeys(warnings)]
         )
 
-    return link.read(explain, notifications="WARNING")
+    return connection.read(explain, notifications="WARNING")
 
 
-def _checked_plan(link: Link, text: str, parameters: Mapping[str, Any]) -> _Plan:
+def _checked_plan(connection: Connection, text: str, parameters: Mapping[str, Any]) -> _Plan:
     """A read transaction alone is no access control."""
     if not text:
         raise InputError("The query is empty. It looks like: MATCH (source)-[:KNOWS]->(target) RETURN source, target")
     if mode := _MODE.match(_split_options(text)[1]):
         raise InputError(f"--query takes the rows of a query, and not its plan. Leave {mode[1]} out.")
     try:
-        plan = _plan(link, text, parameters)
+        plan = _plan(connection, text, parameters)
     except InputError:
         raise
     except (TypeError, ValueError, OverflowError) as error:
@@ -103,19 +103,19 @@ def _split_options(text: str) -> tuple[str, str]:
     return (options[0], text[options.end() :]) if options else ("", text)
 
 
-def _pull_ends(link: Link, text: str, parameters: Mapping[str, Any], columns: list[str]) -> Ids:
+def _pull_ends(connection: Connection, text: str, parameters: Mapping[str, Any], columns: list[str]) -> Ids:
     """The ids in each row. The query becomes a subquery of one that packs them, if Cypher allows that."""
     options, body = _split_options(text)
     wrapped = f"{options}\nCALL () {{\n{_with_aliases(body, columns)}\n}} WITH {_ENDS}"
     try:
-        _plan(link, f"{wrapped} {_IN_BATCHES}", parameters)
+        _plan(connection, f"{wrapped} {_IN_BATCHES}", parameters)
     except InputError:
         progress.listener().note("This query cannot be a subquery, so its rows come one by one, which is slow.")
-        return _ends_of_rows(link, text, parameters)
+        return _ends_of_rows(connection, text, parameters)
     with suppress(TooBigError):
-        return link.read(lambda tx: _ends_of_lists(tx.run(f"{wrapped} {_IN_BATCHES}", dict(parameters))))
+        return connection.read(lambda tx: _ends_of_lists(tx.run(f"{wrapped} {_IN_BATCHES}", dict(parameters))))
     progress.listener().note("The server has too little memory to batch this query's rows, so the pull is slow.")
-    return link.read(lambda tx: _ends_of_lists(tx.run(f"{wrapped} {_ROW_BY_ROW}", dict(parameters))))
+    return connection.read(lambda tx: _ends_of_lists(tx.run(f"{wrapped} {_ROW_BY_ROW}", dict(parameters))))
 
 
 def _with_aliases(body: str, columns: list[str]) -> str:
@@ -140,17 +140,17 @@ def _ends_of_lists(result: neo4j.Result) -> Ids:
     return np.array([sources, targets], np.int64).T
 
 
-def _ends_of_rows(link: Link, text: str, parameters: Mapping[str, Any]) -> Ids:
+def _ends_of_rows(connection: Connection, text: str, parameters: Mapping[str, Any]) -> Ids:
     """Runs the query as it was written."""
 
     def named(end: Any) -> str | int:
         return end.element_id if isinstance(end, neo4j.graph.Node) else _NULL if end is None else _NOT_A_NODE
 
-    ends = link.read(
+    ends = connection.read(
         lambda tx: [named(row[end]) for row in tx.run(text, dict(parameters)) for end in ("source", "target")]
     )
     element_ids, ids = list({end for end in ends if isinstance(end, str)}), {}
     look_up = "UNWIND $ids AS given MATCH (a) WHERE elementId(a) = given RETURN collect([given, id(a)])"
     for at in range(0, len(element_ids), NODES_PER_RECORD):
-        ids.update(link.value(look_up, ids=element_ids[at : at + NODES_PER_RECORD]))
+        ids.update(connection.value(look_up, ids=element_ids[at : at + NODES_PER_RECORD]))
     return np.array([ids.get(end, _NULL) if isinstance(end, str) else end for end in ends], np.int64).reshape(-1, 2)

@@ -1,22 +1,25 @@
-"""From pulled columns to a Graph whose nodes have names."""
+"""From pulled columns to a graph whose nodes are named by their keys."""
 
+import dataclasses
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.database.projection import Origin, Projection
-from kplex_graphdb.database.pull.packed import Nodes
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.names import name_array
+from kplex_graphdb.data.origin import Origin
+from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.values import plain
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.graph import Graph, name_array
+from kplex_graphdb.read.pull.nodes import Nodes
 
 
-def named_graph(projection: Projection, nodes: Nodes, edges: NDArray[np.integer]) -> Graph:
-    graph = Graph(name_array(_checked_keys(nodes, projection.key) if projection.key else nodes.element_ids), edges)
-    graph._origin = Origin(projection, nodes.element_ids)
-    graph._captions = plain(nodes.captions) if projection.show else None
-    return graph
+def named_graph(projection: Projection, nodes: Nodes, edges: NDArray[np.integer]) -> NamedGraph:
+    names = name_array(_checked_keys(nodes, projection.key) if projection.key else nodes.element_ids)
+    captions = plain(nodes.captions) if projection.show else None
+    origin = Origin(projection, nodes.element_ids)
+    return dataclasses.replace(NamedGraph.from_ends(names, edges), captions=captions, origin=origin)
 
 
 def _checked_keys(nodes: Nodes, key: str) -> list[Any]:

@@ -1,30 +1,30 @@
 """Growing a k-defective clique of fewer than k + 2 vertices on adjacency lists."""
 
-from kplex_graphdb.search.csr import adjacent, signed
-from kplex_graphdb.search.grow import CLOSED, COMPLETE, Growth, far_vertex, is_complete, is_open
-from kplex_graphdb.search.level import Run
-from kplex_graphdb.search.vector import span
+from kplex_graphdb.compiler.vector import span
+from kplex_graphdb.search.engine.on_lists import CLOSED, COMPLETE, ListSearch, far_vertex, is_complete, is_open
+from kplex_graphdb.search.engine.workspace import Context
+from kplex_graphdb.sparse.csr import adjacent, signed
 
 
-def next_vertex(t: Growth, run: Run) -> int:
+def next_vertex(t: ListSearch, context: Context) -> int:
     """Branch on the open vertex with the most neighbours among the members.
 
     Each vertex to come pays for the members that it misses, so the branch is closed if even the
     best-linked ones cost too much.
     """
     state = t.counters[0]
-    members, budget = span(t.members, 0, state.size), 2 * run.k
+    members, slack = span(t.members, 0, state.size), 2 * context.k
     for u in members:
-        budget -= len(members) - 1 - t.inside[u]
-    if budget < 0:
+        slack -= len(members) - 1 - t.inside[u]
+    if slack < 0:
         return CLOSED
-    if is_complete(t, run):
+    if is_complete(t, context):
         return COMPLETE
-    to_come, chosen, most = max(run.best + 1 - len(members), 1), CLOSED, 0
+    to_come, chosen, most = max(context.best + 1 - len(members), 1), CLOSED, 0
     for u in members:
-        run.fuel -= len(adjacent(t.graph, u)) >> 4
+        context.budget -= len(adjacent(t.graph, u)) >> 4
         for w in adjacent(t.graph, u):
-            if is_open(t, run, w):
+            if is_open(t, context, w):
                 t.gain[w] += 1
                 t.by_gain[t.gain[w]] += 1
                 if t.gain[w] > most:
@@ -36,11 +36,11 @@ def next_vertex(t: Growth, run: Run) -> int:
     for u in members:
         for w in adjacent(t.graph, u):
             t.gain[w] = 0
-    if 2 * cost > budget or chosen != CLOSED:
-        return CLOSED if 2 * cost > budget else chosen
+    if 2 * cost > slack or chosen != CLOSED:
+        return CLOSED if 2 * cost > slack else chosen
     # A seed with no neighbour in its group has at most k fellow members. If more vertices come after it, one of
     # them can take its place, and a later seed has that group. This must hold for groups of any size, since the
     # seed is not searched again when the best size grows.
-    if len(members) == 1 and not run.several and len(t.role) - state.seed - 1 > run.k:
+    if len(members) == 1 and not context.more_groups and len(t.role) - state.seed - 1 > context.k:
         return CLOSED
-    return far_vertex(t, run)
+    return far_vertex(t, context)

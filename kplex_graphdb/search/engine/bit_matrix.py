@@ -1,20 +1,21 @@
-"""Filling a level: from the sparse graph, or from a branch of a wider level. One code for all widths."""
+"""Filling a workspace: from the sparse graph, or from a branch of a wider workspace. One code for all widths."""
 
 from typing import Any
 
 import numpy as np
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.csr import Csr, first_after
-from kplex_graphdb.search.gather import Scratch
-from kplex_graphdb.search.level import SETS_PER_BRANCH, USED, Level
-from kplex_graphdb.search.vector import lowest_bit, popcount, span, view
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import lowest_bit, popcount, span, view
+from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.search.engine.subproblem import Scratch
+from kplex_graphdb.search.engine.workspace import SETS_PER_BRANCH, USED, Workspace
+from kplex_graphdb.sparse.csr import first_after
 
 Words = Any  # a pointer to int64
 
 
 @inline
-def _reset(g: Level, size: int) -> None:
+def _reset(g: Workspace, size: int) -> None:
     g.size, g.words_in_use, g.bottom, g.top = size, (size + 63) >> 6, 0, 1
     g.trail_size = view(g.numbers_at, np.int32)[0] = 0
     frames, used = view(g.frames_at, np.int64), view(g.used_at, np.int64)
@@ -32,7 +33,7 @@ def tile_place(v: int, words: int) -> int:
 
 
 @inline
-def _tile(g: Level) -> None:
+def _tile(g: Workspace) -> None:
     rows, tiles, words = view(g.rows_at, np.int64), view(g.tiles_at, np.int64), g.words
     for word in range(g.words_in_use):
         for v in range(g.size):
@@ -40,29 +41,29 @@ def _tile(g: Level) -> None:
 
 
 @inline
-def load(graph: Csr, work: Scratch, size: int, g: Level) -> None:
-    """Make the subproblem in `work` the only open branch of a level."""
+def load(graph: Csr, scratch: Scratch, size: int, g: Workspace) -> None:
+    """Make the subproblem in `scratch` the only open branch of a workspace."""
     _reset(g, size)
     rows, frames, words = view(g.rows_at, np.int64), view(g.frames_at, np.int64), g.words
     for i in range(size):
-        v = work.members[i]
-        view(g.ids_at, np.uint32)[i], work.place[v] = v, i + 1
-        view(g.used_at, np.int64)[i >> 6] |= (work.role[v] == USED) << (i & 63)
+        v = scratch.members[i]
+        view(g.ids_at, np.uint32)[i], scratch.place[v] = v, i + 1
+        view(g.used_at, np.int64)[i >> 6] |= (scratch.role[v] == USED) << (i & 63)
         for which in range(SETS_PER_BRANCH):
-            frames[which * words + (i >> 6)] |= ((work.sets[i] >> which) & 1) << (i & 63)
+            frames[which * words + (i >> 6)] |= ((scratch.sets[i] >> which) & 1) << (i & 63)
     for word in range(size * words):
         rows[word] = -1
     for i in range(size):
-        v, inside = work.members[i], 0
+        v, inside = scratch.members[i], 0
         for w in span(graph.neighbours, first_after(graph, v, v), graph.start[v + 1]):
-            work.touched[np.uint64(inside)] = work.place[w]  # no branch here: it would be a coin toss
-            inside += work.place[w] != 0
-        for place in span(work.touched, 0, inside):
+            scratch.touched[np.uint64(inside)] = scratch.place[w]  # no branch here: it would be a coin toss
+            inside += scratch.place[w] != 0
+        for place in span(scratch.touched, 0, inside):
             j = place - 1
             rows[i * words + (j >> 6)] ^= 1 << (j & 63)
             rows[j * words + (i >> 6)] ^= 1 << (i & 63)
-    for v in span(work.members, 0, size):
-        work.place[v] = 0
+    for v in span(scratch.members, 0, size):
+        scratch.place[v] = 0
     _tile(g)
 
 
@@ -108,13 +109,13 @@ def _append(target: Words, at: int, offset: int, bits: int, width: int) -> None:
 
 
 @inline
-def _alive(g: Level, branch: int, word: int) -> int:
+def _alive(g: Workspace, branch: int, word: int) -> int:
     frames, at = view(g.frames_at, np.int64), SETS_PER_BRANCH * branch * g.words + word
     return frames[at] | frames[at + g.words] | frames[at + 2 * g.words]
 
 
 @inline
-def top_size(g: Level) -> int:
+def top_size(g: Workspace) -> int:
     """How many vertices the top branch has in its three sets."""
     size = 0
     for word in range(g.words_in_use):
@@ -123,15 +124,15 @@ def top_size(g: Level) -> int:
 
 
 @inline
-def narrow(wide: Level, work: Scratch, g: Level) -> None:
-    """Move the top branch of a wide level to a narrower one, renumbering its vertices."""
+def narrow(wide: Workspace, scratch: Scratch, g: Workspace) -> None:
+    """Move the top branch of a wide workspace to a narrower one, renumbering its vertices."""
     wide.top -= 1
     size = 0
     for word in range(wide.words_in_use):
         alive = _alive(wide, wide.top, word)
         while alive:
             v = 64 * word + lowest_bit(alive)
-            work.members[size], view(g.ids_at, np.uint32)[size] = v, view(wide.ids_at, np.uint32)[v]
+            scratch.members[size], view(g.ids_at, np.uint32)[size] = v, view(wide.ids_at, np.uint32)[v]
             size, alive = size + 1, alive & (alive - 1)
     _reset(g, size)
     rows, wide_rows = view(g.rows_at, np.int64), view(wide.rows_at, np.int64)
@@ -144,7 +145,7 @@ def narrow(wide: Level, work: Scratch, g: Level) -> None:
         if not alive:
             continue
         for i in range(size):
-            column[i] = wide_rows[work.members[i] * wide.words + word]
+            column[i] = wide_rows[scratch.members[i] * wide.words + word]
         for i in range(SETS_PER_BRANCH):
             column[size + i] = view(wide.frames_at, np.int64)[(SETS_PER_BRANCH * wide.top + i) * wide.words + word]
         column[size + SETS_PER_BRANCH] = view(wide.used_at, np.int64)[word]

@@ -1,29 +1,33 @@
-"""The loop of a branch and bound for a hereditary model, in which S is always a group."""
+"""The two loops of a depth-first branch and bound. Each makes the search that stands in a module under a name."""
 
 from collections.abc import Callable
 
-from kplex_graphdb.search.level import DONE, NARROW, PAUSED, Level, Run, pop, push, report
-from kplex_graphdb.search.overlap import is_wanted
-from kplex_graphdb.search.vector import Bits
+from kplex_graphdb.compiler.jit import named
+from kplex_graphdb.compiler.vector import Bits
+from kplex_graphdb.search.engine.overlap import is_wanted
+from kplex_graphdb.search.engine.workspace import DONE, FOUND, NARROW, PAUSED, Context, Workspace, pop, push, report
 
 # Applies a model's rules to S and C. Returns them and the vertex to branch on; C is empty if the branch is closed.
-Reduce = Callable[[Level, Run, Bits, Bits], tuple[Bits, Bits, int]]
+Reduce = Callable[[Workspace, Context, Bits, Bits], tuple[Bits, Bits, int]]
+# Pushes the children of the branch S, C, X. Returns FOUND if it has reported a group, and otherwise DONE.
+Expand = Callable[[Workspace, Context, Bits, Bits, Bits], int]
+Search = Callable[[Workspace, Context], int]
 
 
-def depth_first(module: str, name: str, reduce: Reduce) -> Callable[[Level, Run], int]:
-    """Make the search that stands in a model's module under this name."""
+def search_by_reducing(module: str, name: str, reduce: Reduce) -> Search:
+    """For a hereditary model, in which S is always a group: reduce, then take or exclude one vertex."""
 
-    def search(g: Level, run: Run) -> int:
+    def search(g: Workspace, context: Context) -> int:
         while g.top > g.bottom:
-            if run.fuel <= 0:
+            if context.budget <= 0:
                 return PAUSED
-            S, C, X = pop(g, run)
+            S, C, X = pop(g, context)
             before = len(S) + len(C)
-            S, C, v = reduce(g, run, S, C)
-            run.removals += before - len(S) - len(C)
-            if is_wanted(g, run, S):
+            S, C, v = reduce(g, context, S, C)
+            context.removals += before - len(S) - len(C)
+            if is_wanted(g, context, S):
                 push(g, S, C, X)
-                return report(g, run, S)
+                return report(g, context, S)
             if not C:
                 continue
             if len(S) + len(C) <= g.narrower:
@@ -33,5 +37,22 @@ def depth_first(module: str, name: str, reduce: Reduce) -> Callable[[Level, Run]
             push(g, S + v, C - v, X)
         return DONE
 
-    search.__module__, search.__qualname__ = module, name  # for the cache, and for pickle
-    return search
+    return named(search, module, name)
+
+
+def search_by_expanding(module: str, name: str, expand: Expand) -> Search:
+    """For a search that branches in a way of its own."""
+
+    def search(g: Workspace, context: Context) -> int:
+        while g.top > g.bottom:
+            if context.budget <= 0:
+                return PAUSED
+            S, C, X = pop(g, context)
+            if len(S) + len(C) <= g.narrower:
+                push(g, S, C, X)
+                return NARROW
+            if expand(g, context, S, C, X) == FOUND:
+                return FOUND
+        return DONE
+
+    return named(search, module, name)

@@ -1,14 +1,15 @@
-"""The loop that every search shares: take a seed, fill a level, run it, move between levels."""
+"""The loop that every search shares: take a seed, fill a workspace, run it, move between workspaces."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from kplex_graphdb.search.compiler import inline, kernel
-from kplex_graphdb.search.csr import Csr, Offsets, Vertices, signed
-from kplex_graphdb.search.fill import load, narrow, top_size
-from kplex_graphdb.search.gather import Scratch, is_banned
-from kplex_graphdb.search.level import (
+from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.compiler.vector import call, lowest_bit, view
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.search.engine.bit_matrix import load, narrow, top_size
+from kplex_graphdb.search.engine.subproblem import Scratch, is_banned
+from kplex_graphdb.search.engine.workspace import (
     COUNT,
     DONE,
     FOUND,
@@ -18,85 +19,85 @@ from kplex_graphdb.search.level import (
     REPORT,
     UNPREPARED,
     WIDTHS,
-    Level,
-    Run,
+    Context,
+    Workspace,
 )
-from kplex_graphdb.search.vector import call, lowest_bit, view
+from kplex_graphdb.sparse.csr import Offsets, signed
 
 
-class Machine(NamedTuple):
+class SeedLoop(NamedTuple):
     """All that one thread needs in order to search."""
 
     graph: Csr
-    work: Scratch
-    run: Any  # one RUN record
-    gather: int  # the address of the function that builds a seed's subproblem
-    levels: Offsets  # the address of each width's level, or zero
+    scratch: Scratch
+    context: Any  # one CONTEXT record
+    build_subproblem: int  # the address of the function that builds a seed's subproblem
+    workspaces: Offsets  # the address of each width's workspace, or zero
     output: Vertices  # groups, each as its size and then its members
 
 
 @inline
-def _depth_for(m: Machine, size: int) -> int:
-    """The narrowest level that holds this many vertices, or -1 if Python must first prepare it."""
-    m.run[0].wanted = size
+def _depth_for(loop: SeedLoop, size: int) -> int:
+    """The narrowest workspace that holds this many vertices, or -1 if Python must first prepare it."""
+    loop.context[0].wanted = size
     for depth in range(len(WIDTHS)):
         if size <= 64 * WIDTHS[depth]:
-            return depth if m.levels[depth] else -1
+            return depth if loop.workspaces[depth] else -1
     return -1
 
 
 @inline
-def _put_out(g: Level, run: Run, output: Vertices) -> None:
-    found, ids, end = view(g.found_at, np.int64), view(g.ids_at, np.uint32), run.filled + 1
+def _put_out(g: Workspace, context: Context, output: Vertices) -> None:
+    found, ids, end = view(g.found_at, np.int64), view(g.ids_at, np.uint32), context.filled + 1
     for word in range(g.words_in_use):
         bits = found[word]
         while bits:
             output[end] = ids[64 * word + lowest_bit(bits)]
             end, bits = end + 1, bits & (bits - 1)
-    output[run.filled] = end - run.filled - 1
-    run.filled = end
+    output[context.filled] = end - context.filled - 1
+    context.filled = end
 
 
 @kernel
-def advance(m: Machine, seeds: Vertices, size: int) -> int:
-    """Search until the fuel or the work runs out, taking seeds from the back.
+def advance(loop: SeedLoop, seeds: Vertices, size: int) -> int:
+    """Search until the budget or the work runs out, taking seeds from the back.
 
     If `size` is positive, the scratch arrays already hold a subproblem of that many vertices.
     """
-    run = m.run[0]
-    while size or run.fuel > 0:
-        if run.depth < 0 and not size:
-            if run.seeds_left == 0:
+    context = loop.context[0]
+    while size or context.budget > 0:
+        if context.depth < 0 and not size:
+            if context.seeds_left == 0:
                 return DONE
-            run.seeds_left -= 1
-            run.fuel -= 1
-            seed = signed(seeds[run.seeds_left])
-            if not is_banned(m.work, run, seed):
-                size = call(m.gather, (m.graph, m.work, run, seed))
+            context.seeds_left -= 1
+            context.budget -= 1
+            seed = signed(seeds[context.seeds_left])
+            if not is_banned(loop.scratch, context, seed):
+                size = call(loop.build_subproblem, (loop.graph, loop.scratch, context, seed))
         elif size:
-            depth = _depth_for(m, size)
+            depth = _depth_for(loop, size)
             if depth < 0:
                 return UNPREPARED
-            g = view(m.levels[depth], HEADER)
-            load(m.graph, m.work, size, g)
-            run.fuel = max(run.fuel - size * g.words_in_use, 1)  # each slice must get past a branch
-            g.parent, run.depth, size = -1, depth, 0
+            g = view(loop.workspaces[depth], HEADER)
+            load(loop.graph, loop.scratch, size, g)
+            context.budget = max(context.budget - size * g.words_in_use, 1)  # each slice must get past a branch
+            g.parent, context.depth, size = -1, depth, 0
         else:
-            g = view(m.levels[run.depth], HEADER)
-            status = call(g.search, (g, run))
+            g = view(loop.workspaces[context.depth], HEADER)
+            status = call(g.search, (g, context))
             if status == DONE:
-                run.depth = g.parent
+                context.depth = g.parent
             elif status == NARROW:
-                depth = _depth_for(m, top_size(g))
+                depth = _depth_for(loop, top_size(g))
                 if depth < 0:
                     return UNPREPARED
-                narrower = view(m.levels[depth], HEADER)
-                narrow(g, m.work, narrower)
-                narrower.parent, run.depth = run.depth, depth
+                narrower = view(loop.workspaces[depth], HEADER)
+                narrow(g, loop.scratch, narrower)
+                narrower.parent, context.depth = context.depth, depth
             elif status == FOUND:
-                run.groups += 1
-                if run.on_group != COUNT:
-                    _put_out(g, run, m.output)
-                    if run.on_group == REPORT or 2 * run.filled > len(m.output):
+                context.groups += 1
+                if context.on_group != COUNT:
+                    _put_out(g, context, loop.output)
+                    if context.on_group == REPORT or 2 * context.filled > len(loop.output):
                         return FOUND
     return PAUSED

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, first_after, signed
-from kplex_graphdb.search.level import USED, Run
-from kplex_graphdb.search.vector import span
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import span
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.search.engine.workspace import USED, Context
+from kplex_graphdb.sparse.csr import Numbers, first_after, signed
 
 
 class Scratch(NamedTuple):
@@ -41,91 +42,91 @@ def new_scratch(role: NDArray[np.uint8]) -> Scratch:
 
 
 IN_S, IN_C, IN_X = 1, 2, 4
-_HEURISTIC_VERTICES = 256  # a heuristic gets only the strangers that share the most, to about this size
+_HEURISTIC_VERTICES = 256  # a heuristic gets only the non-neighbours that share the most, to about this size
 
 
 @inline
-def is_banned(work: Scratch, run: Run, v: int) -> bool:
-    return run.quota == 0 and work.role[v] == USED
+def is_banned(scratch: Scratch, context: Context, v: int) -> bool:
+    return context.overlap == 0 and scratch.role[v] == USED
 
 
 @inline
-def _count_shared(graph: Csr, work: Scratch, floor: int, near: int) -> int:
+def _count_shared(graph: Csr, scratch: Scratch, floor: int, near: int) -> int:
     """Count for each vertex after `floor` its neighbours among the seed's; list those that have any."""
     touched = 0
-    for u in span(work.members, 1, near):
+    for u in span(scratch.members, 1, near):
         for w in span(graph.neighbours, first_after(graph, u, floor), graph.start[u + 1]):
-            work.touched[np.uint64(touched)] = w
-            touched += work.shared[w] == 0
-            work.shared[w] += 1
+            scratch.touched[np.uint64(touched)] = w
+            touched += scratch.shared[w] == 0
+            scratch.shared[w] += 1
     return touched
 
 
 @inline
-def _thin_neighbours(graph: Csr, work: Scratch, floor: int, near: int, shared: int, degree: int) -> int:
+def _thin_neighbours(graph: Csr, scratch: Scratch, floor: int, near: int, shared: int, degree: int) -> int:
     """Drop the seed's neighbours that share too few of the others, until none does or too few are left."""
     before = near + 1
     while degree < near < before:
         before, near = near, 1
         for i in range(1, before):
-            u = work.members[i]
-            if work.shared[u] >= shared:
-                work.members[near] = u
+            u = scratch.members[i]
+            if scratch.shared[u] >= shared:
+                scratch.members[near] = u
                 near += 1
             elif near + before - i - 1 > degree:
                 for w in span(graph.neighbours, first_after(graph, u, floor), graph.start[u + 1]):
-                    work.shared[w] -= 1
+                    scratch.shared[w] -= 1
     return near
 
 
 @inline
-def _add_strangers(work: Scratch, run: Run, seed: int, size: int, touched: int, shared: int) -> int:
+def _add_non_neighbours(scratch: Scratch, context: Context, seed: int, size: int, touched: int, shared: int) -> int:
     """Append the later vertices that are not adjacent to the seed, and share enough with it."""
-    for i in range(touched if shared > 0 else len(work.role) - seed - 1):
-        w = signed(work.touched[i]) if shared > 0 else seed + 1 + i
-        if work.shared[w] >= shared and w > seed and not work.place[w] and not is_banned(work, run, w):
-            work.members[size] = w
+    for i in range(touched if shared > 0 else len(scratch.role) - seed - 1):
+        w = signed(scratch.touched[i]) if shared > 0 else seed + 1 + i
+        if scratch.shared[w] >= shared and w > seed and not scratch.place[w] and not is_banned(scratch, context, w):
+            scratch.members[size] = w
             size += 1
     return size
 
 
-def gather(graph: Csr, work: Scratch, run: Run, seed: int) -> int:
-    """Put the seed's subproblem into `work`. Returns its size, or zero if it holds no wanted group."""
-    q, near = run.best + 1, 1
-    work.members[0] = seed
+def build_subproblem(graph: Csr, scratch: Scratch, context: Context, seed: int) -> int:
+    """Put the seed's subproblem into `scratch`. Returns its size, or zero if it holds no wanted group."""
+    q, near = context.best + 1, 1
+    scratch.members[0] = seed
     later = span(graph.neighbours, first_after(graph, seed, seed), graph.start[seed + 1])
     for u in later:
-        work.members[near] = u
-        near += not is_banned(work, run, u)
-    if near <= q - run.degree_gap:
+        scratch.members[near] = u
+        near += not is_banned(scratch, context, u)
+    if near <= q - context.degree_gap:
         return 0
-    touched = _count_shared(graph, work, seed, near)
-    run.fuel -= touched >> 3
-    near = _thin_neighbours(graph, work, seed, near, q - run.edge_gap, q - run.degree_gap)
+    touched = _count_shared(graph, scratch, seed, near)
+    context.budget -= touched >> 3
+    near = _thin_neighbours(graph, scratch, seed, near, q - context.edge_gap, q - context.degree_gap)
     size = 0
-    if near > q - run.degree_gap:
+    if near > q - context.degree_gap:
         for u in later:
-            work.place[u] = 1
-        shared = max(q - run.pair_gap, 1) if run.effort else q - run.pair_gap
-        while run.degree_gap > 1:
-            size = _add_strangers(work, run, seed, near, touched, shared)
-            if not run.effort or size <= max(_HEURISTIC_VERTICES, 2 * near):
+            scratch.place[u] = 1
+        shared = max(q - context.pair_gap, 1) if context.effort else q - context.pair_gap
+        while context.degree_gap > 1:
+            size = _add_non_neighbours(scratch, context, seed, near, touched, shared)
+            if not context.effort or size <= max(_HEURISTIC_VERTICES, 2 * near):
                 break
             shared += 1 + (shared >> 3)
         size = max(size, near)
         for u in later:
-            work.place[u] = 0
-    for w in span(work.touched, 0, touched):
-        work.shared[w] = 0
-    return open_branch(work, run, size) if size >= q else 0
+            scratch.place[u] = 0
+    for w in span(scratch.touched, 0, touched):
+        scratch.shared[w] = 0
+    return open_branch(scratch, context, size) if size >= q else 0
 
 
 @inline
-def open_branch(work: Scratch, run: Run, size: int) -> int:
+def open_branch(scratch: Scratch, context: Context, size: int) -> int:
     """Start with the seed and the anchors in S. Returns the size, or zero if an anchor is not there."""
     anchors = 0
     for i in range(size):
-        anchored = work.members[i] >= len(work.role) - run.anchors
+        anchored = scratch.members[i] >= len(scratch.role) - context.anchors
         anchors += anchored
-        work.sets[i] = IN_S if i == 0 or anchored else IN_C
-    return size if anchors == run.anchors else 0
+        scratch.sets[i] = IN_S if i == 0 or anchored else IN_C
+    return size if anchors == context.anchors else 0

@@ -6,20 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.search.csr import Csr, Vertices
-from kplex_graphdb.search.level import REPORT, RUN
-from kplex_graphdb.search.models import Gaps
-
-
-class Method(NamedTuple):
-    """The code of one algorithm. All but the first are compiled when a search first needs them."""
-
-    first_group: Callable[[Csr, int, Vertices], Vertices]  # a quick group from k and vertices, the best last
-    gather: Callable[..., int]  # builds a seed's subproblem
-    search: Callable[..., int]  # solves a level
-    climb: Callable[..., int] | None = None  # a heuristic for a level
-    grow: Callable[..., int] | None = None  # chooses vertices where groups are scattered: see grow.py
-    variant: int = 0
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.data.models import Gaps
+from kplex_graphdb.search.engine.workspace import CONTEXT, REPORT
 
 
 class Job(NamedTuple):
@@ -28,13 +17,13 @@ class Job(NamedTuple):
     graph: Csr
     k: int
     gaps: Gaps
-    gather: Callable[..., int]
+    build_subproblem: Callable[..., int]
     search: Callable[..., int]
     role: NDArray[np.uint8]
     worker: Callable[["Job"], Any]  # makes the kind of worker that suits the search
     anchors: int = 0
-    quota: int = 0
-    several: bool = False
+    overlap: int = 0
+    more_groups: bool = False
     variant: int = 0
     effort: int = 0
     on_group: int = REPORT
@@ -57,12 +46,12 @@ class Branch(NamedTuple):
 Task = Seeds | Branch
 
 
-def new_run(job: Job) -> NDArray[Any]:
-    """The one RUN record of a worker on this job."""
-    runs = np.zeros(1, RUN)
-    run = runs[0]
-    run["k"], run["quota"], run["anchors"] = job.k, job.quota, job.anchors
-    run["degree_gap"], run["edge_gap"], run["pair_gap"] = job.gaps
-    run["effort"], run["on_group"], run["depth"] = job.effort, job.on_group, -1
-    run["several"], run["variant"] = job.several, job.variant
-    return runs
+def new_context(job: Job) -> NDArray[Any]:
+    """The one CONTEXT record of a worker on this job."""
+    contexts = np.zeros(1, CONTEXT)
+    context = contexts[0]
+    context["k"], context["overlap"], context["anchors"] = job.k, job.overlap, job.anchors
+    context["degree_gap"], context["edge_gap"], context["pair_gap"] = job.gaps
+    context["effort"], context["on_group"], context["depth"] = job.effort, job.on_group, -1
+    context["more_groups"], context["variant"] = job.more_groups, job.variant
+    return contexts

@@ -1,21 +1,21 @@
-"""The memory of a search: one record for the run, and one `level` for each width of subproblem.
+"""The memory of a search: one record for the run, and one `workspace` for each width of subproblem.
 
-A level holds a subproblem's bit matrix and its stack of open branches. A branch is three sets: the
+A workspace holds a subproblem's bit matrix and its stack of open branches. A branch is three sets: the
 partial solution S, the candidates C, and a third whose meaning is the search's own. Nothing lives
 anywhere else, so a search can pause after any branch and give open branches away.
 
-A search is a plain function `(level, run) -> status`, compiled once for each width.
+A search is a plain function `(workspace, context) -> status`, compiled once for each width.
 """
 
 from typing import Any
 
 import numpy as np
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.vector import Bits, read, write
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import Bits, read, write
 
-Level = Any  # a record of `level_dtype`, or of its HEADER alone
-Run = Any  # a record of RUN
+Workspace = Any  # a record of `workspace_dtype`, or of its HEADER alone
+Context = Any  # a record of CONTEXT
 
 WIDTHS = (1, 2, 4, 8, 16, 64, 512)  # in words of 64 vertices
 MAX_VERTICES = 64 * WIDTHS[-1]
@@ -23,10 +23,10 @@ SETS_PER_BRANCH = 3
 
 # What a search returns. The first three go on to Python, which may also get UNPREPARED.
 DONE = 0  # no branch is open
-PAUSED = 1  # the fuel is used up
+PAUSED = 1  # the budget is used up
 FOUND = 2  # `found` holds a group
-NARROW = 3  # the top branch fits the next narrower level, and should move there
-UNPREPARED = 4  # a subproblem of `run.wanted` vertices needs a level that does not exist yet
+NARROW = 3  # the top branch fits the next narrower workspace, and should move there
+UNPREPARED = 4  # a subproblem of `context.wanted` vertices needs a workspace that does not exist yet
 
 # Whether an earlier group holds a vertex.
 FREE, USED = 0, 1
@@ -39,22 +39,22 @@ def _integers(*names: str) -> list[tuple[str, Any]]:
     return [(name, np.int64) for name in names]
 
 
-RUN = np.dtype(
+CONTEXT = np.dtype(
     _integers(
         "k",
         "best",  # only groups larger than this are wanted
-        "quota",  # how many USED vertices a group may hold
-        "several",  # whether more groups follow, so that no seed may leave its groups to another
+        "overlap",  # how many USED vertices a group may hold
+        "more_groups",  # whether more groups follow, so that no seed may leave its groups to another
         "anchors",  # all groups hold this many of the last vertices
         "degree_gap",  # in a group of q, each vertex has q - degree_gap neighbours,
         "edge_gap",  # two adjacent ones share q - edge_gap neighbours,
         "pair_gap",  # and two others share q - pair_gap
         "effort",  # how many moves a heuristic may make on one subproblem; zero in an exact search
         "variant",  # which of its alternatives a search uses
-        "fuel",  # the work that is left before a pause, in branches of the narrowest width
+        "budget",  # the work that is left before a pause, in branches of the narrowest width
         "branches",
         "removals",  # vertices that reduction rules took out
-        "depth",  # the level at work, or -1 between subproblems
+        "depth",  # the workspace at work, or -1 between subproblems
         "seeds_left",
         "wanted",
         "groups",  # how many were found
@@ -68,12 +68,12 @@ _ARRAYS = ("rows", "tiles", "frames", "used", "found", "ids", "numbers")
 HEADER = np.dtype(
     _integers(  # sixteen in all, which keeps the arrays behind them aligned
         "words",
-        "narrower",  # how many vertices the next narrower level holds
+        "narrower",  # how many vertices the next narrower workspace holds
         "words_in_use",
         "size",
         "top",  # the open branches are `bottom` up to `top`, the shallowest first
         "bottom",
-        "parent",  # the level to go back to
+        "parent",  # the workspace to go back to
         "search",  # the address of the compiled search
         *(f"{name}_at" for name in _ARRAYS),  # for code that serves all widths
         "trail_size",
@@ -81,7 +81,7 @@ HEADER = np.dtype(
 )
 
 
-def level_dtype(words: int) -> np.dtype[Any]:
+def workspace_dtype(words: int) -> np.dtype[Any]:
     n = 64 * words
     return np.dtype(
         [
@@ -100,21 +100,21 @@ def level_dtype(words: int) -> np.dtype[Any]:
     )
 
 
-def new_level(depth: int, search: int) -> Level:
-    """An empty level, aligned for vector loads. Untouched pages cost no memory."""
-    kind = level_dtype(WIDTHS[depth])
+def new_workspace(depth: int, search: int) -> Workspace:
+    """An empty workspace, aligned for vector loads. Untouched pages cost no memory."""
+    kind = workspace_dtype(WIDTHS[depth])
     memory = np.zeros(kind.itemsize + 64, np.uint8)
     skip = -memory.ctypes.data % 64
-    level = memory[skip : skip + kind.itemsize].view(kind)
-    level["words"], level["search"] = WIDTHS[depth], search
-    level["narrower"] = 64 * WIDTHS[depth - 1] if depth else 0
+    workspace = memory[skip : skip + kind.itemsize].view(kind)
+    workspace["words"], workspace["search"] = WIDTHS[depth], search
+    workspace["narrower"] = 64 * WIDTHS[depth - 1] if depth else 0
     for name in _ARRAYS:
-        level[f"{name}_at"] = level[name].ctypes.data
-    return level
+        workspace[f"{name}_at"] = workspace[name].ctypes.data
+    return workspace
 
 
 @inline
-def push(g: Level, S: Bits, C: Bits, X: Bits) -> None:
+def push(g: Workspace, S: Bits, C: Bits, X: Bits) -> None:
     at = SETS_PER_BRANCH * g.top
     write(g.frames, at, S)
     write(g.frames, at + 1, C)
@@ -123,17 +123,17 @@ def push(g: Level, S: Bits, C: Bits, X: Bits) -> None:
 
 
 @inline
-def pop(g: Level, run: Run) -> tuple[Bits, Bits, Bits]:
+def pop(g: Workspace, context: Context) -> tuple[Bits, Bits, Bits]:
     g.top -= 1
-    run.branches += 1
-    run.fuel -= g.words_in_use * g.words_in_use
+    context.branches += 1
+    context.budget -= g.words_in_use * g.words_in_use
     at = SETS_PER_BRANCH * g.top
     return read(g.frames, at), read(g.frames, at + 1), read(g.frames, at + 2)
 
 
 @inline
-def report(g: Level, run: Run, group: Bits) -> int:
+def report(g: Workspace, context: Context, group: Bits) -> int:
     """Hand over a group that beats the best one."""
     write(g.found, 0, group)
-    run.best = len(group)
+    context.best = len(group)
     return FOUND

@@ -1,11 +1,9 @@
-"""Balls: a first k-club, and the subproblem of a seed."""
+"""A first k-club: the best ball around a few central vertices."""
 
 import numpy as np
 
-from kplex_graphdb.search.csr import Csr, Vertices
-from kplex_graphdb.search.gather import Scratch, open_branch
-from kplex_graphdb.search.hops import ball, spread
-from kplex_graphdb.search.level import Run
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.sparse.bfs import ball
 
 _CENTRES = 24
 _PARTNERS = 8
@@ -22,11 +20,3 @@ def best_ball(graph: Csr, k: int, offered: Vertices) -> Vertices:
         for centres in [[v, w] for w in partners] or [[v]]:
             best = max(best, ball(graph, np.array(centres, np.uint32), k // 2), key=len)
     return best
-
-
-def gather(graph: Csr, work: Scratch, run: Run, seed: int) -> int:
-    """A k-club whose first vertex is the seed lies within k hops of it, by way of later vertices."""
-    work.members[0] = seed
-    size = spread(graph, work.members, 1, work.place, run.k, seed)
-    run.fuel -= size >> 2
-    return open_branch(work, run, size) if size > run.best else 0

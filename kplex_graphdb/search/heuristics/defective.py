@@ -2,27 +2,28 @@
 
 import numpy as np
 
-from kplex_graphdb.search.climb import climber
-from kplex_graphdb.search.compiler import inline, kernel
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent
-from kplex_graphdb.search.level import Level
-from kplex_graphdb.search.models.defective.rules import missing_edges
-from kplex_graphdb.search.vector import Bits, Counts, peaks, smallest
+from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.compiler.vector import Bits, Counts, peaks, smallest
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.search.defective.rules import missing_edges
+from kplex_graphdb.search.engine.workspace import Workspace
+from kplex_graphdb.search.heuristics.tabu import make_tabu_search
+from kplex_graphdb.sparse.csr import Numbers, adjacent
 
 
 def greedy(graph: Csr, k: int, offered: Vertices) -> Vertices:
-    """Take each vertex in turn, from the back, if the budget pays for it."""
+    """Take each vertex in turn, from the back, if the slack pays for it."""
     members = np.empty(len(offered), np.uint32)
     return members[: _take(graph, k, offered, members, np.zeros(graph.order, np.int32))]
 
 
 @kernel
-def _take(graph: Csr, budget: int, offered: Vertices, members: Vertices, inside: Numbers) -> int:
+def _take(graph: Csr, slack: int, offered: Vertices, members: Vertices, inside: Numbers) -> int:
     size = 0
     for i in range(len(offered) - 1, -1, -1):
         v = offered[i]
-        if size - inside[v] <= budget:
-            budget -= size - inside[v]
+        if size - inside[v] <= slack:
+            slack -= size - inside[v]
             members[size] = v
             size += 1
             for w in adjacent(graph, v):
@@ -36,13 +37,13 @@ def _is_defective_clique(k: int, H: Bits, absent: Counts) -> bool:
 
 
 @inline
-def _miss_most(g: Level, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
+def _miss_most(g: Workspace, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
     return peaks(absent, movable)
 
 
 @inline
-def _miss_least(g: Level, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
+def _miss_least(g: Workspace, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
     return (absent <= smallest(absent, movable)) & movable
 
 
-climb = climber(__name__, _is_defective_clique, _miss_most, _miss_least)
+tabu_search = make_tabu_search(__name__, _is_defective_clique, _miss_most, _miss_least)

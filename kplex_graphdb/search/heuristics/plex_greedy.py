@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from kplex_graphdb.search.compiler import inline, kernel
-from kplex_graphdb.search.csr import Csr, Numbers, Vertices, adjacent, induced, later_degrees
-from kplex_graphdb.search.vector import span
+from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.compiler.vector import span
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.sparse.csr import Numbers, adjacent, induced, later_degrees
 
 
 def greedy_plex(graph: Csr, k: int, offered: Vertices) -> Vertices:

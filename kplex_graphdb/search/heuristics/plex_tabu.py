@@ -1,9 +1,9 @@
 """The moves of the heuristic. A set's excess is how many more vertices its members miss than they may."""
 
-from kplex_graphdb.search.climb import climber
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.level import Level
-from kplex_graphdb.search.vector import Bits, Counts, missing, peaks, smallest, stored
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import Bits, Counts, missing, peaks, smallest, stored
+from kplex_graphdb.search.engine.workspace import Workspace
+from kplex_graphdb.search.heuristics.tabu import make_tabu_search
 
 
 @inline
@@ -12,14 +12,14 @@ def _is_plex(k: int, H: Bits, absent: Counts) -> bool:
 
 
 @inline
-def _lower_excess_most(g: Level, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
+def _lower_excess_most(g: Workspace, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
     return peaks(stored(missing(g, (absent > k) & H) + (absent - k)), movable)
 
 
 @inline
-def _raise_excess_least(g: Level, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
+def _raise_excess_least(g: Workspace, k: int, H: Bits, absent: Counts, movable: Bits) -> Bits:
     cost = stored(missing(g, (absent > k - 1) & H) + (absent - (k - 1)))
     return (cost <= smallest(cost, movable)) & movable
 
 
-climb = climber(__name__, _is_plex, _lower_excess_most, _raise_excess_least)
+tabu_search = make_tabu_search(__name__, _is_plex, _lower_excess_most, _raise_excess_least)

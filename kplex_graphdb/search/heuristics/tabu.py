@@ -2,22 +2,22 @@
 
 from collections.abc import Callable
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.level import DONE, Level, Run, pop, report
-from kplex_graphdb.search.vector import Bits, Counts, first, missing, nothing, peaks, strangers
+from kplex_graphdb.compiler.jit import inline, named
+from kplex_graphdb.compiler.vector import Bits, Counts, first, missing, non_neighbours, nothing, peaks
+from kplex_graphdb.search.engine.workspace import DONE, Context, Workspace, pop, report
 
 _TENURE = 3  # the least number of moves for which a vertex that left stays out
 
 
 @inline
-def _random(run: Run, below: int) -> int:
-    run.random = run.random * 6364136223846793005 + 1442695040888963407
-    return (((run.random >> 40) & 0xFFFFFF) * below) >> 24
+def _random(context: Context, below: int) -> int:
+    context.random = context.random * 6364136223846793005 + 1442695040888963407
+    return (((context.random >> 40) & 0xFFFFFF) * below) >> 24
 
 
 @inline
-def _any_of(run: Run, ties: Bits) -> int:
-    skip = _random(run, len(ties))
+def _any_of(context: Context, ties: Bits) -> int:
+    skip = _random(context, len(ties))
     for v in ties:
         if skip == 0:
             return v
@@ -25,45 +25,44 @@ def _any_of(run: Run, ties: Bits) -> int:
     return -1
 
 
-def climber(
+def make_tabu_search(
     module: str,
     is_group: Callable[[int, Bits, Counts], bool],
-    worst_members: Callable[[Level, int, Bits, Counts, Bits], Bits],
-    best_outsiders: Callable[[Level, int, Bits, Counts, Bits], Bits],
-) -> Callable[[Level, Run], int]:
-    """Make the function `climb` of a model's module. Its steps get k, a set H, and `missing(g, H)`."""
+    worst_members: Callable[[Workspace, int, Bits, Counts, Bits], Bits],
+    best_outsiders: Callable[[Workspace, int, Bits, Counts, Bits], Bits],
+) -> Callable[[Workspace, Context], int]:
+    """Make the function `tabu_search` of a model's module. Its steps get k, a set H, and `missing(g, H)`."""
 
-    def climb(g: Level, run: Run) -> int:
+    def tabu_search(g: Workspace, context: Context) -> int:
         """Peel to one more than the best size, and swap members until they are a group."""
         if g.top == g.bottom:
             return DONE
-        S, C, _ = pop(g, run)
+        S, C, _ = pop(g, context)
         H, status, moves = S | C, DONE, 0
         absent, frozen = missing(g, H), missing(g, nothing(S))
-        while len(H) > run.best + 1 and H - S:
+        while len(H) > context.best + 1 and H - S:
             v = first(peaks(absent, H - S))
             H -= v
-            absent -= strangers(g, v)
-        while len(H) > run.best and moves < run.effort:
+            absent -= non_neighbours(g, v)
+        while len(H) > context.best and moves < context.effort:
             moves += 1
             frozen -= 1
-            if is_group(run.k, H, absent):
-                status, moves = report(g, run, H), 0
+            if is_group(context.k, H, absent):
+                status, moves = report(g, context, H), 0
             elif H - S:
                 free = (frozen <= 0) & (H - S)
-                v = _any_of(run, worst_members(g, run.k, H, absent, free if free else H - S))
+                v = _any_of(context, worst_members(g, context.k, H, absent, free if free else H - S))
                 H -= v
-                absent -= strangers(g, v)
-                frozen[v] = _TENURE + _random(run, 8)
-            if not C - H or len(H) > run.best:
+                absent -= non_neighbours(g, v)
+                frozen[v] = _TENURE + _random(context, 8)
+            if not C - H or len(H) > context.best:
                 break
             free = (frozen <= 0) & (C - H)
-            v = _any_of(run, best_outsiders(g, run.k, H, absent, free if free else C - H))
+            v = _any_of(context, best_outsiders(g, context.k, H, absent, free if free else C - H))
             H += v
-            absent += strangers(g, v)
-            frozen[v] = 1 + _random(run, _TENURE)
-            run.fuel -= g.words_in_use
+            absent += non_neighbours(g, v)
+            frozen[v] = 1 + _random(context, _TENURE)
+            context.budget -= g.words_in_use
         return status
 
-    climb.__module__, climb.__qualname__ = module, "climb"  # for the cache, and for pickle
-    return climb
+    return named(tabu_search, module, "tabu_search")

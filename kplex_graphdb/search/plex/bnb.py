@@ -3,18 +3,19 @@
 A branch's third set is the vertex that has just joined S, or is empty after an exclusion.
 """
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.level import DONE, NARROW, PAUSED, Level, Run, pop, push, report
-from kplex_graphdb.search.models.plex.pairs import clashing
-from kplex_graphdb.search.models.plex.rules import by_degree, joinable
-from kplex_graphdb.search.vector import Bits, Counts, first, missing, nothing, smallest, strangers
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import Bits, Counts, first, missing, non_neighbours, nothing, smallest
+from kplex_graphdb.search.engine.depth_first import search_by_expanding
+from kplex_graphdb.search.engine.workspace import DONE, Context, Workspace, push, report
+from kplex_graphdb.search.plex.pair_rule import clashing
+from kplex_graphdb.search.plex.rules import by_degree, joinable
 
 
 @inline
-def vertex_reduction(g: Level, run: Run, S: Bits, C: Bits) -> Bits:
+def vertex_reduction(g: Workspace, context: Context, S: Bits, C: Bits) -> Bits:
     """The degree rule, until it removes nothing more."""
-    while len(S) + len(C) > run.best:
-        kept = by_degree(run.k, S, C, missing(g, S | C), len(S) + len(C) - run.best - 1)
+    while len(S) + len(C) > context.best:
+        kept = by_degree(context.k, S, C, missing(g, S | C), len(S) + len(C) - context.best - 1)
         if not C - kept:
             return C
         C = kept
@@ -22,61 +23,60 @@ def vertex_reduction(g: Level, run: Run, S: Bits, C: Bits) -> Bits:
 
 
 @inline
-def v_reduction(g: Level, run: Run, S: Bits, C: Bits, in_s: Counts, v: int) -> Bits:
+def v_reduction(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts, v: int) -> Bits:
     """With v in the group, its neighbours that clash with it go, until none does."""
     while True:
-        clash = (clashing(g, run, S, C, in_s, v) & C) - strangers(g, v)
+        clash = (clashing(g, context, S, C, in_s, v) & C) - non_neighbours(g, v)
         if not clash:
             return C
         C -= clash
 
 
 @inline
-def subgraph_reduction(g: Level, run: Run, S: Bits, C: Bits, in_s: Counts) -> Bits:
+def subgraph_reduction(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts) -> Bits:
     """Try each candidate: it goes if the neighbours that v-reduction leaves it, and its slack, are too few."""
     for v in C:
-        neighbours = v_reduction(g, run, S, C, in_s, v) - strangers(g, v)
-        if len(S) + len(neighbours) + run.k - in_s[v] <= run.best:
+        neighbours = v_reduction(g, context, S, C, in_s, v) - non_neighbours(g, v)
+        if len(S) + len(neighbours) + context.k - in_s[v] <= context.best:
             C -= v
-    run.fuel -= len(C) * g.words_in_use >> 3
+    context.budget -= len(C) * g.words_in_use >> 3
     return C
 
 
 @inline
-def reduce(g: Level, run: Run, S: Bits, C: Bits, joined: Bits) -> tuple[Bits, Bits]:
+def reduce(g: Workspace, context: Context, S: Bits, C: Bits, joined: Bits) -> tuple[Bits, Bits]:
     """After an inclusion the k-, vertex- and v-reductions; after an exclusion the vertex- and subgraph-reductions."""
     in_s = missing(g, S)
-    if (in_s > run.k) & S:
+    if (in_s > context.k) & S:
         return nothing(S), nothing(S)
-    kept = vertex_reduction(g, run, S, joinable(g, run.k, S, C, in_s))
+    kept = vertex_reduction(g, context, S, joinable(g, context.k, S, C, in_s))
     if kept:
         kept = (
-            v_reduction(g, run, S, kept, in_s, first(joined)) if joined else subgraph_reduction(g, run, S, kept, in_s)
+            v_reduction(g, context, S, kept, in_s, first(joined))
+            if joined
+            else subgraph_reduction(g, context, S, kept, in_s)
         )
-    run.removals += len(C - kept)
-    return S, kept if len(S) + len(kept) > run.best else nothing(S)
+    context.removals += len(C - kept)
+    return S, kept if len(S) + len(kept) > context.best else nothing(S)
 
 
 @inline
-def best_connected(g: Level, C: Bits, among: Bits) -> Bits:
+def best_connected(g: Workspace, C: Bits, among: Bits) -> Bits:
     """Those with the most neighbours among the candidates."""
     in_c = missing(g, C)
     return (in_c <= smallest(in_c, among)) & among
 
 
-def bnb(g: Level, run: Run) -> int:
-    while g.top > g.bottom:
-        if run.fuel <= 0:
-            return PAUSED
-        S, C, joined = pop(g, run)
-        if len(S) + len(C) <= g.narrower:
-            push(g, S, C, joined)
-            return NARROW
-        S, C = reduce(g, run, S, C, joined)
-        if C:
-            v = first(best_connected(g, C, C))
-            push(g, S, C - v, nothing(S))
-            push(g, S + v, C - v, nothing(S) + v)
-        if len(S) > run.best:
-            return report(g, run, S)
+@inline
+def _expand(g: Workspace, context: Context, S: Bits, C: Bits, joined: Bits) -> int:
+    S, C = reduce(g, context, S, C, joined)
+    if C:
+        v = first(best_connected(g, C, C))
+        push(g, S, C - v, nothing(S))
+        push(g, S + v, C - v, nothing(S) + v)
+    if len(S) > context.best:
+        return report(g, context, S)
     return DONE
+
+
+bnb = search_by_expanding(__name__, "bnb", _expand)

@@ -1,9 +1,11 @@
 """The branch and bound of kPEX (Gao, Yu, Liu and Long, PVLDB 18(2)), with some later rules."""
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.depth_first import depth_first
-from kplex_graphdb.search.level import Level, Run
-from kplex_graphdb.search.models.plex.rules import (
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import Bits, Counts, first, missing, nothing, peaks, stored
+from kplex_graphdb.search.engine.depth_first import search_by_reducing
+from kplex_graphdb.search.engine.overlap import used, within_overlap
+from kplex_graphdb.search.engine.workspace import Context, Workspace
+from kplex_graphdb.search.plex.rules import (
     alternate,
     beyond_colours,
     by_degree,
@@ -13,22 +15,20 @@ from kplex_graphdb.search.models.plex.rules import (
     partition,
     safe_to_take,
 )
-from kplex_graphdb.search.overlap import used, within_quota
-from kplex_graphdb.search.vector import Bits, Counts, first, missing, nothing, peaks, stored
 
 _POOLING_FROM_K = 4  # below this the partition already uses all the slack
 _FEW_TIGHT = 6
 
 
 @inline
-def _bound(g: Level, run: Run, S: Bits, C: Bits, in_s: Counts, in_all: Counts) -> tuple[Bits, Bits, Bits]:
+def _bound(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts, in_all: Counts) -> tuple[Bits, Bits, Bits]:
     """Apply the first rule that changes anything. Returns the candidates, the forced ones, and R."""
-    k, need, none = run.k, run.best + 1 - len(S), nothing(C)
+    k, need, none = context.k, context.best + 1 - len(S), nothing(C)
     spare, over = len(C) - need, (in_all > k) & (S | C)
     if spare == 0:
         return C, C, C
     safe = safe_to_take(C, over, in_all)
-    if safe and not C & used(g):  # a swap could break a quota
+    if safe and not C & used(g):  # a swap could break an overlap limit
         return C, safe, C
     if k == 1:
         R = beyond_colours(g, C, need - 1)
@@ -48,7 +48,7 @@ def _bound(g: Level, run: Run, S: Bits, C: Bits, in_s: Counts, in_all: Counts) -
 
 
 @inline
-def _branch_vertex(g: Level, k: int, S: Bits, C: Bits, R: Bits, in_s: Counts, in_all: Counts) -> int:
+def _branch_vertex(g: Workspace, k: int, S: Bits, C: Bits, R: Bits, in_s: Counts, in_all: Counts) -> int:
     """The vertex that is hardest to keep.
 
     While few members are tight, the partition bound is the one that closes branches, and only the
@@ -61,26 +61,26 @@ def _branch_vertex(g: Level, k: int, S: Bits, C: Bits, R: Bits, in_s: Counts, in
 
 
 @inline
-def _reduce(g: Level, run: Run, S: Bits, C: Bits) -> tuple[Bits, Bits, int]:
+def _reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, Bits, int]:
     """Apply the rules until none changes the branch. Returns S, C and the vertex to branch on."""
     while True:
         in_s = missing(g, S)
-        if (in_s > run.k) & S:
+        if (in_s > context.k) & S:
             return nothing(S), nothing(S), -1
-        C = within_quota(g, run, S, joinable(g, run.k, S, C, in_s))
+        C = within_overlap(g, context, S, joinable(g, context.k, S, C, in_s))
         forced = nothing(S)
         while not forced:
-            spare = len(S) + len(C) - run.best - 1
+            spare = len(S) + len(C) - context.best - 1
             if spare < 0 or not C:
                 return S, nothing(S), -1
             in_all = missing(g, S | C)
-            kept = by_degree(run.k, S, C, in_all, spare)
+            kept = by_degree(context.k, S, C, in_all, spare)
             if not C - kept:
-                kept, forced, R = _bound(g, run, S, C, in_s, in_all)
+                kept, forced, R = _bound(g, context, S, C, in_s, in_all)
                 if not C - kept and not forced:
-                    return S, C, _branch_vertex(g, run.k, S, C, R, in_s, in_all)
+                    return S, C, _branch_vertex(g, context.k, S, C, R, in_s, in_all)
             C = kept
         S, C = S | forced, C - forced
 
 
-kpex = depth_first(__name__, "kpex", _reduce)
+kpex = search_by_reducing(__name__, "kpex", _reduce)

@@ -1,35 +1,35 @@
 """BBMatrix, the search of kPlexS (Chang, Xu and Strash, PVLDB 16(2)). The rules have the paper's names.
 
-RR5 deletes edges, for a branch and all below it. They go on the level's trail, and each open branch
+RR5 deletes edges, for a branch and all below it. They go on the workspace's trail, and each open branch
 notes in `g.numbers` how long the trail was when it was opened.
 """
 
 import numpy as np
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.csr import signed
-from kplex_graphdb.search.fill import tile_place
-from kplex_graphdb.search.level import DONE, NARROW, PAUSED, Level, Run, pop, push, report
-from kplex_graphdb.search.models.plex.pairs import clashing
-from kplex_graphdb.search.models.plex.rules import by_degree, joinable, safe_to_take
-from kplex_graphdb.search.vector import Bits, Counts, first, missing, nothing, smallest, strangers
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import Bits, Counts, first, missing, non_neighbours, nothing, smallest
+from kplex_graphdb.search.engine.bit_matrix import tile_place
+from kplex_graphdb.search.engine.workspace import DONE, NARROW, PAUSED, Context, Workspace, pop, push, report
+from kplex_graphdb.search.plex.pair_rule import clashing
+from kplex_graphdb.search.plex.rules import by_degree, joinable, safe_to_take
+from kplex_graphdb.sparse.csr import signed
 
 
 @inline
-def _toggle_edge(g: Level, u: int, v: int) -> None:
+def _toggle_edge(g: Workspace, u: int, v: int) -> None:
     for a, b in ((u, v), (v, u)):
         g.rows[a, b >> 6] ^= np.uint64(1 << (b & 63))
         g.tiles[b >> 6, tile_place(a, g.words)] ^= np.uint64(1 << (b & 63))
 
 
 @inline
-def _open(g: Level, S: Bits, C: Bits) -> None:
+def _open(g: Workspace, S: Bits, C: Bits) -> None:
     g.numbers[g.top] = g.trail_size
     push(g, S, C, nothing(S))
 
 
 @inline
-def _restore_edges(g: Level) -> None:
+def _restore_edges(g: Workspace) -> None:
     while g.trail_size > g.numbers[g.top]:
         g.trail_size -= 1
         edge = signed(g.trail[g.trail_size])
@@ -37,10 +37,10 @@ def _restore_edges(g: Level) -> None:
 
 
 @inline
-def _rr4_and_ub2(g: Level, run: Run, S: Bits, C: Bits, in_s: Counts) -> Bits:
+def _rr4_and_ub2(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts) -> Bits:
     """A candidate that clashes with a member goes. If two members clash, the branch is closed."""
     for u in S:
-        clash = clashing(g, run, S, C, in_s, u)
+        clash = clashing(g, context, S, C, in_s, u)
         if clash & S:
             return nothing(C)
         C -= clash
@@ -48,28 +48,28 @@ def _rr4_and_ub2(g: Level, run: Run, S: Bits, C: Bits, in_s: Counts) -> Bits:
 
 
 @inline
-def _rr5(g: Level, run: Run, S: Bits, C: Bits, in_s: Counts) -> bool:
+def _rr5(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts) -> bool:
     """No wanted k-plex has an edge between two candidates that clash. Returns whether any was deleted."""
     before = g.trail_size
     for u in C:
-        for v in (clashing(g, run, S, C, in_s, u) & C) - strangers(g, u):
+        for v in (clashing(g, context, S, C, in_s, u) & C) - non_neighbours(g, u):
             if g.trail_size < len(g.trail):
                 g.trail[g.trail_size] = u << 16 | v
                 g.trail_size += 1
                 _toggle_edge(g, u, v)
-    run.fuel -= len(C) * g.words_in_use >> 3
+    context.budget -= len(C) * g.words_in_use >> 3
     return g.trail_size > before
 
 
 @inline
-def _reduce(g: Level, run: Run, S: Bits, C: Bits) -> tuple[Bits, Bits, int]:
-    k = run.k
+def _reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, Bits, int]:
+    k = context.k
     while True:
         in_s = missing(g, S)
         if (in_s > k) & S:
             return nothing(S), nothing(S), -1
         C = joinable(g, k, S, C, in_s)  # RR1 and RR2
-        spare, in_all = len(S) + len(C) - run.best - 1, missing(g, S | C)
+        spare, in_all = len(S) + len(C) - context.best - 1, missing(g, S | C)
         if spare < 0 or not C:
             return S, nothing(S), -1
         kept = by_degree(k, S, C, in_all, spare)  # RR3 and UB1
@@ -78,26 +78,26 @@ def _reduce(g: Level, run: Run, S: Bits, C: Bits) -> tuple[Bits, Bits, int]:
             if forced:
                 S, C = S | forced, C - forced
                 continue
-            kept = _rr4_and_ub2(g, run, S, C, in_s)
+            kept = _rr4_and_ub2(g, context, S, C, in_s)
         if C - kept:
             C = kept
-        elif not _rr5(g, run, S, C, in_s):
+        elif not _rr5(g, context, S, C, in_s):
             nearly_full = (in_s > k - 2) & C  # BR2: these first, and else the highest degree
             return S, C, first(nearly_full if nearly_full else (in_all <= smallest(in_all, C)) & C)
 
 
-def bb_matrix(g: Level, run: Run) -> int:
+def bb_matrix(g: Workspace, context: Context) -> int:
     while g.top > g.bottom:
-        if run.fuel <= 0:
+        if context.budget <= 0:
             return PAUSED
-        S, C, _ = pop(g, run)
+        S, C, _ = pop(g, context)
         _restore_edges(g)
         before = len(S) + len(C)
-        S, C, v = _reduce(g, run, S, C)
-        run.removals += before - len(S) - len(C)
-        if len(S) > run.best:
+        S, C, v = _reduce(g, context, S, C)
+        context.removals += before - len(S) - len(C)
+        if len(S) > context.best:
             _open(g, S, C)
-            return report(g, run, S)
+            return report(g, context, S)
         if not C:
             continue
         if len(S) + len(C) <= g.narrower:

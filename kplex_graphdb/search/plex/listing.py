@@ -3,44 +3,48 @@
 A branch's third set, X, holds the vertices that it excludes but that could still extend a group.
 """
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.csr import Csr, adjacent, first_after, signed
-from kplex_graphdb.search.gather import IN_X, Scratch, gather
-from kplex_graphdb.search.level import DONE, FOUND, NARROW, PAUSED, Level, Run, pop, push
-from kplex_graphdb.search.models.plex.rules import alternate, by_degree, joinable, partition
-from kplex_graphdb.search.vector import Bits, Counts, first, missing, nothing, peaks, span, stored, write
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import Bits, Counts, first, missing, nothing, peaks, span, stored, write
+from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.search.engine.subproblem import IN_X, Scratch, build_subproblem
+from kplex_graphdb.search.engine.workspace import DONE, FOUND, NARROW, PAUSED, Context, Workspace, pop, push
+from kplex_graphdb.search.plex.rules import alternate, by_degree, joinable, partition
+from kplex_graphdb.sparse.csr import adjacent, first_after, signed
 
-_gather_later = inline(gather)
+_later_vertices = inline(build_subproblem)
 
 
-def gather_with_earlier(graph: Csr, work: Scratch, run: Run, seed: int) -> int:
+def subproblem_with_earlier(graph: Csr, scratch: Scratch, context: Context, seed: int) -> int:
     """The seed's subproblem, and as X the earlier vertices that could extend a group to q + 1."""
-    size, touched = _gather_later(graph, work, run, seed), 0
+    size, touched = _later_vertices(graph, scratch, context, seed), 0
     if size == 0:
         return 0
     for w in adjacent(graph, seed):
-        work.place[w] = 1
+        scratch.place[w] = 1
     for i in range(size):
-        u = work.members[i]
-        if work.place[u] or u == seed:
+        u = scratch.members[i]
+        if scratch.place[u] or u == seed:
             for w in span(graph.neighbours, graph.start[u], first_after(graph, u, seed - 1)):
-                work.touched[touched] = w
-                touched += work.shared[w] == 0
-                work.shared[w] += 1
-    if_adjacent, if_not = run.best + 3 - run.edge_gap, run.best + 2 - run.pair_gap  # the first counts the seed
+                scratch.touched[touched] = w
+                touched += scratch.shared[w] == 0
+                scratch.shared[w] += 1
+    if_adjacent, if_not = (
+        context.best + 3 - context.edge_gap,
+        context.best + 2 - context.pair_gap,
+    )  # the first counts the seed
     for i in range(touched if if_not > 0 else seed):
-        x = signed(work.touched[i]) if if_not > 0 else i
-        if work.shared[x] >= (if_adjacent if work.place[x] else if_not):
-            work.members[size], work.sets[size] = x, IN_X
+        x = signed(scratch.touched[i]) if if_not > 0 else i
+        if scratch.shared[x] >= (if_adjacent if scratch.place[x] else if_not):
+            scratch.members[size], scratch.sets[size] = x, IN_X
             size += 1
-        work.shared[x] = 0
+        scratch.shared[x] = 0
     for w in adjacent(graph, seed):
-        work.place[w] = 0
+        scratch.place[w] = 0
     return size
 
 
 @inline
-def always_addable(g: Level, k: int, among: Bits, X: Bits, in_all: Counts) -> Bits:
+def always_addable(g: Workspace, k: int, among: Bits, X: Bits, in_all: Counts) -> Bits:
     """The vertices of X that extend every k-plex within `among`, so that none of those is maximal.
 
     Such a vertex misses fewer than k of them, and each one that it misses has slack to spare.
@@ -50,21 +54,21 @@ def always_addable(g: Level, k: int, among: Bits, X: Bits, in_all: Counts) -> Bi
 
 
 @inline
-def in_every_maximal(g: Level, C: Bits, over: Bits) -> Bits:
-    """If neither a candidate nor any of its strangers is over, it can be added to any group without it."""
+def in_every_maximal(g: Workspace, C: Bits, over: Bits) -> Bits:
+    """If neither a candidate nor any of its non-neighbours is over, it can be added to any group without it."""
     return (missing(g, over) <= 0) & C
 
 
 @inline
-def _reduce(g: Level, run: Run, S: Bits, C: Bits, X: Bits) -> tuple[Bits, Bits, Bits, int]:
+def _reduce(g: Workspace, context: Context, S: Bits, C: Bits, X: Bits) -> tuple[Bits, Bits, Bits, int]:
     """Returns the branch and the vertex to branch on. S is empty if it is closed, C if S is a maximal group."""
-    k, none = run.k, nothing(S)
+    k, none = context.k, nothing(S)
     while True:
         in_s = missing(g, S)
         if (in_s > k) & S:
             return none, none, none, -1
         fit = joinable(g, k, S, C | X, in_s)
-        C, X, forced, need = C & fit, X & fit, none, run.best + 1 - len(S)
+        C, X, forced, need = C & fit, X & fit, none, context.best + 1 - len(S)
         while not forced:
             spare, in_all = len(C) - need, missing(g, S | C)
             if spare < 0 or (in_all > k + spare) & S:
@@ -92,12 +96,12 @@ def _reduce(g: Level, run: Run, S: Bits, C: Bits, X: Bits) -> tuple[Bits, Bits, 
         S, C = S | forced, C - forced
 
 
-def list_plexes(g: Level, run: Run) -> int:
+def list_plexes(g: Workspace, context: Context) -> int:
     while g.top > g.bottom:
-        if run.fuel <= 0:
+        if context.budget <= 0:
             return PAUSED
-        S, C, X = pop(g, run)
-        S, C, X, v = _reduce(g, run, S, C, X)
+        S, C, X = pop(g, context)
+        S, C, X, v = _reduce(g, context, S, C, X)
         if not S:
             continue
         if not C:

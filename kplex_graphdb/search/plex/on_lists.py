@@ -1,14 +1,15 @@
 """Growing a k-plex of fewer than 2k - 1 vertices on adjacency lists."""
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.csr import Vertices, adjacent, signed
-from kplex_graphdb.search.grow import CLOSED, COMPLETE, Growth, far_vertex, is_complete, is_open
-from kplex_graphdb.search.level import Run
-from kplex_graphdb.search.vector import span
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import span
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.search.engine.on_lists import CLOSED, COMPLETE, ListSearch, far_vertex, is_complete, is_open
+from kplex_graphdb.search.engine.workspace import Context
+from kplex_graphdb.sparse.csr import adjacent, signed
 
 
 @inline
-def _survey(t: Growth, run: Run, members: Vertices, degree: int) -> tuple[int, int, int]:
+def _survey(t: ListSearch, context: Context, members: Vertices, degree: int) -> tuple[int, int, int]:
     """Count what each open vertex would give to the members that lack neighbours.
 
     Returns how many they lack in all, the member with the fewest options to spare, and that number.
@@ -18,18 +19,18 @@ def _survey(t: Growth, run: Run, members: Vertices, degree: int) -> tuple[int, i
         if t.inside[u] < degree:
             spare = t.inside[u] - degree
             for w in adjacent(t.graph, u):
-                if is_open(t, run, w) and len(members) - t.inside[w] < run.k:
+                if is_open(t, context, w) and len(members) - t.inside[w] < context.k:
                     spare += 1
                     t.gain[w] += 1
                     t.by_gain[t.gain[w]] += 1
-            run.fuel -= len(adjacent(t.graph, u)) >> 4
+            context.budget -= len(adjacent(t.graph, u)) >> 4
             lacking += degree - t.inside[u]
             if spare < least_spare:
                 neediest, least_spare = signed(u), spare
     return lacking, neediest, least_spare
 
 
-def next_vertex(t: Growth, run: Run) -> int:
+def next_vertex(t: ListSearch, context: Context) -> int:
     """Each member needs q - k neighbours: branch on those of the neediest.
 
     A branch is closed if a member has fewer neighbours to choose from than it lacks, or if the
@@ -37,14 +38,14 @@ def next_vertex(t: Growth, run: Run) -> int:
     """
     members = span(t.members, 0, t.counters[0].size)
     for u in members:
-        if len(members) - t.inside[u] > run.k:
+        if len(members) - t.inside[u] > context.k:
             return CLOSED
-    if is_complete(t, run):
+    if is_complete(t, context):
         return COMPLETE
-    q = max(run.best, len(members)) + 1
-    lacking, neediest, spare = _survey(t, run, members, q - run.k)
+    q = max(context.best, len(members)) + 1
+    lacking, neediest, spare = _survey(t, context, members, q - context.k)
     if neediest < 0:
-        return far_vertex(t, run)
+        return far_vertex(t, context)
     chosen, most = CLOSED, 0
     for w in adjacent(t.graph, neediest):
         if t.gain[w] > most:
@@ -53,7 +54,7 @@ def next_vertex(t: Growth, run: Run) -> int:
         lacking -= min(t.by_gain[gain], q - len(members))
         t.by_gain[gain] = 0
     for u in members:
-        if t.inside[u] < q - run.k:
+        if t.inside[u] < q - context.k:
             for w in adjacent(t.graph, u):
                 t.gain[w] = 0
     return chosen if spare >= 0 and lacking <= 0 else CLOSED

@@ -6,23 +6,13 @@ of S can miss `k - in_s[u]` more vertices: its slack. A vertex is *over* if it m
 of S and C together, and the members of S that are over are *tight*.
 """
 
-from kplex_graphdb.search.compiler import inline
-from kplex_graphdb.search.level import Level
-from kplex_graphdb.search.vector import (
-    Bits,
-    Counts,
-    first,
-    largest,
-    missing,
-    nothing,
-    stored,
-    strangers,
-    total,
-)
+from kplex_graphdb.compiler.jit import inline
+from kplex_graphdb.compiler.vector import Bits, Counts, first, largest, missing, non_neighbours, nothing, stored, total
+from kplex_graphdb.search.engine.workspace import Workspace
 
 
 @inline
-def joinable(g: Level, k: int, S: Bits, C: Bits, in_s: Counts) -> Bits:
+def joinable(g: Workspace, k: int, S: Bits, C: Bits, in_s: Counts) -> Bits:
     """A vertex can join S if it misses fewer than k members, and none that has no slack left."""
     return C & (in_s <= k - 1) & (missing(g, (in_s > k - 1) & S) <= 0)
 
@@ -35,11 +25,11 @@ def by_degree(k: int, S: Bits, C: Bits, in_all: Counts, spare: int) -> Bits:
 
 
 @inline
-def _costliest(g: Level, k: int, tight: Bits, R: Bits, in_s: Counts) -> tuple[int, int, int, Bits]:
-    """The tight member with the most strangers in R for its slack, those two numbers, and who stays."""
+def _costliest(g: Workspace, k: int, tight: Bits, R: Bits, in_s: Counts) -> tuple[int, int, int, Bits]:
+    """The tight member with the most non-neighbours in R for its slack, those two numbers, and who stays."""
     chosen, most, slack = -1, 0, 1
     for u in tight:
-        among, own = len(strangers(g, u) & R), k - in_s[u]
+        among, own = len(non_neighbours(g, u) & R), k - in_s[u]
         if among <= own:
             tight -= u
         elif among * slack > most * own:
@@ -48,10 +38,10 @@ def _costliest(g: Level, k: int, tight: Bits, R: Bits, in_s: Counts) -> tuple[in
 
 
 @inline
-def partition(g: Level, k: int, need: int, C: Bits, tight: Bits, in_s: Counts) -> tuple[Bits, Bits, int]:
-    """Split off the strangers of some tight members (kPEX, algorithm 3).
+def partition(g: Workspace, k: int, need: int, C: Bits, tight: Bits, in_s: Counts) -> tuple[Bits, Bits, int]:
+    """Split off the non-neighbours of some tight members (kPEX, algorithm 3).
 
-    Each of them admits no more strangers than its slack. Returns these members, the candidates R
+    Each of them admits no more non-neighbours than its slack. Returns these members, the candidates R
     that are adjacent to all of them, and how many candidates they admit from outside R.
     """
     left, R, admitted = nothing(C), C, 0
@@ -63,15 +53,15 @@ def partition(g: Level, k: int, need: int, C: Bits, tight: Bits, in_s: Counts) -
         tight -= u
         left += u
         admitted += slack
-        R -= strangers(g, u)
+        R -= non_neighbours(g, u)
     return left, R, admitted
 
 
 @inline
-def alternate(g: Level, k: int, need: int, C: Bits, left: Bits, R: Bits, in_s: Counts) -> tuple[Bits, Bits]:
+def alternate(g: Workspace, k: int, need: int, C: Bits, left: Bits, R: Bits, in_s: Counts) -> tuple[Bits, Bits]:
     """AltRB's reductions (kPEX, section 4.1), where `need` of the vertices must come from R.
 
-    All but `spare` of R must stay, so v misses at least its strangers in R less `spare`. If v is
+    All but `spare` of R must stay, so v misses at least its non-neighbours in R less `spare`. If v is
     outside R it also misses itself, and each further member of `left` that it misses spends slack
     that the partition had counted on, which lowers `spare` by one. With nothing spare, R is forced.
     """
@@ -87,36 +77,36 @@ def alternate(g: Level, k: int, need: int, C: Bits, left: Bits, R: Bits, in_s: C
 
 
 @inline
-def by_pooled_slack(g: Level, k: int, need: int, S: Bits, C: Bits, tight: Bits, in_s: Counts) -> Bits:
+def by_pooled_slack(g: Workspace, k: int, need: int, S: Bits, C: Bits, tight: Bits, in_s: Counts) -> Bits:
     """A candidate costs the tight members that it misses, and their slacks together must pay for all.
 
     The cheapest `need` candidates cost the sum, over each price, of how many of them are dearer
     than that. A group with v in it costs `extra[v]` more: v admits only `k - in_s[v]` of its own
-    strangers, so it may have to pass over cheap ones, and it may be dear itself.
+    non-neighbours, so it may have to pass over cheap ones, and it may be dear itself.
     """
-    budget = k * len(tight) - total(in_s, tight)
+    pooled = k * len(tight) - total(in_s, tight)
     cost, slack = missing(g, tight), stored(k - in_s)
     extra, price = stored(cost & nothing(C)), 0
     while True:
         cheap = (cost <= price) & C
         surplus = len(cheap) - need
-        budget += min(surplus, 0)
-        if budget < 0:
+        pooled += min(surplus, 0)
+        if pooled < 0:
             return nothing(C)
         extra += (missing(g, cheap) + (C - cheap) - slack) - surplus
         if surplus >= 0:
             break
         price += 1
-    if (extra > budget) & S:
+    if (extra > pooled) & S:
         return nothing(C)
-    return C - (extra - (C - cheap) + (cost - price) > budget)
+    return C - (extra - (C - cheap) + (cost - price) > pooled)
 
 
 @inline
-def by_excess(g: Level, k: int, C: Bits, over: Bits, in_all: Counts, spare: int) -> tuple[Bits, Bits]:
+def by_excess(g: Workspace, k: int, C: Bits, over: Bits, in_all: Counts, spare: int) -> tuple[Bits, Bits]:
     """The at most `spare` vertices that leave must clear all that the others miss beyond k.
 
-    A vertex that leaves clears its own excess, and one unit for each other stranger that is over.
+    A vertex that leaves clears its own excess, and one unit for each other non-neighbour that is over.
     If the best `spare` such gains only just suffice, a far better vertex must leave, and a far
     worse one must stay.
     """
@@ -136,7 +126,7 @@ def by_excess(g: Level, k: int, C: Bits, over: Bits, in_all: Counts, spare: int)
 
 
 @inline
-def beyond_colours(g: Level, C: Bits, colours: int) -> Bits:
+def beyond_colours(g: Workspace, C: Bits, colours: int) -> Bits:
     """The candidates that a greedy colouring with so many colours leaves out.
 
     A clique has one vertex of each colour at most, so a larger clique holds one of these.
@@ -146,7 +136,7 @@ def beyond_colours(g: Level, C: Bits, colours: int) -> Bits:
         while free:
             v = first(free)
             C -= v
-            free = (free & strangers(g, v)) - v
+            free = (free & non_neighbours(g, v)) - v
     return C
 
 
@@ -154,8 +144,8 @@ def beyond_colours(g: Level, C: Bits, colours: int) -> Bits:
 def safe_to_take(C: Bits, over: Bits, in_all: Counts) -> Bits:
     """Candidates that some largest k-plex of the branch holds. This rule alone loses others.
 
-    If nobody is over, that is all of them. So is a candidate v with at most one other stranger u:
-    if v cannot be added to a k-plex, u has no slack there, and v can replace a stranger of u that
+    If nobody is over, that is all of them. So is a candidate v with at most one other non-neighbour u:
+    if v cannot be added to a k-plex, u has no slack there, and v can replace a non-neighbour of u that
     is not in S.
     """
     if not over:

@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 import drawsvg as svg
 from markupsafe import Markup
 
-from kplex_graphdb.report.runs import MEMBERS_DRAWN
+from kplex_graphdb.data.run import Outsider, RankedGroup
 
 Point = tuple[float, float]
 
+MEMBERS_DRAWN = 200
 FRINGE_DRAWN = 12
 MOST_LABELLED = 60
-MOST_WITH_ALL_LINKS = 24  # in a larger dense group the links merge into a blot, so only the missing ones are drawn
+MOST_WITH_ALL_EDGES = 24  # in a larger dense group the edges merge into a blot, so only the missing ones are drawn
 _LONGEST_LABEL = 16
 
 
@@ -26,34 +27,26 @@ class Shape(NamedTuple):
 
     labels: list[str]
     anchors: list[bool]
-    links: set[tuple[int, int]]  # each as (lower, higher)
-    gaps: set[tuple[int, int]]
+    edges: set[tuple[int, int]]  # each as (lower, higher)
+    missing: set[tuple[int, int]]
     dense: bool
     fringe: list[tuple[str, list[int]]]
 
 
-def label(member: dict[str, Any]) -> str:
-    return str(member["member"] if member["caption"] is None else member["caption"])
-
-
-def shape_of(group: dict[str, Any]) -> Shape:
-    members = sorted(group["members"], key=lambda member: -member["innerDegree"])[:MEMBERS_DRAWN]
-    place = {member["index"]: i for i, member in enumerate(members)}
-    dense = all("missing" in member for member in members)
-    listed = {
-        (i, place[j])
-        for i, m in enumerate(members)
-        for j in m["missing" if dense else "linked"]
-        if place.get(j, -1) > i
-    }
+def shape_of(group: RankedGroup, fringe: Sequence[Outsider]) -> Shape:
+    members = sorted(group.members, key=lambda member: -member.inner_degree)[:MEMBERS_DRAWN]
+    place = {member.index: i for i, member in enumerate(members)}
+    dense = all(member.missing is not None for member in members)
+    listed_by = group.missing if dense else group.linked
+    listed = {(i, place[j]) for i, member in enumerate(members) for j in listed_by(member) if place.get(j, -1) > i}
     others = set(itertools.combinations(range(len(members)), 2)) - listed
-    by_name = {repr(member["member"]): i for i, member in enumerate(members)}
-    fringe = [
-        (label(outsider), [by_name[name] for name in map(repr, outsider["linkedTo"]) if name in by_name])
-        for outsider in (group["fringe"] or [])[:FRINGE_DRAWN]
+    by_name = {repr(member.name): i for i, member in enumerate(members)}
+    outside = [
+        (str(outsider.label), [by_name[name] for name in map(repr, outsider.linked_to) if name in by_name])
+        for outsider in fringe[:FRINGE_DRAWN]
     ]
-    links, gaps = (others, listed) if dense else (listed, others)
-    return Shape(list(map(label, members)), [member["anchor"] for member in members], links, gaps, dense, fringe)
+    edges, missing = (others, listed) if dense else (listed, others)
+    return Shape([str(m.label) for m in members], [m.is_anchor for m in members], edges, missing, dense, outside)
 
 
 def _short(text: str) -> str:
@@ -97,7 +90,7 @@ def network(shape: Shape) -> Markup:
     below = 40 + 6.5 * max(len(_short(text)) for text, _ in shape.fringe) if shape.fringe else 0
     half = max(reach, 215)
     drawing = svg.Drawing(2 * half, round(2 * reach + below), origin=(-half, -reach), role="img", aria_label="Network")
-    # Members that miss links are last in the order. A stride spreads them, and so their chords, round the ring.
+    # Members that miss edges are last in the order. A stride spreads them, and so their chords, round the ring.
     stride = next(step for step in itertools.count(max(round(0.38 * n), 1)) if math.gcd(step, n) == 1)
     angles = [math.tau * (i * stride % n) / n for i in range(n)]
     at = [_on_circle(angle, radius) for angle in angles]
@@ -107,13 +100,13 @@ def network(shape: Shape) -> Markup:
     ]
     ties = [(point, at[i]) for point, (_, linked) in zip(outside, shape.fringe, strict=True) for i in linked]
     drawing.append(_lines(ties, "tie", opacity=round(min(0.7, 6 / math.sqrt(len(ties) + 1)) ** 1.3, 2)))
-    if shape.dense and n > MOST_WITH_ALL_LINKS:
+    if shape.dense and n > MOST_WITH_ALL_EDGES:
         drawing.append(svg.Circle(0, 0, radius, class_="disc"))
     else:
-        drawing.append(_lines([(at[i], at[j]) for i, j in sorted(shape.links)], "link"))
+        drawing.append(_lines([(at[i], at[j]) for i, j in sorted(shape.edges)], "link"))
     if shape.dense:
-        width = round(max(0.5, min(2.5, 16 / math.sqrt(len(shape.gaps) + 1))), 1)
-        drawing.append(_lines([(at[i], at[j]) for i, j in sorted(shape.gaps)], "gap", stroke_width=width))
+        width = round(max(0.5, min(2.5, 16 / math.sqrt(len(shape.missing) + 1))), 1)
+        drawing.append(_lines([(at[i], at[j]) for i, j in sorted(shape.missing)], "gap", stroke_width=width))
     for text, anchor, angle, (x, y) in zip(shape.labels, shape.anchors, angles, at, strict=True):
         node = svg.Circle(
             round(x, 1), round(y, 1), round(dot * (1.5 if anchor else 1), 1), class_="anchor" if anchor else "member"
@@ -145,7 +138,7 @@ def matrix(shape: Shape) -> Markup:
             "".join(f"M{j * cell:.1f} {i * cell:.1f}h{cell:.1f}v{cell:.1f}h-{cell:.1f}z" for i, j in cells), class_=kind
         )
 
-    marked = sorted(shape.gaps if shape.dense else shape.links)
+    marked = sorted(shape.missing if shape.dense else shape.edges)
     drawing.append(squares([(i, i) for i in range(n)], "self"))
     drawing.append(squares(marked + [(j, i) for i, j in marked], "missing" if shape.dense else "present"))
     if labelled:

@@ -1,92 +1,111 @@
 """The HTML report: one file that loads nothing."""
 
 import base64
+import dataclasses
 import functools
 import hashlib
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import jinja2
 from markupsafe import Markup
 
-from kplex_graphdb import __version__, wording
-from kplex_graphdb.report import pictures
-from kplex_graphdb.report.runs import GROUPS_DRAWN, MEMBERS_DRAWN, Run
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.run import Member, Outsider, RankedGroup, Run
+from kplex_graphdb.show import sentences
+from kplex_graphdb.show.report import charts
+from kplex_graphdb.show.report.sections import GROUPS_DRAWN, Section
+from kplex_graphdb.support.version import VERSION
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _MOST_ROWS = 1500
-_MOST_STRANGERS = 12
+_MOST_MISSING = 12
 _MOST_SHARED = 10
-_SAME_QUESTION = (
-    "model",
-    "nodeLabels",
-    "relationshipTypes",
-    "viaLabels",
-    "minShared",
-    "maxViaDegree",
-    "query",
-    "containing",
-)
+
+
+class _Drawn(NamedTuple):
+    group: RankedGroup
+    fringe: list[Outsider] | None
+    shape: charts.Shape
+
+
+class _Row(NamedTuple):
+    rank: int
+    member: Member
+    not_linked_to: str
+
+
+class _Details(NamedTuple):
+    """What the template shows of a section, beyond its run."""
+
+    drawn: list[_Drawn]
+    sizes: list[tuple[int, int]]  # each with its number of groups
+    overlaps: list[list[int]]  # the members that two drawn groups share
+    shared: list[tuple[str, int]]  # the members that are in the most groups
+    rows: list[_Row]
+    memberships: int
+    captioned: bool
 
 
 @functools.cache
 def _template() -> jinja2.Template:
     loader = jinja2.FileSystemLoader(_TEMPLATES)
-    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    environment.filters |= {"count": wording.count, "n": "{:,}".format}
-    environment.globals |= {"wording": wording, "pictures": pictures, "MEMBERS_DRAWN": MEMBERS_DRAWN}
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    environment.filters |= {"count": sentences.count, "n": "{:,}".format}
+    environment.globals |= {"sentences": sentences, "charts": charts, "details_of": _details}
     return environment.get_template("report.html")
 
 
-def render(runs: Sequence[Run]) -> str:
-    script = (_TEMPLATES / "report.js").read_text(encoding="utf-8")
+def render(sections: Sequence[Section]) -> str:
+    script, runs = (_TEMPLATES / "report.js").read_text(encoding="utf-8"), [section.run for section in sections]
     return _template().render(
-        runs=[run | _details(run) for run in runs],
-        series=_growth(runs),
+        sections=sections,
+        runs=runs,
+        series=_differing_in_k(runs),
         style=Markup((_TEMPLATES / "report.css").read_text(encoding="utf-8")),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        version=__version__,
+        version=VERSION,
     )
 
 
-def _details(run: Run) -> dict[str, Any]:
-    groups = [group for group in run["groups"] if group["members"]]
-    drawn = [group | {"shape": pictures.shape_of(group)} for group in groups if "cypher" in group][:GROUPS_DRAWN]
-    names = [{repr(member["member"]) for member in group["members"]} for group in drawn]
-    memberships = Counter((repr(m["member"]), pictures.label(m)) for group in groups for m in group["members"])
-    return {
-        "drawn": drawn,
-        "sizes": sorted(Counter(group["size"] for group in run["groups"]).items(), reverse=True),
-        "overlaps": [[len(one & other) for other in names] for one in names],
-        "shared": [(name, times) for (_, name), times in memberships.most_common(_MOST_SHARED) if times > 1],
-        "rows": list(itertools.islice((row for group in groups for row in _rows(group)), _MOST_ROWS)),
-        "memberships": memberships.total(),
-        "captioned": any(member["caption"] is not None for group in groups for member in group["members"]),
-    }
+def _details(section: Section) -> _Details:
+    groups, drawn = [group for group in section.run.groups if group.members], []
+    for group in itertools.takewhile(lambda group: group.rank <= GROUPS_DRAWN, groups):
+        fringe = None if section.fringes is None else section.fringes[group.rank]
+        drawn.append(_Drawn(group, fringe, charts.shape_of(group, fringe or [])))
+    names = [{repr(member.name) for member in each.group.members} for each in drawn]
+    memberships = Counter((repr(member.name), str(member.label)) for group in groups for member in group.members)
+    return _Details(
+        drawn=drawn,
+        sizes=sorted(Counter(group.size for group in section.run.groups).items(), reverse=True),
+        overlaps=[[len(one & other) for other in names] for one in names],
+        shared=[(label, times) for (_, label), times in memberships.most_common(_MOST_SHARED) if times > 1],
+        rows=list(itertools.islice((row for group in groups for row in _rows(group)), _MOST_ROWS)),
+        memberships=memberships.total(),
+        captioned=any(member.caption is not None for group in groups for member in group.members),
+    )
 
 
-def _rows(group: dict[str, Any]) -> list[dict[str, Any]]:
-    labels, rows = {member["index"]: pictures.label(member) for member in group["members"]}, []
-    for member in group["members"][:_MOST_ROWS]:
-        absent = (
-            member["missing"] if "missing" in member else sorted(set(labels) - {member["index"], *member["linked"]})
-        )
-        strangers = ", ".join(labels.get(index, "(deleted)") for index in absent[:_MOST_STRANGERS])
-        more = f" and {len(absent) - _MOST_STRANGERS:,} more" if len(absent) > _MOST_STRANGERS else ""
-        rows.append(member | {"rank": group["rank"], "label": labels[member["index"]], "strangers": strangers + more})
-    return rows
+def _rows(group: RankedGroup) -> Iterator[_Row]:
+    labels = {member.index: str(member.label) for member in group.members}
+    for member in group.members:
+        missing = group.missing(member)
+        more = f" and {len(missing) - _MOST_MISSING:,} more" if len(missing) > _MOST_MISSING else ""
+        yield _Row(group.rank, member, ", ".join(labels.get(i, "(deleted)") for i in missing[:_MOST_MISSING]) + more)
 
 
-def _growth(runs: Sequence[Run]) -> list[list[Run]]:
-    """Runs that differ in k alone, where there are several."""
+def _differing_in_k(runs: Sequence[Run]) -> list[list[Run]]:
+    """Series of runs that asked the same of the same graph, with more than one k."""
     series = defaultdict(list)
     for run in runs:
-        if run["mode"] == "find":
-            series[repr([run.get(name) for name in _SAME_QUESTION])].append(run)
-    return [
-        sorted(alike, key=lambda run: run["k"]) for alike in series.values() if len({run["k"] for run in alike}) > 1
-    ]
+        if run.question.mode == "find":
+            graph = dataclasses.replace(run.projection or Projection(), key=None, show=None, param=None)
+            series[graph, run.question.model, run.question.containing].append(run)
+    by_k = (sorted(alike, key=lambda run: run.question.k) for alike in series.values())
+    return [alike for alike in by_k if alike[0].question.k != alike[-1].question.k]

@@ -1,72 +1,54 @@
-"""Runs with what a report needs beyond the stored form: each drawn group's fringe, and the Cypher for it."""
+"""A section of the report: a run, with the fringe of each drawn group and the Cypher that fetches it."""
 
+import dataclasses
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass
 
-from kplex_graphdb.database.statements import any_of, literal, quote
-from kplex_graphdb.result import Group, Result
-
-if TYPE_CHECKING:
-    from kplex_graphdb.database.link import Link
-
-Run = dict[str, Any]
+from kplex_graphdb.data.answer import Answer, CheckedGroup
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.run import Outsider, RankedGroup, Run, run_of
+from kplex_graphdb.support.cypher import any_of, literal, quote
 
 GROUPS_DRAWN = 12
-MEMBERS_DRAWN = 200
 
 
-def from_database(link: "Link", name: str) -> Run:
-    from kplex_graphdb.database.queries import fringe_of_first
-    from kplex_graphdb.database.runs import read_run
+@dataclass(frozen=True)
+class Section:
+    run: Run
+    fringes: dict[int, list[Outsider]] | None  # by rank; None if they cannot be known
+    is_stored: bool = True
+    is_partial: bool = False  # whether the fringes come from only a part of the graph
 
-    run, fringes = read_run(link, name), defaultdict(list)
-    for row in fringe_of_first(link, name, GROUPS_DRAWN):
-        fringes[row["rank"]].append({"member": row["outsider"], "caption": row["caption"], "linkedTo": row["linkedTo"]})
-    for group in run["groups"][:GROUPS_DRAWN]:
-        group["fringe"] = None if "query" in run else fringes[group["rank"]]
-        group["cypher"] = _stored_cypher(name, group["rank"])
-    return run
-
-
-def from_result(result: Result, source: str | None = None, stored_as: str | None = None) -> Run:
-    """`source` names the file that the graph came from."""
-    run: Run = result._as_run() | {"name": stored_as or source, "partial": result._graph._scope is not None}
-    if origin := result._graph._origin:
-        run |= {name: value for name, value in origin.projection.as_stored().items() if value is not None}
-    for group, drawn in zip(result.groups[:GROUPS_DRAWN], run["groups"], strict=False):
-        drawn["fringe"] = _fringe(result, group)
-        drawn["cypher"] = _stored_cypher(stored_as, drawn["rank"]) if stored_as else _cypher_by_name(result, group)
-    return run
+    def cypher(self, group: RankedGroup) -> str:
+        if self.is_stored:
+            found = f"(:KPlexRun {{name: {literal(self.run.name)}}})-[:FOUND]->(:KPlex {{rank: {group.rank}}})"
+            return f"MATCH {found}<-[:IN_KPLEX]-(member)\nRETURN member"
+        if projection := self.run.projection:
+            return _match_by_name(group, projection.node_labels, projection.key)
+        return "// after `kplex load` of the file\n" + _match_by_name(group, ("Node",), "id")
 
 
-def _fringe(result: Result, group: Group) -> list[dict[str, Any]]:
+def section_of(answer: Answer, title: str | None = None, is_stored: bool = False) -> Section:
+    """The title is the name under which the answer is stored, or that of its file."""
+    fringes = {rank: _fringe(answer.graph, group) for rank, group in enumerate(answer.groups[:GROUPS_DRAWN], 1)}
+    return Section(dataclasses.replace(run_of(answer), name=title), fringes, is_stored, answer.graph.scope is not None)
+
+
+def _fringe(graph: NamedGraph, group: CheckedGroup) -> list[Outsider]:
     """As fringe.cypher defines it."""
-    graph, inside, links = result._graph, set(group._vertices), defaultdict(list)
-    for v, name in zip(group._vertices, group.members, strict=True):
-        for w in set(graph._neighbours[graph._start[v] : graph._start[v + 1]].tolist()) - inside:
-            links[w].append(name)
-    close = sorted((w for w in links if len(links[w]) >= max(2, group.size / 3)), key=lambda w: (-len(links[w]), w))
-    names = graph._names[close].tolist()
+    inside, linked_to = set(group.vertices), defaultdict(list)
+    for v, name in zip(group.vertices, graph.names[group.vertices].tolist(), strict=True):
+        for w in set(graph.adjacency.row(v).tolist()) - inside:
+            linked_to[w].append(name)
+    close = [w for w in linked_to if len(linked_to[w]) >= max(2, group.size / 3)]
+    close.sort(key=lambda w: (-len(linked_to[w]), w))
     return [
-        {"member": name, "caption": graph._captions[w] if graph._captions else None, "linkedTo": links[w]}
-        for w, name in zip(close, names, strict=True)
+        Outsider(name, graph.captions[w] if graph.captions else None, linked_to[w])
+        for w, name in zip(close, graph.names[close].tolist(), strict=True)
     ]
 
 
-def _stored_cypher(name: str, rank: int) -> str:
-    return (
-        f"MATCH (:KPlexRun {{name: {literal(name)}}})-[:FOUND]->(:KPlex {{rank: {rank}}})<-[:IN_KPLEX]-(member)\n"
-        "RETURN member"
-    )
-
-
-def _cypher_by_name(result: Result, group: Group) -> str:
-    if origin := result._graph._origin:
-        return _match(origin.projection.node_labels, origin.projection.key, group.members)
-    return "// after `kplex load` of the file\n" + _match(["Node"], "id", group.members)
-
-
-def _match(labels: Sequence[str], key: str | None, names: Iterable[Any]) -> str:
+def _match_by_name(group: RankedGroup, labels: tuple[str, ...], key: str | None) -> str:
     identity = f"member.{quote(key)}" if key else "elementId(member)"
-    return f"MATCH (member{any_of(labels)})\nWHERE {identity} IN [{', '.join(map(literal, names))}]\nRETURN member"
+    names = ", ".join(literal(member.name) for member in group.members)
+    return f"MATCH (member{any_of(labels)})\nWHERE {identity} IN [{names}]\nRETURN member"

@@ -1,21 +1,13 @@
-"""The two output streams, progress bars, and waiting in a way that Ctrl-C can break."""
+"""Printing to the two output streams: sentences, warnings, tables and JSON."""
 
-import contextvars
 import json
 import re
-import sys
-import threading
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Future, wait
-from typing import Any, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
-
-from kplex_graphdb import progress
-
-T = TypeVar("T")
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _UNWRAPPED_WIDTH = 10_000
@@ -67,76 +59,3 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     with out.capture() as captured:
         out.print(table)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()), flush=True)
-
-
-class _Display(progress.Listener):
-    """Notes always go to stderr. The bar appears only on a terminal, and only for work that lasts."""
-
-    def __init__(self) -> None:
-        self._latest: tuple[str, float, float | None, str] | None = None
-        self._notes: set[str] = set()
-        self._bar: Any = None
-
-    def step(self, name: str, done: float = 0, total: float | None = None, detail: str = "") -> None:
-        self._latest = name, done, total, detail
-
-    def note(self, text: str) -> None:
-        if text not in self._notes:  # a retried transaction says everything again
-            self._notes.add(text)
-            warn(text)
-
-    def compiling(self) -> None:
-        self.note("Compiling the search kernels. This takes under a minute, and they are kept for next time.")
-
-    def refresh(self) -> None:
-        if self._latest is None or not sys.stderr.isatty():
-            return
-        if self._bar is None:
-            from rich import progress as bars
-
-            detail = bars.TextColumn("{task.fields[detail]}", markup=False)
-            columns = (
-                bars.SpinnerColumn(),
-                "{task.description}",
-                bars.BarColumn(),
-                bars.TaskProgressColumn(),
-                detail,
-            )
-            self._bar = bars.Progress(
-                *columns, bars.TimeElapsedColumn(), console=err, transient=True, redirect_stdout=False
-            )
-            self._bar.start()
-        name, done, total, detail_text = self._latest
-        if [(task.description, task.total) for task in self._bar.tasks] != [(name, total)]:
-            for task in self._bar.task_ids:
-                self._bar.remove_task(task)
-            self._bar.add_task(name, total=total, detail="")
-        self._bar.update(self._bar.task_ids[0], completed=done, detail=detail_text)
-
-    def clear(self) -> None:
-        if self._bar is not None:
-            self._bar.stop()
-        self._bar = self._latest = None
-
-
-_display = _Display()
-
-
-def watched(work: Callable[[], T]) -> T:
-    """Do the work on another thread, so that this one can draw its progress and hear Ctrl-C at once."""
-    outcome: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            with progress.listening(_display):
-                outcome.set_result(work())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True).start()
-    try:
-        while not wait([outcome], timeout=0.15).done:
-            _display.refresh()
-    finally:
-        _display.clear()
-    return outcome.result()

@@ -25,19 +25,19 @@ def holds(A, members, model, k):
     return reach.all()
 
 
-def largest(A, model, k, anchors=(), used=(), quota=0):
-    """The size of the largest group with the anchors. After earlier groups, it has `quota` of theirs and a new one."""
+def largest(A, model, k, anchors=(), used=(), overlap=0):
+    """The size of the largest group with the anchors. It may have `overlap` used nodes, and needs a new one."""
     role = np.zeros(len(A), np.int64)
     role[list(used)], role[list(anchors)] = USED, ANCHOR
     if model == "club":
-        return _largest_club(A, k, role, quota, bool(len(used)))
+        return _largest_club(A, k, role, overlap, bool(len(used)))
     if len(anchors) and not holds(A, list(anchors), model, k):
         return 0
     apart, state = ~A & ~np.eye(len(A), dtype=bool), np.array([0, STEPS])
     members = np.zeros(len(A), np.int64)
     members[: len(anchors)] = anchors
     rest = np.array([v for v in np.argsort(A.sum(1)) if role[v] != ANCHOR], np.int64)
-    _extend(apart, model == "plex", k, role, quota, bool(len(used)), members, len(anchors), rest, state)
+    _extend(apart, model == "plex", k, role, overlap, bool(len(used)), members, len(anchors), rest, state)
     if state[1] < 0:
         raise GaveUp
     return int(state[0])
@@ -59,10 +59,10 @@ def _fitting(apart, is_plex, k, members, candidates):
 
 
 @numba.njit
-def _extend(apart, is_plex, k, role, quota, needs_new, members, size, candidates, state):
+def _extend(apart, is_plex, k, role, overlap, needs_new, members, size, candidates, state):
     """`state` holds the best size, and the steps that are left."""
     roles = role[members[:size]]
-    if (roles == USED).sum() > quota:
+    if (roles == USED).sum() > overlap:
         return
     if size > state[0] and (not needs_new or (roles == FREE).any()):
         state[0] = size
@@ -72,11 +72,11 @@ def _extend(apart, is_plex, k, role, quota, needs_new, members, size, candidates
         if size + len(candidates) - i <= state[0] or state[1] < 0:
             break
         members[size] = candidates[i]
-        _extend(apart, is_plex, k, role, quota, needs_new, members, size + 1, candidates[i + 1 :], state)
+        _extend(apart, is_plex, k, role, overlap, needs_new, members, size + 1, candidates[i + 1 :], state)
 
 
-def _largest_club(A, k, role, quota, needs_new):
-    """Of two nodes that are too far apart, one must go. So must one of those that break the quota."""
+def _largest_club(A, k, role, overlap, needs_new):
+    """Of two nodes that are too far apart, one must go. So must one of those that break the overlap limit."""
     best, branches = 0, [(np.ones(len(A), bool), role == ANCHOR)]
     step = (A | np.eye(len(A), dtype=bool)).astype(np.float32)
     for _ in range(STEPS // 1000):
@@ -87,13 +87,13 @@ def _largest_club(A, k, role, quota, needs_new):
         for _ in range(min(k, len(A)) - 1):
             reach = np.minimum(reach @ within, 1)
         hopeless = alive & ((reach.sum(1) <= best) | (reach[:, kept] == 0).any(1))
-        if (hopeless & kept).any() or (role[kept] == USED).sum() > quota or not alive.any():
+        if (hopeless & kept).any() or (role[kept] == USED).sum() > overlap or not alive.any():
             continue
         if hopeless.any():
             branches.append((alive & ~hopeless, kept))
             continue
         trouble = alive & ~kept & (reach.sum(1) < alive.sum())
-        if not trouble.any() and (role[alive] == USED).sum() > quota:
+        if not trouble.any() and (role[alive] == USED).sum() > overlap:
             trouble = alive & ~kept & (role == USED)
         if trouble.any():
             one = np.arange(len(A)) == trouble.argmax()

@@ -14,8 +14,8 @@ import paths
 import pytest
 
 import kplex_graphdb as kp
-from kplex_graphdb.search.level import WIDTHS
-from kplex_graphdb.search.worker import MatrixWorker
+from kplex_graphdb.search.engine.on_matrix import MatrixWorker
+from kplex_graphdb.search.engine.workspace import WIDTHS
 
 MODELS = ["plex", "defective", "club"]
 BASELINES = ["kplexs", "memo", "bnb"]

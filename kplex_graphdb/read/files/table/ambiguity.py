@@ -4,11 +4,11 @@ import itertools
 
 import numpy as np
 
-from kplex_graphdb.formats.header import Layout, is_number
-from kplex_graphdb.formats.names import PLAIN_INTEGER
-from kplex_graphdb.formats.rows import BLANKS, Row
-from kplex_graphdb.formats.source import Source
-from kplex_graphdb.graph import Graph
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.read.files.names import PLAIN_INTEGER
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.table.header import Layout, is_number
+from kplex_graphdb.read.files.table.rows import BLANKS, Row
 
 SAMPLE_ROWS = 400
 _MOST_COLUMNS_COMPARED = 30
@@ -66,15 +66,15 @@ def check_columns(source: Source, rows: list[Row], layout: Layout, separator: st
     return chosen
 
 
-def mention_odd_names(source: Source, graph: Graph, layout: Layout) -> None:
+def mention_odd_names(source: Source, graph: NamedGraph, layout: Layout) -> None:
     names = list(map(str, graph.nodes()))
     known, words = set(names), [name for name in names if not PLAIN_INTEGER.fullmatch(name)]
     if twice := next((name for name in words if name.endswith(".0") and name[:-2] in known), None):
         source.note(f"{twice} and {twice[:-2]} are read as two nodes. If they are one, write them alike.")
     elif 0 < len(words) <= 2 < len(names) - len(words):
         source.note(f"{words[0]!r} is not a plain integer as most names are, so all of them are read as text.")
-    if layout.doubt and graph.edge_count > 3 and np.diff(graph._start[:3]).tolist() == [1, 1]:
+    if layout.possible_header and graph.edge_count > 3 and np.diff(graph.adjacency.start[:3]).tolist() == [1, 1]:
         source.note(
-            f"line {layout.doubt[0]} ({names[0]}, {names[1]}) was read as an edge. If it is a header, give --header; "
-            "if it is a title, name the columns with --columns."
+            f"line {layout.possible_header[0]} ({names[0]}, {names[1]}) was read as an edge. If it is a header, "
+            "give --header; if it is a title, name the columns with --columns."
         )

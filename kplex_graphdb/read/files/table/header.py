@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from kplex_graphdb.formats.rows import Row
-from kplex_graphdb.formats.source import Source
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.table.rows import Row
 
 _TITLE_ROWS = 10
 _NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d+)(?:[eE][-+]?\d+)?|\d[\d/.:T+Z -]{5,}")  # dates too
@@ -27,7 +27,7 @@ class Layout:
     first_line: int  # of the edges
     columns: tuple[int, int] = (0, 1)
     header: list[str] | None = None
-    doubt: Row | None = None  # a first row that is a header only if its names never come again
+    possible_header: Row | None = None  # a first row that is a header only if its names never come again
     candidates: tuple[int, ...] = ()  # the columns that could be ends, by their names
 
 
@@ -61,8 +61,8 @@ def find_layout(source: Source, rows: list[Row], header: bool | None, columns: S
         ends = chosen or _end_columns(source, rows[at])
         return Layout(_line_after(rows[at]), (ends[0], ends[1]), rows[at][1], candidates=ends)
     at = 0 if header is False else _first_numeric(rows)
-    doubt = rows[at] if header is None and not all(map(is_number, rows[at][1][:2])) else None
-    return Layout(rows[at][0], chosen or (0, 1), doubt=doubt)
+    possible_header = rows[at] if header is None and not all(map(is_number, rows[at][1][:2])) else None
+    return Layout(rows[at][0], chosen or (0, 1), possible_header=possible_header)
 
 
 def _line_after(row: Row) -> int:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from kplex_graphdb.formats.source import Source
+from kplex_graphdb.read.files.source import Source
 
 Row = tuple[int, list[str]]  # the line where it begins, and the cells without the empty ones at the end
 

@@ -1,0 +1,1 @@
+"""The public functions and classes: thin callers of the use cases."""

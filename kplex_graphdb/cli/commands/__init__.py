@@ -1,0 +1,1 @@
+"""A module for each command. Each imports the heavy libraries only when it runs, so that `--help` is quick."""

@@ -1,0 +1,116 @@
+"""`kplex db`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from kplex_graphdb.cli.options import Json, flag
+from kplex_graphdb.errors import DatabaseError
+from kplex_graphdb.show.terminal.console import print_json, print_table, say
+from kplex_graphdb.show.terminal.progress_bar import with_progress
+
+if TYPE_CHECKING:
+    from kplex_graphdb.database.address import Address
+    from kplex_graphdb.local_server.server import LocalServer
+
+app = typer.Typer(help="Run a private Neo4j on this machine. It needs no Java or Docker.", no_args_is_help=True)
+
+
+def _server() -> "LocalServer":
+    from kplex_graphdb.local_server.server import LocalServer
+
+    return LocalServer()
+
+
+def _address() -> "Address":
+    from kplex_graphdb.database.address import Address
+
+    if setup := _server().running():
+        return Address.of_local(setup)
+    raise DatabaseError("The local server is not running. Start it with `kplex db start`.")
+
+
+@app.command()
+def start(
+    memory: Annotated[
+        str | None,
+        flag(None, "SIZE", "The heap, and as much again for the page cache, such as 2g. It is remembered."),
+    ] = None,
+    plugin: Annotated[Path | None, flag(None, "JAR", "Install the kplex.* procedures, restarting if need be.")] = None,
+    json: Json = False,
+) -> None:
+    """Start the server. The first start downloads it (about 150 MB)."""
+    with_progress(lambda: _server().start(memory, plugin=plugin))
+    status(json)
+
+
+@app.command()
+def stop(json: Json = False) -> None:
+    """Stop the server. Its data is kept."""
+    was_running = with_progress(_server().stop)
+    if json:
+        status(json)
+    else:
+        say("The local server has stopped." if was_running else "The local server was not running.")
+
+
+@app.command()
+def status(json: Json = False) -> None:
+    """Say whether the server runs, and where."""
+    server = _server()
+    setup, process = server.setup(), server.process()
+    facts: dict[str, Any] = {"running": bool(setup and process), "home": str(server.home)}
+    if setup:
+        facts |= {
+            "uri": setup.uri,
+            "version": setup.version,
+            "memory": setup.memory,
+            "pid": process and process.pid,
+        }
+    if json:
+        print_json(facts)
+    elif setup and process:
+        say(f"Neo4j {setup.version} is running at {setup.uri}. Its data is in {server.home}.")
+    else:
+        say("The local server is not running. Start it with `kplex db start`.")
+
+
+@app.command()
+def env() -> None:
+    """Print the server's NEO4J_* settings, with its password.
+
+    \b
+    Example:
+      export $(kplex db env)
+    """
+    address = _address()
+    print(
+        f"NEO4J_URI={address.uri}\nNEO4J_USERNAME={address.user}\nNEO4J_PASSWORD={address.password}\nNEO4J_DATABASE=neo4j"
+    )
+
+
+@app.command()
+def cypher(
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="One Cypher statement.")], json: Json = False
+) -> None:
+    """Run one Cypher statement on the server.
+
+    \b
+    Example:
+      kplex db cypher "MATCH (m:KPlexMember) RETURN m.name"
+    """
+    from kplex_graphdb.database.connection import Connection
+    from kplex_graphdb.database.values import run_statement
+
+    address = _address()
+    table = with_progress(lambda: run_statement(Connection.open(address), text))
+    if json:
+        print_json(table.dicts())
+    elif table.columns:
+        print_table(table.columns, table.rows)
+    else:
+        say(
+            ", ".join(f"{name.replace('_', ' ')}: {number:,}" for name, number in table.changes.items())
+            or "No changes."
+        )

@@ -1,0 +1,91 @@
+"""`kplex find`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from kplex_graphdb.cli.inputs import destination_from, input_for, question_from
+from kplex_graphdb.cli.options import Declared, File, FileFlags, Json, Options, ServerFlags, grouped, output_flag
+from kplex_graphdb.cli.outputs import check_output, check_report_name
+from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.show.terminal.console import print_json, say, shown, warn
+from kplex_graphdb.show.terminal.progress_bar import with_progress
+
+if TYPE_CHECKING:
+    from kplex_graphdb.data.answer import Answer
+    from kplex_graphdb.data.graph import NamedGraph
+    from kplex_graphdb.database.connection import Connection
+
+
+@grouped
+def find(
+    *,
+    file: File = None,
+    asked: Annotated[Options, Declared(Question, "find")],
+    storing: Annotated[Options, Declared(Destination, "find")],
+    report: Annotated[Path | None, output_flag("FILE", "Also write an HTML report.")] = None,
+    json: Json = False,
+    projection: Annotated[Options, Declared(Projection, "find")],
+    server: ServerFlags,
+    file_flags: FileFlags,
+) -> None:
+    """Find the largest k-plex, and prove that none is larger.
+
+    \b
+    Examples:
+      kplex find --label Person --rel-type KNOWS --show name -k 3 --write core
+      kplex find friends.csv -k 2 --time-limit 60 --json
+      kplex find --label Account --via Phone --via Device --key id -k 2 --top 10 --write rings
+    """
+    question, destination = question_from(asked, "find"), destination_from(storing)
+    if report is not None:
+        check_report_name(report)
+        check_output(report, file)
+    with input_for(question, file, file_flags, projection, server, destination) as given:
+        answer = solve_and_print(given.graph, given.question, json)
+        title, is_stored = Path(file).name if file and file != "-" else None, False
+        try:
+            if given.connection and destination:
+                store_and_say(given.connection, answer, destination, json)
+                title, is_stored = destination.name, True
+        finally:  # a failed write must not cost the report too
+            if report is not None:
+                from kplex_graphdb.usecases.report import report_answer
+
+                with_progress(lambda: report_answer(answer, title, is_stored, report))
+
+
+def solve_and_print(graph: "NamedGraph", question: Question, json: bool = False) -> "Answer":
+    """On Ctrl-C, print the best group so far before leaving."""
+    from kplex_graphdb.usecases.find import Solver
+
+    solver = Solver(graph, question)
+    try:
+        answer = with_progress(solver.solve)
+    except KeyboardInterrupt:
+        solver.state.cancel()
+        warn("Interrupted: this is the best so far, and nothing is written.")
+        _print(solver.answer(), json)
+        raise
+    _print(answer, json)
+    return answer
+
+
+def store_and_say(connection: "Connection", answer: "Answer", destination: Destination, json: bool = False) -> None:
+    from kplex_graphdb.usecases.write import write
+
+    with_progress(lambda: write(connection, answer, destination))
+    if not json:
+        say(f"\nStored as the run {shown(destination.name)!r}.")
+
+
+def _print(answer: "Answer", json: bool) -> None:
+    from kplex_graphdb.show.json_output import answer_as_json
+    from kplex_graphdb.show.terminal.results import print_answer, warn_about
+
+    if json:
+        print_json(answer_as_json(answer))
+    else:
+        print_answer(answer)
+    warn_about(answer)

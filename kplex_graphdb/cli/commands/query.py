@@ -1,0 +1,82 @@
+"""`kplex query`."""
+
+import csv as csv_module
+import sys
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from kplex_graphdb.cli.login import opened
+from kplex_graphdb.cli.options import Json, ServerFlags, flag, grouped, output_flag
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.show.terminal.console import print_json, print_table, say, shown
+from kplex_graphdb.show.terminal.progress_bar import with_progress
+
+if TYPE_CHECKING:
+    from kplex_graphdb.database.values import Table
+
+_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # with their full-width forms
+
+
+@grouped
+def query(
+    *,
+    name: Annotated[str, typer.Argument(metavar="NAME", help="One of the queries above.", show_default=False)],
+    run: Annotated[str | None, flag(None, "NAME", "The stored run, unless there is only one.")] = None,
+    node: Annotated[str | None, flag(None, "KEY", "The node, for of-node.")] = None,
+    json: Json = False,
+    csv: Annotated[bool, output_flag(None, "Print CSV with a header.", "--csv")] = False,
+    cypher: Annotated[
+        bool, output_flag(None, "Print the query's text, to paste into Neo4j Browser.", "--cypher")
+    ] = False,
+    server: ServerFlags,
+) -> None:
+    """Ask about the groups of a stored run.
+
+    \b
+      members   a row for each member
+      summary   a row for each group
+      of-node   the groups that hold --node
+      overlap   the members that two groups share
+      fringe    outsiders with many links into a group
+      bridges   members with links into other groups
+
+    \b
+    Example:
+      kplex query members --run core --csv
+    """
+    from kplex_graphdb.store.queries import ask, query_text
+
+    text = query_text(name)
+    if json + csv + cypher > 1:
+        raise InputError("Choose one of --json, --csv and --cypher.")
+    if cypher:
+        print(text, end="")
+        return
+    with opened(server) as connection:
+        table = with_progress(lambda: ask(connection, name, run, node))
+    if json:
+        print_json(table.dicts())
+    elif csv:
+        csv_module.writer(sys.stdout, lineterminator="\n").writerows(
+            [table.columns, *(map(_cell, r) for r in table.rows)]
+        )
+    else:
+        _print_filled_columns(table)
+
+
+def _cell(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula; after an apostrophe it stays text."""
+    text = value if isinstance(value, str) else shown(value)
+    is_formula = isinstance(value, str | list) and (
+        text.lstrip().startswith(_FORMULA_STARTS) or text.startswith(("\t", "\r"))
+    )
+    return "'" + text if is_formula else text
+
+
+def _print_filled_columns(table: "Table") -> None:
+    filled = [i for i in range(len(table.columns)) if any(row[i] is not None for row in table.rows)]
+    if filled:
+        print_table([table.columns[i] for i in filled], ([row[i] for i in filled] for row in table.rows))
+    else:
+        say("No rows.")

@@ -1,0 +1,68 @@
+"""`kplex runs`."""
+
+from typing import Annotated
+
+import typer
+
+from kplex_graphdb.cli.login import opened
+from kplex_graphdb.cli.options import Json, ServerFlags, grouped
+from kplex_graphdb.show.terminal.console import print_json, print_table, say, shown
+from kplex_graphdb.show.terminal.progress_bar import with_progress
+
+app = typer.Typer(help="List, show and drop the results that --write stored.", no_args_is_help=True)
+
+Name = Annotated[str, typer.Argument(metavar="NAME", help="The name that --write gave it.", show_default=False)]
+
+
+@app.command("list")
+@grouped
+def list_(*, json: Json = False, server: ServerFlags) -> None:
+    """List the stored runs, the newest first."""
+    from kplex_graphdb.store.read_run import list_runs
+
+    with opened(server) as connection:
+        runs = with_progress(lambda: list_runs(connection))
+    if json:
+        print_json([run.as_json() for run in runs])
+    elif not runs:
+        say("There are no stored runs. `kplex find --write NAME` stores one.")
+    else:
+        rows = (
+            [
+                *map(stored.get, ("name", "mode", "model", "k", "groupCount")),
+                size,
+                stored.get("optimal", stored.get("complete")),
+                str(stored.get("createdAt"))[:19].replace("T", " "),
+            ]
+            for stored, size in runs
+        )
+        print_table(["Name", "Mode", "Model", "k", "Groups", "Size", "Proved", "Created"], rows)
+
+
+@app.command()
+@grouped
+def show(*, name: Name, json: Json = False, server: ServerFlags) -> None:
+    """Show a stored run with its members."""
+    from kplex_graphdb.show.terminal.results import print_stored
+    from kplex_graphdb.store.read_run import read_run
+
+    with opened(server) as connection:
+        run = with_progress(lambda: read_run(connection, name))
+    if json:
+        print_json(run.as_json())
+    else:
+        print_stored(run.as_run())
+
+
+@app.command()
+@grouped
+def drop(*, name: Name, json: Json = False, server: ServerFlags) -> None:
+    """Delete a stored run. Your own nodes and relationships stay as they were."""
+    from kplex_graphdb.store.write_run import drop_run
+
+    with opened(server) as connection:
+        with_progress(lambda: drop_run(connection, name))
+    if json:
+        print_json({"dropped": name})
+    else:
+        say(f"Dropped the run {shown(name)!r}.")

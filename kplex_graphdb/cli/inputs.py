@@ -1,0 +1,120 @@
+"""From flags to a question and its graph."""
+
+import dataclasses
+import json
+import os
+import re
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from kplex_graphdb.cli.login import opened
+from kplex_graphdb.cli.options import FileFlags, Options, ServerFlags
+from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.options import Mode, from_options
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import Question, TypedName
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.show.terminal.console import warn
+from kplex_graphdb.show.terminal.progress_bar import with_progress
+
+if TYPE_CHECKING:
+    from kplex_graphdb.data.graph import NamedGraph
+    from kplex_graphdb.database.connection import Connection
+
+
+class Input(NamedTuple):
+    graph: "NamedGraph"
+    question: Question  # with its names as the database has them
+    connection: "Connection | None" = None
+
+
+def question_from(options: Options, mode: Mode) -> Question:
+    values: dict[str, Any] = options.values | {"containing": list(map(TypedName, options.values.get("containing", [])))}
+    if re.fullmatch(r"-?\d{1,30}", values.get("top", "")):
+        values["top"] = int(values["top"])
+    return Question(mode=mode, **values)
+
+
+def destination_from(options: Options) -> Destination | None:
+    if options.flags and "name" not in options.values:
+        raise InputError(f"{options.flags[0]} is about a stored run, so it needs --write.")
+    return Destination(**options.values) if options.flags else None
+
+
+def graph_in(file: str, flags: FileFlags) -> "NamedGraph":
+    from kplex_graphdb.read.files.formats import read_file
+
+    if file == "-" and sys.stdin is not None and sys.stdin.isatty():
+        warn("Reading the graph from the keyboard. End it with Ctrl-D.")
+    return with_progress(lambda: read_file(file, **dataclasses.asdict(flags)))
+
+
+@contextmanager
+def input_for(
+    question: Question,
+    file: str | None,
+    file_flags: FileFlags,
+    projection: Options,
+    server: ServerFlags,
+    destination: Destination | None = None,
+) -> Iterator[Input]:
+    """The graph of a file or of Neo4j. Flags that belong to the other source are refused, not ignored."""
+    if file is not None:
+        if destination is not None:
+            raise InputError("--write stores a result beside its graph. Put the file into Neo4j with `kplex load`.")
+        for name in projection.flags + server.given():
+            raise InputError(f"{name} is for a graph in Neo4j, but a file was given. Leave one of them out.")
+        yield Input(graph_in(file, file_flags), question)
+        return
+    for name in file_flags.given():
+        raise InputError(f"{name} is for a graph in a file, but no file was given.")
+    if _input_is_waiting():
+        warn("The graph comes from Neo4j. To read it from standard input, give - as the file.")
+    chosen = from_options(
+        Projection, projection.values | {"param": dict(map(_parameter, projection.values.get("param", [])))}
+    )
+    with opened(server) as connection:
+        yield with_progress(lambda: _pulled(connection, chosen, question, destination))
+
+
+def _pulled(
+    connection: "Connection", projection: Projection, question: Question, destination: Destination | None
+) -> Input:
+    """A result that could not be stored is refused before a long search."""
+    from kplex_graphdb.store.write_run import check_replaceable
+    from kplex_graphdb.usecases.pull import pull, with_stored_names
+    from kplex_graphdb.usecases.write import require_writable
+
+    if destination is not None:
+        connection.read(lambda tx: check_replaceable(tx, destination.name))
+    question = with_stored_names(connection, projection, question)
+    graph = pull(connection, projection, question)
+    if destination is not None:
+        require_writable(graph)
+    return Input(graph, question, connection)
+
+
+def _input_is_waiting() -> bool:
+    try:
+        return stat.S_ISFIFO(os.fstat(0).st_mode) and _pending_bytes() > 0
+    except (OSError, ImportError):  # Windows cannot look into a pipe
+        return False
+
+
+def _pending_bytes() -> int:
+    """Without taking them: a script's loop may be reading the same pipe."""
+    import fcntl
+    import termios
+
+    return int.from_bytes(fcntl.ioctl(0, termios.FIONREAD, bytes(4)), sys.byteorder)
+
+
+def _parameter(text: str) -> tuple[str, Any]:
+    name, _, value = text.partition("=")
+    try:
+        return name, json.loads(value)
+    except (ValueError, RecursionError):
+        raise InputError(f"""--param takes NAME=JSON, such as year=2020 or 'city="Oslo"', not {text!r}.""") from None

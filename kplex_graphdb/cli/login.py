@@ -1,0 +1,29 @@
+"""From flags to an open connection."""
+
+import dataclasses
+import getpass
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from kplex_graphdb.cli.options import ServerFlags
+from kplex_graphdb.show.terminal.progress_bar import with_progress
+
+if TYPE_CHECKING:
+    from kplex_graphdb.database.connection import Connection
+
+
+@contextmanager
+def opened(flags: ServerFlags) -> Iterator["Connection"]:
+    """After Ctrl-C the connection is left to the exit: another thread may still be using it."""
+    from kplex_graphdb.database.address import find_address
+    from kplex_graphdb.database.connection import Connection
+
+    address = find_address(flags.uri, flags.user, flags.database, flags.env_file)
+    if address.password is None and sys.stdin is not None and sys.stdin.isatty():
+        password = getpass.getpass(f"Password for {address.user} at {address.uri}: ")
+        address = dataclasses.replace(address, password=password)
+    connection = with_progress(lambda: Connection.open(address))
+    yield connection
+    connection.close()

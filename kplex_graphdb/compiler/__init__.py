@@ -1,0 +1,1 @@
+"""How Python functions become machine code: the numba settings, the disk cache and the vector types."""

@@ -1,0 +1,54 @@
+"""What the solver returns: checked groups of one graph's vertices."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.question import Question
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedGroup:
+    vertices: list[int]  # in ascending order
+    adjacency: Csr  # the edges among them, by their indexes in `vertices`
+    connected: bool
+
+    @property
+    def size(self) -> int:
+        return len(self.vertices)
+
+    @property
+    def edges(self) -> int:
+        return self.adjacency.edges
+
+    @property
+    def density(self) -> float:
+        return round(2 * self.edges / (self.size * (self.size - 1)), 4) if self.size > 1 else 1.0
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One step of the pipeline, and the size of the graph that it left."""
+
+    name: str
+    engine: str
+    seconds: float
+    nodes: int
+    edges: int
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    graph: NamedGraph
+    question: Question
+    groups: list[CheckedGroup]  # the largest first
+    complete: bool  # whether the search came to its end, so that a maximum is proved or a listing is whole
+    upper_bound: int  # on the size of the first group; zero for a listing
+    branches: int
+    stages: list[Stage]
+    anchors: Sequence[int] = ()  # the vertices of `question.containing`
+
+    @property
+    def size(self) -> int:
+        return self.groups[0].size if self.groups else 0

@@ -1,0 +1,85 @@
+"""The names of nodes, and their positions in a graph."""
+
+import difflib
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data import csr
+from kplex_graphdb.data.question import TypedName
+from kplex_graphdb.errors import InputError
+
+_MOST_COMPARED = 100_000
+
+
+def name_array(names: Iterable[Hashable]) -> NDArray[Any]:
+    """An array that holds each name as it is, tuples too."""
+    return np.fromiter(names, dtype=object)
+
+
+def number_names(
+    pairs: Iterable[Sequence[Hashable]], nodes: Iterable[Hashable] = ()
+) -> tuple[NDArray[Any], NDArray[np.uint32]]:
+    """Number names in the order of their first use, `nodes` first. Returns the names and the ends."""
+    place = {name: number for number, name in enumerate(dict.fromkeys(nodes))}
+
+    def numbers() -> Iterable[int]:
+        for pair in pairs:
+            if isinstance(pair, str | bytes) or len(pair) != 2:
+                raise InputError(f"An edge must be a pair of names, not {pair!r}.")
+            for name in pair:
+                if name is None or name != name:  # NaN, a table's empty cell, differs from itself
+                    raise InputError(f"The edge {pair!r} lacks a name. Drop the rows with empty cells.")
+                yield place.setdefault(name, len(place))
+
+    try:
+        ends = np.fromiter(numbers(), np.uint32).reshape(-1, 2)
+    except TypeError as error:
+        raise InputError(f"Edges must be pairs of names such as text or integers: {error}.") from None
+    return name_array(place), ends
+
+
+def number_integers(
+    pairs: NDArray[np.integer[Any]], overwrite: bool = False
+) -> tuple[NDArray[Any], NDArray[np.integer[Any]]]:
+    """Number integer names in ascending order. Returns the names and the ends, which may `overwrite` the pairs."""
+    flat = pairs.reshape(-1)
+    pieces = [slice(at, at + csr.CHUNK) for at in range(0, len(flat), csr.CHUNK)]
+    if len(flat) and flat.min() >= 0 and (top := int(flat.max())) < 2 * len(flat):
+        seen = np.zeros(top + 1, bool)
+        for piece in pieces:
+            seen[flat[piece]] = True
+        names = np.flatnonzero(seen)
+        if len(names) == len(seen):
+            return names, pairs
+        look_up: Any = (np.cumsum(seen, dtype=np.uint32) - np.uint32(1)).take
+    else:
+        names = np.sort(flat)
+        names = names[csr.first_of_runs(names)]
+        look_up = names.searchsorted
+    ends = flat if overwrite else np.empty(len(flat), np.uint32)
+    for piece in pieces:
+        ends[piece] = look_up(flat[piece])
+    return names, ends.reshape(-1, 2)
+
+
+def positions(names: NDArray[Any], wanted: Sequence[Hashable], cure: str) -> list[int]:
+    """Where the wanted nodes are. `cure` is the advice if one is not there, and nothing like it is."""
+    if not wanted:
+        return []
+    known = map(str, names.tolist()) if isinstance(wanted[0], TypedName) else names.tolist()
+    place = {name: position for position, name in enumerate(known)}
+    for name in wanted:
+        if name not in place:
+            raise InputError(f"The graph has no node {name!r}. {_hint(names, name) or cure}")
+    return [place[name] for name in wanted]
+
+
+def _hint(names: NDArray[Any], name: Hashable) -> str | None:
+    by_text = {str(other).casefold(): other for other in names[:_MOST_COMPARED].tolist()}
+    if any(isinstance(other, tuple) for other in by_text.values()) and not isinstance(name, tuple):
+        return "`containing` takes several names, so put one that is a tuple in a list."
+    close = difflib.get_close_matches(str(name).casefold(), by_text, n=1, cutoff=0.75)
+    return f"Did you mean {by_text[close[0]]!r}?" if close else None

@@ -1,0 +1,49 @@
+"""How an option is declared once: as a field of `Question`, `Projection` or `Destination`.
+
+The field's name is its keyword in Python. The command makes its flag from the field, and the plugin's worker its key.
+"""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar
+
+T = TypeVar("T")
+Mode = Literal["find", "enumerate", "reduce"]
+
+MAX_NUMBER = 2**31 - 1
+ALL_MODES: tuple[Mode, ...] = ("find", "enumerate", "reduce")
+SEARCHES: tuple[Mode, ...] = ("find", "enumerate")
+
+
+@dataclass(frozen=True)
+class Option:
+    kind: Any  # the type of the flag's value
+    metavar: str | None
+    help: str | Mapping[Mode, str]
+    modes: tuple[Mode, ...] = ALL_MODES  # those that take it
+    required_in: tuple[Mode, ...] = ()
+    flag: str | None = None  # where it is not the field's name with dashes
+    key: str | None = None  # in a procedure's map, where it is not the field's name in camelCase
+
+
+def option(default: Any, declared: Option) -> Any:
+    return dataclasses.field(default=default, metadata={"option": declared})
+
+
+def options_of(holder: type[Any]) -> dict[str, Option]:
+    """The options of a dataclass, each with its flag and its key filled in."""
+    declared = {field.name: field.metadata["option"] for field in dataclasses.fields(holder) if field.metadata}
+    return {
+        name: dataclasses.replace(
+            each,
+            flag=each.flag or "--" + name.replace("_", "-"),
+            key=each.key or name[0] + name.title().replace("_", "")[1:],
+        )
+        for name, each in declared.items()
+    }
+
+
+def from_options(holder: type[T], given: Mapping[str, Any], **more: Any) -> T:
+    """Make a dataclass from those of the given values that are its options."""
+    return holder(**{name: given[name] for name in options_of(holder) if name in given}, **more)

@@ -1,0 +1,117 @@
+"""A run: a result by the names of its members, without the graph. It is what gets stored, printed and drawn."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from kplex_graphdb.data.answer import Answer, CheckedGroup, Stage
+from kplex_graphdb.data.origin import ElementId
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import Question
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    """It lists the other members, by index, that it is not linked to; or in a club, those that it is linked to."""
+
+    index: int
+    name: Any
+    caption: Any
+    element_id: ElementId | None
+    inner_degree: int
+    is_anchor: bool
+    missing: list[int] | None
+    linked: list[int] | None
+
+    @property
+    def label(self) -> Any:
+        return self.name if self.caption is None else self.caption
+
+
+class Outsider(NamedTuple):
+    """A node of a group's fringe."""
+
+    name: Any
+    caption: Any
+    linked_to: list[Any]  # the names of members
+
+    @property
+    def label(self) -> Any:
+        return self.name if self.caption is None else self.caption
+
+
+@dataclass(frozen=True)
+class RankedGroup:
+    rank: int
+    size: int
+    edges: int
+    density: float
+    connected: bool
+    optimal: bool | None  # None in a listing
+    members: list[Member]  # fewer than `size` if some were left out, or have been deleted from the database
+
+    def missing(self, member: Member) -> list[int]:
+        return _others(self.size, member.index, member.linked or []) if member.missing is None else member.missing
+
+    def linked(self, member: Member) -> list[int]:
+        return _others(self.size, member.index, member.missing or []) if member.linked is None else member.linked
+
+
+@dataclass(frozen=True)
+class Run:
+    question: Question
+    projection: Projection | None  # None for a graph that did not come from a database
+    groups: list[RankedGroup]  # perhaps only the first of `group_count`
+    group_count: int
+    size: int  # of the first group
+    complete: bool  # as in `Answer`
+    upper_bound: int
+    node_count: int
+    edge_count: int
+    compute_millis: int
+    stages: list[Stage]
+    name: str | None = None
+    created_at: str | None = None  # if it was read from the database
+
+
+def run_of(answer: Answer, most_groups: int | None = None, most_members: int | None = None) -> Run:
+    graph = answer.graph
+    return Run(
+        question=answer.question,
+        projection=graph.origin.projection if graph.origin else None,
+        groups=[
+            _ranked(answer, rank, group, most_members) for rank, group in enumerate(answer.groups[:most_groups], 1)
+        ],
+        group_count=len(answer.groups),
+        size=answer.size,
+        complete=answer.complete,
+        upper_bound=answer.upper_bound,
+        node_count=graph.node_count,
+        edge_count=graph.edge_count,
+        compute_millis=round(1000 * sum(stage.seconds for stage in answer.stages)),
+        stages=answer.stages,
+    )
+
+
+def _ranked(answer: Answer, rank: int, group: CheckedGroup, most_members: int | None) -> RankedGroup:
+    graph, vertices, members = answer.graph, group.vertices[:most_members], []
+    dense = answer.question.definition.gaps is not None  # few edges are missing, so those are listed
+    for index, (v, name) in enumerate(zip(vertices, graph.names[vertices].tolist(), strict=True)):
+        linked = group.adjacency.row(index).tolist()
+        member = Member(
+            index=index,
+            name=name,
+            caption=graph.captions[v] if graph.captions else None,
+            element_id=graph.origin.element_ids[v] if graph.origin else None,
+            inner_degree=len(linked),
+            is_anchor=v in answer.anchors,
+            missing=_others(group.size, index, linked) if dense else None,
+            linked=None if dense else linked,
+        )
+        members.append(member)
+    # A later group is there only if it is proved.
+    optimal = answer.upper_bound == answer.size if answer.question.mode == "find" else None
+    return RankedGroup(rank, group.size, group.edges, group.density, group.connected, optimal, members)
+
+
+def _others(size: int, index: int, listed: list[int]) -> list[int]:
+    return sorted(set(range(size)).difference(listed, [index]))

@@ -1,0 +1,1 @@
+"""Where a search runs: on threads, or on a Dask cluster."""

@@ -1,0 +1,28 @@
+"""Names that the database does not have would just match nothing, so they are caught before a pull."""
+
+from collections.abc import Iterable
+
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.cypher import OWN_LABELS
+from kplex_graphdb.support.spelling import suggestion
+
+
+def check_names(connection: Connection, projection: Projection) -> None:
+    if projection.node_labels:
+        labels = set(connection.column("CALL db.labels()")) - set(OWN_LABELS)
+        _require_known("label", projection.node_labels + projection.via, labels)
+    if projection.relationship_types:
+        types = connection.column("CALL db.relationshipTypes()")
+        _require_known("relationship type", projection.relationship_types, types)
+    if projection.show and projection.show not in (keys := connection.column("CALL db.propertyKeys()")):
+        progress.listener().note(f"No node has the property {projection.show!r}. {suggestion(projection.show, keys)}")
+
+
+def _require_known(what: str, wanted: Iterable[str], known: Iterable[str]) -> None:
+    known = sorted(known)
+    for name in wanted:
+        if name not in known:
+            raise InputError(f"The database has no {what} {name!r}. {suggestion(name, known)}")

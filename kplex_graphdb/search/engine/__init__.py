@@ -1,0 +1,1 @@
+"""What all searches share: seeds, subproblems, the stack of branches and the workers."""

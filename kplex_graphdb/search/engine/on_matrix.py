@@ -1,0 +1,114 @@
+"""The search on a bit matrix, one for each seed's subproblem."""
+
+import functools
+from collections.abc import Callable
+
+import numba
+import numpy as np
+
+from kplex_graphdb.compiler.jit import address_of
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.search.engine.seed_loop import SeedLoop, advance
+from kplex_graphdb.search.engine.subproblem import new_scratch
+from kplex_graphdb.search.engine.task import Branch, Job, Task
+from kplex_graphdb.search.engine.worker import Worker
+from kplex_graphdb.search.engine.workspace import (
+    CONTEXT,
+    DONE,
+    MAX_VERTICES,
+    SETS_PER_BRANCH,
+    UNPREPARED,
+    WIDTHS,
+    Workspace,
+    new_workspace,
+    workspace_dtype,
+)
+from kplex_graphdb.support.limits import require_memory
+
+
+@functools.cache
+def compiled_search(search: Callable[..., int], words: int) -> int:
+    return address_of(search, (numba.from_dtype(workspace_dtype(words)), numba.from_dtype(CONTEXT)), str(words))
+
+
+class MatrixWorker(Worker):
+    """Searches each seed's subproblem on a bit matrix."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(job)
+        scratch = new_scratch(job.role)
+        kinds = (numba.typeof(job.graph), numba.typeof(scratch), numba.from_dtype(CONTEXT), numba.int64)
+        output = np.empty(4 * MAX_VERTICES, np.uint32)
+        addresses = np.zeros(len(WIDTHS), np.int64)
+        build_subproblem = address_of(job.build_subproblem, kinds)
+        self._loop = SeedLoop(job.graph, scratch, self._contexts, build_subproblem, addresses, output)
+        self._workspaces: dict[int, Workspace] = {}
+        self._waiting = 0  # the size of a subproblem that is gathered, but not yet in a workspace
+
+    def start(self, task: Task) -> None:
+        super().start(task)
+        self._waiting = 0
+        if isinstance(task, Branch):
+            self._waiting, self.context["seeds_left"] = len(task.members), 0
+            self._loop.scratch.members[: self._waiting] = task.members
+            self._loop.scratch.sets[: self._waiting] = task.sets
+
+    def step(self, best: int, budget: int) -> Vertices:
+        context = self.context
+        context["best"], context["budget"], context["filled"] = best, budget, 0
+        while (status := advance(self._loop, self._seeds, self._waiting)) == UNPREPARED:
+            self._prepare(int(context["wanted"]))
+            self._waiting = int(context["wanted"]) if context["depth"] < 0 else 0
+        self._waiting, self.busy = 0, status != DONE
+        return self._loop.output[: context["filled"]].copy()
+
+    def _prepare(self, size: int) -> None:
+        if size > MAX_VERTICES:
+            raise InputError(
+                f"The search reached a subproblem of {size:,} nodes, and the limit is {MAX_VERTICES:,}. "
+                "Raise the minimum size or lower k, so that more of the graph can be ruled out."
+            )
+        depth = next(depth for depth, words in enumerate(WIDTHS) if size <= 64 * words)
+        matrices = 2 * size * WIDTHS[depth] * 8
+        require_memory(2 * matrices, f"A subproblem of {size:,} nodes", "Use fewer threads, or raise the minimum size.")
+        self._workspaces[depth] = new_workspace(depth, compiled_search(self._job.search, WIDTHS[depth]))
+        self._loop.workspaces[depth] = self._workspaces[depth].ctypes.data
+
+    def open_seeds(self) -> Vertices:
+        return self._seeds if self._waiting else super().open_seeds()
+
+    def split(self) -> Task | None:
+        """Once it is down to one seed, the shallowest open branch goes."""
+        if seeds := super().split():
+            return seeds
+        stacked = [workspace for workspace in self._active_workspaces() if workspace["top"] > workspace["bottom"]]
+        if sum(workspace["top"] - workspace["bottom"] for workspace in stacked) < 2:
+            return None
+        return self._take_bottom(stacked[-1], self.open_seeds())
+
+    def _open_branches(self, seed: Vertices) -> list[Branch]:
+        workspaces = reversed(self._active_workspaces())
+        return [
+            self._take_bottom(workspace, seed)
+            for workspace in workspaces
+            for _ in range(workspace["top"] - workspace["bottom"])
+        ]
+
+    def _active_workspaces(self) -> list[Workspace]:
+        """From the workspace at work to the widest one."""
+        workspaces, depth = [], int(self.context["depth"])
+        while depth >= 0:
+            workspaces.append(self._workspaces[depth][0])
+            depth = int(workspaces[-1]["parent"])
+        return workspaces
+
+    @staticmethod
+    def _take_bottom(workspace: Workspace, seed: Vertices) -> Branch:
+        at = SETS_PER_BRANCH * workspace["bottom"]
+        workspace["bottom"] += 1
+        words = workspace["frames"][at : at + SETS_PER_BRANCH]
+        bits = np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")
+        sets = np.packbits(bits, axis=0, bitorder="little")[0]
+        alive = np.flatnonzero(sets)
+        return Branch(seed, workspace["ids"][alive], sets[alive])

@@ -1,0 +1,1 @@
+"""Good groups, quickly and without proof: greedy choices and local search."""

@@ -1,0 +1,66 @@
+"""The first bounds on the largest group: a greedy group from below, and the degeneracy or the reach from above."""
+
+import numpy as np
+
+from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.reduction.degeneracy import degeneracy_order
+from kplex_graphdb.reduction.reach_peeler import estimated_reach
+from kplex_graphdb.search import algorithms
+from kplex_graphdb.sparse.subgraph import Subgraph
+
+_ELITE = 32  # one vertex in this many, those of the highest degree, is ordered first,
+_ELITE_FROM = 32_768  # in a graph of this many
+_DEGREES_SAMPLED = 4096
+
+
+def first_bounds(state: SearchState, subgraph: Subgraph, floor: int) -> Subgraph:
+    """Give the state an incumbent, and an upper bound of at least `floor`. Returns what could beat the incumbent."""
+    gaps = state.question.definition.gaps
+    return _by_degeneracy(state, subgraph, floor, gaps(state.k).degree) if gaps else _by_reach(state, subgraph, floor)
+
+
+def _by_degeneracy(state: SearchState, subgraph: Subgraph, floor: int, gap: int) -> Subgraph:
+    graph, first_group = subgraph.graph, algorithms.algorithm_for(state.question).first_group
+    with state.stage("degeneracy", "numba"):
+        is_anchor = np.isin(subgraph.ids, state.anchors)
+        state.tighten_bound(max(floor, int(graph.degrees[is_anchor].min(initial=graph.order)) + gap))
+        # The best-connected vertices alone often give a group that rules out most others unread.
+        least = max(_high_degree(graph), state.best + 1 - gap)
+        while True:
+            ordering = degeneracy_order(graph, least)
+            offered = ordering.vertices
+            if len(state.anchors):
+                offered = offered[np.argsort(is_anchor[offered], kind="stable")]
+            state.offer(subgraph.ids[first_group(graph, state.k, offered)])
+            if least <= max(state.best + 1 - gap, 0):
+                break
+            least = state.best + 1 - gap
+        # A group's first vertex has all its members after it, and is adjacent to all but `gap`.
+        bounds = np.minimum(ordering.later.astype(np.int64) + gap, np.arange(len(offered), 0, -1))
+        state.tighten_bound(max(floor, int(bounds.max(initial=0))))
+        core = subgraph.on(
+            offered[:0] if state.proved else ordering.core(state.best + 1 - gap), in_degeneracy_order=True
+        )
+        state.remaining = core.size
+    return core
+
+
+def _by_reach(state: SearchState, subgraph: Subgraph, floor: int) -> Subgraph:
+    """A member has the whole group within reach."""
+    question, first_group = state.question, algorithms.algorithm_for(state.question).first_group
+    hops, threads = question.definition.hops(state.k), question.thread_count
+    with state.stage("heuristic", "numba"):
+        half_way, is_anchor = estimated_reach(subgraph, hops // 2, threads), np.isin(subgraph.ids, state.anchors)
+        offered = np.lexsort((subgraph.graph.degrees, half_way, is_anchor)).astype(np.uint32)
+        state.offer(subgraph.ids[first_group(subgraph.graph, state.k, offered)])
+        state.tighten_bound(max(floor, int(estimated_reach(subgraph, hops, threads).max(initial=0))))
+        state.remaining = subgraph.size
+    return subgraph
+
+
+def _high_degree(graph: Csr) -> int:
+    """A degree that only one vertex in `_ELITE` reaches; zero in a small graph."""
+    if graph.order < _ELITE_FROM:
+        return 0
+    return int(np.quantile(graph.degrees[:: max(graph.order // _DEGREES_SAMPLED, 1)], 1 - 1 / _ELITE))

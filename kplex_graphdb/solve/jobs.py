@@ -1,0 +1,37 @@
+"""Which search a subgraph gets: on bit matrices, or on the adjacency lists."""
+
+import numpy as np
+
+from kplex_graphdb.data.models import Gaps
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.search import algorithms
+from kplex_graphdb.search.engine.on_lists import ListWorker
+from kplex_graphdb.search.engine.on_matrix import MatrixWorker
+from kplex_graphdb.search.engine.task import Job
+from kplex_graphdb.sparse.subgraph import Subgraph
+
+_WIDEST_DISCONNECTED = 1024  # above this many vertices, groups that may be disconnected are sought on lists
+
+
+def matrix_job(state: SearchState, subgraph: Subgraph) -> Job:
+    """The search of a subgraph that is in search order."""
+    algorithm, gaps = algorithms.algorithm_for(state.question), state.question.definition.gaps
+    return Job(
+        graph=subgraph.graph,
+        k=state.k,
+        gaps=gaps(state.k) if gaps else Gaps(0, 0, 0),
+        build_subproblem=algorithm.build_subproblem,
+        search=algorithm.search,
+        role=np.zeros(subgraph.graph.order, np.uint8),
+        worker=MatrixWorker,
+        anchors=len(state.anchors),
+        variant=algorithm.variant,
+    )
+
+
+def job_for(state: SearchState, subgraph: Subgraph, q: int) -> Job:
+    """The search that suits groups of q members or more."""
+    job, on_lists = matrix_job(state, subgraph), algorithms.algorithm_for(state.question).on_lists
+    if on_lists and q <= job.gaps.pair and subgraph.graph.order > _WIDEST_DISCONNECTED:
+        return job._replace(search=on_lists, worker=ListWorker)
+    return job

@@ -1,0 +1,99 @@
+"""Enumerate: list or count the maximal k-plexes of a graph, lazily."""
+
+from collections import defaultdict
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.check.groups import described
+from kplex_graphdb.check.listing import ListingCheck
+from kplex_graphdb.data.answer import Answer
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.errors import TimeLimitError
+from kplex_graphdb.parallel.choice import executors_for
+from kplex_graphdb.parallel.executor import Executor
+from kplex_graphdb.reduction.choice import peeler_for
+from kplex_graphdb.search import algorithms
+from kplex_graphdb.search.engine.workspace import COUNT, STORE
+from kplex_graphdb.solve.listing import list_maximal
+from kplex_graphdb.sparse.subgraph import Subgraph
+
+Table = NDArray[np.uint32]  # groups of one size, a row each
+
+
+class Listing:
+    """One listing. Another thread may read `count` while it runs."""
+
+    def __init__(self, graph: NamedGraph, question: Question) -> None:
+        graph.require_able_to_answer(question)
+        self._graph, self._question, self._state = graph, question, SearchState(question, graph)
+        self.count = 0
+
+    @property
+    def complete(self) -> bool:
+        return self._state.listed_all
+
+    def require_complete(self) -> None:
+        if not self.complete:
+            raise TimeLimitError(f"The time ran out, or the cluster was lost, after {self.count:,} groups.")
+
+    def groups(self) -> Iterator[list[Any]]:
+        """The members of each group by name. A listing that ends before its limit and its end raises."""
+        with closing(self.tables()) as tables:
+            for table in tables:
+                yield from self.names(table)
+                if self.count == self._question.limit:
+                    return
+        self.require_complete()
+
+    def names(self, table: Table) -> list[list[Any]]:
+        return self._graph.names[table].tolist()
+
+    def tables(self) -> Generator[Table, None, None]:
+        """The groups as positions in the graph, up to the limit. It stops on seeing that there are more."""
+        limit, check = self._question.limit, None
+        with closing(self._slices(STORE)) as slices:
+            for executor, vertices in slices:
+                for _ in range(len(executor.found)):  # not until it is empty: other threads keep filling it
+                    check = check or ListingCheck(self._graph, self._state.k, vertices)
+                    for table in _by_size(executor.found.popleft()):
+                        check(table)
+                        wanted = table[: None if limit is None else limit - self.count]
+                        self.count += len(wanted)
+                        yield np.sort(vertices[wanted], axis=1)
+                        if len(wanted) < len(table):
+                            return
+
+    def count_all(self) -> None:
+        with closing(self._slices(COUNT)) as slices:
+            for executor, _ in slices:
+                found = executor.total("groups")
+                self.count = min(found, self._question.limit or found)
+                if found > self.count:
+                    return
+
+    def answer(self, groups: list[list[int]]) -> Answer:
+        """Listed groups in the form that can be stored."""
+        ranked = [described(self._graph, group) for group in sorted(groups, key=len, reverse=True)]
+        return Answer(self._graph, self._question, ranked, self.complete, 0, self._state.branches, self._state.stages)
+
+    def _slices(self, on_group: int) -> Generator[tuple[Executor, Vertices], None, None]:
+        with executors_for(self._state) as new_executor:
+            algorithms.algorithm_for(self._question)  # importing its code is no part of the time limit
+            self._state.start_clock()
+            yield from list_maximal(Subgraph.whole(self._graph), peeler_for(self._state), new_executor, on_group)
+
+
+def _by_size(groups: Vertices) -> Iterator[Table]:
+    starts, at, words = defaultdict(list), 0, groups.tolist()
+    while at < len(words):
+        starts[words[at]].append(at + 1)
+        at += words[at] + 1
+    for size, first_members in starts.items():
+        yield groups[np.add.outer(first_members, np.arange(size))]

@@ -1,0 +1,64 @@
+"""Find: from a graph and a question to a checked answer."""
+
+import dataclasses
+
+from kplex_graphdb.check.groups import checked_groups, is_group
+from kplex_graphdb.data.answer import Answer
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.parallel.choice import executors_for
+from kplex_graphdb.parallel.executor import NewExecutor
+from kplex_graphdb.reduction.choice import peeler_for
+from kplex_graphdb.search import algorithms
+from kplex_graphdb.solve.maximum import find_maximum
+from kplex_graphdb.solve.top import find_later_groups
+from kplex_graphdb.sparse.subgraph import Subgraph
+
+
+class Solver:
+    """Solves one question. Meanwhile, another thread may cancel it and ask for the answer so far."""
+
+    def __init__(self, graph: NamedGraph, question: Question) -> None:
+        graph.require_able_to_answer(question)
+        self._graph, self._anchors = graph, graph.positions(question.containing)
+        self._question = dataclasses.replace(question, containing=graph.names[self._anchors].tolist())
+        self.state = SearchState(self._question, graph, self._anchors)
+
+    def solve(self) -> Answer:
+        with executors_for(self.state) as new_executor:
+            self._search(new_executor)
+        return self.answer()
+
+    def _search(self, new_executor: NewExecutor) -> None:
+        state, whole, peeler = self.state, Subgraph.whole(self._graph), peeler_for(self.state)
+        algorithms.algorithm_for(self._question)  # importing its code is no part of the time limit
+        state.start_clock()
+        if self._anchors and is_group(self._graph, self._question, self._anchors):
+            state.offer(state.anchors)
+        elif self._anchors and self._question.definition.gaps:  # any subset of a group would be one
+            state.tighten_bound(0)
+        if not state.proved or not self._anchors:
+            find_maximum(whole, peeler, new_executor)
+        if state.proved and self._question.top is not None:
+            state.listed_all = find_later_groups(whole, peeler, new_executor)
+
+    def answer(self) -> Answer:
+        state, question = self.state, self._question
+        listed_all, bound, first = (
+            state.listed_all,
+            state.upper_bound,
+            state.incumbent,
+        )  # in this order: each only improves
+        proved = bound <= max(len(first), question.least_size - 1)
+        found = [first, *state.later_groups] if proved else [first]
+        return Answer(
+            graph=self._graph,
+            question=dataclasses.replace(question, scheduler=None),
+            groups=checked_groups(self._graph, question, self._anchors, found if first else []),
+            complete=proved and (listed_all or question.top is None),
+            upper_bound=len(first) if proved else bound,
+            branches=state.branches,
+            stages=list(state.stages),
+            anchors=self._anchors,
+        )

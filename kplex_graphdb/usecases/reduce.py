@@ -1,0 +1,16 @@
+"""Reduce: the subgraph that can hold a large group."""
+
+import numpy as np
+
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.reduction.choice import peeler_for
+from kplex_graphdb.sparse.subgraph import Subgraph
+
+
+def reduce_graph(graph: NamedGraph, question: Question) -> NamedGraph:
+    graph.require_able_to_answer(question)
+    left = peeler_for(SearchState(question, graph)).reduce(Subgraph.whole(graph), question.least_size)
+    left = left.on(np.argsort(left.ids))
+    return NamedGraph(graph.names[left.ids], left.graph, loops=0, repeats=0)

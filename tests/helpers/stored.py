@@ -1,0 +1,22 @@
+"""What the commands do with a database, for a test that holds a `Database`."""
+
+from kplex_graphdb.api.graph import unwrap
+from kplex_graphdb.store import load as loading
+from kplex_graphdb.store import read_run as reading
+from kplex_graphdb.store import write_run as writing
+
+
+def load(db, graph, *names):
+    return loading.load(db._connection, unwrap(graph), *names)
+
+
+def read_run(db, name):
+    return reading.read_run(db._connection, name).as_run()
+
+
+def run_names(db):
+    return [header.name for header in reading.list_runs(db._connection)]
+
+
+def drop_run(db, name):
+    writing.drop_run(db._connection, name)
