@@ -1,18 +1,33 @@
-PYTHON ?= python3
+# PYTHON names the interpreter. Without it, one that fits is looked for.
 VENV := .venv
 BIN := $(VENV)/bin
+OLDEST_DRIVER = $(shell sed -n 's/^ *"neo4j>=\([0-9.]*\),.*/\1/p' pyproject.toml)
+DRIVER_FOLDER = $(CURDIR)/build/driver-$(OLDEST_DRIVER)
 
-.PHONY: demo test test-slow quick lint install
+# Where the home folder is read-only or missing, the clone holds what would go there.
+ifeq ($(shell test -w "$$HOME" && echo writable),)
+export KPLEX_HOME ?= $(CURDIR)/build/kplex-home
+export KPLEX_CACHE ?= $(CURDIR)/build/kplex-cache
+FOLDERS_HINT = ; export KPLEX_HOME='$(KPLEX_HOME)' KPLEX_CACHE='$(KPLEX_CACHE)'
+endif
+
+.PHONY: demo test test-slow test-oldest-driver quick lint install
 
 demo: install  ## start a local Neo4j and run the main job
 	$(BIN)/kplex demo
-	@echo "To have kplex on your PATH:  source $(BIN)/activate"
+	@echo "To have kplex on your PATH:  source $(BIN)/activate$(FOLDERS_HINT)"
 
 test: install  ## the tests, with real servers and a real browser
 	$(BIN)/pytest -n 2 -m "not slow"
 
 test-slow: install  ## the rest: faults, clusters, and the images' steps
 	$(BIN)/pytest -n 2 -m slow
+
+test-oldest-driver: install  ## the database tests on the lowest driver that pyproject.toml allows
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade --target "$(DRIVER_FOLDER)" \
+		neo4j==$(OLDEST_DRIVER) neo4j-rust-ext==$(OLDEST_DRIVER)
+	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/python -c 'import neo4j; assert neo4j.__version__.startswith("$(OLDEST_DRIVER)")'
+	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/pytest -m "neo4j and not slow" -k "not 5.26 and not test_plugin"
 
 quick: install  ## a minute and a half once the kernels are compiled
 	$(BIN)/pytest -n 2 -m "not slow and not neo4j"
@@ -23,10 +38,5 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-install: $(VENV)/.installed
-
-$(VENV)/.installed: pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	@touch $@
+install:
+	@sh tools/venv.sh "$(VENV)" $(PYTHON)
