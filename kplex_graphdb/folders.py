@@ -1,4 +1,4 @@
-"""Where the product keeps things on disk."""
+"""Where the product keeps things on disk. For a user with no home folder, the defaults raise RuntimeError."""
 
 import os
 from pathlib import Path

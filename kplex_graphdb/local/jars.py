@@ -4,6 +4,7 @@ import hashlib
 import logging
 import os
 import shutil
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from filelock import FileLock
 
 from kplex_graphdb import folders, progress
 from kplex_graphdb.errors import DatabaseError
+from kplex_graphdb.local import places
 
 _TRIES = 3
 _PARALLEL_DOWNLOADS = 6
@@ -40,11 +42,18 @@ def pins(version: str) -> list[Pin]:
 
 def class_path(version: str) -> list[Path]:
     """All jars of a server version. Any that is missing or damaged is downloaded first."""
-    return fetch(pins(version), folders.cache() / "neo4j" / version)
+    wanted, cache = pins(version), places.located(folders.cache, "KPLEX_CACHE")
+    with places.using(cache, "KPLEX_CACHE"):
+        return fetch(wanted, cache / "neo4j" / version)
 
 
 def fetch(wanted: list[Pin], folder: Path) -> list[Path]:
+    """A folder that is complete may be read-only."""
+    paths = [folder / pin.file_name for pin in wanted]
+    if all(map(Pin.matches, wanted, paths)):
+        return paths
     folder.mkdir(parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=folder).close()  # or a read-only folder would look like a failed download
     with FileLock(folder / ".lock"):
         lacking = [pin for pin in wanted if not pin.matches(folder / pin.file_name)]
         if lacking:
@@ -55,7 +64,7 @@ def fetch(wanted: list[Pin], folder: Path) -> list[Path]:
                 progress.listener().step("download", done, len(lacking))
         finally:
             pool.shutdown(cancel_futures=True)
-    return [folder / pin.file_name for pin in wanted]
+    return paths
 
 
 def _download(pin: Pin, folder: Path) -> None:

@@ -5,6 +5,7 @@ has the Neo4j main class and this home folder, and no other process is ever sign
 """
 
 import contextlib
+import functools
 import os
 import shutil
 import socket
@@ -12,7 +13,7 @@ import subprocess
 import sys
 import time
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import psutil
@@ -20,7 +21,7 @@ from filelock import FileLock
 
 from kplex_graphdb import folders, progress
 from kplex_graphdb.errors import DatabaseError, InputError
-from kplex_graphdb.local import jars
+from kplex_graphdb.local import jars, places
 from kplex_graphdb.local.setup import (
     DEFAULT_VERSION,
     HOST,
@@ -39,41 +40,55 @@ _BOLT_HELLO = bytes.fromhex("6060b017 00080805 00000000 00000000 00000000")
 class LocalServer:
     def __init__(self, home: Path | None = None, version: str = DEFAULT_VERSION, java: Path | None = None) -> None:
         """`version` counts only for a new home. The LTS version needs a `java` of 17 or 21."""
-        self.home = (home or folders.home()).resolve()
-        self._version, self._java = version, java
-        self._neo4j = self.home / "neo4j"
-        self._setup_file = self.home / "server.json"
-        self.log = self._neo4j / "logs" / "console.log"
+        self._home, self._version, self._java = home, version, java
+
+    @functools.cached_property
+    def home(self) -> Path:
+        return (self._home or places.located(folders.home, "KPLEX_HOME")).resolve()
+
+    @property
+    def log(self) -> Path:
+        return self._neo4j / "logs" / "console.log"
+
+    @property
+    def _neo4j(self) -> Path:
+        return self.home / "neo4j"
+
+    @property
+    def _setup_file(self) -> Path:
+        return self.home / "server.json"
 
     def setup(self) -> Setup | None:
         """None until the first start."""
-        return Setup.read(self._setup_file)
+        with places.using(self.home, "KPLEX_HOME"):
+            return Setup.read(self._setup_file)
 
     def process(self) -> psutil.Process | None:
-        me = psutil.Process().username()
+        me, home_option = psutil.Process().username(), f"--home-dir={self._neo4j}"
         for process in psutil.process_iter(["cmdline"]):
             words = process.info["cmdline"] or []
             with contextlib.suppress(psutil.Error):
                 is_neo4j = any(word.startswith("org.neo4j.server.") for word in words)
-                if is_neo4j and f"--home-dir={self._neo4j}" in words and process.username() == me:
+                if is_neo4j and home_option in words and process.username() == me:
                     return process
         return None
 
     def running(self) -> Setup | None:
-        """The server's setup if it is running."""
-        setup = self.setup()
-        return setup if setup and self.process() else None
+        """The server's setup if it is running. A home that cannot be read must not bar the way to other servers."""
+        try:
+            return self.setup() if self.process() else None
+        except places.FolderError:
+            return None
 
     def start(
         self, memory: str | None = None, settings: Mapping[str, str] | None = None, plugin: Path | None = None
     ) -> Setup:
         """Start the server unless it runs, and wait until it answers. A new plugin makes it restart."""
         memory = memory and checked_memory(memory)
-        self.home.mkdir(parents=True, exist_ok=True, mode=0o700)
-        with FileLock(self.home / ".lock"):
+        with self._locked():
             if plugin is not None:
                 self._install(plugin)
-            setup = self.running()
+            setup = self.setup() if self.process() else None
             if setup and memory not in (None, setup.memory):
                 raise DatabaseError("The server is running. To change its memory, run `kplex db stop` first.")
             if not setup:
@@ -86,9 +101,16 @@ class LocalServer:
         """Returns whether the server was running."""
         if not self.process():
             return False
-        with FileLock(self.home / ".lock"):
+        with self._locked():
             self._end()
         return True
+
+    @contextlib.contextmanager
+    def _locked(self) -> Iterator[None]:
+        with places.using(self.home, "KPLEX_HOME"):
+            self.home.mkdir(parents=True, exist_ok=True, mode=0o700)
+            with FileLock(self.home / ".lock"):
+                yield
 
     def _install(self, plugin: Path) -> None:
         if not zipfile.is_zipfile(plugin) or not zipfile.Path(plugin, "kplex/Procedures.class").exists():
@@ -178,7 +200,7 @@ class LocalServer:
 
     def _wait_for(self, setup: Setup) -> None:
         deadline = time.monotonic() + _START_SECONDS
-        while not _answers(setup.port):
+        while not answers(setup.port):
             time.sleep(0.2)
             if not self.process():
                 raise self._failure("The local server stopped while it was starting")
@@ -191,9 +213,10 @@ class LocalServer:
         return DatabaseError(f"{what}: {(causes or lines or ['no output'])[-1][:300]}\nThe log is {self.log}")
 
 
-def _answers(port: int) -> bool:
+def answers(port: int, host: str = HOST) -> bool:
+    """Whether a server takes Bolt's greeting, which needs no login."""
     try:
-        with socket.create_connection((HOST, port), timeout=2) as connection:
+        with socket.create_connection((host, port), timeout=2) as connection:
             connection.sendall(_BOLT_HELLO)
             return len(connection.recv(4)) == 4
     except OSError:

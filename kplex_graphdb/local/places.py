@@ -1,0 +1,32 @@
+"""Errors that name a folder which cannot be used, and the variable that moves it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from kplex_graphdb.errors import DatabaseError
+
+_CURE = "Set {} to a folder that you may write to."
+
+
+class FolderError(DatabaseError):
+    """A folder of the local server is missing, or closed to this user."""
+
+
+def located(folder: Callable[[], Path], variable: str) -> Path:
+    try:
+        return folder()
+    except RuntimeError:
+        raise FolderError(f"There is no home folder to keep the local server in. {_CURE.format(variable)}") from None
+
+
+@contextmanager
+def using(folder: Path, variable: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        path = Path(error.filename or folder)
+        if not (path.is_relative_to(folder) or folder.is_relative_to(path)):
+            raise
+        cause = f"The local server cannot use {folder} ({error.strerror or error})."
+        raise FolderError(f"{cause} {_CURE.format(variable)}") from None
