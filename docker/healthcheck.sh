@@ -1,10 +1,10 @@
 #!/bin/sh
-# Healthy once the server takes the login and has the procedures. The password stays off the command line.
+# Healthy once the worker's package imports and the server answers on Bolt.
+# It never logs in: NEO4J_AUTH is only the first password, and failed logins would lock the account.
 set -eu
-exec "$KPLEX_PYTHON" - <<'PYTHON'
-import os, sys, neo4j
-auth = tuple(os.environ["NEO4J_AUTH"].split("/", 1))
-with neo4j.GraphDatabase.driver(os.environ.get("KPLEX_HEALTH_URI", "bolt://127.0.0.1:7687"), auth=auth) as driver:
-    with driver.session() as session:
-        sys.exit(not session.run("SHOW PROCEDURES YIELD name WHERE name = 'kplex.find.stream'").data())
+exec "$KPLEX_PYTHON" -P - <<'PYTHON'
+import os, sys, urllib.parse
+from kplex_graphdb.local.server import answers
+address = urllib.parse.urlsplit(os.environ.get("KPLEX_HEALTH_URI", "bolt://127.0.0.1:7687"))
+sys.exit(0 if answers(address.port or 7687, address.hostname) else f"No answer at {address.netloc}.")
 PYTHON

@@ -1,4 +1,4 @@
-"""Real Neo4j servers for the tests: the official container where Docker answers, and else the local server.
+"""Real Neo4j servers for the tests: the official container where this machine runs Docker, and else the local server.
 
 KPLEX_TEST_SERVER=docker or KPLEX_TEST_SERVER=local forces either.
 """
@@ -9,8 +9,8 @@ import re
 import secrets
 import shutil
 import subprocess
-import tempfile
-from contextlib import contextmanager
+import time
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 import neo4j
@@ -19,13 +19,15 @@ import pytest
 from filelock import FileLock
 
 import kplex_graphdb as kp
-from kplex_graphdb.local.server import LocalServer
-from kplex_graphdb.local.setup import DEFAULT_VERSION, LTS_VERSION, Setup
+from kplex_graphdb import folders
+from kplex_graphdb.local.server import LocalServer, answers
+from kplex_graphdb.local.setup import DEFAULT_VERSION, HOST, LTS_VERSION, Setup
 
 ROOT = Path(__file__).parents[1]
 VERSIONS = [DEFAULT_VERSION, LTS_VERSION]
 # Every test runs under this tight limit, which the product promises to live with.
 SETTINGS = {"db.memory.transaction.max": "16m"}
+BOLT = "7687/tcp"
 
 
 def lacking(what):
@@ -42,27 +44,50 @@ def lts_java() -> Path:
     return lacking("Java 17 or 21")
 
 
+def maven_repository() -> list[str]:
+    """Maven's own is in the account's home folder, whatever HOME says. Where that is read-only, the cache serves."""
+    home = os.path.expanduser(f"~{psutil.Process().username()}")
+    if any(os.access(folder, os.W_OK) for folder in (home, f"{home}/.m2")):
+        return []
+    return [f"-Dmaven.repo.local={folders.cache() / 'maven'}"]
+
+
 @functools.cache
 def plugin_jar() -> Path | None:
     """Built and linted once; None without Maven and a JDK."""
     if not (shutil.which("mvn") and shutil.which("javac")):
         return None
-    with FileLock(Path(tempfile.gettempdir(), "kplex-plugin-build.lock")):
+    (target := ROOT / "procedures/plugin/target").mkdir(exist_ok=True)
+    with FileLock(target / ".lock"):
         build = subprocess.run(
-            ["mvn", "-B", "-q", "verify"], cwd=ROOT / "procedures/plugin", capture_output=True, text=True
+            ["mvn", "-B", "-q", *maven_repository(), "verify"], cwd=target.parent, capture_output=True, text=True
         )
         assert build.returncode == 0, build.stdout + build.stderr
         # A copy, since another test process may be building it again.
-        return Path(shutil.copy(next(ROOT.glob("procedures/plugin/target/kplex*.jar")), os.environ["KPLEX_HOME"]))
+        return Path(shutil.copy(next(target.glob("kplex*.jar")), os.environ["KPLEX_HOME"]))
 
 
 @functools.cache
 def uses_docker() -> bool:
     choice = os.environ.get("KPLEX_TEST_SERVER")
     assert choice in (None, "docker", "local"), "KPLEX_TEST_SERVER must be docker or local"
-    if choice:
-        return choice == "docker"
-    return bool(shutil.which("docker")) and subprocess.run(["docker", "info"], capture_output=True).returncode == 0
+    return choice == "docker" if choice else engine_is_here()
+
+
+def engine_is_here() -> bool:
+    """Ports are published on the engine's loopback, which is out of reach from another machine or a container."""
+    from docker.errors import DockerException
+    from testcontainers.core import utils
+    from testcontainers.core.docker_client import DockerClient
+
+    if utils.inside_container():
+        return False
+    try:
+        engine = DockerClient()
+        with closing(engine.client):
+            return engine.host() in ("localhost", HOST) and engine.client.info()["OSType"] == "linux"
+    except (DockerException, OSError):
+        return False
 
 
 class Server:
@@ -129,16 +154,28 @@ def local_server(version, home, settings=SETTINGS):
 
 
 def container_for(version, password):
-    from testcontainers.neo4j import Neo4jContainer
+    """Not the library's Neo4jContainer, which publishes on every address and guesses at the host's."""
+    from testcontainers.core.container import DockerContainer
 
-    container = Neo4jContainer(f"neo4j:{version}", password=password)
+    container = DockerContainer(f"neo4j:{version}").with_env("NEO4J_AUTH", f"neo4j/{password}")
     for key, value in (Setup(version).keeping_to_itself() | SETTINGS).items():
         container.with_env("NEO4J_" + key.replace("_", "__").replace(".", "_"), value)
-    return container.with_bind_ports(7687, ("127.0.0.1", None))
+    container.ports[BOLT] = (HOST, None)  # with_bind_ports takes no address
+    return container
+
+
+def port_when_ready(container) -> int:
+    deadline = time.monotonic() + 300
+    while True:
+        container.reload()
+        if (published := container.ports.get(BOLT)) and answers(port := int(published[0]["HostPort"])):
+            return port
+        assert container.status in ("created", "running") and time.monotonic() < deadline, container.logs().decode()
+        time.sleep(0.2)
 
 
 @contextmanager
 def container_server(version):
     with container_for(version, password := secrets.token_hex(16)) as container:
-        yield (server := Server(int(container.get_exposed_port(7687)), password))
+        yield (server := Server(port_when_ready(container.get_wrapped_container()), password))
         server.driver.close()
