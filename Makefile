@@ -11,7 +11,7 @@ export KPLEX_CACHE ?= $(CURDIR)/build/kplex-cache
 FOLDERS_HINT = ; export KPLEX_HOME='$(KPLEX_HOME)' KPLEX_CACHE='$(KPLEX_CACHE)'
 endif
 
-.PHONY: demo test test-slow test-oldest-driver quick lint install
+.PHONY: demo test test-slow test-long test-oldest-driver quick lint install
 
 demo: install  ## start a local Neo4j and run the main job
 	$(BIN)/kplex demo
@@ -22,6 +22,9 @@ test: install  ## the tests, with real servers and a real browser
 
 test-slow: install  ## the rest: faults, clusters, and the images' steps
 	$(BIN)/pytest -n 2 -m slow
+
+test-long: install  ## the solver against its oracles, for half an hour on new seeds
+	$(BIN)/pytest -s tests/differential --differential-seconds 27 --differential-seed $$(date +%s)
 
 test-oldest-driver: install  ## the database tests on the lowest driver that pyproject.toml allows
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade --target "$(DRIVER_FOLDER)" \

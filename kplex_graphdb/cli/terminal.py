@@ -86,7 +86,9 @@ class _Display(progress.Listener):
             warn(text)
 
     def compiling(self) -> None:
-        self.note("Compiling the search kernels. This takes under a minute, and they are kept for next time.")
+        self.note(
+            "Compiling the search kernels. This takes under a minute, and they are kept if KPLEX_CACHE is writable."
+        )
 
     def refresh(self) -> None:
         if self._latest is None or not sys.stderr.isatty():
