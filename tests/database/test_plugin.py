@@ -154,6 +154,8 @@ def test_many_callers_share_few_workers(neo, db, constraint):
         ("find.stats({k: 2, containing: ['a']})", "'containing' must be a list of nodes"),
         ("find.stats({k: 2, nodeLabels: ['Persn']})", "no label 'Persn'"),
         ("find.stats({k: 2, key: 'age'})", "The key 'age' of the node"),
+        ("find.write('core', {k: 2, memberLabel: 'no'})", "'memberLabel' must be true or false"),
+        ("find.stats({k: 2, memberLabel: false})", "Unknown key 'memberLabel'"),
         ("enumerate.stream({k: 2, top: 3})", "Unknown key 'top'"),
         ("find.write('newer', {k: 2})", "format 2"),
         ("runs.drop('none')", "no run 'none'"),
@@ -165,6 +167,65 @@ def test_mistakes_are_named(neo, call, message):
     neo.rows("CREATE (:KPlexRun {name: 'newer', schemaVersion: 2})")
     with pytest.raises(Neo4jError, match=message):
         neo.rows(f"CALL kplex.{call}")
+
+
+@pytest.mark.parametrize(
+    ("keys", "usable"),
+    [
+        ("1, 2.5", True),
+        ("9007199254740993, 9007199254740992.0", True),
+        ("9223372036854775807, 9223372036854775808.0", True),
+        ("1.0 / 0, -1.0 / 0", True),
+        ("1, 1.0", False),
+        ("0, -0.0", False),
+        ("2.5, 2.5", False),
+        ("1, 0.0 / 0", False),
+        ("1, '2'", False),
+        ("'a', 'a'", False),
+    ],
+)
+def test_keys_are_compared_as_in_cypher(neo, keys, usable):
+    neo.rows(f"WITH [{keys}] AS keys CREATE (:Person {{name: keys[0]}})-[:KNOWS]->(:Person {{name: keys[1]}})")
+    write = "MATCH (n:Person) WITH collect(n) AS both "
+    write += "CALL kplex.find.write('core', {k: 1, key: 'name', containing: both}) YIELD size RETURN size"
+    if usable:
+        assert neo.value(write) == 2
+    else:
+        with pytest.raises(Neo4jError, match="The key 'name' of the node"):
+            neo.rows(write)
+
+
+@pytest.mark.parametrize(
+    ("change", "noticed"),
+    [("SET n.name = 7", True), ("REMOVE n.name", True), ("DETACH DELETE n", True), ("SET n.name = 1.0", False)],
+)
+def test_a_write_notices_that_a_member_changed_after_it_was_read(neo, db, change, noticed):
+    neo.add(samples.clique([1, 2, 3]))
+    db.write(kp.find(db.project(key="name"), 1), "other")
+    write = "CALL kplex.find.write('core', {k: 1, key: 'name'}) YIELD size"
+    with ThreadPoolExecutor(1) as pool, neo.driver.session() as session, session.begin_transaction() as tx:
+        tx.run("CALL kplex.runs.drop('other')").consume()  # holds the writers' lock
+        call = pool.submit(neo.value, write)
+        eventually(lambda: neo.rows("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked'"))
+        tx.run(f"MATCH (n {{name: 1}}) {change}").consume()
+        tx.commit()
+        assert "graph changed during the search" in str(call.exception()) if noticed else call.result() == 3
+    assert neo.value("RETURN COUNT { (:KPlexRun) }") == (not noticed)
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        "CALL kplex.enumerate.stream({k: 1}) YIELD nodes UNWIND nodes AS node",
+        "CALL kplex.find.stream({k: 1, top: 2, overlap: 1}) YIELD node",
+        "CALL kplex.query('members', {run: 'core'}) YIELD row MATCH (node:Person {name: row.member})",
+    ],
+)
+def test_members_can_be_deleted_as_they_arrive(neo, members):
+    neo.add(samples.clique("abc") + samples.clique("cde"))
+    neo.rows("CALL kplex.find.write('core', {k: 1, top: 2, overlap: 1, key: 'name'})")
+    neo.rows(f"{members} DETACH DELETE node")
+    assert neo.value("RETURN COUNT { (:Person) }") == 0
 
 
 @pytest.mark.slow

@@ -1,77 +1,95 @@
 package kplex;
 
-import java.util.Deque;
+import com.fasterxml.jackson.core.JsonParser;
+import java.io.IOException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.locks.LockSupport;
 import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.TerminationGuard;
 
-/** One question to a borrowed worker, which stays warm if it answers, and is killed if it is left in mid-search. */
+/**
+ * One question: it waits for a turn, builds its projection, hands that to a worker, and receives the answer in the
+ * background. The projection is gone before the first row, and the turn ends with the search, not with the reading.
+ * Only a very long listing keeps its worker while its caller does something else, so listings have turns of their own.
+ */
 final class Call implements AutoCloseable {
-    private static final int MOST_WORKERS = 4;
-    private static final Semaphore PERMITS = new Semaphore(MOST_WORKERS);
-    private static final Deque<Worker> IDLE = new ConcurrentLinkedDeque<>();
+    private static final Permits FINDS = new Permits(4);
+    private static final Permits LISTINGS = new Permits(4);
+    private static final Duration LONG_WAIT = Duration.ofSeconds(1);
 
-    private final TerminationGuard guard;
+    final GroupBuffer groups = new GroupBuffer();
+    final StoredForm form = new StoredForm();
+    final NodeTable nodes;
+    private final String kind;
+    private final Permits.Permit turn;
     private Worker worker;
-    private boolean answered;
+    private Map<String, Object> fields;
 
-    Call(String call, String name, Config config, Projection graph, TerminationGuard guard) {
-        this.guard = guard;
-        Map<String, Object> options = new HashMap<>(config.values());
-        options.computeIfPresent("containing",
-                (key, nodes) -> config.list(key, Node.class).stream().map(graph::positionOf).toList());
-        while (!PERMITS.tryAcquire()) {
-            guard.check();
-            LockSupport.parkNanos(Worker.POLL_MILLIS * 1_000_000);
+    /** The kind is find, write or enumerate. */
+    Call(String kind, String name, Config config, Transaction tx, TerminationGuard guard) {
+        this.kind = kind;
+        nodes = new NodeTable(config.text("key"));
+        turn = (kind.equals("enumerate") ? LISTINGS : FINDS).acquire(1, guard);
+        try (Reservation heap = new Reservation(guard)) {
+            Projection graph = new Projection(tx, config, guard, heap);
+            nodes.fill(graph.ids, graph.keyHashes);
+            Map<String, Object> options = new HashMap<>(config.values());
+            options.computeIfPresent("containing",
+                    (key, given) -> config.list(key, Node.class).stream().map(graph::positionOf).toList());
+            Worker borrowed = Worker.borrow();
+            worker = borrowed;
+            borrowed.send(Map.of("call", kind, "name", name, "config", options), graph.ids.size(), graph.edges, guard);
+            borrowed.inBackground(() -> receive(borrowed));
+        } catch (RuntimeException | Error e) {
+            close();
+            throw e;
         }
-        try {
-            do {
-                worker = IDLE.pollFirst();
-            } while (worker != null && !worker.isAlive());
-            worker = worker == null ? new Worker() : worker;
-        } finally {
-            if (worker == null) {
-                PERMITS.release();
-            }
-        }
-        worker.send(Map.of("call", call, "name", name, "config", options), graph.nodes.size(), graph.ends);
     }
 
-    /** The next part of the answer, or null after the last. */
-    Map<String, Object> next() {
-        if (answered) {
-            return null;
-        }
-        Map<String, Object> reply = null;
-        try {
-            reply = worker.receive(guard);
-            answered = reply.containsKey("done") || reply.containsKey("error");
+    private void receive(Worker from) {
+        RuntimeException failure = new IllegalStateException("The kplex worker's answer could not be read.");
+        try (JsonParser parser = from.answer()) {
+            fields = new AnswerReader(parser, nodes).read(groups, form, () -> LISTINGS.mustGiveWay(LONG_WAIT));
+            failure = fields.containsKey("error") ? new IllegalArgumentException((String) fields.get("error")) : null;
+        } catch (IOException e) {
+            failure = from.explain(e);
+        } catch (RuntimeException e) {
+            failure = e;
         } finally {
-            if (reply == null || answered) {
-                close();
+            if (!kind.equals("write")) {
+                nodes.close();
             }
+            endTurn(fields != null);
+            groups.end(failure);
         }
-        if (reply.containsKey("error")) {
-            throw new IllegalArgumentException((String) reply.get("error"));
-        }
-        return reply;
     }
 
-    @Override
-    public synchronized void close() {
+    /** A worker stays warm if it answered, and is killed if it is left in mid-search. */
+    private synchronized void endTurn(boolean answered) {
         if (worker != null) {
             if (answered) {
-                IDLE.addFirst(worker);
+                worker.giveBack();
             } else {
                 worker.kill();
             }
             worker = null;
-            answered = true;
-            PERMITS.release();
         }
+        turn.release();
+    }
+
+    /** Waits for the whole answer, and returns all of it but the groups and the stored form. */
+    Map<String, Object> await(TerminationGuard guard) {
+        groups.awaitEnd(guard);
+        return fields;
+    }
+
+    @Override
+    public void close() {
+        groups.close();
+        form.close();
+        nodes.close();
+        endTurn(false);
     }
 }

@@ -6,12 +6,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.neo4j.graphdb.Node;
 
 /** A procedure's map of options, with known keys and the right types. The worker checks the values. */
 record Config(Map<String, Object> values) {
     static final Set<String> FIND = Set.of("nodeLabels", "relationshipTypes", "key", "show", "k", "model",
             "algorithm", "minSize", "containing", "top", "overlap", "timeLimit", "concurrency");
+    static final Set<String> WRITE =
+            Stream.concat(FIND.stream(), Stream.of("memberLabel")).collect(Collectors.toUnmodifiableSet());
     static final Set<String> ENUMERATE =
             Set.of("nodeLabels", "relationshipTypes", "k", "minSize", "limit", "timeLimit", "concurrency");
     static final Set<String> QUERY = Set.of("run", "node");
@@ -27,6 +31,7 @@ record Config(Map<String, Object> values) {
             case "nodeLabels", "relationshipTypes" -> new Kind("a list of strings", String.class::isInstance, true);
             case "containing" -> new Kind("a list of nodes", Node.class::isInstance, true);
             case "key", "show", "model", "algorithm", "run" -> new Kind("a string", String.class::isInstance, false);
+            case "memberLabel" -> new Kind("true or false", Boolean.class::isInstance, false);
             case "timeLimit" -> new Kind("a number of seconds", Number.class::isInstance, false);
             case "top" -> new Kind("an integer or 'all'", v -> v instanceof Long || "all".equals(v), false);
             case "node" -> new Kind("a node or its key",

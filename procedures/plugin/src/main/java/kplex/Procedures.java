@@ -2,8 +2,6 @@ package kplex;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
@@ -16,6 +14,8 @@ import org.neo4j.procedure.TerminationGuard;
 
 /** The kplex.* procedures. They read and write in the caller's transaction, and a Python worker searches. */
 public class Procedures {
+    private static final int BYTES_PER_NODE = 64; // as an object, and again as Cypher's value
+
     @Context
     public Transaction tx;
 
@@ -33,69 +33,64 @@ public class Procedures {
 
     public record Dropped(String name) { }
 
-    private record Answer(Projection graph, Map<String, Object> reply) {
-        long number(String name) {
-            return (Long) reply.get(name);
-        }
-
-        Stream<Summary> summary() {
-            return Stream.of(new Summary(number("size"), (Boolean) reply.get("optimal"), number("upperBound"),
-                    number("groupCount"), number("nodeCount"), number("relationshipCount"), number("computeMillis")));
-        }
+    private static Stream<Summary> summary(Map<String, Object> answer) {
+        return Stream.of(new Summary((Long) answer.get("size"), (Boolean) answer.get("optimal"),
+                (Long) answer.get("upperBound"), (Long) answer.get("groupCount"), (Long) answer.get("nodeCount"),
+                (Long) answer.get("relationshipCount"), (Long) answer.get("computeMillis")));
     }
 
-    private Answer find(String call, String name, Map<String, Object> options) {
-        Config config = Config.of(options, Config.FIND, "k");
-        Projection graph = new Projection(tx, config, guard);
-        try (Call question = new Call(call, name, config, graph, guard)) {
-            return new Answer(graph, question.next());
+    private Group row(GroupBuffer.Group group) {
+        if (group.size() * BYTES_PER_NODE > Heap.PER_CALL) {
+            throw Heap.exceeded("A row of " + group.size() + " nodes", Heap.PER_CALL, "use the kplex command");
         }
+        return new Group(group.ids().mapToObj(id -> NodeIds.node(tx, id)).toList(), group.size());
     }
 
     @Procedure(name = "kplex.find.stream", mode = Mode.READ)
     @Description("Find the largest k-plex, or several, and return a row for each member.")
     public Stream<Member> findStream(@Name("config") Map<String, Object> config) {
-        Answer answer = find("find", "", config);
-        List<?> groups = Json.list(answer.reply().get("groups"));
-        boolean optimal = (Boolean) answer.reply().get("optimal");
-        return IntStream.range(0, groups.size()).boxed().flatMap(index -> {
-            List<?> members = Json.list(groups.get(index));
-            return members.stream().map(at -> new Member(answer.graph().at(at), index + 1, members.size(), optimal));
-        });
+        Call call = new Call("find", "", Config.of(config, Config.FIND, "k"), tx, guard);
+        try {
+            boolean optimal = (Boolean) call.await(guard).get("optimal");
+            return call.groups.members(guard).onClose(call::close).map(member ->
+                    new Member(NodeIds.node(tx, member.id()), member.rank(), member.groupSize(), optimal));
+        } catch (RuntimeException e) {
+            call.close();
+            throw e;
+        }
     }
 
     @Procedure(name = "kplex.find.stats", mode = Mode.READ)
     @Description("Find the largest k-plex, and return its size and whether that is proved.")
     public Stream<Summary> findStats(@Name("config") Map<String, Object> config) {
-        return find("find", "", config).summary();
+        try (Call call = new Call("find", "", Config.of(config, Config.FIND, "k"), tx, guard)) {
+            return summary(call.await(guard));
+        }
     }
 
     @Procedure(name = "kplex.find.write", mode = Mode.WRITE, eager = true)
     @Description("Find the largest k-plex, or several, and store them as the named run.")
     public Stream<Summary> findWrite(@Name("name") String name, @Name("config") Map<String, Object> config) {
         new Store(tx).exists(name); // a name that cannot be written is refused before the search
-        Answer answer = find("write", name, config);
-        new Store(tx).write(name, Json.map(answer.reply().get("stored")), answer.graph());
-        return answer.summary();
+        try (Call call = new Call("write", name, Config.of(config, Config.WRITE, "k"), tx, guard)) {
+            Map<String, Object> answer = call.await(guard);
+            new Store(tx).write(name, call.form, call.nodes, guard);
+            return summary(answer);
+        }
     }
 
     @Procedure(name = "kplex.enumerate.stream", mode = Mode.READ)
     @Description("List every maximal k-plex, lazily, a row each.")
     public Stream<Group> enumerateStream(@Name("config") Map<String, Object> options) {
-        Config config = Config.of(options, Config.ENUMERATE, "k");
-        Projection graph = new Projection(tx, config, guard);
-        Call call = new Call("enumerate", "", config, graph, guard);
-        return Stream.generate(call::next).takeWhile(Objects::nonNull).onClose(call::close)
-                .flatMap(reply -> Json.list(reply.get("groups")).stream())
-                .map(members -> Json.list(members).stream().map(graph::at).toList())
-                .map(nodes -> new Group(nodes, nodes.size()));
+        Call call = new Call("enumerate", "", Config.of(options, Config.ENUMERATE, "k"), tx, guard);
+        return call.groups.stream(guard).onClose(call::close).map(this::row);
     }
 
     @Procedure(name = "kplex.query", mode = Mode.READ)
     @Description("Ask about a stored run: members, of-node, overlap, fringe, bridges or summary.")
     public Stream<Row> query(@Name("name") String name, @Name("config") Map<String, Object> options) {
         Config config = Config.of(options, Config.QUERY, "run");
-        return new Store(tx).query(name, config.text("run"), config.values().get("node")).stream().map(Row::new);
+        return new Store(tx).query(name, config.text("run"), config.values().get("node")).map(Row::new);
     }
 
     @Procedure(name = "kplex.runs.drop", mode = Mode.WRITE, eager = true)

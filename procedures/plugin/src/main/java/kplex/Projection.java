@@ -1,12 +1,8 @@
 package kplex;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Label;
@@ -21,14 +17,19 @@ import org.neo4j.procedure.TerminationGuard;
 final class Projection {
     private static final List<Label> OWN = Stream.of("KPlexRun", "KPlex", "KPlexStaged").map(Label::label).toList();
 
-    final List<Node> nodes = new ArrayList<>();
-    final int[] ends;
-    private final Map<Node, Integer> positions = new HashMap<>();
-    private final Map<Object, Node> holders = new HashMap<>();
-    private final List<Object> keys = new ArrayList<>();
+    final LongIndex ids;
+    final LongIndex keyHashes;
+    /** Each has the source's position in its low half, and the target's in its high half. */
+    final LongList edges;
+    private final Transaction tx;
     private final String key;
+    private boolean textKeys;
 
-    Projection(Transaction tx, Config config, TerminationGuard guard) {
+    Projection(Transaction tx, Config config, TerminationGuard guard, Reservation heap) {
+        this.tx = tx;
+        ids = new LongIndex(heap);
+        keyHashes = new LongIndex(heap);
+        edges = new LongList(heap);
         key = config.text("key");
         List<String> labels = config.list("nodeLabels", String.class);
         List<String> types = config.list("relationshipTypes", String.class);
@@ -41,8 +42,7 @@ final class Projection {
                 add(node);
             });
         }
-        ends = readEdges(types.stream().distinct().map(RelationshipType::withName).toArray(RelationshipType[]::new),
-                guard);
+        readEdges(types.stream().distinct().map(RelationshipType::withName).toArray(RelationshipType[]::new), guard);
     }
 
     private static <T> void requireKnown(String what, List<String> names, Iterable<T> all, Function<T, String> name) {
@@ -56,60 +56,58 @@ final class Projection {
         }
     }
 
+    private Node at(int position) {
+        return NodeIds.node(tx, ids.get(position));
+    }
+
     private void add(Node node) {
-        if (OWN.stream().anyMatch(node::hasLabel) || positions.putIfAbsent(node, nodes.size()) != null) {
-            return;
-        }
-        nodes.add(node);
-        if (key != null) {
-            Object name = nameOf(node, key);
-            keys.add(name);
-            boolean usable = name instanceof String || name instanceof Number;
-            if (!usable || name instanceof String != keys.get(0) instanceof String
-                    || holders.putIfAbsent(name, node) != null) {
-                throw new IllegalArgumentException("The key '" + key + "' of the node " + node.getElementId()
-                        + " is missing, repeated or of another type: " + name + ". Use 'show' for such a property.");
+        if (OWN.stream().noneMatch(node::hasLabel) && ids.positionOf(NodeIds.of(node)) < 0) {
+            ids.add(NodeIds.of(node));
+            if (key != null) {
+                addKey(node);
             }
         }
     }
 
-    private int[] readEdges(RelationshipType[] types, TerminationGuard guard) {
-        IntStream.Builder pairs = IntStream.builder();
-        for (int source = 0; source < nodes.size(); source++) {
+    private void addKey(Node node) {
+        Object name = Keys.nameOf(node, key);
+        Object canonical = Keys.canonical(name);
+        long hash = Keys.hash(name);
+        int earlier = keyHashes.positionOf(hash);
+        if (keyHashes.size() == 0) {
+            textKeys = name instanceof String;
+        }
+        if (canonical == null || name instanceof String != textKeys
+                || earlier >= 0 && canonical.equals(Keys.canonical(Keys.nameOf(at(earlier), key)))) {
+            throw new IllegalArgumentException("The key '" + key + "' of the node " + node.getElementId()
+                    + " is missing, repeated or of another type: " + name + ". Use 'show' for such a property.");
+        }
+        keyHashes.add(hash);
+    }
+
+    private void readEdges(RelationshipType[] types, TerminationGuard guard) {
+        for (int source = 0; source < ids.size(); source++) {
             guard.check();
-            Node node = nodes.get(source);
+            Node node = at(source);
             try (ResourceIterable<Relationship> links = types.length == 0
                     ? node.getRelationships(Direction.OUTGOING) : node.getRelationships(Direction.OUTGOING, types)) {
                 for (Relationship link : links) {
-                    Integer target = positions.get(link.getEndNode());
-                    if (target != null) {
-                        pairs.add(source).add(target);
+                    guard.check();
+                    long target = ids.positionOf(NodeIds.of(link.getEndNode()));
+                    if (target >= 0) {
+                        edges.add(target << Integer.SIZE | source);
                     }
                 }
             }
         }
-        return pairs.build().toArray();
     }
 
     int positionOf(Node node) {
-        Integer position = positions.get(node);
-        if (position == null) {
+        int position = ids.positionOf(NodeIds.of(node));
+        if (position < 0) {
             throw new IllegalArgumentException(
                     "The node " + node.getElementId() + " in 'containing' has none of the 'nodeLabels'.");
         }
         return position;
-    }
-
-    Node at(Object position) {
-        return nodes.get(((Number) position).intValue());
-    }
-
-    /** A node's name when the graph was read. A write checks that it still has it. */
-    Object keyAsRead(Object position) {
-        return key == null ? at(position).getElementId() : keys.get(((Number) position).intValue());
-    }
-
-    static Object nameOf(Node node, String key) {
-        return key == null ? node.getElementId() : node.getProperty(key, null);
     }
 }

@@ -8,11 +8,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.ResourceIterable;
 import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.procedure.TerminationGuard;
 
 /** Stored runs, through the same statements as in Python, but all in the caller's transaction. */
 record Store(Transaction tx) {
@@ -20,12 +23,18 @@ record Store(Transaction tx) {
     private static final List<String> QUERIES =
             List.of("members", "of-node", "overlap", "fringe", "bridges", "summary");
 
-    private List<Map<String, Object>> run(String statement, Map<String, Object> parameters) {
-        try (InputStream file = Store.class.getResourceAsStream("cypher/" + statement + ".cypher");
-                Result rows = tx.execute(new String(file.readAllBytes(), StandardCharsets.UTF_8), parameters)) {
-            return rows.stream().toList();
+    private Result execute(String statement, Map<String, Object> parameters) {
+        try (InputStream file = Store.class.getResourceAsStream("cypher/" + statement + ".cypher")) {
+            return tx.execute(new String(file.readAllBytes(), StandardCharsets.UTF_8), parameters);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** For statements that return a row or none. */
+    private List<Map<String, Object>> run(String statement, Map<String, Object> parameters) {
+        try (Result rows = execute(statement, parameters)) {
+            return rows.stream().toList();
         }
     }
 
@@ -75,34 +84,67 @@ record Store(Transaction tx) {
         retire(name);
     }
 
-    /** Store the form that the worker made, in which nodes are still positions. */
-    void write(String name, Map<String, Object> form, Projection graph) {
-        Map<String, Object> properties = Json.map(form.get("run"));
-        Map<String, Object> scope = new HashMap<>(Json.map(form.get("scope")));
-        for (Map<String, Object> member : Json.maps(form.get("members"))) {
-            member.put("name", graph.keyAsRead(member.get("id")));
-            member.put("id", graph.at(member.get("id")).getElementId());
-            member.put("links", Json.list(member.get("links")).stream().map(p -> graph.at(p).getElementId()).toList());
-        }
-        for (Map<String, Object> group : Json.maps(form.get("groups"))) {
-            Json.maps(group.get("members")).forEach(m -> m.put("id", graph.at(m.get("id")).getElementId()));
-        }
-        properties.computeIfPresent("containing", (key, at) -> Json.list(at).stream().map(graph::keyAsRead).toList());
+    /** The lock comes first: writers that wait for it must not hold the heap that its holder needs. */
+    void write(String name, StoredForm form, NodeTable nodes, TerminationGuard guard) {
+        form.requireFit();
         lock();
         exists(name);
+        form.use(guard, parsed -> {
+            resolvePositions(parsed, nodes);
+            replace(name, parsed);
+        });
+    }
+
+    /** In the form that the worker made, nodes are still positions. */
+    private void resolvePositions(Map<String, Object> form, NodeTable nodes) {
+        Map<Object, String> known = new HashMap<>();
+        Function<Object, String> elementId =
+                position -> known.computeIfAbsent(position, at -> nodeAt((Long) at, nodes).getElementId());
+        for (Map<String, Object> member : Json.maps(form.get("members"))) {
+            member.put("name", nameAsRead((Long) member.get("id"), nodes));
+            member.put("id", elementId.apply(member.get("id")));
+            member.put("links", Json.list(member.get("links")).stream().map(elementId).toList());
+        }
+        for (Map<String, Object> group : Json.maps(form.get("groups"))) {
+            Json.maps(group.get("members")).forEach(member -> member.put("id", elementId.apply(member.get("id"))));
+        }
+        Json.map(form.get("run")).computeIfPresent("containing",
+                (key, positions) -> Json.list(positions).stream().map(at -> nameAsRead((Long) at, nodes)).toList());
+    }
+
+    private Node nodeAt(long position, NodeTable nodes) {
+        return NodeIds.node(tx, nodes.idAt(position));
+    }
+
+    private Object nameAsRead(long position, NodeTable nodes) {
+        Node node = nodeAt(position, nodes);
+        Object name = nodes.unchangedName(position, node);
+        if (name == null) {
+            throw changed(node.getElementId());
+        }
+        return name;
+    }
+
+    private static IllegalStateException changed(Object member) {
+        return new IllegalStateException("The graph changed during the search, at the member " + member
+                + ". Nothing was written; search again.");
+    }
+
+    private void replace(String name, Map<String, Object> form) {
+        Map<String, Object> scope = new HashMap<>(Json.map(form.get("scope")));
         scope.put("members", form.get("members"));
         for (Map<String, Object> gone : run("store/changed", scope)) {
-            throw new IllegalStateException("The graph changed during the search, at the member "
-                    + gone.get("member") + ". Nothing was written; search again.");
+            throw changed(gone.get("member"));
         }
         String token = UUID.randomUUID().toString();
         retire(name);
-        run("store/stage", Map.of("properties", properties, "token", token));
+        run("store/stage", Map.of("properties", form.get("run"), "token", token));
         run("store/add-groups", Map.of("groups", form.get("groups"), "token", token));
         run("store/publish", Map.of("token", token));
     }
 
-    List<Map<String, Object>> query(String query, String name, Object node) {
+    /** The rows stay with Cypher until they are read, under its limits on memory. */
+    Stream<Map<String, Object>> query(String query, String name, Object node) {
         if (query == null || !QUERIES.contains(query)) {
             throw new IllegalArgumentException("There is no query '" + query + "'. The queries are " + QUERIES);
         }
@@ -116,7 +158,7 @@ record Store(Transaction tx) {
         }
         Map<String, Object> parameters = new HashMap<>(Map.of("run", name));
         String key = (String) stored.get("key");
-        parameters.put("node", node instanceof Node given ? Projection.nameOf(given, key) : node);
-        return run(query, parameters);
+        parameters.put("node", node instanceof Node given ? Keys.nameOf(given, key) : node);
+        return execute(query, parameters).stream();
     }
 }

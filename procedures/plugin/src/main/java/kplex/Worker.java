@@ -1,8 +1,7 @@
 package kplex;
 
-import com.fasterxml.jackson.core.type.TypeReference;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,8 +9,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.BlockingDeque;
+import java.util.concurrent.LinkedBlockingDeque;
 import java.util.concurrent.TimeUnit;
 import org.neo4j.procedure.TerminationGuard;
 
@@ -20,24 +19,21 @@ import org.neo4j.procedure.TerminationGuard;
  * Its pipes are served by threads of their own, so that the caller can always see its transaction end.
  */
 final class Worker {
-    static final long POLL_MILLIS = 50;
     private static final int PROTOCOL = 1;
     private static final int CHUNK = 1 << 16;
     private static final String CURE = " KPLEX_PYTHON, in the server's environment, must name a Python that has"
             + " kplex-graphdb installed.";
-    private static final ObjectMapper JSON = new ObjectMapper().enable(DeserializationFeature.USE_LONG_FOR_INTS);
+    private static final BlockingDeque<Worker> IDLE = new LinkedBlockingDeque<>(4);
 
-    private interface Errand {
-        void run() throws IOException, InterruptedException;
+    interface Task {
+        void run() throws IOException;
     }
 
     private final Process process;
-    private final BlockingQueue<String> replies = new ArrayBlockingQueue<>(4);
-    private final Thread reader;
     private final Thread complaints;
     private volatile String lastComplaint = "";
 
-    Worker() {
+    private Worker() {
         String python = System.getenv("KPLEX_PYTHON");
         if (python == null || python.isBlank()) {
             throw new IllegalStateException("The kplex worker is not set up." + CURE);
@@ -47,13 +43,6 @@ final class Worker {
         } catch (IOException e) {
             throw new IllegalStateException("The kplex worker could not start: " + e.getMessage() + "." + CURE);
         }
-        reader = inBackground(() -> {
-            try (BufferedReader lines = process.inputReader(StandardCharsets.UTF_8)) {
-                for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                    replies.put(line);
-                }
-            }
-        });
         complaints = inBackground(() -> {
             try (BufferedReader lines = process.errorReader(StandardCharsets.UTF_8)) {
                 for (String line = lines.readLine(); line != null; line = lines.readLine()) {
@@ -63,12 +52,33 @@ final class Worker {
         });
     }
 
-    private Thread inBackground(Errand errand) {
+    /** A warm worker if there is one. The caller must have a turn, which is what bounds their number. */
+    static Worker borrow() {
+        for (Worker idle = IDLE.pollFirst(); idle != null; idle = IDLE.pollFirst()) {
+            if (idle.process.isAlive()) {
+                return idle;
+            }
+        }
+        return new Worker();
+    }
+
+    void giveBack() {
+        if (!IDLE.offerFirst(this)) {
+            kill();
+        }
+    }
+
+    void kill() {
+        process.descendants().forEach(ProcessHandle::destroyForcibly);
+        process.destroyForcibly();
+    }
+
+    Thread inBackground(Task task) {
         Thread thread = new Thread(() -> {
             try {
-                errand.run();
-            } catch (IOException | InterruptedException e) {
-                process.destroyForcibly(); // whoever waits for a reply reports it
+                task.run();
+            } catch (IOException e) {
+                process.toHandle().destroyForcibly(); // whoever reads the answer reports it
             }
         }, "kplex-worker");
         thread.setDaemon(true);
@@ -76,54 +86,45 @@ final class Worker {
         return thread;
     }
 
-    void send(Map<String, Object> header, int nodes, int[] ends) {
-        inBackground(() -> {
-            byte[] json = JSON.writeValueAsBytes(header);
+    /** Returns when the edges are no longer needed. */
+    void send(Map<String, Object> header, int nodes, LongList edges, TerminationGuard guard) {
+        Thread sender = inBackground(() -> {
+            byte[] json = Json.MAPPER.writeValueAsBytes(header);
             OutputStream pipe = process.getOutputStream();
-            ByteBuffer buffer = ByteBuffer.allocate(4 * CHUNK).order(ByteOrder.LITTLE_ENDIAN);
+            ByteBuffer buffer = ByteBuffer.allocate(CHUNK).order(ByteOrder.LITTLE_ENDIAN);
             buffer.put("KPLX".getBytes(StandardCharsets.US_ASCII));
-            buffer.putInt(PROTOCOL).putInt(json.length).putInt(nodes).putInt(ends.length / 2);
+            buffer.putInt(PROTOCOL).putInt(json.length).putInt(nodes).putInt(edges.size());
             pipe.write(buffer.array(), 0, buffer.position());
             pipe.write(json);
-            for (int at = 0; at < ends.length; at += CHUNK) {
-                int count = Math.min(CHUNK, ends.length - at);
-                buffer.clear().asIntBuffer().put(ends, at, count);
-                pipe.write(buffer.array(), 0, 4 * count);
+            for (int at = 0; at < edges.size();) {
+                for (buffer.clear(); buffer.hasRemaining() && at < edges.size(); at++) {
+                    buffer.putLong(edges.get(at));
+                }
+                pipe.write(buffer.array(), 0, buffer.position());
             }
             pipe.flush();
         });
-    }
-
-    Map<String, Object> receive(TerminationGuard guard) {
-        try {
-            while (true) {
-                guard.check();
-                boolean ended = !reader.isAlive();
-                String line = replies.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
-                if (line != null) {
-                    return JSON.readValue(line, new TypeReference<Map<String, Object>>() { });
-                }
-                if (ended) {
-                    complaints.join(1000);
-                    throw new IllegalStateException("The kplex worker stopped before it answered"
-                            + (lastComplaint.isEmpty() ? ". Call again." : ": " + lastComplaint + "." + CURE));
-                }
-            }
-        } catch (IOException e) {
-            throw new IllegalStateException("The kplex worker's answer is not understood." + CURE);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException("Interrupted while waiting for the kplex worker.");
+        synchronized (sender) { // a thread that ends notifies its own monitor
+            Wait.until(() -> !sender.isAlive(), sender, guard);
         }
     }
 
-    boolean isAlive() {
-        return process.isAlive();
+    /** Creating and reading it both block. */
+    JsonParser answer() throws IOException {
+        return Json.MAPPER.createParser(process.getInputStream());
     }
 
-    void kill() {
-        process.descendants().forEach(ProcessHandle::destroyForcibly);
-        process.destroyForcibly();
-        reader.interrupt();
+    /** Why the answer could not be read, in the user's terms. */
+    IllegalStateException explain(IOException failure) {
+        try {
+            if (failure instanceof JsonParseException && !process.waitFor(1, TimeUnit.SECONDS)) {
+                return new IllegalStateException("The kplex worker's answer is not understood." + CURE);
+            }
+            complaints.join(1000);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        return new IllegalStateException("The kplex worker stopped before it answered"
+                + (lastComplaint.isEmpty() ? ". Call again." : ": " + lastComplaint + "." + CURE));
     }
 }

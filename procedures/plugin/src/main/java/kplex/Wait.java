@@ -1,0 +1,25 @@
+package kplex;
+
+import java.util.function.BooleanSupplier;
+import org.neo4j.procedure.TerminationGuard;
+
+/** Waiting that ends with the caller's transaction. */
+final class Wait {
+    private static final long POLL_MILLIS = 50;
+
+    private Wait() {
+    }
+
+    /** The caller holds the monitor. The guard throws to end the wait. */
+    static void until(BooleanSupplier condition, Object monitor, TerminationGuard guard) {
+        try {
+            while (!condition.getAsBoolean()) {
+                guard.check();
+                monitor.wait(POLL_MILLIS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("The kplex call was interrupted while it waited.");
+        }
+    }
+}
