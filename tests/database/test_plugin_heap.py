@@ -91,8 +91,9 @@ def test_only_a_projection_that_cannot_fit_is_refused(version, tmp_path):
 def test_too_many_open_results_are_refused_and_then_released(version, tmp_path):
     with server_with("256m", version, tmp_path) as neo:
         neo.add([("a", "b"), ("b", "c"), ("c", "a")])
-        first = "CALL kplex.find.stream({k: 1}) YIELD node RETURN node LIMIT 1"
-        with pytest.raises(Neo4jError, match="Too many kplex results are open"):
-            neo.rows(f"UNWIND range(1, 3000) AS i CALL (i) {{ {first} }} RETURN count(*)")
-        whole = "CALL kplex.find.stream({k: 1}) YIELD node RETURN collect(node)[0] AS node"
-        assert neo.value(f"UNWIND range(1, 3000) AS i CALL (i) {{ {whole} }} RETURN count(*)") == 3000
+        find = "CALL kplex.find.stream({k: 1}) YIELD node RETURN node"
+        with neo.driver.session(fetch_size=1) as session:
+            tx = session.begin_transaction()
+            with pytest.raises(Neo4jError, match="Too many kplex results are open"):
+                [tx.run(find).peek() for _ in range(3000)]
+        assert neo.value(f"UNWIND range(1, 3000) AS i CALL (i) {{ {find} LIMIT 1 }} RETURN count(*)") == 3000

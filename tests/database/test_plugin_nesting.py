@@ -93,7 +93,7 @@ def test_idle_readers_block_nobody_and_one_learns_that_its_listing_is_incomplete
 def test_a_call_that_waits_for_its_turn_hears_its_transaction_end(neo):
     neo.add(samples.dense(200, 0.8).tolist(), "Hard")
     endless = "CALL kplex.find.stats({k: 4, nodeLabels: 'Hard', concurrency: 1})"
-    running = "SHOW TRANSACTIONS YIELD transactionId AS id, currentQuery WHERE currentQuery = $text RETURN collect(id)"
+    running = "SHOW TRANSACTIONS YIELD transactionId AS id, currentQuery WHERE currentQuery = $call RETURN collect(id)"
     for worker in workers(neo):
         worker.kill()
     eventually(lambda: not workers(neo))
@@ -105,5 +105,5 @@ def test_a_call_that_waits_for_its_turn_hears_its_transaction_end(neo):
             with neo.driver.session() as session, pytest.raises(Neo4jError, match=r"terminated|TimedOut"):
                 session.run(neo4j.Query(FIND, timeout=1)).consume()
         finally:
-            neo.rows("TERMINATE TRANSACTIONS $ids", ids=neo.value(running, text=endless))
+            neo.rows("TERMINATE TRANSACTIONS $ids", ids=neo.value(running, call=endless))
     assert answer(neo, FIND + "RETURN size") == 3

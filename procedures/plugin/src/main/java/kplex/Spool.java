@@ -112,7 +112,7 @@ final class Spool extends OutputStream {
     private static void take(Semaphore room) {
         if (!room.tryAcquire()) {
             throw new IllegalStateException("Too many kplex results are open in this server. Read each to its end,"
-                    + " or end its transaction. In a subquery, LIMIT leaves a result open: use collect() or 'limit'.");
+                    + " or end its transaction.");
         }
     }
 
