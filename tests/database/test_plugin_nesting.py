@@ -1,7 +1,7 @@
 """Calls within calls, and results that are left open: nobody waits for ever."""
 
 import contextlib
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import neo4j
 import pytest
@@ -53,7 +53,8 @@ def test_six_clients_that_nest_calls_all_get_their_answer(neo, name):
     text, rows = NESTED[name]
     with ThreadPoolExecutor(6) as pool:
         calls = [pool.submit(answer, neo, text + "RETURN count(*)") for _ in range(6)]
-        eventually(lambda: len(workers(neo)) <= 8)
+        while wait(calls, timeout=0.2).not_done:
+            assert len(workers(neo)) <= 8
     assert [call.result() for call in calls] == [rows] * 6
     eventually(lambda: len(workers(neo)) <= 4)
 
