@@ -10,7 +10,7 @@ from collections.abc import Generator
 import numpy as np
 
 from kplex_graphdb.search.csr import Vertices
-from kplex_graphdb.search.level import REPORT
+from kplex_graphdb.search.level import REPORT, STORE
 from kplex_graphdb.search.task import Job, Seeds, Task
 from kplex_graphdb.search.worker import Worker
 
@@ -130,7 +130,9 @@ class Crew(Team):
                 worker.start(self._tasks.popleft())
                 self._held[worker] = worker.open_seeds()
             hungry = worker not in self._held
-            if hungry or (len(self.found) >= _BATCHES_WAITING and not is_caller):
+            # Only a listing's groups are taken as they come. Any other search would wait for ever.
+            is_ahead = self._job.on_group == STORE and len(self.found) >= _BATCHES_WAITING
+            if hungry or (is_ahead and not is_caller):
                 self._idle += hungry
                 self._changed.wait(0.02)
                 self._idle -= hungry

@@ -250,3 +250,10 @@ def test_a_search_ends_with_its_transaction_its_worker_or_its_server(neo, db):
         assert call.exception(60)
     assert not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE
     assert neo.value("CALL kplex.find.stats({k: 200}) YIELD size") == 200
+
+
+def test_a_run_without_the_member_label(neo):
+    neo.add(samples.clique("abc"))
+    for label, labelled in [("true", 3), ("false", 0)]:
+        neo.rows(f"CALL kplex.find.write('core', {{k: 1, memberLabel: {label}}})")
+        assert neo.value("RETURN [COUNT { (:KPlexMember) }, COUNT { ()-[:IN_KPLEX]->() }]") == [labelled, 3]

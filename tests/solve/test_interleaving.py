@@ -2,13 +2,19 @@
 
 import contextlib
 import threading
+import time
 
+import numpy as np
 import pytest
 import samples
 from dask_stand_in import use_stand_in
+from exhaustive import as_csr, from_pairs
 
 import kplex_graphdb as kp
-from kplex_graphdb.search.task import Seeds
+from kplex_graphdb.search.gather import gather
+from kplex_graphdb.search.models import Gaps
+from kplex_graphdb.search.models.plex.kpex import kpex
+from kplex_graphdb.search.task import Job, Seeds
 from kplex_graphdb.search.worker import MatrixWorker
 from kplex_graphdb.solve import crew
 
@@ -73,3 +79,21 @@ def test_dask_tasks(model, dropped, monkeypatch):
     use_stand_in(monkeypatch, fuel=10**6)
     assert all_groups(model, 1) == CLIQUES
     assert dropped
+
+
+def test_a_helper_goes_on_while_better_groups_pile_up(monkeypatch):
+    """`top` takes the groups only when a search has ended, and the helper may hold the last of the work."""
+    monkeypatch.setattr(crew, "_SLICES_ALONE", 1)
+    work = crew.Crew._work
+
+    def left_to_the_helper(team, worker, is_caller):
+        return bool(team._tasks or team._held) if is_caller else work(team, worker, is_caller)
+
+    monkeypatch.setattr(crew.Crew, "_work", left_to_the_helper)
+    graph, gaps = as_csr(from_pairs(20, samples.clique(range(20)))), Gaps(1, 2, 0)
+    team = crew.Crew(Job(graph, 1, gaps, gather, kpex, np.zeros(20, np.uint8), MatrixWorker), threads=2)
+    deadline = time.monotonic() + 300
+    for _ in team.search(np.arange(20, dtype=np.uint32), 0):
+        time.sleep(0.01)
+        assert time.monotonic() < deadline
+    assert len(team.found) > crew._BATCHES_WAITING
