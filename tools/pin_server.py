@@ -28,5 +28,5 @@ def pins(version: str) -> list[str]:
 
 
 if __name__ == "__main__":
-    target = Path(__file__).parents[1] / "kplex_graphdb/local/pins" / f"{sys.argv[1]}.txt"
+    target = Path(__file__).parents[1] / "kplex_graphdb/local_server/pins" / f"{sys.argv[1]}.txt"
     target.write_text("".join(pins(sys.argv[1])))

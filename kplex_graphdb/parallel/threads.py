@@ -12,6 +12,7 @@ from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.parallel.executor import SLICE, Executor
 from kplex_graphdb.search.engine.task import Job, Seeds, Task
 from kplex_graphdb.search.engine.worker import Worker
+from kplex_graphdb.search.engine.workspace import STORE
 
 _SLICES_ALONE = 2  # shorter searches start no thread
 _OUTPUTS_WAITING = 8  # workers rest while the caller has the groups of this many slices to take
@@ -91,7 +92,9 @@ class ThreadExecutor(Executor):
                 worker.start(self._tasks.popleft())
                 self._held[worker] = worker.open_seeds()
             is_idle = worker not in self._held
-            if is_idle or (len(self.found) >= _OUTPUTS_WAITING and not is_caller):
+            # Only a listing's groups are taken as they come. Any other search would wait for ever.
+            is_ahead = self._job.on_group == STORE and len(self.found) >= _OUTPUTS_WAITING
+            if is_idle or (is_ahead and not is_caller):
                 self._idle += is_idle
                 self._changed.wait(0.02)
                 self._idle -= is_idle

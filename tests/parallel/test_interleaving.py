@@ -1,17 +1,23 @@
-"""With `top`, two workers may each reach the wanted size at once. The group that is dropped must be found again."""
+"""Orders of events that must cost no group. With `top`, a group that is dropped as a tie must be found again."""
 
 import contextlib
 import threading
+import time
 
+import numpy as np
 import pytest
 import samples
 from dask_stand_in import use_stand_in
+from exhaustive import as_csr, from_pairs
 
 import kplex_graphdb as kp
+from kplex_graphdb.data.models import Gaps
 from kplex_graphdb.parallel import threads
 from kplex_graphdb.parallel.executor import Executor
 from kplex_graphdb.search.engine.on_matrix import MatrixWorker
-from kplex_graphdb.search.engine.task import Seeds
+from kplex_graphdb.search.engine.subproblem import build_subproblem
+from kplex_graphdb.search.engine.task import Job, Seeds
+from kplex_graphdb.search.plex.kpex import kpex
 
 CLIQUES = [list(range(10 * i, 10 * i + 6)) for i in range(12)]
 
@@ -79,3 +85,23 @@ def test_dask_tasks(model, dropped, monkeypatch):
     use_stand_in(monkeypatch, budget=10**6)
     assert all_groups(model, 1) == CLIQUES
     assert dropped
+
+
+def test_a_helper_goes_on_while_better_groups_pile_up(monkeypatch):
+    """`top` takes the groups only when a search has ended, and the helper may hold the last of the work."""
+    monkeypatch.setattr(threads, "_SLICES_ALONE", 1)
+    work = threads.ThreadExecutor._work
+
+    def left_to_the_helper(executor, worker, is_caller):
+        return bool(executor._tasks or executor._held) if is_caller else work(executor, worker, is_caller)
+
+    monkeypatch.setattr(threads.ThreadExecutor, "_work", left_to_the_helper)
+    graph, gaps = as_csr(from_pairs(20, samples.clique(range(20)))), Gaps(1, 2, 0)
+    executor = threads.ThreadExecutor(
+        Job(graph, 1, gaps, build_subproblem, kpex, np.zeros(20, np.uint8), MatrixWorker), threads=2
+    )
+    deadline = time.monotonic() + 300
+    for _ in executor.search(np.arange(20, dtype=np.uint32), 0):
+        time.sleep(0.01)
+        assert time.monotonic() < deadline
+    assert len(executor.found) > threads._OUTPUTS_WAITING
