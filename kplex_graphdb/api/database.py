@@ -85,7 +85,7 @@ class Database:
             relationship_types: Take the relationships of any of these types; all by default.
             key: The unique property that names the nodes; their `elementId` by default.
             show: A property for each group's `captions`. It may be missing or repeat.
-            via: Connection two nodes if they share neighbours with these labels, and ignore direct links.
+            via: Link two nodes if they share neighbours with these labels, and ignore direct links.
             min_shared: How many such neighbours they must share; 1 by default.
             max_via_degree: Skip a shared node that more nodes than this have; 1000 by default.
             query: Instead of labels and types, Cypher that returns nodes as `source` and `target`.

@@ -63,5 +63,5 @@ class Projection:
 
 def _names(given: str | Iterable[str] | None, what: str) -> tuple[str, ...]:
     """One name or several, as a tuple without repeats."""
-    several: Iterable[Any] = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return () if given is None else tuple(dict.fromkeys(checked_name(name, what) for name in several))
+    names: Iterable[Any] = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return () if given is None else tuple(dict.fromkeys(checked_name(name, what) for name in names))

@@ -135,8 +135,8 @@ def _is_a(value: Any, kind: type) -> bool:
 
 
 def _names(given: Any) -> tuple[Hashable, ...]:
-    several = isinstance(given, Iterable) and not isinstance(given, str | bytes)
+    is_list = isinstance(given, Iterable) and not isinstance(given, str | bytes)
     try:
-        return tuple(dict.fromkeys(() if given is None else given if several else [given]))
+        return tuple(dict.fromkeys(() if given is None else given if is_list else [given]))
     except TypeError:
         raise InputError(f"containing takes a list of node names, not {given!r}.") from None

@@ -9,8 +9,8 @@ from kplex_graphdb.reduction.reach_peeler import estimated_reach
 from kplex_graphdb.search import algorithms
 from kplex_graphdb.sparse.subgraph import Subgraph
 
-_ELITE = 32  # one vertex in this many, those of the highest degree, is ordered first,
-_ELITE_FROM = 32_768  # in a graph of this many
+_HIGH_DEGREE_ONE_IN = 32  # one vertex in this many, those of the highest degree, is ordered first,
+_HIGH_DEGREE_FROM = 32_768  # in a graph of this many
 _DEGREES_SAMPLED = 4096
 
 
@@ -60,7 +60,7 @@ def _by_reach(state: SearchState, subgraph: Subgraph, floor: int) -> Subgraph:
 
 
 def _high_degree(graph: Csr) -> int:
-    """A degree that only one vertex in `_ELITE` reaches; zero in a small graph."""
-    if graph.order < _ELITE_FROM:
+    """A degree that only one vertex in `_HIGH_DEGREE_ONE_IN` reaches; zero in a small graph."""
+    if graph.order < _HIGH_DEGREE_FROM:
         return 0
-    return int(np.quantile(graph.degrees[:: max(graph.order // _DEGREES_SAMPLED, 1)], 1 - 1 / _ELITE))
+    return int(np.quantile(graph.degrees[:: max(graph.order // _DEGREES_SAMPLED, 1)], 1 - 1 / _HIGH_DEGREE_ONE_IN))

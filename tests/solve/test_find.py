@@ -141,7 +141,7 @@ def test_bad_options(options):
 
 
 def test_the_best_group_need_not_be_among_the_hubs(monkeypatch):
-    monkeypatch.setattr(bounds, "_ELITE", 4)
+    monkeypatch.setattr(bounds, "_HIGH_DEGREE_ONE_IN", 4)
     stars = [(hub, 10_000 + (hub * 7 + leaf) % 3000) for hub in range(2000) for leaf in range(12)]
     assert kp.find(kp.Graph.from_edges(stars + samples.clique(range(20_000, 20_006))), 2).size == 6
 

@@ -1,6 +1,6 @@
 """Reading a subproblem's bit matrix: one row, or a count across all vertices at once.
 
-The matrix holds the links that are absent, and each vertex is a non-neighbour to itself. It is kept
+The matrix holds the edges that are absent, and each vertex is a non-neighbour of itself. It is kept
 twice. `rows[v]` is a vertex's set of non-neighbours. `tiles[word, place]` holds the same words with
 the vertices side by side, so that one AND and one popcount serve a whole vector of vertices.
 """

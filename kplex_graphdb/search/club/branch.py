@@ -1,6 +1,6 @@
 """The branch and bound for the maximum k-club.
 
-A part of a k-club need not be one, so S is only the set of vertices that the group must hold.
+A subset of a k-club need not be one, so S is only the set of vertices that the group must hold.
 Distances are those within S and C together: they can only grow as vertices leave.
 """
 

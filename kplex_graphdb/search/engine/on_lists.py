@@ -1,6 +1,6 @@
-"""The search for groups that are too small to be close-knit, in a large, sparse graph.
+"""The search for groups that are so small that they may be disconnected, in a large, sparse graph.
 
-Such a group may be disconnected, so a seed's subproblem is the whole rest of the graph: too wide
+A seed's subproblem is then the whole rest of the graph, which is too wide
 for a bit matrix. This search stays on the adjacency lists. It looks for exactly one vertex more
 than the best group has, which is enough for a hereditary model. The model chooses each vertex to
 branch on: a neighbour of the members where it can, and a far vertex only where it must.
@@ -67,9 +67,8 @@ def _backtrack(t: ListSearch, context: Context) -> None:
         if t.choice[v] == _TAKEN:
             _set_member(t, v, -1)
             if context.depth > context.anchors:
-                t.scanned[context.depth] = t.scanned[
-                    context.depth - 1
-                ]  # v may have filled the overlap limit, which opens again
+                # With v, the overlap limit may have closed vertices that are now open again.
+                t.scanned[context.depth] = t.scanned[context.depth - 1]
                 return
         t.choice[v] = _OPEN
         context.depth -= 1

@@ -44,7 +44,7 @@ class MatrixWorker(Worker):
         build_subproblem = address_of(job.build_subproblem, kinds)
         self._loop = SeedLoop(job.graph, scratch, self._contexts, build_subproblem, addresses, output)
         self._workspaces: dict[int, Workspace] = {}
-        self._waiting = 0  # the size of a subproblem that is gathered, but not yet in a workspace
+        self._waiting = 0  # the size of a subproblem that is built, but not yet in a workspace
 
     def start(self, task: Task) -> None:
         super().start(task)

@@ -1,4 +1,4 @@
-"""The memory of a search: one record for the run, and one `workspace` for each width of subproblem.
+"""The memory of a search: one context with its settings and counters, and one workspace for each width of subproblem.
 
 A workspace holds a subproblem's bit matrix and its stack of open branches. A branch is three sets: the
 partial solution S, the candidates C, and a third whose meaning is the search's own. Nothing lives

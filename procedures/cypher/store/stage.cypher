@@ -1,3 +1,3 @@
-// Begin a run where readers do not look. A staged run without a token is rubbish.
+// Begin a run where readers do not look. A staged run without a token is swept away.
 CREATE (run:KPlexStaged)
 SET run = $properties, run.createdAt = datetime(), run.token = $token

@@ -22,7 +22,7 @@ from kplex_graphdb.sparse import matrices
 # Each path is a set of thresholds, and what they are moved to.
 THRESHOLDS = {
     "lists": [(jobs, "_WIDEST_DISCONNECTED", 0)],
-    "elite order": [(bounds, "_ELITE_FROM", 1), (bounds, "_ELITE", 3)],
+    "high degrees first": [(bounds, "_HIGH_DEGREE_FROM", 1), (bounds, "_HIGH_DEGREE_ONE_IN", 3)],
     "further rounds": [(core_peeler, "_WIDE", 0), (core_peeler, "_WORTH_A_ROUND", 0)],
     "panels": [
         (truss, "_PANEL_WORK", 40),
