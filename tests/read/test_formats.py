@@ -153,7 +153,7 @@ def test_whatever_is_written_reads_back(tmp_path, suffix):
             [rng.randrange(6) for _ in range(6)] if rng.random() < 0.4 else ["z", *(random_name(rng) for _ in range(5))]
         )
         graph = kp.Graph.from_edges([names[:2], *(rng.choices(names, k=2) for _ in range(rng.randint(0, 9)))])
-        name_map = write_graph(graph, path := tmp_path / f"out{suffix}")
+        name_map = write_graph(graph._inner, path := tmp_path / f"out{suffix}")
         back = kp.read_graph(path)
         known = dict(enumerate(graph.nodes(), 1)) if name_map else {}
         assert {frozenset(str(known.get(v, v)) for v in edge) for edge in back.edges()} == {

@@ -10,7 +10,6 @@ from algorithms import replace_parts
 from exhaustive import as_graph, from_pairs, is_plex, largest_plex, random_graph
 
 import kplex_graphdb as kp
-from kplex_graphdb.parallel import threads
 from kplex_graphdb.solve import bounds, maximum
 
 
@@ -31,7 +30,7 @@ def test_agrees_with_exhaustive_search():
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize(("k", "size"), [(1, 14), (2, 14), (3, 18), (5, 28)])
 def test_known_optima(k, size, threads, monkeypatch):
-    monkeypatch.setattr(threads, "SLICE", 300)  # so that threads share work often
+    monkeypatch.setattr("kplex_graphdb.parallel.threads.SLICE", 300)  # so that threads share work often
     result = kp.find(kp.Graph.from_edges(samples.johnson()), k, threads=threads)
     assert (result.size, result.optimal) == (size, True)
 
@@ -89,7 +88,7 @@ def test_a_time_limit_gives_a_group_and_a_valid_bound(limit):
 
 @pytest.mark.usefixtures("heuristics")
 def test_the_bound_is_valid_wherever_the_time_runs_out(monkeypatch):
-    monkeypatch.setattr(threads, "SLICE", 50)
+    monkeypatch.setattr("kplex_graphdb.parallel.threads.SLICE", 50)
     rng = random.Random(12)
     for _ in range(150):
         adjacent, k = random_graph(rng, 13), rng.randint(1, 6)
@@ -148,7 +147,7 @@ def test_the_best_group_need_not_be_among_the_hubs(monkeypatch):
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_the_heuristic_may_help_in_mid_search(threads, monkeypatch):
-    monkeypatch.setattr(threads, "SLICE", 20)
+    monkeypatch.setattr("kplex_graphdb.parallel.threads.SLICE", 20)
     monkeypatch.setattr(maximum, "_PATIENCE", 3)
     monkeypatch.setattr(maximum, "_FIRST_TABU_SEEDS", 1)
     replace_parts(monkeypatch, first_group=lambda graph, k, offered: offered[:0])

@@ -23,7 +23,7 @@ def maximal(groups, n):
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_agrees_with_exhaustive_search(threads, monkeypatch):
-    monkeypatch.setattr(threads, "SLICE", 5)
+    monkeypatch.setattr("kplex_graphdb.parallel.threads.SLICE", 5)
     monkeypatch.setattr(check_listing, "_WIDEST_TABLE", 8)
     rng = random.Random(threads)
     for _ in range(250):
