@@ -32,7 +32,8 @@ def _forgiving(stream: Any) -> Any:
         return stream
     stream.flush()
     file = io.BufferedWriter(_ForgivingFile(stream.fileno(), "w", closefd=False))
-    return io.TextIOWrapper(file, stream.encoding, "backslashreplace", line_buffering=stream.line_buffering)
+    at_once = stream.line_buffering or stream.write_through
+    return io.TextIOWrapper(file, stream.encoding, "backslashreplace", line_buffering=at_once)
 
 
 def stdout_is_lost() -> bool:
