@@ -19,7 +19,7 @@ from distributed import Client, LocalCluster
 
 import kplex_graphdb as kp
 from benchmarks.cases import edges_of
-from kplex_graphdb.parallel import choice, cluster, cluster_batch
+from kplex_graphdb.parallel import choose_executor, cluster, cluster_batch
 from kplex_graphdb.parallel.executor import SLICE
 
 
@@ -74,7 +74,7 @@ class Simulation:
             mock.patch.object(cluster_batch, "SLICE", int(SLICE / self._stretch)),
             mock.patch("distributed.as_completed", lambda **_: self),
             mock.patch.object(
-                choice, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, self, lambda: None)
+                choose_executor, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, self, lambda: None)
             ),
         ):
             return kp.find(graph, k).size

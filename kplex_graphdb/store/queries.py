@@ -10,7 +10,7 @@ from kplex_graphdb.read.pull.look_up import as_stored, find_anchors
 from kplex_graphdb.store.read_run import find_run, only_run
 from kplex_graphdb.store.schema import projection_from
 from kplex_graphdb.support.cypher import checked_name, statement
-from kplex_graphdb.support.spelling import suggestion
+from kplex_graphdb.support.did_you_mean import suggestion
 
 NAMES = ["members", "of-node", "overlap", "fringe", "bridges", "summary"]
 _FOLLOW_LINKS = ("fringe", "bridges")

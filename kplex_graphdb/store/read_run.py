@@ -9,7 +9,7 @@ from kplex_graphdb.database.values import plain
 from kplex_graphdb.errors import DatabaseError, InputError
 from kplex_graphdb.store.schema import SCHEMA_VERSION, GroupProperties, MemberRow, RunProperties, group_from, run_from
 from kplex_graphdb.support.cypher import statement
-from kplex_graphdb.support.spelling import suggestion
+from kplex_graphdb.support.did_you_mean import suggestion
 
 _READ_TRIES = 5
 

@@ -15,8 +15,8 @@ from neo4j import WRITE_ACCESS, exceptions
 from kplex_graphdb.database.connection import Connection, T, Transaction
 from kplex_graphdb.database.idle_transaction import IdleTransaction
 from kplex_graphdb.errors import DatabaseError, GraphChangedError, KPlexError
-from kplex_graphdb.store.parameters import GroupToAdd, MemberToCheck, WriteParameters
 from kplex_graphdb.store.read_run import refuse_newer, unknown_run
+from kplex_graphdb.store.write_parameters import GroupToAdd, MemberToCheck, WriteParameters
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 

@@ -16,9 +16,9 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.search_state import SearchState
 from kplex_graphdb.errors import TimeLimitError
-from kplex_graphdb.parallel.choice import executors_for
+from kplex_graphdb.parallel.choose_executor import executors_for
 from kplex_graphdb.parallel.executor import Executor
-from kplex_graphdb.reduction.choice import peeler_for
+from kplex_graphdb.reduction.choose_peeler import peeler_for
 from kplex_graphdb.search import algorithms
 from kplex_graphdb.search.engine.workspace import COUNT, STORE
 from kplex_graphdb.solve.listing import list_maximal

@@ -7,9 +7,9 @@ from kplex_graphdb.data.answer import Answer
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.search_state import SearchState
-from kplex_graphdb.parallel.choice import executors_for
+from kplex_graphdb.parallel.choose_executor import executors_for
 from kplex_graphdb.parallel.executor import NewExecutor
-from kplex_graphdb.reduction.choice import peeler_for
+from kplex_graphdb.reduction.choose_peeler import peeler_for
 from kplex_graphdb.search import algorithms
 from kplex_graphdb.solve.maximum import find_maximum
 from kplex_graphdb.solve.top import find_later_groups

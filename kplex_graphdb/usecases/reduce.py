@@ -5,7 +5,7 @@ import numpy as np
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.search_state import SearchState
-from kplex_graphdb.reduction.choice import peeler_for
+from kplex_graphdb.reduction.choose_peeler import peeler_for
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 

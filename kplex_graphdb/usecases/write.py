@@ -8,7 +8,7 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.run import run_of
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.store.parameters import WriteParameters, write_parameters
+from kplex_graphdb.store.write_parameters import WriteParameters, write_parameters
 from kplex_graphdb.store.write_run import write_run
 
 MAX_GROUP_SIZE = 10_000  # each member lists those that it misses, so a group's size is stored squared

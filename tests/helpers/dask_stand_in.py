@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from kplex_graphdb.parallel import choice, cluster, cluster_batch
+from kplex_graphdb.parallel import choose_executor, cluster, cluster_batch
 
 
 class Client:
@@ -41,4 +41,4 @@ def use_stand_in(patch, budget):
     patch.setattr(cluster_batch, "SLICE", budget)
     patch.setattr(cluster_batch, "working_time", iter(range(10**9)).__next__)
     patch.setattr("distributed.as_completed", lambda **_: Arrivals())
-    patch.setattr(choice, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, Client(), pytest.fail))
+    patch.setattr(choose_executor, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, Client(), pytest.fail))

@@ -9,7 +9,7 @@ import pytest
 import scipy.io
 
 import kplex_graphdb as kp
-from kplex_graphdb.store.graph_files import write_graph
+from kplex_graphdb.store.write_graph_file import write_graph
 
 # A triangle, a tail and a lone node, in each format.
 EDGES = {frozenset(pair) for pair in [(1, 2), (1, 3), (2, 3), (3, 4)]}

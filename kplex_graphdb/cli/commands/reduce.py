@@ -31,7 +31,7 @@ def reduce(
     """
     from kplex_graphdb.show.json_output import size_as_json
     from kplex_graphdb.show.terminal.results import describe_graph
-    from kplex_graphdb.store.graph_files import write_graph, writer_for
+    from kplex_graphdb.store.write_graph_file import write_graph, writer_for
 
     question = question_from(asked, "reduce")
     writer_for(output)

@@ -7,7 +7,7 @@ from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import OWN_LABELS
-from kplex_graphdb.support.spelling import suggestion
+from kplex_graphdb.support.did_you_mean import suggestion
 
 
 def check_names(connection: Connection, projection: Projection) -> None:
