@@ -32,7 +32,7 @@ test-oldest-driver: install  ## the database tests on the lowest driver that pyp
 	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/python -c 'import neo4j; assert neo4j.__version__.startswith("$(OLDEST_DRIVER)")'
 	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/pytest -m "neo4j and not slow" -k "not 5.26 and not test_plugin"
 
-quick: install  ## a minute and a half once the kernels are compiled
+quick: install  ## the tests that need no server
 	$(BIN)/pytest -n 2 -m "not slow and not neo4j"
 
 lint: install

@@ -5,7 +5,8 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from kplex_graphdb.data.answer import Answer, CheckedGroup, Stage
+from kplex_graphdb.check.groups import described
+from kplex_graphdb.data.answer import Answer, Stage
 from kplex_graphdb.show.json_output import answer_as_json, group_as_json
 
 _FRAME = "width: 100%; height: 860px; border: 0"
@@ -26,7 +27,7 @@ class Group:
     density: float
     connected: bool
     captions: list[Any] | None = field(repr=False)  # each member's `show` property, if one was pulled
-    _checked: CheckedGroup = field(repr=False, compare=False)
+    _vertices: list[int] = field(repr=False, compare=False)  # the members' positions in the graph
 
     def to_dict(self) -> dict[str, Any]:
         """The group as it appears in JSON."""
@@ -87,11 +88,14 @@ class Result:
 
 
 def result_of(answer: Answer) -> Result:
-    described = ((group_as_json(answer.graph, group), group) for group in answer.groups)
-    groups = [Group(captions=fields.pop("captions", None), **fields, _checked=group) for fields, group in described]
+    pairs = ((group_as_json(answer.graph, group), group.vertices) for group in answer.groups)
+    groups = [Group(captions=fields.pop("captions", None), **fields, _vertices=vertices) for fields, vertices in pairs]
     return Result(groups, answer.complete, answer.upper_bound, answer.branches, answer.stages, answer)
 
 
 def answer_in(result: Result) -> Answer:
     """The inside of a `Result`, with the groups that it has now."""
-    return replace(result._answer, groups=[group._checked for group in result.groups])  # noqa: SLF001
+    answer, wanted = result._answer, [group._vertices for group in result.groups]  # noqa: SLF001
+    if wanted == [group.vertices for group in answer.groups]:
+        return answer
+    return replace(answer, groups=[described(answer.graph, vertices) for vertices in wanted])

@@ -1,6 +1,7 @@
 """The `kplex` command: flags in, text out."""
 
 import contextlib
+import gc
 import os
 import sys
 
@@ -8,10 +9,12 @@ from kplex_graphdb.cli import streams
 from kplex_graphdb.errors import InputError, KPlexError
 
 INTERRUPTED = 130
+_OBJECTS_PER_COLLECTION = 100_000  # importing numba makes far more than the default 700, and none is garbage
 
 
 def main() -> None:
     """Run the command, and turn what goes wrong into one message and an exit status."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     try:
         from kplex_graphdb.cli.app import run
 

@@ -15,7 +15,7 @@ from kplex_graphdb.cli.options import FileFlags, Options, ServerFlags
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.options import Mode, from_options
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import Question, TypedName
+from kplex_graphdb.data.question import CommandLineName, Question
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.show.terminal.console import warn
 from kplex_graphdb.show.terminal.progress_bar import with_progress
@@ -32,7 +32,9 @@ class Input(NamedTuple):
 
 
 def question_from(options: Options, mode: Mode) -> Question:
-    values: dict[str, Any] = options.values | {"containing": list(map(TypedName, options.values.get("containing", [])))}
+    values: dict[str, Any] = options.values | {
+        "containing": list(map(CommandLineName, options.values.get("containing", [])))
+    }
     if re.fullmatch(r"-?\d{1,30}", values.get("top", "")):
         values["top"] = int(values["top"])
     return Question(mode=mode, **values)
@@ -76,25 +78,11 @@ def input_for(
     chosen = from_options(
         Projection, projection.values | {"param": dict(map(_parameter, projection.values.get("param", [])))}
     )
+    from kplex_graphdb.usecases.pull import pull_to_answer
+
     with opened(server) as connection:
-        yield with_progress(lambda: _pulled(connection, chosen, question, destination))
-
-
-def _pulled(
-    connection: "Connection", projection: Projection, question: Question, destination: Destination | None
-) -> Input:
-    """A result that could not be stored is refused before a long search."""
-    from kplex_graphdb.store.write_run import check_replaceable
-    from kplex_graphdb.usecases.pull import pull, with_stored_names
-    from kplex_graphdb.usecases.write import require_writable
-
-    if destination is not None:
-        connection.read(lambda tx: check_replaceable(tx, destination.name))
-    question = with_stored_names(connection, projection, question)
-    graph = pull(connection, projection, question)
-    if destination is not None:
-        require_writable(graph)
-    return Input(graph, question, connection)
+        graph, question = with_progress(lambda: pull_to_answer(connection, chosen, question, destination))
+        yield Input(graph, question, connection)
 
 
 def _input_is_waiting() -> bool:

@@ -76,10 +76,10 @@ class FileFlags(Flags):
     encoding: Annotated[str | None, _file("NAME", "Such as cp1250 (default: Unicode or cp1252).")] = None
 
 
-Group = tuple[list[inspect.Parameter], Callable[[dict[str, Any]], Any]]  # flags, and how their values become one
+FlagGroup = tuple[list[inspect.Parameter], Callable[[dict[str, Any]], Any]]  # flags, and how their values become one
 
 
-def _declared_group(holder: type, mode: Mode) -> Group:
+def _declared_group(holder: type, mode: Mode) -> FlagGroup:
     declared = {name: option for name, option in options_of(holder).items() if mode in option.modes}
     parameters = []
     for name, option in declared.items():
@@ -98,7 +98,7 @@ def _declared_group(holder: type, mode: Mode) -> Group:
     return parameters, gathered
 
 
-def _group_of(annotation: Any) -> Group | None:
+def _group_of(annotation: Any) -> FlagGroup | None:
     if isinstance(annotation, type) and issubclass(annotation, Flags):
         return list(inspect.signature(annotation).parameters.values()), lambda values: annotation(**values)
     return next((_declared_group(*mark) for mark in get_args(annotation) if isinstance(mark, Declared)), None)
@@ -106,7 +106,7 @@ def _group_of(annotation: Any) -> Group | None:
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
     """Spread each `Flags` or `Options` argument into its flags for Typer, and gather their values again."""
-    groups: dict[str, Group] = {}
+    groups: dict[str, FlagGroup] = {}
     parameters: list[inspect.Parameter] = []
     for parameter in inspect.signature(command).parameters.values():
         if group := _group_of(parameter.annotation):

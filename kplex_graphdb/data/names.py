@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data import csr
-from kplex_graphdb.data.question import TypedName
+from kplex_graphdb.data.question import CommandLineName
 from kplex_graphdb.errors import InputError
 
 _MOST_COMPARED = 100_000
@@ -69,7 +69,7 @@ def positions(names: NDArray[Any], wanted: Sequence[Hashable], cure: str) -> lis
     """Where the wanted nodes are. `cure` is the advice if one is not there, and nothing like it is."""
     if not wanted:
         return []
-    known = map(str, names.tolist()) if isinstance(wanted[0], TypedName) else names.tolist()
+    known = map(str, names.tolist()) if isinstance(wanted[0], CommandLineName) else names.tolist()
     place = {name: position for position, name in enumerate(known)}
     for name in wanted:
         if name not in place:

@@ -20,7 +20,7 @@ _MIN_SIZE_HELP: dict[Mode, str] = {
 }
 
 
-class TypedName(str):
+class CommandLineName(str):
     """A node's name from the command line, where the number 7 and the text "7" look alike."""
 
 

@@ -43,7 +43,7 @@ def with_stable_ids(connection: Connection, work: Callable[[], T]) -> T:
     """
     for _ in range(2):
         with closing(IdleTransaction(connection, READ_ACCESS, "MATCH (n) RETURN count(n)")) as oldest:
-            outcome = work()
+            result = work()
             if oldest.is_open():
                 break
-    return outcome
+    return result

@@ -62,7 +62,7 @@ def client_for(scheduler: Any) -> Iterator[Any]:
 
 
 class ClusterExecutor(Executor):
-    """Every open seed is in `_waiting` or in `_running` until an outcome accounts for it."""
+    """Every open seed is in `_waiting` or in `_running` until a batch's result accounts for it."""
 
     def __init__(self, job: Job, client: Any, on_loss: Callable[[], None]) -> None:
         super().__init__(job)
@@ -130,16 +130,16 @@ class ClusterExecutor(Executor):
         if not arrivals.has_ready():
             time.sleep(_POLL_SECONDS)
             return
-        for future, result in arrivals.next_batch(block=False):
-            if not isinstance(result, bytes):
-                failure = result[1] if isinstance(result, tuple) else result
+        for future, returned in arrivals.next_batch(block=False):
+            if not isinstance(returned, bytes):
+                failure = returned[1] if isinstance(returned, tuple) else returned
                 raise failure if isinstance(failure, KPlexError) else _Lost(type(failure).__name__)
-            outcome: BatchResult = pickle.loads(result)
+            result: BatchResult = pickle.loads(returned)
             del self._running[future]
-            self._waiting += [outcome.left] if outcome.left else []
-            self._counters += outcome.counters
-            self.searched_above = max(self.searched_above, outcome.searched_above)
-            for groups in outcome.found:
+            self._waiting += [result.left] if result.left else []
+            self._counters += result.counters
+            self.searched_above = max(self.searched_above, result.searched_above)
+            for groups in result.found:
                 self._keep(groups)
 
     def _wind_down(self, arrivals: Any) -> None:

@@ -1,7 +1,7 @@
 """What runs on a Dask worker: a batch of tasks, for a short while.
 
 Running a batch is a pure function that ends by itself. So Dask may run it again after a worker dies, its
-outcome is counted once, and nothing has to interrupt it. What it leaves undone, it hands back.
+result is counted once, and nothing has to interrupt it. What it leaves undone, it hands back.
 """
 
 import functools
@@ -20,7 +20,7 @@ from kplex_graphdb.search.engine.workspace import REPORT, USED
 from kplex_graphdb.support.clock import working_time
 from kplex_graphdb.support.version import VERSION
 
-_MOST_WORDS = 1 << 20  # of groups in one outcome
+_MOST_WORDS = 1 << 20  # of groups in one result
 
 
 class Batch(NamedTuple):

@@ -13,8 +13,8 @@ class Algorithm(NamedTuple):
 
     first_group: Callable[[Csr, int, Vertices], Vertices]  # a quick group from k and vertices, the best last
     build_subproblem: Callable[..., int]  # builds a seed's subproblem
-    search: Callable[..., int]  # solves a workspace
-    tabu_search: Callable[..., int] | None = None  # a heuristic for a workspace
+    search: Callable[..., int]  # the branch and bound on that subproblem
+    tabu_search: Callable[..., int] | None = None  # a heuristic for it
     on_lists: Callable[..., int] | None = None  # chooses the vertex to branch on: see engine/on_lists.py
     variant: int = 0
 

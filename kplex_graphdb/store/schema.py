@@ -144,11 +144,11 @@ def projection_from(stored: RunProperties) -> Projection:
 
 
 def run_from(stored: RunProperties, groups: list[RankedGroup]) -> Run:
+    """The algorithm is left out: nothing shows it, and a later release may store one that this one lacks."""
     question = Question(
         mode=stored["mode"],
         k=stored["k"],
         model=stored["model"],
-        algorithm=stored.get("algorithm"),
         min_size=stored.get("minSize"),
         containing=stored.get("containing"),
         top=stored.get("top"),

@@ -1,4 +1,7 @@
-"""A run as the parameters of the statements that write it. The plugin gets them as JSON, and runs the same ones."""
+"""A run as the parameters of the statements that write it.
+
+The plugin gets them as JSON, and runs the same statements. Released jars read these keys, so they keep their names.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

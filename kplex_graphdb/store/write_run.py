@@ -21,14 +21,14 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
 _MEMBERSHIPS_PER_TRANSACTION = 2_000
-_LINKS_PER_STATEMENT = 20_000
+_EDGES_PER_STATEMENT = 20_000
 
 Step = Callable[[Transaction], object]
 
 
 def write_run(connection: Connection, parameters: WriteParameters) -> None:
     token, name = uuid.uuid4().hex, parameters.run["name"]
-    checks = _batches(parameters.members, lambda member: 1 + len(member["links"]), _LINKS_PER_STATEMENT)
+    checks = _batches(parameters.members, lambda member: 1 + len(member["links"]), _EDGES_PER_STATEMENT)
     additions = _batches(parameters.groups, _weight, _MEMBERSHIPS_PER_TRANSACTION)
     steps: list[Step] = [
         partial(check_replaceable, name=name),

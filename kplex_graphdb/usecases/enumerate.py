@@ -24,7 +24,7 @@ from kplex_graphdb.search.engine.workspace import COUNT, STORE
 from kplex_graphdb.solve.listing import list_maximal
 from kplex_graphdb.sparse.subgraph import Subgraph
 
-Table = NDArray[np.uint32]  # groups of one size, a row each
+SameSizeGroups = NDArray[np.uint32]  # groups of one size, a row each
 
 
 class Listing:
@@ -52,10 +52,10 @@ class Listing:
                     return
         self.require_complete()
 
-    def names(self, table: Table) -> list[list[Any]]:
+    def names(self, table: SameSizeGroups) -> list[list[Any]]:
         return self._graph.names[table].tolist()
 
-    def tables(self) -> Generator[Table, None, None]:
+    def tables(self) -> Generator[SameSizeGroups, None, None]:
         """The groups as positions in the graph, up to the limit. It stops on seeing that there are more."""
         limit, check = self._question.limit, None
         with closing(self._slices(STORE)) as slices:
@@ -90,7 +90,7 @@ class Listing:
             yield from list_maximal(Subgraph.whole(self._graph), peeler_for(self._state), new_executor, on_group)
 
 
-def _by_size(groups: Vertices) -> Iterator[Table]:
+def _by_size(groups: Vertices) -> Iterator[SameSizeGroups]:
     starts, at, words = defaultdict(list), 0, groups.tolist()
     while at < len(words):
         starts[words[at]].append(at + 1)

@@ -45,11 +45,8 @@ class Solver:
 
     def answer(self) -> Answer:
         state, question = self.state, self._question
-        listed_all, bound, first = (
-            state.listed_all,
-            state.upper_bound,
-            state.incumbent,
-        )  # in this order: each only improves
+        # Another thread may be searching. Each of these only improves, so this order never claims too much.
+        listed_all, bound, first = state.listed_all, state.upper_bound, state.incumbent
         proved = bound <= max(len(first), question.least_size - 1)
         found = [first, *state.later_groups] if proved else [first]
         return Answer(

@@ -2,10 +2,11 @@
 
 import dataclasses
 
+from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.origin import Scope
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import Question, TypedName, core_count
+from kplex_graphdb.data.question import CommandLineName, Question, core_count
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.idle_transaction import with_stable_ids
 from kplex_graphdb.read.pull.catalogue import check_names
@@ -13,13 +14,28 @@ from kplex_graphdb.read.pull.custom_query import pull_by_query
 from kplex_graphdb.read.pull.graph import pull_graph
 from kplex_graphdb.read.pull.look_up import as_stored, find_anchors
 from kplex_graphdb.read.pull.neighbourhood import neighbourhood
+from kplex_graphdb.store.write_run import check_replaceable
+from kplex_graphdb.usecases.write import require_writable
 
 _WITNESS_SECONDS = 1
 
 
-def with_stored_names(connection: Connection, projection: Projection, question: Question) -> Question:
-    """The question with each typed name as the database has it, text or number."""
-    names = (as_stored(connection, projection, n) if isinstance(n, TypedName) else n for n in question.containing)
+def pull_to_answer(
+    connection: Connection, projection: Projection, question: Question, destination: Destination | None
+) -> tuple[NamedGraph, Question]:
+    """If the answer is to be stored and could not be, that is said now, and not after a long search."""
+    if destination is not None:
+        connection.read(lambda tx: check_replaceable(tx, destination.name))
+    question = _with_stored_names(connection, projection, question)
+    graph = pull(connection, projection, question)
+    if destination is not None:
+        require_writable(graph)
+    return graph, question
+
+
+def _with_stored_names(connection: Connection, projection: Projection, question: Question) -> Question:
+    """The question with each name from the command line as the database has it, text or number."""
+    names = (as_stored(connection, projection, n) if isinstance(n, CommandLineName) else n for n in question.containing)
     return dataclasses.replace(question, containing=list(names))
 
 

@@ -1,5 +1,6 @@
 """The search on a real LocalCluster of worker processes, on loopback."""
 
+import importlib
 import json
 import os
 import random
@@ -121,9 +122,10 @@ def test_another_version_is_refused_and_a_lost_scheduler_gives_a_bound(caplog):
     graph = kp.Graph.from_edges(samples.dense(200, 0.8))
     with local_cluster() as running, Client(running, set_as_default=False) as client:
         address = next(iter(client.nthreads()))
-        client.run(lambda: setattr(__import__("kplex_graphdb"), "__version__", "0.0.1"), workers=[address])
+        batches = "kplex_graphdb.parallel.cluster_batch"
+        client.run(lambda: setattr(importlib.import_module(batches), "VERSION", "0.0.1"), workers=[address])
         with pytest.raises(kp.KPlexError, match=f"{address} has kplex-graphdb 0.0.1"):
-            kp.find(graph, 4, scheduler=client)
+            kp.find(graph, 4, scheduler=client, time_limit=120)
         client.retire_workers([address])
         when_busy(client, lambda: running.sync(running.scheduler.close))
         result = kp.find(graph, 4, scheduler=running.scheduler_address, top=2)

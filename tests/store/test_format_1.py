@@ -42,3 +42,12 @@ def test_a_format_1_run_opens_whole(kplex, neo, db, tmp_path):
     for name in ("old", "listed"):
         drop_run(db, name)
     assert neo.snapshot() == before
+
+
+def test_a_run_of_an_unknown_algorithm_opens(kplex, neo, tmp_path):
+    neo.rows(PEOPLE)
+    neo.rows(RUNS)
+    neo.rows("MATCH (run:KPlexRun {name: 'old'}) SET run.algorithm = 'later'")
+    assert "has 3 members" in kplex("runs", "show", "old", env=neo.env).stdout
+    kplex("report", "-o", tmp_path / "all.html", env=neo.env)
+    assert "has 3 members" in (tmp_path / "all.html").read_text()

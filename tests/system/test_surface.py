@@ -1,6 +1,8 @@
 """The public surface. A release may add to these lists, and may never change or remove an entry."""
 
+import dataclasses
 import inspect
+import json
 import re
 from pathlib import Path
 
@@ -102,3 +104,9 @@ def test_each_declared_option_reaches_python_and_the_reference():
 def test_the_procedures():
     source = (ROOT / "procedures/plugin/src/main/java/kplex/Procedures.java").read_text()
     assert re.findall(r'@Procedure\(name = "kplex\.([\w.]+)"', source) == PROCEDURES
+
+
+def test_a_group_is_a_plain_dataclass():
+    result = kp.find(kp.Graph.from_edges([(1, 2), (2, 3), (1, 3), (4, 5), (5, 6), (4, 6)]), k=1, top=2)
+    assert json.loads(json.dumps(dataclasses.asdict(result.groups[0])))["size"] == 3
+    assert dataclasses.replace(result, groups=result.groups[1:]).to_dict()["groups"] == [result.groups[1].to_dict()]

@@ -1,4 +1,7 @@
-"""The two loops of a depth-first branch and bound. Each makes the search that stands in a module under a name."""
+"""The two loops of a depth-first branch and bound, each to be filled in with a model's rules.
+
+`module` and `name` say where the caller keeps the finished search, so that it can be cached and pickled.
+"""
 
 from collections.abc import Callable
 

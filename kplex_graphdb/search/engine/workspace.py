@@ -28,8 +28,7 @@ FOUND = 2  # `found` holds a group
 NARROW = 3  # the top branch fits the next narrower workspace, and should move there
 UNPREPARED = 4  # a subproblem of `context.wanted` vertices needs a workspace that does not exist yet
 
-# Whether an earlier group holds a vertex.
-FREE, USED = 0, 1
+USED = 1  # the role of a vertex that an earlier group holds; the others have 0
 
 # What happens to a group that is found: return it at once, buffer it, or only count it.
 REPORT, STORE, COUNT = 0, 1, 2

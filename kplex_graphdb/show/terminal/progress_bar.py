@@ -70,19 +70,19 @@ _display = _Display()
 
 def with_progress(work: Callable[[], T]) -> T:
     """Do the work on another thread, so that this one can draw its progress and hear Ctrl-C at once."""
-    outcome: Future[T] = Future()
+    future: Future[T] = Future()
 
     def run() -> None:
         try:
             with progress.listening(_display):
-                outcome.set_result(work())
+                future.set_result(work())
         except BaseException as error:
-            outcome.set_exception(error)
+            future.set_exception(error)
 
     threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True).start()
     try:
-        while not wait([outcome], timeout=0.15).done:
+        while not wait([future], timeout=0.15).done:
             _display.refresh()
     finally:
         _display.clear()
-    return outcome.result()
+    return future.result()
