@@ -1,6 +1,7 @@
 import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -17,6 +18,7 @@ for _name in [name for name in os.environ if name.startswith("NEO4J_")]:
     del os.environ[_name]
 os.environ.setdefault("TESTCONTAINERS_RYUK_DISABLED", "true")  # its reaper would listen beyond loopback
 os.environ["KPLEX_HOME"] = tempfile.mkdtemp(prefix="kplex-test-home-")  # never the developer's own server
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores Ctrl-C, and so would its children
 
 # Kernels that tests define are cached too, so the tests' sources must be part of their key.
 _TESTS = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py"))))
