@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.models import MODELS
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.formats import read_file
 
 Edges = NDArray[np.int64]
@@ -69,7 +70,7 @@ def edges_of(name: str, folder: Path | None) -> Edges:
         return skewed(int(sizes[0]))
     if folder is None:
         raise SystemExit(f"The graph {name} needs --graphs.")
-    return read_file(next(folder.glob(f"{name}.edges*"))).adjacency.ends().astype(np.int64)
+    return read_file(next(folder.glob(f"{name}.edges*")), ReadOptions()).adjacency.ends().astype(np.int64)
 
 
 def skewed(edges: int, planted: int = 60) -> Edges:

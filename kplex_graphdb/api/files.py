@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 
 from kplex_graphdb.api.graph import Graph
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.formats import read_file
 
 
@@ -15,6 +16,11 @@ def read_graph(
     delimiter: str | None = None,
     header: bool | None = None,
     encoding: str | None = None,
+    key: str | int | None = None,
+    show: str | int | None = None,
+    via: str | int | Sequence[str | int] | None = None,
+    min_shared: int | None = None,
+    max_via_degree: int | None = None,
 ) -> Graph:
     """Read a graph from a file, plain or compressed, or from standard input if `path` is "-".
 
@@ -23,11 +29,17 @@ def read_graph(
 
     Args:
         path: The file.
-        format: "edges", "matrix", "dimacs", "dimacs-binary", "metis", "mtx", "graphml", "gml" or "pajek".
+        format: "edges", "parquet", "arrow", "xlsx", "adjacency", "sif", "matrix", "mtx", "dl", "graphml",
+            "gexf", "gml", "json", "pajek", "dimacs", "dimacs-binary" or "metis".
         columns: A table's two columns that hold an edge's ends, by name or by number from 1.
         delimiter: A table's separator: one character, or "tab" or "space".
         header: Whether a table's first row names its columns.
         encoding: The text's encoding, if it is neither Unicode nor Windows-1252.
+        key: The attribute that names the nodes, in a format that has such. With `via`, a table's column.
+        show: The attribute or column for each group's `captions`.
+        via: Link two keys of a table if they share values in these columns.
+        min_shared: How many values they must share; 1 by default.
+        max_via_degree: Skip a value that more keys than this have; 1000 by default.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -35,4 +47,5 @@ def read_graph(
     ...     read_graph(path)
     <Graph of 2 nodes and 1 edges>
     """
-    return Graph(read_file(**locals()))
+    options = {name: value for name, value in locals().items() if name != "path"}
+    return Graph(read_file(path, ReadOptions(**options)))

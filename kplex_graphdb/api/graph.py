@@ -6,11 +6,12 @@ from typing import Any
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.libraries import from_library
 
 
 class Graph:
-    """A simple undirected graph. Make one with `from_edges`, `read_graph` or `Database.project`.
+    """A simple undirected graph. Make one with `from_edges`, `from_table`, `read_graph` or `Database.project`.
 
     Direction, repeated edges and loops are dropped. A node whose only edge is a loop still counts.
 
@@ -30,6 +31,39 @@ class Graph:
         <Graph of 3 nodes and 3 edges>
         """
         return cls(NamedGraph.from_edges(edges))
+
+    @classmethod
+    def from_table(
+        cls,
+        table: Any,
+        *,
+        columns: Sequence[str | int] | None = None,
+        key: str | int | None = None,
+        show: str | int | None = None,
+        via: str | int | Sequence[str | int] | None = None,
+        min_shared: int | None = None,
+        max_via_degree: int | None = None,
+    ) -> "Graph":
+        """Build a graph from a pandas, Polars or Arrow table, or from a list of dicts.
+
+        Args:
+            table: It has a row for each edge; or with `via`, for each account, rating or visit.
+            columns: The two with an edge's ends, by name or by number from 1. Without it they are
+                chosen by their names and their contents.
+            key: With `via`, the column that names the nodes.
+            show: With `via`, a column for each group's `captions`.
+            via: Link two keys if they share values in these columns. An empty cell is shared with nobody.
+            min_shared: How many values they must share; 1 by default.
+            max_via_degree: Skip a value that more keys than this have; 1000 by default.
+
+        >>> rows = [{"account": "a", "phone": 1}, {"account": "b", "phone": 1}, {"account": "c", "phone": 2}]
+        >>> Graph.from_table(rows, key="account", via="phone").edges()
+        [('a', 'b')]
+        """
+        options = {name: value for name, value in locals().items() if name not in ("cls", "table")}
+        from kplex_graphdb.read.tables.frames import read_frame
+
+        return cls(read_frame(table, ReadOptions(**options)))
 
     @property
     def node_count(self) -> int:

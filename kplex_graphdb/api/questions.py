@@ -30,7 +30,7 @@ def find(
     """Find a largest k-plex: a group in which each member is linked to all but at most k, itself counted.
 
     Args:
-        graph: A `Graph`, a NetworkX graph, a SciPy sparse array or a `graphblas.Matrix`.
+        graph: A `Graph`, a table of edges, a NetworkX or igraph graph, a SciPy sparse array or a `graphblas.Matrix`.
         k: 1 asks for a clique, and each step up lets every member miss one more.
         model: "plex"; "defective", with at most k edges missing; or "club", of diameter at most k.
         min_size: Nothing smaller is wanted. If no group is that large, the result has none.
@@ -65,7 +65,7 @@ def enumerate_plexes(
     """Yield the members of every maximal k-plex, each once, in no fixed order. It is lazy.
 
     Args:
-        graph: A `Graph`, a NetworkX graph, a SciPy sparse array or a `graphblas.Matrix`.
+        graph: A `Graph`, a table of edges, a NetworkX or igraph graph, a SciPy sparse array or a `graphblas.Matrix`.
         k: Each member may miss k members, itself counted.
         min_size: Nothing smaller is wanted; max(3, 2k - 1) by default.
         limit: Stop after so many groups.

@@ -7,7 +7,9 @@ from typing import Any
 
 from kplex_graphdb.check.groups import described
 from kplex_graphdb.data.answer import Answer, Stage
+from kplex_graphdb.errors import KPlexError
 from kplex_graphdb.show.json_output import answer_as_json, group_as_json
+from kplex_graphdb.show.memberships import MEMBERSHIP_COLUMNS, membership_rows
 
 _FRAME = "width: 100%; height: 860px; border: 0"
 
@@ -77,6 +79,14 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The result as `kplex find --json` prints it."""
         return answer_as_json(answer_in(self))
+
+    def to_pandas(self) -> Any:
+        """A pandas DataFrame with a row for each member of each group, as `kplex find --csv` prints it."""
+        try:
+            import pandas
+        except ImportError:
+            raise KPlexError("to_pandas needs pandas. Install it, or use to_dict.") from None
+        return pandas.DataFrame(list(membership_rows(answer_in(self))), columns=MEMBERSHIP_COLUMNS)
 
     def _repr_html_(self) -> str:
         """In a notebook, the report. A frame keeps its styles and the notebook's apart."""

@@ -6,16 +6,17 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kplex_graphdb.cli.login import opened
-from kplex_graphdb.cli.options import FileFlags, Options, ServerFlags
+from kplex_graphdb.cli.options import Options, ServerFlags
 from kplex_graphdb.data.destination import Destination
-from kplex_graphdb.data.options import Mode, from_options
+from kplex_graphdb.data.options import Mode, T, from_options
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import CommandLineName, Question
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.show.terminal.console import warn
 from kplex_graphdb.show.terminal.progress_bar import with_progress
@@ -46,19 +47,17 @@ def destination_from(options: Options) -> Destination | None:
     return Destination(**options.values) if options.flags else None
 
 
-def graph_in(file: str, flags: FileFlags) -> "NamedGraph":
-    from kplex_graphdb.read.files.formats import read_file
-
+def reading(file: str, read: Callable[[], T]) -> T:
     if file == "-" and sys.stdin is not None and sys.stdin.isatty():
         warn("Reading the graph from the keyboard. End it with Ctrl-D.")
-    return with_progress(lambda: read_file(file, **dataclasses.asdict(flags)))
+    return with_progress(read)
 
 
 @contextmanager
 def input_for(
     question: Question,
     file: str | None,
-    file_flags: FileFlags,
+    file_options: Options,
     projection: Options,
     server: ServerFlags,
     destination: Destination | None = None,
@@ -67,11 +66,18 @@ def input_for(
     if file is not None:
         if destination is not None:
             raise InputError("--write stores a result beside its graph. Put the file into Neo4j with `kplex load`.")
-        for name in projection.flags + server.given():
-            raise InputError(f"{name} is for a graph in Neo4j, but a file was given. Leave one of them out.")
-        yield Input(graph_in(file, file_flags), question)
+        from kplex_graphdb.read.files.formats import read_file
+
+        in_files = {field.name for field in dataclasses.fields(ReadOptions)}
+        in_neo4j = [
+            flag for name, flag in zip(projection.values, projection.flags, strict=True) if name not in in_files
+        ]
+        for flag in in_neo4j + server.given():
+            raise InputError(f"{flag} is for a graph in Neo4j, but a file was given. Leave one of them out.")
+        options = ReadOptions(**file_options.values, **projection.values)
+        yield Input(reading(file, lambda: read_file(file, options)), question)
         return
-    for name in file_flags.given():
+    for name in file_options.flags:
         raise InputError(f"{name} is for a graph in a file, but no file was given.")
     if _input_is_waiting():
         warn("The graph comes from Neo4j. To read it from standard input, give - as the file.")

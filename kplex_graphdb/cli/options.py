@@ -14,16 +14,21 @@ from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.options import Mode, options_of
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.read_options import ReadOptions
 
 
 def flag(panel: str | None, metavar: str | None, text: str, *names: str, **more: Any) -> Any:
     return typer.Option(*names, metavar=metavar or " ", help=text, rich_help_panel=panel, show_default=False, **more)
 
 
-_PANELS: dict[type, str] = {Question: "Question", Destination: "Output", Projection: "Graph from Neo4j"}
+_PANELS: dict[type, str] = {
+    Question: "Question",
+    Destination: "Output",
+    Projection: "Graph from Neo4j (from a file: --key, --show, --via and its limits)",
+    ReadOptions: "Graph from a file (needed only where its content leaves a doubt)",
+}
 output_flag = functools.partial(flag, "Output")
 _server = functools.partial(flag, "Connection (default: the NEO4J_* variables, then the local server)")
-_file = functools.partial(flag, "Graph from a file (needed only where its content leaves a doubt)")
 
 File = Annotated[
     str | None,
@@ -34,7 +39,7 @@ Json = Annotated[bool, output_flag(None, "Print one JSON document.", "--json")]
 
 @dataclass
 class Options:
-    """The flags that were given for the options of a `Question`, a `Projection` or a `Destination`."""
+    """The flags that were given for the options of a `Question`, a `Projection` and the like."""
 
     values: dict[str, Any]  # by the option's name
     flags: list[str]
@@ -45,6 +50,10 @@ class Declared(NamedTuple):
 
     holder: type
     mode: Mode
+
+
+FileOptions = Annotated[Options, Declared(ReadOptions, "find")]
+Csv = Annotated[bool, output_flag(None, "Print CSV with a header.", "--csv")]
 
 
 @dataclass
@@ -61,19 +70,6 @@ class ServerFlags(Flags):
     user: Annotated[str | None, _server("NAME", "The password comes from NEO4J_PASSWORD or a prompt.")] = None
     database: Annotated[str | None, _server("NAME", "Default: the user's home database.")] = None
     env_file: Annotated[Path | None, _server("FILE", "A file of NEO4J_* settings, such as Aura's.")] = None
-
-
-@dataclass
-class FileFlags(Flags):
-    format: Annotated[
-        str | None, _file("NAME", "edges, matrix, dimacs, dimacs-binary, metis, mtx, graphml, gml, pajek.")
-    ] = None
-    columns: Annotated[str | None, _file("A,B", "The two columns with an edge's ends, by name or number.")] = None
-    delimiter: Annotated[str | None, _file("CHAR", "The separator: a character, tab or space.")] = None
-    header: Annotated[bool | None, _file(None, "Whether the first row names the columns.", "--header/--no-header")] = (
-        None
-    )
-    encoding: Annotated[str | None, _file("NAME", "Such as cp1250 (default: Unicode or cp1252).")] = None
 
 
 FlagGroup = tuple[list[inspect.Parameter], Callable[[dict[str, Any]], Any]]  # flags, and how their values become one

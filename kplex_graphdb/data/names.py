@@ -62,7 +62,7 @@ def number_integers(
     ends = flat if overwrite else np.empty(len(flat), np.uint32)
     for piece in pieces:
         ends[piece] = look_up(flat[piece])
-    return names, ends.reshape(-1, 2)
+    return names, ends.reshape(pairs.shape)
 
 
 def positions(names: NDArray[Any], wanted: Sequence[Hashable], cure: str) -> list[int]:

@@ -22,15 +22,20 @@ class Projection:
         (), Option(list[str], "TYPE", "Relationships to take; repeatable (default: all).", flag="--rel-type")
     )
     key: str | None = option(
-        None, Option(str, "PROPERTY", "The unique property that names nodes (default: elementId).")
+        None, Option(str, "PROPERTY", "The unique property, column or attribute that names nodes (default: elementId).")
     )
     show: str | None = option(None, Option(str, "PROPERTY", "A caption to show beside each member."))
     via: tuple[str, ...] = option(
-        (), Option(list[str], "LABEL", "Link nodes that share a neighbour with this label; repeatable.")
+        (),
+        Option(
+            list[str],
+            "LABEL",
+            "Link nodes that share a neighbour with this label, or a value in this column; repeatable.",
+        ),
     )
-    min_shared: int | None = option(None, Option(int, "N", "They must share N such neighbours (default: 1)."))
+    min_shared: int | None = option(None, Option(int, "N", "They must share N of those (default: 1)."))
     max_via_degree: int | None = option(
-        None, Option(int, "N", f"Skip a neighbour that more than N share (default: {DEFAULT_MAX_VIA_DEGREE}).")
+        None, Option(int, "N", f"Skip one that more than N share (default: {DEFAULT_MAX_VIA_DEGREE}).")
     )
     query: str | None = option(None, Option(str, "CYPHER", "Read-only Cypher that returns nodes as source and target."))
     param: Mapping[str, Any] | None = option(
@@ -51,14 +56,19 @@ class Projection:
             raise InputError("--param gives a value to --query, and there is none.")
         if self.via and not self.node_labels:
             raise InputError("--via needs --label, to say which nodes are linked through the shared ones.")
-        for name, default in (("min_shared", 1), ("max_via_degree", DEFAULT_MAX_VIA_DEGREE)):
-            value, flag = getattr(self, name), "--" + name.replace("_", "-")
-            if value is not None and not self.via:
-                raise InputError(f"{flag} needs --via.")
-            if value is not None and (type(value) is not int or not 1 <= value <= MAX_NUMBER):
-                raise InputError(f"{flag} must be a whole number from 1 to {MAX_NUMBER:,}, not {value!r}.")
-            if value is None and self.via:
-                object.__setattr__(self, name, default)
+        settle_sharing(self)
+
+
+def settle_sharing(options: Any) -> None:
+    """Check the two options that go with `via`, and fill in their defaults."""
+    for name, default in (("min_shared", 1), ("max_via_degree", DEFAULT_MAX_VIA_DEGREE)):
+        value, flag = getattr(options, name), "--" + name.replace("_", "-")
+        if value is not None and not options.via:
+            raise InputError(f"{flag} needs --via.")
+        if value is not None and (type(value) is not int or not 1 <= value <= MAX_NUMBER):
+            raise InputError(f"{flag} must be a whole number from 1 to {MAX_NUMBER:,}, not {value!r}.")
+        if value is None and options.via:
+            object.__setattr__(options, name, default)
 
 
 def _names(given: str | Iterable[str] | None, what: str) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""Graphs of other libraries: NetworkX, SciPy and python-graphblas."""
+"""Graphs of other libraries: NetworkX, igraph, SciPy, python-graphblas, and tables of edges."""
 
 import sys
 from typing import Any
@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.names import number_names
+from kplex_graphdb.data.names import name_array, number_names
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import require_room
 
 
@@ -27,10 +29,29 @@ def from_library(given: Any) -> NamedGraph:
         from kplex_graphdb.sparse import matrices
 
         return _from_entries(given.shape, *matrices.entries(given))
+    if _is_from("igraph", given, "Graph"):
+        return _from_igraph(given)
+    from kplex_graphdb.read.tables.frames import is_table, read_frame
+
+    if is_table(given):
+        return read_frame(given, ReadOptions())
     raise InputError(
-        f"Expected a Graph, a NetworkX graph, a SciPy sparse array or a graphblas.Matrix, not {type(given).__name__}. "
-        "Graph.from_edges takes pairs, and read_graph takes a file."
+        "Expected a Graph, a table of edges, a NetworkX or igraph graph, a SciPy sparse array or a graphblas.Matrix, "
+        f"not {type(given).__name__}. Graph.from_edges takes pairs, and read_graph takes a file."
     )
+
+
+def _from_igraph(given: Any) -> NamedGraph:
+    """The nodes are the vertices' `name`, or their numbers unless that tells all of them apart."""
+    names = np.arange(given.vcount())
+    if "name" in given.vs.attributes():
+        if len(set(given.vs["name"]) - {None}) == len(names):
+            names = name_array(given.vs["name"])
+        else:
+            progress.listener().note(
+                "Some of the igraph graph's names are missing or repeated, so its numbers are used."
+            )
+    return NamedGraph.from_ends(names, np.array(given.get_edgelist(), np.uint32).reshape(-1, 2))
 
 
 def _from_entries(shape: tuple[int, ...], rows: Any, columns: Any, values: Any) -> NamedGraph:

@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.connection import Connection, Transaction
-from kplex_graphdb.database.idle_transaction import with_stable_ids
 from kplex_graphdb.errors import GraphChangedError, InputError
-from kplex_graphdb.read.pull.edges import pull_edges
-from kplex_graphdb.read.pull.nodes import Nodes, pull_nodes
+from kplex_graphdb.read.pull.edges import pull_arcs
+from kplex_graphdb.read.pull.nodes import Ids, Nodes, pull_nodes
 from kplex_graphdb.support import progress
-from kplex_graphdb.support.cypher import any_of, checked_name, quote
+from kplex_graphdb.support.cypher import any_of, checked_name, either_way, quote
 
 _PER_TRANSACTION = 2_500
 
@@ -25,56 +25,109 @@ class Added(NamedTuple):
     relationships: int
 
 
-def load(connection: Connection, graph: NamedGraph, label: str, relationship_type: str, key: str) -> Added:
-    projection = Projection((checked_name(label, "label"),), (checked_name(relationship_type, "type"),), key)
-    names = graph.names.tolist()
-    if any(isinstance(name, int) and not -(2**63) <= name < 2**63 for name in names):
-        names = [str(name) for name in names]  # Neo4j's integers have 64 bits
-    names, id_of, present = with_stable_ids(connection, lambda: _present(connection, projection, names))
+class _Nodes(NamedTuple):
+    """The nodes of one label that a file names, in the file's order."""
 
-    new = [name for name in names if name not in id_of]
+    projection: Projection  # their label and their key
+    keys: NDArray[Any]
+    ids: Ids
+    are_new: NDArray[np.bool_]
+
+
+def load(connection: Connection, graph: NamedGraph, label: str, relationship_type: str, key: str) -> Added:
+    checked_name(relationship_type, "type")
+    nodes = _load_nodes(connection, _matched(connection, label, key, graph.names))
+    return Added(
+        int(nodes.are_new.sum()), _load_edges(connection, nodes, nodes, graph.adjacency.ends(), relationship_type)
+    )
+
+
+def load_incidence(connection: Connection, table: Incidence, label: str, relationship_type: str, key: str) -> Added:
+    """Each value becomes a node with its column for a label, and each key gets a relationship to its values."""
+    checked_name(relationship_type, "type")
+    if label in (column.name for column in table.columns):
+        raise InputError(f"The values of the column {label} get that label, so --label needs another.")
+    # All are matched first, so that a refusal comes before any change.
+    matched = [
+        _matched(connection, label, key, table.keys),
+        *(_matched(connection, c.name, "value", c.values) for c in table.columns),
+    ]
+    holders, *shared = (_load_nodes(connection, nodes) for nodes in matched)
+    relationships = sum(
+        _load_edges(connection, holders, values, column.pairs, relationship_type)
+        for values, column in zip(shared, table.columns, strict=True)
+    )
+    return Added(sum(int(nodes.are_new.sum()) for nodes in matched), relationships)
+
+
+def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) -> _Nodes:
+    """The names as they will be stored, with the ids of those that have a node already."""
+    projection, names = Projection((label,), key=key), given.tolist()
+    if any(not (type(name) is float or (type(name) is int and -(2**63) <= name < 2**63)) for name in names):
+        names = list(map(str, names))  # a key is all text or all numbers, and Neo4j's integers have 64 bits
+    present = pull_nodes(connection, projection)
+    names = _typed_alike(names, present, projection)
+    place_of, ids = {name: place for place, name in enumerate(names)}, np.full(len(names), -1, np.int64)
+    for value, node, element_id in zip(present.keys, present.ids, present.element_ids, strict=True):
+        if type(value) in (str, int, float) and value in place_of:
+            if ids[place_of[value]] >= 0:
+                raise InputError(
+                    f"Two {label} nodes have {key!r} = {value!r}, among them {element_id}. "
+                    "Merge them, or load under another --label or --key."
+                )
+            ids[place_of[value]] = node
+    return _Nodes(projection, name_array(names), ids, ids < 0)
+
+
+def _load_nodes(connection: Connection, nodes: _Nodes) -> _Nodes:
+    """Create the new ones, and fill in their ids."""
+    node = f"(a{any_of(nodes.projection.node_labels)} {{{quote(str(nodes.projection.key))}: name}})"
+    text, new = f"UNWIND $names AS name CREATE {node} RETURN collect(id(a))", np.flatnonzero(nodes.are_new)
     for at in range(0, len(new), _PER_TRANSACTION):
         some = new[at : at + _PER_TRANSACTION]
-        id_of.update(
-            zip(some, connection.write(partial(_create_nodes, projection=projection, names=some)), strict=True)
-        )
+        nodes.ids[some] = connection.write(partial(_single, text=text, names=nodes.keys[some].tolist()))
         progress.listener().step("load nodes", at + len(some), len(new))
+    return nodes
 
-    ends = graph.adjacency.ends()
-    ends, ids, keys = (
-        ends[~np.isin(_packed(ends), present)],
-        np.array([id_of[name] for name in names]),
-        name_array(names),
+
+def _load_edges(connection: Connection, sources: _Nodes, targets: _Nodes, pairs: NDArray[Any], kind: str) -> int:
+    """Create a relationship for each pair of positions that has none in either direction. Returns how many."""
+    old, pattern = sources.ids[~sources.are_new], f"(a){either_way([kind])}{'>' if sources is targets else ''}(b)"
+    starts, ends = pull_arcs(connection, old, pattern)
+    present = np.column_stack(
+        [Nodes(sources.ids.tolist()).positions(starts), Nodes(targets.ids.tolist()).positions(ends)]
     )
-    for at in range(0, len(ends), _PER_TRANSACTION):
-        batch = ends[at : at + _PER_TRANSACTION].reshape(-1)
-        connection.write(
-            partial(_create_edges, projection=projection, ids=ids[batch].tolist(), keys=keys[batch].tolist())
-        )
-        progress.listener().step("load edges", at + len(batch) // 2, len(ends))
-    return Added(len(new), len(ends))
-
-
-def _create_nodes(tx: Transaction, projection: Projection, names: list[Any]) -> list[int]:
-    node = f"(a{any_of(projection.node_labels)} {{{quote(str(projection.key))}: name}})"
-    return tx.run(f"UNWIND $names AS name CREATE {node} RETURN collect(id(a))", names=names).single(strict=True)[0]
-
-
-def _create_edges(tx: Transaction, projection: Projection, ids: list[int], keys: list[Any]) -> None:
-    """Neo4j gives a deleted node's id to a new one, so each end must still have its label and its key."""
-    label, key = any_of(projection.node_labels), quote(str(projection.key))
+    present = present[present[:, 1] >= 0]
+    pairs = pairs[~np.isin(_packed(pairs), _packed(np.sort(present, axis=1) if sources is targets else present))]
+    # Neo4j gives a deleted node's id to a new one, so each end must still have its label and its key.
     text = (  # SKIP 0 keeps the planner to the look-up by id
-        "UNWIND range(0, size($ids) - 1, 2) AS i MATCH (a) WHERE id(a) = $ids[i] MATCH (b) WHERE id(b) = $ids[i + 1] "
-        f"WITH i, a, b SKIP 0 WHERE a{label} AND a.{key} = $keys[i] AND b{label} AND b.{key} = $keys[i + 1] "
-        f"CREATE (a)-[r{any_of(projection.relationship_types)}]->(b) RETURN count(r)"
+        "UNWIND range(0, size($a) - 1) AS i MATCH (a) WHERE id(a) = $a[i] MATCH (b) WHERE id(b) = $b[i] "
+        f"WITH i, a, b SKIP 0 WHERE {_is_still('a', sources)} AND {_is_still('b', targets)} "
+        f"CREATE (a)-[r{any_of([kind])}]->(b) RETURN count(r)"
     )
-    if 2 * tx.run(text, ids=ids, keys=keys).single(strict=True)[0] != len(ids):
-        raise GraphChangedError("The graph changed: nodes were deleted or renamed during the load. Run it again.")
+
+    def create(tx: Transaction, a: Ids, b: Ids) -> None:
+        ids = {"a": sources.ids[a].tolist(), "b": targets.ids[b].tolist()}
+        if _single(tx, text, **ids, aKeys=sources.keys[a].tolist(), bKeys=targets.keys[b].tolist()) != len(a):
+            raise GraphChangedError("The graph changed: nodes were deleted or renamed during the load. Run it again.")
+
+    for at in range(0, len(pairs), _PER_TRANSACTION):
+        some = pairs[at : at + _PER_TRANSACTION]
+        connection.write(partial(create, a=some[:, 0], b=some[:, 1]))
+        progress.listener().step("load edges", at + len(some), len(pairs))
+    return len(pairs)
 
 
-def _packed(ends: NDArray[Any]) -> NDArray[np.int64]:
-    """An edge as one number, whatever its direction."""
-    return ends.min(axis=1).astype(np.int64) << 32 | ends.max(axis=1)
+def _is_still(end: str, nodes: _Nodes) -> str:
+    return f"{end}{any_of(nodes.projection.node_labels)} AND {end}.{quote(str(nodes.projection.key))} = ${end}Keys[i]"
+
+
+def _single(tx: Transaction, text: str, **parameters: Any) -> Any:
+    return tx.run(text, parameters).single(strict=True)[0]
+
+
+def _packed(pairs: NDArray[Any]) -> NDArray[np.int64]:
+    return pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1]
 
 
 def _typed_alike(names: list[Any], nodes: Nodes, projection: Projection) -> list[Any]:
@@ -91,24 +144,3 @@ def _typed_alike(names: list[Any], nodes: Nodes, projection: Projection) -> list
             "Mend the names that are not plain integers, or load under another --label or --key."
         )
     return [str(name) for name in names] if str in kinds and not has_numbers else names
-
-
-def _present(
-    connection: Connection, projection: Projection, names: list[Any]
-) -> tuple[list[Any], dict[Any, int], NDArray[np.int64]]:
-    """The names as they will be stored, the ids of those that have a node already, and the edges among those."""
-    nodes = pull_nodes(connection, projection)
-    names = _typed_alike(names, nodes, projection)
-    place_of = {name: place for place, name in enumerate(names)}
-    places = np.full(len(nodes.ids), -1, np.int64)
-    id_of: dict[Any, int] = {}
-    for i, (value, node) in enumerate(zip(nodes.keys, nodes.ids, strict=True)):
-        if type(value) in (str, int, float) and value in place_of:
-            if id_of.setdefault(value, node) != node:
-                raise InputError(
-                    f"Two {projection.node_labels[0]} nodes have {projection.key!r} = {value!r}, among them "
-                    f"{nodes.element_ids[i]}. Merge them, or load under another --label or --key."
-                )
-            places[i] = place_of[value]
-    ends = places[pull_edges(connection, projection, nodes)]
-    return names, id_of, _packed(ends[(ends >= 0).all(axis=1)])

@@ -80,6 +80,9 @@ def test_ways_to_save_it(read, encoding, line_end, pack, monkeypatch):
         ("user1,user2\nuser3,user4\n", [("user1", "user2"), ("user3", "user4")]),
         ("#python,#java\n# a comment\n#java,c\n", [("#python", "#java"), ("#java", "c")]),
         ("Jon Snow, Arya Stark\n", [("Jon Snow", "Arya Stark")]),
+        ("1,001\t1,002\n1,002\t1,003\n", [("1,001", "1,002"), ("1,002", "1,003")]),
+        ("2;0;5;1\n2;1;4;5\n3;0;5;5\n", [(2, 0), (2, 1), (3, 0)]),
+        ("u,v,type\na,b,KNOWS\n", ["ab"]),
         ("sep=;\na,b;c\n", [("a,b", "c")]),
         ("1;2;0,5\n2;3;1,5\n", [(1, 2), (2, 3)]),
         ('"a\n# b",c\n', [("a\n# b", "c")]),
@@ -131,10 +134,10 @@ def test_options_settle_doubts(read):
     [
         ("cat,dog\na,b\nb,c\nc,d\n", "If it is a header, give --header"),
         ("Friends, 2024\na,b\nb,c\nc,d\n", "if it is a title"),
-        ("1,2.0\n2,3.0\n", "2.0 and 2 are read as two nodes"),
+        ("a,2.0\n2,b\n", "2.0 and 2 are read as two nodes"),
         ("1,2\n2,3\nTotal,2\n", "'Total' is not a plain integer"),
         ("a,b\n#c,b\nb,d\n", "line 2 was skipped as a comment"),
-        ("Txn,Payer,Payee\nT1,a,b\nT2,b,c\n", "columns 2 and 3"),
+        ("Txn,Payer,Payee\nT1,a,b\nT2,b,c\n", "columns Payer and Payee"),
         ("a,x,b\nc,y,d\n", "columns 1 and 2"),
     ],
 )

@@ -1,18 +1,23 @@
 import gzip
 import io
+import json
 import random
 import zipfile
 
 import networkx as nx
 import numpy as np
+import openpyxl
+import pyarrow as pa
 import pytest
 import scipy.io
+from pyarrow import feather, parquet
 
 import kplex_graphdb as kp
 from kplex_graphdb.store.write_graph_file import write_graph
 
 # A triangle, a tail and a lone node, in each format.
-EDGES = {frozenset(pair) for pair in [(1, 2), (1, 3), (2, 3), (3, 4)]}
+PAIRS = [(1, 2), (1, 3), (2, 3), (3, 4)]
+EDGES = set(map(frozenset, PAIRS))
 SAMPLES = {
     "dimacs": b"c a comment\np edge 5 4\nn 1 7\ne 1 2\ne 1 3\ne 2 3\ne 3 4\n",
     "dimacs-binary": b"15\nc x\np edge 5 4\n\x00\x80\xc0\x20\x00",
@@ -32,6 +37,66 @@ SAMPLES = {
     "snap": b"# Nodes: 5\n# FromNodeId\tToNodeId\n1\t2\n1\t3\n2\t3\n3\t4\n5\t5\n",
     "konect": b"% sym unweighted\n% 5 5 5\n1 2 1 99\n1 3 1 99\n2 3 1 99\n3 4 1 99\n5 5 1 99\n",
     "neo4j-admin": b"since:int,:END_ID(Person),:START_ID(Person),:TYPE\n0,1,2,K\n0,1,3,K\n0,2,3,K\n0,3,4,K\n0,5,5,K\n",
+    "apoc csv": b'"_id","_labels","name","_start","_end","_type"\n'
+    + b"".join(b'"%d",":P","x",,,\n' % v for v in range(1, 6))
+    + b"".join(b',,,"%d","%d","K"\n' % pair for pair in PAIRS),
+    "gexf": b'<gexf xmlns="http://gexf.net/1.3"><graph><nodes>\n'
+    + b"".join(b'<node id="n%d" label="%d"/>\n' % (v, v) for v in range(1, 6))
+    + b"</nodes><edges>"
+    + b"".join(b'<edge source="n%d" target="n%d"/>' % pair for pair in PAIRS)
+    + b"</edges></graph></gexf>",
+    "node-link": json.dumps(
+        {"nodes": [{"id": v} for v in range(1, 6)], "links": [{"source": u, "target": v} for u, v in PAIRS]}, indent=1
+    ).encode(),
+    "d3 by position": json.dumps(
+        {"nodes": [{"name": v} for v in "12345"], "links": [{"source": u - 1, "target": v - 1} for u, v in PAIRS]}
+    ).encode(),
+    "cytoscape": json.dumps(
+        {
+            "elements": {
+                "nodes": [{"data": {"id": v}} for v in "12345"],
+                "edges": [{"data": {"source": str(u), "target": str(v)}} for u, v in PAIRS],
+            }
+        }
+    ).encode(),
+    "adjacency with colons": b"1: 2 3\n2: 3\n3: 4\n5:\n",
+    "dl": b"DL N=5\nFORMAT = FULLMATRIX\nDATA:\n0 1 1 0 0\n0 0 1 0 0\n0 0 0 1 0\n0 0 0 0 0\n0 0 0 0 0\n",
+    "dl edge list": b"dl n = 5 format = edgelist1\nlabels:\n1,2,3,4,5\ndata:\n1 2 1\n1 3 2\n2 3\n3 4\n1 5 0\n",
+    "dl node list": b"dl n=5, format=nodelist1\nlabels embedded\ndata:\n1 2 3\n2 3\n3 4\n5\n",
+    "dl lower half": b"dl n=5 format=lowerhalf diagonal absent\ndata:\n1\n1 1\n0 0 1\n0 0 0 0\n",
+    "pajek relations": b'*Vertices 5\n*Arcs :1 "likes"\n1 2\n1 3\n*Edges :2 "knows"\n2 3\n3 4\n',
+}
+BY_EXTENSION = {"sif": b"1 pp 2 3\n2 pd 3\n3 pp 4\n5\n", "adjlist": b"# a comment\n1 2 3\n2 3\n3 4\n5\n"}
+
+
+def saved(write):
+    write(written := io.BytesIO())
+    return written.getvalue()
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    return saved(book.save)
+
+
+def as_stream(file):
+    with pa.ipc.new_stream(file, TABLE.schema) as writer:
+        writer.write_table(TABLE, max_chunksize=2)
+
+
+TABLE = pa.table({"weight": [0.5] * 5, "from": [1, 1, 2, 3, 5], "to": [2, 3, 3, 4, 5]})
+BINARY = {
+    "parquet": saved(lambda file: parquet.write_table(TABLE, file, row_group_size=2)),
+    "arrow": saved(lambda file: feather.write_feather(TABLE, file)),
+    "arrow stream": saved(as_stream),
+    "xlsx": workbook(
+        Notes=[["by us"]], Edges=[[None, "Friends"], [], [None, "From", "To"], *([None, *p] for p in [*PAIRS, (5, 5)])]
+    ),
 }
 
 
@@ -64,7 +129,92 @@ def test_content_decides_the_format(read, name):
         assert read(content) == ({1, 2, 3, 4, 5}, EDGES)
 
 
-@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_pajek])
+@pytest.mark.parametrize("name", BINARY)
+def test_a_binary_table(read, name):
+    assert read(BINARY[name]) == ({1, 2, 3, 4, 5}, EDGES)
+
+
+@pytest.mark.parametrize("extension", BY_EXTENSION)
+@pytest.mark.parametrize("separator", [" ", "\t"])
+def test_the_extension_decides_where_the_content_cannot(read, extension, separator):
+    text = BY_EXTENSION[extension].decode().replace(" ", separator).replace("\n", "\r\n\r\n")
+    assert read(text.encode("utf-16"), f"g.{extension.upper()}") == ({1, 2, 3, 4, 5}, EDGES)
+
+
+@pytest.mark.parametrize("name", [name for name in SAMPLES if name.startswith(("dl", "pajek"))])
+@pytest.mark.parametrize("case", [bytes.upper, bytes.lower])
+def test_letter_case_and_blank_rows_do_not_count(read, name, case):
+    assert read(case(SAMPLES[name]).replace(b"\n", b"\n\n")) == ({1, 2, 3, 4, 5}, EDGES)
+
+
+def write_node_link(graph, file):
+    file.write(json.dumps(nx.node_link_data(graph, edges="edges")).encode())
+
+
+@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_gexf, write_node_link])
+def test_key_and_show_name_attributes(tmp_path, write):
+    graph = nx.Graph([(1, 2)])
+    nx.set_node_attributes(graph, {1: {"mail": "a@x", "town": "Oslo"}, 2: {"mail": "b@x", "town": "Oslo"}})
+    (path := tmp_path / "graph").write_bytes(saved(lambda file: write(graph, file)))
+    [group] = kp.find(kp.read_graph(path, key="mail", show="town"), k=1).groups
+    assert (group.members, group.captions) == (["a@x", "b@x"], ["Oslo", "Oslo"])
+    with pytest.raises(kp.InputError, match="both have 'town'"):
+        kp.read_graph(path, key="town")
+    with pytest.raises(kp.InputError, match="Did you mean 'mail'"):
+        kp.read_graph(path, key="mails")
+
+
+def test_the_text_on_a_yed_node_is_its_label(read):
+    node = '<node id="n{0}"><data key="d6"><y:Shape><y:NodeLabel>{0}<y:Model/></y:NodeLabel></y:Shape></data></node>'
+    nodes = node.format("A") + node.format("B")
+    text = f'<graphml xmlns:y="y"><graph>{nodes}<edge source="nA" target="nB"/></graph></graphml>'
+    assert read(text.encode(), key="label") == ({"A", "B"}, {frozenset("AB")})
+
+
+@pytest.mark.parametrize(
+    ("content", "format"),
+    [
+        (b",x,y\na,1,0\nb,1,1\nc,0,1\n", "matrix"),
+        (b"dl nr=3 nc=2\nrow labels:\na b c\ncol labels:\nx y\ndata:\n1 0\n1 1\n0 1\n", None),
+        (b'*Vertices 5 3\n1 "a"\n2 "b"\n3 "c"\n4 "x"\n5 "y"\n*Edges\n1 4\n2 4\n2 5\n3 5\n', None),
+        (b'*Vertices 5 3\n1 "a"\n2 "b"\n3 "c"\n4 "x"\n5 "y"\n*Matrix\n1 0\n1 1\n0 1\n', None),
+    ],
+)
+def test_a_two_mode_network(read, caplog, content, format):
+    assert read(content, format=format) == (set("abcxy"), set(map(frozenset, ["ax", "bx", "by", "cy"])))
+    assert "--key row --via column" in caplog.text
+    assert read(content, format=format, key="row", via="column") == (set("abc"), {frozenset("ab"), frozenset("bc")})
+    assert read(content, format=format, key="column", via="row") == (set("xy"), {frozenset("xy")})
+
+
+def test_a_matrix_with_one_kind_of_label_is_not_two_mode(read):
+    assert read(b",A,B,C\na,0,1,0\nb,1,0,0\nc,0,0,0\n", format="matrix") == (set("abc"), {frozenset("ab")})
+    with pytest.raises(kp.InputError, match="a row and a column for each node"):
+        read(b",a,b,c\na,0,1,0\nb,1,0,0\nc,0,0,0\nTotal,1,1,0\n", format="matrix")
+
+
+def test_a_sheet_of_remarks_is_passed_over(read):
+    assert read(workbook(About=[["Made by us"], ["in 2024"]], Nodes=[["id", "age"], [1, 30]], Data=PAIRS))[1] == EDGES
+
+
+def test_stored_zeros_are_mentioned(read, caplog):
+    read(b"%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1.5\n2 3 0.0\n")
+    assert "zero" in caplog.text
+
+
+def test_a_workbook_keeps_the_limits(read):
+    with pytest.raises(kp.InputError, match="rounded"):
+        read(workbook(Sheet=[["source", "target"], [123456789012345000, 1]]))
+    with zipfile.ZipFile(io.BytesIO(BINARY["xlsx"])) as book, zipfile.ZipFile(deep := io.BytesIO(), "w") as copy:
+        for name in book.namelist():
+            copy.writestr(
+                name, book.read(name).replace(b"<sheetData>", b"<a>" * 1000 + b"</a>" * 1000 + b"<sheetData>")
+            )
+    with pytest.raises(kp.InputError, match="nested"):
+        read(deep.getvalue())
+
+
+@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_pajek, nx.write_gexf, write_node_link])
 def test_what_networkx_writes(read, write):
     graph = nx.Graph([("José", "Müller, A"), ("NA", "007"), ("007", "7"), ("a & <b>", "7")])
     graph.add_node("lone")
@@ -103,7 +253,17 @@ def test_an_adjacency_matrix_on_request(read, table):
         (b'<!DOCTYPE g [<!ENTITY a "aaaa">]><graphml><graph><node id="&a;"/></graph></graphml>', "g", "not expanded"),
         (b"<graphml>" + b"<a>" * 1000, "g", "nested"),
         (b"graph [" + b"a [" * 1000, "g", "nested"),
-        (b'{"nodes": [], "links": []}', "g", "JSON"),
+        (b'{"nodes": [], "links": [', "g", "JSON is broken"),
+        (b'{"nodes": [], "links": [{"source": 1}]}', "g", "link 1 lacks"),
+        (b'{"nodes": ' + b"[" * 100_000, "g", "nested"),
+        (b"<gexf>" + b"<a>" * 1000, "g", "nested"),
+        (b'<!DOCTYPE g [<!ENTITY a "aaaa">]><gexf>&a;</gexf>', "g", "not expanded"),
+        (b"dl n=99999999999\ndata:\n", "g", "the limit is"),
+        (SAMPLES["dl"][:-10], "g", "cut short"),
+        (BINARY["parquet"][:-20], "g", "cut short"),
+        (BINARY["arrow"][:-20], "g", "cut short"),
+        (BINARY["xlsx"][:-40], "g", "cut short|damaged"),
+        (b"a 2\nb {}\nc {}\nb 0\nc 0\n", "g.adjlist", "multiline"),
         (b"% bip unweighted\n1 1\n", "out.g", "bipartite"),
         (gzip.compress(b"x" * (1 << 25), mtime=0), "g", "a line is longer"),
     ],
@@ -192,13 +352,13 @@ def mutated(rng, content):
     return bytes(data)
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", [*SAMPLES, *BINARY, *BY_EXTENSION])
 def test_damage_gives_a_graph_or_a_clear_error(read, name, fuzz_rounds):
-    rng, refused = random.Random(name), 0
+    rng, refused, sample = random.Random(name), 0, (SAMPLES | BINARY | BY_EXTENSION)[name]
     for _ in range(fuzz_rounds):
-        content = mutated(rng, rng.choice([bytes, bytes, bytes, gzip.compress, zipped])(SAMPLES[name]))
+        content = mutated(rng, rng.choice([bytes, bytes, bytes, gzip.compress, zipped])(sample))
         try:
-            read(content, format=rng.choice([None, None, None, "matrix", "edges", "metis"]))
+            read(content, f"graph.{name}", format=rng.choice([None] * 5 + ["matrix", "edges", "metis", "dl", "json"]))
         except kp.InputError:
             refused += 1
     assert 0 < refused < fuzz_rounds

@@ -14,6 +14,7 @@ from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.options import options_of
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.read_options import ReadOptions
 
 ROOT = Path(__file__).parents[2]
 LISTING = "graph, k, *, min_size=None, {}time_limit=None, threads=None, scheduler=None"
@@ -23,9 +24,11 @@ CALLS = {
     "enumerate_plexes": LISTING.format("limit=None, "),
     "count_plexes": LISTING.format(""),
     "reduce": "graph, k, *, min_size, model='plex', threads=None",
-    "read_graph": "path, *, format=None, columns=None, delimiter=None, header=None, encoding=None",
+    "read_graph": "path, *, format=None, columns=None, delimiter=None, header=None, encoding=None, "
+    "key=None, show=None, via=None, min_shared=None, max_via_degree=None",
     "connect": "uri=None, *, auth=None, database=None",
     "Graph.from_edges": "edges",
+    "Graph.from_table": "table, *, columns=None, key=None, show=None, via=None, min_shared=None, max_via_degree=None",
     "Database.project": "self, *, node_labels=None, relationship_types=None, key=None, show=None, via=None, "
     "min_shared=None, max_via_degree=None, query=None, param=None, k=None, model='plex', min_size=None, "
     "containing=None",
@@ -33,8 +36,8 @@ CALLS = {
     "Database.query": "self, name, *, run=None, node=None",
 }
 ATTRIBUTES = {
-    "Graph": "edge_count edges from_edges node_count nodes",
-    "Result": "branches groups k members model optimal size stages to_dict upper_bound",
+    "Graph": "edge_count edges from_edges from_table node_count nodes",
+    "Result": "branches groups k members model optimal size stages to_dict to_pandas upper_bound",
     "Group": "captions connected density edges members size to_dict",
     "Database": "close project query write",
 }
@@ -46,10 +49,10 @@ GRAPH = f"--label --rel-type --key --show --via --min-shared --max-via-degree --
 SEARCH = f"-k --min-size --time-limit --threads --scheduler --write --no-member-label --json {GRAPH}"
 COMMANDS = {
     "demo": "",
-    "find": f"--model --containing --top --overlap --algorithm --report {SEARCH}",
+    "find": f"--model --containing --top --overlap --algorithm --report --csv {SEARCH}",
     "enumerate": f"--limit --count {SEARCH}",
     "reduce": f"-k --min-size --model --threads -o --output --json {GRAPH}",
-    "load": f"--label --rel-type --key --json {SERVER} {FILE}",
+    "load": f"--label --rel-type --key --via --json {SERVER} {FILE}",
     "query": f"--run --node --json --csv --cypher {SERVER}",
     "report": f"-o --output --format {SERVER}",
     **dict.fromkeys(["runs list", "runs show", "runs drop"], f"--json {SERVER}"),
@@ -95,9 +98,15 @@ def test_each_declared_option_reaches_python_and_the_reference():
     """The command and the plugin's worker take their options from the declarations. These two name them by hand."""
     reference = (ROOT / "docs/reference.md").read_text()
     functions = {"find": kp.find, "enumerate": kp.enumerate_plexes, "reduce": kp.reduce}
-    for holder, function in ((Question, None), (Projection, kp.Database.project), (Destination, kp.Database.write)):
+    holders = {
+        Question: None,
+        Projection: kp.Database.project,
+        Destination: kp.Database.write,
+        ReadOptions: kp.read_graph,
+    }
+    for holder, function in holders.items():
         for name, option in options_of(holder).items():
-            assert f"`{option.flag}" in reference
+            assert f"`{option.flag.partition('/')[0]}" in reference
             assert all(name in inspect.signature(function or functions[mode]).parameters for mode in option.modes)
 
 

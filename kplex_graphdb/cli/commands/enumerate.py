@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from kplex_graphdb.cli import streams
 from kplex_graphdb.cli.inputs import destination_from, input_for, question_from
-from kplex_graphdb.cli.options import Declared, File, FileFlags, Json, Options, ServerFlags, grouped, output_flag
+from kplex_graphdb.cli.options import Declared, File, FileOptions, Json, Options, ServerFlags, grouped, output_flag
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import MOST_STORED_GROUPS, Question
@@ -29,7 +29,7 @@ def enumerate_(
     json: Json = False,
     projection: Annotated[Options, Declared(Projection, "enumerate")],
     server: ServerFlags,
-    file_flags: FileFlags,
+    file_options: FileOptions,
 ) -> None:
     """List every maximal k-plex, one JSON array a line.
 
@@ -43,7 +43,7 @@ def enumerate_(
             raise InputError("--count lists no groups, so --write would have none to store. Leave one of them out.")
         if asked.values.setdefault("limit", MOST_STORED_GROUPS) > MOST_STORED_GROUPS:
             raise InputError(f"--write stores up to {MOST_STORED_GROUPS:,} groups. Lower --limit.")
-    with input_for(question_from(asked, "enumerate"), file, file_flags, projection, server, destination) as given:
+    with input_for(question_from(asked, "enumerate"), file, file_options, projection, server, destination) as given:
         from kplex_graphdb.show.terminal.results import warn_about_graph
         from kplex_graphdb.usecases.enumerate import Listing
 

@@ -1,21 +1,24 @@
 """`kplex find`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from kplex_graphdb.cli.inputs import destination_from, input_for, question_from
-from kplex_graphdb.cli.options import Declared, File, FileFlags, Json, Options, ServerFlags, grouped, output_flag
+from kplex_graphdb.cli.options import Csv, Declared, File, FileOptions, Json, Options, ServerFlags, grouped, output_flag
 from kplex_graphdb.cli.outputs import check_output, check_report_name
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.show.terminal.console import print_json, say, shown, warn
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.show.terminal.console import print_csv, print_json, say, shown, warn
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
 if TYPE_CHECKING:
     from kplex_graphdb.data.answer import Answer
     from kplex_graphdb.data.graph import NamedGraph
     from kplex_graphdb.database.connection import Connection
+
+Form = Literal["text", "json", "csv"]
 
 
 @grouped
@@ -26,9 +29,10 @@ def find(
     storing: Annotated[Options, Declared(Destination, "find")],
     report: Annotated[Path | None, output_flag("FILE", "Also write an HTML report.")] = None,
     json: Json = False,
+    csv: Csv = False,
     projection: Annotated[Options, Declared(Projection, "find")],
     server: ServerFlags,
-    file_flags: FileFlags,
+    file_options: FileOptions,
 ) -> None:
     """Find the largest k-plex, and prove that none is larger.
 
@@ -37,17 +41,21 @@ def find(
       kplex find --label Person --rel-type KNOWS --show name -k 3 --write core
       kplex find friends.csv -k 2 --time-limit 60 --json
       kplex find --label Account --via Phone --via Device --key id -k 2 --top 10 --write rings
+      kplex find accounts.csv --key account --via phone --via email -k 2 --top all --csv
     """
     question, destination = question_from(asked, "find"), destination_from(storing)
+    if json and csv:
+        raise InputError("Choose one of --json and --csv.")
+    form: Form = "json" if json else "csv" if csv else "text"
     if report is not None:
         check_report_name(report)
         check_output(report, file)
-    with input_for(question, file, file_flags, projection, server, destination) as given:
-        answer = solve_and_print(given.graph, given.question, json)
+    with input_for(question, file, file_options, projection, server, destination) as given:
+        answer = solve_and_print(given.graph, given.question, form)
         title, is_stored = Path(file).name if file and file != "-" else None, False
         try:
             if given.connection and destination:
-                store_and_say(given.connection, answer, destination, json)
+                store_and_say(given.connection, answer, destination, form)
                 title, is_stored = destination.name, True
         finally:  # a failed write must not cost the report too
             if report is not None:
@@ -56,7 +64,7 @@ def find(
                 with_progress(lambda: report_answer(answer, title, is_stored, report))
 
 
-def solve_and_print(graph: "NamedGraph", question: Question, json: bool = False) -> "Answer":
+def solve_and_print(graph: "NamedGraph", question: Question, form: Form = "text") -> "Answer":
     """On Ctrl-C, print the best group so far before leaving."""
     from kplex_graphdb.usecases.find import Solver
 
@@ -66,26 +74,29 @@ def solve_and_print(graph: "NamedGraph", question: Question, json: bool = False)
     except KeyboardInterrupt:
         solver.state.cancel()
         warn("Interrupted: this is the best so far, and nothing is written.")
-        _print(solver.answer(), json)
+        _print(solver.answer(), form)
         raise
-    _print(answer, json)
+    _print(answer, form)
     return answer
 
 
-def store_and_say(connection: "Connection", answer: "Answer", destination: Destination, json: bool = False) -> None:
+def store_and_say(connection: "Connection", answer: "Answer", destination: Destination, form: Form = "text") -> None:
     from kplex_graphdb.usecases.write import write
 
     with_progress(lambda: write(connection, answer, destination))
-    if not json:
+    if form == "text":
         say(f"\nStored as the run {shown(destination.name)!r}.")
 
 
-def _print(answer: "Answer", json: bool) -> None:
+def _print(answer: "Answer", form: Form) -> None:
     from kplex_graphdb.show.json_output import answer_as_json
+    from kplex_graphdb.show.memberships import MEMBERSHIP_COLUMNS, membership_rows
     from kplex_graphdb.show.terminal.results import print_answer, warn_about
 
-    if json:
+    if form == "json":
         print_json(answer_as_json(answer))
+    elif form == "csv":
+        print_csv(MEMBERSHIP_COLUMNS, membership_rows(answer))
     else:
         print_answer(answer)
     warn_about(answer)

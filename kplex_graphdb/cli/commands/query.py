@@ -1,21 +1,17 @@
 """`kplex query`."""
 
-import csv as csv_module
-import sys
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from kplex_graphdb.cli.login import opened
-from kplex_graphdb.cli.options import Json, ServerFlags, flag, grouped, output_flag
+from kplex_graphdb.cli.options import Csv, Json, ServerFlags, flag, grouped, output_flag
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.show.terminal.console import print_json, print_table, say, shown
+from kplex_graphdb.show.terminal.console import print_csv, print_json, print_table, say
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
 if TYPE_CHECKING:
     from kplex_graphdb.database.values import Table
-
-_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # with their full-width forms
 
 
 @grouped
@@ -25,7 +21,7 @@ def query(
     run: Annotated[str | None, flag(None, "NAME", "The stored run, unless there is only one.")] = None,
     node: Annotated[str | None, flag(None, "KEY", "The node, for of-node.")] = None,
     json: Json = False,
-    csv: Annotated[bool, output_flag(None, "Print CSV with a header.", "--csv")] = False,
+    csv: Csv = False,
     cypher: Annotated[
         bool, output_flag(None, "Print the query's text, to paste into Neo4j Browser.", "--cypher")
     ] = False,
@@ -58,20 +54,9 @@ def query(
     if json:
         print_json(table.dicts())
     elif csv:
-        csv_module.writer(sys.stdout, lineterminator="\n").writerows(
-            [table.columns, *(map(_cell, r) for r in table.rows)]
-        )
+        print_csv(table.columns, table.rows)
     else:
         _print_filled_columns(table)
-
-
-def _cell(value: Any) -> Any:
-    """A spreadsheet would run text that starts like a formula; after an apostrophe it stays text."""
-    text = value if isinstance(value, str) else shown(value)
-    is_formula = isinstance(value, str | list) and (
-        text.lstrip().startswith(_FORMULA_STARTS) or text.startswith(("\t", "\r"))
-    )
-    return "'" + text if is_formula else text
 
 
 def _print_filled_columns(table: "Table") -> None:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 from kplex_graphdb.cli.inputs import input_for, question_from
-from kplex_graphdb.cli.options import Declared, File, FileFlags, Json, Options, ServerFlags, grouped, output_flag
+from kplex_graphdb.cli.options import Declared, File, FileOptions, Json, Options, ServerFlags, grouped, output_flag
 from kplex_graphdb.cli.outputs import check_output
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
@@ -21,7 +21,7 @@ def reduce(
     json: Json = False,
     projection: Annotated[Options, Declared(Projection, "reduce")],
     server: ServerFlags,
-    file_flags: FileFlags,
+    file_options: FileOptions,
 ) -> None:
     """Write the part of a graph that can hold a large group, to feed another solver.
 
@@ -36,7 +36,7 @@ def reduce(
     question = question_from(asked, "reduce")
     writer_for(output)
     check_output(output, file)
-    with input_for(question, file, file_flags, projection, server) as (graph, _, _):
+    with input_for(question, file, file_options, projection, server) as (graph, _, _):
         from kplex_graphdb.usecases.reduce import reduce_graph
 
         left = with_progress(lambda: reduce_graph(graph, question))

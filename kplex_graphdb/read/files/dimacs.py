@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.support.limits import MAX_LINE, require_room
@@ -12,7 +13,7 @@ from kplex_graphdb.support.limits import MAX_LINE, require_room
 BINARY_START = re.compile(rb"(\d{1,9})\r?\n(?:(?:c[^\n]*|\s*)\n)*?p[ \t]+\w+[ \t]+(\d{1,30})[ \t]+(\d{1,30})")
 
 
-def read_dimacs(source: Source) -> NamedGraph:
+def read_dimacs(source: Source, _: ReadOptions) -> NamedGraph:
     graph, declared = None, 0
     for line, text in enumerate(source.lines(), 1):
         kind, *words = text.split() or ["c"]
@@ -37,7 +38,7 @@ def read_dimacs(source: Source) -> NamedGraph:
     return result
 
 
-def read_dimacs_binary(source: Source) -> NamedGraph:
+def read_dimacs_binary(source: Source, _: ReadOptions) -> NamedGraph:
     """The length of a text preamble, that preamble, then the lower triangle with each row padded to bytes."""
     start = BINARY_START.match(source.head)
     if not start or int(start[1]) > MAX_LINE:

@@ -1,75 +1,72 @@
 """The list of formats, and the way from a path to the right reader."""
 
+import importlib
 import os
-from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from typing import NamedTuple
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.files.detect import detect
-from kplex_graphdb.read.files.dimacs import read_dimacs, read_dimacs_binary
-from kplex_graphdb.read.files.edgelist import read_edge_list
-from kplex_graphdb.read.files.gml import read_gml
-from kplex_graphdb.read.files.graphml import read_graphml
-from kplex_graphdb.read.files.matrix import read_matrix, read_matrix_market
 from kplex_graphdb.read.files.metis import read_metis
-from kplex_graphdb.read.files.pajek import read_pajek
 from kplex_graphdb.read.files.source import Source, open_source
+from kplex_graphdb.read.sharing import as_graph
 
-_READERS = {
-    "dimacs": read_dimacs,
-    "dimacs-binary": read_dimacs_binary,
-    "metis": read_metis,
-    "mtx": read_matrix_market,
-    "graphml": read_graphml,
-    "gml": read_gml,
-    "pajek": read_pajek,
+
+class _Format(NamedTuple):
+    reader: str  # its module in this folder, which is imported when it is needed, and its function
+    options: tuple[str, ...] = ()  # those that it takes, beside `format` and `encoding`
+
+
+_ATTRIBUTES = ("key", "show")
+_VIA = ("key", "show", "via", "min_shared", "max_via_degree")
+_FORMATS = {
+    "edges": _Format("edgelist.read_edge_list", ("columns", "header", "delimiter", *_VIA)),
+    "xlsx": _Format("edgelist.read_sheet", ("columns", "header", *_VIA)),
+    "parquet": _Format("columnar.read_parquet", ("columns", *_VIA)),
+    "arrow": _Format("columnar.read_arrow", ("columns", *_VIA)),
+    "json": _Format("nodelink.read_json", ("columns", *_VIA)),
+    "adjacency": _Format("adjacency.read_adjacency_list", ("header", "delimiter")),
+    "sif": _Format("adjacency.read_sif", ("delimiter",)),
+    "matrix": _Format("matrix.read_matrix", ("delimiter", *_VIA)),
+    "mtx": _Format("matrix.read_matrix_market"),
+    "dl": _Format("dl.read_dl", _VIA),
+    "pajek": _Format("pajek.read_pajek", _VIA),
+    "graphml": _Format("graphml.read_graphml", _ATTRIBUTES),
+    "gexf": _Format("gexf.read_gexf", _ATTRIBUTES),
+    "gml": _Format("gml.read_gml", _ATTRIBUTES),
+    "dimacs": _Format("dimacs.read_dimacs"),
+    "dimacs-binary": _Format("dimacs.read_dimacs_binary"),
+    "metis": _Format("metis.read_metis"),
 }
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
-def read_file(
-    path: str | os.PathLike[str],
-    *,
-    format: str | None = None,
-    columns: Sequence[str | int] | None = None,
-    delimiter: str | None = None,
-    header: bool | None = None,
-    encoding: str | None = None,
-) -> NamedGraph:
-    """The options are those of the public `read_graph`."""
+def read_file(path: str | os.PathLike[str], options: ReadOptions) -> NamedGraph:
+    return as_graph(read_unlinked(path, options), options)
+
+
+def read_unlinked(path: str | os.PathLike[str], options: ReadOptions) -> NamedGraph | Incidence:
+    """With `via`, the keys and their values, before any two keys are linked."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"read_graph takes the path of a file, not {type(path).__name__}.")
-    delimiter = _DELIMITER_NAMES.get(delimiter or "", delimiter)
-    if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n'):
-        raise InputError(f"The delimiter must be one character, `tab` or `space`, not {delimiter!r}.")
-    if columns is not None:
-        columns = [column.strip() for column in columns.split(",")] if isinstance(columns, str) else columns
-        names = [str(column) for column in columns]
-        if len(set(names)) != 2 or len(names) != 2 or "0" in names:
-            raise InputError(f"Name two different columns, or number them from 1; {columns!r} will not do.")
-    if format not in (None, "edges", "matrix", *_READERS):
-        raise InputError(f"There is no format {format!r}. Choose one of: edges, matrix, {', '.join(_READERS)}.")
-    table_options = {"delimiter": delimiter, "columns": columns, "header": header}
-    given = {name: value for name, value in table_options.items() if value is not None}
-    with open_source(path, encoding) as source:
-        return source.read_with(lambda opened: _read(opened, format, given))
+    with open_source(path, options.encoding) as source:
+        return source.read_with(lambda opened: _read(opened, options))
 
 
-def _read(source: Source, format: str | None, table_options: dict[str, Any]) -> NamedGraph:
-    chosen = format or detect(source)
-    for name in table_options:
-        if chosen != "edges" and (chosen, name) != ("matrix", "delimiter"):
-            raise source.error(
-                f"--{name} is for edge lists, and this is {chosen}. Leave it out, or give --format edges."
-            )
-    if chosen == "matrix":
-        return read_matrix(source, **table_options)
-    if chosen != "edges":
-        return _READERS[chosen](source)
-    if format is None and not table_options:
+def _read(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+    given = [name for name in options.given() if name not in ("format", "encoding")]
+    chosen = options.format or detect(source)
+    if not options.format and source.suffix in (".sif", ".adjlist") and options.columns:
+        chosen = "edges"
+    for name in given:
+        if name not in _FORMATS[chosen].options:
+            flag = "--" + name.replace("_", "-")
+            raise source.error(f"{flag} does not apply to the format {chosen}. Leave it out, or give another --format.")
+    if chosen == "edges" and not options.format and not given:
         with suppress(InputError):  # METIS has no mark, but so strict a shape that little else passes for it
-            if (graph := read_metis(source)).edge_count and not graph.loops:
+            if (graph := read_metis(source, options)).edge_count and not graph.loops:
                 return graph
-    return read_edge_list(source, **table_options)
+    module, function = _FORMATS[chosen].reader.split(".")
+    return getattr(importlib.import_module(f"{__package__}.{module}"), function)(source, options)

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.names import number_names
-from kplex_graphdb.read.files.names import labels_or_ids
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.support.limits import MAX_NESTING
 
@@ -17,27 +17,26 @@ _ENTITY = re.compile(r"&#?\w{1,32};")
 Item = tuple[int, str, dict[str, str]]  # a line, "node" or "edge", and the plain values in it
 
 
-def read_gml(source: Source) -> NamedGraph:
-    items = list(_items(source))
-    labels: dict[str, str | None] = {}
+def read_gml(source: Source, options: ReadOptions) -> NamedGraph:
+    items, attributes, nodes = list(_items(source)), Attributes(source, options, "label"), dict[str, None]()
     for line, kind, values in items:
         if kind == "node":
-            if "id" not in values or values["id"] in labels:
+            if "id" not in values or values["id"] in nodes:
                 raise source.error("each node needs an id of its own.", line)
-            labels[values["id"]] = values.get("label", values.get("name"))
+            nodes[values["id"]] = None
+            for name, value in {"label": values.get("name", ""), **values}.items():
+                attributes.add(values["id"], name, value)
     edges = []
     for line, kind, values in items:
         if kind == "edge":
-            if values.get("source") not in labels or values.get("target") not in labels:
+            if values.get("source") not in nodes or values.get("target") not in nodes:
                 raise source.error("an edge needs a source and a target that are ids of nodes.", line)
             edges.append((values["source"], values["target"]))
-    return NamedGraph.from_ends(
-        labels_or_ids(source, list(labels.values()), list(labels)), number_names(edges, labels)[1]
-    )
+    return attributes.graph(nodes, edges)
 
 
 def _items(source: Source) -> Iterator[Item]:
-    text, line, at = "".join(source.pieces()), 1, 0
+    text, line, at = source.text(), 1, 0
     path: list[Item] = []
     key, graphs = None, 0
     for match in _TOKEN.finditer(text):

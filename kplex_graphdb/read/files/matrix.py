@@ -1,18 +1,24 @@
-"""Adjacency matrices: Matrix Market's list of entries, and a square table of numbers."""
+"""Adjacency matrices: Matrix Market's list of entries, and a table of numbers."""
+
+import itertools
 
 import numpy as np
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.delimited.rows import Row, sniff
 from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
-from kplex_graphdb.read.files.table.header import is_number
-from kplex_graphdb.read.files.table.rows import sniff
+from kplex_graphdb.read.files.two_mode import numbered_labels, two_mode_graph
+from kplex_graphdb.read.files.xlsx import sheet_rows
+from kplex_graphdb.read.tables.contents import is_number, is_zero
 
 
-def read_matrix_market(source: Source) -> NamedGraph:
+def read_matrix_market(source: Source, _: ReadOptions) -> NamedGraph:
     """Each entry is an edge, whatever its value."""
-    graph, entries = None, 0
+    graph, entries, zeros = None, 0, 0
     for line, text in enumerate(source.lines(), 1):
         words = text.split()
         if not words or words[0].startswith(("%", "#")):
@@ -20,6 +26,7 @@ def read_matrix_market(source: Source) -> NamedGraph:
                 raise source.error("this is a dense Matrix Market array. Save it in the coordinate form.", line)
         elif graph:
             graph.add(line, words)
+            zeros += len(words) > 2 and all(map(is_zero, words[2:]))
         else:
             rows, columns, entries = whole_numbers(source, line, words[:3], 3, "`ROWS COLUMNS ENTRIES`")
             if rows != columns:
@@ -28,27 +35,74 @@ def read_matrix_market(source: Source) -> NamedGraph:
     if graph is None:
         raise source.error("there is no line `ROWS COLUMNS ENTRIES`.")
     graph.require_count(entries, entries)
+    if zeros:
+        source.note(f"{zeros:,} of the entries store a zero, and were read as edges. If they are none, take them out.")
     return graph.graph()
 
 
-def read_matrix(source: Source, delimiter: str | None = None) -> NamedGraph:
+def read_matrix(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
     """A cell that is neither empty nor zero is an edge. Names may stand above the columns, beside the rows, or both."""
-    rows = list(sniff(source, delimiter).rows(source, source.lines()))
-    cells = [row for _, row in rows]
+    is_sheet = source.workbook_bytes is not None
+    rows = sheet_rows(source) if is_sheet else list(sniff(source, options.delimiter).rows(source, source.blocks()))
+    rows = list(itertools.dropwhile(_is_title, rows[:-1])) + rows[-1:]
+    above, beside, body = _labels([cells for _, cells in rows])
+    width = len(above) if above else max(map(len, body), default=0)
+    entries = []
+    for v, ((line, _), cells) in enumerate(zip(rows[len(rows) - len(body) :], body, strict=True)):
+        if len(cells) > width or not all(is_number(cell) or not cell for cell in cells):
+            raise source.error(f"expected {width} numbers in this row of the matrix.", line)
+        entries += [(v, w) for w, cell in enumerate(cells) if not is_zero(cell)]
+    ends = np.array(entries, np.int64).reshape(-1, 2)
+    is_triangle = not above and width < len(body) and len(set(map(len, body))) > 1
+    is_square, has_two_kinds = width == len(body) or is_triangle, _are_two_kinds(above, beside)
+    if options.via or has_two_kinds or (has_two_kinds is None and not is_square):
+        return two_mode_graph(
+            source, beside or numbered_labels("r", len(body)), above or numbered_labels("c", width), ends, options
+        )
+    names = beside or above or numbered_labels("", len(body))
+    if len(set(names)) != len(body) or (above and _folded(above) != _folded(names)):
+        raise source.error(
+            "an adjacency matrix has a row and a column for each node, under one name and in one order. If its rows "
+            "and columns are two kinds of thing, give --key row --via column."
+        )
+    if options.key is not None:
+        raise source.error("in a matrix, --key goes with --via: --key row --via column links its rows.")
+    return NamedGraph.from_ends(typed_names(names), ends)
+
+
+def _is_title(row: Row) -> bool:
+    return len(row[1]) == 1 and not is_number(row[1][0])
+
+
+def _folded(labels: list[str]) -> list[str]:
+    return [label.casefold() for label in labels]
+
+
+def _are_two_kinds(above: list[str], beside: list[str]) -> bool | None:
+    """By the labels that rows and columns share. None where only the shape can tell, as with numbers for labels."""
+    if not above or not beside:
+        return None
+    shared = set(_folded(above)).intersection(_folded(beside))
+    if not shared:
+        return True
+    return False if 2 * sum(not is_number(label) for label in shared) > min(len(above), len(beside)) else None
+
+
+def _labels(cells: list[list[str]]) -> tuple[list[str], list[str], list[list[str]]]:
+    """The labels above the columns and beside the rows, each perhaps none, and the numbers."""
+
+    def are_words(texts: list[str]) -> bool:
+        return not all(is_number(text) or not text for text in texts)
+
+    if not cells:
+        return [], [], []
     beside = [row[0] for row in cells]
     if len(cells) > 1 and cells[0][-len(cells) + 1 :] == beside[1:]:
-        names, top, left = beside[1:], 1, 1
-    elif cells and not all(is_number(cell) or not cell for cell in cells[0][1:]):
-        names, top, left = cells[0], 1, 0
-    elif not all(is_number(name) or not name for name in beside):
-        names, top, left = beside, 0, 1
-    else:
-        names, top, left = [str(number + 1) for number in range(len(cells))], 0, 0
-    if len(set(names)) != len(cells) - top or (cells and not left and max(map(len, cells)) < len(names)):
-        raise source.error("a matrix has a row and a column for each node, under one name and in one order.")
-    ends = []
-    for v, (line, row) in enumerate(rows[top:]):
-        if len(row) - left > len(names) or not all(is_number(cell) or not cell for cell in row[left:]):
-            raise source.error(f"expected {len(names)} numbers in this row of the matrix.", line)
-        ends += [(v, w) for w, cell in enumerate(row[left:]) if cell.lower().partition("e")[0].strip("+-0.,")]
-    return NamedGraph.from_ends(typed_names(names), np.array(ends, np.uint32).reshape(-1, 2))
+        return beside[1:], beside[1:], [row[1:] for row in cells[1:]]
+    has_corner = not beside[0] and all(beside[1:]) and len(set(beside)) == len(beside) > 2  # as pandas writes numbers
+    if not are_words(cells[0][1:]) and not has_corner:
+        return ([], beside, [row[1:] for row in cells]) if are_words(beside) else ([], [], cells)
+    if not (has_corner or are_words(beside[1:])):
+        return cells[0], [], cells[1:]
+    is_short = max(map(len, cells[1:])) > len(cells[0])  # as R writes it, without the corner
+    return cells[0][not is_short :], beside[1:], [row[1:] for row in cells[1:]]

@@ -5,16 +5,17 @@ import dataclasses
 import numpy as np
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
 
 
-def read_metis(source: Source) -> NamedGraph:
+def read_metis(source: Source, _: ReadOptions) -> NamedGraph:
     lines = (
         (line, text.split()) for line, text in enumerate(source.lines(), 1) if not text.lstrip().startswith(("%", "#"))
     )
     line, words = next((row for row in lines if row[1]), (1, []))
-    nodes, edges, code, weights, *_ = *whole_numbers(source, line, words, 2, "`NODES EDGES`"), 0, 0
+    nodes, edges, code, weights, *_more = *whole_numbers(source, line, words, 2, "`NODES EDGES`"), 0, 0
     if len(words) > 4 or set(str(code)) - set("01") or code > 111:
         raise source.error(
             f"{' '.join(words[2:])!r} is no METIS format code. If the format is another, give --format.", line

@@ -1,51 +1,96 @@
-"""Pajek's .net: `*Vertices n` with labels, then sections of edges, of neighbour lists, or a matrix."""
+"""Pajek's .net: `*Vertices n` with labels, then sections of edges, of neighbour lists, or a matrix.
+
+`*Vertices n r` starts a two-mode network, whose first r vertices are its rows. All relations are read as one.
+"""
 
 import re
 
+import numpy as np
+
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.read.files.names import labels_or_ids
+from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.two_mode import TWO_MODE_NOTE, numbered_labels, refuse_via, two_mode_graph
+from kplex_graphdb.read.tables.contents import is_zero
 
 _VERTEX = re.compile(r'\s*\S+\s+(?:"([^"]*)"|(\S+))')
+_RELATION = re.compile(r"\d+:")
 _SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _AFTER_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
-def read_pajek(source: Source) -> NamedGraph:
-    graph, section, row = None, "", 0
-    labels: dict[int, str] = {}
+class _Network:
+    def __init__(self, source: Source, line: int, words: list[str]) -> None:
+        [count] = whole_numbers(source, line, words[1:2], 1, "a count")
+        self.source, self.graph, self.section, self.row = source, NumberedGraph(source, line, count), "*vertices", 0
+        self.rows = (
+            whole_numbers(source, line, words[2:3], 1, "a count")[0] if words[2:] and words[2].isdecimal() else 0
+        )
+        self.rows *= self.rows < count  # of a two-mode network
+        self.labels: dict[int, str] = {}
+        self.has_matrix = False
+
+    def add(self, line: int, text: str, words: list[str]) -> None:
+        if self.section == "*vertices":
+            label = _VERTEX.match(text)
+            self.labels[self.graph.number(line, words[0])] = (label[1] or label[2] or "") if label else words[0]
+        elif self.section == "*matrix":
+            self.row += 1
+            if len(words) == self.graph.nodes - self.rows and self.rows:
+                self.has_matrix, words = True, ["0"] * self.rows + words
+            if len(words) != self.graph.nodes:
+                raise self.source.error(
+                    f"expected {self.graph.nodes - self.rows} numbers in this row of the matrix.", line
+                )
+            for column in (column for column, word in enumerate(words, 1) if not is_zero(word)):
+                self.graph.add(line, (str(self.row), str(column)))
+        else:
+            words = words[1:] if _RELATION.fullmatch(words[0]) else words
+            for pair in [(words[0], word) for word in words[1:]] if self.section.endswith("list") else [words]:
+                self.graph.add(line, pair)
+
+
+def read_pajek(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+    network = _parse(source)
+    count, rows, labels = network.graph.nodes, network.rows, network.labels
+    if rows and (options.via or (network.has_matrix and not labels)):
+        ends = np.sort(network.graph.ends().astype(np.int64), axis=1) - np.array([0, rows])
+        if (ends[:, 0] >= rows).any() or (ends[:, 1] < 0).any():
+            raise source.error("in a two-mode network each edge joins the two kinds of node, and here some do not.")
+        default = numbered_labels("r", rows) + numbered_labels("c", count - rows)
+        names = [labels.get(v) or name for v, name in enumerate(default)]
+        return two_mode_graph(source, names[:rows], names[rows:], ends, options)
+    refuse_via(source, options)
+    if rows:
+        source.note(TWO_MODE_NOTE)
+    if not labels and options.key is None and options.show is None:
+        return network.graph.graph()
+    attributes, numbers = Attributes(source, options, "label"), numbered_labels("", count)
+    for v, number in enumerate(numbers):
+        attributes.add(number, "label", labels.get(v, number))
+    return attributes.named(network.graph.graph(), numbers)
+
+
+def _parse(source: Source) -> _Network:
+    network = None
     for line, text in enumerate(source.lines(), 1):
         words = text.split()
-        first = words[0].lower() if words else "%"
-        if first.startswith(("%", "#")) or (first == "*network" and not graph):
+        first = words[0].lower().partition(":")[0] if words and words[0][0] == "*" else "".join(words[:1]) or "%"
+        if first.startswith(("%", "#")) or first == "*description" or (first == "*network" and not network):
             continue
-        if first == "*vertices" and not graph:
-            graph, section = (
-                NumberedGraph(source, line, whole_numbers(source, line, words[1:2], 1, "a count")[0]),
-                first,
-            )
-        elif not graph or (first.startswith("*") and first not in _SECTIONS + _AFTER_THE_NETWORK):
+        if first == "*vertices" and not network:
+            network = _Network(source, line, words)
+        elif not network or (first.startswith("*") and first not in _SECTIONS + _AFTER_THE_NETWORK):
             raise source.error(f"expected one network: `*Vertices`, then `*Edges` or `*Arcs`; not {text[:40]!r}.", line)
         elif first in _AFTER_THE_NETWORK:
             break
         elif first in _SECTIONS:
-            section, row = first, 0
-        elif section == "*vertices":
-            vertex, label = graph.number(line, first), _VERTEX.match(text)
-            labels[vertex] = (label[1] or label[2] or "") if label else first
-        elif section == "*matrix":
-            row += 1
-            if len(words) != graph.nodes:
-                raise source.error(f"expected {graph.nodes} numbers in this row of the matrix.", line)
-            for column in (column for column, word in enumerate(words, 1) if word.strip("+-0.")):
-                graph.add(line, (str(row), str(column)))
+            network.section, network.row = first, 0
         else:
-            for pair in [(first, word) for word in words[1:]] if section.endswith("list") else [words]:
-                graph.add(line, pair)
-    if graph is None:
+            network.add(line, text, words)
+    if network is None:
         raise source.error("there is no line `*Vertices`.")
-    if not labels:
-        return graph.graph()
-    numbers = [str(v + 1) for v in range(graph.nodes)]
-    return graph.graph(labels_or_ids(source, [labels.get(v, number) for v, number in enumerate(numbers)], numbers))
+    return network

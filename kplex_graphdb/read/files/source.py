@@ -19,12 +19,15 @@ from pathlib import Path
 from typing import IO, Any, TypeVar
 
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.support import encodings, progress
-from kplex_graphdb.support.limits import MAX_LINE
+from kplex_graphdb.support.limits import MAX_LINE, require_memory
 
 T = TypeVar("T")
 
 _HEAD_BYTES = 1 << 18
+_WORKBOOK = "xl/workbook.xml"
+_BYTES_PER_CHARACTER = 12  # once it is parsed into objects
 _BLOCK = 1 << 20
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -36,24 +39,17 @@ _PACKED_SUFFIXES = {".gz", ".bz2", ".xz", ".zip"}
 _BROKEN_ARCHIVE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
 
 
-class Source:
+class Source(Messages):
     def __init__(self, name: str, raw: IO[bytes], encoding: str | None) -> None:
-        self.name, self._raw = name, raw
-        self._notes: set[str] = set()
+        super().__init__(name)
+        self._raw = raw
         self._size = raw.seek(0, os.SEEK_END)
         path = Path(name.lower())
         self.suffix = Path(path.stem).suffix if path.suffix in _PACKED_SUFFIXES else path.suffix
+        self.workbook_bytes: int | None = None  # if it is an .xlsx file, its size when unpacked
         self.head = self.bytes().read(_HEAD_BYTES)
         self.encoding_is_guessed = encoding is None
         self.encoding = encoding or encodings.unicode_encoding(self.head[:4096])
-
-    def error(self, problem: str, line: int | None = None) -> InputError:
-        return InputError(f"{self.name}{f', line {line}' if line else ''}: {problem}")
-
-    def note(self, remark: str) -> None:
-        if remark not in self._notes:  # parts of a file are read more than once
-            self._notes.add(remark)
-            progress.listener().note(f"{self.name}: {remark}")
 
     def bytes(self) -> IO[bytes]:
         """The unpacked content, from its start. Only the newest stream may be read."""
@@ -61,12 +57,16 @@ class Source:
         magic = self._raw.read(6)
         self._raw.seek(0)
         if magic.startswith(b"PK\x03\x04"):
-            return self._only_file(zipfile.ZipFile(self._raw))
+            archive = zipfile.ZipFile(self._raw)
+            if _WORKBOOK not in archive.namelist():
+                return self._only_file(archive)
+            self.workbook_bytes = sum(member.file_size for member in archive.infolist())
+            self._raw.seek(0)
         return next((unpack(self._raw) for mark, unpack in _UNPACKERS.items() if magic.startswith(mark)), self._raw)
 
     def _only_file(self, archive: zipfile.ZipFile) -> IO[Any]:
         if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
-            raise self.error("this is a spreadsheet or an office document. Save the sheet as CSV.")
+            raise self.error("this is an office document, but no .xlsx workbook. Save the sheet as .xlsx or CSV.")
         extras = ("readme", "license", ".")
         files = [
             f
@@ -113,6 +113,15 @@ class Source:
                 yield whole + end
         if rest:
             yield rest + "\n"
+
+    def text(self) -> str:
+        """All of it, for a format that is parsed whole."""
+        pieces, size = [], 0
+        for piece in self.pieces():
+            pieces.append(piece)
+            size += len(piece)
+            require_memory(_BYTES_PER_CHARACTER * size, f"{self.name}: parsing it", "Save the graph as CSV or GraphML.")
+        return "".join(pieces)
 
     def lines(self) -> Iterator[str]:
         for block in self.blocks():

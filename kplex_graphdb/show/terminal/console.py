@@ -1,7 +1,9 @@
-"""Printing to the two output streams: sentences, warnings, tables and JSON."""
+"""Printing to the two output streams: sentences, warnings, tables, JSON and CSV."""
 
+import csv
 import json
 import re
+import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -10,6 +12,7 @@ from rich.table import Table
 from rich.text import Text
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # with their full-width forms
 _UNWRAPPED_WIDTH = 10_000
 
 
@@ -46,6 +49,22 @@ def complain(message: str) -> None:
 
 def print_json(document: Any) -> None:
     print(json.dumps(document), flush=True)
+
+
+def print_csv(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(map(_cell, row) for row in rows)
+    sys.stdout.flush()
+
+
+def _cell(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula; after an apostrophe it stays text."""
+    text = value if isinstance(value, str) else shown(value)
+    is_formula = isinstance(value, str | list) and (
+        text.lstrip().startswith(_FORMULA_STARTS) or text.startswith(("\t", "\r"))
+    )
+    return "'" + text if is_formula else text
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:

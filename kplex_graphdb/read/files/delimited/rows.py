@@ -1,9 +1,10 @@
 """Cutting lines into cells: the separator, quotes and comments."""
 
 import csv
+import itertools
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 from kplex_graphdb.read.files.source import Source
 
@@ -16,8 +17,11 @@ _SAMPLE_LINES = 400
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
 _REMARK = re.compile(r"[ \t](?:[#%][ \t].*|\{.*\}[ \t]*)$")  # a closing comment, or NetworkX's attributes
-_SURE_COMMENT = re.compile(r"[ \t]*(?:[#%]+(?:[ \t]|$)|[#%]{2}|//)")
+SURE_COMMENT = re.compile(r"[ \t]*(?:[#%]+(?:[ \t]|$)|[#%]{2}|//)")
 _TWO_NUMBERS = re.compile(r"[ \t]*-?\d+[ \t]*([,;|\t ])[ \t]*-?\d+[ \t]*(?:\1|[ \t]|$)")
+_GROUPED_NUMBERS = re.compile(r"\d{1,3}(?:,\d{3})*\t\d{1,3}(?:,\d{3})*(?:\t|$)")  # such as 1,000
+_TUPLE_OR_WORD = re.compile(r"\([^()]*\)|\S+")
+_TWO_TUPLES = re.compile(r"\([^()]*,[^()]*\)[ \t]+\([^()]*,[^()]*\)(?:[ \t]|$)")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;]*', re.IGNORECASE)
 
 
@@ -25,37 +29,57 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;]*', re.IGNORECASE)
 class Dialect:
     separator: str
     marked_names: bool  # whether names such as #hashtag occur, so that a mark alone makes no comment
+    has_tuples: bool = False  # whether names such as (0, 1) occur, as NetworkX writes them
+    skipped_edge: list[int] = field(default_factory=list)  # the first comment that could be an edge, once it is met
 
     def is_comment(self, line: str) -> bool:
         if not line.lstrip().startswith(COMMENT_MARKS) or SPREADSHEET_ERROR.match(line):
             return False
-        return not self.marked_names or bool(_SURE_COMMENT.match(line)) or self.separator not in line
+        return not self.marked_names or bool(SURE_COMMENT.match(line)) or self.separator not in line
 
     def _could_be_an_edge(self, line: str) -> bool:
         cells = line.split(None if self.separator == BLANKS else self.separator)
         return (
             self.is_comment(line)
-            and not _SURE_COMMENT.match(line)
+            and not SURE_COMMENT.match(line)
             and 2 <= len(cells) <= (3 if self.separator == BLANKS else 99)
         )
 
-    def rows(self, source: Source, lines: Iterable[str], first_number: int = 1) -> Iterator[Row]:
-        """The rows that hold anything."""
+    def last_comment(self, source: Source) -> Row | None:
+        """The comment just above the first row, cut into cells. It may be a header, as in STRING's downloads."""
+        lines = source.first_lines()
+        above = [
+            at
+            for at, line in enumerate(itertools.takewhile(lambda text: not text or self.is_comment(text), lines))
+            if line
+        ]
+        if not above:
+            return None
+        text = lines[above[-1]].lstrip("#%/ ")
+        return above[-1] + 1, [
+            cell.strip().strip('"') for cell in text.split(None if self.separator == BLANKS else self.separator)
+        ]
+
+    def rows(
+        self, source: Source, blocks: Iterator[str], first_number: int = 1, one_block: bool = False
+    ) -> Iterator[Row]:
+        """The rows that hold anything. With `one_block`, a further block is taken only to end a quoted cell."""
         number, began, inside_row = first_number - 1, first_number, False
 
         def content() -> Iterator[str]:
             nonlocal number, began, inside_row
-            mentioned = False
-            for line in lines:
-                number += 1
-                if inside_row or not (self.is_comment(line) or (number == 1 and _EXCEL_HINT.fullmatch(line))):
-                    began, inside_row = began if inside_row else number, True
-                    yield line + "\n"
-                elif not mentioned and self._could_be_an_edge(line):
-                    mentioned = True
-                    source.note(f"line {number} was skipped as a comment. Put a name that starts so in double quotes.")
+            for block in blocks:
+                for line in block.split("\n")[:-1]:
+                    number += 1
+                    if inside_row or not (self.is_comment(line) or (number == 1 and _EXCEL_HINT.fullmatch(line))):
+                        began, inside_row = began if inside_row else number, True
+                        yield line + "\n"
+                    elif not self.skipped_edge and self._could_be_an_edge(line):
+                        self.skipped_edge.append(number)
+                if one_block and not inside_row:
+                    return
 
-        cut = map(_words, content()) if self.separator == BLANKS else self._csv(content())
+        cut = self._cut(content())
         try:
             for raw in cut:
                 inside_row, cells = False, [cell.strip() for cell in raw]
@@ -67,7 +91,11 @@ class Dialect:
             problem = f"a quote is not closed, or a cell is too long ({error}). Write a quote inside a name twice."
             raise source.error(problem, began) from None
 
-    def _csv(self, lines: Iterator[str]) -> Iterator[list[str]]:
+    def _cut(self, lines: Iterator[str]) -> Iterator[list[str]]:
+        if self.separator == BLANKS:
+            return map(_tuples if self.has_tuples else _words, lines)
+        if len(self.separator) > 1:  # MovieLens has ::, and no quotes
+            return (line.split(self.separator) for line in lines)
         gap = re.compile(f'(?<=[^"]") +(?=[{re.escape(self.separator)}\n])')  # strict csv would refuse it
         tidy = (gap.sub("", line) if '" ' in line else line for line in lines)
         return csv.reader(tidy, delimiter=self.separator, skipinitialspace=True, strict=True)
@@ -81,11 +109,17 @@ def _words(line: str) -> list[str]:
     return words
 
 
+def _tuples(line: str) -> list[str]:
+    return _TUPLE_OR_WORD.findall(_REMARK.sub("", line.rstrip("\n")))
+
+
 def sniff(source: Source, separator: str | None) -> Dialect:
     """Work out the dialect from the first lines."""
-    lines = [line for line in source.first_lines() if line.strip() and not _SURE_COMMENT.match(line)][:_SAMPLE_LINES]
+    lines = [line for line in source.first_lines() if line.strip() and not SURE_COMMENT.match(line)][:_SAMPLE_LINES]
     hint = _EXCEL_HINT.fullmatch(lines[0]) if lines else None
     unmarked = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)]
+    if unmarked and separator in (None, BLANKS) and all(map(_TWO_TUPLES.match, unmarked)):
+        return Dialect(BLANKS, marked_names=False, has_tuples=True)
     separator = separator or (hint[1] if hint else _separator(source, unmarked or lines))
     # Names have marks if one stands in the second column, or if nearly all rows begin with one.
     seconds = (_REMARK.sub("", line).split(None if separator == BLANKS else separator)[1:2] for line in lines)
@@ -97,6 +131,8 @@ def sniff(source: Source, separator: str | None) -> Dialect:
 def _separator(source: Source, lines: list[str]) -> str:
     bare = [_QUOTED.sub("q", _REMARK.sub("", line)).strip(" ") for line in lines]
     bare = [line for line in bare if line.strip(",;|\t")]
+    if bare and all(map(_GROUPED_NUMBERS.match, bare)):
+        return "\t"
     numeric = [match[1] for match in map(_TWO_NUMBERS.match, bare) if match]
     if 2 * len(numeric) > len(bare):
         return BLANKS if set(numeric) <= {" ", "\t"} and " " in numeric else max(numeric, key=numeric.count)

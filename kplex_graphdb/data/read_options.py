@@ -1,0 +1,68 @@
+"""How a file or a data frame is read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any
+
+from kplex_graphdb.data.options import Option, option
+from kplex_graphdb.data.projection import settle_sharing
+from kplex_graphdb.errors import InputError
+
+FORMATS = (
+    *("edges", "parquet", "arrow", "xlsx", "adjacency", "sif", "matrix", "mtx", "dl"),
+    *("graphml", "gexf", "gml", "json", "pajek", "dimacs", "dimacs-binary", "metis"),
+)
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+ColumnName = str | int  # or its number, from 1
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    format: str | None = option(None, Option(str, "NAME", ", ".join(FORMATS) + "."))
+    columns: Sequence[ColumnName] | None = option(
+        None, Option(str, "A,B", "The two columns with an edge's ends, by name or number.")
+    )
+    delimiter: str | None = option(None, Option(str, "CHAR", "The separator: a character, tab or space."))
+    header: bool | None = option(
+        None, Option(bool, None, "Whether the first row names the columns.", flag="--header/--no-header")
+    )
+    encoding: str | None = option(None, Option(str, "NAME", "Such as cp1250 (default: Unicode or cp1252)."))
+    # These are declared by `Projection`. Here they name columns, or the attributes of nodes.
+    key: ColumnName | None = None
+    show: ColumnName | None = None
+    via: Sequence[ColumnName] = ()
+    min_shared: int | None = None
+    max_via_degree: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.format not in (None, *FORMATS):
+            raise InputError(f"There is no format {self.format!r}. Choose one of: {', '.join(FORMATS)}.")
+        delimiter = _DELIMITER_NAMES.get(self.delimiter or "", self.delimiter)
+        if delimiter is not None and delimiter != "::" and (len(delimiter) != 1 or delimiter in '"\r\n'):
+            raise InputError(f"The delimiter must be one character, `tab`, `space` or `::`, not {delimiter!r}.")
+        object.__setattr__(self, "delimiter", delimiter)
+        if self.columns is not None:
+            given = self.columns
+            columns = _listed([name.strip() for name in given.split(",")] if isinstance(given, str) else given)
+            if len(set(map(str, columns))) != 2 or len(columns) != 2:
+                raise InputError(f"Name two different columns, or number them from 1; {given!r} will not do.")
+            object.__setattr__(self, "columns", columns)
+        object.__setattr__(self, "via", tuple(dict.fromkeys(_listed(self.via))))
+        settle_sharing(self)
+        if self.via and self.key is None:
+            raise InputError("--via needs --key, to say which column names the nodes that share its values.")
+        if self.via and self.columns:
+            raise InputError("--columns names the ends of edges, and --via links rows by their values. Choose one.")
+
+    def given(self) -> list[str]:
+        return [field.name for field in fields(self) if getattr(self, field.name) not in (None, ())]
+
+
+def _listed(given: Any) -> tuple[ColumnName, ...]:
+    if given is None or isinstance(given, str | int):
+        return () if given is None else (given,)
+    try:
+        return tuple(name if isinstance(name, int) else str(name) for name in given)
+    except TypeError:
+        raise InputError(f"Columns are named by text or by number, not by {given!r}.") from None

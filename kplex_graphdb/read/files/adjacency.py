@@ -1,0 +1,67 @@
+"""Formats with a row for each node and its neighbours: adjacency lists, and Cytoscape's SIF."""
+
+import itertools
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.delimited.rows import BLANKS, Dialect, sniff
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.tables.column_names import name_a_triple, name_nodes
+from kplex_graphdb.read.tables.numbering import ListNumbering
+from kplex_graphdb.read.tables.spellings import settled
+from kplex_graphdb.read.tables.table import SAMPLE_ROWS
+
+_MULTILINE = re.compile(r"(?m)^\S+[ \t]\d+\n\S+[ \t]\{.*\}$")
+
+
+def read_adjacency_list(source: Source, options: ReadOptions) -> NamedGraph:
+    """`a b c` or `a: b c` joins a to b and to c. A node may stand alone."""
+    dialect = sniff(source, options.delimiter)
+    if _MULTILINE.search("\n".join(source.first_lines())):
+        raise source.error("this is NetworkX's multiline adjacency list, which is not read. Use write_adjlist.")
+    rows = (_without_colon(cells) for _, cells in dialect.rows(source, source.blocks()))
+    top = list(itertools.islice(rows, SAMPLE_ROWS))
+    if options.header is None and top and name_nodes(top[0]) and set(top[0]).isdisjoint(itertools.chain(*top[1:])):
+        source.note("the first row was taken for a header. If it lists neighbours, give --no-header.")
+        del top[0]
+    return _graph_of(source, itertools.chain(top[bool(options.header) :], rows))
+
+
+def _without_colon(cells: list[str]) -> list[str]:
+    """Where commas separate, the first cell holds the first neighbour too."""
+    node, colon, first = (cells[0] + " ").partition(": ")
+    return [node.strip(), first.strip(), *cells[1:]] if colon else [cell for cell in cells if cell != ":"]
+
+
+def read_sif(source: Source, options: ReadOptions) -> NamedGraph:
+    """`a pp b c` joins a to b and to c, whatever the relation. If the file has tabs, names may hold spaces."""
+    has_tabs = any("\t" in line.strip() for line in source.first_lines())
+    dialect = Dialect(options.delimiter or ("\t" if has_tabs else BLANKS), marked_names=False)
+
+    def rows() -> Iterable[list[str]]:
+        width = None  # below a header, further cells are no targets
+        for number, (line, cells) in enumerate(dialect.rows(source, source.blocks())):
+            if len(cells) == 2:
+                raise source.error("a row of SIF is a node, a relation and its targets, or a node alone.", line)
+            if number == 0 and name_a_triple(cells):
+                width = 3
+            else:
+                yield cells[:1] + cells[2:width]
+
+    return _graph_of(source, rows())
+
+
+def _graph_of(source: Source, rows: Iterable[list[str]]) -> NamedGraph:
+    numbering, lengths = ListNumbering(), []
+    for row in rows:
+        if names := [name for name in row if name]:
+            numbering.add([names])
+            lengths.append(len(names))
+    names_found, codes = settled(*numbering.finish(), source)
+    starts = np.cumsum([0, *lengths])[:-1]
+    sources = np.repeat(codes[starts], np.array(lengths, np.int64) - 1)
+    return NamedGraph.from_ends(names_found, np.column_stack([sources, np.delete(codes, starts)]))

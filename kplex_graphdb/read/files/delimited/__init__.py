@@ -1,0 +1,1 @@
+"""Tables that are saved as rows of text: their separator, their header, and their rows."""

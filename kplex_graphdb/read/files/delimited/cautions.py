@@ -1,0 +1,94 @@
+"""Signs, once a table is read, that it may have meant something else. Each is a line on stderr."""
+
+import itertools
+
+import numpy as np
+
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.read.files.delimited.row_table import MOST_GAPS, RowTable
+from kplex_graphdb.read.tables.column_names import are_a_pair, are_sure_names, name_nodes, named_ends
+from kplex_graphdb.read.tables.contents import contents_of, is_number
+from kplex_graphdb.read.tables.table import SAMPLE_ROWS
+
+_MOST_LONE_EDGES = 20_000
+_MANY_ROWS = 30
+_EPOCH_OF_1990 = 631_152_000
+_STARS = {f"{halves / 2:g}" for halves in range(1, 11)}
+
+
+def mention_headers(table: RowTable, graph: NamedGraph) -> None:
+    """A header that was read as an edge joins two names that no other edge has."""
+    note, unit, first = table.messages.note, table.messages.unit, table.layout.possible_header
+    for line, cells in table.after_gaps:
+        if cells == table.header:
+            note(f"a second table follows the first at {unit} {line}, and was read as more edges.")
+    if graph.edge_count <= 3:
+        return
+    if first and first[1] == ["0", "1"] and _is_above_other_ids(table, graph):
+        note(f"{unit} {first[0]} (0, 1) was read as an edge. If it is the header that pandas writes, give --header.")
+        first = None
+    for pair in _lone_edges(graph):
+        rows = [row for row in [first, *table.after_gaps] if row and set(pair) <= set(row[1])]
+        if rows and rows[0] is first:
+            note(
+                f"{unit} {first[0]} ({first[1][0]}, {first[1][1]}) was read as an edge. "
+                "If it is a header, give --header; if it is a title, name the columns with --columns."
+            )
+        elif _are_column_names(pair) or (
+            rows and len(table.after_gaps) < MOST_GAPS // 2 and not any(map(is_number, pair))
+        ):
+            where = f"{unit} {rows[0][0]}" if rows else "a row"
+            note(
+                f"{where} ({', '.join(pair)}) looks like the header of a second table, but it and the rows below "
+                "it were read as edges. Put a second table in a file of its own."
+            )
+
+
+def _is_above_other_ids(table: RowTable, graph: NamedGraph) -> bool:
+    """No other edge has the node 0, and the rows are not so ordered that this edge would come first."""
+    sample = table.sample()
+    is_ordered = any(column.is_ascending for column in contents_of(sample, 2))
+    return len(sample) >= _MANY_ROWS and not is_ordered and graph.names[0] == 0 and graph.adjacency.degrees[0] == 1
+
+
+def _are_column_names(pair: tuple[str, str]) -> bool:
+    is_numbered = pair[0].rstrip("0123456789") != pair[0]  # as in user1, user2
+    return not is_numbered and bool(named_ends(pair) or name_nodes(pair) or are_sure_names(pair))
+
+
+def _lone_edges(graph: NamedGraph) -> list[tuple[str, str]]:
+    degrees, adjacency = graph.adjacency.degrees, graph.adjacency
+    leaves = np.flatnonzero(degrees == 1)
+    others = adjacency.neighbours[adjacency.start[leaves]]
+    pairs = np.column_stack([leaves, others])[(degrees[others] == 1) & (leaves < others)][:_MOST_LONE_EDGES]
+    return [(str(u), str(v)) for u, v in graph.names[pairs].tolist()]
+
+
+def mention_adjacency_lists(table: RowTable, graph: NamedGraph) -> None:
+    """In an adjacency list each node has one row, and the cells after the second are nodes too."""
+    rows = [cells for _, cells in itertools.islice(table.rows(), SAMPLE_ROWS)]
+    extra = [cell for cells in rows for cell in cells[2:]]
+    if table.header and not (len(table.header) > 2 and are_a_pair(*table.header[1:3])):  # such as friend1, friend2
+        return
+    if len(rows) < 2 or len({cells[0] for cells in rows}) < len(rows) or len(set(extra)) <= len(rows) // 4:
+        return
+    is_constant = len(set(extra)) == 1 and len(extra) == len(rows)  # a weight of 1 in each row
+    names = set(map(str, graph.nodes()))
+    if not is_constant and 2 * sum(cell in names for cell in extra) >= len(extra):
+        table.messages.note(
+            "only the first two cells of each row were read, though the others could be nodes too. If a row lists a "
+            "node's neighbours, give --format adjacency. If the first column is an index, give --columns 2,3."
+        )
+
+
+def mention_ratings(table: RowTable) -> None:
+    """Without a header, only the stars and the time show that the two columns are users and items."""
+    if table.header or table.width != 4:
+        return
+    users, items, stars, times = contents_of(table.sample(), 4)
+    are_stars = len(stars.values) > 2 and stars.values <= _STARS
+    if users.kind == items.kind == times.kind == "whole" and are_stars and min(times.numbers) > _EPOCH_OF_1990:
+        table.messages.note(
+            "the rows look like ratings, but equal numbers in the first two columns were read as one node. To link "
+            "the users that rated one item, give --key 1 --via 2."
+        )

@@ -1,0 +1,51 @@
+"""A first line that holds the counts of nodes and edges, and is no edge."""
+
+import dataclasses
+import itertools
+from contextlib import suppress
+
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.files.delimited.header import Layout
+from kplex_graphdb.read.files.delimited.row_table import RowTable
+from kplex_graphdb.read.tables.graph import read_edges
+
+
+def read_below_counts(table: RowTable, options: ReadOptions) -> NamedGraph | None:
+    """The graph, if the table starts with `n m` or `n n m`, or with `n` and `m` on lines of their own."""
+    rows = list(itertools.islice(table.rows(), 3))
+    top = list(itertools.takewhile(lambda row: len(row[1]) == 1, rows[:2])) or rows[:1]
+    cells, line = [cell for _, row in top for cell in row], top[-1][0]
+    if (
+        len(cells) > 3
+        or len(set(cells[:-1])) > 1
+        or not all(cell.isascii() and cell.isdecimal() and len(cell) < 19 for cell in cells)
+    ):
+        return None
+    n, m, is_alone = int(cells[0]), int(cells[-1]), len(top[0][1]) == 1
+    counts_rows = (m >= 3 or is_alone) and table.has_rows(m, below=line)
+    if len(rows) == len(top) or not (counts_rows or len(cells) == 1):
+        return None
+    with suppress(InputError):
+        body = read_edges(dataclasses.replace(table, layout=Layout(line + 1)), options)
+        if not (len(cells) == 1 and counts_rows) and not _fits(body, n):
+            return None
+        is_text = not isinstance(body.nodes()[0], int)
+        if is_alone or is_text or len(cells) != table.width or m > n:
+            table.messages.note(
+                f"line {line} was taken for the counts of nodes and edges. If it is an edge, give --no-header."
+            )
+            return body
+        table.messages.note(
+            f"line {line} was read as an edge. If it holds the counts of nodes and edges, give --header."
+        )
+    return None
+
+
+def _fits(graph: NamedGraph, n: int) -> bool:
+    """Whether the graph could have n nodes, of which some have no edge."""
+    if not 0 < graph.node_count <= n:
+        return False
+    top = graph.names[-1:].tolist()[0]  # integers are in ascending order
+    return not isinstance(top, int) or top <= n <= top + 1 or graph.node_count == n

@@ -1,0 +1,166 @@
+"""Where a table's rows begin, and whether a header names its columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from kplex_graphdb.read.files.delimited.rows import Row
+from kplex_graphdb.read.messages import Messages
+from kplex_graphdb.read.tables.column_names import (
+    are_a_pair,
+    are_sure_names,
+    are_two_kinds,
+    is_no_end,
+    name_nodes,
+    named_ends,
+)
+from kplex_graphdb.read.tables.contents import contents_of, is_number
+
+_TITLE_ROWS = 10
+
+
+@dataclass(frozen=True)
+class Layout:
+    first_line: int  # of the rows below any header
+    header: list[str] | None = None
+    possible_header: Row | None = None  # a first row that is a header only if its names never come again
+
+
+def find_layout(
+    messages: Messages, rows: list[Row], comment: Row | None, has_header: bool | None, names: Sequence[str]
+) -> Layout:
+    """`rows` are the first ones, and `comment` stands above them. The last two are what the user said, if anything."""
+    if names:
+        return _layout_by_names(messages, rows, comment, names)
+    if has_header is False:
+        return Layout(rows[0][0])
+    at = _header_row(messages, rows)
+    if at is None and comment and _names_columns(comment, rows, insisted=bool(has_header)):
+        return Layout(rows[0][0], comment[1])
+    if at is None and has_header:
+        at = next((at for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]) if len(cells) > 1), 0)
+    if at is not None:
+        return _below(rows, at)
+    at = _first_numeric(rows)
+    first = rows[at][1][:2]
+    return Layout(
+        rows[at][0], possible_header=rows[at] if first == ["0", "1"] or not all(map(is_number, first)) else None
+    )
+
+
+def _below(rows: list[Row], at: int) -> Layout:
+    """R writes its row names in a first column that has no name, so that the header is one cell short."""
+    header, body = rows[at][1], [cells for _, cells in rows[at + 1 :]]
+    if len(header) > 1 and body and all(len(cells) == len(header) + 1 for cells in body):
+        names, *others = contents_of(body, len(header) + 1)
+        left, right = (others[i] for i in named_ends(header) or (0, 1))
+        are_row_names = names.is_unique and (names.is_ascending or names.cells == ["1"] or not names.shared(others[0]))
+        if (
+            are_row_names
+            and left.kind == right.kind
+            and (left.shared(right) or names.kind != left.kind or names.is_counter)
+        ):
+            header = ["", *header]
+    return Layout(_line_after(rows[at]), header)
+
+
+def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, wanted: Sequence[str]) -> Layout:
+    def count(cells: list[str]) -> int:
+        return sum(name.casefold().lstrip("#") in map(str.casefold, cells) or name in cells for name in wanted)
+
+    known = [count(cells) for _, cells in rows[:_TITLE_ROWS]]
+    if comment and count(comment[1]) > max(known):
+        return Layout(rows[0][0], comment[1])
+    if max(known):  # a name that it lacks is reported with the nearest one
+        return _below(rows, known.index(max(known)))
+    line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
+    raise messages.error(
+        f"no header has the columns {' and '.join(wanted)}. This row has: {', '.join(cells[:12])}.", line
+    )
+
+
+def _names_columns(comment: Row, rows: list[Row], insisted: bool) -> bool:
+    """Whether a comment has a name for each column. Two columns need none, unless the user says that there are."""
+    names, first = comment[1], rows[0][1]
+    if len(names) != max(len(cells) for _, cells in rows) or any(map(is_number, names)) or _recurs(comment, rows):
+        return False
+    is_paired = any(are_a_pair(one, other) for at, one in enumerate(names[:30]) for other in names[at + 1 : at + 3])
+    if insisted:
+        return is_paired and (any(map(is_number, first)) or _recurs(rows[0], rows[1:]))
+    return len(names) > 2 and is_paired
+
+
+def _header_row(messages: Messages, rows: list[Row]) -> int | None:
+    for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]):
+        titles_only = all(len(above) != len(cells) for _, above in rows[:at])
+        if named_ends(cells) and (titles_only or (at <= 2 and not _recurs(rows[0], rows[1:]))):
+            return at
+    wide = [at for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]) if len(cells) > 1 and any(cells[:2])]
+    for at in wide[:3]:
+        cells, body = rows[at][1], [cells for _, cells in rows[at + 1 :]]
+        if any(len(above) == len(cells) and any(above[:2]) for _, above in rows[:at]):
+            break
+        if _is_pandas_default(cells, body):
+            if cells[0]:
+                _note_header(messages, rows[at])
+            return at
+        if any(map(is_number, cells)):
+            break
+        is_title = bool(body) and len(cells) > max(map(len, body)) and not are_sure_names(cells)
+        if is_title or _recurs(rows[at], rows[at + 1 :]):
+            continue
+        if _are_column_names(cells, body) or _is_above_cypher_values(cells, body):
+            return at
+        above_numbers = any(all(len(row) > i and is_number(row[i]) for row in body) for i in range(len(cells)))
+        if body and (above_numbers or (at == wide[0] > 0 and len(body) > 1)):  # the second: below a title
+            is_sure = (len(cells) > 2 and any(map(is_no_end, cells))) or are_two_kinds(cells[0], cells[1])
+            is_sure |= all(cell.lower().endswith("_id") for cell in cells[:2])
+            if not is_sure and not any(map(are_a_pair, cells, cells[1:])):
+                _note_header(messages, rows[at])
+            return at
+    return None
+
+
+def _are_column_names(cells: list[str], body: list[list[str]]) -> bool:
+    is_pair_with_properties = len(cells) > 2 and are_a_pair(cells[0], cells[1]) and all(map(is_no_end, cells[2:]))
+    return (name_nodes(cells) or are_sure_names(cells) or is_pair_with_properties) and not _same_kind(cells, body)
+
+
+def _note_header(messages: Messages, row: Row) -> None:
+    messages.note(f"{messages.unit} {row[0]} was taken for a header. If it is an edge, give --no-header.")
+
+
+def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:
+    """`0,1` above names that are no numbers, `,0,1` above an index, or `0,1,2` above weights that are fractions."""
+    numbers = cells[1:] if not cells[0] else cells
+    if len(numbers) < 2 or numbers != list(map(str, range(len(numbers)))) or not body:
+        return False
+    is_above_fractions = len(cells) > 2 and len(body) > 2 and all("." in "".join(row[2:3]) for row in body)
+    return not cells[0] or is_above_fractions or not any(is_number(cell) for row in body for cell in row[:2])
+
+
+def _is_above_cypher_values(cells: list[str], body: list[list[str]]) -> bool:
+    """Neo4j Browser writes a node as `(:Person {name: Ann})`, or as a map."""
+    return bool(body) and cells[0].isidentifier() and all(row[0].startswith(("(:", "({", "{")) for row in body)
+
+
+def _line_after(row: Row) -> int:
+    return row[0] + 1 + "".join(row[1]).count("\n")
+
+
+def _first_numeric(rows: list[Row]) -> int:
+    """Where rows of numbers begin, below a title in words; zero if the table is not like that."""
+    numeric = [len(cells) > 1 and is_number(cells[0]) and is_number(cells[1]) for _, cells in rows]
+    at = numeric.index(True) if any(numeric) else 0
+    titles = all(len(cells) == 1 or len(cells) > len(rows[at][1]) for _, cells in rows[:at])
+    return at if at <= _TITLE_ROWS and titles and all(numeric[at:]) and not is_number(rows[0][1][0]) else 0
+
+
+def _recurs(row: Row, others: list[Row]) -> bool:
+    names = set(row[1][:2]) - {""}
+    return any(names.intersection(cells[:2]) and cells != row[1] for _, cells in others)
+
+
+def _same_kind(cells: list[str], body: list[list[str]]) -> bool:
+    """`user1,user2` is no header above `user3,user4`."""
+    stem = cells[0].rstrip("0123456789")
+    return any(row[0].rstrip("0123456789") == stem and row != cells for row in body)

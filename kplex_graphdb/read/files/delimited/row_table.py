@@ -1,0 +1,96 @@
+"""A table that comes as rows of text, each with its line: a delimited file, or a sheet."""
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from kplex_graphdb.read.files.delimited.header import Layout
+from kplex_graphdb.read.files.delimited.rows import SPREADSHEET_ERROR, Row
+from kplex_graphdb.read.messages import Messages
+from kplex_graphdb.read.tables.contents import is_number
+from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Cells, Sample, Table
+
+MOST_GAPS = 20
+_ROWS_AT_ONCE = 1 << 15
+
+
+@dataclass
+class RowTable(Table):
+    messages: Messages
+    rows_from: Callable[[int], Iterator[Row]]  # from this line on
+    layout: Layout = field(default_factory=lambda: Layout(1))
+    width: int = 2
+    ignores_extra_cells: bool = False
+    drops_empty_cells: bool = False  # as where spaces separate them, so that a short row may have lost any cell
+    after_gaps: list[Row] = field(default_factory=list, init=False)  # the first rows that follow a blank line
+
+    def __post_init__(self) -> None:
+        self.header = self.layout.header
+
+    def rows(self) -> Iterator[Row]:
+        return self.rows_from(self.layout.first_line)
+
+    def has_rows(self, number: int, below: int) -> bool:
+        """Whether just so many rows stand below this line."""
+        return sum(1 for _ in itertools.islice(self.rows_from(below + 1), number + 1)) == number
+
+    def sample(self, rows: int = SAMPLE_ROWS) -> Sample:
+        padding = [""] * self.width
+        return [(cells + padding)[: self.width] for _, cells in itertools.islice(self.rows(), rows)]
+
+    def is_arrow(self, columns: Sequence[int]) -> bool:
+        return False
+
+    def line_with(self, text: str) -> int | None:
+        return next((line for line, cells in self.rows() if text in cells), None)
+
+    def blocks(self, columns: Sequence[int], required: int) -> Iterator[list[Cells]]:
+        rows = self.checked(self.rows(), columns, required, self.layout.first_line)
+        while some := list(itertools.islice(rows, _ROWS_AT_ONCE)):
+            yield list(map(list, zip(*some, strict=True)))
+
+    def checked(
+        self, rows: Iterable[Row], columns: Sequence[int], required: int, first_line: int
+    ) -> Iterator[list[str]]:
+        """The cells of each row in these columns. A row that does not fit the table is an error."""
+        least, expected = max(columns) + 1, first_line
+        for line, cells in rows:
+            if line > expected > self.layout.first_line and len(self.after_gaps) < MOST_GAPS:
+                self.after_gaps.append((line, cells))
+            expected = line + 1
+            if cells == self.header:  # files that were joined repeat it
+                continue
+            padded = cells if len(cells) >= least else cells + [""] * least
+            wanted = [padded[column] for column in columns]
+            if "" in wanted[:required]:
+                raise self._lacks_a_name(line, cells, columns[0], required)
+            if len(cells) != self.width and not self.ignores_extra_cells and not self._has_optional_cells(cells):
+                raise self.messages.error(
+                    f"this row has {len(cells)} cells ({_shown(cells)}) where others have {self.width}. Put names that "
+                    "hold the separator in double quotes. If a row lists all of a node's neighbours, give --format "
+                    "adjacency or sif. If the rest of a row does not matter, give --columns.",
+                    line,
+                )
+            if "#" in "".join(wanted) and any(map(SPREADSHEET_ERROR.match, wanted)):
+                raise self.messages.error(f"a spreadsheet's error stands for a name ({_shown(cells)}). Mend it.", line)
+            yield wanted
+
+    def _lacks_a_name(self, line: int, cells: list[str], key: int, required: int) -> Exception:
+        if required == 1:
+            return self.empty_cell(key, line)
+        return self.messages.error(
+            f"an edge needs two names, and this row has {_shown(cells)}. Mend the row, or start it with `# ` to "
+            "skip it. Put a second table in a file of its own. If the table was misjudged, give --header, --columns, "
+            "--delimiter or --format adjacency.",
+            line,
+        )
+
+    def _has_optional_cells(self, cells: list[str]) -> bool:
+        """A weight that only some rows have is harmless. More may be a split name, or an adjacency list."""
+        if len(cells) < self.width:
+            return bool(self.header) or not self.drops_empty_cells or self.width == 3
+        return not self.header and len(cells) == self.width + 1 and is_number(cells[-1])
+
+
+def _shown(cells: list[str]) -> str:
+    return ", ".join(repr(cell[:40]) for cell in cells[:6]) + (", ..." if len(cells) > 6 else "")

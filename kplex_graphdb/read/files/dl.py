@@ -1,0 +1,169 @@
+"""UCINET's DL: a header of keywords and labels, then `DATA:` with matrices, edge lists or node lists.
+
+Several relations are read as one. A value of zero is no edge.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.attributes import Attributes
+from kplex_graphdb.read.files.names import typed_names
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.two_mode import numbered_labels, refuse_via, two_mode_graph
+from kplex_graphdb.read.tables.contents import is_number, is_zero
+from kplex_graphdb.support.limits import require_room
+
+_WORD = re.compile(r'"([^"\n]*)"|([^\s,]+)')
+_DATA = re.compile(r"(?im)(?:^|(?<=\s))data\s*:")
+_LABELS = re.compile(r"(?i)(?:\b(row|col(?:umn)?|matrix|level)\s+)?\blabels?(?:\s*:?\s*(embedded)\b\s*:?|\s*:)")
+_SETTING = re.compile(
+    r"(?i)\b(?:(n|nr|nc|nm|format)\s*=\s*|(n|nr|nc|nm)\s+(?=\d)|(format)\s+|(diagonal)\s*=?\s*(?=absent|present))(\w+)"
+)
+_FORMATS = {
+    "fm": "fullmatrix",
+    "el1": "edgelist1",
+    "el2": "edgelist2",
+    "nl1": "nodelist1",
+    "nl2": "nodelist2",
+    "uh": "upperhalf",
+    "lh": "lowerhalf",
+}
+
+
+@dataclass
+class _Side:
+    """The rows, or the columns."""
+
+    count: int
+    labels: list[str] = field(default_factory=list)
+    is_embedded: bool = False  # whether the data names them by label
+    places: dict[str, int] = field(default_factory=dict)
+
+    def names(self, letter: str) -> list[str]:
+        return self.labels + numbered_labels(letter, self.count)[len(self.labels) :]
+
+
+def _words(text: str) -> list[str]:
+    return [quoted or bare for quoted, bare in _WORD.findall(text)]
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self.source, text = source, source.text()
+        if not (data := _DATA.search(text)):
+            raise source.error("there is no `DATA:`. Is the file cut short?")
+        head, first_line = text[: data.start()], text.count("\n", 0, data.end()) + 1
+        self.lines = [
+            (n, words) for n, line in enumerate(text[data.end() :].split("\n"), first_line) if (words := _words(line))
+        ]
+        self.settings = {
+            "".join(name or "" for name in match.groups()[:4]).lower(): match[5].lower()
+            for match in _SETTING.finditer(head)
+        }
+        self.format = _FORMATS.get(given := self.settings.get("format", "fullmatrix"), given)
+        if self.format not in _FORMATS.values():
+            raise source.error(f"the DL format {given} is not read. Export it as {', '.join(_FORMATS.values())}.")
+        self.is_two_mode = "nr" in self.settings and "nc" in self.settings
+        self.rows = _Side(self._count("nr" if self.is_two_mode else "n"))
+        self.columns = _Side(self._count("nc")) if self.is_two_mode else _Side(self.rows.count)
+        require_room(self.rows.count + self.is_two_mode * self.columns.count, 0, f"{source.name}: the declared graph")
+        self._read_labels(head)
+
+    def _count(self, name: str) -> int:
+        if not re.fullmatch(r"[0-9]{1,18}", text := self.settings.get(name, "1" if name == "nm" else "")):
+            raise self.source.error("the header needs `N=`, or `NR=` and `NC=`, with whole numbers.")
+        return int(text)
+
+    def _read_labels(self, head: str) -> None:
+        marks = list(_LABELS.finditer(head))
+        for mark, end in zip(marks, [*(mark.start() for mark in marks[1:]), len(head)], strict=False):
+            which = (mark[1] or "").lower()[:3]
+            for side in {"": [self.rows, self.columns], "row": [self.rows], "col": [self.columns]}.get(which, []):
+                side.is_embedded |= bool(mark[2])
+                side.labels = side.labels if mark[2] else _words(_SETTING.split(head[mark.end() : end])[0])
+                side.places = {label.casefold(): at for at, label in enumerate(side.labels)}
+                if len(side.labels) > side.count:
+                    raise self.source.error(
+                        f"there are {len(side.labels)} labels for {side.count} nodes. "
+                        "Put one with spaces in double quotes."
+                    )
+        if not self.is_two_mode and self.format.endswith("1"):  # both ends are named in one way
+            self.rows.is_embedded |= self.columns.is_embedded
+            self.columns = self.rows
+
+    def place(self, side: _Side, word: str, line: int) -> int:
+        if not side.is_embedded:
+            if not (word.isascii() and word.isdecimal() and len(word) < 19 and 0 < int(word) <= side.count):
+                raise self.source.error(
+                    f"{word[:30]!r} is not a node: the file numbers them from 1 to {side.count}.", line
+                )
+            return int(word) - 1
+        if word.casefold() not in side.places:
+            if len(side.labels) == side.count:
+                raise self.source.error(
+                    f"with {word[:30]!r} there are more than the {side.count} nodes of the header.", line
+                )
+            side.places[word.casefold()] = len(side.labels)
+            side.labels.append(word)
+        return side.places[word.casefold()]
+
+    def listed_entries(self) -> Iterator[tuple[int, int]]:
+        for line, (first, *others) in self.lines:
+            if first == "!":  # the next relation
+                continue
+            row = self.place(self.rows, first, line)
+            is_edge_list = self.format.startswith("edgelist")
+            columns = [self.place(self.columns, word, line) for word in (others[:1] if is_edge_list else others)]
+            if not (is_edge_list and others[1:] and is_number(others[1]) and is_zero(others[1])):
+                yield from ((row, column) for column in columns)
+
+    def matrix_entries(self) -> Iterator[tuple[int, int]]:
+        words = ((line, word) for line, row in self.lines for word in row if word != "!")
+
+        def take() -> tuple[int, str]:
+            if (found := next(words, None)) is None:
+                raise self.source.error("the matrix has fewer cells than its header declares. Is the file cut short?")
+            return found
+
+        skips_diagonal, (rows, columns) = self.settings.get("diagonal") == "absent", (self.rows, self.columns)
+        for _ in range(self._count("nm") if rows.count * columns.count > skips_diagonal else 0):
+            order = (
+                [self.place(columns, *take()[::-1]) for _ in range(columns.count)]
+                if columns.is_embedded
+                else range(columns.count)
+            )
+            for at in range(rows.count):
+                row = self.place(rows, *take()[::-1]) if rows.is_embedded else at
+                span = {"upperhalf": range(at, columns.count), "lowerhalf": range(min(at + 1, columns.count))}
+                for column in span.get(self.format, range(columns.count)):
+                    if not (skips_diagonal and column == at) and self._is_edge(*take()):
+                        yield row, order[column]
+        if extra := next(words, None):
+            raise self.source.error("the matrix has more cells than its header declares.", extra[0])
+
+    def _is_edge(self, line: int, word: str) -> bool:
+        if not is_number(word) and word.lower() not in (".", "na"):  # those stand for a missing value
+            raise self.source.error(f"expected a number in the matrix, not {word[:30]!r}.", line)
+        return is_number(word) and not is_zero(word)
+
+
+def read_dl(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+    reader = _Reader(source)
+    found = reader.listed_entries() if "list" in reader.format else reader.matrix_entries()
+    entries, rows, columns = np.array(list(found), np.int64).reshape(-1, 2), reader.rows, reader.columns
+    is_square = rows.count == columns.count and rows.labels == columns.labels and bool(rows.labels)
+    if reader.is_two_mode and (options.via or not is_square):
+        return two_mode_graph(source, rows.names("r"), columns.names("c"), entries, options)
+    refuse_via(source, options)
+    if rows.labels and columns.labels and rows.labels != columns.labels:
+        raise source.error("a square matrix has a row and a column for each node, under one name and in one order.")
+    attributes, numbers = Attributes(source, options, "label"), numbered_labels("", rows.count)
+    for number, label in zip(numbers, (rows if rows.labels else columns).names(""), strict=True):
+        attributes.add(number, "label", label)
+    return attributes.named(NamedGraph.from_ends(typed_names(numbers), entries), numbers)

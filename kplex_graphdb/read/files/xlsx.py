@@ -1,0 +1,115 @@
+"""Excel's .xlsx. One sheet is read: the one that is named for edges, or else the first that holds a table."""
+
+import warnings
+import zipfile
+from contextlib import closing
+from statistics import median
+from typing import Any
+from xml.parsers import expat
+
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.files.delimited.rows import Row
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.tables.column_names import named_ends
+from kplex_graphdb.read.tables.value_table import as_text
+from kplex_graphdb.support.limits import MAX_NESTING, require_memory
+
+_EDGE_SHEETS = ("edge", "link", "relation", "connection", "tie")
+_NODE_SHEETS = ("node", "vert")
+_SAMPLE_ROWS = 30
+_EXCEL_DIGITS = 15
+_MOST_ROWS = 1 << 20  # that a sheet can have
+
+
+def sheet_rows(source: Source) -> list[Row]:
+    import openpyxl
+
+    if source.workbook_bytes is None:
+        raise source.error("this is no .xlsx workbook. Save it as one, or as CSV.")
+    require_memory(3 * source.workbook_bytes, f"{source.name}: the unpacked workbook", "Save the sheet as CSV.")
+    source.unit = "row"
+    try:
+        _check_nesting(source)
+        with (
+            warnings.catch_warnings(action="ignore"),  # about styles and extensions, which are not read
+            closing(openpyxl.load_workbook(source.bytes(), read_only=True, data_only=True, keep_links=False)) as book,
+        ):
+            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            samples = {sheet: [cells for _, cells in _rows(source, sheet, _SAMPLE_ROWS)] for sheet in sheets}
+            if not (filled := [sheet for sheet in sheets if samples[sheet]]):
+                return []
+            sheet = max(filled, key=lambda sheet: _signs_of_edges(sheet.title.lower(), samples[sheet]))
+            if len(filled) > 1:
+                source.note(f"the sheet {sheet.title!r} was read. To read another, save it in a file of its own.")
+            return _rows(source, sheet)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a damaged workbook raises errors of every kind
+        raise source.error(f"the workbook is damaged ({type(error).__name__}). Save it again, or as CSV.") from None
+
+
+def _signs_of_edges(title: str, sample: list[list[str]]) -> tuple[bool, ...]:
+    """The strongest first."""
+    is_table = median(map(len, sample)) >= 2
+    return (
+        title.startswith(_EDGE_SHEETS),
+        any(map(named_ends, sample[:3])),
+        is_table,
+        not title.startswith(_NODE_SHEETS),
+    )
+
+
+def _check_nesting(source: Source) -> None:
+    """openpyxl sets no limit of its own, and would expand entities."""
+    depth = 0
+
+    def opened(*_: object) -> None:
+        nonlocal depth
+        if (depth := depth + 1) > MAX_NESTING:
+            raise source.error(f"the workbook is damaged: its elements are nested more than {MAX_NESTING} deep.")
+
+    def closed(_: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    def refuse_entities(*_: object) -> None:
+        raise source.error("XML entities are not expanded. Save the workbook again, or as CSV.")
+
+    with zipfile.ZipFile(source.bytes()) as book:
+        for name in book.namelist():
+            if name.startswith("xl/") and name.endswith(".xml"):
+                parser = expat.ParserCreate()
+                parser.StartElementHandler, parser.EndElementHandler = opened, closed
+                parser.EntityDeclHandler = refuse_entities
+                with book.open(name) as part:
+                    parser.ParseFile(part)
+
+
+def _rows(source: Source, sheet: Any, most: int | None = None) -> list[Row]:
+    sheet.reset_dimensions()  # the size that a sheet declares is often wrong
+    rows = []
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        if number > _MOST_ROWS:
+            raise source.error(f"the workbook is damaged: a sheet has at most {_MOST_ROWS:,} rows.")
+        cells = [_cell(value) for value in values]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append((number, cells))
+            if len(rows) == most:
+                break
+    margin = min((next(at for at, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
+    return [(number, cells[margin:]) for number, cells in rows] if margin else rows
+
+
+def _cell(value: Any) -> str:
+    """Excel keeps 15 digits of a number, so a longer one that ends in zeros has been rounded."""
+    text = as_text(value).strip()
+    if (
+        not isinstance(value, str)
+        and text.isdecimal()
+        and len(text) > _EXCEL_DIGITS
+        and not text[_EXCEL_DIGITS:].strip("0")
+    ):
+        return f"{int(text):.{_EXCEL_DIGITS - 1}E}"
+    return text

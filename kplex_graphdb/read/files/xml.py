@@ -1,0 +1,77 @@
+"""Reading XML with expat: without entities, and within the limit on nesting."""
+
+import codecs
+import re
+from collections.abc import Callable
+from xml.parsers import expat
+
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.support.limits import MAX_NESTING
+
+_DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
+
+
+class XmlError(Exception):
+    """Raised by a handler. It gets the line at which the parser stands."""
+
+
+def parse_xml(
+    source: Source,
+    root: str,
+    start: Callable[[list[str], dict[str, str]], None],
+    text: Callable[[list[str], str], None] | None = None,
+) -> None:
+    """`start` gets each element's path of tags and its attributes, and `text` the same path and the text in it."""
+    _heed_declaration(source)
+    parser, path, pieces = expat.ParserCreate(), list[str](), list[str]()
+
+    def opened(tag: str, attributes: dict[str, str]) -> None:
+        flush()
+        path.append(tag.rpartition(":")[2])
+        if path[0] != root:
+            raise XmlError(f"this XML is <{path[0]}>, not <{root}>. Export the graph as GraphML or GEXF.")
+        if len(path) > MAX_NESTING:
+            raise XmlError(f"elements are nested more than {MAX_NESTING} deep.")
+        start(path, attributes)
+
+    def flush() -> None:
+        if text and pieces and (content := "".join(pieces).strip()):
+            text(path, content)
+        pieces.clear()
+
+    def closed(_: str) -> None:
+        flush()
+        path.pop()
+
+    def refuse_entities(*_: object) -> None:
+        raise XmlError("XML entities are not expanded. Save the file without them.")
+
+    parser.StartElementHandler, parser.EndElementHandler, parser.EntityDeclHandler = opened, closed, refuse_entities
+    parser.CharacterDataHandler = pieces.append if text else None
+    try:
+        for number, piece in enumerate(source.pieces()):
+            parser.Parse(piece if number else piece.lstrip())
+        parser.Parse("", True)
+    except XmlError as error:
+        raise source.error(str(error), parser.CurrentLineNumber) from None
+    except expat.ExpatError as error:
+        raise source.error(f"the XML is broken or cut short: {expat.ErrorString(error.code)}.", error.lineno) from None
+
+
+def required(tag: str, attributes: dict[str, str]) -> list[str]:
+    """A node's id, or an edge's two ends."""
+    names = ("id",) if tag == "node" else ("source", "target")
+    if tag == "hyperedge" or not all(name in attributes for name in names):
+        raise XmlError("a node needs an id, an edge a source and a target, and hyperedges are not read.")
+    return [attributes[name] for name in names]
+
+
+def _heed_declaration(source: Source) -> None:
+    """A file that was saved again keeps its old declaration, so a Unicode one is judged by the bytes."""
+    declared = _DECLARED.match(source.head)
+    if declared and source.encoding_is_guessed and not declared[1].lower().startswith((b"utf", b"us-ascii")):
+        try:
+            b"x".decode(name := declared[1].decode(), "replace")
+        except (LookupError, UnicodeError):
+            raise source.error("the encoding that it declares is unknown. Give --encoding.", 1) from None
+        source.encoding, source.encoding_is_guessed = codecs.lookup(name).name, False

@@ -1,0 +1,167 @@
+"""Which two columns hold an edge's ends. They draw on one set of names, which an index, a time or a weight does not.
+
+The first two columns that could be ends are kept unless the contents speak clearly for others.
+"""
+
+import itertools
+
+from kplex_graphdb.read.tables.column_names import are_a_pair, child_and_parent, is_no_end, named_ends, plain
+from kplex_graphdb.read.tables.contents import Contents, contents_of
+from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Table
+
+Pair = tuple[int, int]
+
+_MOST_COLUMNS = 60
+_MOST_CELLS = 300_000  # in the larger sample, which a large sparse graph needs before its columns overlap
+_SOME_OVERLAP, _CLEAR_OVERLAP = 0.1, 0.3
+_FEW_ROWS = 8  # fewer are in order, and overlap, by chance
+_FEW_VALUES = 12  # two columns of ratings or months overlap too
+
+
+def choose_ends(table: Table) -> Pair:
+    """A choice that could be wrong is noted."""
+    header, width = table.header, min(table.width, _MOST_COLUMNS)
+    if width < 3:
+        return 0, 1
+    sample, named = table.sample(), named_ends(header) if header else None
+    contents = contents_of(sample, width)
+    if named and (max(named) >= width or not _are_times(table, contents, named)):
+        return named
+    if header and (tree := child_and_parent(header)):
+        return _noted(table, tree)
+    candidates = [i for i in range(width) if not (header and is_no_end(header[i])) and i not in (named or ())]
+    if len(candidates) < 2:
+        return named or _ask(table)
+    first = (candidates[0], candidates[1])
+    chosen = _by_contents(table, contents, candidates, len(sample))
+    if len(sample) == SAMPLE_ROWS and len(candidates) > 2 and _overlap(contents, first) < _SOME_OVERLAP:
+        sample = table.sample(_MOST_CELLS // width)
+        contents = contents_of(sample, width)
+        chosen = _by_contents(table, contents, candidates, len(sample))
+    is_confirmed = _overlap(contents, chosen) > 0 or _are_paired(table, chosen)
+    if named and not is_confirmed:
+        return named
+    if header and not is_confirmed and {"source", "target"} & set(map(plain, header)):  # and its partner is unknown
+        return _ask(table)
+    is_sure = not named and chosen == first and not _has_rival(table, contents, candidates, chosen)
+    return chosen if is_sure else _noted(table, chosen)
+
+
+def _noted(table: Table, chosen: Pair) -> Pair:
+    left, right = map(table.label, chosen)
+    table.messages.note(f"the edges were read from the columns {left} and {right}. --columns picks others.")
+    return chosen
+
+
+def _ask(table: Table) -> Pair:
+    names = ", ".join(map(table.label, range(min(table.width, 12))))
+    raise table.messages.error(f"which of the columns {names} are an edge's ends? Name two with --columns.")
+
+
+def _overlap(contents: list[Contents], pair: Pair) -> float:
+    return contents[pair[0]].overlap(contents[pair[1]])
+
+
+def _are_paired(table: Table, pair: Pair) -> bool:
+    return table.header is not None and are_a_pair(table.header[pair[0]], table.header[pair[1]])
+
+
+def _are_times(table: Table, contents: list[Contents], named: Pair) -> bool:
+    """`start` and `end`, or `from` and `to`, may be when an edge held, and not its ends."""
+    (start, end), name = (contents[i] for i in named), plain(table.label(named[0]))
+    if name not in ("start", "from") or ":" in table.label(named[0]):
+        return False
+    if start.kind != "whole" or end.kind not in ("whole", "text"):
+        return start.kind in ("times", "numbers")
+    in_order = len(start.numbers) != len(end.numbers) or all(map(float.__le__, start.numbers, end.numbers))
+    if in_order and (start.are_years_or_epochs or (name == "start" and min(named) > 1)):
+        return True
+    others = [contents[i] for i in range(len(contents)) if i not in named and contents[i].kind == "text"]
+    has_other_ends = sum(len(each.values) > 1 and not _describes(start, each) for each in others) >= 2
+    return has_other_ends and (start.are_years_or_epochs or (in_order and name == "start"))
+
+
+def _describes(nodes: Contents, values: Contents) -> bool:
+    """Whether each node always comes with the same value, as with its name or its town."""
+    return len(set(zip(nodes.cells, values.cells, strict=False))) <= len(nodes.values)
+
+
+def _by_contents(table: Table, contents: list[Contents], candidates: list[int], rows: int) -> Pair:
+    first, usable = (candidates[0], candidates[1]), [i for i in candidates if contents[i].could_be_nodes]
+    if _follow_an_index(contents, candidates, rows):
+        return candidates[1], candidates[2]
+    if _overlap(contents, first) >= _SOME_OVERLAP and not _is_outdone(table, contents, first, usable):
+        return first
+    rivals = [pair for pair in itertools.combinations(usable, 2) if _is_rival(table, contents, first, pair, rows)]
+    if rivals:
+        return _best(table, contents, rivals)
+    if _overlap(contents, first) and set(first) <= set(usable):
+        return first
+    # Nothing overlaps, as in a few rows of a large graph. The names and the kinds of the columns are all there is.
+    alike = [(i, j) for i, j in itertools.combinations(usable, 2) if contents[i].kind == contents[j].kind]
+    paired = [pair for pair in alike if _are_paired(table, pair)]
+    if first not in paired and (first not in alike or contents[first[0]].is_ascending) and paired:
+        return paired[0]
+    return alike[0] if alike and "times" in (contents[i].kind for i in first) else first
+
+
+def _follow_an_index(contents: list[Contents], candidates: list[int], rows: int) -> bool:
+    """An index, even a shuffled one, overlaps with any small ids. But the two columns after it overlap far more."""
+    if len(candidates) < 3 or rows < _FEW_ROWS:
+        return False
+    index, left, right = (contents[i] for i in candidates[:3])
+    if not index.is_counter and not (index.kind == "whole" and index.is_unique and rows >= 4 * _FEW_ROWS):
+        return False
+    far_more = left.overlap(right) >= max(0.5, 1.5 * index.overlap(left))
+    return far_more and left.could_be_nodes and len(right.values) >= min(_FEW_VALUES, rows // 3)
+
+
+def _is_outdone(table: Table, contents: list[Contents], first: Pair, usable: list[int]) -> bool:
+    """Whether a time or an index comes first, which overlaps with small ids by chance, before a pair of names."""
+    later = (pair for pair in itertools.combinations(usable, 2) if first[0] not in pair and _are_paired(table, pair))
+    is_log = contents[first[0]].is_ascending and not _are_paired(table, first)
+    return is_log and any(pair[0] == first[1] and _overlap(contents, pair) >= _SOME_OVERLAP for pair in later)
+
+
+def _is_rival(table: Table, contents: list[Contents], first: Pair, pair: Pair, rows: int) -> bool:
+    left, right = contents[pair[0]], contents[pair[1]]
+    if pair == first or not left.shared(right) or left.kind != right.kind:
+        return False
+    if _are_paired(table, first) and set(first).isdisjoint(pair) and all(contents[i].kind == "text" for i in first):
+        return False  # as in name1, name2, town1, town2
+    if left.kind == "text":
+        return not _overlap(contents, first) or not all(contents[i].could_be_nodes for i in first)
+    if max(len(left.values), len(right.values)) < min(_FEW_VALUES, rows / 3):
+        return False
+    if _are_paired(table, pair):
+        return not _are_paired(table, first)
+    # Any two columns of small numbers overlap, so there must be something wrong with the first two as well.
+    one, other = contents[first[0]], contents[first[1]]
+    is_log = first[0] not in pair and pair[0] == first[1] and one.is_ascending
+    if is_log and rows < _FEW_ROWS:
+        is_log = min(one.numbers) > max(left.numbers + right.numbers, default=0)
+    unlike = one.kind != other.kind or not one.could_be_nodes
+    return (is_log or unlike) and left.overlap(right) >= max(_CLEAR_OVERLAP, 4 * _overlap(contents, first))
+
+
+def _best(table: Table, contents: list[Contents], rivals: list[Pair]) -> Pair:
+    """Many shared names count for more than a few shared categories."""
+    scores = {(i, j): contents[i].shared(contents[j]) * contents[i].overlap(contents[j]) for i, j in rivals}
+    close = [pair for pair in rivals if 2 * scores[pair] > max(scores.values())]
+    paired = [pair for pair in close if _are_paired(table, pair)]
+    texts = [pair for pair in rivals if contents[pair[0]].kind == "text"]
+    most_values = max(len(contents[i].values | contents[j].values) for i, j in rivals)
+    if len(texts) == 1 and 2 * len(contents[texts[0][0]].values | contents[texts[0][1]].values) > most_values:
+        return texts[0]  # names before their ids
+    return paired[0] if paired else close[0] if len(close) == 1 else _ask(table)
+
+
+def _has_rival(table: Table, contents: list[Contents], candidates: list[int], chosen: Pair) -> bool:
+    others = [i for i in candidates if i not in chosen and contents[i].could_be_nodes]
+    if not _overlap(contents, chosen) and not _are_paired(table, chosen):
+        could_be_a_log = contents[chosen[0]].is_ascending and not table.header
+        return any(
+            table.header or contents[i].kind == "text" or (could_be_a_log and contents[i].shared(contents[chosen[1]]))
+            for i in others
+        )
+    return any(_are_paired(table, pair) and _overlap(contents, pair) > 0 for pair in itertools.combinations(others, 2))

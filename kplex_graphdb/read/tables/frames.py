@@ -1,0 +1,75 @@
+"""The tables that Python code holds: pandas, Polars, Arrow, and lists of dicts."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.messages import Messages
+from kplex_graphdb.read.sharing import as_graph
+from kplex_graphdb.read.tables.graph import read_table
+from kplex_graphdb.read.tables.shapes import is_incidence_matrix, is_square_matrix
+from kplex_graphdb.read.tables.table import Table
+from kplex_graphdb.read.tables.value_table import ValueTable, table_of_dicts
+
+
+def is_table(given: Any) -> bool:
+    if isinstance(given, list):
+        return bool(given) and isinstance(given[0], Mapping)
+    return _is_pandas(given) or (hasattr(given, "__arrow_c_stream__") and hasattr(given, "schema"))
+
+
+def read_frame(given: Any, options: ReadOptions) -> NamedGraph:
+    if isinstance(given, list) and not given:
+        return NamedGraph.from_edges([])
+    if not is_table(given) or (isinstance(given, list) and not all(isinstance(row, Mapping) for row in given)):
+        raise InputError(
+            f"Expected a pandas, Polars or Arrow table, or a list of dicts, not {type(given).__name__}. "
+            "Graph.from_edges takes pairs, and read_graph takes a file."
+        )
+    return as_graph(read_typed(_table_of(given, Messages("The table", "row")), options), options)
+
+
+def read_typed(table: Table, options: ReadOptions) -> NamedGraph | Incidence:
+    """A table with named columns, as a graph or an incidence."""
+    if table.width < 2:
+        raise table.messages.error(f"an edge needs two columns, and there is {'one' if table.width else 'none'}.")
+    if not options.columns and not options.via and table.width > 2:
+        rows = [list(table.header or ()), *table.sample()]
+        index_first = [row[-1:] + row[:-1] for row in rows]  # pandas stores its index last
+        if any(map(is_square_matrix, (rows, rows[1:], index_first))) or is_incidence_matrix(rows[1:]):
+            raise table.messages.error(
+                "this looks like a matrix, not a list of edges. Save a matrix as CSV for --format matrix, or pass it "
+                "as a SciPy sparse array. If it is none, name two columns with --columns."
+            )
+    return read_table(table, options)
+
+
+def _is_pandas(given: Any) -> bool:
+    return "pandas" in sys.modules and isinstance(given, sys.modules["pandas"].DataFrame)
+
+
+def _table_of(given: Any, messages: Messages) -> Table:
+    if isinstance(given, list):
+        return table_of_dicts(messages, given)
+    import pyarrow as pa
+
+    from kplex_graphdb.read.tables.arrow_table import ROWS_AT_ONCE, ArrowTable
+
+    if not _is_pandas(given):
+        table = pa.table(given)
+    else:
+        frame = given.reset_index(allow_duplicates=True) if any(given.index.names) else given  # as after a groupby
+        header, columns = list(map(str, frame.columns)), [frame.iloc[:, i] for i in range(frame.shape[1])]
+        try:
+            table = pa.table([pa.array(column, from_pandas=True) for column in columns], names=header)
+        except (pa.ArrowException, OverflowError):  # a column mixes types
+            return ValueTable(messages, header, lambda at, most: _values(columns[at].iloc[:most]))
+    return ArrowTable(messages, table.schema, lambda chosen: table.select(chosen).to_batches(ROWS_AT_ONCE))
+
+
+def _values(series: Any) -> list[Any]:
+    return series.astype(object).where(series.notna(), None).tolist()

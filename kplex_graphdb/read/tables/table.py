@@ -1,0 +1,70 @@
+"""What a table must offer, whatever it is stored in."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from kplex_graphdb.data.read_options import ColumnName
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.messages import Messages
+from kplex_graphdb.support.did_you_mean import suggestion
+
+Cells = Any  # some of one column: a list, or an Arrow array. An empty cell is "".
+Sample = list[list[str]]
+
+SAMPLE_ROWS = 400
+
+
+class Table(ABC):
+    messages: Messages
+    header: list[str] | None
+    width: int
+
+    @abstractmethod
+    def sample(self, rows: int = SAMPLE_ROWS) -> Sample:
+        """The first rows as text, each with `width` cells."""
+
+    @abstractmethod
+    def blocks(self, columns: Sequence[int], required: int) -> Iterator[list[Cells]]:
+        """These columns, some rows at a time. An empty cell in one of the first `required` is an error."""
+
+    @abstractmethod
+    def is_arrow(self, columns: Sequence[int]) -> bool:
+        """Whether the blocks of these columns are Arrow arrays."""
+
+    def holds_text(self, column: int) -> bool:
+        """Whether the column's type is text, so that "7" in it is no integer. A text file has no types."""
+        return False
+
+    def line_with(self, text: str) -> int | None:
+        return None
+
+    def label(self, column: int) -> str:
+        """What `--columns` would call it."""
+        return (
+            self.header[column]
+            if self.header and column < len(self.header) and self.header[column]
+            else str(column + 1)
+        )
+
+    def column(self, wanted: ColumnName) -> int:
+        """A column by its name, in any case, or by its number from 1."""
+        header, name = self.header or [], str(wanted)
+        if name.isascii() and name.isdecimal() and len(name) < 9 and not self.is_named_by_numbers():
+            if 0 < int(name) <= max(self.width, 2):
+                return int(name) - 1
+            raise self.messages.error(f"there is no column {name}. They are numbered from 1 to {self.width}.")
+        for names in (header, [cell.casefold() for cell in header]):
+            for spelling in (name, name.casefold(), name.casefold().lstrip("#")):
+                if spelling in names:
+                    return names.index(spelling)
+        raise self.messages.error(f"there is no column {name!r}. {suggestion(name, header)}")
+
+    def empty_cell(self, column: int, row: int) -> InputError:
+        return self.messages.error(
+            f"the column {self.label(column)} is empty here. Drop the rows that lack a name.", row
+        )
+
+    def is_named_by_numbers(self) -> bool:
+        """Whether a number is a column's name, as in a data frame made from an array."""
+        return False
