@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 Vertices = NDArray[np.uint32]
 
-CHUNK = 1 << 20  # arrays are worked on in pieces of this size, to keep temporaries small
+CHUNK = 1 << 17  # arrays are worked on in pieces of this size, to keep temporaries small
 
 
 class Csr(NamedTuple):
@@ -43,6 +43,13 @@ def csr_of_ends(n: int, ends: NDArray[np.integer[Any]]) -> tuple[Csr, int]:
     m = len(ends)
     arcs = np.empty((2 * m, 2), "<u4")  # the low half is the target, the high half the source
     arcs[:m], arcs[m:, 0], arcs[m:, 1] = ends, ends[:, 1], ends[:, 0]
+    start, loops = _sort_arcs(n, arcs)
+    arcs.resize(start[-1], refcheck=False)  # no view of it is left
+    return Csr(start, arcs.astype(np.uint32, copy=False)), loops
+
+
+def _sort_arcs(n: int, arcs: NDArray[np.uint32]) -> tuple[NDArray[np.int64], int]:
+    """Leaves the neighbour lists at the array's start. Returns where each begins, and the number of loops."""
     keys = arcs.view("<u8").reshape(-1)
     keys.sort()
     kept, loops, last = 0, 0, None
@@ -55,7 +62,11 @@ def csr_of_ends(n: int, ends: NDArray[np.integer[Any]]) -> tuple[Csr, int]:
         keys[kept : kept + len(piece)] = piece
         kept += len(piece)
     start = keys[:kept].searchsorted(np.arange(n + 1, dtype=np.uint64) << np.uint64(32))
-    return Csr(start.astype(np.int64, copy=False), arcs[:kept, 0].astype(np.uint32)), loops // 2
+    words = arcs.reshape(-1)
+    for at in range(0, kept, CHUNK):  # the targets move to the front, so that no second array is needed
+        targets = arcs[at : min(at + CHUNK, kept), 0].copy()
+        words[at : at + len(targets)] = targets
+    return start.astype(np.int64, copy=False), loops // 2
 
 
 def first_of_runs(ordered: NDArray[Any]) -> NDArray[np.bool_]:
