@@ -148,6 +148,7 @@ def test_what_is_no_edge_list_is_refused(read, text, message):
         ("name,friend1,friend2\na,b,c\nb,c,a\nc,d,a\nd,c,b\n", "--format adjacency"),
         ("196 242 3 881250949\n186 196 1 891717742\n22 377 5 878887116\n", "--key 1 --via 2"),
         ("0,1\n" + "".join(f"{1 + 7 * v % 20},{1 + v % 9}\n" for v in range(40)), "pandas"),
+        ("5 6 7\n6 7\n7 8\n8 9\n9 5\n", "--format adjacency"),
         ("a b c\nb c d\nc d a\nd a b\n", "--format adjacency"),
         ("source,target\na,b\nb,c\nc,a\nc,d\n\nname,town\na,Oslo\n", "second table"),
     ],

@@ -70,7 +70,9 @@ def mention_adjacency_lists(table: RowTable, graph: NamedGraph) -> None:
     extra = [cell for cells in rows for cell in cells[2:]]
     if table.header and not (len(table.header) > 2 and are_a_pair(*table.header[1:3])):  # such as friend1, friend2
         return
-    if len(rows) < 2 or len({cells[0] for cells in rows}) < len(rows) or len(set(extra)) <= len(rows) // 4:
+    if not extra or len(rows) < 2 or len({cells[0] for cells in rows}) < len(rows):
+        return
+    if len(rows) >= _MANY_ROWS and len(set(extra)) <= len(rows) // 4:  # a few weights, as on the edges of a tree
         return
     is_constant = len(set(extra)) == 1 and len(extra) == len(rows)  # a weight of 1 in each row
     names = set(map(str, graph.nodes()))
