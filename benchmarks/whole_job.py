@@ -1,25 +1,16 @@
 """The whole job on a scratch Neo4j, each step beside the server's own scan of the relationships."""
 
 import argparse
-import tempfile
-import timeit
-from collections.abc import Callable
-from contextlib import closing
 from pathlib import Path
 
 import kplex_graphdb as kp
 from benchmarks.cases import edges_of
+from benchmarks.scratch_server import best_seconds, scratch_server
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.database.address import Address
 from kplex_graphdb.database.connection import Connection
-from kplex_graphdb.local_server.server import LocalServer
-from kplex_graphdb.store.load import load
+from kplex_graphdb.store.load import Names, load
 
 _PATTERN = "MATCH (a:Person)-[:KNOWS]->(b:Person)"
-
-
-def _best(work: Callable[[], object], times: int = 15) -> float:
-    return min(timeit.repeat(work, number=1, repeat=times))
 
 
 def _measure(connection: Connection, k: int) -> dict[str, float]:
@@ -36,12 +27,12 @@ def _measure(connection: Connection, k: int) -> dict[str, float]:
     result = min((kp.find(graph, k) for _ in range(4)), key=lambda run: sum(stage.seconds for stage in run.stages))
     search = sum(stage.seconds for stage in result.stages if stage.name == "search")
     return {
-        "bare scan": _best(lambda: connection.rows(f"{_PATTERN} RETURN max(id(a) + id(b))")),
-        "pull": _best(pull),
+        "bare scan": best_seconds(lambda: connection.rows(f"{_PATTERN} RETURN max(id(a) + id(b))")),
+        "pull": best_seconds(pull),
         "heuristics and peeling": sum(stage.seconds for stage in result.stages) - search,
         "search": search,
-        "write": _best(lambda: db.write(result, "benchmark")),
-        "a row per edge, for comparison": _best(row_per_edge, 2),
+        "write": best_seconds(lambda: db.write(result, "benchmark")),
+        "a row per edge, for comparison": best_seconds(row_per_edge, 2),
     }
 
 
@@ -53,15 +44,9 @@ def main() -> None:
     options = parser.parse_args()
     for name in options.graphs:
         graph = NamedGraph.from_edges(edges_of(name, options.folder))
-        with tempfile.TemporaryDirectory() as home:
-            server = LocalServer(Path(home))
-            try:
-                setup = server.start("2g")
-                with closing(Connection.open(Address.of_local(setup))) as connection:
-                    load(connection, graph, "Person", "KNOWS", "id")
-                    seconds = _measure(connection, options.k)
-            finally:
-                server.stop()
+        with scratch_server() as (connection, _):
+            load(connection, Names("Person", "KNOWS", "id"), graph)
+            seconds = _measure(connection, options.k)
         print(f"{name}: {graph.node_count:,} nodes, {graph.edge_count:,} relationships")
         for step, time in seconds.items():
             print(

@@ -8,6 +8,7 @@ import neo4j
 from kplex_graphdb.api.graph import Graph
 from kplex_graphdb.api.result import Result, answer_in
 from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.filters import Filters
 from kplex_graphdb.data.options import from_options
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
@@ -71,6 +72,10 @@ class Database:
         via: str | Iterable[str] | None = None,
         min_shared: int | None = None,
         max_via_degree: int | None = None,
+        node_where: str | Iterable[str] | None = None,
+        rel_where: str | Iterable[str] | None = None,
+        mutual: bool = False,
+        min_rels: int | None = None,
         query: str | None = None,
         param: Mapping[str, Any] | None = None,
         k: int | None = None,
@@ -88,6 +93,10 @@ class Database:
             via: Link two nodes if they share neighbours with these labels, and ignore direct links.
             min_shared: How many such neighbours they must share; 1 by default.
             max_via_degree: Skip a shared node that more nodes than this have; 1000 by default.
+            node_where: Keep the nodes for which these conditions hold, such as "age >= 18". One, or a list.
+            rel_where: Keep the relationships for which these hold, such as "since >= 2024-01-01".
+            mutual: Link two nodes only if a kept relationship runs each way.
+            min_rels: Link two nodes only if this many kept relationships join them.
             query: Instead of labels and types, Cypher that returns nodes as `source` and `target`.
             param: The parameters of `query`.
             k, model, min_size, containing: The question that `find` will be asked. With it, only
@@ -99,7 +108,7 @@ class Database:
             around_ann = db.project(node_labels=["Person"], key="name", k=2, containing=["Ann"])
         """
         options = dict(locals())
-        projection = from_options(Projection, options)
+        projection = from_options(Projection, options, filters=from_options(Filters, options))
         if k is None and (min_size is not None or containing is not None or model != "plex"):
             raise InputError("What can matter to a question depends on its k. Give k too.")
         return Graph(pull(self._connection, projection, None if k is None else from_options(Question, options)))
@@ -110,7 +119,7 @@ class Database:
         """Ask a community query about a stored run, and return its rows.
 
         Args:
-            name: "members", "of-node", "overlap", "fringe", "bridges" or "summary".
+            name: "members", "of-node", "overlap", "fringe", "bridges", "summary" or "evidence".
             run: The run's name. It may be left out if there is only one.
             node: For "of-node", the node's key.
 
@@ -124,8 +133,8 @@ class Database:
     def write(self, result: Result, name: str, *, member_label: bool = True) -> None:
         """Store a result as the run `name`, in place of any run of that name.
 
-        Raises `GraphChangedError`, and writes nothing, if a member or a link between two members
-        has gone since the pull.
+        Raises `GraphChangedError`, and writes nothing, if a member, a link between two members or
+        a piece of evidence has gone since the pull.
 
         Args:
             result: What `find` returned for a graph from `project`.

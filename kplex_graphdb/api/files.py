@@ -1,7 +1,7 @@
 """`read_graph`."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from kplex_graphdb.api.graph import Graph
 from kplex_graphdb.data.read_options import ReadOptions
@@ -21,6 +21,10 @@ def read_graph(
     via: str | int | Sequence[str | int] | None = None,
     min_shared: int | None = None,
     max_via_degree: int | None = None,
+    node_where: str | Iterable[str] | None = None,
+    rel_where: str | Iterable[str] | None = None,
+    mutual: bool = False,
+    min_rels: int | None = None,
 ) -> Graph:
     """Read a graph from a file, plain or compressed, or from standard input if `path` is "-".
 
@@ -40,6 +44,10 @@ def read_graph(
         via: Link two keys of a table if they share values in these columns.
         min_shared: How many values they must share; 1 by default.
         max_via_degree: Skip a value that more keys than this have; 1000 by default.
+        node_where: Keep the nodes for which these conditions hold, such as "age >= 18". One, or a list.
+        rel_where: Keep the rows for which these hold, such as "since >= 2024-01-01".
+        mutual: Link two nodes only if a kept row runs each way.
+        min_rels: Link two nodes only if this many kept rows join them.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -47,5 +55,4 @@ def read_graph(
     ...     read_graph(path)
     <Graph of 2 nodes and 1 edges>
     """
-    options = {name: value for name, value in locals().items() if name != "path"}
-    return Graph(read_file(path, ReadOptions(**options)))
+    return Graph(read_file(path, ReadOptions.of(locals())))

@@ -43,6 +43,10 @@ class Graph:
         via: str | int | Sequence[str | int] | None = None,
         min_shared: int | None = None,
         max_via_degree: int | None = None,
+        node_where: str | Iterable[str] | None = None,
+        rel_where: str | Iterable[str] | None = None,
+        mutual: bool = False,
+        min_rels: int | None = None,
     ) -> "Graph":
         """Build a graph from a pandas, Polars or Arrow table, or from a list of dicts.
 
@@ -55,15 +59,19 @@ class Graph:
             via: Link two keys if they share values in these columns. An empty cell is shared with nobody.
             min_shared: How many values they must share; 1 by default.
             max_via_degree: Skip a value that more keys than this have; 1000 by default.
+            node_where: With `via`, keep the keys for which these conditions hold, such as "age >= 18".
+            rel_where: Keep the rows for which these hold, such as "since >= 2024-01-01".
+            mutual: Link two nodes only if a kept row runs each way.
+            min_rels: Link two nodes only if this many kept rows join them.
 
         >>> rows = [{"account": "a", "phone": 1}, {"account": "b", "phone": 1}, {"account": "c", "phone": 2}]
         >>> Graph.from_table(rows, key="account", via="phone").edges()
         [('a', 'b')]
         """
-        options = {name: value for name, value in locals().items() if name not in ("cls", "table")}
+        options = ReadOptions.of(locals())
         from kplex_graphdb.read.tables.frames import read_frame
 
-        return cls(read_frame(table, ReadOptions(**options)))
+        return cls(read_frame(table, options))
 
     @property
     def node_count(self) -> int:

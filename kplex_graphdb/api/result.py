@@ -1,14 +1,14 @@
 """`Result` and `Group`."""
 
 import html
-from copy import copy
+from copy import copy, deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from kplex_graphdb.check.groups import described
 from kplex_graphdb.data.answer import Answer, Stage
 from kplex_graphdb.errors import KPlexError
-from kplex_graphdb.show.json_output import answer_as_json, group_as_json
+from kplex_graphdb.show.json_output import answer_as_json, group_as_json, skipped_as_json
 from kplex_graphdb.show.memberships import MEMBERSHIP_COLUMNS, membership_rows
 
 _FRAME = "width: 100%; height: 860px; border: 0"
@@ -17,6 +17,10 @@ _FRAME = "width: 100%; height: 860px; border: 0"
 @dataclass(frozen=True)
 class Group:
     """One group: its members' names, the edges among them, and whether those join them all.
+
+    In a graph from `via`, `evidence` has each shared node that two members or more have, as a dict with `node`,
+    `labels`, `caption`, `members` and `degree`. `single_source` says that the members are no group without the
+    shared nodes that all of them have, as in a household. Otherwise both are None.
 
     >>> from kplex_graphdb import Graph, find
     >>> find(Graph.from_edges([("a", "b"), ("b", "c")]), k=2).groups[0]
@@ -30,11 +34,17 @@ class Group:
     connected: bool
     captions: list[Any] | None = field(repr=False)  # each member's `show` property, if one was pulled
     _vertices: list[int] = field(repr=False, compare=False)  # the members' positions in the graph
+    evidence: list[dict[str, Any]] | None = field(default=None, repr=False)
+    single_source: bool | None = field(default=None, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The group as it appears in JSON."""
-        names = ("size", "members", "captions", "edges", "density", "connected")
-        return {name: copy(value) for name in names if (value := getattr(self, name)) is not None}
+        names = ("size", "members", "captions", "edges", "density", "connected", "evidence", "single_source")
+        return {
+            name: deepcopy(value) if name == "evidence" else copy(value)
+            for name in names
+            if (value := getattr(self, name)) is not None
+        }
 
 
 @dataclass(frozen=True)
@@ -76,6 +86,16 @@ class Result:
         """The members of the first group."""
         return self.groups[0].members if self.groups else []
 
+    @property
+    def skipped_count(self) -> int:
+        """How many shared nodes made no links, since more than `max_via_degree` nodes have them."""
+        return skipped_as_json(self._answer.graph).get("skipped_count", 0)
+
+    @property
+    def skipped(self) -> list[dict[str, Any]]:
+        """The 100 most common of those, each with `node`, `labels`, `caption` and `degree`."""
+        return skipped_as_json(self._answer.graph).get("skipped", [])
+
     def to_dict(self) -> dict[str, Any]:
         """The result as `kplex find --json` prints it."""
         return answer_as_json(answer_in(self))
@@ -108,4 +128,5 @@ def answer_in(result: Result) -> Answer:
     answer, wanted = result._answer, [group._vertices for group in result.groups]  # noqa: SLF001
     if wanted == [group.vertices for group in answer.groups]:
         return answer
-    return replace(answer, groups=[described(answer.graph, vertices) for vertices in wanted])
+    found = {tuple(group.vertices): group for group in answer.groups}
+    return replace(answer, groups=[found.get(tuple(each)) or described(answer.graph, each) for each in wanted])

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from kplex_graphdb.cli.login import opened
 from kplex_graphdb.cli.options import Options, ServerFlags
 from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.filters import Filters
 from kplex_graphdb.data.options import Mode, T, from_options
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import CommandLineName, Question
@@ -59,10 +60,12 @@ def input_for(
     file: str | None,
     file_options: Options,
     projection: Options,
+    filter_options: Options,
     server: ServerFlags,
     destination: Destination | None = None,
 ) -> Iterator[Input]:
     """The graph of a file or of Neo4j. Flags that belong to the other source are refused, not ignored."""
+    filters = Filters(**filter_options.values)
     if file is not None:
         if destination is not None:
             raise InputError("--write stores a result beside its graph. Put the file into Neo4j with `kplex load`.")
@@ -74,7 +77,7 @@ def input_for(
         ]
         for flag in in_neo4j + server.given():
             raise InputError(f"{flag} is for a graph in Neo4j, but a file was given. Leave one of them out.")
-        options = ReadOptions(**file_options.values, **projection.values)
+        options = ReadOptions(**file_options.values, **projection.values, filters=filters)
         yield Input(reading(file, lambda: read_file(file, options)), question)
         return
     for name in file_options.flags:
@@ -82,7 +85,9 @@ def input_for(
     if _input_is_waiting():
         warn("The graph comes from Neo4j. To read it from standard input, give - as the file.")
     chosen = from_options(
-        Projection, projection.values | {"param": dict(map(_parameter, projection.values.get("param", [])))}
+        Projection,
+        projection.values | {"param": dict(map(_parameter, projection.values.get("param", [])))},
+        filters=filters,
     )
     from kplex_graphdb.usecases.pull import pull_to_answer
 

@@ -11,6 +11,7 @@ from typing import Annotated, Any, NamedTuple, get_args
 import typer
 
 from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.filters import Filters
 from kplex_graphdb.data.options import Mode, options_of
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
@@ -25,6 +26,7 @@ _PANELS: dict[type, str] = {
     Question: "Question",
     Destination: "Output",
     Projection: "Graph from Neo4j (from a file: --key, --show, --via and its limits)",
+    Filters: "Choosing the links (from Neo4j or a file)",
     ReadOptions: "Graph from a file (needed only where its content leaves a doubt)",
 }
 output_flag = functools.partial(flag, "Output")
@@ -53,6 +55,7 @@ class Declared(NamedTuple):
 
 
 FileOptions = Annotated[Options, Declared(ReadOptions, "find")]
+FilterOptions = Annotated[Options, Declared(Filters, "find")]
 Csv = Annotated[bool, output_flag(None, "Print CSV with a header.", "--csv")]
 
 

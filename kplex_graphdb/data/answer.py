@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.sharing import Evidence
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,6 +14,7 @@ class CheckedGroup:
     vertices: list[int]  # in ascending order
     adjacency: Csr  # the edges among them, by their indexes in `vertices`
     connected: bool
+    evidence: Evidence | None = None  # if `find` found it in a graph from `via`
 
     @property
     def size(self) -> int:

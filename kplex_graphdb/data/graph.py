@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.csr import Csr, csr_of_ends
+from kplex_graphdb.data.filters import Tally
 from kplex_graphdb.data.names import number_integers, number_names, positions
 from kplex_graphdb.data.origin import Origin, Scope
 from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.sharing import Sharing
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.support.limits import require_room
 
@@ -24,6 +26,8 @@ class NamedGraph:
     captions: list[Any] | None = None
     origin: Origin | None = None  # if it came from a database
     scope: Scope | None = None  # if only what one question needs was pulled
+    tallies: Sequence[Tally] = ()  # what each filter kept
+    sharing: Sharing | None = None  # if its links come from shared nodes
 
     @classmethod
     def from_ends(cls, names: NDArray[Any], ends: NDArray[np.integer[Any]]) -> Self:
@@ -55,9 +59,9 @@ class NamedGraph:
         return self.names.tolist()
 
     def positions(self, names: Sequence[Hashable]) -> list[int]:
-        return positions(
-            self.names, names, "Check its spelling, and the --key." if self.origin else "Check its spelling."
-        )
+        cure = "Check its spelling, and the --key." if self.origin else "Check its spelling."
+        is_filtered = any(tally.unit == "node" and tally.left_out for tally in self.tallies)
+        return positions(self.names, names, cure, " Or --node-where may have left it out." * is_filtered)
 
     def require_able_to_answer(self, question: Question) -> None:
         if self.scope is not None:

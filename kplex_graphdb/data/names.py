@@ -65,7 +65,7 @@ def number_integers(
     return names, ends.reshape(pairs.shape)
 
 
-def positions(names: NDArray[Any], wanted: Sequence[Hashable], cure: str) -> list[int]:
+def positions(names: NDArray[Any], wanted: Sequence[Hashable], cure: str, remark: str = "") -> list[int]:
     """Where the wanted nodes are. `cure` is the advice if one is not there, and nothing like it is."""
     if not wanted:
         return []
@@ -73,7 +73,7 @@ def positions(names: NDArray[Any], wanted: Sequence[Hashable], cure: str) -> lis
     place = {name: position for position, name in enumerate(known)}
     for name in wanted:
         if name not in place:
-            raise InputError(f"The graph has no node {name!r}. {_hint(names, name) or cure}")
+            raise InputError(f"The graph has no node {name!r}. {_hint(names, name) or cure}{remark}")
     return [place[name] for name in wanted]
 
 

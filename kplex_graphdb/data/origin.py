@@ -16,6 +16,7 @@ class Origin:
 
     projection: Projection
     element_ids: Sequence[ElementId]
+    ids: Sequence[int] = ()  # the numbers by which the plugin knows them: Neo4j's ids, or those positions
     empty_by_mistake: bool = False  # its query gave no edges, and names something that the database lacks
 
 

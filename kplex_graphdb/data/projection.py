@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from kplex_graphdb.data.filters import NO_FILTERS, Filters
 from kplex_graphdb.data.options import MAX_NUMBER, Option, option
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.support.cypher import OWN_LABELS, checked_name
@@ -41,6 +42,7 @@ class Projection:
     param: Mapping[str, Any] | None = option(
         None, Option(list[str], "NAME=JSON", "A parameter of --query; repeatable.")
     )
+    filters: Filters = NO_FILTERS
 
     def __post_init__(self) -> None:
         for field, what in (("node_labels", "label"), ("relationship_types", "relationship type"), ("via", "label")):
@@ -52,6 +54,8 @@ class Projection:
             raise InputError(f"The label {label} marks stored results, which are never searched. Name one of yours.")
         if self.query is not None and (self.node_labels or self.relationship_types or self.via):
             raise InputError("--query chooses the graph by itself. Leave out --label, --rel-type and --via.")
+        if self.query is not None and self.filters:
+            raise InputError("--query chooses the graph by itself, and takes no filter. Put the conditions into it.")
         if self.param and self.query is None:
             raise InputError("--param gives a value to --query, and there is none.")
         if self.via and not self.node_labels:
@@ -60,7 +64,9 @@ class Projection:
 
 
 def settle_sharing(options: Any) -> None:
-    """Check the two options that go with `via`, and fill in their defaults."""
+    """Check the options that go with `via`, and fill in their defaults."""
+    if options.via:
+        options.filters.refuse_counting_with_via()
     for name, default in (("min_shared", 1), ("max_via_degree", DEFAULT_MAX_VIA_DEGREE)):
         value, flag = getattr(options, name), "--" + name.replace("_", "-")
         if value is not None and not options.via:

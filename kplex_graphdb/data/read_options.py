@@ -1,10 +1,11 @@
 """How a file or a data frame is read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
-from kplex_graphdb.data.options import Option, option
+from kplex_graphdb.data.filters import NO_FILTERS, Filters
+from kplex_graphdb.data.options import Option, from_options, option
 from kplex_graphdb.data.projection import settle_sharing
 from kplex_graphdb.errors import InputError
 
@@ -34,6 +35,8 @@ class ReadOptions:
     via: Sequence[ColumnName] = ()
     min_shared: int | None = None
     max_via_degree: int | None = None
+    filters: Filters = NO_FILTERS
+    every_row: bool = False  # whether all properties are wanted, for a load
 
     def __post_init__(self) -> None:
         if self.format not in (None, *FORMATS):
@@ -55,8 +58,23 @@ class ReadOptions:
         if self.via and self.columns:
             raise InputError("--columns names the ends of edges, and --via links rows by their values. Choose one.")
 
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
+        """From those of a function's keywords that are options for reading, or filters."""
+        own = {field.name: keywords[field.name] for field in fields(cls) if field.name in keywords}
+        return cls(**own, filters=from_options(Filters, keywords))
+
+    @property
+    def keeps_rows(self) -> bool:
+        """Whether the direction and the properties of each edge can matter."""
+        return self.every_row or bool(self.filters)
+
     def given(self) -> list[str]:
-        return [field.name for field in fields(self) if getattr(self, field.name) not in (None, ())]
+        """The options in use that only some formats take."""
+        names = (
+            field.name for field in fields(self) if field.name not in ("format", "encoding", "filters", "every_row")
+        )
+        return [name for name in names if getattr(self, name) not in (None, ())]
 
 
 def _listed(given: Any) -> tuple[ColumnName, ...]:

@@ -1,12 +1,15 @@
 """A run: a result by the names of its members, without the graph. It is what gets stored, printed and drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from kplex_graphdb.data.answer import Answer, CheckedGroup, Stage
+from kplex_graphdb.data.filters import Tally
 from kplex_graphdb.data.origin import ElementId
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.sharing import Evidence, Via
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +51,11 @@ class RankedGroup:
     connected: bool
     optimal: bool | None  # None in a listing
     members: list[Member]  # fewer than `size` if some were left out, or have been deleted from the database
+    evidence: Evidence | None = None
+
+    @property
+    def single_source(self) -> bool | None:
+        return self.evidence and self.evidence.single_source
 
     def missing(self, member: Member) -> list[int]:
         return _others(self.size, member.index, member.linked or []) if member.missing is None else member.missing
@@ -69,6 +77,8 @@ class Run:
     edge_count: int
     compute_millis: int
     stages: list[Stage]
+    tallies: Sequence[Tally] = ()
+    via: Via | None = None
     name: str | None = None
     created_at: str | None = None  # if it was read from the database
 
@@ -89,6 +99,8 @@ def run_of(answer: Answer, most_groups: int | None = None, most_members: int | N
         edge_count=graph.edge_count,
         compute_millis=round(1000 * sum(stage.seconds for stage in answer.stages)),
         stages=answer.stages,
+        tallies=graph.tallies,
+        via=graph.sharing.via if graph.sharing else None,
     )
 
 
@@ -110,7 +122,7 @@ def _ranked(answer: Answer, rank: int, group: CheckedGroup, most_members: int | 
         members.append(member)
     # A later group is there only if it is proved.
     optimal = answer.upper_bound == answer.size if answer.question.mode == "find" else None
-    return RankedGroup(rank, group.size, group.edges, group.density, group.connected, optimal, members)
+    return RankedGroup(rank, group.size, group.edges, group.density, group.connected, optimal, members, group.evidence)
 
 
 def _others(size: int, index: int, listed: list[int]) -> list[int]:

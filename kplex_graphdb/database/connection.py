@@ -1,14 +1,16 @@
 """The connection to one database: transactions with retries, and the driver's errors put into plain words."""
 
+import os
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from typing import Any, Literal, TypeVar
 
 import neo4j
 from neo4j import exceptions
 
 from kplex_graphdb.database.address import Address, check_uri
+from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.errors import DatabaseError, InputError
 
 T = TypeVar("T")
@@ -29,9 +31,11 @@ class TimedOutError(DatabaseError):
     """A transaction took longer than the server allows."""
 
 
-class Connection:
+class Connection(Reader):
     def __init__(self, driver: neo4j.Driver, database: str | None, where: str = "the server") -> None:
         self.driver, self._database, self._where = driver, database, where
+        self._process: int | None = os.getpid()  # that may use the driver; None once it is closed
+        self._reopen: Callable[[], Connection] | None = None
 
     @classmethod
     def open(cls, address: Address, auth: Any = None) -> "Connection":
@@ -50,6 +54,7 @@ class Connection:
         except (exceptions.DriverError, exceptions.AuthError, ValueError, TypeError) as error:
             raise InputError(f"Cannot connect to {uri}: {error}") from None
         connection = cls(driver, address.database, uri)
+        connection._reopen = lambda: cls.open(address, auth)
         try:
             with suppress(TimedOutError), connection.session() as session:  # a time-out comes after the login
                 session.run("RETURN 1").consume()
@@ -59,7 +64,20 @@ class Connection:
         return connection
 
     def close(self) -> None:
+        self._process = None
         self.driver.close()
+
+    @contextmanager
+    def again(self) -> Iterator["Connection"]:
+        """This connection; or a new one for the time being, if this one is closed or is a parent process's."""
+        if self._process == os.getpid():
+            self.skip_dead_connections()
+            yield self
+        elif self._reopen:
+            with closing(self._reopen()) as connection:
+                yield connection
+        else:
+            raise DatabaseError("A forked process cannot use its parent's driver.")
 
     @contextmanager
     def session(self, mode: str = neo4j.WRITE_ACCESS, notifications: Severity = "OFF") -> Iterator[neo4j.Session]:
@@ -89,13 +107,6 @@ class Connection:
 
     def rows(self, text: str, **parameters: Any) -> list[dict[str, Any]]:
         return [record.data() for record in self.records(text, parameters)]
-
-    def column(self, text: str, **parameters: Any) -> list[Any]:
-        return [record[0] for record in self.records(text, parameters)]
-
-    def value(self, text: str, **parameters: Any) -> Any:
-        [value] = self.column(text, **parameters)
-        return value
 
     def skip_dead_connections(self, mode: str = neo4j.READ_ACCESS) -> None:
         """A firewall may have dropped an idle connection without a word, and the driver would wait minutes on it.

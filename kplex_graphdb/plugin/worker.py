@@ -7,12 +7,14 @@ import queue
 import re
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.filters import Filters
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.options import from_options, options_of
 from kplex_graphdb.data.origin import Origin
@@ -23,9 +25,12 @@ from kplex_graphdb.errors import InputError, KPlexError
 from kplex_graphdb.plugin.protocol import Message, Request, read_requests
 from kplex_graphdb.usecases.write import prepare_write
 
-_NAMES = {
-    option.key: name for holder in (Question, Projection, Destination) for name, option in options_of(holder).items()
+_OPTIONS = {
+    name: option
+    for holder in (Question, Projection, Filters, Destination)
+    for name, option in options_of(holder).items()
 }
+_NAMES = {option.key: name for name, option in _OPTIONS.items()}
 _GROUPS_PER_LINE = 500
 
 
@@ -35,23 +40,34 @@ def _listen(stream: IO[bytes], requests: "queue.SimpleQueue[Request]") -> None:
     os._exit(0)
 
 
-def _answer(request: Request) -> Iterator[Message]:
-    options = {_NAMES[key]: value for key, value in request.header["config"].items()}
-    graph = NamedGraph.from_ends(np.arange(request.nodes), np.frombuffer(request.edges, "<u4").reshape(-1, 2))
-    graph = dataclasses.replace(graph, origin=Origin(from_options(Projection, options), range(request.nodes)))
-    if request.header["call"] == "enumerate":
-        yield from _enumerate(graph, from_options(Question, options, mode="enumerate"))
+def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterator[Message]:
+    header = request.header
+    options = {_NAMES[key]: value for key, value in header["config"].items()}
+    projection = from_options(Projection, options, filters=from_options(Filters, options))
+    question = from_options(Question, options, mode="enumerate" if header["call"] == "enumerate" else "find")
+    destination = from_options(Destination, options, name=header["name"]) if header["call"] == "write" else None
+    if header.get("pull"):
+        from kplex_graphdb.plugin.caller import Caller, pull_for_caller
+
+        graph, question = pull_for_caller(Caller(exchange), projection, question)
+        yield {"pulled": True}
     else:
-        is_write = request.header["call"] == "write"
-        destination = from_options(Destination, options, name=request.header["name"]) if is_write else None
-        yield _find(graph, from_options(Question, options), destination)
+        graph = NamedGraph.from_ends(np.arange(request.nodes), np.frombuffer(request.edges, "<u4").reshape(-1, 2))
+        graph = dataclasses.replace(graph, origin=Origin(projection, range(request.nodes), range(request.nodes)))
+    yield from _enumerate(graph, question) if question.mode == "enumerate" else [_find(graph, question, destination)]
+
+
+def _ids(graph: NamedGraph) -> NDArray[np.int64]:
+    """The numbers by which the plugin knows the nodes."""
+    assert graph.origin is not None
+    return np.asarray(graph.origin.ids, np.int64)
 
 
 def _enumerate(graph: NamedGraph, question: Question) -> Iterator[Message]:
     from kplex_graphdb.usecases.enumerate import Listing
 
     batch, size = [], 1  # the first groups go out at once
-    for group in Listing(graph, question).groups():
+    for group in Listing(dataclasses.replace(graph, names=_ids(graph)), question).groups():
         batch.append(group)
         if len(batch) == size:
             yield {"groups": batch}
@@ -62,8 +78,8 @@ def _enumerate(graph: NamedGraph, question: Question) -> Iterator[Message]:
 def _find(graph: NamedGraph, question: Question, destination: Destination | None) -> Message:
     from kplex_graphdb.usecases.find import Solver
 
-    answer = Solver(graph, question).solve()
-    run = run_of(answer, most_groups=0)
+    answer = Solver(graph, question).solve(with_captions=False)
+    run, ids = run_of(answer, most_groups=0), _ids(graph)
     return {
         "size": run.size,
         "optimal": run.complete,
@@ -72,7 +88,8 @@ def _find(graph: NamedGraph, question: Question, destination: Destination | None
         "nodeCount": run.node_count,
         "relationshipCount": run.edge_count,
         "computeMillis": run.compute_millis,
-        "groups": [group.vertices for group in answer.groups],
+        "skippedCount": run.via.skipped_count if run.via else 0,
+        "groups": [ids[group.vertices].tolist() for group in answer.groups],
         "done": True,
         **({"stored": vars(prepare_write(answer, destination))} if destination else {}),
     }
@@ -80,7 +97,10 @@ def _find(graph: NamedGraph, question: Question, destination: Destination | None
 
 def _in_cypher_terms(error: KPlexError) -> str:
     """A message names an option by its flag, its keyword or in words. The caller knows it by its key."""
-    text = str(error).replace("--", "") if isinstance(error, InputError) else str(error)
+    text = str(error)
+    if isinstance(error, InputError):
+        keys = {option.flag: option.key for option in _OPTIONS.values()}
+        text = re.sub(r"--[a-z-]+", lambda flag: keys.get(flag[0]) or flag[0][2:], text)
     for name, option in options_of(Question).items():
         text = re.sub(name.replace("_", "[-_ ]"), str(option.key), text)
     return text
@@ -90,9 +110,17 @@ def main() -> None:
     replies, sys.stdout = sys.stdout, sys.stderr  # nothing that a library prints may pass for a reply
     requests: queue.SimpleQueue[Request] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), requests), daemon=True).start()
+
+    def send(message: Message) -> None:
+        print(json.dumps(message, default=int), file=replies, flush=True)
+
+    def exchange(message: Message) -> Message:
+        send(message)
+        return requests.get().header
+
     while True:
         try:
-            for message in _answer(requests.get()):
-                print(json.dumps(message, default=int), file=replies, flush=True)
+            for message in _answer(requests.get(), exchange):
+                send(message)
         except KPlexError as error:
-            print(json.dumps({"error": _in_cypher_terms(error)}), file=replies, flush=True)
+            send({"error": _in_cypher_terms(error)})

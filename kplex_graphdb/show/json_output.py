@@ -20,18 +20,38 @@ def answer_as_json(answer: Answer) -> dict[str, Any]:
         "dropped": {"loops": graph.loops, "repeats": graph.repeats},
         "branches": answer.branches,
         "stages": [asdict(stage) for stage in answer.stages],
+        **skipped_as_json(graph),
+        **filters_as_json(graph),
     }
 
 
 def group_as_json(graph: NamedGraph, group: CheckedGroup) -> dict[str, Any]:
-    return {
+    names = graph.names[group.vertices].tolist()
+    fields = {
         "size": group.size,
-        "members": graph.names[group.vertices].tolist(),
+        "members": names,
         **({} if graph.captions is None else {"captions": [graph.captions[v] for v in group.vertices]}),
         "edges": group.edges,
         "density": group.density,
         "connected": group.connected,
     }
+    if evidence := group.evidence:
+        fields |= {
+            "evidence": [node.as_json(names) for node in evidence.shared],
+            "single_source": evidence.single_source,
+        }
+    return fields
+
+
+def skipped_as_json(graph: NamedGraph) -> dict[str, Any]:
+    if graph.sharing is None:
+        return {}
+    via = graph.sharing.via
+    return {"skipped_count": via.skipped_count, "skipped": [node.as_json() for node in via.skipped]}
+
+
+def filters_as_json(graph: NamedGraph) -> dict[str, Any]:
+    return {"filters": [tally._asdict() for tally in graph.tallies]} if graph.tallies else {}
 
 
 def size_as_json(graph: NamedGraph) -> dict[str, int]:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from kplex_graphdb.data.filters import Tally
     from kplex_graphdb.data.run import RankedGroup, Run
 
 
@@ -22,15 +23,29 @@ def meaning(run: "Run") -> str:
 def projection(run: "Run") -> str:
     """Which graph was searched; nothing if it was all there is."""
     if (chosen := run.projection) is None:
-        return ""
+        if run.via is None:
+            return ""
+        values, columns = count(run.via.min_shared, "value"), " or ".join(run.via.labels)
+        return f"Two keys count as linked if they share at least {values} of {columns}."
     if chosen.query:
         return f"The graph came from the query: {chosen.query}"
-    labels, types, via = map(" or ".join, (chosen.node_labels, chosen.relationship_types, chosen.via))
-    if via:
-        return (
-            f"Two {labels} nodes count as linked if they share at least {count(chosen.min_shared or 1, f'{via} node')}."
-        )
-    return f"The graph is all {labels} nodes and {types} relationships.".replace("  ", " ") if labels or types else ""
+    labels, types, shared = map(" or ".join, (chosen.node_labels, chosen.relationship_types, chosen.via))
+    if shared:
+        least = count(chosen.min_shared or 1, f"{shared} node")
+        return f"Two {labels} nodes count as linked if they share at least {least}."
+    extent = "comes from the" if chosen.filters else "is all"
+    return f"The graph {extent} {labels} nodes and {types} relationships.".replace("  ", " ") if labels or types else ""
+
+
+def kept(tally: "Tally") -> str:
+    """Such as `Kept 120 relationships where rating >= 5, and left out 180.`"""
+    if tally.name == "mutual":
+        which = "with a relationship each way"
+    elif tally.name == "min_rels":
+        which = f"with at least {count(tally.value, 'relationship')}"
+    else:
+        which = "where " + " and ".join(condition.strip() for condition in tally.value)
+    return f"Kept {count(tally.kept, tally.unit)} {which}, and left out {tally.left_out:,}."
 
 
 def headline(run: "Run") -> str:

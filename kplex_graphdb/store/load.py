@@ -1,23 +1,32 @@
 """Loading a graph. Only what the database lacks is created, so a second load finishes the first."""
 
-from functools import partial
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.incidence import EMPTY, Incidence
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.database.connection import Connection, Transaction
-from kplex_graphdb.errors import GraphChangedError, InputError
+from kplex_graphdb.data.properties import Property
+from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.pull.edges import pull_arcs
-from kplex_graphdb.read.pull.nodes import Ids, Nodes, pull_nodes
+from kplex_graphdb.read.pull.nodes import Nodes, pull_nodes
+from kplex_graphdb.store.load_batches import LoadedNodes, create_nodes, create_relationships
+from kplex_graphdb.store.load_rows import load_rows
 from kplex_graphdb.support import progress
-from kplex_graphdb.support.cypher import any_of, checked_name, either_way, quote
+from kplex_graphdb.support.cypher import checked_name, either_way
 
-_PER_TRANSACTION = 2_500
+
+class Names(NamedTuple):
+    """What the loaded things are called in the database."""
+
+    label: str
+    relationship_type: str
+    key: str
 
 
 class Added(NamedTuple):
@@ -25,42 +34,59 @@ class Added(NamedTuple):
     relationships: int
 
 
-class _Nodes(NamedTuple):
-    """The nodes of one label that a file names, in the file's order."""
-
-    projection: Projection  # their label and their key
-    keys: NDArray[Any]
-    ids: Ids
-    are_new: NDArray[np.bool_]
-
-
-def load(connection: Connection, graph: NamedGraph, label: str, relationship_type: str, key: str) -> Added:
-    checked_name(relationship_type, "type")
-    nodes = _load_nodes(connection, _matched(connection, label, key, graph.names))
-    return Added(
-        int(nodes.are_new.sum()), _load_edges(connection, nodes, nodes, graph.adjacency.ends(), relationship_type)
+def load(connection: Connection, names: Names, graph: NamedGraph) -> Added:
+    kind, nodes = (
+        checked_name(names.relationship_type, "type"),
+        _matched(connection, names.label, names.key, graph.names),
     )
+    create_nodes(connection, nodes, {})
+    return Added(int(nodes.are_new.sum()), _load_edges(connection, nodes, nodes, graph.adjacency.ends(), kind))
 
 
-def load_incidence(connection: Connection, table: Incidence, label: str, relationship_type: str, key: str) -> Added:
-    """Each value becomes a node with its column for a label, and each key gets a relationship to its values."""
-    checked_name(relationship_type, "type")
-    if label in (column.name for column in table.columns):
-        raise InputError(f"The values of the column {label} get that label, so --label needs another.")
+def load_every_row(
+    connection: Connection,
+    names: Names,
+    nodes: NDArray[Any],
+    ends: NDArray[Any],
+    of_nodes: Mapping[str, Property],
+    of_rows: Mapping[str, Property],
+) -> Added:
+    """A node that is there already keeps the properties that it has."""
+    kind, matched = checked_name(names.relationship_type, "type"), _matched(connection, names.label, names.key, nodes)
+    create_nodes(connection, matched, of_nodes)
+    return Added(int(matched.are_new.sum()), load_rows(connection, matched, matched, ends, of_rows, kind))
+
+
+def load_incidence(
+    connection: Connection, names: Names, table: Incidence, of_rows: Mapping[str, Property] | None = None
+) -> Added:
+    """Each value becomes a node with its column for a label, and each key gets a relationship to its values.
+
+    With the rows' properties, it gets one for each row.
+    """
+    kind = checked_name(names.relationship_type, "type")
+    if names.label in (column.name for column in table.columns):
+        raise InputError(f"The values of the column {names.label} get that label, so --label needs another.")
     # All are matched first, so that a refusal comes before any change.
-    matched = [
-        _matched(connection, label, key, table.keys),
-        *(_matched(connection, c.name, "value", c.values) for c in table.columns),
-    ]
-    holders, *shared = (_load_nodes(connection, nodes) for nodes in matched)
-    relationships = sum(
-        _load_edges(connection, holders, values, column.pairs, relationship_type)
-        for values, column in zip(shared, table.columns, strict=True)
-    )
-    return Added(sum(int(nodes.are_new.sum()) for nodes in matched), relationships)
+    holders = _matched(connection, names.label, names.key, table.keys)
+    shared = [_matched(connection, column.name, "value", column.values) for column in table.columns]
+    for nodes in (holders, *shared):
+        create_nodes(connection, nodes, {})
+    relationships = 0
+    for values, column in zip(shared, table.columns, strict=True):
+        if of_rows is None:
+            relationships += _load_edges(connection, holders, values, table.pairs(column), kind)
+        else:
+            rows = column.codes != EMPTY
+            pairs, properties = (
+                np.column_stack([table.holders, column.codes])[rows],
+                {name: each.of(rows) for name, each in of_rows.items()},
+            )
+            relationships += load_rows(connection, holders, values, pairs, properties, kind)
+    return Added(sum(int(nodes.are_new.sum()) for nodes in (holders, *shared)), relationships)
 
 
-def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) -> _Nodes:
+def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) -> LoadedNodes:
     """The names as they will be stored, with the ids of those that have a node already."""
     projection, names = Projection((label,), key=key), given.tolist()
     if any(not (type(name) is float or (type(name) is int and -(2**63) <= name < 2**63)) for name in names):
@@ -76,54 +102,21 @@ def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) 
                     "Merge them, or load under another --label or --key."
                 )
             ids[place_of[value]] = node
-    return _Nodes(projection, name_array(names), ids, ids < 0)
+    return LoadedNodes(projection, name_array(names), ids, ids < 0)
 
 
-def _load_nodes(connection: Connection, nodes: _Nodes) -> _Nodes:
-    """Create the new ones, and fill in their ids."""
-    node = f"(a{any_of(nodes.projection.node_labels)} {{{quote(str(nodes.projection.key))}: name}})"
-    text, new = f"UNWIND $names AS name CREATE {node} RETURN collect(id(a))", np.flatnonzero(nodes.are_new)
-    for at in range(0, len(new), _PER_TRANSACTION):
-        some = new[at : at + _PER_TRANSACTION]
-        nodes.ids[some] = connection.write(partial(_single, text=text, names=nodes.keys[some].tolist()))
-        progress.listener().step("load nodes", at + len(some), len(new))
-    return nodes
-
-
-def _load_edges(connection: Connection, sources: _Nodes, targets: _Nodes, pairs: NDArray[Any], kind: str) -> int:
+def _load_edges(
+    connection: Connection, sources: LoadedNodes, targets: LoadedNodes, pairs: NDArray[Any], kind: str
+) -> int:
     """Create a relationship for each pair of positions that has none in either direction. Returns how many."""
     old, pattern = sources.ids[~sources.are_new], f"(a){either_way([kind])}{'>' if sources is targets else ''}(b)"
-    starts, ends = pull_arcs(connection, old, pattern)
+    starts, ends, *_ = pull_arcs(connection, old, pattern)
     present = np.column_stack(
         [Nodes(sources.ids.tolist()).positions(starts), Nodes(targets.ids.tolist()).positions(ends)]
     )
     present = present[present[:, 1] >= 0]
     pairs = pairs[~np.isin(_packed(pairs), _packed(np.sort(present, axis=1) if sources is targets else present))]
-    # Neo4j gives a deleted node's id to a new one, so each end must still have its label and its key.
-    text = (  # SKIP 0 keeps the planner to the look-up by id
-        "UNWIND range(0, size($a) - 1) AS i MATCH (a) WHERE id(a) = $a[i] MATCH (b) WHERE id(b) = $b[i] "
-        f"WITH i, a, b SKIP 0 WHERE {_is_still('a', sources)} AND {_is_still('b', targets)} "
-        f"CREATE (a)-[r{any_of([kind])}]->(b) RETURN count(r)"
-    )
-
-    def create(tx: Transaction, a: Ids, b: Ids) -> None:
-        ids = {"a": sources.ids[a].tolist(), "b": targets.ids[b].tolist()}
-        if _single(tx, text, **ids, aKeys=sources.keys[a].tolist(), bKeys=targets.keys[b].tolist()) != len(a):
-            raise GraphChangedError("The graph changed: nodes were deleted or renamed during the load. Run it again.")
-
-    for at in range(0, len(pairs), _PER_TRANSACTION):
-        some = pairs[at : at + _PER_TRANSACTION]
-        connection.write(partial(create, a=some[:, 0], b=some[:, 1]))
-        progress.listener().step("load edges", at + len(some), len(pairs))
-    return len(pairs)
-
-
-def _is_still(end: str, nodes: _Nodes) -> str:
-    return f"{end}{any_of(nodes.projection.node_labels)} AND {end}.{quote(str(nodes.projection.key))} = ${end}Keys[i]"
-
-
-def _single(tx: Transaction, text: str, **parameters: Any) -> Any:
-    return tx.run(text, parameters).single(strict=True)[0]
+    return create_relationships(connection, sources, targets, pairs, kind, {})
 
 
 def _packed(pairs: NDArray[Any]) -> NDArray[np.int64]:

@@ -1,7 +1,9 @@
 """The queries about a stored run, whose text is in procedures/cypher."""
 
+import dataclasses
 from typing import Any
 
+from kplex_graphdb.data.filters import NO_FILTERS
 from kplex_graphdb.data.run import Outsider
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import Table, as_table, plain
@@ -9,10 +11,11 @@ from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.pull.look_up import as_stored, find_anchors
 from kplex_graphdb.store.read_run import find_run, only_run
 from kplex_graphdb.store.schema import projection_from
+from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import checked_name, statement
 from kplex_graphdb.support.did_you_mean import suggestion
 
-NAMES = ["members", "of-node", "overlap", "fringe", "bridges", "summary"]
+NAMES = ["members", "of-node", "overlap", "fringe", "bridges", "summary", "evidence"]
 _FOLLOW_LINKS = ("fringe", "bridges")
 
 
@@ -37,14 +40,24 @@ def ask(connection: Connection, name: str, run_name: str | None, node: Any) -> T
 
     table = connection.read(lambda tx: as_table(tx.run(text, run=run.name, node=None if node is None else str(node))))
     if node is not None and not table.rows:  # is it in no group, or not there at all?
-        find_anchors(connection, projection, [as_stored(connection, projection, str(node))])
+        find_anchors(
+            connection,
+            dataclasses.replace(projection, filters=NO_FILTERS),
+            [as_stored(connection, projection, str(node))],
+        )
+    if (
+        name == "evidence"
+        and not table.rows
+        and not ("skippedCount" in run.properties and run.properties["mode"] == "find")
+    ):
+        progress.listener().note(f"The run {run.name!r} has no evidence. `kplex find --via` stores it with its groups.")
     return table
 
 
-def fringes_of_first(connection: Connection, run_name: str, groups: int) -> dict[int, list[Outsider]]:
-    """The fringe query by rank, for the first few groups of a run that may have thousands."""
-    text = statement("fringe").replace("WHERE run.query IS NULL", "WHERE run.query IS NULL AND group.rank <= $groups")
-    fringes: dict[int, list[Outsider]] = {rank: [] for rank in range(1, groups + 1)}
-    for row in plain(connection.rows(text, run=run_name, groups=groups)):
+def fringes_of(connection: Connection, run_name: str, ranks: list[int]) -> dict[int, list[Outsider]]:
+    """The fringe query by rank, for a few groups of a run that may have thousands."""
+    text = statement("fringe").replace("WHERE run.query IS NULL", "WHERE run.query IS NULL AND group.rank IN $ranks")
+    fringes: dict[int, list[Outsider]] = {rank: [] for rank in ranks}
+    for row in plain(connection.rows(text, run=run_name, ranks=ranks)):
         fringes[row["rank"]].append(Outsider(row["outsider"], row["caption"], row["linkedTo"]))
     return fringes

@@ -7,7 +7,16 @@ from kplex_graphdb.data.run import Run
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import plain
 from kplex_graphdb.errors import DatabaseError, InputError
-from kplex_graphdb.store.schema import SCHEMA_VERSION, GroupProperties, MemberRow, RunProperties, group_from, run_from
+from kplex_graphdb.store.schema import (
+    FORMATS,
+    EvidenceRow,
+    GroupProperties,
+    MemberRow,
+    RunProperties,
+    evidence_from,
+    group_from,
+    run_from,
+)
 from kplex_graphdb.support.cypher import statement
 from kplex_graphdb.support.did_you_mean import suggestion
 
@@ -26,34 +35,43 @@ class RunHeader(NamedTuple):
 
     @property
     def is_readable(self) -> bool:
-        return self.properties.get("schemaVersion") == SCHEMA_VERSION
+        return self.properties.get("schemaVersion") in FORMATS
 
     def as_json(self) -> dict[str, Any]:
-        stages = {"stages": json.loads(self.properties.get("stages", "[]"))} if self.is_readable else {}
-        return {**self.properties, "size": self.size, **stages}
+        stored: dict[str, Any] = {**self.properties, "size": self.size}
+        if not self.is_readable:
+            return stored
+        stored.setdefault("stages", "[]")
+        return stored | {name: json.loads(stored[name]) for name in ("stages", "skipped", "filters") if name in stored}
 
 
 class StoredRun(NamedTuple):
     header: RunHeader
-    groups: list[tuple[GroupProperties, list[MemberRow]]]  # by rank
+    groups: list[tuple[GroupProperties, list[MemberRow], list[EvidenceRow]]]  # by rank
 
     def as_run(self) -> Run:
         return run_from(self.header.properties, [group_from(*group) for group in self.groups])
 
     def as_json(self) -> dict[str, Any]:
         """Every stored property, with the members as `find` gives them."""
-        columns = {"members": "member"} | ({"captions": "caption"} if "show" in self.header.properties else {})
-        groups = [
-            {**properties, **{name: [dict(row)[column] for row in rows] for name, column in columns.items()}}
-            for properties, rows in self.groups
-        ]
-        return self.header.as_json() | {"groups": groups}
+        return self.header.as_json() | {"groups": [self._group_as_json(*group) for group in self.groups]}
+
+    def _group_as_json(
+        self, stored: GroupProperties, rows: list[MemberRow], shared: list[EvidenceRow]
+    ) -> dict[str, Any]:
+        fields: dict[str, Any] = {**stored, "members": [row["member"] for row in rows]}
+        if "show" in self.header.properties:
+            fields["captions"] = [row["caption"] for row in rows]
+        if evidence := evidence_from(stored, shared):
+            names = list(map({row["index"]: row["member"] for row in rows}.get, range(stored["size"])))
+            fields["evidence"] = [node.as_json(names) for node in evidence.shared]
+        return fields
 
 
 def refuse_newer(name: str, version: Any) -> None:
-    if not isinstance(version, int) or version > SCHEMA_VERSION:
+    if not isinstance(version, int) or version > FORMATS[-1]:
         raise InputError(
-            f"The run {name!r} is stored in format {version}, and this version knows format {SCHEMA_VERSION}. "
+            f"The run {name!r} is stored in format {version}, and this version knows those up to {FORMATS[-1]}. "
             "It is left as it is: upgrade kplex-graphdb, or use another name."
         )
 
@@ -85,7 +103,7 @@ def read_run(connection: Connection, name: str) -> StoredRun:
         before, header = header, find_run(connection, name)
         if header == before:
             rows.sort(key=lambda row: row["group"]["rank"])
-            return StoredRun(header, [(row["group"], plain(row["members"])) for row in rows])
+            return StoredRun(header, [(row["group"], plain(row["members"]), plain(row["evidence"])) for row in rows])
     raise DatabaseError(f"The run {name!r} keeps being replaced. Try again when its writer has finished.")
 
 

@@ -1,20 +1,25 @@
-"""The stored format: the properties of a run, a group and a membership, to and from a `Run`.
+"""The stored format: the properties of a run, a group, a membership and evidence, to and from a `Run`.
 
 docs/schema.md describes them, and the statements in procedures/cypher/store write and read them.
 """
 
+import itertools
 import json
 from dataclasses import asdict
 from typing import Any, Literal, NotRequired, TypedDict, cast
 
 from kplex_graphdb.data.answer import Stage
 from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.filters import Filters, Tally
 from kplex_graphdb.data.origin import ElementId
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.run import Member, RankedGroup, Run
+from kplex_graphdb.data.sharing import Evidence, SharedNode, Via
+from kplex_graphdb.database.ranges import ranges_of
 
-SCHEMA_VERSION = 1
+FORMATS = (1, 2)  # a run is stored in the oldest that can hold it, so that more releases can open it
+_AS_THEY_ARE = ("rank", "size", "edges", "density", "connected", "optimal")  # of a group
 
 
 class RunProperties(TypedDict, total=False):
@@ -48,6 +53,14 @@ class RunProperties(TypedDict, total=False):
     relationshipCount: int
     computeMillis: int
     stages: str  # JSON
+    skippedCount: int
+    skipped: str  # JSON
+    nodeWhere: list[str]
+    relWhere: list[str]
+    mutual: bool
+    minRels: int
+    filters: str  # JSON
+    # and condition1, condition2 and so on
 
 
 class GroupProperties(TypedDict):
@@ -59,6 +72,7 @@ class GroupProperties(TypedDict):
     density: float
     connected: bool
     optimal: NotRequired[bool]
+    singleSource: NotRequired[bool]
 
 
 class MembershipProperties(TypedDict):
@@ -79,15 +93,31 @@ class MemberRow(MembershipProperties):
     caption: Any
 
 
+class EvidenceProperties(TypedDict):
+    """Of a `KPLEX_EVIDENCE`."""
+
+    members: list[int]
+    degree: int
+
+
+class EvidenceRow(EvidenceProperties):
+    """A piece of evidence as it is read, with what its shared node has now."""
+
+    node: str
+    labels: list[str]
+    caption: Any
+
+
 def _present(**properties: Any) -> Any:
     return {name: value for name, value in properties.items() if value is not None}
 
 
 def run_properties(run: Run, destination: Destination) -> RunProperties:
     question, projection, is_find = run.question, run.projection or Projection(), run.question.mode == "find"
+    filters, via = projection.filters, run.via
     return _present(
         name=destination.name,
-        schemaVersion=SCHEMA_VERSION,
+        schemaVersion=2 if filters else 1,
         memberLabel=None if destination.member_label else False,
         mode=question.mode,
         model=question.model,
@@ -113,11 +143,28 @@ def run_properties(run: Run, destination: Destination) -> RunProperties:
         relationshipCount=run.edge_count,
         computeMillis=run.compute_millis,
         stages=json.dumps([asdict(stage) for stage in run.stages]),
+        skippedCount=via and via.skipped_count,
+        skipped=via and json.dumps([node.as_json() for node in via.skipped]),
+        nodeWhere=filters.as_given("node_where"),
+        relWhere=filters.as_given("rel_where"),
+        mutual=filters.as_given("mutual"),
+        minRels=filters.min_rels,
+        filters=json.dumps([tally._asdict() for tally in run.tallies]) if filters else None,
+        **{f"condition{number}": parsed for number, parsed in enumerate(parsed_conditions(filters), 1)},
     )
 
 
+def parsed_conditions(filters: Filters) -> list[list[str]]:
+    """As the static statements read them: what is tested, the property, Cypher's operator, and then the ranges."""
+    return [
+        [tested, each.property, each.operator.replace("!=", "<>"), *itertools.chain(*ranges_of(each))]
+        for tested, conditions in (("node", filters.node_where), ("relationship", filters.rel_where))
+        for each in conditions
+    ]
+
+
 def group_properties(group: RankedGroup) -> GroupProperties:
-    return _present(**{name: getattr(group, name) for name in GroupProperties.__annotations__})
+    return _present(**{name: getattr(group, name) for name in _AS_THEY_ARE}, singleSource=group.single_source)
 
 
 def membership_properties(member: Member) -> MembershipProperties:
@@ -140,6 +187,12 @@ def projection_from(stored: RunProperties) -> Projection:
         min_shared=stored.get("minShared"),
         max_via_degree=stored.get("maxViaDegree"),
         query=stored.get("query"),
+        filters=Filters(
+            node_where=cast(Any, stored.get("nodeWhere")),
+            rel_where=cast(Any, stored.get("relWhere")),
+            mutual=stored.get("mutual", False),
+            min_rels=stored.get("minRels"),
+        ),
     )
 
 
@@ -166,12 +219,32 @@ def run_from(stored: RunProperties, groups: list[RankedGroup]) -> Run:
         edge_count=stored["relationshipCount"],
         compute_millis=stored["computeMillis"],
         stages=[Stage(**stage) for stage in json.loads(stored.get("stages", "[]"))],
+        tallies=[Tally(*map(tally.get, Tally._fields)) for tally in json.loads(stored.get("filters", "[]"))],
+        via=_via_from(stored) if "viaLabels" in stored else None,
         name=stored["name"],
         created_at=stored["createdAt"],
     )
 
 
-def group_from(stored: GroupProperties, rows: list[MemberRow]) -> RankedGroup:
+def _via_from(stored: RunProperties) -> Via:
+    return Via(
+        holder=stored["nodeLabels"][0] if len(stored["nodeLabels"]) == 1 else None,
+        labels=stored["viaLabels"],
+        min_shared=stored["minShared"],
+        max_degree=stored["maxViaDegree"],
+        skipped=[SharedNode(**node) for node in json.loads(stored.get("skipped", "[]"))],
+        skipped_count=stored.get("skippedCount"),
+    )
+
+
+def evidence_from(stored: GroupProperties, rows: list[EvidenceRow]) -> Evidence | None:
+    shared = (
+        SharedNode(row["node"], sorted(row["labels"]), row["caption"], row["degree"], row["members"]) for row in rows
+    )
+    return Evidence(sorted(shared, key=SharedNode.order), stored["singleSource"]) if "singleSource" in stored else None
+
+
+def group_from(stored: GroupProperties, rows: list[MemberRow], evidence: list[EvidenceRow]) -> RankedGroup:
     members = [
         Member(
             index=row["index"],
@@ -186,5 +259,7 @@ def group_from(stored: GroupProperties, rows: list[MemberRow]) -> RankedGroup:
         for row in rows
     ]
     return RankedGroup(
-        **{name: cast(Any, stored.get(name)) for name in GroupProperties.__annotations__}, members=members
+        **{name: cast(Any, stored.get(name)) for name in _AS_THEY_ARE},
+        members=members,
+        evidence=evidence_from(stored, evidence),
     )

@@ -8,9 +8,12 @@ from dataclasses import dataclass
 from typing import Any, TypedDict
 
 from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.filters import NO_FILTERS
 from kplex_graphdb.data.origin import ElementId
 from kplex_graphdb.data.run import Run
 from kplex_graphdb.store import schema
+
+MOST_LINKS = 20_000  # to check in one statement
 
 
 class Membership(TypedDict):
@@ -23,23 +26,33 @@ class GroupToAdd(TypedDict):
     members: list[Membership]
 
 
+class EvidenceToAdd(TypedDict):
+    rank: int
+    id: str  # of the shared node
+    properties: schema.EvidenceProperties
+
+
 class MemberToCheck(TypedDict):
     id: ElementId | None
     name: Any
-    links: list[ElementId | None]  # the members that it must still have a relationship with
+    links: list[ElementId | None]  # the members, or the shared nodes, that it must still have a relationship with
 
 
 class ProjectionToCheck(TypedDict):
     labels: list[str] | None
     types: list[str] | None
     key: str | None
+    conditions: list[list[str]]
+    mutual: bool
+    minRels: int
 
 
 @dataclass(frozen=True)
 class WriteParameters:
     run: schema.RunProperties
     groups: list[GroupToAdd]
-    members: list[MemberToCheck]  # each node once
+    evidence: list[EvidenceToAdd]
+    members: list[MemberToCheck]  # a node comes again only with more of its links
     scope: ProjectionToCheck
 
 
@@ -52,11 +65,22 @@ def write_parameters(run: Run, destination: Destination) -> WriteParameters:
         )
         for group in run.groups
     ]
+    evidence = [
+        EvidenceToAdd(rank=group.rank, id=node.node, properties={"members": list(node.members), "degree": node.degree})
+        for group in run.groups
+        for node in (group.evidence.shared if group.evidence else ())
+    ]
+    filters = run.projection.filters if run.projection else NO_FILTERS
     scope = ProjectionToCheck(
-        labels=properties.get("nodeLabels"), types=properties.get("relationshipTypes"), key=properties.get("key")
+        labels=properties.get("nodeLabels"),
+        types=properties.get("relationshipTypes"),
+        key=properties.get("key"),
+        conditions=schema.parsed_conditions(filters),
+        mutual=filters.mutual,
+        minRels=filters.min_rels or 1,
     )
     is_direct = "viaLabels" not in properties and "query" not in properties  # else an edge is no relationship
-    return WriteParameters(properties, groups, list(_members(run, is_direct)), scope)
+    return WriteParameters(properties, groups, evidence, list(_members(run, is_direct)), scope)
 
 
 def _members(run: Run, is_direct: bool) -> Iterator[MemberToCheck]:
@@ -67,4 +91,11 @@ def _members(run: Run, is_direct: bool) -> Iterator[MemberToCheck]:
             links[member.element_id].update(
                 group.members[i].element_id for i in group.linked(member) if i > member.index
             )
-    return (MemberToCheck(id=each, name=name, links=list(links[each])) for each, name in names.items())
+    for group in run.groups:
+        for node in group.evidence.shared if group.evidence else ():
+            for index in node.members:
+                links[group.members[index].element_id].add(node.node)
+    for each, name in names.items():
+        own = list(links[each])
+        for at in range(0, len(own) or 1, MOST_LINKS):
+            yield MemberToCheck(id=each, name=name, links=own[at : at + MOST_LINKS])

@@ -16,29 +16,33 @@ from kplex_graphdb.database.connection import Connection, T, Transaction
 from kplex_graphdb.database.idle_transaction import IdleTransaction
 from kplex_graphdb.errors import DatabaseError, GraphChangedError, KPlexError
 from kplex_graphdb.store.read_run import refuse_newer, unknown_run
-from kplex_graphdb.store.write_parameters import GroupToAdd, MemberToCheck, WriteParameters
+from kplex_graphdb.store.write_parameters import MOST_LINKS, EvidenceToAdd, GroupToAdd, MemberToCheck, WriteParameters
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
 _MEMBERSHIPS_PER_TRANSACTION = 2_000
-_EDGES_PER_STATEMENT = 20_000
 
 Step = Callable[[Transaction], object]
 
 
 def write_run(connection: Connection, parameters: WriteParameters) -> None:
     token, name = uuid.uuid4().hex, parameters.run["name"]
-    checks = _batches(parameters.members, lambda member: 1 + len(member["links"]), _EDGES_PER_STATEMENT)
+    checks = _batches(parameters.members, lambda member: 1 + len(member["links"]), MOST_LINKS)
     additions = _batches(parameters.groups, _weight, _MEMBERSHIPS_PER_TRANSACTION)
+    evidence = _batches(
+        parameters.evidence, lambda each: 1 + len(each["properties"]["members"]) // 32, _MEMBERSHIPS_PER_TRANSACTION
+    )
+    group_ids: dict[int, str] = {}  # by rank, as the groups are added
     steps: list[Step] = [
         partial(check_replaceable, name=name),
         lambda tx: tx.run(statement("store/stage"), properties=parameters.run, token=token).consume(),
-        *(partial(_add_groups, token=token, groups=groups) for groups in additions),
+        *(partial(_add_groups, token=token, groups=groups, ids=group_ids) for groups in additions),
         *(partial(_check_members, parameters=parameters, members=members) for members in checks),
+        *(partial(_add_evidence, token=token, evidence=some, group_ids=group_ids) for some in evidence),
         partial(_publish, token=token, name=name),
     ]
     with _sole_writer(connection) as writer:
-        if len(additions) <= 1 and len(checks) <= 1:
+        if max(len(additions), len(checks), len(evidence)) <= 1:
             writer.write(lambda tx: [step(tx) for step in steps])
             return
         for done, step in enumerate(steps):
@@ -134,17 +138,27 @@ def _sweep(tx: Transaction) -> int:
     return tx.run(statement("store/sweep"), limit=_MEMBERSHIPS_PER_TRANSACTION).single(strict=True)[0]
 
 
-def _add_groups(tx: Transaction, token: str, groups: list[GroupToAdd]) -> None:
-    added = tx.run(statement("store/add-groups"), token=token, groups=groups).single(strict=True)[0]
+def _add_groups(tx: Transaction, token: str, groups: list[GroupToAdd], ids: dict[int, str]) -> None:
+    added, made = tx.run(statement("store/add-groups"), token=token, groups=groups).single(strict=True)
+    ids.update(made)
     if added != sum(len(group["members"]) for group in groups):
         raise _changed("a member has been deleted, or another writer cleared the unfinished run")
+
+
+def _add_evidence(tx: Transaction, token: str, evidence: list[EvidenceToAdd], group_ids: dict[int, str]) -> None:
+    given = [{**each, "group": group_ids[each["rank"]]} for each in evidence]
+    if tx.run(statement("store/add-evidence"), token=token, evidence=given).single(strict=True)[0] != len(given):
+        raise _changed("a shared node has been deleted, or another writer cleared the unfinished run")
 
 
 def _check_members(tx: Transaction, parameters: WriteParameters, members: list[MemberToCheck]) -> None:
     if gone := tx.run(statement("store/changed"), dict(parameters.scope), members=members).single():
         name_of = {member["id"]: member["name"] for member in parameters.members}
         if not gone["present"]:
-            raise _changed(f"the member {name_of[gone['member']]!r} is gone")
+            or_else = ", or no longer meets --node-where" * ("nodeWhere" in parameters.run)
+            raise _changed(f"the member {name_of[gone['member']]!r} is gone{or_else}")
+        if "viaLabels" in parameters.run:
+            raise _changed(f"{name_of[gone['member']]!r} no longer has the shared node {gone['lost']}")
         raise _changed(f"{name_of[gone['member']]!r} and {name_of[gone['lost']]!r} are no longer linked")
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from kplex_graphdb.errors import InputError
 
 OWN_LABELS = ("KPlexRun", "KPlex", "KPlexStaged")
+MEMBER_LABEL = "KPlexMember"
 
 _IN_WHEEL = Path(__file__).parent / "statements"
 _FOLDER = _IN_WHEEL if _IN_WHEEL.is_dir() else Path(__file__).parents[2] / "procedures" / "cypher"

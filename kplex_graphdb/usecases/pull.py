@@ -9,7 +9,9 @@ from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import CommandLineName, Question, core_count
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.idle_transaction import with_stable_ids
+from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.read.pull.catalogue import check_names
+from kplex_graphdb.read.pull.conditions import mention_empty_filters
 from kplex_graphdb.read.pull.custom_query import pull_by_query
 from kplex_graphdb.read.pull.graph import pull_graph
 from kplex_graphdb.read.pull.look_up import as_stored, find_anchors
@@ -41,27 +43,37 @@ def _with_stored_names(connection: Connection, projection: Projection, question:
 
 def pull(connection: Connection, projection: Projection, question: Question | None = None) -> NamedGraph:
     """The whole projection, or as much of it as the question provably needs."""
-    return with_stable_ids(connection, lambda: _pull(connection, projection, question))
 
-
-def _pull(connection: Connection, projection: Projection, question: Question | None) -> NamedGraph:
-    check_names(connection, projection)
-    if projection.query is not None:
+    def attempt() -> NamedGraph:
+        if projection.query is None:
+            return pull_through(connection, projection, question)
+        check_names(connection, projection)
         return pull_by_query(connection, projection)
+
+    return with_stable_ids(connection, attempt)
+
+
+def pull_through(reader: Reader, projection: Projection, question: Question | None) -> NamedGraph:
+    """The same without `query`, where the caller sees to it that no id is given to another node meanwhile."""
+    check_names(reader, projection)
+    graph = _pull_needed(reader, projection, question)
+    mention_empty_filters(reader, projection, graph.tallies, is_partial=graph.scope is not None)
+    return graph
+
+
+def _pull_needed(reader: Reader, projection: Projection, question: Question | None) -> NamedGraph:
     if question is None or question.mode == "reduce":  # which reports how much of the whole it removed
-        return pull_graph(connection, projection, core_count())
+        return pull_graph(reader, projection, core_count())
     model, k, least, threads = question.definition, question.k, question.least_size, question.thread_count
     connected_from = model.connected_from(k)
     if question.containing and (least >= connected_from or question.top is None):
-        anchors = find_anchors(connection, projection, question.containing)
-        graph = pull_graph(
-            connection, projection, threads, neighbourhood(connection, projection, anchors, model.hops(k))
-        )
+        anchors = find_anchors(reader, projection, question.containing)
+        graph = pull_graph(reader, projection, threads, neighbourhood(reader, projection, anchors, model.hops(k)))
         if least >= connected_from or _has_group(graph, question, connected_from - 1):
             return dataclasses.replace(graph, scope=Scope(question, max(least, connected_from), witnessed=True))
-    # A member of a group of q has q - gap neighbours, and so at least as many relationships.
+    # A member of a group of q has q - gap neighbours, and each of those links takes so many relationships.
     degree = least - model.gaps(k).degree if model.gaps and not projection.via and not question.containing else 0
-    graph = pull_graph(connection, projection, threads, least_degree=degree)
+    graph = pull_graph(reader, projection, threads, least_degree=degree * projection.filters.least_relationships)
     return dataclasses.replace(graph, scope=Scope(question, least) if degree > 0 else None)
 
 
@@ -72,4 +84,4 @@ def _has_group(graph: NamedGraph, question: Question, size: int) -> bool:
     quick = dataclasses.replace(
         question, min_size=max(size, question.least_size), time_limit=_WITNESS_SECONDS, scheduler=None
     )
-    return Solver(graph, quick).solve().size > 0
+    return Solver(dataclasses.replace(graph, sharing=None), quick).solve().size > 0

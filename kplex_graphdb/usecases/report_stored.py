@@ -8,8 +8,8 @@ from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.show.neodash import dashboard
 from kplex_graphdb.show.report.page import render
-from kplex_graphdb.show.report.sections import GROUPS_DRAWN, Section
-from kplex_graphdb.store.queries import fringes_of_first
+from kplex_graphdb.show.report.sections import Section, drawn_groups
+from kplex_graphdb.store.queries import fringes_of
 from kplex_graphdb.store.read_run import list_runs, read_run
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import MOST_REPORTED_RUNS
@@ -36,7 +36,9 @@ def write_dashboard(connection: Connection, names: Sequence[str], output: Path) 
 def _section(connection: Connection, name: str) -> Section:
     run = read_run(connection, name).as_run()
     is_from_query = run.projection is not None and run.projection.query is not None
-    return Section(run, None if is_from_query else fringes_of_first(connection, name, GROUPS_DRAWN))
+    return Section(
+        run, None if is_from_query else fringes_of(connection, name, [group.rank for group in drawn_groups(run)])
+    )
 
 
 def _newest(connection: Connection) -> list[str]:

@@ -5,5 +5,5 @@ WITH run, group, COLLECT { MATCH (group)<-[membership:IN_KPLEX]-(node) RETURN no
 RETURN group.rank AS rank, group.size AS size, group.edges AS edges, group.density AS density,
   group.connected AS connected, group.optimal AS optimal,
   [node IN nodes | CASE WHEN run.key IS NULL THEN elementId(node) ELSE node[run.key] END] AS members,
-  CASE WHEN run.show IS NOT NULL THEN [node IN nodes | node[run.show]] END AS captions
+  CASE WHEN run.show IS NOT NULL THEN [node IN nodes | node[run.show]] END AS captions, group.singleSource AS singleSource
 ORDER BY rank

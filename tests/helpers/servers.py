@@ -141,11 +141,11 @@ class Server:
 
 
 @contextmanager
-def local_server(version, home, settings=SETTINGS):
+def local_server(version, home, settings=SETTINGS, jar=None):
     """It has the plugin, where that can be built."""
     local = LocalServer(home, version, lts_java() if version == LTS_VERSION else None)
     try:
-        setup = local.start("1g", settings, plugin_jar())
+        setup = local.start("1g", settings, jar or plugin_jar())
         yield (server := Server(setup.port, setup.password, local))
         server.driver.close()
     finally:

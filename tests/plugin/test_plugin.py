@@ -88,7 +88,7 @@ def test_the_procedures_agree_with_python(neo, db):
 def comparable(run):
     groups = [
         (group, sorted((m["member"], m["innerDegree"], m["anchor"], len(m["missing"])) for m in members))
-        for group, members in run.groups
+        for group, members, _ in run.groups
     ]
     varying = ("name", "createdAt", "computeMillis", "stages")
     return {key: value for key, value in run.header.properties.items() if key not in varying}, groups

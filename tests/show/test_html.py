@@ -4,6 +4,7 @@ import shutil
 
 import networkx as nx
 import pytest
+import rings
 import samples
 import servers
 from playwright.sync_api import sync_playwright
@@ -117,3 +118,17 @@ def test_from_stored_runs(show, kplex, neo, db, tmp_path):
     section = from_result(kp.find(graph, 1, containing=odd))
     unstored = section.cypher(section.run.groups[0])
     assert sorted(row["member"]["name"] for row in neo.rows(unstored)) == ["a", odd]
+
+
+def test_a_ring_is_drawn_with_what_it_shares(show):
+    homes = [{"account": f"{home}-{i}", "Address": f"{NASTY}{home}"} for home in range(20) for i in range(7)]
+    graph = kp.Graph.from_table(rings.story() + homes, key="account", **rings.OPTIONS)
+    page = show(render([from_result(kp.find(graph, 2, top="all"))]))
+    assert "the Address 1 Long Road (30)" in page.locator("h1 + p").text_content()
+    assert (page.locator("details:visible").count(), page.locator("img").count()) == (13, 0)
+    page.get_by_label("Hide 21 single-source groups").check()
+    ring = page.locator("details:visible")
+    assert ring.locator("h2").text_content() == "Group 22: 5 accounts, tied by 10 Phone"
+    assert (ring.locator(".ring circle:visible").count(), ring.locator(".ring .thing").count()) == (5, 10)
+    assert sum(path.get_attribute("d").count("M") for path in ring.locator(".ring path.link").all()) == 20
+    assert sorted(column(page, 2)) == rings.RING

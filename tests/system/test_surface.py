@@ -11,6 +11,7 @@ import typer
 import kplex_graphdb as kp
 from kplex_graphdb.cli.app import app
 from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.filters import Filters
 from kplex_graphdb.data.options import options_of
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
@@ -18,6 +19,7 @@ from kplex_graphdb.data.read_options import ReadOptions
 
 ROOT = Path(__file__).parents[2]
 LISTING = "graph, k, *, min_size=None, {}time_limit=None, threads=None, scheduler=None"
+FILTERS = "node_where=None, rel_where=None, mutual=False, min_rels=None"
 CALLS = {
     "find": "graph, k, *, model='plex', min_size=None, containing=None, top=None, overlap=None, time_limit=None, "
     "threads=None, scheduler=None, algorithm=None",
@@ -25,20 +27,21 @@ CALLS = {
     "count_plexes": LISTING.format(""),
     "reduce": "graph, k, *, min_size, model='plex', threads=None",
     "read_graph": "path, *, format=None, columns=None, delimiter=None, header=None, encoding=None, "
-    "key=None, show=None, via=None, min_shared=None, max_via_degree=None",
+    f"key=None, show=None, via=None, min_shared=None, max_via_degree=None, {FILTERS}",
     "connect": "uri=None, *, auth=None, database=None",
     "Graph.from_edges": "edges",
-    "Graph.from_table": "table, *, columns=None, key=None, show=None, via=None, min_shared=None, max_via_degree=None",
+    "Graph.from_table": "table, *, columns=None, key=None, show=None, via=None, min_shared=None, "
+    f"max_via_degree=None, {FILTERS}",
     "Database.project": "self, *, node_labels=None, relationship_types=None, key=None, show=None, via=None, "
-    "min_shared=None, max_via_degree=None, query=None, param=None, k=None, model='plex', min_size=None, "
-    "containing=None",
+    f"min_shared=None, max_via_degree=None, {FILTERS}, query=None, param=None, k=None, model='plex', "
+    "min_size=None, containing=None",
     "Database.write": "self, result, name, *, member_label=True",
     "Database.query": "self, name, *, run=None, node=None",
 }
 ATTRIBUTES = {
     "Graph": "edge_count edges from_edges from_table node_count nodes",
-    "Result": "branches groups k members model optimal size stages to_dict to_pandas upper_bound",
-    "Group": "captions connected density edges members size to_dict",
+    "Result": "branches groups k members model optimal size skipped skipped_count stages to_dict to_pandas upper_bound",
+    "Group": "captions connected density edges evidence members single_source size to_dict",
     "Database": "close project query write",
 }
 ERRORS = ["KPlexError", "InputError", "DatabaseError", "GraphChangedError", "TimeLimitError"]
@@ -46,13 +49,14 @@ ERRORS = ["KPlexError", "InputError", "DatabaseError", "GraphChangedError", "Tim
 SERVER = "--uri --user --database --env-file"
 FILE = "--format --columns --delimiter --header --no-header --encoding"
 GRAPH = f"--label --rel-type --key --show --via --min-shared --max-via-degree --query --param {SERVER} {FILE}"
+GRAPH += " --node-where --rel-where --mutual --min-rels"
 SEARCH = f"-k --min-size --time-limit --threads --scheduler --write --no-member-label --json {GRAPH}"
 COMMANDS = {
     "demo": "",
     "find": f"--model --containing --top --overlap --algorithm --report --csv {SEARCH}",
     "enumerate": f"--limit --count {SEARCH}",
     "reduce": f"-k --min-size --model --threads -o --output --json {GRAPH}",
-    "load": f"--label --rel-type --key --via --json {SERVER} {FILE}",
+    "load": f"--label --rel-type --key --via --every-row --json {SERVER} {FILE}",
     "query": f"--run --node --json --csv --cypher {SERVER}",
     "report": f"-o --output --format {SERVER}",
     **dict.fromkeys(["runs list", "runs show", "runs drop"], f"--json {SERVER}"),
@@ -101,6 +105,7 @@ def test_each_declared_option_reaches_python_and_the_reference():
     holders = {
         Question: None,
         Projection: kp.Database.project,
+        Filters: kp.Database.project,
         Destination: kp.Database.write,
         ReadOptions: kp.read_graph,
     }

@@ -33,7 +33,7 @@ def demo() -> None:
     from kplex_graphdb.database.connection import Connection
     from kplex_graphdb.database.values import run_statement
     from kplex_graphdb.local_server.server import LocalServer
-    from kplex_graphdb.store.load import load
+    from kplex_graphdb.store.load import Names, load
     from kplex_graphdb.usecases.pull import pull
     from kplex_graphdb.usecases.report_stored import write_html
 
@@ -44,7 +44,7 @@ def demo() -> None:
 
     say("\n2. Load who appears with whom in Les Misérables (D. E. Knuth, 1993)", "bold cyan")
     sample = NamedGraph.from_edges(networkx.les_miserables_graph().edges)
-    with_progress(lambda: load(connection, sample, _LABEL, _TYPE, _KEY))
+    with_progress(lambda: load(connection, Names(_LABEL, _TYPE, _KEY), sample))
     say(f"{sample.node_count} {_LABEL} nodes and {sample.edge_count} {_TYPE} relationships.")
 
     say(f"\n3. Find the largest group around {_HERO} in which nobody misses more than {_K - 1} others", "bold cyan")

@@ -2,11 +2,21 @@
 
 import json as json_module
 import sys
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from kplex_graphdb.cli import streams
 from kplex_graphdb.cli.inputs import destination_from, input_for, question_from
-from kplex_graphdb.cli.options import Declared, File, FileOptions, Json, Options, ServerFlags, grouped, output_flag
+from kplex_graphdb.cli.options import (
+    Declared,
+    File,
+    FileOptions,
+    FilterOptions,
+    Json,
+    Options,
+    ServerFlags,
+    grouped,
+    output_flag,
+)
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import MOST_STORED_GROUPS, Question
@@ -18,6 +28,8 @@ from kplex_graphdb.show.terminal.progress_bar import with_progress
 if TYPE_CHECKING:
     from kplex_graphdb.usecases.enumerate import Listing
 
+About = dict[str, Any] | None  # with --json, its last fields: what was left out of the graph
+
 
 @grouped
 def enumerate_(
@@ -28,6 +40,7 @@ def enumerate_(
     storing: Annotated[Options, Declared(Destination, "enumerate")],
     json: Json = False,
     projection: Annotated[Options, Declared(Projection, "enumerate")],
+    filters: FilterOptions,
     server: ServerFlags,
     file_options: FileOptions,
 ) -> None:
@@ -43,16 +56,20 @@ def enumerate_(
             raise InputError("--count lists no groups, so --write would have none to store. Leave one of them out.")
         if asked.values.setdefault("limit", MOST_STORED_GROUPS) > MOST_STORED_GROUPS:
             raise InputError(f"--write stores up to {MOST_STORED_GROUPS:,} groups. Lower --limit.")
-    with input_for(question_from(asked, "enumerate"), file, file_options, projection, server, destination) as given:
+    with input_for(
+        question_from(asked, "enumerate"), file, file_options, projection, filters, server, destination
+    ) as given:
+        from kplex_graphdb.show.json_output import filters_as_json, skipped_as_json
         from kplex_graphdb.show.terminal.results import warn_about_graph
         from kplex_graphdb.usecases.enumerate import Listing
 
         listing = Listing(given.graph, given.question)
         warn_about_graph(given.graph, always=True)
+        about = skipped_as_json(given.graph) | filters_as_json(given.graph) if json else None
         if count:
-            _count(listing, json)
+            _count(listing, about)
             return
-        groups = _list(listing, json, keep=destination is not None)
+        groups = _list(listing, about, keep=destination is not None)
         if (connection := given.connection) and destination:
             from kplex_graphdb.usecases.write import write
 
@@ -60,24 +77,25 @@ def enumerate_(
             warn(f"Stored {counted(len(groups), 'group')} as the run {destination.name!r}.")
 
 
-def _count(listing: "Listing", json: bool) -> None:
+def _count(listing: "Listing", about: About) -> None:
     try:
         with_progress(listing.count_all)
     except KeyboardInterrupt:
-        _print_count(listing, json)
+        _print_count(listing, about)
         raise
-    _print_count(listing, json)
+    _print_count(listing, about)
 
 
-def _print_count(listing: "Listing", json: bool) -> None:
-    print_json({"count": listing.count, "complete": listing.complete} if json else listing.count)
+def _print_count(listing: "Listing", about: About) -> None:
+    print_json({"count": listing.count, "complete": listing.complete, **about} if about is not None else listing.count)
     _warn_if_cut_short(listing, listing.count)
 
 
-def _list(listing: "Listing", json: bool, keep: bool) -> list[list[int]]:
+def _list(listing: "Listing", about: About, keep: bool) -> list[list[int]]:
     """Print the groups as they come. With --json they stream out as one document."""
     tables, kept, printed = listing.tables(), list[list[int]](), 0
     table = with_progress(lambda: next(tables, None))  # an error here still leaves stdout empty
+    json = about is not None
     sys.stdout.write('{"groups": [' if json else "")
     try:
         while table is not None:
@@ -91,15 +109,15 @@ def _list(listing: "Listing", json: bool, keep: bool) -> list[list[int]]:
                 return kept
             table = with_progress(lambda: next(tables, None))
     except KeyboardInterrupt:
-        _end(listing, json, printed)
+        _end(listing, about, printed)
         raise
-    _end(listing, json, printed)
+    _end(listing, about, printed)
     return kept
 
 
-def _end(listing: "Listing", json: bool, printed: int) -> None:
-    if json:
-        print(f'\n], "count": {printed}, "complete": {json_module.dumps(listing.complete)}}}', flush=True)
+def _end(listing: "Listing", about: About, printed: int) -> None:
+    if about is not None:
+        print("\n], " + json_module.dumps({"count": printed, "complete": listing.complete, **about})[1:], flush=True)
     _warn_if_cut_short(listing, printed)
 
 

@@ -4,7 +4,18 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from kplex_graphdb.cli.inputs import destination_from, input_for, question_from
-from kplex_graphdb.cli.options import Csv, Declared, File, FileOptions, Json, Options, ServerFlags, grouped, output_flag
+from kplex_graphdb.cli.options import (
+    Csv,
+    Declared,
+    File,
+    FileOptions,
+    FilterOptions,
+    Json,
+    Options,
+    ServerFlags,
+    grouped,
+    output_flag,
+)
 from kplex_graphdb.cli.outputs import check_output, check_report_name
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
@@ -31,6 +42,7 @@ def find(
     json: Json = False,
     csv: Csv = False,
     projection: Annotated[Options, Declared(Projection, "find")],
+    filters: FilterOptions,
     server: ServerFlags,
     file_options: FileOptions,
 ) -> None:
@@ -40,6 +52,7 @@ def find(
     Examples:
       kplex find --label Person --rel-type KNOWS --show name -k 3 --write core
       kplex find friends.csv -k 2 --time-limit 60 --json
+      kplex find ratings.csv --rel-where 'rating >= 5' --mutual -k 2
       kplex find --label Account --via Phone --via Device --key id -k 2 --top 10 --write rings
       kplex find accounts.csv --key account --via phone --via email -k 2 --top all --csv
     """
@@ -50,7 +63,7 @@ def find(
     if report is not None:
         check_report_name(report)
         check_output(report, file)
-    with input_for(question, file, file_options, projection, server, destination) as given:
+    with input_for(question, file, file_options, projection, filters, server, destination) as given:
         answer = solve_and_print(given.graph, given.question, form)
         title, is_stored = Path(file).name if file and file != "-" else None, False
         try:

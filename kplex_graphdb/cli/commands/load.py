@@ -28,6 +28,15 @@ def load(
             "Make a node of each value in this column of a table; repeatable. --key then names a column too.",
         ),
     ] = None,
+    every_row: Annotated[
+        bool,
+        flag(
+            None,
+            None,
+            "Make a relationship of each row, in its direction, with its other columns as properties.",
+            "--every-row",
+        ),
+    ] = False,
     json: Json = False,
     server: ServerFlags,
     file_options: FileOptions,
@@ -37,25 +46,24 @@ def load(
     \b
     Examples:
       kplex load friends.csv --label Person --rel-type KNOWS --key name
+      kplex load ratings.csv --label User --rel-type RATED --every-row
       kplex load accounts.csv --label Account --key account --via phone --via email
     """
-    from kplex_graphdb.data.graph import NamedGraph
-    from kplex_graphdb.read.files.formats import read_unlinked
     from kplex_graphdb.show.terminal.results import describe_graph
-    from kplex_graphdb.store import load as loading
+    from kplex_graphdb.store.load import Names
+    from kplex_graphdb.usecases.load import read_to_load
 
-    options = ReadOptions(**file_options.values, key=key if via else None, via=via or ())
-    read = reading(file, lambda: read_unlinked(file, options))
+    options = ReadOptions(**file_options.values, key=key if via else None, via=via or (), every_row=every_row)
+    read = reading(file, lambda: read_to_load(file, options))
     with opened(server) as connection:
-        if isinstance(read, NamedGraph):
-            nodes, edges, described = read.node_count, read.edge_count, describe_graph(read)
-            added = with_progress(lambda: loading.load(connection, read, label, rel_type, key))
-        else:
-            values, edges = sum(len(c.values) for c in read.columns), sum(len(c.pairs) for c in read.columns)
-            nodes, described = len(read.keys) + values, f"{count(len(read.keys), 'key')} and {count(values, 'value')}"
-            added = with_progress(lambda: loading.load_incidence(connection, read, label, rel_type, key))
+        added = with_progress(lambda: read.into(connection, Names(label, rel_type, key)))
     if json:
-        print_json({"graph": {"nodes": nodes, "edges": edges}, "added": added._asdict()})
+        print_json({"graph": {"nodes": read.nodes, "edges": read.edges}, "added": added._asdict()})
     else:
-        say(f"The file has {described}.")
+        if via:
+            say(f"The file has {count(read.nodes - read.values, 'key')} and {count(read.values, 'value')}.")
+        elif read.graph:
+            say(f"The file has {describe_graph(read.graph)}.")
+        else:
+            say(f"The file has {count(read.nodes, 'node')} and {count(read.edges, 'row')}.")
         say(f"Added {count(added.nodes, 'node')} and {count(added.relationships, 'relationship')}.")

@@ -36,6 +36,7 @@ def query(
       overlap   the members that two groups share
       fringe    outsiders with many links into a group
       bridges   members with links into other groups
+      evidence  what the members share, for a run from --via
 
     \b
     Example:

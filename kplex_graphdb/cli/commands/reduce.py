@@ -4,10 +4,21 @@ from pathlib import Path
 from typing import Annotated
 
 from kplex_graphdb.cli.inputs import input_for, question_from
-from kplex_graphdb.cli.options import Declared, File, FileOptions, Json, Options, ServerFlags, grouped, output_flag
+from kplex_graphdb.cli.options import (
+    Declared,
+    File,
+    FileOptions,
+    FilterOptions,
+    Json,
+    Options,
+    ServerFlags,
+    grouped,
+    output_flag,
+)
 from kplex_graphdb.cli.outputs import check_output
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
+from kplex_graphdb.show.sentences import kept
 from kplex_graphdb.show.terminal.console import print_json, say, shown
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
@@ -20,6 +31,7 @@ def reduce(
     output: Annotated[Path, output_flag("OUT", ".graphml, .clq, .mtx, .graph, .csv, .tsv or .edges", "-o", "--output")],
     json: Json = False,
     projection: Annotated[Options, Declared(Projection, "reduce")],
+    filters: FilterOptions,
     server: ServerFlags,
     file_options: FileOptions,
 ) -> None:
@@ -29,14 +41,14 @@ def reduce(
     Example:
       kplex reduce friends.csv -k 2 --min-size 10 -o core.graphml
     """
-    from kplex_graphdb.show.json_output import size_as_json
+    from kplex_graphdb.show.json_output import filters_as_json, size_as_json, skipped_as_json
     from kplex_graphdb.show.terminal.results import describe_graph
     from kplex_graphdb.store.write_graph_file import write_graph, writer_for
 
     question = question_from(asked, "reduce")
     writer_for(output)
     check_output(output, file)
-    with input_for(question, file, file_options, projection, server) as (graph, _, _):
+    with input_for(question, file, file_options, projection, filters, server) as (graph, _, _):
         from kplex_graphdb.usecases.reduce import reduce_graph
 
         left = with_progress(lambda: reduce_graph(graph, question))
@@ -46,8 +58,20 @@ def reduce(
     if json:
         wanted = {"model": question.model, "k": question.k, "min_size": question.min_size}
         files = {"output": str(output), "names": names and str(names)}
-        print_json({**wanted, "graph": before, "reduced": after, "removed": removed, **files})
+        print_json(
+            {
+                **wanted,
+                "graph": before,
+                "reduced": after,
+                "removed": removed,
+                **files,
+                **skipped_as_json(graph),
+                **filters_as_json(graph),
+            }
+        )
         return
     say(f"The graph has {describe_graph(graph)}.")
+    for tally in graph.tallies:
+        say(shown(kept(tally)))
     say(f"Removed {removed['nodes']:.1%} of the nodes and {removed['edges']:.1%} of the edges.")
     say(shown(f"Wrote {describe_graph(left)} to {output}" + (f", and the nodes' names to {names}." if names else ".")))

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.delimited.rows import BLANKS, Dialect, sniff
 from kplex_graphdb.read.files.source import Source
@@ -18,7 +18,7 @@ from kplex_graphdb.read.tables.table import SAMPLE_ROWS
 _MULTILINE = re.compile(r"(?m)^\S+[ \t]\d+\n\S+[ \t]\{.*\}$")
 
 
-def read_adjacency_list(source: Source, options: ReadOptions) -> NamedGraph:
+def read_adjacency_list(source: Source, options: ReadOptions) -> Multigraph:
     """`a b c` or `a: b c` joins a to b and to c. A node may stand alone."""
     dialect = sniff(source, options.delimiter)
     if _MULTILINE.search("\n".join(source.first_lines())):
@@ -37,7 +37,7 @@ def _without_colon(cells: list[str]) -> list[str]:
     return [node.strip(), first.strip(), *cells[1:]] if colon else [cell for cell in cells if cell != ":"]
 
 
-def read_sif(source: Source, options: ReadOptions) -> NamedGraph:
+def read_sif(source: Source, options: ReadOptions) -> Multigraph:
     """`a pp b c` joins a to b and to c, whatever the relation. If the file has tabs, names may hold spaces."""
     has_tabs = any("\t" in line.strip() for line in source.first_lines())
     dialect = Dialect(options.delimiter or ("\t" if has_tabs else BLANKS), marked_names=False)
@@ -55,7 +55,7 @@ def read_sif(source: Source, options: ReadOptions) -> NamedGraph:
     return _graph_of(source, rows())
 
 
-def _graph_of(source: Source, rows: Iterable[list[str]]) -> NamedGraph:
+def _graph_of(source: Source, rows: Iterable[list[str]]) -> Multigraph:
     numbering, lengths = ListNumbering(), []
     for row in rows:
         if names := [name for name in row if name]:
@@ -64,4 +64,4 @@ def _graph_of(source: Source, rows: Iterable[list[str]]) -> NamedGraph:
     names_found, codes = settled(*numbering.finish(), source)
     starts = np.cumsum([0, *lengths])[:-1]
     sources = np.repeat(codes[starts], np.array(lengths, np.int64) - 1)
-    return NamedGraph.from_ends(names_found, np.column_stack([sources, np.delete(codes, starts)]))
+    return Multigraph(names_found, np.column_stack([sources, np.delete(codes, starts)]))

@@ -1,6 +1,6 @@
 """APOC's CSV export of a whole graph. Each row is a node, or a relationship between two nodes' ids."""
 
-from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.delimited.row_table import RowTable
@@ -10,14 +10,16 @@ def is_apoc_export(header: list[str]) -> bool:
     return {"_id", "_start", "_end"} <= set(header)
 
 
-def read_apoc_export(table: RowTable, options: ReadOptions) -> NamedGraph:
+def read_apoc_export(table: RowTable, options: ReadOptions) -> Multigraph:
     rows = table.rows()
     header = next(rows)[1]
     node, start, end = map(header.index, ("_id", "_start", "_end"))
-    attributes, nodes, edges = Attributes(table.messages, options), [], []
+    attributes, nodes, edges = Attributes(table.messages, options), [], list[tuple[str, str]]()
     for line, given in rows:
         cells = given + [""] * len(header)
         if cells[start] and cells[end]:
+            for name, value in zip(header[end + 1 :], cells[end + 1 :], strict=False):
+                attributes.of_edges.add(len(edges), name, value)
             edges.append((cells[start], cells[end]))
         elif cells[node] and not (cells[start] or cells[end]):
             nodes.append(cells[node])
@@ -25,4 +27,4 @@ def read_apoc_export(table: RowTable, options: ReadOptions) -> NamedGraph:
                 attributes.add(cells[node], name, value)
         else:
             raise table.messages.error("a row of APOC's export has an _id, or else a _start and an _end.", line)
-    return attributes.graph(nodes, edges)
+    return attributes.graph(nodes, edges, is_directed=True)

@@ -1,11 +1,15 @@
-"""The attributes of nodes, in the formats that have them. `--key` and `--show` each name one."""
+"""The attributes of nodes, in the formats that have them. `--key`, `--show` and `--node-where` name them."""
 
 import dataclasses
 from collections.abc import Iterable, Sequence
+from typing import Any
 
-from kplex_graphdb.data.graph import NamedGraph
+import numpy as np
+
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.names import number_names
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.attribute_values import AttributeValues
 from kplex_graphdb.read.files.names import labels_or_ids, typed_names
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.support.did_you_mean import suggestion
@@ -14,24 +18,36 @@ from kplex_graphdb.support.did_you_mean import suggestion
 class Attributes:
     """Keeps only the values that may be needed. Each node's `id` is an attribute too, and case does not count."""
 
-    def __init__(self, messages: Messages, options: ReadOptions, default_key: str | None = None) -> None:
+    def __init__(
+        self, messages: Messages, options: ReadOptions, default_key: str | None = None, is_typed: bool = False
+    ) -> None:
         """Without --key, `default_key` names the nodes if it tells all of them apart, and else their ids do."""
         self._messages, self._default_key = messages, default_key
         self._key, self._show = (None if name is None else str(name).casefold() for name in (options.key, options.show))
         self._values: dict[str, dict[str, str]] = {name: {} for name in (self._key, self._show, default_key) if name}
         self._known = {"id"}
+        self.of_nodes, self.of_edges = (
+            AttributeValues(options, True, is_typed),
+            AttributeValues(options, False, is_typed),
+        )
 
-    def add(self, node: str, name: str, value: str) -> None:
+    def add(self, node: str, name: str, value: str, typed: Any = None) -> None:
+        """`typed` is the value in the file's own type, where that is not text."""
         self._known.add(name)
+        if value:
+            self.of_nodes.add(node, name, value if typed is None else typed)
         if name.casefold() in self._values and value:
             self._values[name.casefold()].setdefault(node, value)
 
-    def graph(self, nodes: Iterable[str], edges: Iterable[Sequence[str]]) -> NamedGraph:
+    def graph(self, nodes: Iterable[str], edges: Iterable[Sequence[str]], is_directed: bool | list[bool]) -> Multigraph:
         """The graph on these ids."""
         ids, ends = number_names(edges, nodes)
-        return self.named(NamedGraph.from_ends(ids, ends), ids.tolist())
+        directions = is_directed if isinstance(is_directed, bool) else np.array(is_directed, bool)
+        return self.named(
+            Multigraph(ids, ends, directions, edge_properties=self.of_edges.numbered(len(ends))), ids.tolist()
+        )
 
-    def named(self, graph: NamedGraph, ids: list[str]) -> NamedGraph:
+    def named(self, graph: Multigraph, ids: list[str]) -> Multigraph:
         if self._key is not None:
             names = typed_names(self._keys(self._key, ids))
         else:
@@ -42,7 +58,13 @@ class Attributes:
                 f"no node has the attribute {self._show!r}. {suggestion(self._show, sorted(self._known))}"
             )
         captions = None if self._show is None else self._column(self._show, ids)
-        return dataclasses.replace(graph, names=names, captions=captions)
+        self.of_nodes.owners = ids
+        if self.of_nodes.are_wanted:
+            typed_ids = typed_names(ids).tolist()
+            self.of_nodes.keys = ["id"] if typed_ids == names.tolist() else []
+            for node, name in zip(ids, typed_ids, strict=True):
+                self.of_nodes.add(node, "id", name)
+        return dataclasses.replace(graph, names=names, captions=captions, node_properties=self.of_nodes)
 
     def _column(self, name: str, ids: list[str]) -> list[str | None]:
         return list(ids) if name == "id" and not self._values[name] else list(map(self._values[name].get, ids))

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.files.source import Source
@@ -13,7 +13,7 @@ from kplex_graphdb.read.tables.frames import read_typed
 from kplex_graphdb.support.limits import require_room
 
 
-def read_parquet(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+def read_parquet(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     from pyarrow import parquet
 
     from kplex_graphdb.read.tables.arrow_table import ROWS_AT_ONCE, ArrowTable
@@ -31,7 +31,7 @@ def read_parquet(source: Source, options: ReadOptions) -> NamedGraph | Incidence
         return read_typed(ArrowTable(source, schema, batches), options)
 
 
-def read_arrow(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+def read_arrow(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     from pyarrow import ipc
 
     from kplex_graphdb.read.tables.arrow_table import ArrowTable

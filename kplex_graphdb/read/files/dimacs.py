@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
@@ -13,32 +13,33 @@ from kplex_graphdb.support.limits import MAX_LINE, require_room
 BINARY_START = re.compile(rb"(\d{1,9})\r?\n(?:(?:c[^\n]*|\s*)\n)*?p[ \t]+\w+[ \t]+(\d{1,30})[ \t]+(\d{1,30})")
 
 
-def read_dimacs(source: Source, _: ReadOptions) -> NamedGraph:
-    graph, declared = None, 0
+def read_dimacs(source: Source, options: ReadOptions) -> Multigraph:
+    graph, declared, has_arcs = None, 0, False
     for line, text in enumerate(source.lines(), 1):
         kind, *words = text.split() or ["c"]
         kind = kind.lower()
         if kind in ("e", "a") and graph:
             graph.add(line, words)
+            has_arcs |= kind == "a"
         elif kind == "p" and not graph:
             nodes, declared = whole_numbers(source, line, words[1:3], 2, "`p edge NODES EDGES`")
-            graph = NumberedGraph(source, line, nodes, declared)
+            graph = NumberedGraph(source, options, line, nodes, declared)
         elif kind[0] not in "c%#" and (kind not in ("n", "v", "d", "x") or not graph):  # those carry no edges
             raise source.error(
                 f"expected {'`e NODE NODE`' if graph else '`p edge NODES EDGES`'}, not {text[:60]!r}.", line
             )
     if graph is None:
         raise source.error("there is no line `p edge NODES EDGES`.")
-    result = graph.graph()
+    result = graph.graph(is_directed=has_arcs, may_list_both_ends=not has_arcs)
     # Some files list both directions but count one, or count both but list one.
-    if declared not in (result.edge_count, result.edge_count + result.loops):
+    if declared not in (result.simple.edge_count, result.simple.edge_count + result.simple.loops):
         graph.require_count(declared, declared, *([declared // 2] if declared % 2 == 0 else []))
         if graph.edges < declared:
             source.note(f"the header declares {declared:,} edges, twice what the file has. Check that it is whole.")
     return result
 
 
-def read_dimacs_binary(source: Source, _: ReadOptions) -> NamedGraph:
+def read_dimacs_binary(source: Source, _: ReadOptions) -> Multigraph:
     """The length of a text preamble, that preamble, then the lower triangle with each row padded to bytes."""
     start = BINARY_START.match(source.head)
     if not start or int(start[1]) > MAX_LINE:
@@ -54,4 +55,4 @@ def read_dimacs_binary(source: Source, _: ReadOptions) -> NamedGraph:
         edges.append(np.column_stack([np.full(len(earlier), v), earlier]))
     if stream.read(1):
         raise source.error("there is more than the matrix holds. Was it copied as text? Get it again.")
-    return NamedGraph.from_ends(np.arange(1, nodes + 1), np.concatenate(edges))
+    return Multigraph(np.arange(1, nodes + 1), np.concatenate(edges), is_directed=False)

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.attribute_values import weights_of
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.files.source import Source
@@ -34,6 +35,8 @@ _FORMATS = {
     "uh": "upperhalf",
     "lh": "lowerhalf",
 }
+
+Entry = tuple[int, int, str | None]  # a row, a column and perhaps a value
 
 
 @dataclass
@@ -113,17 +116,18 @@ class _Reader:
             side.labels.append(word)
         return side.places[word.casefold()]
 
-    def listed_entries(self) -> Iterator[tuple[int, int]]:
+    def listed_entries(self) -> Iterator[Entry]:
         for line, (first, *others) in self.lines:
             if first == "!":  # the next relation
                 continue
             row = self.place(self.rows, first, line)
             is_edge_list = self.format.startswith("edgelist")
             columns = [self.place(self.columns, word, line) for word in (others[:1] if is_edge_list else others)]
-            if not (is_edge_list and others[1:] and is_number(others[1]) and is_zero(others[1])):
-                yield from ((row, column) for column in columns)
+            value = others[1] if is_edge_list and others[1:] and is_number(others[1]) else None
+            if value is None or not is_zero(value):
+                yield from ((row, column, value) for column in columns)
 
-    def matrix_entries(self) -> Iterator[tuple[int, int]]:
+    def matrix_entries(self) -> Iterator[Entry]:
         words = ((line, word) for line, row in self.lines for word in row if word != "!")
 
         def take() -> tuple[int, str]:
@@ -142,8 +146,8 @@ class _Reader:
                 row = self.place(rows, *take()[::-1]) if rows.is_embedded else at
                 span = {"upperhalf": range(at, columns.count), "lowerhalf": range(min(at + 1, columns.count))}
                 for column in span.get(self.format, range(columns.count)):
-                    if not (skips_diagonal and column == at) and self._is_edge(*take()):
-                        yield row, order[column]
+                    if not (skips_diagonal and column == at) and self._is_edge(*(cell := take())):
+                        yield row, order[column], cell[1]
         if extra := next(words, None):
             raise self.source.error("the matrix has more cells than its header declares.", extra[0])
 
@@ -153,17 +157,19 @@ class _Reader:
         return is_number(word) and not is_zero(word)
 
 
-def read_dl(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+def read_dl(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     reader = _Reader(source)
-    found = reader.listed_entries() if "list" in reader.format else reader.matrix_entries()
-    entries, rows, columns = np.array(list(found), np.int64).reshape(-1, 2), reader.rows, reader.columns
+    found = list(reader.listed_entries() if "list" in reader.format else reader.matrix_entries())
+    entries = np.array([entry[:2] for entry in found], np.int64).reshape(-1, 2)
+    rows, columns, weights = reader.rows, reader.columns, weights_of((value for _, _, value in found), options)
     is_square = rows.count == columns.count and rows.labels == columns.labels and bool(rows.labels)
     if reader.is_two_mode and (options.via or not is_square):
-        return two_mode_graph(source, rows.names("r"), columns.names("c"), entries, options)
+        return two_mode_graph(source, rows.names("r"), columns.names("c"), entries, weights, options)
     refuse_via(source, options)
     if rows.labels and columns.labels and rows.labels != columns.labels:
         raise source.error("a square matrix has a row and a column for each node, under one name and in one order.")
     attributes, numbers = Attributes(source, options, "label"), numbered_labels("", rows.count)
     for number, label in zip(numbers, (rows if rows.labels else columns).names(""), strict=True):
         attributes.add(number, "label", label)
-    return attributes.named(NamedGraph.from_ends(typed_names(numbers), entries), numbers)
+    graph = Multigraph(typed_names(numbers), entries, not reader.format.endswith("half"), edge_properties=weights)
+    return attributes.named(graph, numbers)

@@ -5,8 +5,8 @@ import itertools
 import re
 from collections import Counter
 
-from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.adjacency import read_adjacency_list
 from kplex_graphdb.read.files.apoc import is_apoc_export, read_apoc_export
@@ -14,8 +14,9 @@ from kplex_graphdb.read.files.delimited.cautions import mention_adjacency_lists,
 from kplex_graphdb.read.files.delimited.counts import read_below_counts
 from kplex_graphdb.read.files.delimited.header import Layout, find_layout
 from kplex_graphdb.read.files.delimited.row_table import RowTable
-from kplex_graphdb.read.files.delimited.rows import Row, sniff
+from kplex_graphdb.read.files.delimited.rows import BLANKS, Row, sniff
 from kplex_graphdb.read.files.delimited.text_table import TextTable
+from kplex_graphdb.read.files.networkx_data import edge_data
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.xlsx import sheet_rows
 from kplex_graphdb.read.tables.column_names import are_a_pair, are_sure_names, named_ends
@@ -25,7 +26,7 @@ from kplex_graphdb.read.tables.shapes import as_two_rows, is_incidence_matrix, i
 from kplex_graphdb.read.tables.table import SAMPLE_ROWS
 
 
-def read_edge_list(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+def read_edge_list(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     dialect = sniff(source, options.delimiter)
     table, comment = TextTable.of(source, dialect), dialect.last_comment(source)
     rows = list(itertools.islice(table.rows(), SAMPLE_ROWS))
@@ -37,19 +38,24 @@ def read_edge_list(source: Source, options: ReadOptions) -> NamedGraph | Inciden
     for line in dialect.skipped_edge:
         if not (comment and line == comment[0] and rows and _is_header(comment, rows)):
             source.note(f"line {line} was skipped as a comment. Put a name that starts so in double quotes.")
+    if options.keeps_rows and isinstance(read, Multigraph):
+        if dialect.separator == BLANKS and (data := edge_data(source, dialect, len(read.ends), options)):
+            read = dataclasses.replace(read, edge_properties=data)
+        if _comment_says_undirected(source):
+            read = dataclasses.replace(read, is_directed=False, may_list_both_ends=not _is_konect(source))
     return read
 
 
-def read_sheet(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+def read_sheet(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     rows = sheet_rows(source)
     return read_rows(RowTable(source, lambda first: (row for row in rows if row[0] >= first)), options)
 
 
-def read_rows(table: RowTable, options: ReadOptions, comment: Row | None = None) -> NamedGraph | Incidence:
+def read_rows(table: RowTable, options: ReadOptions, comment: Row | None = None) -> Multigraph | Incidence:
     """Work out how the rows are laid out, and read them. `comment` stands just above them."""
     rows = list(itertools.islice(table.rows(), SAMPLE_ROWS))
     if not rows:
-        return NamedGraph.from_edges([])
+        return Multigraph.empty()
     if is_apoc_export(rows[0][1]) and not (options.columns or options.via):
         return read_apoc_export(table, options)
     is_guided = bool(options.columns or options.via)
@@ -67,9 +73,9 @@ def read_rows(table: RowTable, options: ReadOptions, comment: Row | None = None)
         if options.header is None and (graph := read_below_counts(table, options)) is not None:
             return graph
     graph = read_columns(table, columns := edge_columns(table, options), options)
-    mention_headers(table, graph)
+    mention_headers(table, graph.simple)
     if not is_guided and columns == (0, 1):
-        mention_adjacency_lists(table, graph)
+        mention_adjacency_lists(table, graph.simple)
         mention_ratings(table)
     return graph
 
@@ -129,7 +135,7 @@ def _is_header(comment: Row, rows: list[Row]) -> bool:
 
 def _comment_says_all_are_edges(source: Source) -> bool:
     """As does SNAP's `# FromNodeId ToNodeId`, or KONECT's `% sym unweighted`."""
-    comments = list(itertools.takewhile(lambda line: line.startswith(("#", "%")), source.first_lines()))
+    comments = _first_comments(source)
     if comments and re.match(r"%\s*bip\b", comments[0]):
         raise source.error(
             "this KONECT graph is bipartite: its two columns number different nodes. To link those of the first that "
@@ -140,3 +146,17 @@ def _comment_says_all_are_edges(source: Source) -> bool:
         re.match(r"%\s*a?sym\b", line) or (named_ends(line[1:].split()) == (0, 1) and len(line.split()) < 6)
         for line in comments
     )
+
+
+def _comment_says_undirected(source: Source) -> bool:
+    """As does SNAP's `# Undirected graph`, or KONECT's `% sym`."""
+    return any(re.match(r"%\s*sym\b|#\s*Undirected graph", line) for line in _first_comments(source))
+
+
+def _is_konect(source: Source) -> bool:
+    """KONECT writes each edge once, so there a pair that comes again is another edge."""
+    return _first_comments(source)[0].startswith("%")
+
+
+def _first_comments(source: Source) -> list[str]:
+    return list(itertools.takewhile(lambda line: line.startswith(("#", "%")), source.first_lines()))

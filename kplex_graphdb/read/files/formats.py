@@ -2,17 +2,21 @@
 
 import importlib
 import os
+from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.files.detect import detect
 from kplex_graphdb.read.files.metis import read_metis
 from kplex_graphdb.read.files.source import Source, open_source
-from kplex_graphdb.read.sharing import as_graph
+from kplex_graphdb.read.filtering import as_graph
+
+T = TypeVar("T")
 
 
 class _Format(NamedTuple):
@@ -44,19 +48,19 @@ _FORMATS = {
 
 
 def read_file(path: str | os.PathLike[str], options: ReadOptions) -> NamedGraph:
-    return as_graph(read_unlinked(path, options), options)
+    return read_as(path, options, lambda read: as_graph(read, options))
 
 
-def read_unlinked(path: str | os.PathLike[str], options: ReadOptions) -> NamedGraph | Incidence:
-    """With `via`, the keys and their values, before any two keys are linked."""
+def read_as(path: str | os.PathLike[str], options: ReadOptions, finish: Callable[[Multigraph | Incidence], T]) -> T:
+    """`finish` gets what the file holds, and may read its properties, since the file is still open."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"read_graph takes the path of a file, not {type(path).__name__}.")
     with open_source(path, options.encoding) as source:
-        return source.read_with(lambda opened: _read(opened, options))
+        return source.read_with(lambda opened: finish(_read(opened, options)))
 
 
-def _read(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
-    given = [name for name in options.given() if name not in ("format", "encoding")]
+def _read(source: Source, options: ReadOptions) -> Multigraph | Incidence:
+    given = options.given()
     chosen = options.format or detect(source)
     if not options.format and source.suffix in (".sif", ".adjlist") and options.columns:
         chosen = "edges"
@@ -66,7 +70,7 @@ def _read(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
             raise source.error(f"{flag} does not apply to the format {chosen}. Leave it out, or give another --format.")
     if chosen == "edges" and not options.format and not given:
         with suppress(InputError):  # METIS has no mark, but so strict a shape that little else passes for it
-            if (graph := read_metis(source, options)).edge_count and not graph.loops:
+            if (graph := read_metis(source, options)).simple.edge_count and not graph.simple.loops:
                 return graph
     module, function = _FORMATS[chosen].reader.split(".")
     return getattr(importlib.import_module(f"{__package__}.{module}"), function)(source, options)

@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Iterator
 
-from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.source import Source
@@ -14,10 +14,10 @@ _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 _KEY = re.compile(r"[A-Za-z_][\w.:-]*")
 _ENTITY = re.compile(r"&#?\w{1,32};")
 
-Item = tuple[int, str, dict[str, str]]  # a line, "node" or "edge", and the plain values in it
+Item = tuple[int, str, dict[str, str]]  # a line, "graph", "node" or "edge", and the plain values in it
 
 
-def read_gml(source: Source, options: ReadOptions) -> NamedGraph:
+def read_gml(source: Source, options: ReadOptions) -> Multigraph:
     items, attributes, nodes = list(_items(source)), Attributes(source, options, "label"), dict[str, None]()
     for line, kind, values in items:
         if kind == "node":
@@ -26,13 +26,16 @@ def read_gml(source: Source, options: ReadOptions) -> NamedGraph:
             nodes[values["id"]] = None
             for name, value in {"label": values.get("name", ""), **values}.items():
                 attributes.add(values["id"], name, value)
-    edges = []
+    edges: list[tuple[str, str]] = []
     for line, kind, values in items:
         if kind == "edge":
             if values.get("source") not in nodes or values.get("target") not in nodes:
                 raise source.error("an edge needs a source and a target that are ids of nodes.", line)
+            for name in values.keys() - {"source", "target"}:
+                attributes.of_edges.add(len(edges), name, values[name])
             edges.append((values["source"], values["target"]))
-    return attributes.graph(nodes, edges)
+    is_directed = any(kind == "graph" and values.get("directed", "0") != "0" for _, kind, values in items)
+    return attributes.graph(nodes, edges, is_directed)
 
 
 def _items(source: Source) -> Iterator[Item]:
@@ -44,7 +47,7 @@ def _items(source: Source) -> Iterator[Item]:
         if token.startswith("#"):
             continue
         if key is None and token == "]" and path:
-            if len(path) == 2 and path[0][1] == "graph":
+            if len(path) <= 2 and path[0][1] == "graph":
                 yield path[-1]
             path.pop()
         elif (key is None and not _KEY.fullmatch(token)) or token in ('"', "]"):

@@ -1,38 +1,62 @@
 """GraphML. A node's name is its id, and the text that yEd shows on it is its `label`."""
 
-from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.source import Source
-from kplex_graphdb.read.files.xml import parse_xml, required
+from kplex_graphdb.read.files.xml import as_declared, parse_xml, required
 
 
-def read_graphml(source: Source, options: ReadOptions) -> NamedGraph:
-    attributes, nodes, edges = Attributes(source, options), list[str](), list[list[str]]()
-    key_names: dict[str, str] = {}
-    at_depth: dict[int, str] = {}  # the id of the open <node>, or the name of the open <data>
+def read_graphml(source: Source, options: ReadOptions) -> Multigraph:
+    reader = _Reader(Attributes(source, options, is_typed=True))
+    parse_xml(
+        source, "graphml", reader.start, reader.text if options.key or options.show or options.keeps_rows else None
+    )
+    return reader.attributes.graph(reader.nodes, reader.edges, reader.are_directed)
 
-    def start(path: list[str], given: dict[str, str]) -> None:
-        tag = path[-1]
+
+class _Reader:
+    def __init__(self, attributes: Attributes) -> None:
+        self.attributes, self.nodes, self.edges = attributes, list[str](), list[list[str]]()
+        self.are_directed: list[bool] = []
+        self._keys: dict[str, dict[str, str]] = {}  # each <key>'s own attributes, by its id
+        self._open: dict[int, dict[str, str]] = {}  # the attributes of the open element at each depth
+
+    def start(self, path: list[str], given: dict[str, str]) -> None:
+        tag, self._open[len(path)] = path[-1], given
         if tag == "key":
-            key_names[given.get("id", "")] = given.get("attr.name", given.get("id", ""))
-        elif tag == "data":
-            at_depth[len(path)] = key_names.get(given.get("key", ""), given.get("key", ""))
+            self._keys[given.get("id", "")] = given
         elif path[-2:-1] == ["graph"] and "data" not in path and tag in ("node", "edge", "hyperedge"):
             if tag == "node":
-                nodes.extend(required(tag, given))
-                at_depth[len(path)] = nodes[-1]
-            else:
-                edges.append(required(tag, given))
+                self.nodes.extend(required(tag, given))
+                return
+            if "label" in given:  # as APOC and TinkerPop write a relationship's type
+                self.attributes.of_edges.add(len(self.edges), "label", given["label"])
+            self.edges.append(required(tag, given))
+            is_default = self._open[len(path) - 1].get("edgedefault") != "undirected"
+            self.are_directed.append(given["directed"] in ("true", "1") if "directed" in given else is_default)
 
-    def text(path: list[str], content: str) -> None:
+    def text(self, path: list[str], content: str) -> None:
+        if path[-2:] == ["key", "default"]:
+            key = self._open[len(path) - 1]
+            for kind, values in (("node", self.attributes.of_nodes), ("edge", self.attributes.of_edges)):
+                if key.get("for", "all") in (kind, "all"):
+                    values.defaults[_name(key)] = as_declared(content, key.get("attr.type"))
         at = path.index("data") if "data" in path else 0
-        if path[at - 2 : at] != ["graph", "node"]:
+        if path[at - 2 : at] not in (["graph", "node"], ["graph", "edge"]):
             return
-        if path[-1] == "NodeLabel":
-            attributes.add(at_depth[at], "label", content)
-        elif at == len(path) - 1:
-            attributes.add(at_depth[at], at_depth[at + 1], content)
+        given = self._open[at + 1].get("key", "")
+        key = self._keys.get(given, {"id": given})
+        if path[-1] in ("NodeLabel", "EdgeLabel"):
+            key = {"id": "label"}
+        elif at != len(path) - 1:
+            return
+        value = as_declared(content, key.get("attr.type"))
+        if path[at - 1] == "node":
+            self.attributes.add(self._open[at]["id"], _name(key), content, value)
+        else:
+            self.attributes.of_edges.add(len(self.edges) - 1, _name(key), value)
 
-    parse_xml(source, "graphml", start, text if options.key or options.show else None)
-    return attributes.graph(nodes, edges)
+
+def _name(key: dict[str, str]) -> str:
+    return key.get("attr.name", key.get("id", ""))

@@ -1,12 +1,14 @@
 """Adjacency matrices: Matrix Market's list of entries, and a table of numbers."""
 
 import itertools
+import re
 
 import numpy as np
 
-from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.attribute_values import weights_of
 from kplex_graphdb.read.files.delimited.rows import Row, sniff
 from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
@@ -16,14 +18,15 @@ from kplex_graphdb.read.files.xlsx import sheet_rows
 from kplex_graphdb.read.tables.contents import is_number, is_zero
 
 
-def read_matrix_market(source: Source, _: ReadOptions) -> NamedGraph:
+def read_matrix_market(source: Source, options: ReadOptions) -> Multigraph:
     """Each entry is an edge, whatever its value."""
-    graph, entries, zeros = None, 0, 0
+    graph, entries, zeros, is_symmetric = None, 0, 0, False
     for line, text in enumerate(source.lines(), 1):
         words = text.split()
         if not words or words[0].startswith(("%", "#")):
             if "matrixmarket" in text.lower() and "array" in text.lower().split():
                 raise source.error("this is a dense Matrix Market array. Save it in the coordinate form.", line)
+            is_symmetric |= "matrixmarket" in text.lower() and bool(re.search("(?i)symmetric|hermitian", text))
         elif graph:
             graph.add(line, words)
             zeros += len(words) > 2 and all(map(is_zero, words[2:]))
@@ -31,16 +34,16 @@ def read_matrix_market(source: Source, _: ReadOptions) -> NamedGraph:
             rows, columns, entries = whole_numbers(source, line, words[:3], 3, "`ROWS COLUMNS ENTRIES`")
             if rows != columns:
                 raise source.error(f"an adjacency matrix is square, and this one is {rows} by {columns}.", line)
-            graph = NumberedGraph(source, line, rows, entries)
+            graph = NumberedGraph(source, options, line, rows, entries)
     if graph is None:
         raise source.error("there is no line `ROWS COLUMNS ENTRIES`.")
     graph.require_count(entries, entries)
     if zeros:
         source.note(f"{zeros:,} of the entries store a zero, and were read as edges. If they are none, take them out.")
-    return graph.graph()
+    return graph.graph(is_directed=not is_symmetric, may_list_both_ends=is_symmetric)
 
 
-def read_matrix(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+def read_matrix(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     """A cell that is neither empty nor zero is an edge. Names may stand above the columns, beside the rows, or both."""
     is_sheet = source.workbook_bytes is not None
     rows = sheet_rows(source) if is_sheet else list(sniff(source, options.delimiter).rows(source, source.blocks()))
@@ -53,11 +56,17 @@ def read_matrix(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
             raise source.error(f"expected {width} numbers in this row of the matrix.", line)
         entries += [(v, w) for w, cell in enumerate(cells) if not is_zero(cell)]
     ends = np.array(entries, np.int64).reshape(-1, 2)
+    weights = weights_of((body[v][w] for v, w in entries), options)
     is_triangle = not above and width < len(body) and len(set(map(len, body))) > 1
     is_square, has_two_kinds = width == len(body) or is_triangle, _are_two_kinds(above, beside)
     if options.via or has_two_kinds or (has_two_kinds is None and not is_square):
         return two_mode_graph(
-            source, beside or numbered_labels("r", len(body)), above or numbered_labels("c", width), ends, options
+            source,
+            beside or numbered_labels("r", len(body)),
+            above or numbered_labels("c", width),
+            ends,
+            weights,
+            options,
         )
     names = beside or above or numbered_labels("", len(body))
     if len(set(names)) != len(body) or (above and _folded(above) != _folded(names)):
@@ -67,7 +76,7 @@ def read_matrix(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
         )
     if options.key is not None:
         raise source.error("in a matrix, --key goes with --via: --key row --via column links its rows.")
-    return NamedGraph.from_ends(typed_names(names), ends)
+    return Multigraph(typed_names(names), ends, is_directed=not is_triangle, edge_properties=weights)
 
 
 def _is_title(row: Row) -> bool:

@@ -1,16 +1,14 @@
 """METIS: a line `n m [fmt [ncon]]`, then a line of neighbours for each node."""
 
-import dataclasses
-
 import numpy as np
 
-from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
 
 
-def read_metis(source: Source, _: ReadOptions) -> NamedGraph:
+def read_metis(source: Source, options: ReadOptions) -> Multigraph:
     lines = (
         (line, text.split()) for line, text in enumerate(source.lines(), 1) if not text.lstrip().startswith(("%", "#"))
     )
@@ -22,17 +20,17 @@ def read_metis(source: Source, _: ReadOptions) -> NamedGraph:
         )
     skip = code // 100 + (code // 10 % 10) * (weights or 1)  # a node's size and weights
     step = 1 + code % 10  # each neighbour may have a weight
-    graph = NumberedGraph(source, line, nodes, edges)
+    graph = NumberedGraph(source, options, line, nodes, edges)
     for node, (line, words) in enumerate(lines, 1):
         if (words and node > nodes) or len(words[skip:]) % step or graph.edges > 2 * edges:
             raise source.error(f"this line does not fit the header's {nodes:,} nodes and {edges:,} edges.", line)
-        for word in words[skip::step]:
-            graph.add(line, (str(node), word))
+        for at in range(skip, len(words), step):
+            graph.add(line, (str(node), *words[at : at + step]))
     arcs = graph.ends().astype(np.int64)
     if len(arcs) != 2 * edges or not np.array_equal(np.sort(arcs @ [nodes, 1]), np.sort(arcs @ [1, nodes])):
         raise source.error(
             f"the lists do not hold each of the {edges:,} edges at both its ends. The file is cut short, has a blank "
             "line too many, or is not METIS: then give --format."
         )
-    result = graph.graph()
-    return dataclasses.replace(result, repeats=result.repeats - result.edge_count)  # the format has each edge twice
+    distinct = len(np.unique(arcs[arcs[:, 0] < arcs[:, 1]] @ [nodes, 1]))
+    return graph.graph(is_directed=False, may_list_both_ends=True, expected_repeats=distinct)

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.source import Source
@@ -24,10 +24,12 @@ _ENDS = (("source", "target"), ("from", "to"), ("start", "end"), ("startNode", "
 _EXPECTED = "expected JSON with `nodes` and `links` (or `edges`), or a list of rows."
 
 
-def read_json(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
+def read_json(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     document = _parse(source)
+    is_directed = _is_directed(document)
     while isinstance(document, dict) and not any(name in document for name in ("nodes", *_EDGES)):
         document = next((document[name] for name in ("elements", "graph", "data") if name in document), None)
+        is_directed &= _is_directed(document)
     if isinstance(document, dict):
         nodes, edges = document.get("nodes", []), next((document[name] for name in _EDGES if name in document), None)
     elif isinstance(document, list) and all(isinstance(row, list) and len(row) > 1 for row in document):
@@ -46,9 +48,17 @@ def read_json(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
     refuse_via(source, options)
     if options.columns:
         raise source.error("--columns is for a list of rows, and this JSON has nodes and links. Leave it out.")
-    return _graph_of(
-        source, [_flattened(node) if isinstance(node, dict) else {"id": node} for node in nodes], edges, options
-    )
+    nodes = [_flattened(node) if isinstance(node, dict) else {"id": node} for node in nodes]
+    edges = [_flattened(edge) if isinstance(edge, dict) else edge for edge in edges]
+    return _graph_of(source, nodes, edges, is_directed, options)
+
+
+def _is_directed(item: Any) -> bool:
+    """Unless a graph or a link says that it is not, in the words of NetworkX or Graphology."""
+    if not isinstance(item, dict):
+        return True
+    is_undirected = isinstance(item.get("options"), dict) and item["options"].get("type") == "undirected"
+    return not (item.get("directed") is False or item.get("undirected") is True or is_undirected)
 
 
 def _parse(source: Source) -> Any:
@@ -89,8 +99,10 @@ def _text(value: Any) -> str:
     return text.encode(errors="backslashreplace").decode()  # JSON can hold half of a character
 
 
-def _graph_of(source: Source, nodes: list[Item], edges: list[Any], options: ReadOptions) -> NamedGraph:
-    pairs = [_ends(_flattened(edge) if isinstance(edge, dict) else edge) for edge in edges]
+def _graph_of(
+    source: Source, nodes: list[Item], edges: list[Any], is_directed: bool, options: ReadOptions
+) -> Multigraph:
+    pairs = list(map(_ends, edges))
     ends = [list(map(_text, pair or ())) for pair in pairs]
     if not all(pair and all(pair) for pair in ends):
         number = next(number for number, pair in enumerate(ends, 1) if not (pair and all(pair)))
@@ -102,7 +114,7 @@ def _graph_of(source: Source, nodes: list[Item], edges: list[Any], options: Read
     are_positions = bool(nodes) and field is None and used <= set(positions)  # as in D3 before version 4
     if not are_positions and not unique:
         raise source.error("each node needs an id of its own.")
-    attributes = Attributes(source, options, default_key=unique[0] if are_positions and unique else None)
+    attributes = Attributes(source, options, unique[0] if are_positions and unique else None, is_typed=True)
     ids = positions if are_positions else by_field[field or unique[0]]
     if nodes and (unknown := used.difference(ids)):
         source.note(
@@ -110,5 +122,20 @@ def _graph_of(source: Source, nodes: list[Item], edges: list[Any], options: Read
         )
     for node_id, node in zip(ids, nodes, strict=True):
         for name, value in node.items():
-            attributes.add(node_id, name, "" if isinstance(value, dict) else _text(value))
-    return attributes.graph(ids, ends)
+            attributes.add(node_id, name, "" if isinstance(value, dict) else _text(value), _scalar(value))
+    for number, edge in enumerate(edges if options.keeps_rows else ()):
+        for name, value in _properties(edge).items():
+            attributes.of_edges.add(number, name, _text(value) if _scalar(value) is None else value)
+    return attributes.graph(ids, ends, is_directed and list(map(_is_directed, edges)))
+
+
+def _scalar(value: Any) -> Any:
+    return value if isinstance(value, int | float) else None
+
+
+def _properties(edge: Any) -> Item:
+    """A link's own values. As a list it has a weight in third place, or an object with them."""
+    if isinstance(edge, list):
+        edge = {} if len(edge) < 3 else edge[2] if isinstance(edge[2], dict) else {"weight": edge[2]}
+    ends = next((pair for pair in _ENDS if set(pair) <= edge.keys()), ())
+    return {name: value for name, value in edge.items() if name not in ends and not isinstance(value, dict)}

@@ -2,10 +2,13 @@
 
 from array import array
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.multigraph import Multigraph
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.attribute_values import AttributeValues
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.support.limits import require_room
 
@@ -19,9 +22,10 @@ def whole_numbers(source: Source, line: int, words: Sequence[str], at_least: int
 
 
 class NumberedGraph:
-    def __init__(self, source: Source, line: int, nodes: int, declared_edges: int = 0) -> None:
+    def __init__(self, source: Source, options: ReadOptions, line: int, nodes: int, declared_edges: int = 0) -> None:
         require_room(nodes, declared_edges, f"{source.name}, line {line}: the declared graph")
         self._source, self.nodes, self._ends = source, nodes, array("I")
+        self.weights = AttributeValues(options)
 
     @property
     def edges(self) -> int:
@@ -34,9 +38,11 @@ class NumberedGraph:
         raise self._source.error(f"{word[:30]!r} is not a node: the file numbers them from 1 to {self.nodes}.", line)
 
     def add(self, line: int, words: Sequence[str]) -> None:
-        """An edge from the first two words."""
+        """An edge from the first two words. A third is its weight."""
         if len(words) < 2:
             raise self._source.error("an edge needs two nodes. Is the file cut short?", line)
+        if len(words) > 2 and self.weights.are_wanted:
+            self.weights.add(self.edges, "weight", words[2])
         self._ends.extend((self.number(line, words[0]), self.number(line, words[1])))
 
     def require_count(self, declared: int, *accepted: int) -> None:
@@ -49,5 +55,7 @@ class NumberedGraph:
     def ends(self) -> np.ndarray:
         return np.frombuffer(self._ends, np.uint32).reshape(-1, 2)
 
-    def graph(self, names: np.ndarray | None = None) -> NamedGraph:
-        return NamedGraph.from_ends(np.arange(1, self.nodes + 1) if names is None else names, self.ends())
+    def graph(self, **shape: Any) -> Multigraph:
+        """`shape` has those fields of a `Multigraph` that the format decides."""
+        names = np.arange(1, self.nodes + 1)
+        return Multigraph(names, self.ends(), edge_properties=self.weights.numbered(self.edges), **shape)

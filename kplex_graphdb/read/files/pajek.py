@@ -7,14 +7,14 @@ import re
 
 import numpy as np
 
-from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.two_mode import TWO_MODE_NOTE, numbered_labels, refuse_via, two_mode_graph
-from kplex_graphdb.read.tables.contents import is_zero
+from kplex_graphdb.read.tables.contents import is_number, is_zero
 
 _VERTEX = re.compile(r'\s*\S+\s+(?:"([^"]*)"|(\S+))')
 _RELATION = re.compile(r"\d+:")
@@ -23,15 +23,17 @@ _AFTER_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hie
 
 
 class _Network:
-    def __init__(self, source: Source, line: int, words: list[str]) -> None:
+    def __init__(self, source: Source, options: ReadOptions, line: int, words: list[str]) -> None:
         [count] = whole_numbers(source, line, words[1:2], 1, "a count")
-        self.source, self.graph, self.section, self.row = source, NumberedGraph(source, line, count), "*vertices", 0
+        self.source, self.graph = source, NumberedGraph(source, options, line, count)
+        self.section, self.row, self.are_directed = "*vertices", 0, list[bool]()
         self.rows = (
             whole_numbers(source, line, words[2:3], 1, "a count")[0] if words[2:] and words[2].isdecimal() else 0
         )
         self.rows *= self.rows < count  # of a two-mode network
         self.labels: dict[int, str] = {}
         self.has_matrix = False
+        self.sections: set[str] = set()
 
     def add(self, line: int, text: str, words: list[str]) -> None:
         if self.section == "*vertices":
@@ -46,15 +48,22 @@ class _Network:
                     f"expected {self.graph.nodes - self.rows} numbers in this row of the matrix.", line
                 )
             for column in (column for column, word in enumerate(words, 1) if not is_zero(word)):
-                self.graph.add(line, (str(self.row), str(column)))
+                self.graph.add(line, (str(self.row), str(column), words[column - 1]))
         else:
             words = words[1:] if _RELATION.fullmatch(words[0]) else words
             for pair in [(words[0], word) for word in words[1:]] if self.section.endswith("list") else [words]:
-                self.graph.add(line, pair)
+                self.graph.add(line, pair if all(map(is_number, pair[2:3])) else pair[:2])
+        self.are_directed += [not self.section.startswith("*edges")] * (self.graph.edges - len(self.are_directed))
 
 
-def read_pajek(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
-    network = _parse(source)
+def read_pajek(source: Source, options: ReadOptions) -> Multigraph | Incidence:
+    network = _parse(source, options)
+    weights = network.graph.weights
+    graph = network.graph.graph(
+        is_directed=np.array(network.are_directed, bool), may_list_both_ends=network.sections == {"*edgeslist"}
+    )
+    if weights.names:
+        weights.defaults["weight"] = "1"
     count, rows, labels = network.graph.nodes, network.rows, network.labels
     if rows and (options.via or (network.has_matrix and not labels)):
         ends = np.sort(network.graph.ends().astype(np.int64), axis=1) - np.array([0, rows])
@@ -62,19 +71,19 @@ def read_pajek(source: Source, options: ReadOptions) -> NamedGraph | Incidence:
             raise source.error("in a two-mode network each edge joins the two kinds of node, and here some do not.")
         default = numbered_labels("r", rows) + numbered_labels("c", count - rows)
         names = [labels.get(v) or name for v, name in enumerate(default)]
-        return two_mode_graph(source, names[:rows], names[rows:], ends, options)
+        return two_mode_graph(source, names[:rows], names[rows:], ends, weights, options)
     refuse_via(source, options)
     if rows:
         source.note(TWO_MODE_NOTE)
     if not labels and options.key is None and options.show is None:
-        return network.graph.graph()
+        return graph
     attributes, numbers = Attributes(source, options, "label"), numbered_labels("", count)
     for v, number in enumerate(numbers):
         attributes.add(number, "label", labels.get(v, number))
-    return attributes.named(network.graph.graph(), numbers)
+    return attributes.named(graph, numbers)
 
 
-def _parse(source: Source) -> _Network:
+def _parse(source: Source, options: ReadOptions) -> _Network:
     network = None
     for line, text in enumerate(source.lines(), 1):
         words = text.split()
@@ -82,13 +91,14 @@ def _parse(source: Source) -> _Network:
         if first.startswith(("%", "#")) or first == "*description" or (first == "*network" and not network):
             continue
         if first == "*vertices" and not network:
-            network = _Network(source, line, words)
+            network = _Network(source, options, line, words)
         elif not network or (first.startswith("*") and first not in _SECTIONS + _AFTER_THE_NETWORK):
             raise source.error(f"expected one network: `*Vertices`, then `*Edges` or `*Arcs`; not {text[:40]!r}.", line)
         elif first in _AFTER_THE_NETWORK:
             break
         elif first in _SECTIONS:
             network.section, network.row = first, 0
+            network.sections.add(first)
         else:
             network.add(line, text, words)
     if network is None:

@@ -3,8 +3,10 @@
 import codecs
 import re
 from collections.abc import Callable
+from typing import Any
 from xml.parsers import expat
 
+from kplex_graphdb.data.conditions import typed
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.support.limits import MAX_NESTING
 
@@ -64,6 +66,15 @@ def required(tag: str, attributes: dict[str, str]) -> list[str]:
     if tag == "hyperedge" or not all(name in attributes for name in names):
         raise XmlError("a node needs an id, an edge a source and a target, and hyperedges are not read.")
     return [attributes[name] for name in names]
+
+
+def as_declared(text: str, declared: str | None) -> Any:
+    """An attribute's value in its declared type. Without one, a number is a number."""
+    if declared == "boolean" and text in ("0", "1"):
+        return text == "1"
+    if declared in ("float", "double") and text.lower() == "nan":
+        return float(text)
+    return text if declared in ("string", "liststring", "anyURI") else typed(text)
 
 
 def _heed_declaration(source: Source) -> None:

@@ -3,22 +3,24 @@
 from collections.abc import Iterable
 
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.pull.conditions import check_conditions
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import OWN_LABELS
 from kplex_graphdb.support.did_you_mean import suggestion
 
 
-def check_names(connection: Connection, projection: Projection) -> None:
+def check_names(reader: Reader, projection: Projection) -> None:
     if projection.node_labels:
-        labels = set(connection.column("CALL db.labels()")) - set(OWN_LABELS)
+        labels = set(reader.column("CALL db.labels()")) - set(OWN_LABELS)
         _require_known("label", projection.node_labels + projection.via, labels)
     if projection.relationship_types:
-        types = connection.column("CALL db.relationshipTypes()")
+        types = reader.column("CALL db.relationshipTypes()")
         _require_known("relationship type", projection.relationship_types, types)
-    if projection.show and projection.show not in (keys := connection.column("CALL db.propertyKeys()")):
+    if projection.show and projection.show not in (keys := reader.column("CALL db.propertyKeys()")):
         progress.listener().note(f"No node has the property {projection.show!r}. {suggestion(projection.show, keys)}")
+    check_conditions(reader, projection)
 
 
 def _require_known(what: str, wanted: Iterable[str], known: Iterable[str]) -> None:

@@ -1,6 +1,5 @@
 """A graph from the user's own Cypher, which returns nodes as `source` and `target`."""
 
-import dataclasses
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -10,12 +9,11 @@ import neo4j
 import numpy as np
 
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.origin import Origin
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.connection import Connection, TooBigError, Transaction
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.pull.edges import EDGES_PER_RECORD
-from kplex_graphdb.read.pull.keys import named_graph
+from kplex_graphdb.read.pull.keys import names_of, with_origin
 from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD, Ids, pull_nodes
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import quote
@@ -55,9 +53,8 @@ def pull_by_query(connection: Connection, projection: Projection) -> NamedGraph:
         raise InputError("The query must return whole nodes as `source` and `target`. Name their property with --key.")
     nodes = pull_nodes(connection, projection, np.unique(ends[ends != _NULL]))  # a row with a null adds a lone node
     ends = nodes.positions(ends)
-    graph = named_graph(projection, nodes, ends[(ends >= 0).all(axis=1)])
-    is_mistake = bool(plan.unknown_names) and not graph.edge_count
-    return dataclasses.replace(graph, origin=Origin(projection, nodes.element_ids, empty_by_mistake=is_mistake))
+    graph = NamedGraph.from_ends(names_of(projection, nodes), ends[(ends >= 0).all(axis=1)])
+    return with_origin(graph, projection, nodes, empty_by_mistake=bool(plan.unknown_names) and not graph.edge_count)
 
 
 def _plan(connection: Connection, text: str, parameters: Mapping[str, Any]) -> _Plan:

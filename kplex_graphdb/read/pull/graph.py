@@ -1,19 +1,27 @@
-"""Pulling the graph of a projection's labels and types, whole or in part."""
+"""Pulling the graph of a projection's labels, types and filters, whole or in part."""
+
+import dataclasses
 
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.read.links import linked
 from kplex_graphdb.read.pull.edges import pull_edges
-from kplex_graphdb.read.pull.keys import named_graph
+from kplex_graphdb.read.pull.keys import names_of, with_origin
 from kplex_graphdb.read.pull.nodes import Ids, pull_nodes
-from kplex_graphdb.read.pull.via import pull_via_edges
+from kplex_graphdb.read.pull.via import pull_via_links
 
 
 def pull_graph(
-    connection: Connection, projection: Projection, threads: int, only: Ids | None = None, least_degree: int = 0
+    reader: Reader, projection: Projection, threads: int, only: Ids | None = None, least_degree: int = 0
 ) -> NamedGraph:
     """All its nodes, or those of them that have one of these ids and this many relationships."""
-    nodes = pull_nodes(connection, projection, only, least_degree)
+    nodes, filters = pull_nodes(reader, projection, only, least_degree), projection.filters
+    names, tallies = names_of(projection, nodes), filters.tally("node_where", "node", len(nodes.ids), nodes.tested)
     if projection.via:
-        return named_graph(projection, nodes, pull_via_edges(connection, projection, nodes, only is not None, threads))
-    return named_graph(projection, nodes, pull_edges(connection, projection, nodes))
+        graph = pull_via_links(reader, projection, nodes, names, only is not None, threads)
+    else:
+        edges, tally = pull_edges(reader, projection, nodes)
+        tallies += tally
+        graph = linked(names, edges, filters, threads)
+    return with_origin(dataclasses.replace(graph, tallies=[*tallies, *graph.tallies]), projection, nodes)

@@ -1,9 +1,9 @@
 """From pulled columns to a graph whose nodes are named by their keys."""
 
 import dataclasses
+from array import array
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.graph import NamedGraph
@@ -15,11 +15,13 @@ from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.pull.nodes import Nodes
 
 
-def named_graph(projection: Projection, nodes: Nodes, edges: NDArray[np.integer]) -> NamedGraph:
-    names = name_array(_checked_keys(nodes, projection.key) if projection.key else nodes.element_ids)
-    captions = plain(nodes.captions) if projection.show else None
-    origin = Origin(projection, nodes.element_ids)
-    return dataclasses.replace(NamedGraph.from_ends(names, edges), captions=captions, origin=origin)
+def names_of(projection: Projection, nodes: Nodes) -> NDArray[Any]:
+    return name_array(_checked_keys(nodes, projection.key) if projection.key else nodes.element_ids)
+
+
+def with_origin(graph: NamedGraph, projection: Projection, nodes: Nodes, empty_by_mistake: bool = False) -> NamedGraph:
+    origin = Origin(projection, nodes.element_ids, array("q", nodes.ids), empty_by_mistake)
+    return dataclasses.replace(graph, captions=plain(nodes.captions) if projection.show else None, origin=origin)
 
 
 def _checked_keys(nodes: Nodes, key: str) -> list[Any]:

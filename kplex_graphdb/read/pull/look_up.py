@@ -5,34 +5,40 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.pull.conditions import ALWAYS, all_hold
 from kplex_graphdb.support.cypher import among, quote
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,30}\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
 
-def look_up(connection: Connection, projection: Projection, name: Any) -> list[int]:
+def look_up(reader: Reader, projection: Projection, name: Any) -> list[int]:
     """The ids of the nodes with this key. An index on the key is used if there is one."""
     if not isinstance(name, str | int | float) or (isinstance(name, int) and not -(2**63) <= name < 2**63):
         return []
     key = f"a.{quote(projection.key)}" if projection.key else "elementId(a)"
     text = f"MATCH (a) WHERE {key} = $name AND {among('a', projection.node_labels)} RETURN id(a)"
-    return connection.column(text, name=name if projection.key else str(name))
+    return reader.column(text, name=name if projection.key else str(name))
 
 
-def as_stored(connection: Connection, projection: Projection, text: str) -> str | int | float:
+def as_stored(reader: Reader, projection: Projection, text: str) -> str | int | float:
     """What a typed name stands for: that text, or else the number, however it is written."""
-    if not _NUMBER.fullmatch(text) or look_up(connection, projection, text):
+    if not _NUMBER.fullmatch(text) or look_up(reader, projection, text):
         return str(text)
     return int(text) if text.lstrip("+-").isdecimal() else float(text)
 
 
-def find_anchors(connection: Connection, projection: Projection, names: Sequence[Hashable]) -> list[int]:
+def find_anchors(reader: Reader, projection: Projection, names: Sequence[Hashable]) -> list[int]:
     anchors = []
     for name in names:
-        if not (found := look_up(connection, projection, name)):
+        if not (found := look_up(reader, projection, name)):
             cure = "Check its spelling, and the labels." if projection.key else "Name the property with --key."
             raise InputError(f"The graph has no node whose {projection.key or 'elementId'} is {name!r}. {cure}")
+        kept = all_hold("a", projection.filters.node_where)
+        if kept is not ALWAYS and not reader.column(
+            f"MATCH (a) WHERE id(a) IN $ids AND {kept.text} RETURN id(a)", ids=found, **kept.parameters
+        ):
+            raise InputError(f"--node-where leaves out the node {name!r}, so no group can hold it.")
         anchors += found  # more than one is a repeated key, which the pull reports
     return anchors

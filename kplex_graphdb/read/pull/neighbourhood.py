@@ -5,24 +5,28 @@ import functools
 import numpy as np
 
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.read.pull.conditions import is_member
 from kplex_graphdb.read.pull.edges import pull_neighbours
 from kplex_graphdb.read.pull.nodes import Ids
-from kplex_graphdb.read.pull.via import shared_degrees
+from kplex_graphdb.read.pull.via import pull_shared, shared_degrees
 
 
-def neighbourhood(connection: Connection, projection: Projection, anchors: list[int], hops: int) -> Ids:
-    """The anchors, and the nodes within so many hops of every one of them."""
-    balls = (_ball(connection, projection, anchor, hops) for anchor in anchors)
+def neighbourhood(reader: Reader, projection: Projection, anchors: list[int], hops: int) -> Ids:
+    """The anchors, and the nodes within so many hops of every one of them.
+
+    It takes any kept relationship for a hop. Where `--mutual` or `--min-rels` asks for more, no node is missed by that.
+    """
+    balls = (_ball(reader, projection, anchor, hops) for anchor in anchors)
     return np.union1d(functools.reduce(np.intersect1d, balls), anchors)
 
 
-def _ball(connection: Connection, projection: Projection, centre: int, hops: int) -> Ids:
+def _ball(reader: Reader, projection: Projection, centre: int, hops: int) -> Ids:
     seen = frontier = np.array([centre], np.int64)
     while hops and len(frontier):
         if projection.via:
-            shared = np.unique(pull_neighbours(connection, projection, frontier, projection.via)[1])
-            frontier = shared[shared_degrees(connection, projection, shared) <= (projection.max_via_degree or 0)]
-        frontier = np.setdiff1d(pull_neighbours(connection, projection, frontier, projection.node_labels)[1], seen)
+            shared = np.unique(pull_shared(reader, projection, frontier).targets)
+            frontier = shared[shared_degrees(reader, projection, shared) <= (projection.max_via_degree or 0)]
+        frontier = np.setdiff1d(pull_neighbours(reader, projection, frontier, is_member("b", projection)).targets, seen)
         seen, hops = np.union1d(seen, frontier), hops - 1
     return seen

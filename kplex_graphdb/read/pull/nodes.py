@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.read.pull.conditions import all_hold
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import among, either_way, quote
 
@@ -34,6 +35,7 @@ class Nodes:
     element_ids: list[str] = field(default_factory=list)
     keys: list[Any] = field(default_factory=list)
     captions: list[Any] = field(default_factory=list)
+    tested: int = 0  # how many the conditions chose these from
 
     def positions(self, ids: Ids) -> Ids:
         """Where these ids are, and -1 for any that is not here."""
@@ -50,7 +52,7 @@ class Nodes:
         return np.where(known[places] == ids, places, -1)
 
 
-def pull_nodes(connection: Connection, projection: Projection, only: Ids | None = None, least_degree: int = 0) -> Nodes:
+def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, least_degree: int = 0) -> Nodes:
     """The projection's nodes, or those of them that have one of these ids and this many relationships."""
     progress.listener().step("pull nodes")
     columns = {"ids": "id(a)", "element_ids": "elementId(a)"}
@@ -59,33 +61,37 @@ def pull_nodes(connection: Connection, projection: Projection, only: Ids | None 
             columns[column] = f"a.{quote(name)}"
     enough = f"AND COUNT {{ (a){either_way(projection.relationship_types)}() }} >= $least" if least_degree > 0 else ""
     lists = ", ".join(f"[a IN found | {value}] AS {column}" for column, value in columns.items())
-    candidates = _candidates(connection, projection) if only is None else only
+    candidates = _candidates(reader, projection) if only is None else only
     batches = (
         "UNWIND range($low, $high, $step) AS i WITH range(i, i + $step - 1) AS batch"
         if isinstance(candidates, range)
         else "UNWIND range(0, size($ids) - 1, $step) AS i WITH $ids[i..i + $step] AS batch"
     )
+    kept = all_hold("a", projection.filters.node_where)
     text = (
         f"{batches} CALL (batch) {{ UNWIND batch AS i MATCH (a) WHERE id(a) = i "
-        f"WITH a WHERE {among('a', projection.node_labels)} {enough} RETURN collect(a) AS found }} RETURN {lists}"
+        f"WITH a WHERE {among('a', projection.node_labels)} {enough} "
+        f"RETURN collect(CASE WHEN {kept.text} THEN a END) AS found, count(*) AS tested }} RETURN tested, {lists}"
     )
     nodes, step = Nodes(), NODES_PER_RECORD * _RECORDS_PER_STATEMENT
     for at in range(0, len(candidates), step):
         ids = candidates[at : at + step]
         parameters = {"low": ids[0], "high": ids[-1]} if isinstance(ids, range) else {"ids": ids.tolist()}
-        for record in connection.records(text, {**parameters, "step": NODES_PER_RECORD, "least": least_degree}):
+        parameters |= {"step": NODES_PER_RECORD, "least": least_degree, **kept.parameters}
+        for tested, *record in reader.records(text, parameters):
+            nodes.tested += tested
             for column, values in zip(columns, record, strict=True):
                 getattr(nodes, column).extend(values)
         progress.listener().step("pull nodes", at + len(ids), len(candidates))
     return nodes
 
 
-def _candidates(connection: Connection, projection: Projection) -> Ids | range:
+def _candidates(reader: Reader, projection: Projection) -> Ids | range:
     """The ids of the projection's nodes, or a range that holds them if trying each of its ids costs less."""
     scan = f"MATCH (a) WHERE {among('a', projection.node_labels)}"
-    [(count, low, high)] = connection.records(f"{scan} RETURN count(a), min(id(a)), max(id(a))")
+    [(count, low, high)] = reader.records(f"{scan} RETURN count(a), min(id(a)), max(id(a))")
     scans = -(-count // max(_MOST_COLLECTED, 1))
     if count and high - low < (max(_THINNEST_RANGE, scans) if scans > 1 else _DENSE_RANGE) * count:
         return range(low, high + 1)
     text = f"{scan} AND id(a) % {_STIRRING_PRIME} % $scans = $scan RETURN collect(id(a))"
-    return np.sort(np.array([i for n in range(scans) for i in connection.value(text, scans=scans, scan=n)], np.int64))
+    return np.sort(np.array([i for n in range(scans) for i in reader.value(text, scans=scans, scan=n)], np.int64))

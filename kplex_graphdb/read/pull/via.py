@@ -1,42 +1,65 @@
 """Linking nodes that share neighbours, such as accounts through phones."""
 
+import dataclasses
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.database.connection import Connection
-from kplex_graphdb.database.values import plain
-from kplex_graphdb.read.pull.edges import pull_neighbours
-from kplex_graphdb.read.pull.nodes import Ids, Nodes
-from kplex_graphdb.read.sharing import sharing_edges
+from kplex_graphdb.data.sharing import Via
+from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.read.pull.captions import Captions
+from kplex_graphdb.read.pull.conditions import Predicate, is_member
+from kplex_graphdb.read.pull.edges import Arcs, pull_neighbours
+from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD, Ids, Nodes
+from kplex_graphdb.read.sharing import Shared, link_by_sharing
+from kplex_graphdb.support.cypher import MEMBER_LABEL, among
+
+_NODES_PER_STATEMENT = 4 * NODES_PER_RECORD
 
 
-def pull_via_edges(
-    connection: Connection, projection: Projection, nodes: Nodes, is_partial: bool, threads: int
-) -> NDArray[np.uint32]:
+def pull_via_links(
+    reader: Reader, projection: Projection, nodes: Nodes, names: NDArray[Any], is_partial: bool, threads: int
+) -> NamedGraph:
     """A shared node's degree is how many of the projection's nodes have it, pulled or not."""
-    holders, targets = pull_neighbours(connection, projection, np.array(nodes.ids, np.int64), projection.via)
-    shared, columns = np.unique(targets, return_inverse=True)
-    pairs = np.column_stack([nodes.positions(holders), columns])
-    degrees = (
-        shared_degrees(connection, projection, shared)
-        if is_partial
-        else np.bincount(pairs[:, 1], minlength=len(shared))
+    arcs = pull_shared(reader, projection, np.array(nodes.ids, np.int64))
+    ids, numbers = np.unique(arcs.targets, return_inverse=True)
+    shared = Shared(
+        pairs=np.column_stack([nodes.positions(arcs.sources), numbers]),
+        degrees=shared_degrees(reader, projection, ids) if is_partial else np.bincount(numbers, minlength=len(ids)),
+        identify=lambda some: _identified(reader, ids[some]),
+        captions_of=Captions(reader, projection.show),
     )
-    return sharing_edges(
-        pairs, len(nodes.ids), degrees, projection, lambda i: _described(connection, int(shared[i])), threads
-    )
+    holder = projection.node_labels[0] if len(projection.node_labels) == 1 else None
+    via = Via(holder, projection.via, projection.min_shared or 1, projection.max_via_degree or 0)
+    tallies = projection.filters.tally("rel_where", "relationship", arcs.kept, arcs.tested)
+    return dataclasses.replace(link_by_sharing(names, shared, via, threads), tallies=tallies)
 
 
-def shared_degrees(connection: Connection, projection: Projection, shared: Ids) -> Ids:
+def pull_shared(reader: Reader, projection: Projection, ids: Ids) -> Arcs:
+    """Each of these nodes beside each shared node that it has."""
+    return pull_neighbours(reader, projection, ids, Predicate(among("b", projection.via), {}))
+
+
+def shared_degrees(reader: Reader, projection: Projection, shared: Ids) -> Ids:
     """How many of the projection's nodes have each of these sorted nodes. The client counts, so a hub is no burden."""
-    sources, _ = pull_neighbours(connection, projection, shared, projection.node_labels)
+    sources = pull_neighbours(reader, projection, shared, is_member("b", projection)).sources
     return np.bincount(shared.searchsorted(sources), minlength=len(shared))
 
 
-def _described(connection: Connection, node: int) -> str:
-    text = "MATCH (b) WHERE id(b) = $id RETURN labels(b), elementId(b), properties(b)"
-    for labels, element_id, properties in connection.records(text, {"id": node}):
-        facts = ", ".join(f"{name}: {value!r}"[:60] for name, value in list(plain(properties).items())[:3])
-        return f"the shared node (:{':'.join(labels)} {{{facts}}}) {element_id}"
-    return "a shared node that has been deleted since"
+def _identified(reader: Reader, ids: Ids) -> tuple[NDArray[Any], NDArray[Any]]:
+    """The elementId and the labels of each. One that has been deleted meanwhile has none."""
+    text = (
+        "UNWIND $ids AS i OPTIONAL MATCH (b) WHERE id(b) = i "
+        "RETURN collect(coalesce(elementId(b), '(deleted)')), collect(coalesce(labels(b), []))"
+    )
+    element_ids, labels, distinct = list[str](), list[tuple[str, ...]](), dict[tuple[str, ...], tuple[str, ...]]()
+    for at in range(0, len(ids), _NODES_PER_STATEMENT):
+        [(some_ids, some_labels)] = reader.records(text, {"ids": ids[at : at + _NODES_PER_STATEMENT].tolist()})
+        element_ids += some_ids
+        for own in map(tuple, some_labels):
+            labels.append(distinct.get(own) or distinct.setdefault(own, tuple(sorted(set(own) - {MEMBER_LABEL}))))
+    return name_array(element_ids), name_array(labels)

@@ -4,10 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from kplex_graphdb.data.properties import Property
+from kplex_graphdb.read.cells import property_of
 from kplex_graphdb.read.messages import Messages
+from kplex_graphdb.read.tables.arrow_numbering import as_numpy
 from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Cells, Sample, Table
 from kplex_graphdb.read.tables.value_table import EXACT_FLOATS, as_cell, as_text
 
@@ -53,6 +57,14 @@ class ArrowTable(Table):
             done += len(batch)
             yield block
 
+    def properties(self, columns: Sequence[int], key: int) -> list[Property]:
+        distinct = list(dict.fromkeys(columns))
+        batches = list(self.batches(distinct))
+        return [
+            _property(pa.chunked_array([batch.column(distinct.index(i)) for batch in batches], self.schema.types[i]))
+            for i in columns
+        ]
+
     def _type(self, column: int) -> Any:
         kind = self.schema.types[column]
         return kind.value_type if pa.types.is_dictionary(kind) else kind
@@ -62,6 +74,19 @@ class ArrowTable(Table):
         if pa.types.is_temporal(column.type):  # Python's own types cannot hold all of them
             return ["00:00"] * len(column)
         return list(map(as_text, column.to_pylist()))
+
+
+def _property(column: Any) -> Property:
+    """Only its distinct values become Python's, where Arrow can tell those."""
+    if pa.types.is_timestamp(column.type):
+        column = column.cast(pa.timestamp("us", column.type.tz), safe=False)
+    if pa.types.is_dictionary(column.type):
+        return property_of(column.to_pylist(), is_typed=True)
+    try:
+        encoded = pc.dictionary_encode(column, null_encoding="encode").combine_chunks()
+    except pa.ArrowNotImplementedError:  # lists and the like
+        return property_of(column.to_pylist(), is_typed=True)
+    return property_of(encoded.dictionary.to_pylist(), is_typed=True).of(as_numpy(encoded.indices, np.int32))
 
 
 def _is_number(kind: Any) -> bool:

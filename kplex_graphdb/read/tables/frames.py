@@ -6,10 +6,11 @@ from typing import Any
 
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.filtering import as_graph
 from kplex_graphdb.read.messages import Messages
-from kplex_graphdb.read.sharing import as_graph
 from kplex_graphdb.read.tables.graph import read_table
 from kplex_graphdb.read.tables.shapes import is_incidence_matrix, is_square_matrix
 from kplex_graphdb.read.tables.table import Table
@@ -33,7 +34,7 @@ def read_frame(given: Any, options: ReadOptions) -> NamedGraph:
     return as_graph(read_typed(_table_of(given, Messages("The table", "row")), options), options)
 
 
-def read_typed(table: Table, options: ReadOptions) -> NamedGraph | Incidence:
+def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
     """A table with named columns, as a graph or an incidence."""
     if table.width < 2:
         raise table.messages.error(f"an edge needs two columns, and there is {'one' if table.width else 'none'}.")

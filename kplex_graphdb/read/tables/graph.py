@@ -6,23 +6,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.incidence import Incidence, SharedColumn, distinct_pairs
+from kplex_graphdb.data.incidence import EMPTY, Incidence, SharedColumn, first_filled_rows
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.cells import PLACEHOLDERS
+from kplex_graphdb.read.tables.columns import Columns
 from kplex_graphdb.read.tables.ends import Pair, choose_ends
 from kplex_graphdb.read.tables.numbering import new_numbering
-from kplex_graphdb.read.tables.spellings import EMPTY, Codes, settled
+from kplex_graphdb.read.tables.spellings import Codes, settled
 from kplex_graphdb.read.tables.table import Table
 from kplex_graphdb.read.tables.two_kinds import check_one_kind
 
-_PLACEHOLDERS = {"NA", "N/A", "n/a", "NULL", "null", "None", "none", "NaN", "nan", "\\N", "-", "?", "unknown"}
 
-
-def read_table(table: Table, options: ReadOptions) -> NamedGraph | Incidence:
+def read_table(table: Table, options: ReadOptions) -> Multigraph | Incidence:
     return read_shared(table, options) if options.via else read_edges(table, options)
 
 
-def read_edges(table: Table, options: ReadOptions) -> NamedGraph:
+def read_edges(table: Table, options: ReadOptions) -> Multigraph:
     return read_columns(table, edge_columns(table, options), options)
 
 
@@ -36,12 +36,12 @@ def edge_columns(table: Table, options: ReadOptions) -> Pair:
     return left, right
 
 
-def read_columns(table: Table, columns: Pair, options: ReadOptions) -> NamedGraph:
+def read_columns(table: Table, columns: Pair, options: ReadOptions) -> Multigraph:
     [(names, codes)] = _numbered(table, [columns])
     ends = codes.reshape(-1, 2)
     if not options.columns:
         check_one_kind(table, columns, ends, len(names))
-    return NamedGraph.from_ends(names, ends)
+    return Multigraph(names, ends, edge_properties=Columns(table, columns))
 
 
 def read_shared(table: Table, options: ReadOptions) -> Incidence:
@@ -51,17 +51,16 @@ def read_shared(table: Table, options: ReadOptions) -> Incidence:
         raise table.messages.error(f"the column {table.label(key)} is both --key and --via. Name two different ones.")
     shown = [] if options.show is None else [table.column(options.show)]
     (keys, holders), *others = _numbered(table, [(column,) for column in (key, *via, *shown)])
-    columns = []
-    for column, (values, codes) in zip(via, others, strict=False):
-        filled = codes != EMPTY
-        name = table.label(column) if table.header else f"column{column + 1}"
-        columns.append(SharedColumn(name, values, distinct_pairs(holders[filled], codes[filled])))
-        _mention_odd_values(table, name, values.tolist() if values.dtype == object else [])
-    return Incidence(keys, columns, _first_values(len(keys), holders, *others[-1]) if shown else None)
+    holder, *names = (table.label(column) if table.header else f"column{column + 1}" for column in (key, *via))
+    columns = [SharedColumn(name, *numbered) for name, numbered in zip(names, others, strict=False)]
+    for column in columns:
+        _mention_odd_values(table, column.name, column.values.tolist() if column.values.dtype == object else [])
+    captions = _first_values(len(keys), holders, *others[-1]) if shown else None
+    return Incidence(holder, keys, holders, columns, captions, Columns(table, (key, *via)))
 
 
 def _mention_odd_values(table: Table, column: str, values: list[Any]) -> None:
-    for placeholder in sorted(_PLACEHOLDERS.intersection(values)):
+    for placeholder in sorted(PLACEHOLDERS.intersection(values)):
         table.messages.note(
             f"{placeholder!r} in the column {column} is a value like any other, and links the rows that have it. "
             "If it means that there is none, leave those cells empty."
@@ -72,10 +71,8 @@ def _mention_odd_values(table: Table, column: str, values: list[Any]) -> None:
 
 def _first_values(keys: int, holders: Codes, values: NDArray[Any], codes: Codes) -> list[Any]:
     """For each key, the first cell of its rows that is not empty."""
-    filled = np.flatnonzero(codes != EMPTY)
-    with_value, first = np.unique(holders[filled], return_index=True)
-    captions = np.full(keys, None, object)
-    captions[with_value] = values[codes[filled[first]]]
+    rows, captions = first_filled_rows(keys, holders, codes != EMPTY), np.full(keys, None, object)
+    captions[rows >= 0] = values[codes[rows[rows >= 0]]]
     return captions.tolist()
 
 

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.incidence import EMPTY
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.read.messages import Messages
 
 Codes = NDArray[np.uint32]  # for each cell, the position of its name
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")  # `007` and `+7` would not come back as written
-EMPTY = np.iinfo(np.uint32).max  # the code of an empty cell
 _ANY_INTEGER = re.compile(
     rf"{PLAIN_INTEGER.pattern}|(?:0|-?[1-9][0-9]{{0,14}})\.0|[1-9](?:\.[0-9]{{1,20}})?[eE]\+[0-9]{{2}}"
 )

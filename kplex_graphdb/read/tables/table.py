@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from kplex_graphdb.data.properties import Property
 from kplex_graphdb.data.read_options import ColumnName
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.messages import Messages
@@ -31,6 +32,10 @@ class Table(ABC):
     @abstractmethod
     def is_arrow(self, columns: Sequence[int]) -> bool:
         """Whether the blocks of these columns are Arrow arrays."""
+
+    @abstractmethod
+    def properties(self, columns: Sequence[int], key: int) -> list[Property]:
+        """These columns with their types, for the rows that `blocks` gives. The column `key` has no empty cell."""
 
     def holds_text(self, column: int) -> bool:
         """Whether the column's type is text, so that "7" in it is no integer. A text file has no types."""

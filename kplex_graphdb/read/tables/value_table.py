@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from kplex_graphdb.data.properties import Property
+from kplex_graphdb.read.cells import property_of
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Cells, Sample, Table
 
@@ -57,6 +59,9 @@ class ValueTable(Table):
             if "" in cells:
                 raise self.empty_cell(column, cells.index("") + 1)
         yield block
+
+    def properties(self, columns: Sequence[int], key: int) -> list[Property]:
+        return [property_of(self.values(column, None), is_typed=True) for column in columns]
 
 
 def table_of_dicts(messages: Messages, rows: Sequence[Mapping[Any, Any]]) -> ValueTable:

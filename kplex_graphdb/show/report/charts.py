@@ -6,20 +6,18 @@ The stylesheet gives the colours. What a colour says, a shape or a dash says too
 import itertools
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import drawsvg as svg
 from markupsafe import Markup
 
 from kplex_graphdb.data.run import Outsider, RankedGroup
-
-Point = tuple[float, float]
+from kplex_graphdb.show.report.drawing import Point, inline, label, lines, short
 
 MEMBERS_DRAWN = 200
 FRINGE_DRAWN = 12
 MOST_LABELLED = 60
 MOST_WITH_ALL_EDGES = 24  # in a larger dense group the edges merge into a blot, so only the missing ones are drawn
-_LONGEST_LABEL = 16
 
 
 class Shape(NamedTuple):
@@ -49,36 +47,15 @@ def shape_of(group: RankedGroup, fringe: Sequence[Outsider]) -> Shape:
     return Shape([str(m.label) for m in members], [m.is_anchor for m in members], edges, missing, dense, outside)
 
 
-def _short(text: str) -> str:
-    """An element id differs only in its end."""
-    text = "".join(letter if letter.isprintable() else " " for letter in text)
-    if len(text) <= _LONGEST_LABEL:
-        return text
-    return "…" + text[-8:] if text.count(":") == 2 else text[: _LONGEST_LABEL - 1] + "…"
-
-
-def _inline(drawing: svg.Drawing) -> Markup:
-    """drawsvg escapes all text."""
-    return Markup(drawing.as_svg(header=""))
-
-
-def _lines(pairs: Sequence[tuple[Point, Point]], kind: str, **more: Any) -> svg.Path:
-    return svg.Path("".join(f"M{a[0]:.0f} {a[1]:.0f}L{b[0]:.0f} {b[1]:.0f}" for a, b in pairs), class_=kind, **more)
-
-
 def _on_circle(angle: float, radius: float) -> Point:
     return radius * math.sin(angle), -radius * math.cos(angle)
-
-
-def _text(text: str, size: float, x: float, y: float, **more: Any) -> svg.Text:
-    return svg.Text(_short(text), round(size, 1), round(x, 1), round(y, 1), dominant_baseline="central", **more)
 
 
 def _spoke_label(text: str, angle: float, radius: float, size: float) -> svg.Text:
     """Text along a radius, never upside down."""
     right = angle % math.tau < math.pi
     turn = f"rotate({math.degrees(angle) + (-90 if right else 90):.1f})"
-    return _text(text, size, radius if right else -radius, 0, transform=turn, text_anchor="start" if right else "end")
+    return label(text, size, radius if right else -radius, 0, transform=turn, text_anchor="start" if right else "end")
 
 
 def network(shape: Shape) -> Markup:
@@ -86,8 +63,8 @@ def network(shape: Shape) -> Markup:
     n, radius = len(shape.labels), 150
     labelled, dot = n <= MOST_LABELLED, min(7, 380 / n)
     size = min(15, 900 / n)
-    reach = radius + 22 + (0.58 * size * max(len(_short(text)) for text in shape.labels) if labelled else 0)
-    below = 40 + 6.5 * max(len(_short(text)) for text, _ in shape.fringe) if shape.fringe else 0
+    reach = radius + 22 + (0.58 * size * max(len(short(text)) for text in shape.labels) if labelled else 0)
+    below = 40 + 6.5 * max(len(short(text)) for text, _ in shape.fringe) if shape.fringe else 0
     half = max(reach, 215)
     drawing = svg.Drawing(2 * half, round(2 * reach + below), origin=(-half, -reach), role="img", aria_label="Network")
     # Members that miss edges are last in the order. A stride spreads them, and so their chords, round the ring.
@@ -99,14 +76,14 @@ def network(shape: Shape) -> Markup:
         for i in range(len(shape.fringe))
     ]
     ties = [(point, at[i]) for point, (_, linked) in zip(outside, shape.fringe, strict=True) for i in linked]
-    drawing.append(_lines(ties, "tie", opacity=round(min(0.7, 6 / math.sqrt(len(ties) + 1)) ** 1.3, 2)))
+    drawing.append(lines(ties, "tie", opacity=round(min(0.7, 6 / math.sqrt(len(ties) + 1)) ** 1.3, 2)))
     if shape.dense and n > MOST_WITH_ALL_EDGES:
         drawing.append(svg.Circle(0, 0, radius, class_="disc"))
     else:
-        drawing.append(_lines([(at[i], at[j]) for i, j in sorted(shape.edges)], "link"))
+        drawing.append(lines([(at[i], at[j]) for i, j in sorted(shape.edges)], "link"))
     if shape.dense:
         width = round(max(0.5, min(2.5, 16 / math.sqrt(len(shape.missing) + 1))), 1)
-        drawing.append(_lines([(at[i], at[j]) for i, j in sorted(shape.missing)], "gap", stroke_width=width))
+        drawing.append(lines([(at[i], at[j]) for i, j in sorted(shape.missing)], "gap", stroke_width=width))
     for text, anchor, angle, (x, y) in zip(shape.labels, shape.anchors, angles, at, strict=True):
         node = svg.Circle(
             round(x, 1), round(y, 1), round(dot * (1.5 if anchor else 1), 1), class_="anchor" if anchor else "member"
@@ -118,8 +95,8 @@ def network(shape: Shape) -> Markup:
     for (text, _), (x, y) in zip(shape.fringe, outside, strict=True):
         node = svg.Rectangle(round(x - 5), round(y - 5), 10, 10, class_="outsider")
         node.append_title(text)
-        drawing.extend([node, _text(text, 13, 0, 0, transform=f"translate({x + 2:.0f} {y + 15:.0f}) rotate(55)")])
-    return _inline(drawing)
+        drawing.extend([node, label(text, 13, 0, 0, transform=f"translate({x + 2:.0f} {y + 15:.0f}) rotate(55)")])
+    return inline(drawing)
 
 
 def matrix(shape: Shape) -> Markup:
@@ -127,7 +104,7 @@ def matrix(shape: Shape) -> Markup:
     n, side = len(shape.labels), 340
     cell, labelled = side / n, n <= MOST_LABELLED
     size = min(15, 0.85 * cell)
-    margin = round(10 + 0.58 * size * max(len(_short(text)) for text in shape.labels)) if labelled else 2
+    margin = round(10 + 0.58 * size * max(len(short(text)) for text in shape.labels)) if labelled else 2
     drawing = svg.Drawing(
         side + margin + 2, side + margin + 2, origin=(-margin, -margin), role="img", aria_label="Adjacency matrix"
     )
@@ -145,6 +122,6 @@ def matrix(shape: Shape) -> Markup:
         grid = "".join(f"M0 {i * cell:.1f}h{side}M{i * cell:.1f} 0v{side}" for i in range(1, n))
         drawing.append(svg.Path(grid, class_="grid"))
         for i, text in enumerate(shape.labels):
-            drawing.append(_text(text, size, -6, (i + 0.5) * cell, text_anchor="end"))
-            drawing.append(_text(text, size, 6, (i + 0.5) * cell, transform="rotate(-90)"))
-    return _inline(drawing)
+            drawing.append(label(text, size, -6, (i + 0.5) * cell, text_anchor="end"))
+            drawing.append(label(text, size, 6, (i + 0.5) * cell, transform="rotate(-90)"))
+    return inline(drawing)

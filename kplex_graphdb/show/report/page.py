@@ -15,9 +15,9 @@ from markupsafe import Markup
 
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.run import Member, Outsider, RankedGroup, Run
-from kplex_graphdb.show import sentences
-from kplex_graphdb.show.report import charts
-from kplex_graphdb.show.report.sections import GROUPS_DRAWN, Section
+from kplex_graphdb.show import evidence, sentences
+from kplex_graphdb.show.report import charts, ring_chart
+from kplex_graphdb.show.report.sections import Section, drawn_groups
 from kplex_graphdb.support.version import VERSION
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -33,7 +33,7 @@ class _Drawn(NamedTuple):
 
 
 class _Row(NamedTuple):
-    rank: int
+    group: RankedGroup
     member: Member
     not_linked_to: str
 
@@ -48,6 +48,7 @@ class _Details(NamedTuple):
     rows: list[_Row]
     memberships: int
     captioned: bool
+    single_sources: int
 
 
 @functools.cache
@@ -57,7 +58,13 @@ def _template() -> jinja2.Template:
         loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
     environment.filters |= {"count": sentences.count, "n": "{:,}".format}
-    environment.globals |= {"sentences": sentences, "charts": charts, "details_of": _details}
+    environment.globals |= {
+        "sentences": sentences,
+        "charts": charts,
+        "evidence": evidence,
+        "ring_chart": ring_chart,
+        "details_of": _details,
+    }
     return environment.get_template("report.html")
 
 
@@ -76,7 +83,7 @@ def render(sections: Sequence[Section]) -> str:
 
 def _details(section: Section) -> _Details:
     groups, drawn = [group for group in section.run.groups if group.members], []
-    for group in itertools.takewhile(lambda group: group.rank <= GROUPS_DRAWN, groups):
+    for group in drawn_groups(section.run):
         fringe = None if section.fringes is None else section.fringes[group.rank]
         drawn.append(_Drawn(group, fringe, charts.shape_of(group, fringe or [])))
     names = [{repr(member.name) for member in each.group.members} for each in drawn]
@@ -89,6 +96,7 @@ def _details(section: Section) -> _Details:
         rows=list(itertools.islice((row for group in groups for row in _rows(group)), _MOST_ROWS)),
         memberships=memberships.total(),
         captioned=any(member.caption is not None for group in groups for member in group.members),
+        single_sources=sum(bool(group.single_source) for group in section.run.groups),
     )
 
 
@@ -97,7 +105,7 @@ def _rows(group: RankedGroup) -> Iterator[_Row]:
     for member in group.members:
         missing = group.missing(member)
         more = f" and {len(missing) - _MOST_MISSING:,} more" if len(missing) > _MOST_MISSING else ""
-        yield _Row(group.rank, member, ", ".join(labels.get(i, "(deleted)") for i in missing[:_MOST_MISSING]) + more)
+        yield _Row(group, member, ", ".join(labels.get(i, "(deleted)") for i in missing[:_MOST_MISSING]) + more)
 
 
 def _differing_in_k(runs: Sequence[Run]) -> list[list[Run]]:

@@ -30,8 +30,16 @@ class Section:
 
 def section_of(answer: Answer, title: str | None = None, is_stored: bool = False) -> Section:
     """The title is the name under which the answer is stored, or that of its file."""
-    fringes = {rank: _fringe(answer.graph, group) for rank, group in enumerate(answer.groups[:GROUPS_DRAWN], 1)}
-    return Section(dataclasses.replace(run_of(answer), name=title), fringes, is_stored, answer.graph.scope is not None)
+    run = dataclasses.replace(run_of(answer), name=title)
+    fringes = {group.rank: _fringe(answer.graph, answer.groups[group.rank - 1]) for group in drawn_groups(run)}
+    return Section(run, fringes, is_stored, answer.graph.scope is not None)
+
+
+def drawn_groups(run: Run) -> list[RankedGroup]:
+    """The first few. Single-source groups are counted apart, so that others are left to see when they are hidden."""
+    groups = [group for group in run.groups if group.members]
+    single, others = ([group for group in groups if bool(group.single_source) == kind] for kind in (True, False))
+    return sorted(single[:GROUPS_DRAWN] + others[:GROUPS_DRAWN], key=lambda group: group.rank)
 
 
 def _fringe(graph: NamedGraph, group: CheckedGroup) -> list[Outsider]:

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 
 from kplex_graphdb.data.answer import Answer, Stage
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.run import Member, RankedGroup, Run, run_of
-from kplex_graphdb.show.sentences import count, density, headline
+from kplex_graphdb.data.run import RankedGroup, Run, run_of
+from kplex_graphdb.data.sharing import Via
+from kplex_graphdb.show import evidence
+from kplex_graphdb.show.sentences import count, density, headline, kept
 from kplex_graphdb.show.terminal.console import print_table, say, shown, warn
 
 _MOST_GROUPS = 20
 _MOST_MEMBERS = 500
-_MOST_MISSING = 6
+_MOST_NAMED = 6
+_MOST_SHARED = 12
 
 
 def describe_graph(graph: NamedGraph) -> str:
@@ -35,12 +38,17 @@ def print_stored(run: Run) -> None:
 
 def _print_groups(run: Run) -> None:
     say(shown(headline(run)), "bold")
+    for line in filter(None, [evidence.skipped(run.via), *map(kept, run.tallies)]):
+        say(shown(line))
     for group in run.groups[:_MOST_GROUPS]:
         say()
-        if run.group_count > 1:
-            say(f"Group {group.rank}: {count(group.size, 'member')}", "bold")
+        title = evidence.tie(group, run.via) if run.via and group.evidence else count(group.size, "member")
+        if run.group_count > 1 or group.evidence:
+            say(shown(f"Group {group.rank}: " * (run.group_count > 1) + title), "bold")
         _print_members(group)
         say("  " + density(group), "dim")
+        if run.via:
+            _print_evidence(group, run.via)
     if run.group_count > _MOST_GROUPS:
         say(f"\n... and {count(run.group_count - _MOST_GROUPS, 'more group')}; --json lists all.")
 
@@ -50,14 +58,13 @@ def _print_members(group: RankedGroup) -> None:
     captioned, dense = any(m.caption is not None for m in members), all(m.missing is not None for m in members)
     labels = {member.index: shown(member.label) for member in members}
 
-    def not_linked_to(member: Member) -> str:
-        missing = group.missing(member)
-        names = [labels[index] for index in missing[:_MOST_MISSING] if index in labels]
-        more = len(missing) - len(names)
-        return ", ".join(names) + (f" and {more:,} more" if more else "")
-
     rows = [
-        [*([shown(m.caption)] * captioned), shown(m.name), m.inner_degree, *([not_linked_to(m)] if dense else [])]
+        [
+            *([shown(m.caption)] * captioned),
+            shown(m.name),
+            m.inner_degree,
+            *([_some(group.missing(m), labels)] if dense else []),
+        ]
         for m in members
     ]
     print_table(["Member", *(["Key"] * captioned), "Links", *(["Not linked to"] * dense)], rows)
@@ -65,6 +72,32 @@ def _print_members(group: RankedGroup) -> None:
         say(f"  ... and {group.size - len(members):,} more; --json lists all.")
     elif len(members) < group.size:
         say(f"  {group.size - len(members)} of its {group.size} members have been deleted since.")
+
+
+def _print_evidence(group: RankedGroup, via: Via) -> None:
+    labels = {member.index: shown(member.label) for member in group.members}
+    shared = group.evidence.shared if group.evidence else []
+    rows = [
+        [
+            evidence.kind(node, via),
+            shown(node.label),
+            f"all {group.size:,}" if len(node.members) == group.size else _some(node.members, labels),
+            node.degree - len(node.members),
+        ]
+        for node in shared[:_MOST_SHARED]
+    ]
+    if rows:
+        say()
+        print_table(["Shared", "", "Members with it", "Others with it"], rows)
+    if len(shared) > _MOST_SHARED:
+        say(f"  ... and {len(shared) - _MOST_SHARED:,} more; --json lists all.")
+
+
+def _some(indexes: Sequence[int], labels: dict[int, str]) -> str:
+    """The first few of these members."""
+    names = [labels[index] for index in indexes[:_MOST_NAMED] if index in labels]
+    more = len(indexes) - len(names)
+    return ", ".join(names) + (f" and {more:,} more" if more else "")
 
 
 def _print_stages(stages: Sequence[Stage]) -> None:
@@ -75,9 +108,12 @@ def _print_stages(stages: Sequence[Stage]) -> None:
 
 def warn_about_graph(graph: NamedGraph, always: bool = False) -> None:
     if graph.edge_count == 0 and graph.scope is None:
-        warn("The graph has no edges. Check the file, or the labels and relationship types.")
+        if all(tally.kept for tally in graph.tallies):  # else the filter has been named
+            warn("The graph has no edges. Check the file, or the labels and relationship types.")
     elif always and (graph.repeats or graph.loops):
         warn(f"The graph has {describe_graph(graph)}.")
+    for tally in graph.tallies if always else ():
+        warn(kept(tally))
 
 
 def warn_about(answer: Answer) -> None:

@@ -1,4 +1,4 @@
-// Add $groups to the staged run, and count the memberships that were made.
+// Add $groups to the staged run, and count the memberships that were made. `groups` pairs ranks with ids.
 MATCH (run:KPlexStaged {token: $token})
 UNWIND $groups AS given
 CREATE (run)-[:FOUND]->(group:KPlex)
@@ -9,4 +9,4 @@ MATCH (node) WHERE elementId(node) = member.id
 CREATE (node)-[membership:IN_KPLEX]->(group)
 SET membership = member.properties
 FOREACH (labelled IN CASE WHEN run.memberLabel = false THEN [] ELSE [node] END | SET labelled:KPlexMember)
-RETURN count(membership) AS added
+RETURN count(membership) AS added, collect(DISTINCT [group.rank, elementId(group)]) AS groups

@@ -1,4 +1,4 @@
-// Delete up to $limit memberships, groups and runs that were retired or abandoned.
+// Delete up to $limit memberships, pieces of evidence, groups and runs that were retired or abandoned.
 // Repeat it until nothing is left. A node keeps KPlexMember while a run that labels its members holds it.
 CALL () {
   MATCH (run:KPlexStaged)-[:FOUND]->(:KPlex)<-[membership:IN_KPLEX]-(node)
@@ -11,8 +11,14 @@ CALL () {
   REMOVE node:KPlexMember
 }
 CALL () {
+  MATCH (run:KPlexStaged)-[:FOUND]->(:KPlex)-[evidence:KPLEX_EVIDENCE]->()
+  WHERE run.token IS NULL
+  WITH evidence LIMIT $limit
+  DELETE evidence
+}
+CALL () {
   MATCH (run:KPlexStaged)-[:FOUND]->(group:KPlex)
-  WHERE run.token IS NULL AND NOT EXISTS { (group)<-[:IN_KPLEX]-() }
+  WHERE run.token IS NULL AND NOT EXISTS { (group)-[:IN_KPLEX|KPLEX_EVIDENCE]-() }
   WITH group LIMIT $limit
   DETACH DELETE group
 }

@@ -5,6 +5,7 @@ import itertools
 from contextlib import suppress
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.files.delimited.header import Layout
@@ -12,7 +13,7 @@ from kplex_graphdb.read.files.delimited.row_table import RowTable
 from kplex_graphdb.read.tables.graph import read_edges
 
 
-def read_below_counts(table: RowTable, options: ReadOptions) -> NamedGraph | None:
+def read_below_counts(table: RowTable, options: ReadOptions) -> Multigraph | None:
     """The graph, if the table starts with `n m` or `n n m`, or with `n` and `m` on lines of their own."""
     rows = list(itertools.islice(table.rows(), 3))
     top = list(itertools.takewhile(lambda row: len(row[1]) == 1, rows[:2])) or rows[:1]
@@ -29,9 +30,9 @@ def read_below_counts(table: RowTable, options: ReadOptions) -> NamedGraph | Non
         return None
     with suppress(InputError):
         body = read_edges(dataclasses.replace(table, layout=Layout(line + 1)), options)
-        if not (len(cells) == 1 and counts_rows) and not _fits(body, n):
+        if not (len(cells) == 1 and counts_rows) and not _fits(body.simple, n):
             return None
-        is_text = not isinstance(body.nodes()[0], int)
+        is_text = not isinstance(body.names[:1].tolist()[0], int)
         if is_alone or is_text or len(cells) != table.width or m > n:
             table.messages.note(
                 f"line {line} was taken for the counts of nodes and edges. If it is an edge, give --no-header."

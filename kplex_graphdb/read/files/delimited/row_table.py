@@ -2,12 +2,15 @@
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from kplex_graphdb.data.properties import Property
+from kplex_graphdb.read.cells import typed_values
 from kplex_graphdb.read.files.delimited.header import Layout
 from kplex_graphdb.read.files.delimited.rows import SPREADSHEET_ERROR, Row
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.contents import is_number
+from kplex_graphdb.read.tables.numbering import new_numbering
 from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Cells, Sample, Table
 
 MOST_GAPS = 20
@@ -22,6 +25,7 @@ class RowTable(Table):
     width: int = 2
     ignores_extra_cells: bool = False
     drops_empty_cells: bool = False  # as where spaces separate them, so that a short row may have lost any cell
+    holds_names: bool = True  # false while other columns are read, in which a spreadsheet's error is just a value
     after_gaps: list[Row] = field(default_factory=list, init=False)  # the first rows that follow a blank line
 
     def __post_init__(self) -> None:
@@ -49,6 +53,16 @@ class RowTable(Table):
         while some := list(itertools.islice(rows, _ROWS_AT_ONCE)):
             yield list(map(list, zip(*some, strict=True)))
 
+    def properties(self, columns: Sequence[int], key: int) -> list[Property]:
+        numberings = [new_numbering(self.is_arrow(columns), is_text=False) for _ in columns]
+        for _, *block in replace(self, holds_names=False).blocks([key, *columns], required=1):
+            for numbering, cells in zip(numberings, block, strict=True):
+                numbering.add([cells])
+        return [
+            Property(typed_values(cells.tolist(), is_typed=False) if cells.dtype == object else cells, codes)
+            for cells, codes in (numbering.finish() for numbering in numberings)
+        ]
+
     def checked(
         self, rows: Iterable[Row], columns: Sequence[int], required: int, first_line: int
     ) -> Iterator[list[str]]:
@@ -71,7 +85,7 @@ class RowTable(Table):
                     "adjacency or sif. If the rest of a row does not matter, give --columns.",
                     line,
                 )
-            if "#" in "".join(wanted) and any(map(SPREADSHEET_ERROR.match, wanted)):
+            if self.holds_names and "#" in "".join(wanted) and any(map(SPREADSHEET_ERROR.match, wanted)):
                 raise self.messages.error(f"a spreadsheet's error stands for a name ({_shown(cells)}). Mend it.", line)
             yield wanted
 

@@ -66,7 +66,8 @@ class TextTable(RowTable):
         blocks, first = counted(), line
         for block in blocks:
             has_new_gap = len(self.after_gaps) < MOST_GAPS and "\n\n" in block
-            parsed = None if has_new_gap else parse_regular(block, self.dialect, self, columns, required)
+            is_odd = has_new_gap or max(columns) >= self.width
+            parsed = None if is_odd else parse_regular(block, self.dialect, self, columns, required)
             if parsed is None:
                 rows = self.dialect.rows(self.source, itertools.chain([block], blocks), first, one_block=True)
                 parsed = as_arrays(list(self.checked(rows, columns, required, first)), len(columns))

@@ -53,7 +53,7 @@ final class AnswerReader {
             long start = spool.count();
             spool.add(0);
             while (parser.nextToken() != JsonToken.END_ARRAY) {
-                spool.add(idAt(parser.getIntValue()));
+                spool.add(nodes == null ? parser.getLongValue() : idAt(parser.getIntValue()));
             }
             spool.set(start, spool.count() - start - 1);
         }

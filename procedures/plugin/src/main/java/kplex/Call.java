@@ -3,9 +3,7 @@ package kplex;
 import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
-import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.TerminationGuard;
 
@@ -21,6 +19,7 @@ final class Call implements AutoCloseable {
 
     final GroupBuffer groups = new GroupBuffer();
     final StoredForm form = new StoredForm();
+    /** Null if the worker pulls the graph, and so knows the nodes by their ids. */
     final NodeTable nodes;
     private final String kind;
     private final Permits.Permit turn;
@@ -30,27 +29,47 @@ final class Call implements AutoCloseable {
     /** The kind is find, write or enumerate. */
     Call(String kind, String name, Config config, Transaction tx, TerminationGuard guard) {
         this.kind = kind;
-        nodes = new NodeTable(config.text("key"));
+        nodes = config.isPulledByWorker() ? null : new NodeTable(config.text("key"));
         turn = (kind.equals("enumerate") ? LISTINGS : FINDS).acquire(1, guard);
         try (Reservation heap = new Reservation(guard)) {
-            Projection graph = new Projection(tx, config, guard, heap);
-            nodes.fill(graph.ids, graph.keyHashes);
-            Map<String, Object> options = new HashMap<>(config.values());
-            options.computeIfPresent("containing",
-                    (key, given) -> config.list(key, Node.class).stream().map(graph::positionOf).toList());
-            Worker borrowed = Worker.borrow();
-            worker = borrowed;
-            borrowed.send(Map.of("call", kind, "name", name, "config", options), graph.ids.size(), graph.edges, guard);
-            borrowed.inBackground(() -> receive(borrowed));
+            if (nodes == null) {
+                letWorkerPull(name, config, tx, guard, heap);
+            } else {
+                sendProjection(name, config, tx, guard, heap);
+            }
         } catch (RuntimeException | Error e) {
             close();
             throw e;
         }
     }
 
-    private void receive(Worker from) {
+    private void sendProjection(String name, Config config, Transaction tx, TerminationGuard guard, Reservation heap) {
+        Projection graph = new Projection(tx, config, guard, heap);
+        nodes.fill(graph.ids, graph.keyHashes);
+        Map<String, Object> header = Map.of("call", kind, "name", name, "config", config.numbered(graph::positionOf));
+        Worker borrowed = Worker.borrow();
+        worker = borrowed;
+        borrowed.send(header, graph.ids.size(), graph.edges, guard);
+        borrowed.inBackground(() -> receive(borrowed, null));
+    }
+
+    private void letWorkerPull(String name, Config config, Transaction tx, TerminationGuard guard, Reservation heap) {
+        Worker borrowed = Worker.borrow();
+        worker = borrowed;
+        borrowed.send(Map.of("call", kind, "name", name, "config", config.numbered(NodeIds::of), "pull", true), 0,
+                new LongList(heap), guard);
+        Statements statements = new Statements(borrowed);
+        if (statements.serve(tx, guard, heap).get("error") instanceof String error) {
+            endTurn(true);
+            throw new IllegalArgumentException(error);
+        }
+        borrowed.inBackground(() -> receive(borrowed, statements.parser()));
+    }
+
+    /** The parser is null unless the answer has begun. */
+    private void receive(Worker from, JsonParser begun) {
         RuntimeException failure = new IllegalStateException("The kplex worker's answer could not be read.");
-        try (JsonParser parser = from.answer()) {
+        try (JsonParser parser = begun == null ? from.answer() : begun) {
             fields = new AnswerReader(parser, nodes).read(groups, form, () -> LISTINGS.mustGiveWay(LONG_WAIT));
             failure = fields.containsKey("error") ? new IllegalArgumentException((String) fields.get("error")) : null;
         } catch (IOException e) {
@@ -58,7 +77,7 @@ final class Call implements AutoCloseable {
         } catch (RuntimeException e) {
             failure = e;
         } finally {
-            if (!kind.equals("write")) {
+            if (nodes != null && !kind.equals("write")) {
                 nodes.close();
             }
             endTurn(fields != null);
@@ -89,7 +108,9 @@ final class Call implements AutoCloseable {
     public void close() {
         groups.close();
         form.close();
-        nodes.close();
+        if (nodes != null) {
+            nodes.close();
+        }
         endTurn(false);
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -12,12 +13,13 @@ import org.neo4j.graphdb.Node;
 
 /** A procedure's map of options, with known keys and the right types. The worker checks the values. */
 record Config(Map<String, Object> values) {
-    static final Set<String> FIND = Set.of("nodeLabels", "relationshipTypes", "key", "show", "k", "model",
-            "algorithm", "minSize", "containing", "top", "overlap", "timeLimit", "concurrency");
-    static final Set<String> WRITE =
-            Stream.concat(FIND.stream(), Stream.of("memberLabel")).collect(Collectors.toUnmodifiableSet());
-    static final Set<String> ENUMERATE =
-            Set.of("nodeLabels", "relationshipTypes", "k", "minSize", "limit", "timeLimit", "concurrency");
+    private static final Set<String> CHOOSING_LINKS =
+            Set.of("nodeWhere", "relWhere", "mutual", "minRels", "via", "minShared", "maxViaDegree");
+    private static final Set<String> SEARCH =
+            with(CHOOSING_LINKS, "nodeLabels", "relationshipTypes", "k", "minSize", "timeLimit", "concurrency");
+    static final Set<String> FIND = with(SEARCH, "key", "show", "model", "algorithm", "containing", "top", "overlap");
+    static final Set<String> WRITE = with(FIND, "memberLabel");
+    static final Set<String> ENUMERATE = with(SEARCH, "limit");
     static final Set<String> QUERY = Set.of("run", "node");
 
     private record Kind(String name, Predicate<Object> accepts, boolean several) {
@@ -26,12 +28,17 @@ record Config(Map<String, Object> values) {
         }
     }
 
+    private static Set<String> with(Set<String> keys, String... more) {
+        return Stream.concat(keys.stream(), Stream.of(more)).collect(Collectors.toUnmodifiableSet());
+    }
+
     private static Kind kindOf(String key) {
         return switch (key) {
-            case "nodeLabels", "relationshipTypes" -> new Kind("a list of strings", String.class::isInstance, true);
+            case "nodeLabels", "relationshipTypes", "nodeWhere", "relWhere", "via" ->
+                    new Kind("a list of strings", String.class::isInstance, true);
             case "containing" -> new Kind("a list of nodes", Node.class::isInstance, true);
             case "key", "show", "model", "algorithm", "run" -> new Kind("a string", String.class::isInstance, false);
-            case "memberLabel" -> new Kind("true or false", Boolean.class::isInstance, false);
+            case "memberLabel", "mutual" -> new Kind("true or false", Boolean.class::isInstance, false);
             case "timeLimit" -> new Kind("a number of seconds", Number.class::isInstance, false);
             case "top" -> new Kind("an integer or 'all'", v -> v instanceof Long || "all".equals(v), false);
             case "node" -> new Kind("a node or its key",
@@ -61,8 +68,20 @@ record Config(Map<String, Object> values) {
         return new Config(values);
     }
 
+    /** The plugin reads a graph of labels and types by itself, and leaves any other to the worker's statements. */
+    boolean isPulledByWorker() {
+        return CHOOSING_LINKS.stream().anyMatch(values::containsKey);
+    }
+
     <T> List<T> list(String key, Class<T> type) {
         return ((List<?>) values.getOrDefault(key, List.of())).stream().map(type::cast).toList();
+    }
+
+    /** The values, with a number in place of each node. */
+    Map<String, Object> numbered(Function<Node, Object> number) {
+        Map<String, Object> options = new HashMap<>(values);
+        options.computeIfPresent("containing", (key, given) -> list(key, Node.class).stream().map(number).toList());
+        return options;
     }
 
     String text(String key) {

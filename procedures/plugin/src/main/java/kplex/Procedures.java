@@ -27,7 +27,7 @@ public class Procedures {
     public record Group(List<Node> nodes, long size) { }
 
     public record Summary(long size, boolean optimal, long upperBound, long groups, long nodeCount,
-            long relationshipCount, long computeMillis) { }
+            long relationshipCount, long computeMillis, long skippedCount) { }
 
     public record Row(Map<String, Object> row) { }
 
@@ -36,7 +36,8 @@ public class Procedures {
     private static Stream<Summary> summary(Map<String, Object> answer) {
         return Stream.of(new Summary((Long) answer.get("size"), (Boolean) answer.get("optimal"),
                 (Long) answer.get("upperBound"), (Long) answer.get("groupCount"), (Long) answer.get("nodeCount"),
-                (Long) answer.get("relationshipCount"), (Long) answer.get("computeMillis")));
+                (Long) answer.get("relationshipCount"), (Long) answer.get("computeMillis"),
+                (Long) answer.get("skippedCount")));
     }
 
     private Group row(GroupBuffer.Group group) {
@@ -87,7 +88,7 @@ public class Procedures {
     }
 
     @Procedure(name = "kplex.query", mode = Mode.READ)
-    @Description("Ask about a stored run: members, of-node, overlap, fringe, bridges or summary.")
+    @Description("Ask about a stored run: members, of-node, overlap, fringe, bridges, summary or evidence.")
     public Stream<Row> query(@Name("name") String name, @Name("config") Map<String, Object> options) {
         Config config = Config.of(options, Config.QUERY, "run");
         return new Store(tx).query(name, config.text("run"), config.values().get("node")).map(Row::new);

@@ -19,9 +19,9 @@ import org.neo4j.procedure.TerminationGuard;
 
 /** Stored runs, through the same statements as in Python, but all in the caller's transaction. */
 record Store(Transaction tx) {
-    private static final long SCHEMA_VERSION = 1;
+    private static final long SCHEMA_VERSION = 2;
     private static final List<String> QUERIES =
-            List.of("members", "of-node", "overlap", "fringe", "bridges", "summary");
+            List.of("members", "of-node", "overlap", "fringe", "bridges", "summary", "evidence");
 
     private Result execute(String statement, Map<String, Object> parameters) {
         try (InputStream file = Store.class.getResourceAsStream("cypher/" + statement + ".cypher")) {
@@ -90,7 +90,9 @@ record Store(Transaction tx) {
         lock();
         exists(name);
         form.use(guard, parsed -> {
-            resolvePositions(parsed, nodes);
+            if (nodes != null) {
+                resolvePositions(parsed, nodes);
+            }
             replace(name, parsed);
         });
     }
@@ -139,7 +141,11 @@ record Store(Transaction tx) {
         String token = UUID.randomUUID().toString();
         retire(name);
         run("store/stage", Map.of("properties", form.get("run"), "token", token));
-        run("store/add-groups", Map.of("groups", form.get("groups"), "token", token));
+        Map<Object, Object> groupIds = new HashMap<>();
+        Map<String, Object> made = run("store/add-groups", Map.of("groups", form.get("groups"), "token", token)).get(0);
+        Json.list(made.get("groups")).stream().map(Json::list).forEach(pair -> groupIds.put(pair.get(0), pair.get(1)));
+        Json.maps(form.get("evidence")).forEach(each -> each.put("group", groupIds.get(each.get("rank"))));
+        run("store/add-evidence", Map.of("evidence", form.get("evidence"), "token", token));
         run("store/publish", Map.of("token", token));
     }
 

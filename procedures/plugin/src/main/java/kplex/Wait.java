@@ -10,6 +10,12 @@ final class Wait {
     private Wait() {
     }
 
+    static void forEndOf(Thread thread, TerminationGuard guard) {
+        synchronized (thread) { // a thread that ends notifies its own monitor
+            until(() -> !thread.isAlive(), thread, guard);
+        }
+    }
+
     /** The caller holds the monitor. The guard throws to end the wait. */
     static void until(BooleanSupplier condition, Object monitor, TerminationGuard guard) {
         try {

@@ -104,9 +104,7 @@ final class Worker {
             }
             pipe.flush();
         });
-        synchronized (sender) { // a thread that ends notifies its own monitor
-            Wait.until(() -> !sender.isAlive(), sender, guard);
-        }
+        Wait.forEndOf(sender, guard);
     }
 
     /** Creating and reading it both block. */

@@ -1,0 +1,43 @@
+"""A graph as a file has it: with direction, repeated edges, loops and properties."""
+
+import dataclasses
+import functools
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.properties import Properties
+
+
+@dataclass(frozen=True, eq=False)
+class Multigraph:
+    names: NDArray[Any]
+    ends: NDArray[np.integer[Any]]  # a row for each edge, with the positions of its source and its target
+    is_directed: bool | NDArray[np.bool_] = True  # for all edges, or for each
+    may_list_both_ends: bool = False  # whether `a b` and `b a` are one edge that is written twice
+    edge_properties: Properties | None = None
+    node_properties: Properties | None = None  # None if the format has none
+    captions: list[Any] | None = None
+    expected_repeats: int = 0  # those that the format demands, and that are not worth a mention
+
+    @classmethod
+    def empty(cls) -> "Multigraph":
+        return cls(np.empty(0, object), np.empty((0, 2), np.uint32))
+
+    @functools.cached_property
+    def simple(self) -> NamedGraph:
+        graph = NamedGraph.from_ends(self.names, self.ends)
+        return dataclasses.replace(graph, captions=self.captions, repeats=graph.repeats - self.expected_repeats)
+
+    def distinct_edges(self) -> NDArray[np.bool_]:
+        """Which rows are edges of their own. Where both ends may list one, the end that lists fewer is left out."""
+        if not self.may_list_both_ends:
+            return np.ones(len(self.ends), bool)
+        sources, targets = self.ends.astype(np.int64).T
+        arcs, reverses = sources << 32 | targets, targets << 32 | sources
+        ordered = np.sort(arcs)
+        forth, back = (ordered.searchsorted(each, "right") - ordered.searchsorted(each) for each in (arcs, reverses))
+        return (forth > back) | ((forth == back) & (sources <= targets))

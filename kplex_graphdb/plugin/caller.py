@@ -1,0 +1,34 @@
+"""Pulling a graph through the plugin, which runs the worker's statements in its caller's transaction."""
+
+import dataclasses
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.plugin.protocol import Message
+from kplex_graphdb.read.pull.keys import names_of
+from kplex_graphdb.read.pull.nodes import pull_nodes
+from kplex_graphdb.usecases.pull import pull_through
+
+
+class Caller(Reader):
+    def __init__(self, exchange: Callable[[Message], Message]) -> None:
+        self._exchange = exchange
+
+    def records(self, text: str, parameters: Mapping[str, Any] | None = None) -> Sequence[Sequence[Any]]:
+        return self._exchange({"statement": text, "parameters": dict(parameters or {})})["rows"]
+
+
+def pull_for_caller(caller: Caller, projection: Projection, question: Question) -> tuple[NamedGraph, Question]:
+    """The question comes with its anchors as ids, and is returned with their names."""
+    anchors = pull_nodes(caller, projection, np.array(question.containing, np.int64))
+    if len(anchors.ids) < len(question.containing):
+        raise InputError("A node in 'containing' has none of the 'nodeLabels', or does not meet 'nodeWhere'.")
+    question = dataclasses.replace(question, containing=names_of(projection, anchors).tolist())
+    return pull_through(caller, projection, question), question

@@ -1,0 +1,69 @@
+"""The type of a column or an attribute. A text file has none, so it follows from all the cells together."""
+
+import math
+import numbers
+import re
+from collections.abc import Iterable
+from datetime import date, datetime, timezone
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data.conditions import kind_of, typed
+from kplex_graphdb.data.names import name_array
+from kplex_graphdb.data.properties import Property
+
+PLACEHOLDERS = {"NA", "N/A", "n/a", "NULL", "null", "None", "none", "NaN", "nan", "\\N", "-", "?", "unknown"}
+_MISSING = {"", "#N/A", "NaT", *PLACEHOLDERS}
+_CODE = re.compile(r"-?0\d|\+\d{7}")  # a postcode or a phone number, which would lose its start as a number
+_DECIMAL_COMMA = re.compile(r"[-+]?\d+,(?:\d{1,2}|\d{4,})|[-+]?0,\d+")  # 1,234 alone may be a thousand
+
+
+def property_of(cells: Iterable[Any], is_typed: bool) -> Property:
+    """`is_typed` says that the source tells numbers from text."""
+    place: dict[tuple[bool, Any], int] = {}
+    codes = np.fromiter((place.setdefault((type(v) is bool, v), len(place)) for v in map(_plain, cells)), np.uint32)
+    return Property(typed_values([value for _, value in place], is_typed), codes)
+
+
+def typed_values(cells: list[Any], is_typed: bool) -> NDArray[Any]:
+    """Text becomes numbers, booleans or ISO dates if all of it is of one such kind. Then `NA` and the like are missing.
+
+    A source with types of its own may still have none for dates, so there only those are looked for.
+    """
+    texts = [cell for cell in cells if isinstance(cell, str) and cell not in _MISSING]
+    has_commas = not is_typed and any(map(_DECIMAL_COMMA.fullmatch, texts)) and not any("." in text for text in texts)
+    values, kinds = dict[str, Any](), set[str]()
+    for text in texts:
+        values[text] = value = typed(text.replace(",", ".") if has_commas else text)
+        kinds.add(kind := "text" if _would_lose_digits(text, value) else kind_of(value))
+        if kind == "text" or len(kinds) > 1 or (is_typed and kind != "time"):
+            return name_array(None if cell == "" else cell for cell in cells)
+    if not texts and all(cell is None or isinstance(cell, str) for cell in cells):
+        return name_array(cell or None for cell in cells)
+    return name_array(values.get(cell) if isinstance(cell, str) else cell for cell in cells)
+
+
+def _would_lose_digits(text: str, value: Any) -> bool:
+    return kind_of(value) == "number" and bool(
+        _CODE.match(text) or (isinstance(value, float) and text.lstrip("+-").isdecimal())
+    )
+
+
+def _plain(value: Any) -> Any:
+    """A value as one that Neo4j can hold and a condition can test. Any other becomes text."""
+    value = value.item() if isinstance(value, np.bool_) else value
+    if value is None or isinstance(value, str | bool):
+        return value
+    if isinstance(value, numbers.Integral):
+        return int(value) if -(2**63) <= int(value) < 2**63 else str(value)
+    if isinstance(value, numbers.Real | Decimal):
+        return None if math.isnan(value) else float(value)
+    if isinstance(value, datetime):
+        if value != value:  # pandas' NaT
+            return None
+        offset = value.utcoffset()
+        return datetime.combine(value.date(), value.time(), None if offset is None else timezone(offset))
+    return value if isinstance(value, date) else str(value)

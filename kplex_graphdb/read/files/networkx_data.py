@@ -1,0 +1,29 @@
+"""The attributes that NetworkX writes after each edge of an edge list, as in `a b {'weight': 3}`."""
+
+import ast
+import re
+
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.attribute_values import AttributeValues
+from kplex_graphdb.read.files.delimited.rows import Dialect
+from kplex_graphdb.read.files.source import Source
+
+_DATA = re.compile(r"[ \t](\{.*\})[ \t]*$")
+_NUMPY_SCALAR = re.compile(r"\bnp\.(?:float|u?int)\d+\(([-+\w.]+)\)")
+
+
+def edge_data(source: Source, dialect: Dialect, edges: int, options: ReadOptions) -> AttributeValues | None:
+    """None unless there is a dict for each edge."""
+    if not any(map(_DATA.search, source.first_lines())):
+        return None
+    values, number = AttributeValues(options, is_typed=True), 0
+    for line, text in enumerate(source.lines(), 1):
+        if not dialect.is_comment(text) and (match := _DATA.search(text)):
+            try:
+                attributes = dict(ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", match[1])))
+            except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+                raise source.error("these attributes are no plain numbers or text. Save them as CSV.", line) from None
+            for name, value in attributes.items():
+                values.add(number, str(name), value)
+            number += 1
+    return values.numbered(edges) if number == edges else None

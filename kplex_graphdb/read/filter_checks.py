@@ -1,0 +1,60 @@
+"""What is said, for any source, about a filter that cannot work or that keeps nothing."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from kplex_graphdb.data.conditions import Condition, Kind, kind_of, typed
+from kplex_graphdb.data.filters import Filters, Tally, flag_of
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.did_you_mean import suggestion
+
+Examples = Mapping[Kind, Sequence[str]]  # some values of a property, by their kind
+
+_SECOND_CONDITION = re.compile(r"\s(?:and|or)\s+\S+?\s*(?:[<>=]|!=)", re.IGNORECASE)
+_HELD = {"number": "numbers", "boolean": "true and false", "time": "dates", "other": "values of another type"}
+_WANTED = {"number": "a number", "boolean": "true or false", "time": "an ISO date, such as 2024-01-31"}
+
+
+def unknown_property(name: str, condition: Condition, unit: str, known: Iterable[str]) -> InputError:
+    advice = suggestion(condition.property, sorted(known))
+    return InputError(f"{_quoted(name, condition)}: no {unit} has the property {condition.property!r}. {advice}")
+
+
+def check_comparable(name: str, condition: Condition, examples: Examples) -> None:
+    """`name` is the filter's."""
+    where, note = f"{_quoted(name, condition)}: {condition.property!r}", progress.listener().note
+    if _SECOND_CONDITION.search(condition.text):
+        note(f"{where} is compared with all of {condition.text!r}. For AND, repeat the filter; OR needs --query.")
+    if not any(map(condition.can_compare, examples)):
+        kind = next(iter(examples))
+        cure = f"Compare it with {_WANTED[kind]}." if kind in _WANTED else "Use --query to test it."
+        raise InputError(f"{where} holds {_HELD[kind]}, which cannot be compared with {condition.text!r}. {cure}")
+    own = kind_of(condition.value)
+    if own in ("number", "time") and own not in examples and condition.operator[0] in "<>" and not condition.is_quoted:
+        # Letter by letter, 10 comes before 5, and 31/01/2024 after 2025-01-01.
+        if odd := next((text for text in examples["text"] if text and kind_of(typed(text)) != own), None):
+            raise InputError(
+                f"{where} holds text such as {odd[:60]!r}, which is not {_WANTED[own]}. "
+                "Mend those values, or put the condition's value in quotes to compare letter by letter."
+            )
+        if own == "number":
+            note(f"{where} holds its numbers as text, so they are compared letter by letter: '10' is below '5'.")
+
+
+def mention_nothing_kept(
+    filters: Filters, tallies: Sequence[Tally], keeps_any: Callable[[str, Condition], bool], is_partial: bool = False
+) -> None:
+    """Name the filter that left nothing. `keeps_any` tries one of its conditions alone."""
+    for tally in tallies:
+        if tally.left_out and not tally.kept:
+            culprit = flag_of(tally.name) + ("" if tally.value is True else f" {tally.value}")
+            if isinstance(conditions := getattr(filters, tally.name), tuple):
+                alone = [each for each in conditions if len(conditions) == 1 or not keeps_any(tally.name, each)]
+                culprit = " together with ".join(_quoted(tally.name, each) for each in alone[:1] or conditions)
+            where = " in the part of the graph that this question needs" * is_partial
+            progress.listener().note(f"{culprit} keeps no {tally.unit}{where}: it left out all {tally.left_out:,}.")
+
+
+def _quoted(name: str, condition: Condition) -> str:
+    return f"{flag_of(name)} {condition.written!r}"

@@ -1,0 +1,125 @@
+"""Applying the filters to what a file or a table holds."""
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data.conditions import Condition, Kind, kind_of
+from kplex_graphdb.data.filters import Filters, Tally
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.incidence import Incidence, first_filled_rows
+from kplex_graphdb.data.multigraph import Multigraph
+from kplex_graphdb.data.properties import Properties, Property
+from kplex_graphdb.data.question import core_count
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.filter_checks import check_comparable, mention_nothing_kept, unknown_property
+from kplex_graphdb.read.links import linked
+from kplex_graphdb.read.sharing import link_keys
+
+Mask = NDArray[np.bool_]
+
+_MISSING = np.array(None)
+
+
+def as_graph(read: Multigraph | Incidence, options: ReadOptions) -> NamedGraph:
+    """What a reader returned, as the graph that is searched."""
+    if isinstance(read, Multigraph) and not options.filters:
+        return read.simple
+    tests = _Tests(options.filters)
+    graph = _of_multigraph(read, tests) if isinstance(read, Multigraph) else _of_incidence(read, options, tests)
+    tallies = [*tests.tallies, *graph.tallies]
+    mention_nothing_kept(options.filters, tallies, lambda name, condition: (name, condition) in tests.keeping_any)
+    captions = read.captions and [read.captions[v] for v in np.flatnonzero(tests.nodes).tolist()]
+    return dataclasses.replace(graph, captions=captions, tallies=tallies)
+
+
+class _Tests:
+    """Tests the conditions, and keeps count of what they keep."""
+
+    def __init__(self, filters: Filters) -> None:
+        self.filters, self.tallies, self.keeping_any = filters, list[Tally](), set[tuple[str, Condition]]()
+        self.nodes: Mask = np.empty(0, bool)
+
+    def keep(
+        self,
+        name: str,
+        unit: str,
+        among: Mask,
+        properties: Properties | None,
+        spread: Callable[[Property], Property] = lambda same: same,
+    ) -> Mask:
+        kept, conditions = among.copy(), getattr(self.filters, name)
+        if conditions and len(among):
+            wanted = [_spelled(name, condition, unit, properties) for condition in conditions]
+            assert properties is not None
+            for condition, found in zip(conditions, map(spread, properties.read(wanted)), strict=True):
+                if not (examples := _examples(found.values)):
+                    raise unknown_property(name, condition, unit, set(properties.names) - set(wanted))
+                check_comparable(name, condition, examples)
+                holds = among & _holds(condition, found.values)[found.codes]
+                self.keeping_any |= {(name, condition)} if holds.any() else set()
+                kept &= holds
+        self.tallies += self.filters.tally(name, unit, int(kept.sum()), int(among.sum()))
+        return kept
+
+
+def _of_multigraph(read: Multigraph, tests: _Tests) -> NamedGraph:
+    filters = tests.filters
+    if filters.node_where and read.node_properties is None:
+        raise InputError(
+            "--node-where tests the attributes of nodes, and this input has none. GraphML, GEXF, GML and JSON have "
+            "them, and so has a table that is read with --key and --via. To test a row's columns, use --rel-where."
+        )
+    if filters.mutual and not np.any(read.is_directed) and len(read.ends):
+        raise InputError("--mutual needs edges with a direction, and this file's are undirected. Leave it out.")
+    nodes = tests.nodes = tests.keep("node_where", "node", np.ones(len(read.names), bool), read.node_properties)
+    edges = tests.keep("rel_where", "edge", read.distinct_edges() & nodes[read.ends].all(axis=1), read.edge_properties)
+    is_directed = read.is_directed if isinstance(read.is_directed, bool) else read.is_directed[edges]
+    return linked(read.names[nodes], _places(nodes)[read.ends[edges]], filters, core_count(), is_directed)
+
+
+def _of_incidence(read: Incidence, options: ReadOptions, tests: _Tests) -> NamedGraph:
+    def of_keys(column: Property) -> Property:
+        """A key's property is the first cell of its rows that is not empty."""
+        is_filled = np.not_equal(column.values, _MISSING)[column.codes]
+        rows = first_filled_rows(len(read.keys), read.holders, is_filled)
+        return Property(np.append(column.values, _MISSING), np.where(rows < 0, len(column.values), column.codes[rows]))
+
+    keys = tests.nodes = tests.keep("node_where", "node", np.ones(len(read.keys), bool), read.properties, of_keys)
+    rows = tests.keep("rel_where", "row", keys[read.holders], read.properties)
+    return link_keys(
+        dataclasses.replace(read, keys=read.keys[keys], holders=_places(keys)[read.holders]), rows, options
+    )
+
+
+def _places(kept: Mask) -> NDArray[np.uint32]:
+    """Each kept node's position among those that are kept."""
+    return np.cumsum(kept, dtype=np.uint32) - kept
+
+
+def _spelled(name: str, condition: Condition, unit: str, properties: Properties | None) -> str:
+    """The property as the file spells it. Case counts only where two differ in nothing else."""
+    names = properties.names if properties else []
+    alike = [other for other in names if other.casefold() == condition.property.casefold()]
+    if not alike:
+        raise unknown_property(name, condition, unit, names)
+    return condition.property if condition.property in alike else alike[0]
+
+
+def _examples(values: NDArray[Any]) -> dict[Kind, list[str]]:
+    examples = defaultdict(list)
+    for value in (values if values.dtype == object else values[:1]).tolist():
+        if value is not None and ((kind := kind_of(value)) == "text" or kind not in examples):
+            examples[kind].append(str(value))
+    return dict(examples)
+
+
+def _holds(condition: Condition, values: NDArray[Any]) -> Mask:
+    if values.dtype != object and type(condition.value) is int:
+        return condition.compare(values, condition.value)
+    return np.fromiter(map(condition.holds, values.tolist()), bool, len(values))

@@ -1,0 +1,102 @@
+"""Conditions as part of a statement. Only the property's name stands in its text: the value is a parameter."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from kplex_graphdb.data.conditions import Condition, Kind
+from kplex_graphdb.data.filters import Tally
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.database.ranges import ranges_of
+from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.read.filter_checks import check_comparable, mention_nothing_kept, unknown_property
+from kplex_graphdb.support.cypher import among, either_way, quote
+
+_SAMPLE = 200
+_TYPE = "replace(valueType(value), ' NOT NULL', '')"
+_COMPARISONS = {
+    "=": "{low} <= {x} <= {high}",
+    "!=": "{x} < {low} OR {x} > {high}",
+    "<": "{x} < {low}",
+    "<=": "{x} <= {high}",
+    ">": "{x} > {high}",
+    ">=": "{x} >= {low}",
+}
+_KINDS: dict[str, Kind] = {
+    "STRING": "text",
+    "BOOLEAN": "boolean",
+    **dict.fromkeys(("INTEGER", "FLOAT"), "number"),
+    **dict.fromkeys(("DATE", "LOCAL DATETIME", "ZONED DATETIME"), "time"),
+}
+
+
+class Predicate(NamedTuple):
+    text: str
+    parameters: dict[str, Any]
+
+    def __and__(self, other: "Predicate") -> "Predicate":
+        return Predicate(f"{self.text} AND {other.text}", self.parameters | other.parameters)
+
+
+ALWAYS = Predicate("true", {})
+
+
+def all_hold(variable: str, conditions: Sequence[Condition]) -> Predicate:
+    tests, parameters = [], dict[str, str]()
+
+    def constant(made_by: str, text: str) -> str:
+        parameters[name := f"{variable}{len(parameters)}"] = text
+        return f"{made_by}(${name})"
+
+    for condition in conditions:
+        form, x = _COMPARISONS[condition.operator], f"{variable}.{quote(condition.property)}"
+        in_each_type = (
+            form.format(x=x, low=constant(made_by, low), high=constant(made_by, high))
+            for made_by, low, high in ranges_of(condition)
+        )
+        tests.append(f"({' OR '.join(in_each_type)})")
+    return Predicate(" AND ".join(tests), parameters) if tests else ALWAYS
+
+
+def is_member(variable: str, projection: Projection) -> Predicate:
+    """The node is one of the projection's."""
+    return Predicate(among(variable, projection.node_labels), {}) & all_hold(variable, projection.filters.node_where)
+
+
+def check_conditions(reader: Reader, projection: Projection) -> None:
+    """A property that nothing has, or that cannot be compared, would just keep nothing. So it is caught first."""
+    for name, unit in (("node_where", "node"), ("rel_where", "relationship")):
+        for condition in getattr(projection.filters, name):
+            scan = _scan(projection, name)
+            values = f"{scan} WITH x.{quote(condition.property)} AS value WHERE value IS NOT NULL"
+            examples = _examples(reader, f"{values} WITH value LIMIT {_SAMPLE} RETURN {_TYPE}, toStringOrNull(value)")
+            if not examples:
+                known = reader.column(f"{scan} WITH x LIMIT {50 * _SAMPLE} UNWIND keys(x) AS key RETURN DISTINCT key")
+                raise unknown_property(name, condition, f"{unit} of this graph", known)
+            if not any(map(condition.can_compare, examples)):
+                examples = _examples(reader, f"{values} RETURN {_TYPE}, min(toStringOrNull(value))")
+            check_comparable(name, condition, examples)
+
+
+def mention_empty_filters(reader: Reader, projection: Projection, tallies: Sequence[Tally], is_partial: bool) -> None:
+    def keeps_any(name: str, condition: Condition) -> bool:
+        test = all_hold("x", [condition])
+        return bool(reader.records(f"{_scan(projection, name)} AND {test.text} RETURN 1 LIMIT 1", test.parameters))
+
+    mention_nothing_kept(projection.filters, tallies, keeps_any, is_partial)
+
+
+def _scan(projection: Projection, name: str) -> str:
+    """Matches as `x` all that a filter tests."""
+    if name == "node_where":
+        return f"MATCH (x) WHERE {among('x', projection.node_labels)}"
+    pattern = f"(a){either_way(projection.relationship_types)}{'' if projection.via else '>'}(b)"
+    ends = f"{among('a', projection.node_labels)} AND {among('b', projection.via or projection.node_labels)}"
+    return f"MATCH {pattern} WITH a, r AS x, b WHERE {ends}"
+
+
+def _examples(reader: Reader, text: str) -> dict[Kind, list[str]]:
+    examples = defaultdict(list)
+    for type_name, value in reader.records(text):
+        examples[_KINDS.get(type_name, "other")].append(value)
+    return dict(examples)

@@ -1,0 +1,61 @@
+"""A ring's evidence, and the shared nodes that were skipped, in words."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from kplex_graphdb.data.run import RankedGroup
+from kplex_graphdb.data.sharing import SharedNode, Via
+from kplex_graphdb.show.sentences import count
+
+_MOST_NAMED = 3
+_HOLDER = re.compile(r"([A-Za-z]{3,}?)(?:[ _-]?(?:id|ID|Id|name|Name|number|Number)|[ _-](?:no|No))?")
+_NO_NOUNS = {"name", "key", "uuid", "code", "number", "index", "identifier", "source", "from"}
+
+
+def holders(number: int, via: Via) -> str:
+    """Such as `5 accounts`, from the label Account or the column account_id. They are members if that gives no noun."""
+    match = _HOLDER.fullmatch(via.holder or "")
+    noun = match[1].lower() if match and match[1].lower() not in _NO_NOUNS else "member"
+    if number == 1 or noun.endswith("s"):
+        return f"{number:,} {noun}"
+    return f"{number:,} people" if noun == "person" else count(number, re.sub(r"(?<![aeiou])y$", "ie", noun))
+
+
+def kind(node: SharedNode, via: Via) -> str:
+    """The label for which it counts as shared."""
+    return next((label for label in via.labels if label in node.labels), ":".join(node.labels))
+
+
+def tie(group: RankedGroup, via: Via) -> str:
+    """Such as `5 accounts, tied by 10 Phone`, or `6 accounts, all at one Address`."""
+    who, shared = holders(group.size, via), group.evidence.shared if group.evidence else []
+    if not shared:
+        return f"{who}, with nothing shared"
+    common = [node for node in shared if len(node.members) == group.size]
+    if not common or not (group.single_source or len(common) == len(shared)):
+        return f"{who}, tied by {_kinds(shared, via, '1')}"
+    is_one_each = len({kind(node, via) for node in common}) == len(common)
+    return f"{who}, all {'at' if is_one_each else 'with the same'} {_kinds(common, via, 'one')}"
+
+
+def skipped(via: Via | None) -> str:
+    """What a claim about the graph does not cover; nothing if no shared node was skipped."""
+    if not via or not via.skipped_count:
+        return ""
+    named = [f"the {kind(node, via)} {str(node.label)[:60]} ({node.degree:,})" for node in via.skipped[:_MOST_NAMED]]
+    more = [f"{via.skipped_count - len(named):,} more"] * (via.skipped_count > len(named))
+    return (
+        f"The search skipped {count(via.skipped_count, 'shared node')} that more than {holders(via.max_degree, via)} "
+        f"{'has' if via.max_degree == 1 else 'have'}: {_listed(named + more)}. "
+        f"With {'it' if via.skipped_count == 1 else 'them'}, groups may be larger."
+    )
+
+
+def _kinds(shared: Iterable[SharedNode], via: Via, one: str) -> str:
+    kinds = Counter(kind(node, via) for node in shared).most_common()
+    return _listed([f"{one if number == 1 else format(number, ',')} {label}" for label, number in kinds])
+
+
+def _listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))

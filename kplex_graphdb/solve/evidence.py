@@ -1,0 +1,86 @@
+"""Why the members of each group are linked, in a graph from `--via`. All groups are worked on at once."""
+
+import dataclasses
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.check.definitions import DEFINITIONS
+from kplex_graphdb.data.answer import CheckedGroup
+from kplex_graphdb.data.csr import Csr, csr_of_ends, first_of_runs
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.data.sharing import Evidence, SharedNode, Sharing
+
+Numbers = NDArray[np.int64]
+
+
+class _Holdings(NamedTuple):
+    """A run of entries for each group and each shared node that two of its members or more have."""
+
+    memberships: Numbers  # of each entry: a member's place among the members of all groups, one group after another
+    starts: Numbers  # of the runs, and the end of the last
+    groups: Numbers  # of each run
+    shared: Numbers  # of each run
+
+
+def with_evidence(
+    groups: list[CheckedGroup], sharing: Sharing, question: Question, with_captions: bool
+) -> list[CheckedGroup]:
+    if not groups:
+        return []
+    firsts = np.cumsum([0, *(group.size for group in groups)])
+    holdings = _holdings(np.concatenate([group.vertices for group in groups]), firsts, sharing)
+    shared = _shared_nodes(holdings, firsts, sharing, with_captions)
+    single = _single_sources(holdings, firsts, sharing.via.min_shared, question)
+    return [dataclasses.replace(group, evidence=Evidence(shared[i], i in single)) for i, group in enumerate(groups)]
+
+
+def _holdings(vertices: Numbers, firsts: Numbers, sharing: Sharing) -> _Holdings:
+    lengths = sharing.start[vertices + 1] - sharing.start[vertices]
+    memberships = np.repeat(np.arange(len(vertices)), lengths)
+    held = sharing.held[np.arange(len(memberships)) + (sharing.start[vertices + 1] - np.cumsum(lengths))[memberships]]
+    keys = (firsts.searchsorted(memberships, "right") - 1) << 32 | held
+    order = np.argsort(keys, kind="stable")
+    keys, is_first = keys[order], first_of_runs(keys[order])
+    is_shared = ~(is_first & np.append(is_first[1:], True)[: len(keys)])  # its run has a second entry
+    starts = np.flatnonzero(is_first[is_shared])
+    keys = keys[is_shared][starts]
+    return _Holdings(memberships[order][is_shared], np.append(starts, is_shared.sum()), keys >> 32, keys & 0xFFFFFFFF)
+
+
+def _shared_nodes(
+    holdings: _Holdings, firsts: Numbers, sharing: Sharing, with_captions: bool
+) -> list[list[SharedNode]]:
+    distinct, places = np.unique(holdings.shared, return_inverse=True)
+    nodes, labels, degrees = (column[distinct].tolist() for column in (sharing.nodes, sharing.labels, sharing.degrees))
+    captions = sharing.captions_of(nodes) if with_captions else [None] * len(nodes)
+    indexes = (holdings.memberships - np.repeat(firsts[holdings.groups], np.diff(holdings.starts))).tolist()
+    found: list[list[SharedNode]] = [[] for _ in firsts[1:]]
+    runs = itertools.pairwise(holdings.starts.tolist())
+    for group, at, (start, end) in zip(holdings.groups.tolist(), places.tolist(), runs, strict=True):
+        found[group].append(SharedNode(nodes[at], labels[at], captions[at], degrees[at], indexes[start:end]))
+    return [sorted(shared, key=SharedNode.order) for shared in found]
+
+
+def _single_sources(holdings: _Holdings, firsts: Numbers, min_shared: int, question: Question) -> set[int]:
+    """The groups whose members are none without the shared nodes that all of them have."""
+    from kplex_graphdb.sparse.shared_neighbours import shared_neighbour_edges
+
+    lengths = np.diff(holdings.starts)
+    all_have_it = lengths == np.diff(firsts)[holdings.groups]
+    suspects = np.unique(holdings.groups[all_have_it])
+    remains = np.repeat(~all_have_it & np.isin(holdings.groups, suspects), lengths)
+    pairs = np.column_stack([holdings.memberships, np.repeat(np.arange(len(lengths)), lengths)])[remains]
+    # One graph holds what is left of each of those groups, side by side.
+    edges = shared_neighbour_edges(pairs, (int(firsts[-1]), len(lengths)), min_shared, question.thread_count)
+    left, _ = csr_of_ends(int(firsts[-1]), edges)
+
+    def is_still_a_group(first: int, end: int) -> bool:
+        start = left.start[first : end + 1]
+        return DEFINITIONS[question.model](
+            Csr(start - start[0], left.neighbours[start[0] : start[-1]] - np.uint32(first)), question.k
+        )
+
+    return {group for group in suspects.tolist() if not is_still_a_group(firsts[group], firsts[group + 1])}

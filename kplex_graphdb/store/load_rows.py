@@ -1,0 +1,97 @@
+"""Loading every row of a file as a relationship, with its direction and its properties.
+
+Only the shortfall of identical rows is created, so a second load finishes the first.
+"""
+
+from collections.abc import Hashable, Mapping
+from typing import Any, NamedTuple
+
+import neo4j.time
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data.properties import Property
+from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.read.pull.edges import pull_arcs
+from kplex_graphdb.read.pull.nodes import Nodes
+from kplex_graphdb.store.load_batches import LoadedNodes, batch_size, create_relationships
+from kplex_graphdb.support.cypher import either_way
+
+_NO_MATCH = -1
+
+
+def load_rows(
+    connection: Connection,
+    sources: LoadedNodes,
+    targets: LoadedNodes,
+    pairs: NDArray[Any],
+    properties: Mapping[str, Property],
+    kind: str,
+) -> int:
+    """Returns how many relationships it created."""
+    columns = {name: _Column.of(each) for name, each in properties.items()}
+    wanted = np.column_stack([pairs, *(column.codes for column in columns.values())]).astype(np.int64)
+    lacking = _shortfall(wanted, _present_rows(connection, sources, targets, columns, kind, batch_size(properties)))
+    chosen = {name: each.of(lacking) for name, each in properties.items()}
+    return create_relationships(connection, sources, targets, pairs[lacking], kind, chosen)
+
+
+class _Column(NamedTuple):
+    """A property in which equal values have one code."""
+
+    code_of: dict[Hashable, int]
+    codes: NDArray[np.int64]
+
+    @classmethod
+    def of(cls, given: Property) -> "_Column":
+        code_of: dict[Hashable, int] = {}
+        codes = [code_of.setdefault(_identity(value), len(code_of)) for value in given.values.tolist()]
+        return cls(code_of, np.array(codes, np.int64)[given.codes])
+
+
+def _identity(value: Any) -> Hashable:
+    """Equal for the values that are equal in Cypher, where true is not 1. No file has a list or a point."""
+    if isinstance(value, neo4j.time.Date | neo4j.time.DateTime):
+        return value.to_native()
+    return ("boolean", value) if isinstance(value, bool) else value if isinstance(value, Hashable) else ("list",)
+
+
+def _present_rows(
+    connection: Connection,
+    sources: LoadedNodes,
+    targets: LoadedNodes,
+    columns: Mapping[str, _Column],
+    kind: str,
+    at_once: int,
+) -> NDArray[np.int64]:
+    """The relationships that are there, in the file's codes. One with any other property is like no row."""
+    ids = pull_arcs(connection, sources.ids[~sources.are_new], f"(a){either_way([kind])}>(b)", target="r").targets
+    text = (
+        "UNWIND $ids AS i MATCH (a)-[r]->(b) WHERE id(r) = i "
+        "WITH a, r, b WHERE all(key IN keys(r) WHERE key IN $names) "
+        "RETURN collect(id(a)), collect(id(b)), collect([name IN $names | r[name]])"
+    )
+    parts = [np.empty((0, 2 + len(columns)), np.int64)]
+    for at in range(0, len(ids), at_once):
+        [(a, b, rows)] = connection.records(text, {"ids": ids[at : at + at_once].tolist(), "names": list(columns)})
+        codes = [
+            [column.code_of.get(_identity(row[i]), _NO_MATCH) for row in rows]
+            for i, column in enumerate(columns.values())
+        ]
+        parts.append(np.array([a, b, *codes], np.int64).T)
+    present = np.concatenate(parts)
+    for end, nodes in enumerate((sources, targets)):
+        present[:, end] = Nodes(nodes.ids.tolist()).positions(present[:, end])
+    return present
+
+
+def _shortfall(wanted: NDArray[np.int64], present: NDArray[np.int64]) -> NDArray[np.int64]:
+    """The wanted rows that are left when each present row has taken away the first that is like it."""
+    if not len(present):
+        return np.arange(len(wanted))
+    rows = np.concatenate([present, wanted])
+    order = np.lexsort(rows.T)  # it is stable, so among like rows the present ones come first
+    starts = np.flatnonzero(np.append(True, np.diff(rows[order], axis=0).any(axis=1)))
+    lengths, there = np.diff(starts, append=len(rows)), np.add.reduceat(order < len(present), starts, dtype=np.int64)
+    is_lacking = np.arange(len(rows)) >= np.repeat(starts + 2 * there, lengths)
+    return np.sort(order[is_lacking]) - len(present)

@@ -1,0 +1,6 @@
+// The caption of each of the shared nodes in $ids, beside its id.
+UNWIND $ids AS id
+MATCH (shared) WHERE elementId(shared) = id
+WITH id, coalesce(shared[$show], shared.name, shared.value,
+  head(COLLECT { UNWIND keys(shared) AS key WITH key WHERE shared[key] IS :: STRING RETURN shared[key] ORDER BY key })) AS caption
+RETURN collect([id, caption]) AS captions
