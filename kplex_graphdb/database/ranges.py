@@ -22,7 +22,7 @@ class Range(NamedTuple):
 def ranges_of(condition: Condition) -> list[Range]:
     value, ranges = condition.value, [Range("toString", condition.text, condition.text)]
     if kind_of(value) == "time":
-        return [*_time_ranges(condition), *ranges]
+        return [*ranges, *_time_ranges(condition)]
     if isinstance(value, str):
         return ranges
     made_by = {bool: "toBoolean", int: "toInteger", float: "toFloat"}[type(value)]

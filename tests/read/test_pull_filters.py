@@ -3,6 +3,7 @@
 import itertools
 import json
 import random
+import re
 from collections import Counter
 
 import networkx as nx
@@ -15,6 +16,7 @@ from stored import drop_run, read_run
 
 import kplex_graphdb as kp
 from kplex_graphdb.read.pull import edges
+from kplex_graphdb.support.cypher import statement
 
 PEOPLE = {"node_labels": "Person", "relationship_types": "RATED", "key": "id"}
 
@@ -212,3 +214,10 @@ def test_a_condition_stays_data(neo, db):
     graph = db.project(node_labels="Person", key="id", node_where=f"`{name.replace('`', '``')}` = {value}")
     db.write(kp.find(graph, 1), "odd")
     assert (graph.nodes(), db.query("fringe")) == ([1], [])
+
+
+def test_the_static_statements_test_a_condition_in_the_same_words():
+    texts = [" ".join(statement(name).split()) for name in ("fringe", "bridges", "store/changed")]
+    for start, end, times in (("side: CASE", "AS conditions", 3), ("any(range IN", "END", 8)):
+        copies = [copy for text in texts for copy in re.findall(f"{re.escape(start)}.*?{end}", text)]
+        assert copies == copies[:1] * times

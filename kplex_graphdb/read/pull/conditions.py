@@ -54,7 +54,7 @@ def all_hold(variable: str, conditions: Sequence[Condition]) -> Predicate:
             form.format(x=x, low=constant(made_by, low), high=constant(made_by, high))
             for made_by, low, high in ranges_of(condition)
         )
-        tests.append(f"({' OR '.join(in_each_type)})")
+        tests.append(f"coalesce({', '.join(in_each_type)})")  # it stops at the property's own type
     return Predicate(" AND ".join(tests), parameters) if tests else ALWAYS
 
 

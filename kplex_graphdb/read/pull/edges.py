@@ -1,5 +1,6 @@
 """Pulling relationships, packed as the nodes are. Reads are no snapshot, so an edge to an unseen node is dropped."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -83,8 +84,12 @@ def pull_edges(reader: Reader, projection: Projection, nodes: Nodes) -> tuple[ND
     In a partial pull, the tally also counts those that lead to the rest of the projection.
     """
     filters, where = projection.filters, ALWAYS
-    if filters.node_where or filters.rel_where:
-        where = is_member("b", projection)
+    if filters.node_where or filters.rel_where:  # the tally must count only what lies within the projection
+        where = (
+            all_hold("b", filters.node_where)
+            if _all_lead_to_a_label(reader, projection)
+            else is_member("b", projection)
+        )
     # Checking a label costs a third more, and pays only if it keeps many edges from travelling.
     elif projection.node_labels and reader.value("MATCH (n) RETURN count(n)") > 1.2 * len(nodes.ids):
         where = Predicate(f"b{any_of(projection.node_labels)}", {})
@@ -93,6 +98,15 @@ def pull_edges(reader: Reader, projection: Projection, nodes: Nodes) -> tuple[ND
     sources, targets = nodes.positions(arcs.sources), nodes.positions(arcs.targets)
     edges = np.column_stack([sources.astype(np.uint32), targets.astype(np.uint32)])[targets >= 0]
     return edges, filters.tally("rel_where", "relationship", arcs.kept, arcs.tested)
+
+
+def _all_lead_to_a_label(reader: Reader, projection: Projection) -> bool:
+    """Whether each relationship of its types ends at a node with one of its labels. The server keeps these counts."""
+
+    def ending_at(labels: Sequence[str]) -> int:
+        return reader.value(f"MATCH (){either_way(projection.relationship_types)}>({any_of(labels)}) RETURN count(r)")
+
+    return any(ending_at([label]) == ending_at([]) for label in projection.node_labels)
 
 
 def pull_neighbours(reader: Reader, projection: Projection, ids: Ids, where: Predicate) -> Arcs:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
-from kplex_graphdb.read.pull.conditions import all_hold
+from kplex_graphdb.read.pull.conditions import Predicate, all_hold
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import among, either_way, quote
 
@@ -61,19 +61,19 @@ def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, 
             columns[column] = f"a.{quote(name)}"
     enough = f"AND COUNT {{ (a){either_way(projection.relationship_types)}() }} >= $least" if least_degree > 0 else ""
     lists = ", ".join(f"[a IN found | {value}] AS {column}" for column, value in columns.items())
-    candidates = _candidates(reader, projection) if only is None else only
+    kept = all_hold("a", projection.filters.node_where)
+    candidates, passed_over = _candidates(reader, projection, kept) if only is None else (only, 0)
     batches = (
         "UNWIND range($low, $high, $step) AS i WITH range(i, i + $step - 1) AS batch"
         if isinstance(candidates, range)
         else "UNWIND range(0, size($ids) - 1, $step) AS i WITH $ids[i..i + $step] AS batch"
     )
-    kept = all_hold("a", projection.filters.node_where)
     text = (
         f"{batches} CALL (batch) {{ UNWIND batch AS i MATCH (a) WHERE id(a) = i "
         f"WITH a WHERE {among('a', projection.node_labels)} {enough} "
         f"RETURN collect(CASE WHEN {kept.text} THEN a END) AS found, count(*) AS tested }} RETURN tested, {lists}"
     )
-    nodes, step = Nodes(), NODES_PER_RECORD * _RECORDS_PER_STATEMENT
+    nodes, step = Nodes(tested=passed_over), NODES_PER_RECORD * _RECORDS_PER_STATEMENT
     for at in range(0, len(candidates), step):
         ids = candidates[at : at + step]
         parameters = {"low": ids[0], "high": ids[-1]} if isinstance(ids, range) else {"ids": ids.tolist()}
@@ -86,12 +86,17 @@ def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, 
     return nodes
 
 
-def _candidates(reader: Reader, projection: Projection) -> Ids | range:
-    """The ids of the projection's nodes, or a range that holds them if trying each of its ids costs less."""
+def _candidates(reader: Reader, projection: Projection, kept: Predicate) -> tuple[Ids | range, int]:
+    """The ids of the projection's nodes, or a range that holds them if trying each of its ids costs less.
+
+    Then how many nodes the conditions have left out already.
+    """
     scan = f"MATCH (a) WHERE {among('a', projection.node_labels)}"
-    [(count, low, high)] = reader.records(f"{scan} RETURN count(a), min(id(a)), max(id(a))")
+    counting = f"{scan} RETURN count(a), count(CASE WHEN {kept.text} THEN a END), min(id(a)), max(id(a))"
+    [(labelled, count, low, high)] = reader.records(counting, kept.parameters)
     scans = -(-count // max(_MOST_COLLECTED, 1))
     if count and high - low < (max(_THINNEST_RANGE, scans) if scans > 1 else _DENSE_RANGE) * count:
-        return range(low, high + 1)
-    text = f"{scan} AND id(a) % {_STIRRING_PRIME} % $scans = $scan RETURN collect(id(a))"
-    return np.sort(np.array([i for n in range(scans) for i in reader.value(text, scans=scans, scan=n)], np.int64))
+        return range(low, high + 1), 0
+    text = f"{scan} AND id(a) % {_STIRRING_PRIME} % $scans = $scan AND {kept.text} RETURN collect(id(a))"
+    ids = [i for n in range(scans) for i in reader.value(text, scans=scans, scan=n, **kept.parameters)]
+    return np.sort(np.array(ids, np.int64)), labelled - count
