@@ -14,7 +14,7 @@ class Tally(NamedTuple):
 
     name: str  # a field of `Filters`
     value: Any  # as it was given: the conditions, True or a number
-    unit: str  # what it counts: node, relationship, row or link
+    unit: str  # what it counts: node, relationship, edge, row or link
     kept: int
     left_out: int
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.data.properties import Properties
+from kplex_graphdb.data.properties import Properties, Property
 
 EMPTY = np.iinfo(np.uint32).max  # the code of an empty cell
 
@@ -32,6 +32,16 @@ class Incidence:
         packed = np.sort(self.holders[filled].astype(np.int64) << 32 | column.codes[filled].astype(np.int64))
         packed = packed[np.diff(packed, prepend=-1) != 0]
         return np.column_stack([packed >> 32, packed & 0xFFFFFFFF])
+
+    def of_keys(self, column: Property) -> Property:
+        """A key's property is the first cell of its rows that is not empty."""
+        rows = first_filled_rows(len(self.keys), self.holders, column.is_filled())
+        codes = np.where(rows < 0, len(column.values), column.codes[rows])
+        return Property(np.append(column.values, np.array(None)), codes)
+
+    def describes_keys(self, column: Property) -> bool:
+        """Whether no key has two values in this column."""
+        return bool((self.of_keys(column).codes[self.holders] == column.codes)[column.is_filled()].all())
 
 
 def first_filled_rows(keys: int, holders: NDArray[Any], is_filled: NDArray[np.bool_]) -> NDArray[np.int64]:

@@ -14,6 +14,9 @@ class Property(NamedTuple):
     values: NDArray[Any]  # text, numbers, booleans, dates and date-times; None stands for a missing one
     codes: NDArray[np.uint32]  # for each node or row, its value's position
 
+    def is_filled(self) -> NDArray[np.bool_]:
+        return np.not_equal(self.values, np.array(None))[self.codes]
+
     def of(self, chosen: NDArray[Any]) -> "Property":
         return Property(self.values, self.codes[chosen])
 
@@ -21,6 +24,7 @@ class Property(NamedTuple):
 class Properties(ABC):
     """They are read only when asked for, and only while the file is open."""
 
+    unit = "edge"  # what users call one of the edges that have them
     names: Sequence[str]
     keys: Sequence[str] = ()  # those among them that name nodes, which a load does not store again
 

@@ -12,12 +12,13 @@ from kplex_graphdb.support.did_you_mean import suggestion
 Examples = Mapping[Kind, Sequence[str]]  # some values of a property, by their kind
 
 _SECOND_CONDITION = re.compile(r"\s(?:and|or)\s+\S+?\s*(?:[<>=]|!=)", re.IGNORECASE)
+_AMOUNT_OR_DATE = re.compile(r"\W*\d[\d\W]*(?:[ap]m)?|\d+\W[a-z]{3,9}\W\d+", re.IGNORECASE)  # $950, 1,000, 15/01/2024
 _HELD = {"number": "numbers", "boolean": "true and false", "time": "dates", "other": "values of another type"}
 _WANTED = {"number": "a number", "boolean": "true or false", "time": "an ISO date, such as 2024-01-31"}
 
 
 def unknown_property(name: str, condition: Condition, unit: str, known: Iterable[str]) -> InputError:
-    advice = suggestion(condition.property, sorted(known))
+    advice = suggestion(condition.property, sorted(known)).replace("It has", "They have", 1)
     return InputError(f"{_quoted(name, condition)}: no {unit} has the property {condition.property!r}. {advice}")
 
 
@@ -30,16 +31,38 @@ def check_comparable(name: str, condition: Condition, examples: Examples) -> Non
         kind = next(iter(examples))
         cure = f"Compare it with {_WANTED[kind]}." if kind in _WANTED else "Use --query to test it."
         raise InputError(f"{where} holds {_HELD[kind]}, which cannot be compared with {condition.text!r}. {cure}")
-    own = kind_of(condition.value)
-    if own in ("number", "time") and own not in examples and condition.operator[0] in "<>" and not condition.is_quoted:
-        # Letter by letter, 10 comes before 5, and 31/01/2024 after 2025-01-01.
-        if odd := next((text for text in examples["text"] if text and kind_of(typed(text)) != own), None):
-            raise InputError(
-                f"{where} holds text such as {odd[:60]!r}, which is not {_WANTED[own]}. "
-                "Mend those values, or put the condition's value in quotes to compare letter by letter."
-            )
-        if own == "number":
-            note(f"{where} holds its numbers as text, so they are compared letter by letter: '10' is below '5'.")
+    if (texts := examples.get("text")) and not condition.is_quoted:
+        _check_as_text(where, condition, texts)
+
+
+def _check_as_text(where: str, condition: Condition, texts: Sequence[str]) -> None:
+    """Letter by letter, 10 comes before 5, and 31/01/2024 after 2025-01-01."""
+    own, is_ordering, note = kind_of(condition.value), condition.operator[0] in "<>", progress.listener().note
+    as_text = "To compare letter by letter, put the condition's value in quotes."
+    if own == "text" and is_ordering and _AMOUNT_OR_DATE.fullmatch(condition.text):
+        raise InputError(
+            f"{where} is text, and {condition.text!r} is no plain number or ISO date. Write the values and the "
+            f"condition as 1200.5 or 2024-01-31 are written. {as_text}"
+        )
+    if own == "text" and condition.text.lower() == "null":
+        note(f"{where} is compared with the text {condition.text!r}. A missing property fails every condition.")
+    if own not in ("number", "time"):
+        return
+    odd = max((text for text in texts if text and kind_of(typed(text)) != own), key=len, default=None)
+    if odd and (is_ordering or own == "time"):
+        raise InputError(f"{where} holds text such as {odd[:60]!r}, which is not {_WANTED[own]}. Mend it. {as_text}")
+    if own == "number" and (
+        is_ordering or (odd and any(typed(t) == condition.value for t in set(texts) - {condition.text}))
+    ):
+        note(f"{where} holds numbers as text, which is compared letter by letter: '10' < '5', and '5.0' != '5'.")
+    if own == "time" and (unlike := next((text for text in texts if _may_be_misordered(text, condition)), None)):
+        note(f"{where} is text such as {unlike!r}, which is compared letter by letter. Write the value in that form.")
+
+
+def _may_be_misordered(text: str, condition: Condition) -> bool:
+    """A date is the start of that day's times, so it divides them rightly from the earlier ones."""
+    is_alike = re.sub(r"\d", "0", text) == re.sub(r"\d", "0", condition.text)
+    return bool(text) and not is_alike and not (len(condition.text) == 10 and condition.operator in ("<", ">="))
 
 
 def mention_nothing_kept(

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from kplex_graphdb.data.conditions import Condition, Kind, kind_of
 from kplex_graphdb.data.filters import Filters, Tally
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.incidence import Incidence, first_filled_rows
+from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.properties import Properties, Property
 from kplex_graphdb.data.question import core_count
@@ -22,8 +22,6 @@ from kplex_graphdb.read.links import linked
 from kplex_graphdb.read.sharing import link_keys
 
 Mask = NDArray[np.bool_]
-
-_MISSING = np.array(None)
 
 
 def as_graph(read: Multigraph | Incidence, options: ReadOptions) -> NamedGraph:
@@ -78,19 +76,14 @@ def _of_multigraph(read: Multigraph, tests: _Tests) -> NamedGraph:
     if filters.mutual and not np.any(read.is_directed) and len(read.ends):
         raise InputError("--mutual needs edges with a direction, and this file's are undirected. Leave it out.")
     nodes = tests.nodes = tests.keep("node_where", "node", np.ones(len(read.names), bool), read.node_properties)
-    edges = tests.keep("rel_where", "edge", read.distinct_edges() & nodes[read.ends].all(axis=1), read.edge_properties)
+    unit = read.edge_properties.unit if read.edge_properties else "edge"
+    edges = tests.keep("rel_where", unit, read.distinct_edges() & nodes[read.ends].all(axis=1), read.edge_properties)
     is_directed = read.is_directed if isinstance(read.is_directed, bool) else read.is_directed[edges]
     return linked(read.names[nodes], _places(nodes)[read.ends[edges]], filters, core_count(), is_directed)
 
 
 def _of_incidence(read: Incidence, options: ReadOptions, tests: _Tests) -> NamedGraph:
-    def of_keys(column: Property) -> Property:
-        """A key's property is the first cell of its rows that is not empty."""
-        is_filled = np.not_equal(column.values, _MISSING)[column.codes]
-        rows = first_filled_rows(len(read.keys), read.holders, is_filled)
-        return Property(np.append(column.values, _MISSING), np.where(rows < 0, len(column.values), column.codes[rows]))
-
-    keys = tests.nodes = tests.keep("node_where", "node", np.ones(len(read.keys), bool), read.properties, of_keys)
+    keys = tests.nodes = tests.keep("node_where", "node", np.ones(len(read.keys), bool), read.properties, read.of_keys)
     rows = tests.keep("rel_where", "row", keys[read.holders], read.properties)
     return link_keys(
         dataclasses.replace(read, keys=read.keys[keys], holders=_places(keys)[read.holders]), rows, options

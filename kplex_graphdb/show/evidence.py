@@ -9,7 +9,7 @@ from kplex_graphdb.data.sharing import SharedNode, Via
 from kplex_graphdb.show.sentences import count
 
 _MOST_NAMED = 3
-_HOLDER = re.compile(r"([A-Za-z]{3,}?)(?:[ _-]?(?:id|ID|Id|name|Name|number|Number)|[ _-](?:no|No))?")
+_HOLDER = re.compile(r"([A-Za-z]{4,}?)(?:[ _-]?(?:id|ID|Id|name|Name|number|Number)|[ _-](?:no|No))?")
 _NO_NOUNS = {"name", "key", "uuid", "code", "number", "index", "identifier", "source", "from"}
 
 

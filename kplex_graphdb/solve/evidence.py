@@ -79,8 +79,7 @@ def _single_sources(holdings: _Holdings, firsts: Numbers, min_shared: int, quest
 
     def is_still_a_group(first: int, end: int) -> bool:
         start = left.start[first : end + 1]
-        return DEFINITIONS[question.model](
-            Csr(start - start[0], left.neighbours[start[0] : start[-1]] - np.uint32(first)), question.k
-        )
+        rest = Csr(start - start[0], left.neighbours[start[0] : start[-1]] - np.uint32(first))
+        return rest.edges > 0 and DEFINITIONS[question.model](rest, question.k)  # any k strangers are a k-plex
 
     return {group for group in suspects.tolist() if not is_still_a_group(firsts[group], firsts[group + 1])}

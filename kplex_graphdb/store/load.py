@@ -53,6 +53,10 @@ def load_every_row(
 ) -> Added:
     """A node that is there already keeps the properties that it has."""
     kind, matched = checked_name(names.relationship_type, "type"), _matched(connection, names.label, names.key, nodes)
+    if names.key in of_nodes and of_nodes[names.key].values[of_nodes[names.key].codes].tolist() != nodes.tolist():
+        progress.listener().note(
+            f"The attribute {names.key!r} is not loaded, since that is the --key. Choose another to keep it."
+        )
     create_nodes(connection, matched, of_nodes)
     return Added(int(matched.are_new.sum()), load_rows(connection, matched, matched, ends, of_rows, kind))
 
@@ -62,7 +66,7 @@ def load_incidence(
 ) -> Added:
     """Each value becomes a node with its column for a label, and each key gets a relationship to its values.
 
-    With the rows' properties, it gets one for each row.
+    With the rows' properties, it gets one for each row. A new key also gets those in which no key has two values.
     """
     kind = checked_name(names.relationship_type, "type")
     if names.label in (column.name for column in table.columns):
@@ -70,7 +74,9 @@ def load_incidence(
     # All are matched first, so that a refusal comes before any change.
     holders = _matched(connection, names.label, names.key, table.keys)
     shared = [_matched(connection, column.name, "value", column.values) for column in table.columns]
-    for nodes in (holders, *shared):
+    of_keys = {name: table.of_keys(each) for name, each in (of_rows or {}).items() if table.describes_keys(each)}
+    create_nodes(connection, holders, of_keys)
+    for nodes in shared:
         create_nodes(connection, nodes, {})
     relationships = 0
     for values, column in zip(shared, table.columns, strict=True):

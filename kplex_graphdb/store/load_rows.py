@@ -15,6 +15,7 @@ from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.read.pull.edges import pull_arcs
 from kplex_graphdb.read.pull.nodes import Nodes
 from kplex_graphdb.store.load_batches import LoadedNodes, batch_size, create_relationships
+from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import either_way
 
 _NO_MATCH = -1
@@ -30,8 +31,16 @@ def load_rows(
 ) -> int:
     """Returns how many relationships it created."""
     columns = {name: _Column.of(each) for name, each in properties.items()}
-    wanted = np.column_stack([pairs, *(column.codes for column in columns.values())]).astype(np.int64)
-    lacking = _shortfall(wanted, _present_rows(connection, sources, targets, columns, kind, batch_size(properties)))
+    wanted = np.column_stack(
+        [pairs, np.zeros(len(pairs), np.int64), *(column.codes for column in columns.values())]
+    ).astype(np.int64)
+    present = _present_rows(connection, sources, targets, columns, kind, batch_size(properties))
+    lacking = _shortfall(wanted, present)
+    if (unlike := _beside_new_rows(wanted[lacking], present[_shortfall(present, wanted)])) > 0:
+        progress.listener().note(
+            f"{unlike:,} {kind} relationships are like no row, but join nodes that get new ones. Both count for "
+            "--min-rels. If they are an earlier load of these rows, delete them, or load under another --rel-type."
+        )
     chosen = {name: each.of(lacking) for name, each in properties.items()}
     return create_relationships(connection, sources, targets, pairs[lacking], kind, chosen)
 
@@ -64,30 +73,37 @@ def _present_rows(
     kind: str,
     at_once: int,
 ) -> NDArray[np.int64]:
-    """The relationships that are there, in the file's codes. One with any other property is like no row."""
+    """The relationships that are there, each as its ends, its number of other properties, and the file's codes."""
     ids = pull_arcs(connection, sources.ids[~sources.are_new], f"(a){either_way([kind])}>(b)", target="r").targets
     text = (
-        "UNWIND $ids AS i MATCH (a)-[r]->(b) WHERE id(r) = i "
-        "WITH a, r, b WHERE all(key IN keys(r) WHERE key IN $names) "
-        "RETURN collect(id(a)), collect(id(b)), collect([name IN $names | r[name]])"
+        "UNWIND $ids AS i MATCH (a)-[r]->(b) WHERE id(r) = i RETURN collect(id(a)), collect(id(b)), "
+        "collect(size([key IN keys(r) WHERE NOT key IN $names])), collect([name IN $names | r[name]])"
     )
-    parts = [np.empty((0, 2 + len(columns)), np.int64)]
+    parts = [np.empty((0, 3 + len(columns)), np.int64)]
     for at in range(0, len(ids), at_once):
-        [(a, b, rows)] = connection.records(text, {"ids": ids[at : at + at_once].tolist(), "names": list(columns)})
+        [(a, b, others, rows)] = connection.records(
+            text, {"ids": ids[at : at + at_once].tolist(), "names": list(columns)}
+        )
         codes = [
             [column.code_of.get(_identity(row[i]), _NO_MATCH) for row in rows]
             for i, column in enumerate(columns.values())
         ]
-        parts.append(np.array([a, b, *codes], np.int64).T)
+        parts.append(np.array([a, b, others, *codes], np.int64).T)
     present = np.concatenate(parts)
     for end, nodes in enumerate((sources, targets)):
         present[:, end] = Nodes(nodes.ids.tolist()).positions(present[:, end])
     return present
 
 
+def _beside_new_rows(new: NDArray[np.int64], unmatched: NDArray[np.int64]) -> int:
+    """How many of the unmatched relationships join the same two nodes as a new row."""
+    pairs, theirs = (rows[:, :2].min(axis=1) << 32 | rows[:, :2].max(axis=1) for rows in (new, unmatched))
+    return int(np.isin(theirs, pairs).sum())
+
+
 def _shortfall(wanted: NDArray[np.int64], present: NDArray[np.int64]) -> NDArray[np.int64]:
     """The wanted rows that are left when each present row has taken away the first that is like it."""
-    if not len(present):
+    if not len(present) or not len(wanted):
         return np.arange(len(wanted))
     rows = np.concatenate([present, wanted])
     order = np.lexsort(rows.T)  # it is stable, so among like rows the present ones come first

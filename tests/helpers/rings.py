@@ -80,5 +80,8 @@ def check_evidence(result, rows, min_shared, max_via_degree, is_whole=True):
         assert [len(e["members"]) for e in group.evidence] == sorted((len(m) for m, _ in shared.values()), reverse=True)
         assert linked(members, used.values(), min_shared).number_of_edges() == group.edges
         rest = linked(members, [having for having in used.values() if not members <= having], min_shared)
-        assert group.single_source == (not is_group(rest, result.model, result.k))
+        assert group.single_source == (
+            any(members <= having for having, _ in shared.values())
+            and not (rest.edges and is_group(rest, result.model, result.k))
+        )
     return {group.single_source for group in result.groups}

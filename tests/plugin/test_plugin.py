@@ -155,14 +155,14 @@ def test_many_callers_share_few_workers(neo, db, constraint):
         ("find.write('core', {k: 2, memberLabel: 'no'})", "'memberLabel' must be true or false"),
         ("find.stats({k: 2, memberLabel: false})", "Unknown key 'memberLabel'"),
         ("enumerate.stream({k: 2, top: 3})", "Unknown key 'top'"),
-        ("find.write('newer', {k: 2})", "format 2"),
+        ("find.write('newer', {k: 2})", "format 3"),
         ("runs.drop('none')", "no run 'none'"),
         ("query('store/sweep', {run: 'newer'})", "no query"),
     ],
 )
 def test_mistakes_are_named(neo, call, message):
     neo.add([("a", "b")])
-    neo.rows("CREATE (:KPlexRun {name: 'newer', schemaVersion: 2})")
+    neo.rows("CREATE (:KPlexRun {name: 'newer', schemaVersion: 3})")
     with pytest.raises(Neo4jError, match=message):
         neo.rows(f"CALL kplex.{call}")
 

@@ -111,6 +111,10 @@ UNDIRECTED = {
     "pajek": "*Vertices 3\n*Edges\n1 2\n2 3\n",
     "pajek lists": "*Vertices 3\n*Edgeslist\n1 2\n2 1 3\n3 2\n",
     "snap": "# Undirected graph: x\n1 2\n2 1\n2 3\n3 2\n",
+    "gephi": "Source,Target,Type\n1,2,Undirected\n2,3,Undirected\n",
+    "adjacency": "1: 2\n2: 1 3\n3: 2\n",
+    "dl": "DL N=3\nDATA:\n0 4 0\n4 0 1\n0 1 0\n",
+    "pajek matrix": "*Vertices 3\n*Matrix\n0 4 0\n4 0 1\n0 1 0\n",
     "konect": "% sym unweighted\n1 2\n2 3\n",
     "graphml": "".join(nx.generate_graphml(nx.path_graph([1, 2, 3]))),
     "gexf": "\n".join(nx.generate_gexf(nx.path_graph([1, 2, 3]))),
@@ -130,6 +134,15 @@ def test_an_undirected_edge_among_arcs_runs_both_ways(tmp_path):
     mixed = "*Vertices 4\n*Arcs\n1 2 3\n*Edges\n2 3\n3 4\n4 3\n"
     assert (pairs(read(tmp_path, mixed, mutual=True)), pairs(read(tmp_path, mixed, min_rels=2))) == ("23 34", "34")
     assert pairs(read(tmp_path, mixed, rel_where="weight = 1")) == "23 34"  # which Pajek leaves out
+
+
+def test_a_matrix_is_undirected_only_if_its_values_are_symmetric(tmp_path):
+    assert [pairs(read(tmp_path, f"0 1\n{back} 0\n", format="matrix", min_rels=2)) for back in (1, 2)] == ["", "12"]
+
+
+def test_a_narrow_float_is_what_it_prints_as():
+    frame = pd.DataFrame({"source": ["a"], "target": ["b"], "w": pd.Series([0.7], dtype="float32")})
+    assert pairs(kp.Graph.from_table(frame, rel_where="w = 0.7")) == "ab"
 
 
 def test_declared_defaults_count(tmp_path):
@@ -160,11 +173,14 @@ TABLE = "from,to,rating,day,zip,note,empty\na,b,10,31/01/2024,007,good,\nb,c,5,0
 @pytest.mark.parametrize(
     ("options", "said"),
     [
-        ({"rel_where": "ratng > 1"}, "no edge has the property 'ratng'. Did you mean 'rating'?"),
-        ({"rel_where": "empty = 1"}, "no edge has the property 'empty'"),
+        ({"rel_where": "ratng > 1"}, "no row has the property 'ratng'. Did you mean 'rating'?"),
+        ({"rel_where": "empty = 1"}, "no row has the property 'empty'"),
         ({"rel_where": "rating > high"}, "holds numbers, which cannot be compared with 'high'"),
         ({"rel_where": "rating = 2024-01-01"}, "holds numbers"),
         ({"rel_where": "day >= 2024-01-01"}, "text such as '31/01/2024', which is not an ISO date"),
+        ({"rel_where": "day != 2024-01-31"}, "not an ISO date"),
+        ({"rel_where": "day >= 15/01/2024"}, "no plain number or ISO date"),
+        ({"rel_where": "note > $1,000"}, "no plain number or ISO date"),
         ({"rel_where": "note > 4"}, "text such as 'good', which is not a number"),
         ({"rel_where": "rating == 5"}, "PROPERTY OP VALUE"),
         ({"rel_where": "rating"}, "PROPERTY OP VALUE"),
@@ -190,13 +206,14 @@ def test_text_is_compared_as_text(tmp_path, caplog):
     ]
     assert "letter by letter" not in caplog.text
     assert pairs(read(tmp_path, TABLE, rel_where="zip > 008")) == "bc"
-    assert "letter by letter" in caplog.text
+    assert pairs(read(tmp_path, "from,to,r\na,b,5.0\nb,c,#DIV/0!\nc,d,5\n", rel_where="r = 5")) == "cd"
+    assert caplog.text.count("letter by letter") == 2
 
 
 @pytest.mark.parametrize(
     ("flags", "said"),
     [
-        (["--rel-where", "rating > 1", "--rel-where", "rating > 10"], "--rel-where 'rating > 10' keeps no edge"),
+        (["--rel-where", "rating > 1", "--rel-where", "rating > 10"], "--rel-where 'rating > 10' keeps no row"),
         (["--rel-where", "rating > 5", "--rel-where", "note = 5"], "'rating > 5' together with --rel-where 'note = 5'"),
         (["--mutual"], "--mutual keeps no link: it left out all 2."),
         (["--min-rels", "2"], "--min-rels 2 keeps no link"),
@@ -212,12 +229,12 @@ def test_the_output_says_what_was_kept(kplex, tmp_path):
     file.write_text("a b 5\nb a 5\nb c 5\nc c 5\nc a -1\n")
     flags = [file, "-k", 1, "--rel-where", "weight > 0", "--mutual"]
     filters = [
-        {"name": "rel_where", "value": ["weight > 0"], "unit": "edge", "kept": 4, "left_out": 1},
+        {"name": "rel_where", "value": ["weight > 0"], "unit": "row", "kept": 4, "left_out": 1},
         {"name": "mutual", "value": True, "unit": "link", "kept": 1, "left_out": 1},
     ]
     found = json.loads(kplex("find", *flags, "--json").stdout)
     assert (found["filters"], found["dropped"]) == (filters, {"loops": 1, "repeats": 1})
     for command in (["find"], ["enumerate"], ["reduce", "--min-size", 2, "-o", tmp_path / "out.csv"]):
         done = kplex(*command, *flags)
-        assert "Kept 4 edges where weight > 0, and left out 1." in done.stdout + done.stderr
+        assert "Kept 4 rows where weight > 0, and left out 1." in done.stdout + done.stderr
         assert json.loads(kplex(*command, *flags, "--json").stdout)["filters"] == filters

@@ -61,13 +61,14 @@ def test_each_type_of_time_is_compared_as_an_instant(neo, db):
         assert shape(db.project(**PEOPLE, **chosen.options())) == chosen.graph(given), condition
 
 
-def test_iso_text_and_mixed_types(neo, db):
+def test_iso_text_and_mixed_types(neo, db, caplog):
     neo.rows(
         "UNWIND [['a', '2013-01-01'], ['b', '2012-12-31T23:00'], ['c', date('2014-01-01')], ['d', 7], ['e', [1]], "
         "['f', 0.0 / 0.0], ['g', datetime('2013-01-01T01:00[Europe/Oslo]')]] AS p CREATE ({id: p[0], x: p[1]})"
     )
-    expected = {"x >= 2013-01-01": "acg", "x = 2013-01-01": "ag", "x != 7.5": "abd", "x = 7": "d"}
+    expected = {"x >= 2013-01-01": "acg", "x = 2013-01-01": "ag", "x != '7.5'": "abd", "x = 7": "d"}
     assert {each: "".join(sorted(db.project(key="id", node_where=each).nodes())) for each in expected} == expected
+    assert caplog.text.count("such as '2012-12-31T23:00'") == 1  # for =, where a day's midnight would be missed
 
 
 def test_a_hub_is_filtered_in_parts(neo, db, monkeypatch):

@@ -85,3 +85,8 @@ def test_the_terminal_says_it_in_a_line(kplex, tmp_path):
 )
 def test_members_are_called_after_their_label(holder, said):
     assert holders(5, Via(holder, (), 1, 1)) == f"5 {said}"
+
+
+def test_a_couple_is_single_source_whatever_the_k():
+    graph = kp.Graph.from_table([{"a": 1, "home": "x"}, {"a": 2, "home": "x"}], key="a", via="home")
+    assert [kp.find(graph, k).groups[0].single_source for k in (1, 2, 3)] == [True] * 3

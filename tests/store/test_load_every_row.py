@@ -38,7 +38,8 @@ def test_rows_arrive_typed_and_a_second_load_makes_the_shortfall(kplex, neo, db,
     assert added(kplex, neo, file) == (0, lost)
     assert counted(neo.value(ROWS)) == wanted
     neo.rows("MATCH ()-[r]->() WITH r LIMIT 2 SET r.mine = [1]")
-    assert added(kplex, neo, file) == (0, 2)
+    assert "2 LINK relationships are like no row" in kplex("load", file, "--every-row", env=neo.env).stderr
+    assert neo.value("MATCH ()-[r]->() RETURN count(r)") == len(given.rows) + 2
     neo.rows("MATCH ()-[r {mine: [1]}]->() DELETE r")
     rng = random.Random(1)
     for chosen in (ratings.choice(rng, with_nodes=False) for _ in range(10)):
@@ -82,10 +83,13 @@ def test_new_nodes_get_their_attributes_and_an_undirected_edge_comes_once(kplex,
 
 
 def test_with_via_each_row_is_a_relationship_to_its_value(kplex, neo, db, tmp_path):
-    (file := tmp_path / "logins.csv").write_text("user,ip,year\na,x,2020\na,x,2024\nb,x,2024\nc,x,2020\nd,,2024\n")
+    (file := tmp_path / "logins.csv").write_text(
+        "user,ip,year,age\na,x,2020,\na,x,2024,30\nb,x,2024,40\nc,x,2020,50\nd,,2024,9\n"
+    )
     assert [added(kplex, neo, file, "--key", "user", "--via", "ip") for _ in range(2)] == [(5, 4), (0, 0)]
-    options = {"key": "user", "via": "ip", "rel_where": "year > 2020"}
+    options = {"key": "user", "via": "ip", "rel_where": "year > 2020", "node_where": "age > 18"}
     assert db.project(node_labels="Node", **options).edges() == kp.read_graph(file, **options).edges() == [("a", "b")]
+    assert neo.value("MATCH (n {user: 'a'}) RETURN properties(n)") == {"user": "a", "age": 30}
 
 
 def test_wide_rows_keep_to_the_servers_memory(kplex, neo, tmp_path):

@@ -10,6 +10,7 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.delimited.rows import BLANKS, Dialect, sniff
 from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
 from kplex_graphdb.read.tables.column_names import name_a_triple, name_nodes
 from kplex_graphdb.read.tables.numbering import ListNumbering
 from kplex_graphdb.read.tables.spellings import settled
@@ -28,7 +29,7 @@ def read_adjacency_list(source: Source, options: ReadOptions) -> Multigraph:
     if options.header is None and top and name_nodes(top[0]) and set(top[0]).isdisjoint(itertools.chain(*top[1:])):
         source.note("the first row was taken for a header. If it lists neighbours, give --no-header.")
         del top[0]
-    return _graph_of(source, itertools.chain(top[bool(options.header) :], rows))
+    return undirected_if_symmetric(_graph_of(source, itertools.chain(top[bool(options.header) :], rows)), options)
 
 
 def _without_colon(cells: list[str]) -> list[str]:

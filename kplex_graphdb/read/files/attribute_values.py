@@ -13,7 +13,11 @@ class AttributeValues(Properties):
 
     def __init__(self, options: ReadOptions, of_nodes: bool = False, is_typed: bool = False) -> None:
         conditions = options.filters.node_where if of_nodes else options.filters.rel_where
-        self._wanted = None if options.every_row else {condition.property.casefold() for condition in conditions}
+        tested = {condition.property.casefold() for condition in conditions}
+        # The weights tell whether a matrix is symmetric.
+        self._wanted = (
+            None if options.every_row else tested | ({"weight"} if options.filters and not of_nodes else set())
+        )
         self._is_typed, self._values = is_typed, dict[str, dict[Hashable, Any]]()
         self.defaults: dict[str, Any] = {}
         self.owners: Sequence[Hashable] = ()  # the nodes' ids, or the edges' numbers; set when all are read

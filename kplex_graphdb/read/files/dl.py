@@ -16,6 +16,7 @@ from kplex_graphdb.read.files.attribute_values import weights_of
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
 from kplex_graphdb.read.files.two_mode import numbered_labels, refuse_via, two_mode_graph
 from kplex_graphdb.read.tables.contents import is_number, is_zero
 from kplex_graphdb.support.limits import require_room
@@ -172,4 +173,4 @@ def read_dl(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     for number, label in zip(numbers, (rows if rows.labels else columns).names(""), strict=True):
         attributes.add(number, "label", label)
     graph = Multigraph(typed_names(numbers), entries, not reader.format.endswith("half"), edge_properties=weights)
-    return attributes.named(graph, numbers)
+    return attributes.named(graph if "edgelist" in reader.format else undirected_if_symmetric(graph, options), numbers)

@@ -13,6 +13,7 @@ from kplex_graphdb.read.files.delimited.rows import Row, sniff
 from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
 from kplex_graphdb.read.files.two_mode import numbered_labels, two_mode_graph
 from kplex_graphdb.read.files.xlsx import sheet_rows
 from kplex_graphdb.read.tables.contents import is_number, is_zero
@@ -76,7 +77,9 @@ def read_matrix(source: Source, options: ReadOptions) -> Multigraph | Incidence:
         )
     if options.key is not None:
         raise source.error("in a matrix, --key goes with --via: --key row --via column links its rows.")
-    return Multigraph(typed_names(names), ends, is_directed=not is_triangle, edge_properties=weights)
+    return undirected_if_symmetric(
+        Multigraph(typed_names(names), ends, not is_triangle, edge_properties=weights), options
+    )
 
 
 def _is_title(row: Row) -> bool:

@@ -13,6 +13,7 @@ from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
 from kplex_graphdb.read.files.two_mode import TWO_MODE_NOTE, numbered_labels, refuse_via, two_mode_graph
 from kplex_graphdb.read.tables.contents import is_number, is_zero
 
@@ -64,6 +65,8 @@ def read_pajek(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     )
     if weights.names:
         weights.defaults["weight"] = "1"
+    if network.sections == {"*matrix"}:
+        graph = undirected_if_symmetric(graph, options)
     count, rows, labels = network.graph.nodes, network.rows, network.labels
     if rows and (options.via or (network.has_matrix and not labels)):
         ends = np.sort(network.graph.ends().astype(np.int64), axis=1) - np.array([0, rows])

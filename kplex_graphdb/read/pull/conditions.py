@@ -12,7 +12,7 @@ from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.read.filter_checks import check_comparable, mention_nothing_kept, unknown_property
 from kplex_graphdb.support.cypher import among, either_way, quote
 
-_SAMPLE = 200
+_SAMPLE = 1000
 _TYPE = "replace(valueType(value), ' NOT NULL', '')"
 _COMPARISONS = {
     "=": "{low} <= {x} <= {high}",
@@ -69,12 +69,14 @@ def check_conditions(reader: Reader, projection: Projection) -> None:
         for condition in getattr(projection.filters, name):
             scan = _scan(projection, name)
             values = f"{scan} WITH x.{quote(condition.property)} AS value WHERE value IS NOT NULL"
-            examples = _examples(reader, f"{values} WITH value LIMIT {_SAMPLE} RETURN {_TYPE}, toStringOrNull(value)")
+            examples = _examples(
+                reader, f"{values} WITH value LIMIT {_SAMPLE} RETURN {_TYPE}, collect(DISTINCT toStringOrNull(value))"
+            )
             if not examples:
-                known = reader.column(f"{scan} WITH x LIMIT {50 * _SAMPLE} UNWIND keys(x) AS key RETURN DISTINCT key")
+                known = reader.column(f"{scan} WITH x LIMIT {10 * _SAMPLE} UNWIND keys(x) AS key RETURN DISTINCT key")
                 raise unknown_property(name, condition, f"{unit} of this graph", known)
             if not any(map(condition.can_compare, examples)):
-                examples = _examples(reader, f"{values} RETURN {_TYPE}, min(toStringOrNull(value))")
+                examples = _examples(reader, f"{values} RETURN {_TYPE}, [min(toStringOrNull(value))]")
             check_comparable(name, condition, examples)
 
 
@@ -97,6 +99,6 @@ def _scan(projection: Projection, name: str) -> str:
 
 def _examples(reader: Reader, text: str) -> dict[Kind, list[str]]:
     examples = defaultdict(list)
-    for type_name, value in reader.records(text):
-        examples[_KINDS.get(type_name, "other")].append(value)
+    for type_name, values in reader.records(text):
+        examples[_KINDS.get(type_name, "other")].extend(values)
     return dict(examples)

@@ -18,8 +18,6 @@ from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD, Ids, Nodes
 from kplex_graphdb.read.sharing import Shared, link_by_sharing
 from kplex_graphdb.support.cypher import MEMBER_LABEL, among
 
-_NODES_PER_STATEMENT = 4 * NODES_PER_RECORD
-
 
 def pull_via_links(
     reader: Reader, projection: Projection, nodes: Nodes, names: NDArray[Any], is_partial: bool, threads: int
@@ -57,8 +55,8 @@ def _identified(reader: Reader, ids: Ids) -> tuple[NDArray[Any], NDArray[Any]]:
         "RETURN collect(coalesce(elementId(b), '(deleted)')), collect(coalesce(labels(b), []))"
     )
     element_ids, labels, distinct = list[str](), list[tuple[str, ...]](), dict[tuple[str, ...], tuple[str, ...]]()
-    for at in range(0, len(ids), _NODES_PER_STATEMENT):
-        [(some_ids, some_labels)] = reader.records(text, {"ids": ids[at : at + _NODES_PER_STATEMENT].tolist()})
+    for at in range(0, len(ids), NODES_PER_RECORD):
+        [(some_ids, some_labels)] = reader.records(text, {"ids": ids[at : at + NODES_PER_RECORD].tolist()})
         element_ids += some_ids
         for own in map(tuple, some_labels):
             labels.append(distinct.get(own) or distinct.setdefault(own, tuple(sorted(set(own) - {MEMBER_LABEL}))))

@@ -80,6 +80,8 @@ def _property(column: Any) -> Property:
     """Only its distinct values become Python's, where Arrow can tell those."""
     if pa.types.is_timestamp(column.type):
         column = column.cast(pa.timestamp("us", column.type.tz), safe=False)
+    if pa.types.is_float32(column.type):  # as it is printed: 0.7 would widen to 0.69999999
+        column = column.cast(pa.string()).cast(pa.float64())
     if pa.types.is_dictionary(column.type):
         return property_of(column.to_pylist(), is_typed=True)
     try:

@@ -3,6 +3,9 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from kplex_graphdb.data.properties import Properties, Property
 from kplex_graphdb.read.tables.table import Table
 
@@ -12,13 +15,24 @@ _IMPORT_TYPE = re.compile(r"(?i)(?<=.):(?:int|long|float|double|boolean|string|d
 class Columns(Properties):
     """Without a header, the third is `weight` and the others are `column4` and so on."""
 
+    unit = "row"
+
     def __init__(self, table: Table, keys: Sequence[int]) -> None:
         self._table, self._key, names = table, keys[0], list[str]()
         for column in range(table.width if table.header else max(table.width, 3)):
             name = _IMPORT_TYPE.sub("", table.header[column]) if table.header and table.header[column:] else ""
             name = "weight" if not table.header and column == 2 and column not in keys else name
             names.append(name if name and name not in names else f"column{column + 1}")
-        self.names, self.keys = names, [names[column] for column in keys if column < len(names)]
+        index = [0] if table.header and not table.header[0] else []  # the row numbers that R and pandas write
+        self.names, self.keys = names, [names[column] for column in (*keys, *index) if column < len(names)]
 
     def read(self, names: Sequence[str]) -> list[Property]:
         return self._table.properties(list(map(self.names.index, names)), self._key)
+
+    def directions(self) -> NDArray[np.bool_] | bool:
+        """Which rows are directed: all, unless a column `Type` says otherwise, as in Gephi's tables."""
+        column = next((at for at, name in enumerate(self.names) if name.casefold() == "type"), None)
+        if column is None or not {row[column].lower() for row in self._table.sample()} <= {"directed", "undirected"}:
+            return True
+        [types] = self.read([self.names[column]])
+        return np.array([str(value).lower() != "undirected" for value in types.values], bool)[types.codes]

@@ -41,7 +41,8 @@ def read_columns(table: Table, columns: Pair, options: ReadOptions) -> Multigrap
     ends = codes.reshape(-1, 2)
     if not options.columns:
         check_one_kind(table, columns, ends, len(names))
-    return Multigraph(names, ends, edge_properties=Columns(table, columns))
+    properties = Columns(table, columns)
+    return Multigraph(names, ends, properties.directions() if options.keeps_rows else True, edge_properties=properties)
 
 
 def read_shared(table: Table, options: ReadOptions) -> Incidence:

@@ -35,7 +35,7 @@ record Config(Map<String, Object> values) {
     private static Kind kindOf(String key) {
         return switch (key) {
             case "nodeLabels", "relationshipTypes", "nodeWhere", "relWhere", "via" ->
-                    new Kind("a list of strings", String.class::isInstance, true);
+                    new Kind("a list of strings, or one", String.class::isInstance, true);
             case "containing" -> new Kind("a list of nodes", Node.class::isInstance, true);
             case "key", "show", "model", "algorithm", "run" -> new Kind("a string", String.class::isInstance, false);
             case "memberLabel", "mutual" -> new Kind("true or false", Boolean.class::isInstance, false);
