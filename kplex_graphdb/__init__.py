@@ -16,6 +16,7 @@ from kplex_graphdb.support import forks  # noqa: F401 (it notes which process im
 from kplex_graphdb.support.version import VERSION
 
 if TYPE_CHECKING:
+    from kplex_graphdb.api.communities import Communities, find_communities
     from kplex_graphdb.api.database import Database, connect
     from kplex_graphdb.api.files import read_graph
     from kplex_graphdb.api.graph import Graph
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 __version__ = VERSION
 __all__ = [
+    "Communities",
     "Database",
     "DatabaseError",
     "Graph",
@@ -37,11 +39,13 @@ __all__ = [
     "count_plexes",
     "enumerate_plexes",
     "find",
+    "find_communities",
     "read_graph",
     "reduce",
 ]
 
 _HOMES = {
+    "Communities": "communities",
     "Database": "database",
     "Graph": "graph",
     "Group": "result",
@@ -50,6 +54,7 @@ _HOMES = {
     "count_plexes": "questions",
     "enumerate_plexes": "questions",
     "find": "questions",
+    "find_communities": "communities",
     "read_graph": "files",
     "reduce": "questions",
 }

@@ -5,6 +5,7 @@ from typing import Any, Self
 
 import neo4j
 
+from kplex_graphdb.api.communities import Communities, answer_in_communities
 from kplex_graphdb.api.graph import Graph
 from kplex_graphdb.api.result import Result, answer_in
 from kplex_graphdb.data.destination import Destination
@@ -130,22 +131,27 @@ class Database:
         """
         return ask(self._connection, name, run, node).dicts()
 
-    def write(self, result: Result, name: str, *, member_label: bool = True) -> None:
+    def write(
+        self, result: Result | Communities, name: str, *, member_label: bool = True, property: str | None = None
+    ) -> None:
         """Store a result as the run `name`, in place of any run of that name.
 
         Raises `GraphChangedError`, and writes nothing, if a member, a link between two members or
         a piece of evidence has gone since the pull.
 
         Args:
-            result: What `find` returned for a graph from `project`.
+            result: What `find` or `find_communities` returned for a graph from `project`.
             name: The run's name.
             member_label: Whether the members get the label `KPlexMember`. Pass False if a mapper such
-                as neomodel chooses a node's class by its labels.
+                as neomodel chooses a node's class by its labels. Communities label nobody.
+            property: Also set this property of each node to its community's id, or to the rank of its
+                first group. The run owns it, so no node may have it from anywhere else.
 
         Example::
 
             db.write(kp.find(graph, k=2), name="core")
         """
-        if not isinstance(result, Result):
-            raise InputError(f"write takes the result of `find`, not {type(result).__name__}.")
-        write(self._connection, answer_in(result), from_options(Destination, locals()))
+        if not isinstance(result, Result | Communities):
+            raise InputError(f"write takes the result of `find` or `find_communities`, not {type(result).__name__}.")
+        answer = answer_in(result) if isinstance(result, Result) else answer_in_communities(result)
+        write(self._connection, answer, from_options(Destination, locals()))

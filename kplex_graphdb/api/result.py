@@ -1,15 +1,17 @@
 """`Result` and `Group`."""
 
 import html
+from collections.abc import Iterable
 from copy import copy, deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from kplex_graphdb.check.groups import described
-from kplex_graphdb.data.answer import Answer, Stage
+from kplex_graphdb.data.answer import Answer, CheckedGroup, Stage
+from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.errors import KPlexError
 from kplex_graphdb.show.json_output import answer_as_json, group_as_json, skipped_as_json
-from kplex_graphdb.show.memberships import MEMBERSHIP_COLUMNS, membership_rows
+from kplex_graphdb.show.memberships import membership_table
 
 _FRAME = "width: 100%; height: 860px; border: 0"
 
@@ -102,11 +104,7 @@ class Result:
 
     def to_pandas(self) -> Any:
         """A pandas DataFrame with a row for each member of each group, as `kplex find --csv` prints it."""
-        try:
-            import pandas
-        except ImportError:
-            raise KPlexError("to_pandas needs pandas. Install it, or use to_dict.") from None
-        return pandas.DataFrame(list(membership_rows(answer_in(self))), columns=MEMBERSHIP_COLUMNS)
+        return as_data_frame(*membership_table(answer_in(self)))
 
     def _repr_html_(self) -> str:
         """In a notebook, the report. A frame keeps its styles and the notebook's apart."""
@@ -117,9 +115,21 @@ class Result:
         return f'<iframe title="Tightest groups" sandbox="allow-scripts" srcdoc="{page}" style="{_FRAME}"></iframe>'
 
 
+def as_data_frame(columns: list[str], rows: Iterable[list[Any]]) -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise KPlexError("to_pandas needs pandas. Install it, or use to_dict.") from None
+    return pandas.DataFrame(list(rows), columns=columns)
+
+
+def group_of(graph: NamedGraph, group: CheckedGroup) -> Group:
+    fields = group_as_json(graph, group)
+    return Group(captions=fields.pop("captions", None), **fields, _vertices=group.vertices)
+
+
 def result_of(answer: Answer) -> Result:
-    pairs = ((group_as_json(answer.graph, group), group.vertices) for group in answer.groups)
-    groups = [Group(captions=fields.pop("captions", None), **fields, _vertices=vertices) for fields, vertices in pairs]
+    groups = [group_of(answer.graph, group) for group in answer.groups]
     return Result(groups, answer.complete, answer.upper_bound, answer.branches, answer.stages, answer)
 
 

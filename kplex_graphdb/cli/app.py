@@ -4,12 +4,14 @@ from typing import Annotated
 
 import typer
 
-from kplex_graphdb.cli.commands import db, demo, enumerate, find, load, query, reduce, report, runs
+from kplex_graphdb.cli.commands import communities, db, demo, enumerate, find, load, query, reduce, report, runs, sweep
 from kplex_graphdb.support.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(demo.demo)
 app.command()(find.find)
+app.command()(communities.communities)
+app.command()(sweep.sweep)
 app.command("enumerate")(enumerate.enumerate_)
 app.command()(reduce.reduce)
 app.command()(load.load)
@@ -40,6 +42,7 @@ def _kplex(
       kplex demo
       kplex find --label Person --rel-type KNOWS --show name -k 3 --write core
       kplex find friends.csv -k 2
+      kplex communities friends.csv
     """
 
 

@@ -15,13 +15,13 @@ if TYPE_CHECKING:
 
 
 @contextmanager
-def opened(flags: ServerFlags) -> Iterator["Connection"]:
+def opened(flags: ServerFlags, may_prompt: bool = True) -> Iterator["Connection"]:
     """After Ctrl-C the connection is left to the exit: another thread may still be using it."""
     from kplex_graphdb.database.address import find_address
     from kplex_graphdb.database.connection import Connection
 
     address = find_address(flags.uri, flags.user, flags.database, flags.env_file)
-    if address.password is None and sys.stdin is not None and sys.stdin.isatty():
+    if may_prompt and address.password is None and sys.stdin is not None and sys.stdin.isatty():
         password = getpass.getpass(f"Password for {address.user} at {address.uri}: ")
         address = dataclasses.replace(address, password=password)
     connection = with_progress(lambda: Connection.open(address))

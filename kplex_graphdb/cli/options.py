@@ -56,6 +56,7 @@ class Declared(NamedTuple):
 
 FileOptions = Annotated[Options, Declared(ReadOptions, "find")]
 FilterOptions = Annotated[Options, Declared(Filters, "find")]
+Report = Annotated[Path | None, output_flag("FILE", "Also write an HTML report.")]
 Csv = Annotated[bool, output_flag(None, "Print CSV with a header.", "--csv")]
 
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.partition import Partition
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.sharing import Evidence
 
@@ -50,7 +52,20 @@ class Answer:
     branches: int
     stages: list[Stage]
     anchors: Sequence[int] = ()  # the vertices of `question.containing`
+    partition: Partition | None = None  # for communities, whose cores are the groups
 
     @property
     def size(self) -> int:
         return self.groups[0].size if self.groups else 0
+
+
+class Sweep(NamedTuple):
+    answers: list[Answer]  # for k = 1, 2 and so on
+    suggested_k: int
+    reason: str
+    stop: str  # why it ends where it does
+
+    def shared_with_last(self) -> list[int | None]:
+        """For each k, how many members its group has in common with that of the k before."""
+        groups = [set(answer.groups[0].vertices) for answer in self.answers]
+        return [len(group & groups[at - 1]) if at else None for at, group in enumerate(groups)]

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
 T = TypeVar("T")
-Mode = Literal["find", "enumerate", "reduce"]
+Mode = Literal["find", "enumerate", "reduce", "communities", "sweep"]
 
 MAX_NUMBER = 2**31 - 1
-ALL_MODES: tuple[Mode, ...] = ("find", "enumerate", "reduce")
+ALL_MODES: tuple[Mode, ...] = ("find", "enumerate", "reduce", "communities", "sweep")
 SEARCHES: tuple[Mode, ...] = ("find", "enumerate")
 
 

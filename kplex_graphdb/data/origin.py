@@ -35,7 +35,12 @@ class Scope:
         """Refuse a question whose answer may lie in the part that was left in the database."""
         pulled = self.pulled_for
         anchors, pulled_anchors = set(question.containing), set(pulled.containing)
-        narrower = question.model == pulled.model and question.k <= pulled.k and anchors >= pulled_anchors
+        narrower = (
+            question.mode != "communities"
+            and question.model == pulled.model
+            and question.k <= pulled.k
+            and anchors >= pulled_anchors
+        )
         same = question.k == pulled.k and anchors == pulled_anchors and question.top is None
         least = pulled.least_size if same and self.witnessed else self.from_size
         if not narrower or question.least_size < least:

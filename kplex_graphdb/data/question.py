@@ -4,11 +4,11 @@ import math
 import numbers
 import os
 from collections.abc import Hashable, Iterable
-from dataclasses import MISSING, dataclass
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from kplex_graphdb.data.models import MODELS, Model
-from kplex_graphdb.data.options import ALL_MODES, MAX_NUMBER, SEARCHES, Mode, Option, option
+from kplex_graphdb.data.options import MAX_NUMBER, SEARCHES, Mode, Option, option
 from kplex_graphdb.errors import InputError
 
 MAX_THREADS = 1024
@@ -17,6 +17,20 @@ _MIN_SIZE_HELP: dict[Mode, str] = {
     "find": "Nothing smaller is wanted.",
     "enumerate": "Nothing smaller is wanted (default: max(3, 2K-1)).",
     "reduce": "Keep every group of at least Q members.",
+    "communities": "The fewest members of a core (default: 3).",
+}
+_K_HELP: dict[Mode, str] = {
+    **dict.fromkeys((*SEARCHES, "reduce"), "In a k-plex, each member may miss K, itself counted; 1 is a clique."),
+    "communities": "Each member of a core may miss K, itself counted (default: 3).",
+}
+_TIME_LIMIT_HELP: dict[Mode, str] = {
+    **dict.fromkeys(SEARCHES, "Stop with the best so far."),
+    "communities": "Finish with the cores that were found by then.",
+    "sweep": "For all values of k together (default: 60).",
+}
+_DEFAULTS: dict[Mode, dict[str, Any]] = {
+    "communities": {"k": 3, "min_size": 3, "resolution": 1.0},
+    "sweep": {"k": 1, "max_k": 10, "time_limit": 60.0},
 }
 
 
@@ -27,16 +41,7 @@ class CommandLineName(str):
 @dataclass(frozen=True, kw_only=True)
 class Question:
     mode: Mode = "find"
-    k: int = option(
-        MISSING,
-        Option(
-            int,
-            "K",
-            "In a k-plex, each member may miss K, itself counted; 1 is a clique.",
-            required_in=ALL_MODES,
-            flag="-k",
-        ),
-    )
+    k: int = option(None, Option(int, "K", _K_HELP, tuple(_K_HELP), required_in=(*SEARCHES, "reduce"), flag="-k"))
     model: str = option(
         "plex",
         Option(
@@ -46,7 +51,9 @@ class Question:
             ("find", "reduce"),
         ),
     )
-    min_size: int | None = option(None, Option(int, "Q", _MIN_SIZE_HELP, required_in=("reduce",)))
+    min_size: int | None = option(
+        None, Option(int, "Q", _MIN_SIZE_HELP, tuple(_MIN_SIZE_HELP), required_in=("reduce",))
+    )
     containing: Any = option(  # one name or several; a tuple of names once it is checked
         None, Option(list[str], "NODE", "A node that the group must hold; repeatable.", ("find",))
     )
@@ -59,7 +66,11 @@ class Question:
     limit: int | None = option(
         None, Option(int, "N", f"Stop after N groups ({MOST_STORED_GROUPS:,} at most with --write).", ("enumerate",))
     )
-    time_limit: float | None = option(None, Option(float, "SECONDS", "Stop with the best so far.", SEARCHES))
+    resolution: float | None = option(
+        None, Option(float, "R", "A higher one gives smaller communities (default: 1).", ("communities",))
+    )
+    max_k: int | None = option(None, Option(int, "K", "The last k to try (default: 10).", ("sweep",)))
+    time_limit: float | None = option(None, Option(float, "SECONDS", _TIME_LIMIT_HELP, tuple(_TIME_LIMIT_HELP)))
     threads: int | None = option(
         None, Option(int, "N", "Use at most N threads (default: all cores).", key="concurrency")
     )
@@ -69,11 +80,22 @@ class Question:
     algorithm: str | None = option(None, Option(str, "NAME", "kpex (default), kplexs, memo or bnb.", ("find",)))
 
     def __post_init__(self) -> None:
+        for name, default in _DEFAULTS.get(self.mode, {}).items():
+            self._set(name, default if getattr(self, name) is None else getattr(self, name))
         if not isinstance(self.model, str) or self.model not in MODELS:
             raise InputError(f"There is no model {self.model!r}. Choose one of: {', '.join(sorted(MODELS))}.")
         least = self.definition.least_k
         self._require_whole("k", least, f"k = {least} asks for a clique", optional=False)
-        self._require_whole("min_size", 1, "it is the fewest members that a group may have")
+        self._require_whole(
+            "min_size", 1 + (self.mode == "communities"), "it is the fewest members that a group may have"
+        )
+        self._require_whole("max_k", 1, "it is the last k to try")
+        if self.resolution is not None:
+            if not _is_a(self.resolution, numbers.Real) or not 0 < self.resolution < math.inf:
+                raise InputError(
+                    f"The resolution must be a number above zero, such as 0.5 or 2, not {self.resolution!r}."
+                )
+            self._set("resolution", float(self.resolution))
         self._require_whole("overlap", 0, "it is how many members a group may share with earlier ones")
         self._require_whole("limit", 1, "leave it out to list all groups")
         self._require_whole("threads", 1, "leave it out to use all cores", most=MAX_THREADS)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from kplex_graphdb.data.answer import Answer, CheckedGroup, Stage
 from kplex_graphdb.data.filters import Tally
 from kplex_graphdb.data.origin import ElementId
+from kplex_graphdb.data.partition import Overview
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.sharing import Evidence, Via
@@ -52,6 +53,7 @@ class RankedGroup:
     optimal: bool | None  # None in a listing
     members: list[Member]  # fewer than `size` if some were left out, or have been deleted from the database
     evidence: Evidence | None = None
+    community: int | None = None  # of which it is a core
 
     @property
     def single_source(self) -> bool | None:
@@ -79,6 +81,7 @@ class Run:
     stages: list[Stage]
     tallies: Sequence[Tally] = ()
     via: Via | None = None
+    overview: Overview | None = None  # for communities, whose cores are the groups
     name: str | None = None
     created_at: str | None = None  # if it was read from the database
 
@@ -101,6 +104,7 @@ def run_of(answer: Answer, most_groups: int | None = None, most_members: int | N
         stages=answer.stages,
         tallies=graph.tallies,
         via=graph.sharing.via if graph.sharing else None,
+        overview=answer.partition.overview if answer.partition else None,
     )
 
 
@@ -122,7 +126,10 @@ def _ranked(answer: Answer, rank: int, group: CheckedGroup, most_members: int | 
         members.append(member)
     # A later group is there only if it is proved.
     optimal = answer.upper_bound == answer.size if answer.question.mode == "find" else None
-    return RankedGroup(rank, group.size, group.edges, group.density, group.connected, optimal, members, group.evidence)
+    community = int(answer.partition.community[group.vertices[0]]) if answer.partition else None
+    return RankedGroup(
+        rank, group.size, group.edges, group.density, group.connected, optimal, members, group.evidence, community
+    )
 
 
 def _others(size: int, index: int, listed: list[int]) -> list[int]:

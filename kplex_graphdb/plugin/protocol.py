@@ -8,6 +8,7 @@ node positions, also of 32 bits. The answer on stdout is lines of JSON, of which
 If the header has `pull`, the request has no graph, and `containing` holds node ids. The worker then
 writes lines with a `statement` and its `parameters`, and gets a request whose header has the `rows`
 for each. A line with `pulled` ends that. Its groups are then node ids, and `stored` has elementIds.
+Such a header may also have `mode`, which is communities.
 """
 
 import json

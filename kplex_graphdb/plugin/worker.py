@@ -13,6 +13,7 @@ from typing import IO
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.answer import Answer
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.filters import Filters
 from kplex_graphdb.data.graph import NamedGraph
@@ -44,7 +45,9 @@ def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterato
     header = request.header
     options = {_NAMES[key]: value for key, value in header["config"].items()}
     projection = from_options(Projection, options, filters=from_options(Filters, options))
-    question = from_options(Question, options, mode="enumerate" if header["call"] == "enumerate" else "find")
+    question = from_options(
+        Question, options, mode=header.get("mode", "enumerate" if header["call"] == "enumerate" else "find")
+    )
     destination = from_options(Destination, options, name=header["name"]) if header["call"] == "write" else None
     if header.get("pull"):
         from kplex_graphdb.plugin.caller import Caller, pull_for_caller
@@ -54,7 +57,19 @@ def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterato
     else:
         graph = NamedGraph.from_ends(np.arange(request.nodes), np.frombuffer(request.edges, "<u4").reshape(-1, 2))
         graph = dataclasses.replace(graph, origin=Origin(projection, range(request.nodes), range(request.nodes)))
-    yield from _enumerate(graph, question) if question.mode == "enumerate" else [_find(graph, question, destination)]
+    if question.mode == "enumerate":
+        yield from _enumerate(graph, question)
+    else:
+        answer, summary = (_communities if question.mode == "communities" else _find)(graph, question)
+        run = run_of(answer, most_groups=0)
+        yield summary | {
+            "nodeCount": run.node_count,
+            "relationshipCount": run.edge_count,
+            "computeMillis": run.compute_millis,
+            "skippedCount": run.via.skipped_count if run.via else 0,
+            "done": True,
+            **({"stored": vars(prepare_write(answer, destination))} if destination else {}),
+        }
 
 
 def _ids(graph: NamedGraph) -> NDArray[np.int64]:
@@ -75,23 +90,32 @@ def _enumerate(graph: NamedGraph, question: Question) -> Iterator[Message]:
     yield {"groups": batch, "done": True}
 
 
-def _find(graph: NamedGraph, question: Question, destination: Destination | None) -> Message:
+def _find(graph: NamedGraph, question: Question) -> tuple[Answer, Message]:
     from kplex_graphdb.usecases.find import Solver
 
-    answer = Solver(graph, question).solve(with_captions=False)
-    run, ids = run_of(answer, most_groups=0), _ids(graph)
-    return {
-        "size": run.size,
-        "optimal": run.complete,
-        "upperBound": run.upper_bound,
-        "groupCount": run.group_count,
-        "nodeCount": run.node_count,
-        "relationshipCount": run.edge_count,
-        "computeMillis": run.compute_millis,
-        "skippedCount": run.via.skipped_count if run.via else 0,
+    answer, ids = Solver(graph, question).solve(with_captions=False), _ids(graph)
+    return answer, {
+        "size": answer.size,
+        "optimal": answer.complete,
+        "upperBound": answer.upper_bound,
+        "groupCount": len(answer.groups),
         "groups": [ids[group.vertices].tolist() for group in answer.groups],
-        "done": True,
-        **({"stored": vars(prepare_write(answer, destination))} if destination else {}),
+    }
+
+
+def _communities(graph: NamedGraph, question: Question) -> tuple[Answer, Message]:
+    """Each community goes out as two groups: the members of its cores, and the others."""
+    from kplex_graphdb.usecases.communities import partition_graph
+
+    answer, ids = partition_graph(graph, question), _ids(graph)
+    assert answer.partition is not None
+    overview, in_core = answer.partition.overview, answer.partition.in_core
+    return answer, {
+        "communityCount": len(overview.communities),
+        "assigned": overview.assigned,
+        "modularity": overview.modularity,
+        "complete": answer.complete,
+        "groups": [ids[each[in_core[each] == kind]].tolist() for each in answer.partition.members() for kind in (1, 0)],
     }
 
 

@@ -4,11 +4,24 @@ from collections.abc import Iterator
 from typing import Any
 
 from kplex_graphdb.data.answer import Answer
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.partition import Partition
 
-MEMBERSHIP_COLUMNS = ["rank", "size", "member", "caption", "innerDegree", "anchor"]
+
+def membership_table(answer: Answer) -> tuple[list[str], Iterator[list[Any]]]:
+    if answer.partition:
+        return ["communityId", "member", "caption", "inCore"], _of_communities(answer.graph, answer.partition)
+    return ["rank", "size", "member", "caption", "innerDegree", "anchor"], _of_groups(answer)
 
 
-def membership_rows(answer: Answer) -> Iterator[list[Any]]:
+def _of_communities(graph: NamedGraph, partition: Partition) -> Iterator[list[Any]]:
+    for number, members in enumerate(partition.members(), 1):
+        columns = (each.tolist() for each in (members, graph.names[members], partition.in_core[members]))
+        for v, name, in_core in zip(*columns, strict=True):
+            yield [number, name, graph.captions[v] if graph.captions else None, in_core]
+
+
+def _of_groups(answer: Answer) -> Iterator[list[Any]]:
     graph = answer.graph
     for rank, group in enumerate(answer.groups, 1):
         names, degrees = graph.names[group.vertices].tolist(), group.adjacency.degrees.tolist()

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from kplex_graphdb.show import communities
+
 if TYPE_CHECKING:
     from kplex_graphdb.data.filters import Tally
     from kplex_graphdb.data.run import RankedGroup, Run
@@ -17,6 +19,8 @@ def kind(run: "Run") -> str:
 
 
 def meaning(run: "Run") -> str:
+    if run.overview:
+        return communities.meaning(run, run.overview)
     return f"In a {kind(run)}, {run.question.definition.meaning(run.question.k)}."
 
 
@@ -50,6 +54,8 @@ def kept(tally: "Tally") -> str:
 
 def headline(run: "Run") -> str:
     """The question and its answer, and whether that is proved."""
+    if run.overview:
+        return communities.headline(run, run.overview)
     question, size, groups, bound = run.question, run.size, run.group_count, run.upper_bound
     least = f" of at least {count(question.min_size, 'member')}" if question.min_size else ""
     if question.mode == "enumerate":

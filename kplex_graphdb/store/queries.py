@@ -16,22 +16,24 @@ from kplex_graphdb.support.cypher import checked_name, statement
 from kplex_graphdb.support.did_you_mean import suggestion
 
 NAMES = ["members", "of-node", "overlap", "fringe", "bridges", "summary", "evidence"]
+_OF_COMMUNITIES = ("members", "of-node", "bridges", "summary")
 _FOLLOW_LINKS = ("fringe", "bridges")
 
 
-def query_text(name: str) -> str:
+def query_text(name: str, of_communities: bool = False) -> str:
+    """For a run of communities, a query without a form of its own is about the cores."""
     if name not in NAMES:
         raise InputError(f"There is no query {name!r}. {suggestion(str(name), NAMES)}")
-    return statement(name)
+    return statement(f"communities/{name}" if of_communities and name in _OF_COMMUNITIES else name)
 
 
 def ask(connection: Connection, name: str, run_name: str | None, node: Any) -> Table:
-    text = query_text(name)
+    query_text(name)
     if (node is None) == (name == "of-node"):
         raise InputError("of-node needs --node." if node is None else f"--node is for of-node, not for {name}.")
     connection.skip_dead_connections()
     run = find_run(connection, only_run(connection) if run_name is None else checked_name(run_name, "run name"))
-    projection = projection_from(run.properties)
+    projection, text = projection_from(run.properties), query_text(name, run.has_communities)
     if name in _FOLLOW_LINKS and projection.query is not None:
         raise InputError(
             f"{name} follows the links of a run's projection, and {run.name!r} came from --query, whose links "

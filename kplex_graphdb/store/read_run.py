@@ -9,6 +9,7 @@ from kplex_graphdb.database.values import plain
 from kplex_graphdb.errors import DatabaseError, InputError
 from kplex_graphdb.store.schema import (
     FORMATS,
+    CommunityProperties,
     EvidenceRow,
     GroupProperties,
     MemberRow,
@@ -37,6 +38,10 @@ class RunHeader(NamedTuple):
     def is_readable(self) -> bool:
         return self.properties.get("schemaVersion") in FORMATS
 
+    @property
+    def has_communities(self) -> bool:
+        return self.properties.get("mode") == "communities"
+
     def as_json(self) -> dict[str, Any]:
         stored: dict[str, Any] = {**self.properties, "size": self.size}
         if not self.is_readable:
@@ -48,13 +53,15 @@ class RunHeader(NamedTuple):
 class StoredRun(NamedTuple):
     header: RunHeader
     groups: list[tuple[GroupProperties, list[MemberRow], list[EvidenceRow]]]  # by rank
+    communities: list[CommunityProperties]  # by id
 
     def as_run(self) -> Run:
-        return run_from(self.header.properties, [group_from(*group) for group in self.groups])
+        return run_from(self.header.properties, [group_from(*group) for group in self.groups], self.communities)
 
     def as_json(self) -> dict[str, Any]:
-        """Every stored property, with the members as `find` gives them."""
-        return self.header.as_json() | {"groups": [self._group_as_json(*group) for group in self.groups]}
+        """Every stored property, with the members of groups and cores as `find` gives them."""
+        fields = self.header.as_json() | {"groups": [self._group_as_json(*group) for group in self.groups]}
+        return fields | ({"communities": self.communities} if self.header.has_communities else {})
 
     def _group_as_json(
         self, stored: GroupProperties, rows: list[MemberRow], shared: list[EvidenceRow]
@@ -100,10 +107,12 @@ def read_run(connection: Connection, name: str) -> StoredRun:
     header = find_run(connection, name)
     for _ in range(_READ_TRIES):
         rows = connection.rows(statement("store/read-groups"), run=name)
+        communities = connection.column(statement("store/read-communities"), run=name) if header.has_communities else []
         before, header = header, find_run(connection, name)
         if header == before:
             rows.sort(key=lambda row: row["group"]["rank"])
-            return StoredRun(header, [(row["group"], plain(row["members"]), plain(row["evidence"])) for row in rows])
+            groups = [(row["group"] | row["coreOf"], plain(row["members"]), plain(row["evidence"])) for row in rows]
+            return StoredRun(header, groups, sorted(communities, key=lambda community: community["id"]))
     raise DatabaseError(f"The run {name!r} keeps being replaced. Try again when its writer has finished.")
 
 

@@ -5,6 +5,7 @@ docs/schema.md describes them, and the statements in procedures/cypher/store wri
 
 import itertools
 import json
+from collections import defaultdict
 from dataclasses import asdict
 from typing import Any, Literal, NotRequired, TypedDict, cast
 
@@ -12,6 +13,7 @@ from kplex_graphdb.data.answer import Stage
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.filters import Filters, Tally
 from kplex_graphdb.data.origin import ElementId
+from kplex_graphdb.data.partition import CommunityFacts, Overview
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.run import Member, RankedGroup, Run
@@ -29,7 +31,7 @@ class RunProperties(TypedDict, total=False):
     schemaVersion: int
     createdAt: str
     memberLabel: bool
-    mode: Literal["find", "enumerate"]
+    mode: Literal["find", "enumerate", "communities"]
     model: str
     k: int
     algorithm: str
@@ -60,6 +62,13 @@ class RunProperties(TypedDict, total=False):
     mutual: bool
     minRels: int
     filters: str  # JSON
+    writeProperty: str
+    propertyPending: bool
+    resolution: float
+    assigned: float
+    modularity: float
+    littleStructure: bool
+    communityCount: int
     # and condition1, condition2 and so on
 
 
@@ -73,6 +82,17 @@ class GroupProperties(TypedDict):
     connected: bool
     optimal: NotRequired[bool]
     singleSource: NotRequired[bool]
+    communityId: NotRequired[int]  # not stored: it is read from `CORE_OF`
+
+
+class CommunityProperties(TypedDict):
+    """Of a `KPlexCommunity`."""
+
+    id: int
+    name: str
+    size: int
+    edges: int
+    conductance: float
 
 
 class MembershipProperties(TypedDict):
@@ -114,11 +134,11 @@ def _present(**properties: Any) -> Any:
 
 def run_properties(run: Run, destination: Destination) -> RunProperties:
     question, projection, is_find = run.question, run.projection or Projection(), run.question.mode == "find"
-    filters, via = projection.filters, run.via
+    filters, via, overview = projection.filters, run.via, run.overview
     return _present(
         name=destination.name,
-        schemaVersion=2 if filters else 1,
-        memberLabel=None if destination.member_label else False,
+        schemaVersion=2 if filters or destination.property or overview else 1,
+        memberLabel=None if destination.member_label and not overview else False,
         mode=question.mode,
         model=question.model,
         k=question.k,
@@ -150,6 +170,13 @@ def run_properties(run: Run, destination: Destination) -> RunProperties:
         mutual=filters.as_given("mutual"),
         minRels=filters.min_rels,
         filters=json.dumps([tally._asdict() for tally in run.tallies]) if filters else None,
+        writeProperty=destination.property,
+        propertyPending=True if destination.property and run.groups else None,
+        resolution=question.resolution,
+        assigned=overview and overview.assigned,
+        modularity=overview and overview.modularity,
+        littleStructure=overview and overview.little_structure,
+        communityCount=overview and len(overview.communities),
         **{f"condition{number}": parsed for number, parsed in enumerate(parsed_conditions(filters), 1)},
     )
 
@@ -165,6 +192,10 @@ def parsed_conditions(filters: Filters) -> list[list[str]]:
 
 def group_properties(group: RankedGroup) -> GroupProperties:
     return _present(**{name: getattr(group, name) for name in _AS_THEY_ARE}, singleSource=group.single_source)
+
+
+def community_properties(community: CommunityFacts) -> CommunityProperties:
+    return _present(**{name: getattr(community, name) for name in CommunityProperties.__annotations__})
 
 
 def membership_properties(member: Member) -> MembershipProperties:
@@ -196,7 +227,7 @@ def projection_from(stored: RunProperties) -> Projection:
     )
 
 
-def run_from(stored: RunProperties, groups: list[RankedGroup]) -> Run:
+def run_from(stored: RunProperties, groups: list[RankedGroup], communities: list[CommunityProperties]) -> Run:
     """The algorithm is left out: nothing shows it, and a later release may store one that this one lacks."""
     question = Question(
         mode=stored["mode"],
@@ -206,6 +237,7 @@ def run_from(stored: RunProperties, groups: list[RankedGroup]) -> Run:
         containing=stored.get("containing"),
         top=stored.get("top"),
         overlap=stored.get("overlap"),
+        resolution=stored.get("resolution"),
     )
     return Run(
         question=question,
@@ -221,9 +253,18 @@ def run_from(stored: RunProperties, groups: list[RankedGroup]) -> Run:
         stages=[Stage(**stage) for stage in json.loads(stored.get("stages", "[]"))],
         tallies=[Tally(*map(tally.get, Tally._fields)) for tally in json.loads(stored.get("filters", "[]"))],
         via=_via_from(stored) if "viaLabels" in stored else None,
+        overview=_overview_from(stored, groups, communities) if question.mode == "communities" else None,
         name=stored["name"],
         created_at=stored["createdAt"],
     )
+
+
+def _overview_from(stored: RunProperties, cores: list[RankedGroup], communities: list[CommunityProperties]) -> Overview:
+    sizes = defaultdict(list)
+    for core in cores:
+        sizes[core.community].append(core.size)
+    facts = [CommunityFacts(**each, core_sizes=sizes[each["id"]]) for each in communities]
+    return Overview(facts, stored["assigned"], stored["modularity"], stored.get("littleStructure", False))
 
 
 def _via_from(stored: RunProperties) -> Via:
@@ -262,4 +303,5 @@ def group_from(stored: GroupProperties, rows: list[MemberRow], evidence: list[Ev
         **{name: cast(Any, stored.get(name)) for name in _AS_THEY_ARE},
         members=members,
         evidence=evidence_from(stored, evidence),
+        community=stored.get("communityId"),
     )

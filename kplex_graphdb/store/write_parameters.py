@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
+from kplex_graphdb.data.answer import Answer
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.filters import NO_FILTERS
 from kplex_graphdb.data.origin import ElementId
@@ -14,6 +15,7 @@ from kplex_graphdb.data.run import Run
 from kplex_graphdb.store import schema
 
 MOST_LINKS = 20_000  # to check in one statement
+_MEMBERS_AT_ONCE = 500
 
 
 class Membership(TypedDict):
@@ -30,6 +32,19 @@ class EvidenceToAdd(TypedDict):
     rank: int
     id: str  # of the shared node
     properties: schema.EvidenceProperties
+
+
+class CommunityMembers(TypedDict):
+    """Some of one community's."""
+
+    community: int
+    ids: list[ElementId]
+    names: list[Any]
+
+
+class CoreToAdd(TypedDict):
+    rank: int
+    community: int
 
 
 class MemberToCheck(TypedDict):
@@ -54,9 +69,12 @@ class WriteParameters:
     evidence: list[EvidenceToAdd]
     members: list[MemberToCheck]  # a node comes again only with more of its links
     scope: ProjectionToCheck
+    communities: list[schema.CommunityProperties]
+    cores: list[CoreToAdd]
+    community_members: list[CommunityMembers]
 
 
-def write_parameters(run: Run, destination: Destination) -> WriteParameters:
+def write_parameters(run: Run, destination: Destination, members: list[CommunityMembers]) -> WriteParameters:
     properties = schema.run_properties(run, destination)
     groups = [
         GroupToAdd(
@@ -80,7 +98,20 @@ def write_parameters(run: Run, destination: Destination) -> WriteParameters:
         minRels=filters.min_rels or 1,
     )
     is_direct = "viaLabels" not in properties and "query" not in properties  # else an edge is no relationship
-    return WriteParameters(properties, groups, evidence, list(_members(run, is_direct)), scope)
+    communities = list(map(schema.community_properties, run.overview.communities if run.overview else ()))
+    cores = [CoreToAdd(rank=group.rank, community=group.community) for group in run.groups if group.community]
+    return WriteParameters(
+        properties, groups, evidence, list(_members(run, is_direct)), scope, communities, cores, members
+    )
+
+
+def community_members(answer: Answer) -> Iterator[CommunityMembers]:
+    assert answer.graph.origin is not None
+    for number, vertices in enumerate(answer.partition.members() if answer.partition else (), 1):
+        for at in range(0, len(vertices), _MEMBERS_AT_ONCE):
+            some = vertices[at : at + _MEMBERS_AT_ONCE]
+            ids = [answer.graph.origin.element_ids[v] for v in some.tolist()]
+            yield CommunityMembers(community=number, ids=ids, names=answer.graph.names[some].tolist())
 
 
 def _members(run: Run, is_direct: bool) -> Iterator[MemberToCheck]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kplex_graphdb.errors import InputError
 
-OWN_LABELS = ("KPlexRun", "KPlex", "KPlexStaged")
+OWN_LABELS = ("KPlexRun", "KPlex", "KPlexCommunity", "KPlexStaged")
 MEMBER_LABEL = "KPlexMember"
 
 _IN_WHEEL = Path(__file__).parent / "statements"

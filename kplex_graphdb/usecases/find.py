@@ -1,6 +1,9 @@
 """Find: from a graph and a question to a checked answer."""
 
 import dataclasses
+from collections.abc import Sequence
+
+import numpy as np
 
 from kplex_graphdb.check.groups import checked_groups, is_group
 from kplex_graphdb.data.answer import Answer
@@ -20,11 +23,13 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 class Solver:
     """Solves one question. Meanwhile, another thread may cancel it and ask for the answer so far."""
 
-    def __init__(self, graph: NamedGraph, question: Question) -> None:
+    def __init__(self, graph: NamedGraph, question: Question, start: Sequence[int] = ()) -> None:
+        """`start` is a group that is known, and so need only be beaten."""
         graph.require_able_to_answer(question)
         self._graph, self._anchors = graph, graph.positions(question.containing)
         self._question = dataclasses.replace(question, containing=graph.names[self._anchors].tolist())
         self.state = SearchState(self._question, graph, self._anchors)
+        self.state.offer(np.array(start, np.uint32))
 
     def solve(self, with_captions: bool = True) -> Answer:
         """The captions are those of the evidence, for which the database may be asked."""

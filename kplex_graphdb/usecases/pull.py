@@ -4,6 +4,7 @@ import dataclasses
 
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.options import SEARCHES
 from kplex_graphdb.data.origin import Scope
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import CommandLineName, Question, core_count
@@ -16,7 +17,7 @@ from kplex_graphdb.read.pull.custom_query import pull_by_query
 from kplex_graphdb.read.pull.graph import pull_graph
 from kplex_graphdb.read.pull.look_up import as_stored, find_anchors
 from kplex_graphdb.read.pull.neighbourhood import neighbourhood
-from kplex_graphdb.store.write_run import check_replaceable
+from kplex_graphdb.store.write_run import check_writable
 from kplex_graphdb.usecases.write import require_writable
 
 _WITNESS_SECONDS = 1
@@ -27,7 +28,7 @@ def pull_to_answer(
 ) -> tuple[NamedGraph, Question]:
     """If the answer is to be stored and could not be, that is said now, and not after a long search."""
     if destination is not None:
-        connection.read(lambda tx: check_replaceable(tx, destination.name))
+        connection.read(lambda tx: check_writable(tx, destination.name, destination.property))
     question = _with_stored_names(connection, projection, question)
     graph = pull(connection, projection, question)
     if destination is not None:
@@ -62,8 +63,8 @@ def pull_through(reader: Reader, projection: Projection, question: Question | No
 
 
 def _pull_needed(reader: Reader, projection: Projection, question: Question | None) -> NamedGraph:
-    if question is None or question.mode == "reduce":  # which reports how much of the whole it removed
-        return pull_graph(reader, projection, core_count())
+    if question is None or question.mode not in SEARCHES:  # the others are about the whole graph
+        return pull_graph(reader, projection, question.thread_count if question else core_count())
     model, k, least, threads = question.definition, question.k, question.least_size, question.thread_count
     connected_from = model.connected_from(k)
     if question.containing and (least >= connected_from or question.top is None):

@@ -8,7 +8,7 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.run import run_of
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.store.write_parameters import WriteParameters, write_parameters
+from kplex_graphdb.store.write_parameters import WriteParameters, community_members, write_parameters
 from kplex_graphdb.store.write_run import write_run
 
 MAX_GROUP_SIZE = 10_000  # each member lists those that it misses, so a group's size is stored squared
@@ -24,7 +24,8 @@ def prepare_write(answer: Answer, destination: Destination) -> WriteParameters:
         raise InputError(f"A group of {answer.size:,} is too large to store; the limit is {MAX_GROUP_SIZE:,}.")
     # The anchors are stored in the graph's order.
     question = dataclasses.replace(answer.question, containing=answer.graph.names[sorted(answer.anchors)].tolist())
-    return write_parameters(dataclasses.replace(run_of(answer), question=question), destination)
+    run = dataclasses.replace(run_of(answer), question=question)
+    return write_parameters(run, destination, list(community_members(answer)))
 
 
 def require_writable(graph: NamedGraph) -> None:

@@ -51,7 +51,7 @@ CALL (run, conditions, group) {
     RETURN other
   }
   WITH node, other
-  WHERE NOT other:KPlex AND NOT EXISTS { (other)-[:IN_KPLEX]->(group) }
+  WHERE NOT other:KPlex|KPlexCommunity AND NOT EXISTS { (other)-[:IN_KPLEX]->(group) }
   MATCH (other)-[:IN_KPLEX]->(otherGroup:KPlex)<-[:FOUND]-(run)
   RETURN node, otherGroup, count(other) AS links
 }

@@ -53,7 +53,7 @@ CALL (run, conditions, group) {
     RETURN other
   }
   WITH node, other
-  WHERE NOT other:KPlex AND NOT EXISTS { (other)-[:IN_KPLEX]->(group) }
+  WHERE NOT other:KPlex|KPlexCommunity AND NOT EXISTS { (other)-[:IN_KPLEX]->(group) }
   WITH other, collect(node) AS nodes WHERE size(nodes) >= 2 AND 3 * size(nodes) >= group.size
   RETURN other, nodes
 }

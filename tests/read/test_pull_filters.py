@@ -218,7 +218,9 @@ def test_a_condition_stays_data(neo, db):
 
 
 def test_the_static_statements_test_a_condition_in_the_same_words():
-    texts = [" ".join(statement(name).split()) for name in ("fringe", "bridges", "store/changed")]
-    for start, end, times in (("side: CASE", "AS conditions", 3), ("any(range IN", "END", 8)):
+    texts = [
+        " ".join(statement(name).split()) for name in ("fringe", "bridges", "communities/bridges", "store/changed")
+    ]
+    for start, end, times in (("side: CASE", "AS conditions", 4), ("any(range IN", "END", 11)):
         copies = [copy for text in texts for copy in re.findall(f"{re.escape(start)}.*?{end}", text)]
         assert copies == copies[:1] * times

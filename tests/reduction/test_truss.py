@@ -4,13 +4,13 @@ import pytest
 from exhaustive import as_csr, from_csr, random_graph
 
 from kplex_graphdb.reduction import truss
-from kplex_graphdb.sparse import matrices
+from kplex_graphdb.sparse import matrices, triangles
 
 
 @pytest.mark.parametrize("cells_per_step", [0, 10**9], ids=["sparse", "bitmap"])
 def test_rounds_agree_with_sets(cells_per_step, monkeypatch):
-    monkeypatch.setattr(truss, "_CELLS_PER_STEP", cells_per_step)
-    monkeypatch.setattr(truss, "_PANEL_WORK", 500)  # several panels
+    monkeypatch.setattr(triangles, "_CELLS_PER_STEP", cells_per_step)
+    monkeypatch.setattr(triangles, "_PANEL_WORK", 500)  # several panels
     rng = random.Random(7)
     for _ in range(60):
         adjacent, shared, degree = random_graph(rng, rng.randint(1, 50)), rng.randint(-1, 12), rng.randint(0, 12)

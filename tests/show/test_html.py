@@ -132,3 +132,11 @@ def test_a_ring_is_drawn_with_what_it_shares(show):
     assert (ring.locator(".ring circle:visible").count(), ring.locator(".ring .thing").count()) == (5, 10)
     assert sum(path.get_attribute("d").count("M") for path in ring.locator(".ring path.link").all()) == 20
     assert sorted(column(page, 2)) == rings.RING
+
+
+def test_communities_are_listed_and_their_cores_drawn(show):
+    found = kp.find_communities(nx.relabel_nodes(nx.les_miserables_graph(), {"Valjean": NASTY}))
+    page = show(render([section_of(found._answer)]))
+    assert page.locator("h1").text_content() == f"{len(found.communities)} communities hold all 77 nodes."
+    assert page.locator(".communities td:nth-child(2)").all_text_contents() == [each.name for each in found.communities]
+    assert page.locator("details h2").first.text_content().startswith("Core 1, in community ")

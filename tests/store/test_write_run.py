@@ -27,7 +27,7 @@ def written(request, monkeypatch):
     """Makes a result of one group, or one that is too large for a transaction."""
     if request.param == "one transaction":
         return lambda result: result
-    monkeypatch.setattr(write_run, "_MEMBERSHIPS_PER_TRANSACTION", 3)
+    monkeypatch.setattr(write_run, "PER_TRANSACTION", 3)
     return lambda result: dataclasses.replace(result, groups=result.groups * 3)
 
 

@@ -95,3 +95,15 @@ def test_the_released_jar_works_with_this_worker(release, version, tmp_path):
         neo.rows("CALL kplex.runs.drop('jar')")
         drop_run(db, "filtered")
         assert neo.snapshot() == before
+
+
+def test_the_release_may_clear_an_unfinished_run_of_communities(old, kplex, neo):
+    neo.add(samples.clique("abcd") + samples.clique("xyz"))
+    before = neo.snapshot()
+    kplex("communities", "--write", "social", "--write-property", "community", env=neo.env)
+    assert "format 2" in old("runs", "drop", "social", status=2).stderr
+    neo.rows("MATCH (run:KPlexRun) REMOVE run:KPlexRun SET run:KPlexStaged")
+    old("find", "--label", "Person", "-k", 1, "--write", "core")
+    assert neo.value("MATCH (c:KPlexCommunity) WHERE NOT (c)<-[:FOUND_COMMUNITY]-() RETURN count(c)") == 2
+    kplex("runs", "drop", "core", env=neo.env)
+    assert neo.snapshot() == before

@@ -39,7 +39,7 @@ class AtStep(progress.Listener):
 
 
 def test_work_that_outlasts_the_transaction_timeout(version, tmp_path, monkeypatch):
-    monkeypatch.setattr(write_run, "_MEMBERSHIPS_PER_TRANSACTION", 40)
+    monkeypatch.setattr(write_run, "PER_TRANSACTION", 40)
     monkeypatch.setattr(edges, "_FIRST_BATCH", 20)
     limits = {"db.transaction.timeout": "5s", "db.transaction.monitor.check.interval": "100ms"}
     with (
@@ -71,16 +71,16 @@ def test_work_that_outlasts_the_transaction_timeout(version, tmp_path, monkeypat
 
 
 def test_a_lock_that_is_lost_is_taken_again(neo, db, monkeypatch):
-    monkeypatch.setattr(write_run, "_MEMBERSHIPS_PER_TRANSACTION", 8)
+    monkeypatch.setattr(write_run, "PER_TRANSACTION", 8)
     load(db, triangles(10), "Node", "LINK", "id")
-    publish, locks = write_run._publish, []
+    publish, locks = write_run._Staging.publish, []
 
     def end_the_lock():
         [lock] = neo.rows(LOCKS)
         neo.rows("TERMINATE TRANSACTION $id", id=lock["transactionId"])
 
     monkeypatch.setattr(
-        write_run, "_publish", lambda *given, **more: (locks.extend(neo.rows(LOCKS)), publish(*given, **more))
+        write_run._Staging, "publish", lambda *given, **more: (locks.extend(neo.rows(LOCKS)), publish(*given, **more))
     )
     with progress.listening(ending := AtStep("write", end_the_lock)):
         db.write(kp.find(db.project(key="id"), 1, top="all"), "core")

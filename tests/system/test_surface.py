@@ -25,6 +25,7 @@ CALLS = {
     "threads=None, scheduler=None, algorithm=None",
     "enumerate_plexes": LISTING.format("limit=None, "),
     "count_plexes": LISTING.format(""),
+    "find_communities": "graph, *, k=3, min_size=3, resolution=1.0, time_limit=None, threads=None",
     "reduce": "graph, k, *, min_size, model='plex', threads=None",
     "read_graph": "path, *, format=None, columns=None, delimiter=None, header=None, encoding=None, "
     f"key=None, show=None, via=None, min_shared=None, max_via_degree=None, {FILTERS}",
@@ -35,13 +36,14 @@ CALLS = {
     "Database.project": "self, *, node_labels=None, relationship_types=None, key=None, show=None, via=None, "
     f"min_shared=None, max_via_degree=None, {FILTERS}, query=None, param=None, k=None, model='plex', "
     "min_size=None, containing=None",
-    "Database.write": "self, result, name, *, member_label=True",
+    "Database.write": "self, result, name, *, member_label=True, property=None",
     "Database.query": "self, name, *, run=None, node=None",
 }
 ATTRIBUTES = {
     "Graph": "edge_count edges from_edges from_table node_count nodes",
     "Result": "branches groups k members model optimal size skipped skipped_count stages to_dict to_pandas upper_bound",
     "Group": "captions connected density edges evidence members single_source size to_dict",
+    "Communities": "assigned communities complete membership modularity to_dict to_pandas",
     "Database": "close project query write",
 }
 ERRORS = ["KPlexError", "InputError", "DatabaseError", "GraphChangedError", "TimeLimitError"]
@@ -53,7 +55,10 @@ GRAPH += " --node-where --rel-where --mutual --min-rels"
 SEARCH = f"-k --min-size --time-limit --threads --scheduler --write --no-member-label --json {GRAPH}"
 COMMANDS = {
     "demo": "",
-    "find": f"--model --containing --top --overlap --algorithm --report --csv {SEARCH}",
+    "find": f"--model --containing --top --overlap --algorithm --report --csv --write-property {SEARCH}",
+    "communities": "-k --min-size --resolution --time-limit --threads --write --write-property --report --json --csv "
+    + GRAPH,
+    "sweep": f"--max-k --time-limit --threads --report --json {GRAPH}",
     "enumerate": f"--limit --count {SEARCH}",
     "reduce": f"-k --min-size --model --threads -o --output --json {GRAPH}",
     "load": f"--label --rel-type --key --via --every-row --json {SERVER} {FILE}",
@@ -64,7 +69,15 @@ COMMANDS = {
     "db start": "--memory --plugin --json",
     "db env": "",
 }
-PROCEDURES = ["find.stream", "find.stats", "find.write", "enumerate.stream", "query", "runs.drop"]
+PROCEDURES = [
+    "find.stream",
+    "find.stats",
+    "find.write",
+    *(f"communities.{mode}" for mode in ("stream", "stats", "write")),
+    "enumerate.stream",
+    "query",
+    "runs.drop",
+]
 
 
 def test_python():
@@ -101,7 +114,12 @@ def test_the_command(kplex):
 def test_each_declared_option_reaches_python_and_the_reference():
     """The command and the plugin's worker take their options from the declarations. These two name them by hand."""
     reference = (ROOT / "docs/reference.md").read_text()
-    functions = {"find": kp.find, "enumerate": kp.enumerate_plexes, "reduce": kp.reduce}
+    functions = {
+        "find": kp.find,
+        "enumerate": kp.enumerate_plexes,
+        "reduce": kp.reduce,
+        "communities": kp.find_communities,
+    }
     holders = {
         Question: None,
         Projection: kp.Database.project,
@@ -112,7 +130,8 @@ def test_each_declared_option_reaches_python_and_the_reference():
     for holder, function in holders.items():
         for name, option in options_of(holder).items():
             assert f"`{option.flag.partition('/')[0]}" in reference
-            assert all(name in inspect.signature(function or functions[mode]).parameters for mode in option.modes)
+            modes = set(option.modes) - {"sweep"}  # which only the command has
+            assert all(name in inspect.signature(function or functions[mode]).parameters for mode in modes)
 
 
 def test_the_procedures():

@@ -1,7 +1,7 @@
 """`kplex find`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 from kplex_graphdb.cli.inputs import destination_from, input_for, question_from
 from kplex_graphdb.cli.options import (
@@ -12,15 +12,14 @@ from kplex_graphdb.cli.options import (
     FilterOptions,
     Json,
     Options,
+    Report,
     ServerFlags,
     grouped,
-    output_flag,
 )
-from kplex_graphdb.cli.outputs import check_output, check_report_name
+from kplex_graphdb.cli.outputs import Form, check_report, form_of
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.errors import InputError
 from kplex_graphdb.show.terminal.console import print_csv, print_json, say, shown, warn
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
@@ -29,8 +28,6 @@ if TYPE_CHECKING:
     from kplex_graphdb.data.graph import NamedGraph
     from kplex_graphdb.database.connection import Connection
 
-Form = Literal["text", "json", "csv"]
-
 
 @grouped
 def find(
@@ -38,7 +35,7 @@ def find(
     file: File = None,
     asked: Annotated[Options, Declared(Question, "find")],
     storing: Annotated[Options, Declared(Destination, "find")],
-    report: Annotated[Path | None, output_flag("FILE", "Also write an HTML report.")] = None,
+    report: Report = None,
     json: Json = False,
     csv: Csv = False,
     projection: Annotated[Options, Declared(Projection, "find")],
@@ -56,25 +53,31 @@ def find(
       kplex find --label Account --via Phone --via Device --key id -k 2 --top 10 --write rings
       kplex find accounts.csv --key account --via phone --via email -k 2 --top all --csv
     """
-    question, destination = question_from(asked, "find"), destination_from(storing)
-    if json and csv:
-        raise InputError("Choose one of --json and --csv.")
-    form: Form = "json" if json else "csv" if csv else "text"
-    if report is not None:
-        check_report_name(report)
-        check_output(report, file)
+    question, destination, form = question_from(asked, "find"), destination_from(storing), form_of(json, csv)
+    check_report(report, file)
     with input_for(question, file, file_options, projection, filters, server, destination) as given:
         answer = solve_and_print(given.graph, given.question, form)
-        title, is_stored = Path(file).name if file and file != "-" else None, False
-        try:
-            if given.connection and destination:
-                store_and_say(given.connection, answer, destination, form)
-                title, is_stored = destination.name, True
-        finally:  # a failed write must not cost the report too
-            if report is not None:
-                from kplex_graphdb.usecases.report import report_answer
+        store_and_report(given.connection, answer, destination, form, report, file)
 
-                with_progress(lambda: report_answer(answer, title, is_stored, report))
+
+def store_and_report(
+    connection: "Connection | None",
+    answer: "Answer",
+    destination: Destination | None,
+    form: Form,
+    report: Path | None,
+    file: str | None,
+) -> None:
+    title, is_stored = Path(file).name if file and file != "-" else None, False
+    try:
+        if connection and destination:
+            store_and_say(connection, answer, destination, form)
+            title, is_stored = destination.name, True
+    finally:  # a failed write must not cost the report too
+        if report is not None:
+            from kplex_graphdb.usecases.report import report_answer
+
+            with_progress(lambda: report_answer(answer, title, is_stored, report))
 
 
 def solve_and_print(graph: "NamedGraph", question: Question, form: Form = "text") -> "Answer":
@@ -99,17 +102,20 @@ def store_and_say(connection: "Connection", answer: "Answer", destination: Desti
     with_progress(lambda: write(connection, answer, destination))
     if form == "text":
         say(f"\nStored as the run {shown(destination.name)!r}.")
+        if destination.property:
+            value = "community" if answer.partition else "rank"
+            say(f"Each member has its {value} in the property {shown(destination.property)!r}.")
 
 
 def _print(answer: "Answer", form: Form) -> None:
     from kplex_graphdb.show.json_output import answer_as_json
-    from kplex_graphdb.show.memberships import MEMBERSHIP_COLUMNS, membership_rows
+    from kplex_graphdb.show.memberships import membership_table
     from kplex_graphdb.show.terminal.results import print_answer, warn_about
 
     if form == "json":
         print_json(answer_as_json(answer))
     elif form == "csv":
-        print_csv(MEMBERSHIP_COLUMNS, membership_rows(answer))
+        print_csv(*membership_table(answer))
     else:
         print_answer(answer)
     warn_about(answer)

@@ -1,12 +1,13 @@
 """`kplex query`."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from kplex_graphdb.cli.login import opened
 from kplex_graphdb.cli.options import Csv, Json, ServerFlags, flag, grouped, output_flag
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, KPlexError
 from kplex_graphdb.show.terminal.console import print_csv, print_json, print_table, say
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
@@ -27,15 +28,15 @@ def query(
     ] = False,
     server: ServerFlags,
 ) -> None:
-    """Ask about the groups of a stored run.
+    """Ask about the groups or the communities of a stored run.
 
     \b
       members   a row for each member
-      summary   a row for each group
-      of-node   the groups that hold --node
+      summary   a row for each group or community
+      of-node   the groups, or the community, that hold --node
       overlap   the members that two groups share
       fringe    outsiders with many links into a group
-      bridges   members with links into other groups
+      bridges   members with links into other groups or communities
       evidence  what the members share, for a run from --via
 
     \b
@@ -48,7 +49,7 @@ def query(
     if json + csv + cypher > 1:
         raise InputError("Choose one of --json, --csv and --cypher.")
     if cypher:
-        print(text, end="")
+        print(_text_for_run(name, run, server) or text if run else text, end="")
         return
     with opened(server) as connection:
         table = with_progress(lambda: ask(connection, name, run, node))
@@ -58,6 +59,16 @@ def query(
         print_csv(table.columns, table.rows)
     else:
         _print_filled_columns(table)
+
+
+def _text_for_run(name: str, run: str, server: ServerFlags) -> str | None:
+    """A run of communities has queries of its own. None if there is no such run, or no database to ask."""
+    from kplex_graphdb.store.queries import query_text
+    from kplex_graphdb.store.read_run import find_run
+
+    with suppress(KPlexError), opened(server, may_prompt=False) as connection:
+        return query_text(name, find_run(connection, run).has_communities)
+    return None
 
 
 def _print_filled_columns(table: "Table") -> None:

@@ -29,9 +29,13 @@ def list_(*, json: Json = False, server: ServerFlags) -> None:
     else:
         rows = (
             [
-                *map(stored.get, ("name", "mode", "model", "k", "groupCount")),
-                size,
-                stored.get("optimal", stored.get("complete")),
+                *map(stored.get, ("name", "mode", "model", "k")),
+                stored.get("communityCount", stored.get("groupCount")),
+                *(
+                    [None, None]
+                    if "communityCount" in stored
+                    else [size, stored.get("optimal", stored.get("complete"))]
+                ),
                 str(stored.get("createdAt"))[:19].replace("T", " "),
             ]
             for stored, size in runs

@@ -15,7 +15,7 @@ from markupsafe import Markup
 
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.run import Member, Outsider, RankedGroup, Run
-from kplex_graphdb.show import evidence, sentences
+from kplex_graphdb.show import communities, evidence, sentences
 from kplex_graphdb.show.report import charts, ring_chart
 from kplex_graphdb.show.report.sections import Section, drawn_groups
 from kplex_graphdb.support.version import VERSION
@@ -60,6 +60,8 @@ def _template() -> jinja2.Template:
     environment.filters |= {"count": sentences.count, "n": "{:,}".format}
     environment.globals |= {
         "sentences": sentences,
+        "communities": communities,
+        "most_rows": _MOST_ROWS,
         "charts": charts,
         "evidence": evidence,
         "ring_chart": ring_chart,
@@ -68,11 +70,12 @@ def _template() -> jinja2.Template:
     return environment.get_template("report.html")
 
 
-def render(sections: Sequence[Section]) -> str:
+def render(sections: Sequence[Section], advice: str = "") -> str:
     script, runs = (_TEMPLATES / "report.js").read_text(encoding="utf-8"), [section.run for section in sections]
     return _template().render(
         sections=sections,
         runs=runs,
+        advice=advice,
         series=_differing_in_k(runs),
         style=Markup((_TEMPLATES / "report.css").read_text(encoding="utf-8")),
         script=Markup(script),

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from kplex_graphdb.data.answer import Answer, Stage
+from kplex_graphdb.data.answer import Answer, Stage, Sweep
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.run import RankedGroup, Run, run_of
 from kplex_graphdb.data.sharing import Via
 from kplex_graphdb.show import evidence
 from kplex_graphdb.show.sentences import count, density, headline, kept
+from kplex_graphdb.show.terminal.communities import print_communities
 from kplex_graphdb.show.terminal.console import print_table, say, shown, warn
 
 _MOST_GROUPS = 20
@@ -30,16 +31,39 @@ def print_answer(answer: Answer) -> None:
     _print_stages(answer.stages)
 
 
+def print_sweep(sweep: Sweep) -> None:
+    say(f"Try k = {sweep.suggested_k}. {sweep.reason}", "bold")
+    for run in map(run_of, sweep.answers[:1]):
+        _print_left_out(run)
+    rows = [
+        [
+            each.question.k,
+            each.size,
+            "yes" if each.complete else f"no, at most {each.upper_bound:,}",
+            f"{each.groups[0].density:.0%}",
+            shared,
+        ]
+        for each, shared in zip(sweep.answers, sweep.shared_with_last(), strict=True)
+    ]
+    say()
+    print_table(["k", "Members", "Proved", "Density", "Shared with the last"], rows)
+    say(f"\n{sweep.stop}")
+
+
 def print_stored(run: Run) -> None:
-    _print_groups(run)
+    print_communities(run, run.overview) if run.overview else _print_groups(run)
     say(f"\nStored at {str(run.created_at)[:19]}, from {run.node_count:,} nodes and {run.edge_count:,} edges.")
     _print_stages(run.stages)
 
 
-def _print_groups(run: Run) -> None:
-    say(shown(headline(run)), "bold")
+def _print_left_out(run: Run) -> None:
     for line in filter(None, [evidence.skipped(run.via), *map(kept, run.tallies)]):
         say(shown(line))
+
+
+def _print_groups(run: Run) -> None:
+    say(shown(headline(run)), "bold")
+    _print_left_out(run)
     for group in run.groups[:_MOST_GROUPS]:
         say()
         title = evidence.tie(group, run.via) if run.via and group.evidence else count(group.size, "member")

@@ -11,7 +11,7 @@ WITH [c IN $conditions | {
 UNWIND $members AS member
 OPTIONAL MATCH (node) WHERE elementId(node) = member.id
 WITH conditions, member, node, node IS NOT NULL
-  AND NOT (node:KPlexRun OR node:KPlex OR node:KPlexStaged)
+  AND NOT (node:KPlexRun OR node:KPlex OR node:KPlexCommunity OR node:KPlexStaged)
   AND ($labels IS NULL OR any(label IN labels(node) WHERE label IN $labels))
   AND ($key IS NULL OR coalesce(node[$key] = member.name, false))
   AND coalesce(all(c IN [c IN conditions WHERE c.side = 0] WHERE any(x IN [node[c.property]] WHERE any(range IN c.ranges WHERE

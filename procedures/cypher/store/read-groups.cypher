@@ -17,4 +17,4 @@ RETURN properties(group) AS group, COLLECT {
     caption: coalesce(shared[run.show], shared.name, shared.value,
       head(COLLECT { UNWIND keys(shared) AS key WITH key WHERE shared[key] IS :: STRING RETURN shared[key] ORDER BY key }))
   }
-} AS evidence
+} AS evidence, coalesce(head([(group)-[:CORE_OF]->(community) | {communityId: community.id}]), {}) AS coreOf

@@ -1,30 +1,37 @@
-// Delete up to $limit memberships, pieces of evidence, groups and runs that were retired or abandoned.
-// Repeat it until nothing is left. A node keeps KPlexMember while a run that labels its members holds it.
+// Delete up to $limit of each thing that belongs to a retired or abandoned run. Repeat it until nothing is left.
+// A node keeps KPlexMember while a run that labels its members holds it, and an owned property while a run owns it.
 CALL () {
-  MATCH (run:KPlexStaged)-[:FOUND]->(:KPlex)<-[membership:IN_KPLEX]-(node)
+  MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY]->(holder)<-[membership:IN_KPLEX|IN_KPLEX_COMMUNITY]-(node)
   WHERE run.token IS NULL
-  WITH membership, node LIMIT $limit
+  WITH holder, membership, node LIMIT $limit
   DELETE membership
-  WITH collect(DISTINCT node) AS nodes
+  CALL (holder, node) {
+    WITH holder.writeProperty AS property
+    WHERE property IS NOT NULL AND NOT EXISTS { (:KPlexRun {writeProperty: property}) }
+    SET node[property] = null
+  }
+  WITH collect(DISTINCT CASE WHEN holder:KPlex THEN node END) AS nodes
   UNWIND nodes AS node
   WITH node WHERE NOT EXISTS { (node)-[:IN_KPLEX]->(:KPlex)<-[:FOUND]-(other) WHERE coalesce(other.memberLabel, true) }
   REMOVE node:KPlexMember
 }
+// Memberships go in the order of their holders, so the first holders are the empty ones.
 CALL () {
-  MATCH (run:KPlexStaged)-[:FOUND]->(:KPlex)-[evidence:KPLEX_EVIDENCE]->()
-  WHERE run.token IS NULL
-  WITH evidence LIMIT $limit
-  DELETE evidence
+  MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY]->(holder) WHERE run.token IS NULL
+  WITH holder LIMIT $limit
+  MATCH (holder)-[tie:KPLEX_EVIDENCE|CORE_OF]-()
+  WITH DISTINCT tie LIMIT $limit
+  DELETE tie
 }
 CALL () {
-  MATCH (run:KPlexStaged)-[:FOUND]->(group:KPlex)
-  WHERE run.token IS NULL AND NOT EXISTS { (group)-[:IN_KPLEX|KPLEX_EVIDENCE]-() }
-  WITH group LIMIT $limit
-  DETACH DELETE group
+  MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY]->(holder) WHERE run.token IS NULL
+  WITH holder LIMIT $limit
+  WITH holder WHERE NOT EXISTS { (holder)-[:IN_KPLEX|IN_KPLEX_COMMUNITY|KPLEX_EVIDENCE|CORE_OF]-() }
+  DETACH DELETE holder
 }
 CALL () {
   MATCH (run:KPlexStaged)
-  WHERE run.token IS NULL AND NOT EXISTS { (run)-[:FOUND]->(:KPlex) }
+  WHERE run.token IS NULL AND NOT EXISTS { (run)-[:FOUND|FOUND_COMMUNITY]->() }
   DETACH DELETE run
 }
 RETURN COUNT { (run:KPlexStaged WHERE run.token IS NULL) } AS left

@@ -11,13 +11,13 @@ from kplex_graphdb.check import definitions, induced, listing
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.data import csr, search_state
 from kplex_graphdb.parallel import threads
-from kplex_graphdb.reduction import core_peeler, core_truss, reach, truss
+from kplex_graphdb.reduction import core_peeler, core_truss, reach
 from kplex_graphdb.search.club import subproblem as club
 from kplex_graphdb.search.engine import on_matrix
 from kplex_graphdb.search.engine.subproblem import build_subproblem
 from kplex_graphdb.search.plex.listing import subproblem_with_earlier
 from kplex_graphdb.solve import bounds, jobs, maximum, top
-from kplex_graphdb.sparse import matrices
+from kplex_graphdb.sparse import matrices, triangles
 
 # Each path is a set of thresholds, and what they are moved to.
 THRESHOLDS = {
@@ -25,12 +25,12 @@ THRESHOLDS = {
     "high degrees first": [(bounds, "_HIGH_DEGREE_FROM", 1), (bounds, "_HIGH_DEGREE_ONE_IN", 3)],
     "further rounds": [(core_peeler, "_WIDE", 0), (core_peeler, "_WORTH_A_ROUND", 0)],
     "panels": [
-        (truss, "_PANEL_WORK", 40),
-        (truss, "_PANEL_BYTES", 50),
-        (truss, "_LEAST_PANEL_ROWS", 1),
+        (triangles, "_PANEL_WORK", 40),
+        (triangles, "_PANEL_BYTES", 50),
+        (triangles, "_LEAST_PANEL_ROWS", 1),
         (matrices, "_PANEL_ENTRIES", 20),
     ],
-    "sparse panels": [(truss, "_CELLS_PER_STEP", 0)],
+    "sparse panels": [(triangles, "_CELLS_PER_STEP", 0)],
     "triangles on lists": [(core_truss, "_MATRIX_WORDS", 0)],
     "triangles on a matrix": [(core_truss, "_MATRIX_WORDS_PER_ARC", 1000)],
     "peeling in slices": [(core_truss, "_WORK_PER_CALL", 5)],

@@ -3,6 +3,7 @@ package kplex;
 import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.TerminationGuard;
@@ -56,8 +57,12 @@ final class Call implements AutoCloseable {
     private void letWorkerPull(String name, Config config, Transaction tx, TerminationGuard guard, Reservation heap) {
         Worker borrowed = Worker.borrow();
         worker = borrowed;
-        borrowed.send(Map.of("call", kind, "name", name, "config", config.numbered(NodeIds::of), "pull", true), 0,
-                new LongList(heap), guard);
+        Map<String, Object> header = new HashMap<>(
+                Map.of("call", kind, "name", name, "config", config.numbered(NodeIds::of), "pull", true));
+        if (config.ofCommunities()) {
+            header.put("mode", "communities");
+        }
+        borrowed.send(header, 0, new LongList(heap), guard);
         Statements statements = new Statements(borrowed);
         if (statements.serve(tx, guard, heap).get("error") instanceof String error) {
             endTurn(true);

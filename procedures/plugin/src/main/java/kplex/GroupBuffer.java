@@ -101,12 +101,15 @@ final class GroupBuffer implements AutoCloseable {
 
             @Override
             public Member get() {
-                if (group == null || index == group.size()) {
+                while (group == null || index == group.size()) {
                     group = next(guard);
                     rank++;
                     index = 0;
+                    if (group == null) {
+                        return null;
+                    }
                 }
-                return group == null ? null : new Member(group.id(index++), rank, group.size());
+                return new Member(group.id(index++), rank, group.size());
             }
         }).takeWhile(Objects::nonNull);
     }

@@ -29,6 +29,11 @@ public class Procedures {
     public record Summary(long size, boolean optimal, long upperBound, long groups, long nodeCount,
             long relationshipCount, long computeMillis, long skippedCount) { }
 
+    public record CommunityMember(Node node, long communityId, boolean inCore) { }
+
+    public record CommunitySummary(long communityCount, double assigned, double modularity, boolean complete,
+            long nodeCount, long relationshipCount, long computeMillis, long skippedCount) { }
+
     public record Row(Map<String, Object> row) { }
 
     public record Dropped(String name) { }
@@ -38,6 +43,23 @@ public class Procedures {
                 (Long) answer.get("upperBound"), (Long) answer.get("groupCount"), (Long) answer.get("nodeCount"),
                 (Long) answer.get("relationshipCount"), (Long) answer.get("computeMillis"),
                 (Long) answer.get("skippedCount")));
+    }
+
+    private static Stream<CommunitySummary> communitySummary(Map<String, Object> answer) {
+        return Stream.of(new CommunitySummary((Long) answer.get("communityCount"), (Double) answer.get("assigned"),
+                (Double) answer.get("modularity"), (Boolean) answer.get("complete"), (Long) answer.get("nodeCount"),
+                (Long) answer.get("relationshipCount"), (Long) answer.get("computeMillis"),
+                (Long) answer.get("skippedCount")));
+    }
+
+    private Map<String, Object> write(String name, Config config) {
+        Store store = new Store(tx);
+        store.requireWritable(name, config.text("writeProperty")); // before the search, and again after it
+        try (Call call = new Call("write", name, config, tx, guard)) {
+            Map<String, Object> answer = call.await(guard);
+            store.write(name, config.text("writeProperty"), call.form, call.nodes, guard);
+            return answer;
+        }
     }
 
     private Group row(GroupBuffer.Group group) {
@@ -72,12 +94,33 @@ public class Procedures {
     @Procedure(name = "kplex.find.write", mode = Mode.WRITE, eager = true)
     @Description("Find the largest k-plex, or several, and store them as the named run.")
     public Stream<Summary> findWrite(@Name("name") String name, @Name("config") Map<String, Object> config) {
-        new Store(tx).exists(name); // a name that cannot be written is refused before the search
-        try (Call call = new Call("write", name, Config.of(config, Config.WRITE, "k"), tx, guard)) {
-            Map<String, Object> answer = call.await(guard);
-            new Store(tx).write(name, call.form, call.nodes, guard);
-            return summary(answer);
+        return summary(write(name, Config.of(config, Config.WRITE, "k")));
+    }
+
+    @Procedure(name = "kplex.communities.stream", mode = Mode.READ)
+    @Description("Give every node a community that is built on a k-plex core, and return a row for each member.")
+    public Stream<CommunityMember> communitiesStream(
+            @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+        Call call = new Call("find", "", Config.forCommunities(config, Config.COMMUNITIES), tx, guard);
+        // Each community comes as two groups: the members of its cores, and the others.
+        return call.groups.members(guard).onClose(call::close).map(member ->
+                new CommunityMember(NodeIds.node(tx, member.id()), (member.rank() + 1) / 2, member.rank() % 2 == 1));
+    }
+
+    @Procedure(name = "kplex.communities.stats", mode = Mode.READ)
+    @Description("Find communities, and return their number and their modularity.")
+    public Stream<CommunitySummary> communitiesStats(
+            @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+        try (Call call = new Call("find", "", Config.forCommunities(config, Config.COMMUNITIES), tx, guard)) {
+            return communitySummary(call.await(guard));
         }
+    }
+
+    @Procedure(name = "kplex.communities.write", mode = Mode.WRITE, eager = true)
+    @Description("Find communities, and store them as the named run.")
+    public Stream<CommunitySummary> communitiesWrite(@Name("name") String name,
+            @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+        return communitySummary(write(name, Config.forCommunities(config, Config.WRITE_COMMUNITIES)));
     }
 
     @Procedure(name = "kplex.enumerate.stream", mode = Mode.READ)

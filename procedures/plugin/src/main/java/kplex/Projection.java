@@ -15,7 +15,8 @@ import org.neo4j.procedure.TerminationGuard;
 
 /** The graph as the caller's transaction sees it. The worker knows a node by its position here. */
 final class Projection {
-    private static final List<Label> OWN = Stream.of("KPlexRun", "KPlex", "KPlexStaged").map(Label::label).toList();
+    private static final List<Label> OWN =
+            Stream.of("KPlexRun", "KPlex", "KPlexCommunity", "KPlexStaged").map(Label::label).toList();
 
     final LongIndex ids;
     final LongIndex keyHashes;

@@ -22,6 +22,8 @@ record Store(Transaction tx) {
     private static final long SCHEMA_VERSION = 2;
     private static final List<String> QUERIES =
             List.of("members", "of-node", "overlap", "fringe", "bridges", "summary", "evidence");
+    private static final List<String> OF_COMMUNITIES = List.of("members", "of-node", "bridges", "summary");
+    private static final long ALL = Integer.MAX_VALUE;
 
     private Result execute(String statement, Map<String, Object> parameters) {
         try (InputStream file = Store.class.getResourceAsStream("cypher/" + statement + ".cypher")) {
@@ -39,7 +41,7 @@ record Store(Transaction tx) {
     }
 
     /** Refuses a run in a newer format. */
-    boolean exists(String name) {
+    private boolean exists(String name) {
         if (name == null || name.isEmpty()) {
             throw new IllegalArgumentException("A run name must be text that is not empty.");
         }
@@ -51,6 +53,17 @@ record Store(Transaction tx) {
             }
         }
         return !rows.isEmpty();
+    }
+
+    /** The property is the one that the run would own, or null. */
+    void requireWritable(String name, String property) {
+        exists(name);
+        if (property != null) {
+            for (Map<String, Object> taken : run("store/property-taken", Map.of("run", name, "property", property))) {
+                throw new IllegalArgumentException("'writeProperty' would own '" + property + "', but "
+                        + taken.get("owner") + " has that property already. Choose another name.");
+            }
+        }
     }
 
     private void require(String name) {
@@ -70,12 +83,14 @@ record Store(Transaction tx) {
             }
         }
         run("store/lock", Map.of());
+        run("store/adopt", Map.of("limit", ALL));
         run("store/abandon", Map.of());
     }
 
     private void retire(String name) {
+        run("store/property", Map.of("run", name, "set", false));
         run("store/retire", Map.of("run", name));
-        run("store/sweep", Map.of("limit", (long) Integer.MAX_VALUE));
+        run("store/sweep", Map.of("limit", ALL));
     }
 
     void drop(String name) {
@@ -85,10 +100,10 @@ record Store(Transaction tx) {
     }
 
     /** The lock comes first: writers that wait for it must not hold the heap that its holder needs. */
-    void write(String name, StoredForm form, NodeTable nodes, TerminationGuard guard) {
+    void write(String name, String property, StoredForm form, NodeTable nodes, TerminationGuard guard) {
         form.requireFit();
         lock();
-        exists(name);
+        requireWritable(name, property);
         form.use(guard, parsed -> {
             if (nodes != null) {
                 resolvePositions(parsed, nodes);
@@ -141,12 +156,32 @@ record Store(Transaction tx) {
         String token = UUID.randomUUID().toString();
         retire(name);
         run("store/stage", Map.of("properties", form.get("run"), "token", token));
-        Map<Object, Object> groupIds = new HashMap<>();
-        Map<String, Object> made = run("store/add-groups", Map.of("groups", form.get("groups"), "token", token)).get(0);
-        Json.list(made.get("groups")).stream().map(Json::list).forEach(pair -> groupIds.put(pair.get(0), pair.get(1)));
-        Json.maps(form.get("evidence")).forEach(each -> each.put("group", groupIds.get(each.get("rank"))));
+        Map<Object, Object> groups = add("groups", form.get("groups"), token);
+        Map<Object, Object> communities = add("communities", form.get("communities"), token);
+        for (String kind : List.of("evidence", "community_members", "cores")) {
+            for (Map<String, Object> each : Json.maps(form.get(kind))) {
+                each.put("group", groups.get(each.get("rank")));
+                each.put("community", communities.get(each.get("community")));
+            }
+        }
         run("store/add-evidence", Map.of("evidence", form.get("evidence"), "token", token));
+        run("store/add-cores", Map.of("cores", form.get("cores"), "token", token));
+        long members = Json.maps(form.get("community_members")).stream()
+                .mapToLong(some -> Json.list(some.get("ids")).size()).sum();
+        if (!run("store/add-members", Map.of("members", form.get("community_members"), "token", token)).get(0)
+                .get("added").equals(members)) {
+            throw changed("of a community");
+        }
         run("store/publish", Map.of("token", token));
+        run("store/property", Map.of("run", name, "set", true));
+    }
+
+    /** Adds groups or communities, and returns their elementIds by rank or by id. */
+    private Map<Object, Object> add(String kind, Object given, String token) {
+        Map<Object, Object> ids = new HashMap<>();
+        Object made = run("store/add-" + kind, Map.of(kind, given, "token", token)).get(0).get(kind);
+        Json.list(made).stream().map(Json::list).forEach(pair -> ids.put(pair.get(0), pair.get(1)));
+        return ids;
     }
 
     /** The rows stay with Cypher until they are read, under its limits on memory. */
@@ -165,6 +200,7 @@ record Store(Transaction tx) {
         Map<String, Object> parameters = new HashMap<>(Map.of("run", name));
         String key = (String) stored.get("key");
         parameters.put("node", node instanceof Node given ? Keys.nameOf(given, key) : node);
-        return execute(query, parameters).stream();
+        boolean ofCommunities = "communities".equals(stored.get("mode")) && OF_COMMUNITIES.contains(query);
+        return execute(ofCommunities ? "communities/" + query : query, parameters).stream();
     }
 }

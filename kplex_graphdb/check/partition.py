@@ -1,0 +1,61 @@
+"""The check of a partition's cores against the input, and the edges within its communities."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.check.groups import solver_fault
+from kplex_graphdb.data.answer import CheckedGroup
+from kplex_graphdb.data.csr import CHUNK, Csr
+from kplex_graphdb.data.question import Question
+
+Labels = NDArray[np.int32]  # of each vertex: a number from 1, or 0 for none
+
+
+def inner_degrees(graph: Csr, label: Labels) -> NDArray[np.int64]:
+    """How many neighbours each vertex has with its own label."""
+    counts = np.zeros(graph.order, np.int64)
+    for rows, sources, _ in _inner_arcs(graph, label):
+        counts[rows] = np.bincount(sources - rows.start, minlength=rows.stop - rows.start)
+    return counts
+
+
+def checked_cores(graph: Csr, question: Question, core: Labels, community: Labels) -> list[CheckedGroup]:
+    """In the order of their labels. A member that misses at most half of a core shares a neighbour with all others."""
+    members = np.flatnonzero(core)[np.argsort(core[core > 0], kind="stable")]
+    ends = np.cumsum(sizes := np.bincount(core[members], minlength=1))
+    index = np.zeros(graph.order, np.uint32)
+    index[members] = np.arange(len(members)) - ends[core[members] - 1]
+    arcs = [(sources, index[targets]) for _, sources, targets in _inner_arcs(graph, core)]
+    sources, targets = (np.concatenate([np.empty(0, np.uint32), *(pair[end] for pair in arcs)]) for end in (0, 1))
+    degrees, size = np.bincount(sources, minlength=graph.order)[members], sizes[core[members]]
+    if (size - degrees > np.minimum(question.k, size // 2)).any() or (size < question.least_size).any():
+        raise solver_fault(f"a core that is too small, or is no {question.k}-plex")
+    if (community[members] != community[members[ends[core[members] - 1]]]).any() or not np.array_equal(
+        np.unique(community[members]), np.unique(community[community > 0])
+    ):
+        raise solver_fault("a core that is split, or a community without one")
+    start, targets = (
+        np.append(0, np.cumsum(degrees)),
+        targets[np.argsort(core[sources], kind="stable")].astype(np.uint32),
+    )
+    return [
+        CheckedGroup(members[a:b].tolist(), Csr(start[a : b + 1] - start[a], targets[start[a] : start[b]]), True)
+        for a, b in zip(ends[:-1].tolist(), ends[1:].tolist(), strict=True)
+    ]
+
+
+def _inner_arcs(graph: Csr, label: Labels) -> Iterator[tuple[slice, NDArray[np.int64], NDArray[np.uint32]]]:
+    """For each run of rows, the sources and targets of the arcs that stay within a label."""
+    first = 0
+    while first < graph.order:
+        end = min(max(int(graph.start.searchsorted(graph.start[first] + 8 * CHUNK)), first + 1), graph.order)
+        lengths, targets = (
+            np.diff(graph.start[first : end + 1]),
+            graph.neighbours[graph.start[first] : graph.start[end]],
+        )
+        own = np.repeat(label[first:end], lengths)
+        inner = np.flatnonzero((own == label[targets]) & (own > 0))
+        yield slice(first, end), np.repeat(np.arange(first, end), lengths)[inner], targets[inner]
+        first = end

@@ -1,0 +1,56 @@
+"""`kplex sweep`."""
+
+from typing import Annotated
+
+from kplex_graphdb.cli.inputs import input_for, question_from
+from kplex_graphdb.cli.options import (
+    Declared,
+    File,
+    FileOptions,
+    FilterOptions,
+    Json,
+    Options,
+    Report,
+    ServerFlags,
+    grouped,
+)
+from kplex_graphdb.cli.outputs import check_report
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import Question
+from kplex_graphdb.show.terminal.console import print_json
+from kplex_graphdb.show.terminal.progress_bar import with_progress
+
+
+@grouped
+def sweep(
+    *,
+    file: File = None,
+    asked: Annotated[Options, Declared(Question, "sweep")],
+    report: Report = None,
+    json: Json = False,
+    projection: Annotated[Options, Declared(Projection, "sweep")],
+    filters: FilterOptions,
+    server: ServerFlags,
+    file_options: FileOptions,
+) -> None:
+    """Find the largest k-plex for each k from 1 upward, and suggest a k.
+
+    \b
+    Examples:
+      kplex sweep friends.csv
+      kplex sweep --label Person --rel-type KNOWS --max-k 6 --report sweep.html
+    """
+    question = question_from(asked, "sweep")
+    check_report(report, file)
+    with input_for(question, file, file_options, projection, filters, server) as (graph, _, _):
+        from kplex_graphdb.show.json_output import sweep_as_json
+        from kplex_graphdb.show.terminal.results import print_sweep, warn_about_graph
+        from kplex_graphdb.usecases.sweep import sweep as run_sweep
+
+        swept = with_progress(lambda: run_sweep(graph, question))
+    print_json(sweep_as_json(swept)) if json else print_sweep(swept)
+    warn_about_graph(graph)
+    if report is not None:
+        from kplex_graphdb.usecases.report import report_sweep
+
+        with_progress(lambda: report_sweep(swept, report))

@@ -1,0 +1,37 @@
+"""The communities of one graph."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class CommunityFacts(NamedTuple):
+    id: int  # from 1, the largest first
+    name: str
+    size: int
+    edges: int
+    conductance: float  # the share of its members' links that leave it
+    core_sizes: list[int]
+
+
+class Overview(NamedTuple):
+    """What is printed, drawn and stored of a partition, beside its members."""
+
+    communities: list[CommunityFacts]
+    assigned: float  # the share of nodes with a community
+    modularity: float
+    little_structure: bool  # whether a random graph with the same degrees divides about as well
+
+
+@dataclass(frozen=True, eq=False)
+class Partition:
+    overview: Overview
+    community: NDArray[np.int32]  # each vertex's id, or 0
+    in_core: NDArray[np.bool_]
+
+    def members(self) -> list[NDArray[np.int64]]:
+        """The vertices of each community, by id."""
+        order = np.argsort(self.community, kind="stable")
+        return np.split(order, np.cumsum(np.bincount(self.community, minlength=1)))[1:-1]

@@ -1,0 +1,1 @@
+"""The kernels of community detection: cores, and the moves and merges of the Leiden method."""

@@ -1,0 +1,127 @@
+"""Disjoint cores, grown greedily within the parts of a partition.
+
+A core is a k-plex in which no member misses more than half of it, so it is connected. None is proved the largest.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.compiler.vector import span
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.search.communities.weighted_graph import Sums, WeightedGraph
+from kplex_graphdb.sparse.csr import Numbers, adjacent
+
+NO_CORE = -1
+_TRIES = 4  # a vertex joins so many groups that come to nothing. This bounds the work by the edges, hubs and all
+_SEEDS_AT_ONCE = 4096
+
+
+class Cores(NamedTuple):
+    core: Numbers  # of each vertex: one member's number, or NO_CORE
+    part: Numbers  # of each vertex
+    wanted: Numbers  # for each part, how many more cores it may get
+
+
+class _Growth(NamedTuple):
+    """The state of one growing group. It is all zero between groups, but for `tries`."""
+
+    members: Vertices
+    candidates: Vertices
+    inside: Numbers  # each vertex's neighbours among the members,
+    at_full: Numbers  # and among those that may miss no more
+    weight: Sums  # to the members
+    role: Numbers
+    tries: Numbers
+
+
+_MEMBER, _FULL = 1, 2
+
+
+def grow_cores(
+    graph: WeightedGraph, cores: Cores, seeds: Vertices, k: int, least: int, stop: Callable[[], bool]
+) -> bool:
+    """Try each seed in turn. Returns whether all were tried."""
+    n = len(cores.core)
+    lists, counts = np.empty((2, n), np.uint32), np.zeros((4, n), np.int32)
+    growth = _Growth(lists[0], lists[1], counts[0], counts[1], np.zeros(n), counts[2], counts[3])
+    for at in range(0, len(seeds), _SEEDS_AT_ONCE):
+        if stop():
+            return False
+        _grow_all(graph, cores, growth, seeds[at : at + _SEEDS_AT_ONCE], k, least)
+    return True
+
+
+@inline
+def _is_free(cores: Cores, growth: _Growth, v: int, part: int) -> bool:
+    return cores.core[v] == NO_CORE and cores.part[v] == part and growth.tries[v] < _TRIES
+
+
+@inline
+def _add(graph: WeightedGraph, cores: Cores, growth: _Growth, v: int, size: int, candidates: int, k: int) -> int:
+    """Make v the member after `size` others. Returns the new number of candidates."""
+    growth.members[size], growth.role[v] = v, _MEMBER
+    for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
+        w = graph.edges.neighbours[arc]
+        # One that misses the first k members can never join.
+        if growth.inside[w] == 0 and size < k and not growth.role[w] and _is_free(cores, growth, w, cores.part[v]):
+            growth.candidates[candidates] = w
+            candidates += 1
+        growth.inside[w] += 1
+        growth.weight[w] += graph.weights[arc]
+    return candidates
+
+
+@inline
+def _mark_full(graph: WeightedGraph, growth: _Growth, size: int, k: int) -> tuple[int, int]:
+    """Returns how many members may miss no more, and the most that any misses."""
+    full = most = 0
+    for u in span(growth.members, 0, size):
+        most = max(most, size - growth.inside[u])
+        if size - growth.inside[u] == k:
+            full += 1
+            if growth.role[u] != _FULL:
+                growth.role[u] = _FULL
+                for w in adjacent(graph.edges, u):
+                    growth.at_full[w] += 1
+    return full, most
+
+
+@inline
+def _best_to_front(growth: _Growth, candidates: int, size: int, full: int, k: int) -> int:
+    """Keep the candidates that still fit, with the one that has the most links, and then weight, in front."""
+    kept, queue, inside = 0, growth.candidates, growth.inside
+    for at in range(candidates):
+        v = queue[at]
+        if not growth.role[v] and size - inside[v] < k and growth.at_full[v] == full:
+            queue[kept] = v
+            best = queue[0]
+            if inside[v] > inside[best] or (inside[v] == inside[best] and growth.weight[v] > growth.weight[best]):
+                queue[0], queue[kept] = v, best
+            kept += 1
+    return kept
+
+
+@kernel
+def _grow_all(graph: WeightedGraph, cores: Cores, growth: _Growth, seeds: Vertices, k: int, least: int) -> None:
+    for seed in seeds:
+        part = cores.part[seed]
+        if cores.wanted[part] == 0 or not _is_free(cores, growth, seed, part):
+            continue
+        growth.candidates[0], candidates, size, core_size = seed, 1, 0, 0
+        while candidates:
+            candidates = _add(graph, cores, growth, growth.candidates[0], size, candidates, k)
+            size += 1
+            full, most_missed = _mark_full(graph, growth, size, k)
+            if 2 * most_missed <= size and size >= least:
+                core_size = size
+            candidates = _best_to_front(growth, candidates, size, full, k)
+        cores.wanted[part] -= core_size > 0
+        for at in range(size):
+            v = growth.members[at]
+            cores.core[v], growth.role[v] = seed if at < core_size else NO_CORE, 0
+            growth.tries[v] += 1
+            for w in adjacent(graph.edges, v):
+                growth.inside[w], growth.at_full[w], growth.weight[w] = 0, 0, 0.0

@@ -1,0 +1,139 @@
+"""The Leiden method (Traag, Waltman and van Eck, 2019) without chance, and with two limits on what may merge.
+
+Modularity alone merges small communities in a large graph, however plain they are. So a vertex that stands for many
+nodes moves only along a weight that is large beside its own.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.search.communities.weighted_graph import (
+    Links,
+    Sums,
+    WeightedGraph,
+    add_link,
+    contracted,
+    gather,
+    renumbered,
+    sums,
+)
+from kplex_graphdb.sparse.csr import Numbers, adjacent
+
+_MOST_ROUNDS = 10
+_LEAST_GAIN = 1e-12
+
+
+class Rules(NamedTuple):
+    resolution: float  # a move must gain more than this times the weight that chance gives
+    of_inner: float  # many nodes move together only along this share of their inner weight,
+    of_cut: float  # and a whole community only along this share of the weight that leaves it
+
+
+class _Communities(NamedTuple):
+    label: Numbers  # of each vertex
+    volume: Sums
+    size: Numbers  # in vertices
+
+    @classmethod
+    def of(cls, graph: WeightedGraph, label: Numbers) -> "_Communities":
+        n = len(label)
+        return cls(label, sums(label, graph.volume, n), np.bincount(label, minlength=n).astype(np.int32))
+
+
+def improved(graph: WeightedGraph, label: Numbers, rules: Rules, refines: bool = True) -> Numbers:
+    """Move vertices, contract the well-knit parts of each community, and go on with those until none is left."""
+    vertex_of = np.arange(len(label), dtype=np.int32)
+    while True:
+        n, order = len(label), np.argsort(graph.volume, kind="stable").astype(np.uint32)
+        chance, links = rules.resolution / graph.volume.sum(), Links.among(n + 1)
+        communities, is_due = _Communities.of(graph, renumbered(label)), np.ones(n, np.int32)
+        for _ in range(_MOST_ROUNDS):
+            if not _move(graph, communities, order, is_due, links, chance, rules):
+                break
+        label = part = communities.label
+        if refines:
+            parts = _Communities.of(graph, np.arange(n, dtype=np.int32))
+            _refine(graph, label, parts, order, links, chance)
+            part = parts.label
+        if (part := renumbered(part)).max() == n - 1:
+            return renumbered(label)[vertex_of]
+        coarse_label = np.empty(part.max() + 1, np.int32)
+        coarse_label[part] = label
+        graph, label, vertex_of = contracted(graph, part), coarse_label, part[vertex_of]
+
+
+@inline
+def _leave(graph: WeightedGraph, communities: _Communities, v: int) -> None:
+    communities.volume[communities.label[v]] -= graph.volume[v]
+    communities.size[communities.label[v]] -= 1
+
+
+@inline
+def _may_join(graph: WeightedGraph, communities: _Communities, v: int, other: int, weight: float, rules: Rules) -> bool:
+    """v has left its community. It joins a far larger one more easily than one of its own size."""
+    inner, volume = graph.inner[v], graph.volume[v]
+    if inner == 0:
+        return True
+    if communities.size[communities.label[v]] == 0 and weight < rules.of_cut * (volume - inner):
+        return False
+    return weight >= rules.of_inner * inner * np.sqrt(np.sqrt(volume / max(volume, communities.volume[other])))
+
+
+@inline
+def _join_the_best(
+    graph: WeightedGraph, communities: _Communities, v: int, links: Links, count: int, chance: float, rules: Rules
+) -> None:
+    """Of its own community and those that v may join, the one where modularity gains most."""
+    best, expected = communities.label[v], chance * graph.volume[v]
+    most = links.weight[best] - expected * communities.volume[best] + _LEAST_GAIN
+    for at in range(count):
+        other = links.touched[at]
+        gain = links.weight[other] - expected * communities.volume[other]
+        if gain > most and _may_join(graph, communities, v, other, links.weight[other], rules):
+            best, most = other, gain
+        links.weight[other] = 0
+    communities.label[v] = best
+    communities.volume[best] += graph.volume[v]
+    communities.size[best] += 1
+
+
+@kernel
+def _move(
+    graph: WeightedGraph,
+    communities: _Communities,
+    order: Vertices,
+    is_due: Numbers,
+    links: Links,
+    chance: float,
+    rules: Rules,
+) -> int:
+    """One round over the vertices whose neighbours have moved. Returns how many moved."""
+    moved, label = 0, communities.label
+    for v in order:
+        if is_due[v]:
+            is_due[v], own = 0, label[v]
+            _leave(graph, communities, v)
+            _join_the_best(graph, communities, v, links, gather(graph, v, label, links, 0), chance, rules)
+            if label[v] != own:
+                moved += 1
+                for w in adjacent(graph.edges, v):
+                    is_due[w] |= label[w] != label[v]
+    return moved
+
+
+@kernel
+def _refine(
+    graph: WeightedGraph, label: Numbers, parts: _Communities, order: Vertices, links: Links, chance: float
+) -> None:
+    """Each vertex that is still alone joins a part of its own community."""
+    for v in order:
+        if parts.size[parts.label[v]] == 1:
+            count = 0
+            for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
+                if label[graph.edges.neighbours[arc]] == label[v]:
+                    count = add_link(links, count, parts.label[graph.edges.neighbours[arc]], graph.weights[arc])
+            _leave(graph, parts, v)
+            _join_the_best(graph, parts, v, links, count, chance, Rules(1.0, 0.0, 0.0))

@@ -1,0 +1,110 @@
+"""The weighted graph that communities are found in, and its contraction."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.sparse.csr import Numbers, Offsets
+
+Weights = NDArray[np.float32]
+Sums = NDArray[np.float64]
+
+
+class WeightedGraph(NamedTuple):
+    """A vertex may stand for many nodes. Its lists need not be sorted."""
+
+    edges: Csr
+    weights: Weights  # beside `edges.neighbours`
+    volume: Sums  # the weighted degrees of a vertex's nodes, added up
+    inner: Sums  # the part of that on edges within the vertex
+
+    def shares(self) -> tuple[float, float]:
+        """The share of the weight that lies within vertices, and the share that chance would put there."""
+        total = self.volume.sum()
+        return float(self.inner.sum() / total), float(np.square(self.volume / total).sum())
+
+
+class Links(NamedTuple):
+    """The weight from one vertex to each community. It is all zero between uses."""
+
+    weight: Sums
+    touched: Numbers
+
+    @classmethod
+    def among(cls, communities: int) -> "Links":
+        return cls(np.zeros(communities), np.empty(communities, np.int32))
+
+
+def weighted_by_triangles(graph: Csr, triangles: Numbers) -> WeightedGraph:
+    """An edge with t triangles, between the degrees a and b, weighs the fourth root of (2 + t) / ((a + 1)(b + 1))."""
+    weighted = WeightedGraph(graph, np.empty(len(triangles), np.float32), np.zeros(graph.order), np.zeros(graph.order))
+    _weigh(weighted, triangles, 1 / np.sqrt(np.sqrt(graph.degrees + 1.0)))
+    return weighted
+
+
+@kernel
+def _weigh(graph: WeightedGraph, triangles: Numbers, factor: Sums) -> None:
+    for v in range(len(factor)):
+        for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
+            of_degrees = factor[v] * factor[graph.edges.neighbours[arc]]
+            graph.weights[arc] = np.sqrt(np.sqrt(2.0 + triangles[arc])) * of_degrees
+            graph.volume[v] += graph.weights[arc]
+
+
+@inline
+def add_link(links: Links, count: int, community: int, weight: float) -> int:
+    """Returns how many communities are touched now."""
+    links.touched[count] = community
+    count += links.weight[community] == 0
+    links.weight[community] += weight
+    return count
+
+
+@inline
+def gather(graph: WeightedGraph, v: int, label: Numbers, links: Links, count: int) -> int:
+    for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
+        count = add_link(links, count, label[graph.edges.neighbours[arc]], graph.weights[arc])
+    return count
+
+
+def sums(label: Numbers, values: Sums, labels: int = 0) -> Sums:
+    return np.bincount(label, values, labels).astype(np.float64, copy=False)
+
+
+def renumbered(label: Numbers) -> Numbers:
+    """The same labels, counted from 0 without gaps."""
+    return (np.cumsum(np.bincount(label) > 0, dtype=np.int32) - 1)[label]
+
+
+def contracted(graph: WeightedGraph, label: Numbers) -> WeightedGraph:
+    """A vertex for each label. They must be counted from 0 without gaps."""
+    volume, room = sums(label, graph.volume), len(graph.weights)
+    edges = Csr(np.zeros(len(volume) + 1, np.int64), np.empty(room, np.uint32))
+    coarse = WeightedGraph(edges, np.empty(room, np.float32), volume, sums(label, graph.inner))
+    members = np.argsort(label, kind="stable").astype(np.uint32)
+    _contract(graph, label, members, np.cumsum(np.bincount(label)), coarse, Links.among(len(volume) + 1))
+    used = edges.start[-1]
+    return coarse._replace(edges=Csr(edges.start, edges.neighbours[:used]), weights=coarse.weights[:used])
+
+
+@kernel
+def _contract(
+    graph: WeightedGraph, label: Numbers, members: Vertices, ends: Offsets, coarse: WeightedGraph, links: Links
+) -> None:
+    arc = 0
+    for community in range(len(ends)):
+        count = 0
+        for at in range(ends[community - 1] if community else 0, ends[community]):
+            count = gather(graph, members[at], label, links, count)
+        for at in range(count):
+            other = links.touched[at]
+            if other == community:
+                coarse.inner[community] += links.weight[other]
+            else:
+                coarse.edges.neighbours[arc], coarse.weights[arc] = other, links.weight[other]
+                arc += 1
+            links.weight[other] = 0
+        coarse.edges.start[community + 1] = arc

@@ -1,0 +1,30 @@
+"""The sentences about communities that both the terminal and the report use."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from kplex_graphdb.data.partition import Overview
+    from kplex_graphdb.data.run import Run
+
+LITTLE_STRUCTURE = (
+    "There is little structure here: a random graph with the same degrees divides about as well, "
+    "so these communities may mean nothing."
+)
+
+
+def headline(run: "Run", overview: "Overview") -> str:
+    number, question = len(overview.communities), run.question
+    if not number:
+        return f"No community was found, since no core of {question.min_size} members or more was."
+    assigned = sum(community.size for community in overview.communities)
+    share = "all" if assigned == run.node_count else f"{assigned:,} of the"
+    return f"{number:,} communit{'y holds' if number == 1 else 'ies hold'} {share} {run.node_count:,} nodes."
+
+
+def meaning(run: "Run", overview: "Overview") -> str:
+    text = (
+        f"Each community is connected, and holds a checked {run.question.k}-plex as its core, or several. "
+        f"The cores are not proved the largest. The modularity is {overview.modularity:.3f}."
+    )
+    text += " The other nodes have no path to a core." * (overview.assigned < 1)
+    return text + " The time limit cut the search for cores short." * (not run.complete)

@@ -1,0 +1,56 @@
+"""Whether communities say anything. A sparse random graph has a high modularity too, so one is tried beside them."""
+
+from statistics import fmean
+
+import numpy as np
+
+from kplex_graphdb.check.partition import inner_degrees
+from kplex_graphdb.data.csr import Csr, csr_of_ends
+from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.solve.communities import find_labels
+from kplex_graphdb.solve.community_facts import modularity
+from kplex_graphdb.sparse.csr import induced
+
+_MOST_EDGES = 100_000  # of the random graph. Its modularity depends on the degrees, and hardly on the size
+_SMALL_EDGES, _SMALL_TRIALS = 2_000, 5  # a small one's depends on chance too
+_MENDING_ROUNDS = 6
+_MARGIN, _LEAST_MARGIN = 1.1, 0.02
+
+
+def has_little_structure(graph: Csr, found: float, state: SearchState) -> bool:
+    """`graph` is in ascending degree, and `found` is its modularity."""
+    if not graph.edges:
+        return False
+    degrees = graph.degrees
+    # Reichardt and Bornholdt (2006) estimate a random graph's modularity. Well above that, no trial is needed.
+    estimate = float(np.sqrt(degrees).sum() / degrees.sum())
+    if found > 1.4 * estimate + 0.05:
+        return False
+    if state.out_of_time():
+        return found < estimate
+    # Every so-manyth vertex keeps the spread of the degrees, as long as there are far more vertices than neighbours.
+    stride = max(min(graph.edges // _MOST_EDGES, int(graph.order / (20 * degrees.mean()))), 1)
+    rng, modularities = np.random.default_rng(0), []
+    for _ in range(_SMALL_TRIALS if graph.edges < _SMALL_EDGES else 1):
+        random = _configuration_model(degrees[stride // 2 :: stride], rng)
+        trial = SearchState(state.question, NamedGraph(np.arange(random.order), random, 0, 0))
+        community = find_labels(random, trial).community + 1
+        modularities.append(modularity(random, community, inner_degrees(random, community)))
+    return found < _MARGIN * fmean(modularities) + _LEAST_MARGIN
+
+
+def _configuration_model(degrees: np.ndarray, rng: np.random.Generator) -> Csr:
+    """A random graph with about these degrees, in ascending degree. Loops and repeated edges swap ends with others."""
+    stubs = rng.permutation(np.repeat(np.arange(len(degrees)), degrees))
+    ends = stubs[: len(stubs) // 2 * 2].reshape(-1, 2)
+    for _ in range(_MENDING_ROUNDS):
+        is_bad = np.ones(len(ends), bool)
+        is_bad[np.unique(ends.min(axis=1) << 32 | ends.max(axis=1), return_index=True)[1]] = False
+        is_bad |= ends[:, 0] == ends[:, 1]
+        if not is_bad.any():
+            break
+        swapped = is_bad | (rng.random(len(ends)) < is_bad.mean())
+        ends[swapped] = rng.permutation(ends[swapped].reshape(-1)).reshape(-1, 2)
+    graph, _ = csr_of_ends(len(degrees), ends)
+    return induced(graph, np.argsort(graph.degrees, kind="stable").astype(np.uint32))

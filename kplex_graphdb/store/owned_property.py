@@ -1,0 +1,83 @@
+"""The property that a run owns on its members: `--write-property`.
+
+It is set after its run is published, and removed before that run is retired. So whoever clears an unfinished run,
+even a release that knows no such property, leaves none behind. While either is under way in batches, the run is marked
+`propertyPending`, and the next writer sets the property again if this one dies.
+"""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from kplex_graphdb.data.csr import first_of_runs
+from kplex_graphdb.database.connection import Connection, Transaction
+from kplex_graphdb.errors import InputError
+from kplex_graphdb.read.pull.edges import pull_arcs
+from kplex_graphdb.read.pull.nodes import Ids
+from kplex_graphdb.store.writer import PER_TRANSACTION, Writer
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.cypher import statement
+
+_MEMBERSHIPS = "(a)<-[r:IN_KPLEX|IN_KPLEX_COMMUNITY]-(b)"
+
+
+def require_free(tx: Transaction, run: str, name: str | None) -> None:
+    if name is not None and (taken := tx.run(statement("store/property-taken"), run=run, property=name).single()):
+        raise InputError(
+            f"--write-property would own {name!r}, but {taken['owner']} has that property already. Choose another name."
+        )
+
+
+def is_large(connection: Connection, run: str) -> bool:
+    """Whether the run owns a property on more nodes than one transaction should change."""
+    text = (
+        "MATCH (run:KPlexRun {name: $run}) WHERE run.writeProperty IS NOT NULL "
+        f"MATCH (run)-[:FOUND|FOUND_COMMUNITY]->{_MEMBERSHIPS} WITH r LIMIT $most RETURN count(r)"
+    )
+    return connection.value(text, run=run, most=PER_TRANSACTION + 1) > PER_TRANSACTION
+
+
+def change_at_once(tx: Transaction, run: str, is_set: bool) -> None:
+    tx.run(statement("store/property"), run=run, set=is_set).consume()
+
+
+def change_in_batches(writer: Writer, run: str, is_set: bool) -> None:
+    connection, owner = writer.connection, "MATCH (run:KPlexRun {name: $run}) WHERE run.writeProperty IS NOT NULL"
+    marking = f"{owner} SET run.propertyPending = $pending RETURN run.writeProperty"
+    for name in writer.write(lambda tx: tx.run(marking, run=run, pending=True).value()):
+        holders, values = (
+            np.array(
+                sorted(map(tuple, connection.records(statement("store/property-holders"), {"run": run}))), np.int64
+            )
+            .reshape(-1, 2)
+            .T
+        )
+        arcs = pull_arcs(connection, holders, _MEMBERSHIPS)
+        given = values[holders.searchsorted(arcs.sources)]
+        order = np.lexsort((given, arcs.targets))
+        firsts = order[first_of_runs(arcs.targets[order])]  # a node gets the rank of its first group
+        if is_set:
+            _set(writer, "writeProperty", holders, np.full(len(holders), name, object))
+            _set(writer, name, arcs.targets[firsts], given[firsts])
+            writer.write(lambda tx: tx.run(marking, run=run, pending=None).consume())
+        else:
+            _set(writer, name, arcs.targets[firsts], np.full(len(firsts), None))
+            _set(writer, "writeProperty", holders, np.full(len(holders), None))
+
+
+def finish_pending(writer: Writer, but: str) -> None:
+    """Set again what a dead writer left half set or half removed, except for the run that is about to go."""
+    for run in writer.connection.column("MATCH (run:KPlexRun) WHERE run.propertyPending RETURN run.name"):
+        if run != but:
+            change_in_batches(writer, run, is_set=True)
+
+
+def _set(writer: Writer, name: str, ids: Ids, values: Any) -> None:
+    def set_some(tx: Transaction, some: slice) -> None:
+        text = "UNWIND range(0, size($ids) - 1) AS i MATCH (node) WHERE id(node) = $ids[i] SET node[$name] = $values[i]"
+        tx.run(text, name=name, ids=ids[some].tolist(), values=values[some].tolist()).consume()
+
+    for at in range(0, len(ids), PER_TRANSACTION):
+        progress.listener().step("write property", at, len(ids))
+        writer.write(partial(set_some, some=slice(at, at + PER_TRANSACTION)))

@@ -1,0 +1,88 @@
+"""The writers' lock, and clearing what dead writers left.
+
+A writer holds a lock for as long as it works, in a transaction of its own that the server ends if
+the writer dies. So whoever has the lock may clear any staged run that it finds.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+
+from neo4j import WRITE_ACCESS, exceptions
+
+from kplex_graphdb.database.connection import Connection, T, Transaction
+from kplex_graphdb.database.idle_transaction import IdleTransaction
+from kplex_graphdb.errors import KPlexError
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.cypher import statement
+
+PER_TRANSACTION = 2_000  # memberships
+
+
+class Writer:
+    """Writes only while it holds the writers' lock."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self._lock = self._take_lock()
+
+    def _take_lock(self) -> IdleTransaction:
+        return IdleTransaction(self.connection, WRITE_ACCESS, statement("store/lock"))
+
+    def write(self, work: Callable[[Transaction], T]) -> T:
+        """A lock that was lost is taken again. If another writer came in between, the next step finds out."""
+        if not self._lock.is_open():
+            self.close()
+            self._lock = self._take_lock()
+        return self.connection.write(work)
+
+    def clear_staged(self) -> None:
+        while self.write(lambda tx: tx.run(statement("store/adopt"), limit=PER_TRANSACTION).single(strict=True)[0]):
+            pass
+        left = self.write(lambda tx: tx.run(statement("store/abandon")).single(strict=True)[0])
+        while left:
+            left = self.write(sweep)
+
+    def close(self) -> None:
+        self._lock.close()
+
+
+@contextmanager
+def sole_writer(connection: Connection) -> Iterator[Writer]:
+    """Hold the writers' lock, and clear all staged runs before and after."""
+    progress.listener().step("write")
+    connection.skip_dead_connections()
+    _ensure_constraint(connection)
+    with closing(Writer(connection)) as writer:
+        writer.clear_staged()
+        try:
+            yield writer
+        except KPlexError as error:
+            if not isinstance(error.__cause__, exceptions.DriverError):  # the server can still be reached
+                with suppress(KPlexError):
+                    writer.clear_staged()
+            raise
+        writer.clear_staged()
+
+
+def _ensure_constraint(connection: Connection) -> None:
+    """Creating a constraint waits for all open writes, even if it exists: look first."""
+    exists = (
+        "SHOW CONSTRAINTS YIELD labelsOrTypes, properties WHERE labelsOrTypes = ['KPlexRun'] AND properties = ['name']"
+    )
+    try:
+        if not connection.rows(exists):
+            connection.write(lambda tx: tx.run(statement("store/constraint")).consume())
+    except KPlexError as error:
+        cause = error.__cause__
+        if not isinstance(cause, exceptions.Neo4jError):
+            raise
+        if not re.search("(Rule|Constraint)AlreadyExists", cause.code or ""):  # or another writer just made it
+            progress.listener().note(
+                "The uniqueness constraint on KPlexRun.name could not be created, so two writers at once "
+                f"may disturb each other. Ask an administrator to create it. Neo4j said: {cause.message}"
+            )
+
+
+def sweep(tx: Transaction) -> int:
+    return tx.run(statement("store/sweep"), limit=PER_TRANSACTION).single(strict=True)[0]

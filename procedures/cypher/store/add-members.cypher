@@ -1,0 +1,13 @@
+// Put nodes into communities of the staged run, and count the memberships that were made.
+// Neo4j gives a deleted node's id to a new one, so the labels and the key are compared too.
+MATCH (run:KPlexStaged {token: $token})
+UNWIND $members AS some
+MATCH (community) WHERE elementId(community) = some.community
+UNWIND range(0, size(some.ids) - 1) AS i
+MATCH (node) WHERE elementId(node) = some.ids[i]
+WITH run, community, node, some.names[i] AS name
+WHERE NOT node:KPlexRun|KPlex|KPlexCommunity|KPlexStaged
+  AND (run.nodeLabels IS NULL OR any(label IN labels(node) WHERE label IN run.nodeLabels))
+  AND (run.key IS NULL OR node[run.key] = name)
+CREATE (node)-[membership:IN_KPLEX_COMMUNITY]->(community)
+RETURN count(membership) AS added

@@ -1,0 +1,267 @@
+"""Communities in Neo4j, and the property that a run owns."""
+
+import json
+import random
+from collections import Counter
+
+import networkx as nx
+import pytest
+import ratings
+import rings
+import samples
+import servers
+from stored import drop_run, load, read_run
+
+import kplex_graphdb as kp
+from kplex_graphdb.store import owned_property, write_run, writer
+from kplex_graphdb.support import progress
+
+PEOPLE = {"node_labels": "Person", "key": "name"}
+GRAPH = nx.les_miserables_graph()
+
+
+@pytest.fixture
+def graph(db):
+    load(db, kp.Graph.from_edges([*GRAPH.edges, ("lone", "pair")]), "Person", "KNOWS", "name")
+    return db.project(**PEOPLE)
+
+
+@pytest.fixture(params=["one transaction", "batches"])
+def any_size(request, monkeypatch):
+    if request.param == "batches":
+        in_batches(monkeypatch)
+
+
+def in_batches(monkeypatch):
+    for module in (owned_property, write_run, writer):
+        monkeypatch.setattr(module, "PER_TRANSACTION", 20)
+
+
+def values(neo, name="community"):
+    return dict(neo.value("MATCH (n:Person) WHERE n[$name] IS NOT NULL RETURN collect([n.name, n[$name]])", name=name))
+
+
+def bridges_of(graph, membership):
+    return Counter(
+        (membership[v], v, membership[w]) for v in membership for w in graph[v] if membership[v] != membership[w]
+    )
+
+
+def bridges_in(db):
+    return {(row["communityId"], row["member"], row["otherCommunityId"]): row["links"] for row in db.query("bridges")}
+
+
+def test_a_run_answers_the_questions_and_drops_cleanly(any_size, neo, db, graph):
+    before, found = neo.snapshot(), kp.find_communities(graph)
+    for _ in range(2):
+        db.write(found, "social", property="community")
+    assert values(neo) == found.membership
+    assert neo.value("MATCH (n:KPlexMember) RETURN count(n)") == 0
+    run = neo.value(
+        "MATCH (r:KPlexRun) RETURN r {.schemaVersion, .mode, .resolution, .assigned, .modularity, "
+        ".communityCount, .writeProperty, .propertyPending}"
+    )
+    assert run == {
+        "schemaVersion": 2,
+        "mode": "communities",
+        "resolution": 1.0,
+        "assigned": 77 / 79,
+        "modularity": found.modularity,
+        "communityCount": len(found.communities),
+        "writeProperty": "community",
+        "propertyPending": None,
+    }
+    rows = found.to_pandas().to_dict("records")
+    assert sorted(db.query("members"), key=str) == sorted(rows, key=str)
+    assert [list(row.values()) for row in db.query("summary")] == [
+        [c.id, c.name, c.size, c.edges, c.conductance, len(c.cores), c.cores[0].size] for c in found.communities
+    ]
+    assert [{name: row[name] for name in rows[0]} for row in db.query("of-node", node=rows[0]["member"])] == rows[:1]
+    assert db.query("of-node", node="lone") == []
+    assert bridges_in(db) == bridges_of(GRAPH, found.membership)
+    assert read_run(db, "social").overview == found._answer.partition.overview
+    assert (db.project().node_count, db.project().edge_count) == (79, 255)
+    drop_run(db, "social")
+    assert neo.snapshot() == before
+
+
+def test_the_commands(kplex, neo, db, graph, tmp_path):
+    flags = ["--key", "name", "--write", "social", "--write-property", "community", "--report", tmp_path / "now.html"]
+    said = kplex("communities", *flags, env=neo.env).stdout
+    assert kplex("runs", "show", "social", env=neo.env).stdout.splitlines()[:6] == said.splitlines()[:6]
+    stored = json.loads(kplex("runs", "show", "social", "--json", env=neo.env).stdout)
+    assert (
+        len(stored["communities"])
+        == stored["communityCount"]
+        == len({core["communityId"] for core in stored["groups"]})
+    )
+    kplex("report", "-o", tmp_path / "later.html", env=neo.env)
+    kplex("report", "--format", "neodash", "-o", tmp_path / "dashboard.json", env=neo.env)
+    assert all(stored["communities"][0]["name"] in (tmp_path / name).read_text() for name in ("now.html", "later.html"))
+    assert "communities" in kplex("runs", "list", env=neo.env).stdout
+    text = kplex("query", "summary", "--run", "social", "--cypher", env=neo.env).stdout
+    assert neo.rows(text, run="social") == db.query("summary")
+    db.write(kp.find(db.project(key="name"), 2), "core")
+    assert all(row["outsider"] for row in db.query("fringe", run="core"))  # and no community
+    swept = json.loads(kplex("sweep", "--key", "name", "--max-k", 2, "--json", env=neo.env).stdout)
+    assert [each["size"] for each in swept["results"]] == [10, 10]
+
+
+def test_filters_and_via_hold_for_communities(neo, db):
+    rng, given = random.Random(2), ratings.sample(2, nodes=40, rows=400)
+    given.create(neo)
+    for chosen in (ratings.choice(rng) for _ in range(6)):
+        nodes, links = chosen.graph(given)
+        plain = nx.Graph(map(tuple, links))
+        found = kp.find_communities(
+            db.project(node_labels="Person", relationship_types="RATED", key="id", **chosen.options())
+        )
+        plain.add_nodes_from(nodes)
+        assert found.membership == kp.find_communities(plain).membership
+        db.write(found, "run")
+        assert bridges_in(db) == bridges_of(plain, found.membership)
+    rings.create(neo.clear(), [*rings.story(), {"account": "H0", "Phone": "555-0100"}])
+    shared = db.project(node_labels="Account", key="account", **rings.OPTIONS)
+    db.write(found := kp.find_communities(shared), "run")
+    assert bridges_in(db) == bridges_of(nx.Graph(shared.edges()), found.membership) != {}
+
+
+def test_find_sets_the_rank_of_the_first_group(any_size, neo, db, graph):
+    before, result = neo.snapshot(), kp.find(graph, 1, top="all", overlap=2)
+    db.write(result, "core", property="a `b`")
+    ranks = {member: rank for rank, group in reversed(list(enumerate(result.groups, 1))) for member in group.members}
+    assert (values(neo, "a `b`"), neo.value("MATCH (r:KPlexRun) RETURN r.schemaVersion")) == (ranks, 2)
+    db.write(kp.find_communities(graph), "core", property="other")
+    assert (values(neo, "a `b`"), len(values(neo, "other"))) == ({}, 77)
+    db.write(result, "core")
+    assert values(neo, "other") == {}
+    drop_run(db, "core")
+    assert neo.snapshot() == before
+
+
+def test_a_property_from_anywhere_else_is_refused(neo, db, graph):
+    found = kp.find_communities(graph)
+    db.write(found, "first", property="community")
+    neo.rows("MATCH (n {name: 'lone'}) SET n.mine = 1")
+    before = neo.snapshot()
+    for run, name, said in (
+        ("second", "community", "the run 'first'"),
+        ("first", "mine", "the node"),
+        ("first", "name", "the node"),
+    ):
+        with pytest.raises(kp.InputError, match=said):
+            db.write(found, run, property=name)
+    assert neo.snapshot() == before
+    neo.rows("MATCH (n {name: 'lone'}) SET n.community = 'own'")
+    with pytest.raises(kp.InputError, match="the node"):
+        db.write(found, "first", property="community")
+    drop_run(db, "first")
+    assert values(neo) == {"lone": "own"}
+
+
+def test_a_member_that_has_gone_is_noticed(any_size, neo, db, graph):
+    found = kp.find_communities(graph)
+    db.write(found, "social", property="community")
+    neo.rows("MATCH (n {name: 'Napoleon'}) SET n.name = 'Bonaparte'")
+    before = neo.snapshot()
+    with pytest.raises(kp.GraphChangedError):
+        db.write(found, "social", property="community")
+    assert neo.snapshot() == before
+
+
+class Death(BaseException):
+    pass
+
+
+class DyingAt(progress.Listener):
+    def __init__(self, steps):
+        self.left = steps
+
+    def step(self, *_):
+        self.left -= 1
+        if self.left < 0:
+            raise Death
+
+
+@pytest.mark.parametrize("action", ["write", "drop"])
+def test_a_writer_may_die_at_any_step(action, neo, db, graph, monkeypatch):
+    in_batches(monkeypatch)
+    before, other = neo.snapshot(), kp.find(graph, 1)
+    old, new = (kp.find_communities(graph, resolution=resolution) for resolution in (0.3, 1))
+    seen = set()
+    for steps in range(1, 100, 2):
+        db.write(old, "social", property="community")
+        try:
+            with progress.listening(DyingAt(steps)):
+                db.write(new, "social", property="community") if action == "write" else drop_run(db, "social")
+            break
+        except Death:
+            shown = {row["member"]: row["communityId"] for row in db.query("members", run="social")}
+        assert shown in (old.membership, new.membership)
+        seen.add((shown == new.membership, values(neo) == shown))
+        db.write(other, "other")
+        assert values(neo) == shown
+    assert len(seen) >= (3 if action == "write" else 2)
+    for name in neo.value("MATCH (r:KPlexRun) RETURN collect(r.name)"):
+        drop_run(db, name)
+    assert neo.snapshot() == before
+
+
+def test_communities_whose_run_is_gone_are_cleared(any_size, neo, db, graph):
+    before = neo.snapshot()
+    db.write(kp.find_communities(graph), "social", property="community")
+    neo.rows("MATCH (n:KPlexRun|KPlex) DETACH DELETE n")
+    db.write(kp.find(graph, 1), "next")
+    drop_run(db, "next")
+    assert neo.snapshot() == before
+
+
+def test_a_part_of_a_graph_is_refused(db, graph):
+    with pytest.raises(kp.InputError, match="pulled for one question"):
+        kp.find_communities(db.project(**PEOPLE, k=3, min_size=6), min_size=6)
+
+
+def test_the_procedures_agree_with_python(local):
+    if not servers.plugin_jar():
+        servers.lacking("Maven and a JDK, to build the plugin")
+    local.add([*GRAPH.edges, *samples.clique("xyz"), ("lone", "pair")])
+    before = local.snapshot()
+    with local.connect() as db:
+        found = kp.find_communities(db.project(**PEOPLE), resolution=2)
+        config = {"nodeLabels": "Person", "key": "name", "resolution": 2}
+        rows = local.rows(
+            "CALL kplex.communities.stream($c) YIELD node, communityId, inCore "
+            "RETURN communityId, node.name AS member, null AS caption, inCore",
+            c=config,
+        )
+        assert sorted(rows, key=str) == sorted(found.to_pandas().to_dict("records"), key=str)
+        columns = ("communityCount", "assigned", "modularity", "complete", "nodeCount", "relationshipCount")
+        for call in ("stats($c)", "write('java', $owning)", "write('java', $owning)"):
+            [stats] = local.rows(
+                f"CALL kplex.communities.{call}", c=config, owning=config | {"writeProperty": "community"}
+            )
+            assert list(map(stats.get, columns)) == [
+                len(found.communities),
+                found.assigned,
+                found.modularity,
+                True,
+                82,
+                258,
+            ]
+        assert local.rows("CALL kplex.communities.stats()")[0]["nodeCount"] == 82
+        assert local.rows("CALL kplex.find.stats({k: 1})")[0]["nodeCount"] == 82
+        assert values(local) == found.membership
+        db.write(found, "python", property="other")
+        assert read_run(db, "java").groups == read_run(db, "python").groups
+        for name in ("members", "summary", "bridges"):
+            theirs = local.value("CALL kplex.query($name, {run: 'java'}) YIELD row RETURN collect(row)", name=name)
+            expected = db.query(name, run="python")
+            assert sorted(sorted(row.items()) for row in theirs) == sorted(sorted(row.items()) for row in expected)
+        with pytest.raises(Exception, match="the run 'python' has that property"):
+            local.rows("CALL kplex.find.write('core', {k: 1, writeProperty: 'other'})")
+        local.rows("CALL kplex.find.write('core', {k: 1, writeProperty: 'rank'})")
+        assert set(values(local, "rank").values()) == {1}
+        for name in ("python", "core"):
+            local.rows("CALL kplex.runs.drop($name)", name=name)
+        drop_run(db, "java")
+    assert local.snapshot() == before
