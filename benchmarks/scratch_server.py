@@ -12,12 +12,12 @@ from kplex_graphdb.local_server.server import LocalServer
 
 
 @contextmanager
-def scratch_server() -> Iterator[tuple[Connection, Path]]:
+def scratch_server(settings: dict[str, str] | None = None) -> Iterator[tuple[Connection, Path]]:
     """A connection, and the folder that KPLEX_HOME must name for a command to use that server."""
     with tempfile.TemporaryDirectory() as home:
         server = LocalServer(Path(home))
         try:
-            with closing(Connection.open(Address.of_local(server.start("2g")))) as connection:
+            with closing(Connection.open(Address.of_local(server.start("2g", settings)))) as connection:
                 yield connection, Path(home)
         finally:
             server.stop()

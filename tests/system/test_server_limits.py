@@ -140,3 +140,16 @@ def test_a_hub_of_700_000_in_16_megabytes(kplex, neo, db, tmp_path):
     ] * 3
     assert load(db, kp.Graph.from_edges([(0, 5), (5, 6)]), "Node", "LINK", "id") == (0, 1)
     kplex("report", "-o", tmp_path / "hub.html", env=neo.env)
+
+
+def test_one_huge_community_fits_a_16_megabyte_transaction(neo, db):
+    size = 60_000
+    load(db, kp.Graph.from_edges([(1, 2), *((0, v) for v in range(1, size))]), "Node", "LINK", "id")
+    found = kp.find_communities(db.project(key="id"))
+    for _ in range(2):
+        db.write(found, "social", property="community")
+    assert (len(db.query("members")), db.query("bridges")) == (size, [])
+    counts = "MATCH (n) RETURN [count(n), count(n.community)]"
+    assert neo.value(counts) == [size + 3, size]
+    write_run.drop_run(db._connection, "social")
+    assert neo.value(counts) == [size, 0]

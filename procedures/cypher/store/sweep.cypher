@@ -5,6 +5,7 @@ CALL () {
   WHERE run.token IS NULL
   WITH holder, membership, node LIMIT $limit
   DELETE membership
+  WITH holder, node
   CALL (holder, node) {
     WITH holder.writeProperty AS property
     WHERE property IS NOT NULL AND NOT EXISTS { (:KPlexRun {writeProperty: property}) }
