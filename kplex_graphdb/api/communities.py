@@ -33,7 +33,8 @@ class Communities:
     Attributes:
         communities: The largest first. Each has `id`, `name`, `size`, `members`, `edges`, `conductance` and `cores`.
         assigned: The share of the nodes that have a community.
-        modularity: The share of links within communities, less what chance would give.
+        modularity: The share of links within communities, less what chance would give. A node without a
+            community counts as one of its own.
         complete: False if the time limit cut the search for cores short.
     """
 

@@ -7,8 +7,8 @@ from kplex_graphdb.errors import InputError
 from kplex_graphdb.support.cypher import checked_name
 
 _PROPERTY_HELP: dict[Mode, str] = {
-    "find": "With --write, also set this property of each member to the rank of its first group.",
-    "communities": "With --write, also set this property of each node to its community's id.",
+    "find": "With --write, also set this property to a member's first group's rank. It goes with the run.",
+    "communities": "With --write, also set this property of each node to its community's id. It goes with the run.",
 }
 
 

@@ -21,7 +21,7 @@ _MIN_SIZE_HELP: dict[Mode, str] = {
 }
 _K_HELP: dict[Mode, str] = {
     **dict.fromkeys((*SEARCHES, "reduce"), "In a k-plex, each member may miss K, itself counted; 1 is a clique."),
-    "communities": "Each member of a core may miss K, itself counted (default: 3).",
+    "communities": "Each member of a core may miss K, itself counted, and at most half of it (default: 3).",
 }
 _TIME_LIMIT_HELP: dict[Mode, str] = {
     **dict.fromkeys(SEARCHES, "Stop with the best so far."),

@@ -6,25 +6,33 @@ if TYPE_CHECKING:
     from kplex_graphdb.data.partition import Overview
     from kplex_graphdb.data.run import Run
 
-LITTLE_STRUCTURE = (
-    "There is little structure here: a random graph with the same degrees divides about as well, "
-    "so these communities may mean nothing."
-)
-
 
 def headline(run: "Run", overview: "Overview") -> str:
     number, question = len(overview.communities), run.question
     if not number:
-        return f"No community was found, since no core of {question.min_size} members or more was."
+        return f"No community was found, because no core of {question.min_size} members or more was found."
     assigned = sum(community.size for community in overview.communities)
     share = "all" if assigned == run.node_count else f"{assigned:,} of the"
     return f"{number:,} communit{'y holds' if number == 1 else 'ies hold'} {share} {run.node_count:,} nodes."
 
 
 def meaning(run: "Run", overview: "Overview") -> str:
+    if not overview.communities:
+        return "A core is a tight group, such as a triangle. Try a lower --min-size."
     text = (
         f"Each community is connected, and holds a checked {run.question.k}-plex as its core, or several. "
         f"The cores are not proved the largest. The modularity is {overview.modularity:.3f}."
     )
-    text += " The other nodes have no path to a core." * (overview.assigned < 1)
+    text += " The other nodes have no path to any of these cores." * (overview.assigned < 1)
     return text + " The time limit cut the search for cores short." * (not run.complete)
+
+
+def little_structure(run: "Run", overview: "Overview") -> str:
+    """Nothing, unless there is little."""
+    if not overview.little_structure:
+        return ""
+    where = "here" if run.question.resolution == 1 else "at this --resolution"
+    return (
+        f"There is little structure {where}: a random graph with the same degrees divides about as well, "
+        "so these communities may mean nothing."
+    )

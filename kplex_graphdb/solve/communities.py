@@ -32,6 +32,7 @@ class Labels(NamedTuple):
     community: Numbers
     core: Numbers
     complete: bool  # whether the search for cores came to its end
+    attached: int = 0  # how many vertices joined a community because their own had no core
 
 
 def find_labels(graph: Csr, state: SearchState) -> Labels:
@@ -60,11 +61,13 @@ def find_labels(graph: Csr, state: SearchState) -> Labels:
     with state.stage("cores", "numba"):
         core = search.large(label)
         search.one_where_none(label, core)
+        label = search.across_parts_without(label, core)
     with state.stage("attachment", "graphblas"):
-        coarse = contracted(weighted, label)
+        coarse, joined = contracted(weighted, label), ~_has_core(label, core)[label]
         label = attached(coarse.edges, coarse.weights, _has_core(label, core), threads)[label]
         search.one_where_none(label, core)  # a whole component may hold one that no part of it did
-    return Labels(np.where(_has_core(label, core)[label], label, -1), core, search.complete and counted is not None)
+    community = np.where(_has_core(label, core)[label], label, -1)
+    return Labels(community, core, search.complete and counted is not None, int((joined & (community >= 0)).sum()))
 
 
 def _merged_loosely(graph: WeightedGraph, label: Numbers, rules: Rules) -> Numbers:
@@ -108,3 +111,10 @@ class _CoreSearch:
         cores = Cores(core, part, (~_has_core(part, core)).astype(np.int32))
         grow_cores(self._graph, cores, self._seeds, self._k, self._least, stop=lambda: False)
         add_short_cycles(self._graph.edges, cores, self._least <= 3, self._least <= 4 and self._k > 1)
+
+    def across_parts_without(self, part: Numbers, core: Numbers) -> Numbers:
+        """At a high resolution, parts are too small for a core. One that lies across such parts becomes a part."""
+        had_core = _has_core(part, core)[part]
+        cores = Cores(core, had_core.astype(np.int32), np.array([len(part), 0], np.int32))
+        self.complete &= grow_cores(self._graph, cores, self._seeds, self._k, self._least, self._state.out_of_time)
+        return components(self._graph.edges, np.where(~had_core & (core != NO_CORE), -1 - core, part))

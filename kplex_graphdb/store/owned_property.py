@@ -5,6 +5,7 @@ even a release that knows no such property, leaves none behind. While either is 
 `propertyPending`, and the next writer sets the property again if this one dies.
 """
 
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -12,7 +13,7 @@ import numpy as np
 
 from kplex_graphdb.data.csr import first_of_runs
 from kplex_graphdb.database.connection import Connection, Transaction
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import DatabaseError, InputError, KPlexError
 from kplex_graphdb.read.pull.edges import pull_arcs
 from kplex_graphdb.read.pull.nodes import Ids
 from kplex_graphdb.store.writer import PER_TRANSACTION, Writer
@@ -27,6 +28,14 @@ def require_free(tx: Transaction, run: str, name: str | None) -> None:
         raise InputError(
             f"--write-property would own {name!r}, but {taken['owner']} has that property already. Choose another name."
         )
+
+
+def require_unconstrained(connection: Connection, name: str | None) -> None:
+    """Many nodes get one value, which a constraint would refuse only once the run is published."""
+    with suppress(DatabaseError):  # a user may lack the right to see them
+        text = "SHOW CONSTRAINTS YIELD name, entityType, properties WHERE entityType = 'NODE' AND $name IN properties"
+        for constraint in connection.column(text, name=name) if name else ():
+            raise InputError(f"The constraint {constraint} is on {name!r}. Choose another --write-property.")
 
 
 def is_large(connection: Connection, run: str) -> bool:
@@ -70,7 +79,10 @@ def finish_pending(writer: Writer, but: str) -> None:
     """Set again what a dead writer left half set or half removed, except for the run that is about to go."""
     for run in writer.connection.column("MATCH (run:KPlexRun) WHERE run.propertyPending RETURN run.name"):
         if run != but:
-            change_in_batches(writer, run, is_set=True)
+            try:
+                change_in_batches(writer, run, is_set=True)
+            except KPlexError as error:  # it must not stand in the way of other runs
+                progress.listener().note(f"The property of the run {run!r} is only partly set. Write it again. {error}")
 
 
 def _set(writer: Writer, name: str, ids: Ids, values: Any) -> None:

@@ -10,7 +10,7 @@ from kplex_graphdb.errors import DatabaseError, GraphChangedError
 from kplex_graphdb.store import owned_property
 from kplex_graphdb.store.read_run import refuse_newer, unknown_run
 from kplex_graphdb.store.write_parameters import MOST_LINKS, GroupToAdd, MemberToCheck, WriteParameters
-from kplex_graphdb.store.writer import PER_TRANSACTION, sole_writer, sweep
+from kplex_graphdb.store.writer import PER_TRANSACTION, sole_writer, sweep_if_small
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
@@ -22,6 +22,7 @@ _CLEARED = "or another writer cleared the unfinished run"
 def write_run(connection: Connection, parameters: WriteParameters) -> None:
     staging, name = _Staging(parameters), parameters.run["name"]
     batches = staging.batches()
+    owned_property.require_unconstrained(connection, parameters.run.get("writeProperty"))
     steps: list[Step] = [
         partial(check_writable, name=name, owned=parameters.run.get("writeProperty")),
         staging.begin,
@@ -53,7 +54,7 @@ def drop_run(connection: Connection, name: str) -> None:
         if with_property:
             owned_property.change_at_once(tx, name, is_set=False)
         tx.run(statement("store/retire"), run=name).consume()
-        sweep(tx)
+        sweep_if_small(tx)
 
     with sole_writer(connection) as writer:
         owned_property.finish_pending(writer, but=name)
@@ -112,7 +113,7 @@ class _Staging:
         tx.run(statement("store/retire"), run=self._parameters.run["name"]).consume()
         if not self._run(tx, "publish")[0]:
             raise DatabaseError("Another writer cleared the unfinished run, so nothing was written. Try again.")
-        sweep(tx)
+        sweep_if_small(tx)
 
     def _run(self, tx: Transaction, name: str, **parameters: Any) -> Any:
         return tx.run(statement(f"store/{name}"), parameters, token=self._token).single(strict=True)

@@ -17,6 +17,7 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
 PER_TRANSACTION = 2_000  # memberships
+_PER_SWEEP = 800  # of each of three kinds of thing, and a deletion also rewrites the records beside it
 
 
 class Writer:
@@ -41,7 +42,7 @@ class Writer:
             pass
         left = self.write(lambda tx: tx.run(statement("store/abandon")).single(strict=True)[0])
         while left:
-            left = self.write(sweep)
+            left = self.write(_sweep)
 
     def close(self) -> None:
         self._lock.close()
@@ -84,5 +85,12 @@ def _ensure_constraint(connection: Connection) -> None:
             )
 
 
-def sweep(tx: Transaction) -> int:
-    return tx.run(statement("store/sweep"), limit=PER_TRANSACTION).single(strict=True)[0]
+def sweep_if_small(tx: Transaction) -> None:
+    """So that a small run goes in the transaction that retires it. A large one is left to `clear_staged`."""
+    text = "MATCH (run:KPlexStaged)-->()-[r]-() WHERE run.token IS NULL WITH r LIMIT $most RETURN count(r)"
+    if tx.run(text, most=PER_TRANSACTION + 1).single(strict=True)[0] <= PER_TRANSACTION:
+        _sweep(tx, PER_TRANSACTION)
+
+
+def _sweep(tx: Transaction, limit: int = _PER_SWEEP) -> int:
+    return tx.run(statement("store/sweep"), limit=limit).single(strict=True)[0]

@@ -13,6 +13,7 @@ from kplex_graphdb.solve.community_facts import facts_of, modularity, ranked
 from kplex_graphdb.solve.null_model import has_little_structure
 from kplex_graphdb.sparse.canonical_order import canonical_order
 from kplex_graphdb.sparse.csr import induced
+from kplex_graphdb.support import progress
 
 
 def partition_graph(graph: NamedGraph, question: Question) -> Answer:
@@ -35,6 +36,11 @@ def partition_graph(graph: NamedGraph, question: Question) -> Answer:
             assigned=float((community > 0).mean()) if graph.node_count else 0.0,
             modularity=found,
             little_structure=bool(cores) and has_little_structure(ordered, found, state),
+        )
+    if labels.attached > graph.node_count / 3:
+        progress.listener().note(
+            f"{labels.attached:,} nodes were in groups without a core of {question.min_size} members, and joined a "
+            "community that has one. A lower --min-size or --resolution may divide the graph better."
         )
     partition = Partition(overview, community, core > 0)
     return Answer(graph, question, cores, labels.complete, 0, 0, state.stages, partition=partition)

@@ -33,21 +33,24 @@ def sweep(graph: NamedGraph, question: Question) -> Sweep:
         if not answer.groups:
             how = "has no" if answer.complete else "gave, in time, no"
             stop = f"The graph {how} {k}-plex of {2 * k - 1} members or more, and a smaller one may fall apart."
+            stop = stop if answers else "The graph has no nodes."
             break
         answers.append(dataclasses.replace(answer, question=dataclasses.replace(asked, min_size=None)))
     return Sweep(answers, *_suggestion(answers), stop)
 
 
 def _suggestion(answers: list[Answer]) -> tuple[int, str]:
-    """Any k-plex and any further node are a (k + 1)-plex, so a gain of one member says nothing."""
-    for before, answer in reversed(list(itertools.pairwise(answers))):
-        gain, group, k = answer.size - before.size, answer.groups[0], answer.question.k
-        if gain >= max(2, _LEAST_GAIN * before.size) and group.density >= _LEAST_DENSITY and before.complete:
-            later = (
-                " No later step gains as much and stays that dense."
-                if answer is not answers[-1]
-                else " It is the last k that was tried."
+    """A looser group often gains a member by chance, so a step must gain more. Two steps that do not end the choice."""
+    k, reason = 1, "No higher k was shown to add at least 2 members and 5% to a group that keeps 80% of its links."
+    for before, answer in itertools.pairwise(answers):
+        gain, group = answer.size - before.size, answer.groups[0]
+        if answer.question.k > k + 2 or not before.complete:
+            break
+        if gain >= max(2, _LEAST_GAIN * before.size) and group.density >= _LEAST_DENSITY:
+            k = answer.question.k
+            reason = f"At k = {k} the group grows from {before.size:,} to {group.size:,} members"
+            reason += f", and has {group.density:.0%} of its links. "
+            reason += (
+                "No higher k has a result." if answer is answers[-1] else "The next steps gain less, or are too loose."
             )
-            grows = f"At k = {k} the group grows from {before.size:,} to {group.size:,} members"
-            return k, f"{grows}, and has {group.density:.0%} of its links.{later}"
-    return 1, "No higher k was shown to add two members, and a twentieth, to a group that keeps 80% of its links."
+    return k, reason if len(answers) > 1 else "No higher k has a result to compare it with."

@@ -115,6 +115,14 @@ def test_a_higher_resolution_gives_more_communities():
     graph = nx.les_miserables_graph()
     numbers = [len(kp.find_communities(graph, resolution=each).communities) for each in (0.1, 1, 5)]
     assert numbers[0] < numbers[1] < numbers[2]
+    usual, *higher = (kp.find_communities(nx.karate_club_graph(), resolution=each) for each in (1, 5, 10, 1000))
+    assert all(len(each.communities) > len(usual.communities) for each in higher)
+
+
+def test_it_says_when_cores_are_too_rare(caplog):
+    graph = nx.compose(nx.path_graph(300), nx.complete_graph(6))
+    assert len(kp.find_communities(graph).communities) == 1
+    assert "joined a community that has one" in caplog.text
 
 
 @pytest.mark.parametrize(("nodes", "degree"), [(300, 30), (2000, 5), (2000, 12), (30000, 10)])

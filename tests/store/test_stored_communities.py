@@ -159,6 +159,22 @@ def test_a_property_from_anywhere_else_is_refused(neo, db, graph):
     assert values(neo) == {"lone": "own"}
 
 
+def test_a_property_with_a_constraint_is_refused_and_blocks_no_other_run(neo, db, graph, monkeypatch, caplog):
+    in_batches(monkeypatch)
+    found = kp.find_communities(graph)
+    neo.rows("CREATE CONSTRAINT one_each FOR (n:Person) REQUIRE n.code IS UNIQUE")
+    try:
+        with pytest.raises(kp.InputError, match="constraint one_each"):
+            db.write(found, "social", property="code")
+        monkeypatch.setattr(owned_property, "require_unconstrained", lambda *_: None)
+        with pytest.raises(kp.DatabaseError):
+            db.write(found, "social", property="code")
+        db.write(kp.find(graph, 1), "other")
+        assert "the run 'social' is only partly set" in caplog.text
+    finally:
+        neo.rows("DROP CONSTRAINT one_each")
+
+
 def test_a_member_that_has_gone_is_noticed(any_size, neo, db, graph):
     found = kp.find_communities(graph)
     db.write(found, "social", property="community")

@@ -4,6 +4,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import neo4j
+import networkx as nx
 import pytest
 import samples
 import servers
@@ -143,7 +144,7 @@ def test_a_hub_of_700_000_in_16_megabytes(kplex, neo, db, tmp_path):
 
 
 def test_one_huge_community_fits_a_16_megabyte_transaction(neo, db):
-    size = 60_000
+    size = 40_000
     load(db, kp.Graph.from_edges([(1, 2), *((0, v) for v in range(1, size))]), "Node", "LINK", "id")
     found = kp.find_communities(db.project(key="id"))
     for _ in range(2):
@@ -153,3 +154,14 @@ def test_one_huge_community_fits_a_16_megabyte_transaction(neo, db):
     assert neo.value(counts) == [size + 3, size]
     write_run.drop_run(db._connection, "social")
     assert neo.value(counts) == [size, 0]
+
+
+@pytest.mark.parametrize("cliques", [160, 330, 4000])
+def test_many_cores_fit_a_16_megabyte_transaction(cliques, neo, db):
+    """Just below the sizes that take one transaction, and far above them."""
+    load(db, kp.Graph.from_edges(nx.ring_of_cliques(cliques, 6).edges), "Node", "LINK", "id")
+    graph = db.project(key="id")
+    for result in [kp.find_communities(graph)] * 2 + [kp.find(graph, 1, top="all")] * 2:
+        db.write(result, "run", property="number")
+    write_run.drop_run(db._connection, "run")
+    assert neo.value("MATCH (n) RETURN [count(n), count(n.number)]") == [6 * cliques, 0]

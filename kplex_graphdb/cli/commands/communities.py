@@ -60,17 +60,18 @@ def communities(
 
 def _print(answer: "Answer", form: Form) -> None:
     from kplex_graphdb.data.run import run_of
-    from kplex_graphdb.show.communities import LITTLE_STRUCTURE
+    from kplex_graphdb.show.communities import little_structure
     from kplex_graphdb.show.json_output import communities_as_json
     from kplex_graphdb.show.memberships import membership_table
     from kplex_graphdb.show.terminal.communities import print_communities
     from kplex_graphdb.show.terminal.results import warn_about_graph
 
     assert answer.partition is not None
+    run, overview = run_of(answer, most_groups=0), answer.partition.overview
     if form == "text":
-        print_communities(run_of(answer, most_groups=0), answer.partition.overview)
+        print_communities(run, overview)
     else:
         print_json(communities_as_json(answer)) if form == "json" else print_csv(*membership_table(answer))
-        if answer.partition.overview.little_structure:
-            warn(LITTLE_STRUCTURE)
+        if overview.little_structure:
+            warn(little_structure(run, overview))
     warn_about_graph(answer.graph)

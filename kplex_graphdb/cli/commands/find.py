@@ -104,7 +104,9 @@ def store_and_say(connection: "Connection", answer: "Answer", destination: Desti
         say(f"\nStored as the run {shown(destination.name)!r}.")
         if destination.property:
             value = "community" if answer.partition else "rank"
-            say(f"Each member has its {value} in the property {shown(destination.property)!r}.")
+            say(
+                f"Each member has its {value} in the property {shown(destination.property)!r}, which goes with the run."
+            )
 
 
 def _print(answer: "Answer", form: Form) -> None:

@@ -11,8 +11,11 @@ _MOST_COMMUNITIES = 20
 
 def print_communities(run: Run, overview: Overview) -> None:
     say(communities.headline(run, overview), "bold")
-    remarks = [communities.meaning(run, overview) if overview.communities else ""]
-    remarks += [communities.LITTLE_STRUCTURE * overview.little_structure, evidence.skipped(run.via)]
+    remarks = [
+        communities.meaning(run, overview),
+        communities.little_structure(run, overview),
+        evidence.skipped(run.via),
+    ]
     for line in filter(None, [*remarks, *map(kept, run.tallies)]):
         say(shown(line))
     rows = [

@@ -46,7 +46,7 @@ def print_sweep(sweep: Sweep) -> None:
         for each, shared in zip(sweep.answers, sweep.shared_with_last(), strict=True)
     ]
     say()
-    print_table(["k", "Members", "Proved", "Density", "Shared with the last"], rows)
+    print_table(["k", "Members", "Proved", "Density", "Shared with k - 1"], rows)
     say(f"\n{sweep.stop}")
 
 
