@@ -1,6 +1,6 @@
 """A community for every node: start from cores, move and merge, and see that each community ends with a core.
 
-docs/communities.md has the reasons for the constants, and the graphs that they were chosen on.
+docs/communities.md has the method, and docs/performance.md the graphs that its constants were chosen on.
 """
 
 from typing import NamedTuple
@@ -88,11 +88,8 @@ def _has_core(label: Numbers, core: Numbers) -> np.ndarray:
 class _CoreSearch:
     def __init__(self, graph: WeightedGraph, triangles: Numbers, state: SearchState) -> None:
         edges, self._state, self.complete = graph.edges, state, True
-        self._graph, self._k, self._least = (
-            graph,
-            min(state.k, edges.order),
-            min(state.question.least_size, edges.order + 1),
-        )
+        self._graph, self._k = graph, min(state.k, edges.order)
+        self._least = min(state.question.least_size, edges.order + 1)
         linked = np.flatnonzero(edges.degrees)
         # Those whose edges are in the most triangles come first, and so the large cores.
         closeness = np.add.reduceat(triangles, edges.start[linked], dtype=np.int64) / edges.degrees[linked]

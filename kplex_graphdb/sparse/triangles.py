@@ -9,36 +9,46 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import kernel
 from kplex_graphdb.data.csr import Csr
-from kplex_graphdb.sparse.csr import Numbers, Offsets
+from kplex_graphdb.sparse.csr import Numbers, Offsets, later_degrees
 from kplex_graphdb.sparse.matrices import limited_to, to_matrix
 
 _PANEL_BYTES = 1 << 22  # a bitmap panel takes a byte for each of its cells
 _PANEL_WORK = 1 << 26  # list entries that one product may walk, so that a stop is heard soon
 _LEAST_PANEL_ROWS = 16
+_STEPS_PER_EDGE = 500
 _CELLS_PER_STEP = 32  # clearing this many cells of a bitmap costs about one step of a merge
 
 
-def triangle_panels(B: Matrix, degree: NDArray[np.int64]) -> Iterator[tuple[slice, Matrix, Matrix]]:
-    """For each run of rows: the edges that have their later end there, and the counts of those with a triangle."""
+def triangle_panels(B: Matrix, degree: NDArray[np.int64], stride: int = 1) -> Iterator[tuple[slice, Matrix, Matrix]]:
+    """For each run of rows: the edges that have their later end there, and the counts of those with a triangle.
+
+    With a stride, only every so-manyth vertex counts as a triangle's third.
+    """
+    thirds = B if stride == 1 else B[:, ::stride].new()
     for rows, as_bitmap in _panels(degree):
         # D = B(rows, :), and L = its part of the lower triangle: each edge once, at its later end
         D = B[rows, :].new()
         L = gb.select.tril(D, rows.start - 1).new()
+        D = D if stride == 1 else thirds[rows, :].new()
         if as_bitmap:  # then a dot product walks the earlier end's list alone, which is the shorter
             D.ss.config["sparsity_control"] = "bitmap"
         # C<L> = D * B', the number of triangles on each edge
-        yield rows, L, gb.semiring.plus_pair[gb.dtypes.INT64](D @ B.T).new(mask=L.S)
+        yield rows, L, gb.semiring.plus_pair[gb.dtypes.INT64](D @ thirds.T).new(mask=L.S)
 
 
 def triangle_counts(graph: Csr, threads: int, stop: Callable[[], bool]) -> Numbers | None:
-    """For each entry of `graph.neighbours`, the triangles on that edge. None after `stop()`."""
+    """For each entry of `graph.neighbours`, the triangles on that edge. None after `stop()`.
+
+    Where an edge would take very many steps, its count is estimated from a sample of the third vertices.
+    """
+    stride = 1 + int(graph.degrees @ later_degrees(graph).astype(np.float64)) // (_STEPS_PER_EDGE * max(graph.edges, 1))
     counts, ends = np.zeros(len(graph.neighbours), np.int32), graph.start[:-1].copy()
     with limited_to(threads):
-        for rows, _, C in triangle_panels(to_matrix(graph), graph.degrees):
+        for rows, _, C in triangle_panels(to_matrix(graph), graph.degrees, stride):
             if stop():
                 return None
             start, columns, values = (part.astype(np.int64, copy=False) for part in C.to_csr())
-            _to_both_ends(graph, rows.start, start, columns, values, ends, counts)
+            _to_both_ends(graph, rows.start, start, columns, stride * values, ends, counts)
     return counts
 
 

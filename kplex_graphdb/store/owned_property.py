@@ -55,13 +55,8 @@ def change_in_batches(writer: Writer, run: str, is_set: bool) -> None:
     connection, owner = writer.connection, "MATCH (run:KPlexRun {name: $run}) WHERE run.writeProperty IS NOT NULL"
     marking = f"{owner} SET run.propertyPending = $pending RETURN run.writeProperty"
     for name in writer.write(lambda tx: tx.run(marking, run=run, pending=True).value()):
-        holders, values = (
-            np.array(
-                sorted(map(tuple, connection.records(statement("store/property-holders"), {"run": run}))), np.int64
-            )
-            .reshape(-1, 2)
-            .T
-        )
+        rows = sorted(map(tuple, connection.records(statement("store/property-holders"), {"run": run})))
+        holders, values = np.array(rows, np.int64).reshape(-1, 2).T
         arcs = pull_arcs(connection, holders, _MEMBERSHIPS)
         given = values[holders.searchsorted(arcs.sources)]
         order = np.lexsort((given, arcs.targets))

@@ -58,6 +58,11 @@ def test_triangle_counts(cells_per_step, monkeypatch):
     csr = NamedGraph.from_edges(np.array(graph.edges)).adjacency
     expected = [len(set(graph[v]) & set(graph[w])) for v in sorted(graph) for w in sorted(graph[v])]
     assert triangles.triangle_counts(csr, 2, lambda: False).tolist() == expected
+    monkeypatch.setattr(triangles, "_STEPS_PER_EDGE", 7)
+    sampled = [
+        2 * len(set(graph[v]) & set(graph[w]) & set(range(0, 90, 2))) for v in sorted(graph) for w in sorted(graph[v])
+    ]
+    assert triangles.triangle_counts(csr, 2, lambda: False).tolist() == sampled
 
 
 @pytest.mark.parametrize(
