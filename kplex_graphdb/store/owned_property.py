@@ -33,7 +33,10 @@ def require_free(tx: Transaction, run: str, name: str | None) -> None:
 def require_unconstrained(connection: Connection, name: str | None) -> None:
     """Many nodes get one value, which a constraint would refuse only once the run is published."""
     with suppress(DatabaseError):  # a user may lack the right to see them
-        text = "SHOW CONSTRAINTS YIELD name, entityType, properties WHERE entityType = 'NODE' AND $name IN properties"
+        text = (
+            "SHOW CONSTRAINTS YIELD name, entityType, labelsOrTypes, properties "
+            "WHERE entityType = 'NODE' AND $name IN properties AND labelsOrTypes <> ['KPlexRun']"
+        )
         for constraint in connection.column(text, name=name) if name else ():
             raise InputError(f"The constraint {constraint} is on {name!r}. Choose another --write-property.")
 
