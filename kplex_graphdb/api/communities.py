@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kplex_graphdb.api.graph import unwrap
-from kplex_graphdb.api.result import Group, as_data_frame, group_of
+from kplex_graphdb.api.result import Group, as_data_frame, group_of, notebook_view
 from kplex_graphdb.data.answer import Answer
 from kplex_graphdb.data.options import from_options
 from kplex_graphdb.data.question import Question
@@ -56,6 +56,9 @@ class Communities:
     def to_pandas(self) -> Any:
         """A pandas DataFrame with a row for each member, as `kplex communities --csv` prints it."""
         return as_data_frame(*membership_table(self._answer))
+
+    def _repr_html_(self) -> str:
+        return notebook_view(self._answer)
 
 
 def find_communities(

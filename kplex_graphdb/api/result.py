@@ -1,6 +1,5 @@
 """`Result` and `Group`."""
 
-import html
 from collections.abc import Iterable
 from copy import copy, deepcopy
 from dataclasses import dataclass, field, replace
@@ -12,8 +11,6 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.errors import KPlexError
 from kplex_graphdb.show.json_output import answer_as_json, group_as_json, skipped_as_json
 from kplex_graphdb.show.memberships import membership_table
-
-_FRAME = "width: 100%; height: 860px; border: 0"
 
 
 @dataclass(frozen=True)
@@ -107,12 +104,15 @@ class Result:
         return as_data_frame(*membership_table(answer_in(self)))
 
     def _repr_html_(self) -> str:
-        """In a notebook, the report. A frame keeps its styles and the notebook's apart."""
-        from kplex_graphdb.show.report.page import render
-        from kplex_graphdb.show.report.sections import section_of
+        return notebook_view(answer_in(self))
 
-        page = html.escape(render([section_of(answer_in(self))]))
-        return f'<iframe title="Tightest groups" sandbox="allow-scripts" srcdoc="{page}" style="{_FRAME}"></iframe>'
+
+def notebook_view(answer: Answer) -> str:
+    """A compact form of the report."""
+    from kplex_graphdb.show.report.page import in_frame
+    from kplex_graphdb.show.report.sections import section_of
+
+    return in_frame(section_of(answer))
 
 
 def as_data_frame(columns: list[str], rows: Iterable[list[Any]]) -> Any:

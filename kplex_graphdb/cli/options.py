@@ -56,7 +56,9 @@ class Declared(NamedTuple):
 
 FileOptions = Annotated[Options, Declared(ReadOptions, "find")]
 FilterOptions = Annotated[Options, Declared(Filters, "find")]
-Report = Annotated[Path | None, output_flag("FILE", "Also write an HTML report.")]
+Report = Annotated[
+    Path | None, output_flag("FILE", "Also write a report: FILE.html, or FILE.graphml for Gephi and Cytoscape.")
+]
 Csv = Annotated[bool, output_flag(None, "Print CSV with a header.", "--csv")]
 
 

@@ -7,6 +7,8 @@ from kplex_graphdb.errors import InputError
 
 Form = Literal["text", "json", "csv"]
 
+REPORT_SUFFIXES = {"html": (".html", ".htm"), "neodash": (".json",), "graphml": (".graphml",)}
+
 
 def check_output(output: Path, file: str | None = None) -> None:
     from kplex_graphdb.support.output_files import check_target
@@ -16,17 +18,14 @@ def check_output(output: Path, file: str | None = None) -> None:
         raise InputError(f"{output} is the graph that is being read. Write to another file.")
 
 
-def check_report_name(output: Path, format: str = "html") -> None:
+def check_report(report: Path | None, file: str | None, *formats: str) -> None:
     """Another extension is a sign that another format is expected, or that a file of value would be replaced."""
-    suffixes = (".html", ".htm") if format == "html" else (".json",)
-    if output.suffix.lower() not in suffixes:
-        raise InputError(f"The name {output} must end in {suffixes[0]}, since that is what is written.")
-
-
-def check_report(report: Path | None, file: str | None) -> None:
-    if report is not None:
-        check_report_name(report)
-        check_output(report, file)
+    if report is None:
+        return
+    if not any(report.suffix.lower() in REPORT_SUFFIXES[format] for format in formats):
+        endings = " or ".join(REPORT_SUFFIXES[format][0] for format in formats)
+        raise InputError(f"The name {report} must end in {endings}, since that is what is written.")
+    check_output(report, file)
 
 
 def form_of(json: bool, csv: bool) -> Form:

@@ -1,6 +1,6 @@
 """A run: a result by the names of its members, without the graph. It is what gets stored, printed and drawn."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -25,6 +25,11 @@ class Member:
     is_anchor: bool
     missing: list[int] | None
     linked: list[int] | None
+
+    @property
+    def identity(self) -> Hashable:
+        """What tells it from the others. In a database, a key may have changed since."""
+        return self.name if self.element_id is None else self.element_id
 
     @property
     def label(self) -> Any:
@@ -56,6 +61,10 @@ class RankedGroup:
     community: int | None = None  # of which it is a core
 
     @property
+    def pairs(self) -> int:
+        return self.size * (self.size - 1) // 2
+
+    @property
     def single_source(self) -> bool | None:
         return self.evidence and self.evidence.single_source
 
@@ -66,12 +75,21 @@ class RankedGroup:
         return _others(self.size, member.index, member.missing or []) if member.linked is None else member.linked
 
 
+class Totals(NamedTuple):
+    """Of all of a run's groups, or of its communities."""
+
+    sizes: list[int]
+    covered: int  # how many nodes are in any of them
+    single_sources: int = 0
+
+
 @dataclass(frozen=True)
 class Run:
     question: Question
     projection: Projection | None  # None for a graph that did not come from a database
-    groups: list[RankedGroup]  # perhaps only the first of `group_count`
+    groups: list[RankedGroup]  # perhaps only some of `group_count`
     group_count: int
+    totals: Totals
     size: int  # of the first group
     complete: bool  # as in `Answer`
     upper_bound: int
@@ -82,19 +100,31 @@ class Run:
     tallies: Sequence[Tally] = ()
     via: Via | None = None
     overview: Overview | None = None  # for communities, whose cores are the groups
+    is_partial: bool = False  # whether it is known that only a part of the projection was pulled
     name: str | None = None
     created_at: str | None = None  # if it was read from the database
 
 
-def run_of(answer: Answer, most_groups: int | None = None, most_members: int | None = None) -> Run:
-    graph = answer.graph
+def totals_of(
+    overview: Overview | None, groups: Sequence[CheckedGroup | RankedGroup], members: Iterable[Hashable]
+) -> Totals:
+    if overview:
+        sizes = [community.size for community in overview.communities]
+        return Totals(sizes, sum(sizes))
+    single_sources = sum(group.evidence.single_source for group in groups if group.evidence)
+    return Totals([group.size for group in groups], len(set(members)), single_sources)
+
+
+def run_of(answer: Answer, ranks: Iterable[int] | None = None, most_members: int | None = None) -> Run:
+    """With all groups, or only with those of these ranks."""
+    graph, overview = answer.graph, answer.partition.overview if answer.partition else None
+    ranks = range(1, len(answer.groups) + 1) if ranks is None else ranks
     return Run(
         question=answer.question,
         projection=graph.origin.projection if graph.origin else None,
-        groups=[
-            _ranked(answer, rank, group, most_members) for rank, group in enumerate(answer.groups[:most_groups], 1)
-        ],
+        groups=[_ranked(answer, rank, answer.groups[rank - 1], most_members) for rank in ranks],
         group_count=len(answer.groups),
+        totals=totals_of(overview, answer.groups, (v for group in answer.groups for v in group.vertices)),
         size=answer.size,
         complete=answer.complete,
         upper_bound=answer.upper_bound,
@@ -104,7 +134,8 @@ def run_of(answer: Answer, most_groups: int | None = None, most_members: int | N
         stages=answer.stages,
         tallies=graph.tallies,
         via=graph.sharing.via if graph.sharing else None,
-        overview=answer.partition.overview if answer.partition else None,
+        overview=overview,
+        is_partial=graph.scope is not None,
     )
 
 

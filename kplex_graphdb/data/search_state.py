@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -40,6 +40,12 @@ class SearchState:
     def start_clock(self) -> None:
         limit = self.question.time_limit
         self._deadline = working_time() + (math.inf if limit is None else limit)
+
+    def beside(self, graph: NamedGraph) -> Self:
+        """A state for the same question on another graph, which must keep to the same deadline."""
+        other = type(self)(self.question, graph)
+        other._deadline = self._deadline  # noqa: SLF001
+        return other
 
     @property
     def best(self) -> int:

@@ -61,7 +61,7 @@ def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterato
         yield from _enumerate(graph, question)
     else:
         answer, summary = (_communities if question.mode == "communities" else _find)(graph, question)
-        run = run_of(answer, most_groups=0)
+        run = run_of(answer, ranks=[])
         yield summary | {
             "nodeCount": run.node_count,
             "relationshipCount": run.edge_count,

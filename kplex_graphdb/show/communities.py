@@ -11,7 +11,7 @@ def headline(run: "Run", overview: "Overview") -> str:
     number, question = len(overview.communities), run.question
     if not number:
         return f"No community was found, because no core of {question.min_size} members or more was found."
-    assigned = sum(community.size for community in overview.communities)
+    assigned = run.totals.covered
     share = "all" if assigned == run.node_count else f"{assigned:,} of the"
     return f"{number:,} communit{'y holds' if number == 1 else 'ies hold'} {share} {run.node_count:,} nodes."
 

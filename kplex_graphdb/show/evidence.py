@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from kplex_graphdb.data.run import RankedGroup
+from kplex_graphdb.data.run import RankedGroup, Run
 from kplex_graphdb.data.sharing import SharedNode, Via
 from kplex_graphdb.show.sentences import count
 
@@ -19,7 +19,7 @@ def holders(number: int, via: Via) -> str:
     noun = match[1].lower() if match and match[1].lower() not in _NO_NOUNS else "member"
     if number == 1 or noun.endswith("s"):
         return f"{number:,} {noun}"
-    return f"{number:,} people" if noun == "person" else count(number, re.sub(r"(?<![aeiou])y$", "ie", noun))
+    return f"{number:,} people" if noun == "person" else count(number, noun)
 
 
 def kind(node: SharedNode, via: Via) -> str:
@@ -37,6 +37,19 @@ def tie(group: RankedGroup, via: Via) -> str:
         return f"{who}, tied by {_kinds(shared, via, '1')}"
     is_one_each = len({kind(node, via) for node in common}) == len(common)
     return f"{who}, all {'at' if is_one_each else 'with the same'} {_kinds(common, via, 'one')}"
+
+
+def rings_first(single_source: Sequence[bool]) -> list[int]:
+    """The ranks in the order in which groups are worth a look. Households are many, and often larger than rings."""
+    return sorted(range(1, len(single_source) + 1), key=lambda rank: single_source[rank - 1])
+
+
+def single_sources(run: Run) -> str:
+    """Nothing, unless there are any."""
+    if not (number := run.totals.single_sources):
+        return ""
+    which = "All are" if number == run.group_count else f"{number:,} {'is' if number == 1 else 'are'}"
+    return f"{which} single-source: held together by what all members share, as a household is."
 
 
 def skipped(via: Via | None) -> str:

@@ -1,5 +1,6 @@
 """The sentences that both the terminal and the report use."""
 
+import re
 from typing import TYPE_CHECKING
 
 from kplex_graphdb.show import communities
@@ -10,7 +11,23 @@ if TYPE_CHECKING:
 
 
 def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith('x') else 's'}"
+    plural = re.sub(r"(?<![aeiou])y$", "ie", noun) + ("es" if noun.endswith("x") else "s")
+    return f"{number:,} {noun if number == 1 else plural}"
+
+
+def percent(part: int, whole: int) -> str:
+    """Rounding never makes it all, or nothing.
+
+    >>> percent(999, 1000), percent(1, 1000), percent(3, 3)
+    ('99%', 'under 1%', '100%')
+    """
+    if part >= whole:
+        return "100%"
+    return "under 1%" if 0 < 100 * part < whole else f"{min(round(100 * part / whole), 99)}%"
+
+
+def noun(run: "Run") -> str:
+    return "community" if run.overview else "group"
 
 
 def kind(run: "Run") -> str:
@@ -18,10 +35,26 @@ def kind(run: "Run") -> str:
     return f"{run.question.k}-{run.question.definition.noun}"
 
 
-def meaning(run: "Run") -> str:
+def question(run: "Run") -> str:
+    """What was asked, in plain words."""
+    asked = run.question
     if run.overview:
-        return communities.meaning(run, run.overview)
-    return f"In a {kind(run)}, {run.question.definition.meaning(run.question.k)}."
+        return "Which communities does this graph divide into?"
+    rule = f"in which {asked.definition.meaning(asked.k)}"
+    around = f" around {', '.join(map(str, asked.containing))}" if asked.containing else ""
+    if asked.mode == "enumerate":
+        return f"Which groups {rule} have no room for another member?"
+    if asked.top is None:
+        return f"What is the largest group{around} {rule}?"
+    overlap = f"at most {count(asked.overlap, 'member')}" if asked.overlap else f"no {'other ' * bool(around)}member"
+    return f"What are the largest groups{around} {rule}? Each shares {overlap} with the groups before it."
+
+
+def coverage(run: "Run") -> str:
+    covered, which = run.totals.covered, "that were pulled" if run.is_partial else "searched"
+    return (
+        f"They cover {covered:,} of the {count(run.node_count, 'node')} {which} ({percent(covered, run.node_count)})."
+    )
 
 
 def projection(run: "Run") -> str:
@@ -30,7 +63,7 @@ def projection(run: "Run") -> str:
         if run.via is None:
             return ""
         values, columns = count(run.via.min_shared, "value"), " or ".join(run.via.labels)
-        return f"Two keys count as linked if they share at least {values} of {columns}."
+        return f"Two members count as linked if they share at least {values} of {columns}."
     if chosen.query:
         return f"The graph came from the query: {chosen.query}"
     labels, types, shared = map(" or ".join, (chosen.node_labels, chosen.relationship_types, chosen.via))
@@ -56,12 +89,12 @@ def headline(run: "Run") -> str:
     """The question and its answer, and whether that is proved."""
     if run.overview:
         return communities.headline(run, run.overview)
-    question, size, groups, bound = run.question, run.size, run.group_count, run.upper_bound
-    least = f" of at least {count(question.min_size, 'member')}" if question.min_size else ""
-    if question.mode == "enumerate":
+    asked, size, groups, bound = run.question, run.size, run.group_count, run.upper_bound
+    least = f" of at least {count(asked.min_size, 'member')}" if asked.min_size else ""
+    if asked.mode == "enumerate":
         extent = "That is all of them." if run.complete else "The listing was cut short."
         return f"The listing has {count(groups, f'maximal {kind(run)}')}{least}. {extent}"
-    wanted = kind(run) + (f" around {', '.join(map(str, question.containing))}" if question.containing else "")
+    wanted = kind(run) + (f" around {', '.join(map(str, asked.containing))}" if asked.containing else "")
     if not size and run.complete:
         return f"There is no {wanted}{least}. This is proved."
     if not size:
@@ -69,11 +102,11 @@ def headline(run: "Run") -> str:
     if size < bound:
         return f"The largest {wanted} found has {count(size, 'member')}. This is not proved: the bound is {bound:,}."
     text = f"The largest {wanted} has {count(size, 'member')}. This is proved."
-    if question.top is not None:
-        text += f" In all: {count(groups, 'group')}{least}, each the largest in its turn."
+    if asked.top is not None:
+        text = f"Found {count(groups, 'group')}{least}. {text}"
     return text if run.complete else f"{text} The search stopped early, so there may be more."
 
 
 def density(group: "RankedGroup") -> str:
-    pairs = count(group.size * (group.size - 1) // 2, "possible link")
-    return f"{group.edges:,} of {pairs} ({group.density:.0%}){'' if group.connected else ', not connected'}"
+    links = f"{group.edges:,} of {count(group.pairs, 'possible link')} ({percent(group.edges, group.pairs)})"
+    return links if group.connected else f"{links}, not connected"

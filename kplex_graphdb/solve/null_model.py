@@ -34,8 +34,10 @@ def has_little_structure(graph: Csr, found: float, state: SearchState) -> bool:
     rng, modularities = np.random.default_rng(0), []
     for _ in range(_SMALL_TRIALS if graph.edges < _SMALL_EDGES else 1):
         random = _configuration_model(degrees[stride // 2 :: stride], rng)
-        trial = SearchState(state.question, NamedGraph(np.arange(random.order), random, 0, 0))
-        community = find_labels(random, trial).community + 1
+        labels = find_labels(random, state.beside(NamedGraph(np.arange(random.order), random, 0, 0)))
+        if not labels.complete:
+            return found < estimate
+        community = labels.community + 1
         modularities.append(modularity(random, community, inner_degrees(random, community)))
     return found < _MARGIN * fmean(modularities) + _LEAST_MARGIN
 

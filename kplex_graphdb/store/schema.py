@@ -16,7 +16,7 @@ from kplex_graphdb.data.origin import ElementId
 from kplex_graphdb.data.partition import CommunityFacts, Overview
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.data.run import Member, RankedGroup, Run
+from kplex_graphdb.data.run import Member, RankedGroup, Run, totals_of
 from kplex_graphdb.data.sharing import Evidence, SharedNode, Via
 from kplex_graphdb.database.ranges import ranges_of
 
@@ -239,11 +239,13 @@ def run_from(stored: RunProperties, groups: list[RankedGroup], communities: list
         overlap=stored.get("overlap"),
         resolution=stored.get("resolution"),
     )
+    overview = _overview_from(stored, groups, communities) if question.mode == "communities" else None
     return Run(
         question=question,
         projection=projection_from(stored),
         groups=groups,
         group_count=stored["groupCount"],
+        totals=totals_of(overview, groups, (member.identity for group in groups for member in group.members)),
         size=groups[0].size if groups else 0,
         complete=stored["optimal"] if question.mode == "find" else stored["complete"],
         upper_bound=stored.get("upperBound", 0),
@@ -253,7 +255,7 @@ def run_from(stored: RunProperties, groups: list[RankedGroup], communities: list
         stages=[Stage(**stage) for stage in json.loads(stored.get("stages", "[]"))],
         tallies=[Tally(*map(tally.get, Tally._fields)) for tally in json.loads(stored.get("filters", "[]"))],
         via=_via_from(stored) if "viaLabels" in stored else None,
-        overview=_overview_from(stored, groups, communities) if question.mode == "communities" else None,
+        overview=overview,
         name=stored["name"],
         created_at=stored["createdAt"],
     )

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
 _log = logging.getLogger("kplex_graphdb")
@@ -39,3 +39,16 @@ def listening(new: Listener) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+class _StepsOnly(Listener):
+    def __init__(self, inner: Listener) -> None:
+        self.step, self.compiling = inner.step, inner.compiling  # type: ignore[method-assign]
+
+    def note(self, text: str) -> None:
+        pass
+
+
+def without_notes() -> AbstractContextManager[None]:
+    """For work whose notes have been heard before."""
+    return listening(_StepsOnly(listener()))

@@ -1,4 +1,4 @@
-"""Report on stored runs: as an HTML page, or as a dashboard."""
+"""Report on stored runs: as an HTML page, as a dashboard, or as GraphML."""
 
 import json
 from collections.abc import Sequence
@@ -6,10 +6,12 @@ from pathlib import Path
 
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.show.graphml import graphml
 from kplex_graphdb.show.neodash import dashboard
 from kplex_graphdb.show.report.page import render
-from kplex_graphdb.show.report.sections import Section, drawn_groups
+from kplex_graphdb.show.report.sections import Section, ranks_with_fringe
 from kplex_graphdb.store.queries import fringes_of
+from kplex_graphdb.store.read_members import read_members
 from kplex_graphdb.store.read_run import list_runs, read_run
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import MOST_REPORTED_RUNS
@@ -18,9 +20,7 @@ from kplex_graphdb.support.output_files import replacing
 
 def write_html(connection: Connection, names: Sequence[str], output: Path) -> None:
     """With no names, the newest runs are taken."""
-    if not (names := list(dict.fromkeys(names)) or _newest(connection)):
-        raise InputError("There are no stored runs. `kplex find --write NAME` stores one.")
-    page = render([_section(connection, name) for name in names])
+    page = render([_section(connection, name) for name in dict.fromkeys(names) or _required(_newest(connection))])
     with replacing(output) as file:
         file.write(page)
 
@@ -33,12 +33,36 @@ def write_dashboard(connection: Connection, names: Sequence[str], output: Path) 
         json.dump(dashboard(run), file, indent=2)
 
 
+def write_graphml(connection: Connection, names: Sequence[str], output: Path) -> None:
+    """With no name, the newest run is taken."""
+    if len(set(names)) > 1:
+        raise InputError("A GraphML file holds one run. Name just one.")
+    run = read_run(connection, (names or _required(_newest(connection)))[0]).as_run()
+    members = read_members(connection, run)
+    if members.links is None:
+        what = "cores" if run.overview else "groups"
+        progress.listener().note(
+            f"The run {run.name!r} came from --query, so only the links within its {what} are known."
+        )
+    with replacing(output) as file:
+        file.writelines(graphml(run, members))
+
+
+WRITERS = {"html": write_html, "neodash": write_dashboard, "graphml": write_graphml}
+
+
 def _section(connection: Connection, name: str) -> Section:
     run = read_run(connection, name).as_run()
-    is_from_query = run.projection is not None and run.projection.query is not None
+    members = read_members(connection, run)
     return Section(
-        run, None if is_from_query else fringes_of(connection, name, [group.rank for group in drawn_groups(run)])
+        run, members, None if members.links is None else fringes_of(connection, name, ranks_with_fringe(run))
     )
+
+
+def _required(names: list[str]) -> list[str]:
+    if not names:
+        raise InputError("There are no stored runs. `kplex find --write NAME` stores one.")
+    return names
 
 
 def _newest(connection: Connection) -> list[str]:

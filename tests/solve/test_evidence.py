@@ -65,7 +65,7 @@ def test_the_terminal_says_it_in_a_line(kplex, tmp_path):
     lines = kplex("find", file, *flags, "-k", 2, "--top", "all").stdout.splitlines()
     assert "more than 20 accounts have: the Address 1 Long Road (30)" in lines[1]
     assert {"Group 1: 6 accounts, all at one Address", "Group 2: 5 accounts, tied by 10 Phone"} <= set(lines)
-    assert ["Phone", "555-0109", "R3,", "R4", "0"] in [line.split() for line in lines]
+    assert ["Phone", "555-0100", "0", "R0,", "R1"] in [line.split() for line in lines]
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ import typer
 
 from kplex_graphdb.cli.options import Json, flag
 from kplex_graphdb.errors import DatabaseError
-from kplex_graphdb.show.terminal.console import print_json, print_table, say
+from kplex_graphdb.show.terminal.console import print_json, say
 from kplex_graphdb.show.terminal.progress_bar import with_progress
+from kplex_graphdb.show.terminal.tables import print_table
 
 if TYPE_CHECKING:
     from kplex_graphdb.database.address import Address

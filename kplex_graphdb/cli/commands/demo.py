@@ -7,8 +7,9 @@ from kplex_graphdb.cli.commands.find import solve_and_print, store_and_say
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.show.terminal.console import print_table, say
+from kplex_graphdb.show.terminal.console import say
 from kplex_graphdb.show.terminal.progress_bar import with_progress
+from kplex_graphdb.show.terminal.tables import print_table
 from kplex_graphdb.support import folders
 
 _LABEL, _TYPE, _KEY, _RUN = "Character", "APPEARS_WITH", "name", "demo"

@@ -1,8 +1,10 @@
 """`kplex find`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+from kplex_graphdb.cli import see_all
 from kplex_graphdb.cli.inputs import destination_from, input_for, question_from
 from kplex_graphdb.cli.options import (
     Csv,
@@ -20,7 +22,7 @@ from kplex_graphdb.cli.outputs import Form, check_report, form_of
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.show.terminal.console import print_csv, print_json, say, shown, warn
+from kplex_graphdb.show.terminal.console import Command, print_csv, print_json, say, shown, warn
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
 if TYPE_CHECKING:
@@ -54,9 +56,9 @@ def find(
       kplex find accounts.csv --key account --via phone --via email -k 2 --top all --csv
     """
     question, destination, form = question_from(asked, "find"), destination_from(storing), form_of(json, csv)
-    check_report(report, file)
+    check_report(report, file, "html", "graphml")
     with input_for(question, file, file_options, projection, filters, server, destination) as given:
-        answer = solve_and_print(given.graph, given.question, form)
+        answer = solve_and_print(given.graph, given.question, form, see_all.commands_for(destination, server, report))
         store_and_report(given.connection, answer, destination, form, report, file)
 
 
@@ -78,9 +80,13 @@ def store_and_report(
             from kplex_graphdb.usecases.report import report_answer
 
             with_progress(lambda: report_answer(answer, title, is_stored, report))
+            if form == "text":
+                say(shown(f"Wrote {report}."))
 
 
-def solve_and_print(graph: "NamedGraph", question: Question, form: Form = "text") -> "Answer":
+def solve_and_print(
+    graph: "NamedGraph", question: Question, form: Form = "text", commands: Sequence[Command] = ()
+) -> "Answer":
     """On Ctrl-C, print the best group so far before leaving."""
     from kplex_graphdb.usecases.find import Solver
 
@@ -92,7 +98,7 @@ def solve_and_print(graph: "NamedGraph", question: Question, form: Form = "text"
         warn("Interrupted: this is the best so far, and nothing is written.")
         _print(solver.answer(), form)
         raise
-    _print(answer, form)
+    _print(answer, form, commands)
     return answer
 
 
@@ -109,7 +115,7 @@ def store_and_say(connection: "Connection", answer: "Answer", destination: Desti
             )
 
 
-def _print(answer: "Answer", form: Form) -> None:
+def _print(answer: "Answer", form: Form, commands: Sequence[Command] = ()) -> None:
     from kplex_graphdb.show.json_output import answer_as_json
     from kplex_graphdb.show.memberships import membership_table
     from kplex_graphdb.show.terminal.results import print_answer, warn_about
@@ -119,5 +125,5 @@ def _print(answer: "Answer", form: Form) -> None:
     elif form == "csv":
         print_csv(*membership_table(answer))
     else:
-        print_answer(answer)
+        print_answer(answer, commands)
     warn_about(answer)

@@ -8,8 +8,9 @@ import typer
 from kplex_graphdb.cli.login import opened
 from kplex_graphdb.cli.options import Csv, Json, ServerFlags, flag, grouped, output_flag
 from kplex_graphdb.errors import InputError, KPlexError
-from kplex_graphdb.show.terminal.console import print_csv, print_json, print_table, say
+from kplex_graphdb.show.terminal.console import print_csv, print_json, say
 from kplex_graphdb.show.terminal.progress_bar import with_progress
+from kplex_graphdb.show.terminal.tables import print_table
 
 if TYPE_CHECKING:
     from kplex_graphdb.database.values import Table

@@ -7,7 +7,7 @@ import typer
 
 from kplex_graphdb.cli.login import opened
 from kplex_graphdb.cli.options import ServerFlags, grouped, output_flag
-from kplex_graphdb.cli.outputs import check_output, check_report_name
+from kplex_graphdb.cli.outputs import REPORT_SUFFIXES, check_report
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.show.terminal.console import say, shown
 from kplex_graphdb.show.terminal.progress_bar import with_progress
@@ -22,23 +22,28 @@ def report(
         typer.Argument(metavar="RUN", help=f"Default: the newest {MOST_REPORTED_RUNS}.", show_default=False),
     ] = None,
     output: Annotated[Path, output_flag("FILE", "The file to write.", "-o", "--output")],
-    format: Annotated[str, output_flag("NAME", "html (default), or neodash for a NeoDash 2.4 dashboard.")] = "html",
+    format: Annotated[
+        str, output_flag("NAME", "html (default), neodash, or graphml for Gephi and Cytoscape.")
+    ] = "html",
     server: ServerFlags,
 ) -> None:
-    """Write stored runs as one HTML file that opens offline, or as a dashboard.
+    """Write stored runs as one HTML file that opens offline, as a dashboard, or as GraphML.
 
     \b
     Examples:
       kplex report core -o report.html
       kplex report --format neodash -o dashboard.json
+      kplex report social --format graphml -o social.graphml
     """
-    from kplex_graphdb.usecases.report_stored import write_dashboard, write_html
+    from kplex_graphdb.usecases.report_stored import WRITERS
 
-    if format not in ("html", "neodash"):
-        raise InputError(f"There is no report format {format!r}. Choose html or neodash.")
-    check_report_name(output, format)
-    check_output(output)
+    if format not in WRITERS:
+        raise InputError(f"There is no report format {format!r}. Choose html, neodash or graphml.")
+    for other, suffixes in REPORT_SUFFIXES.items():
+        if other != format and output.suffix.lower() in suffixes:
+            ending = REPORT_SUFFIXES[format][0]
+            raise InputError(f"The name {output} must end in {ending} for {format}. Or give --format {other}.")
+    check_report(output, None, format)
     with opened(server) as connection:
-        write = write_html if format == "html" else write_dashboard
-        with_progress(lambda: write(connection, runs or [], output))
+        with_progress(lambda: WRITERS[format](connection, runs or [], output))
     say(shown(f"Wrote {output}."))

@@ -4,10 +4,12 @@ from typing import Annotated
 
 import typer
 
+from kplex_graphdb.cli import see_all
 from kplex_graphdb.cli.login import opened
 from kplex_graphdb.cli.options import Json, ServerFlags, grouped
-from kplex_graphdb.show.terminal.console import print_json, print_table, say, shown
+from kplex_graphdb.show.terminal.console import print_json, say, shown
 from kplex_graphdb.show.terminal.progress_bar import with_progress
+from kplex_graphdb.show.terminal.tables import print_table
 
 app = typer.Typer(help="List, show and drop the results that --write stored.", no_args_is_help=True)
 
@@ -46,7 +48,7 @@ def list_(*, json: Json = False, server: ServerFlags) -> None:
 @app.command()
 @grouped
 def show(*, name: Name, json: Json = False, server: ServerFlags) -> None:
-    """Show a stored run with its members."""
+    """Show a stored run: its group, or an overview of its groups or communities."""
     from kplex_graphdb.show.terminal.results import print_stored
     from kplex_graphdb.store.read_run import read_run
 
@@ -55,7 +57,7 @@ def show(*, name: Name, json: Json = False, server: ServerFlags) -> None:
     if json:
         print_json(run.as_json())
     else:
-        print_stored(run.as_run())
+        print_stored(run.as_run(), see_all.from_stored(name, server))
 
 
 @app.command()

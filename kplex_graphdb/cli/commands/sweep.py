@@ -1,5 +1,6 @@
 """`kplex sweep`."""
 
+from pathlib import Path
 from typing import Annotated
 
 from kplex_graphdb.cli.inputs import input_for, question_from
@@ -10,9 +11,9 @@ from kplex_graphdb.cli.options import (
     FilterOptions,
     Json,
     Options,
-    Report,
     ServerFlags,
     grouped,
+    output_flag,
 )
 from kplex_graphdb.cli.outputs import check_report
 from kplex_graphdb.data.projection import Projection
@@ -26,7 +27,7 @@ def sweep(
     *,
     file: File = None,
     asked: Annotated[Options, Declared(Question, "sweep")],
-    report: Report = None,
+    report: Annotated[Path | None, output_flag("FILE", "Also write an HTML report, with a chart.")] = None,
     json: Json = False,
     projection: Annotated[Options, Declared(Projection, "sweep")],
     filters: FilterOptions,
@@ -41,7 +42,7 @@ def sweep(
       kplex sweep --label Person --rel-type KNOWS --max-k 6 --report sweep.html
     """
     question = question_from(asked, "sweep")
-    check_report(report, file)
+    check_report(report, file, "html")
     with input_for(question, file, file_options, projection, filters, server) as (graph, _, _):
         from kplex_graphdb.show.json_output import sweep_as_json
         from kplex_graphdb.show.terminal.results import print_sweep, warn_about_graph

@@ -1,122 +1,129 @@
-"""The HTML report: one file that loads nothing."""
+"""The HTML report: one file that loads nothing. The overview is HTML, and a script draws the rest on demand."""
 
 import base64
 import dataclasses
 import functools
 import hashlib
-import itertools
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+import html
+from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import jinja2
 from markupsafe import Markup
 
+from kplex_graphdb.data.answer import Stage
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.run import Member, Outsider, RankedGroup, Run
+from kplex_graphdb.data.run import Run
 from kplex_graphdb.show import communities, evidence, sentences
-from kplex_graphdb.show.report import charts, ring_chart
-from kplex_graphdb.show.report.sections import Section, drawn_groups
+from kplex_graphdb.show.report.contents import Contents, compact, contents_of
+from kplex_graphdb.show.report.sections import Section
+from kplex_graphdb.show.sizes import size_ranges
 from kplex_graphdb.support.version import VERSION
 
-_TEMPLATES = Path(__file__).parent / "templates"
-_MOST_ROWS = 1500
-_MOST_MISSING = 12
-_MOST_SHARED = 10
+_HERE = Path(__file__).parent
+_LIBRARIES = ("dispatch", "timer", "quadtree", "force", "hierarchy")
+_SCRIPTS = ("dom", "run", "table", "layout", "map", "group_charts", "community_chart", "details", "search", "page")
+_MOST_STAGES = 12
 
 
-class _Drawn(NamedTuple):
-    group: RankedGroup
-    fringe: list[Outsider] | None
-    shape: charts.Shape
+class Form(NamedTuple):
+    megabytes: int  # that the page stays under
+    is_compact: bool
 
 
-class _Row(NamedTuple):
-    group: RankedGroup
-    member: Member
-    not_linked_to: str
+FILE, NOTEBOOK = Form(5, is_compact=False), Form(2, is_compact=True)
 
 
-class _Details(NamedTuple):
-    """What the template shows of a section, beyond its run."""
+class Advice(NamedTuple):
+    """What a sweep suggests."""
 
-    drawn: list[_Drawn]
-    sizes: list[tuple[int, int]]  # each with its number of groups
-    overlaps: list[list[int]]  # the members that two drawn groups share
-    shared: list[tuple[str, int]]  # the members that are in the most groups
-    rows: list[_Row]
-    memberships: int
-    captioned: bool
-    single_sources: int
+    k: int
+    reason: str
 
 
-@functools.cache
-def _template() -> jinja2.Template:
-    loader = jinja2.FileSystemLoader(_TEMPLATES)
-    environment = jinja2.Environment(
-        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
-    )
-    environment.filters |= {"count": sentences.count, "n": "{:,}".format}
-    environment.globals |= {
-        "sentences": sentences,
-        "communities": communities,
-        "most_rows": _MOST_ROWS,
-        "charts": charts,
-        "evidence": evidence,
-        "ring_chart": ring_chart,
-        "details_of": _details,
-    }
-    return environment.get_template("report.html")
-
-
-def render(sections: Sequence[Section], advice: str = "") -> str:
-    script, runs = (_TEMPLATES / "report.js").read_text(encoding="utf-8"), [section.run for section in sections]
-    return _template().render(
-        sections=sections,
+def render(sections: Sequence[Section], advice: Advice | None = None, form: Form = FILE) -> str:
+    script, runs = _script(), [section.run for section in sections]
+    page = _template().render(
         runs=runs,
+        contents=_all_contents(sections, form),
         advice=advice,
+        form=form,
         series=_differing_in_k(runs),
-        style=Markup((_TEMPLATES / "report.css").read_text(encoding="utf-8")),
+        style=Markup(_read("templates/report.css")),
         script=Markup(script),
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         version=VERSION,
     )
+    return page.encode(errors="backslashreplace").decode()  # half a surrogate pair cannot be written
 
 
-def _details(section: Section) -> _Details:
-    groups, drawn = [group for group in section.run.groups if group.members], []
-    for group in drawn_groups(section.run):
-        fringe = None if section.fringes is None else section.fringes[group.rank]
-        drawn.append(_Drawn(group, fringe, charts.shape_of(group, fringe or [])))
-    names = [{repr(member.name) for member in each.group.members} for each in drawn]
-    memberships = Counter((repr(member.name), str(member.label)) for group in groups for member in group.members)
-    return _Details(
-        drawn=drawn,
-        sizes=sorted(Counter(group.size for group in section.run.groups).items(), reverse=True),
-        overlaps=[[len(one & other) for other in names] for one in names],
-        shared=[(label, times) for (_, label), times in memberships.most_common(_MOST_SHARED) if times > 1],
-        rows=list(itertools.islice((row for group in groups for row in _rows(group)), _MOST_ROWS)),
-        memberships=memberships.total(),
-        captioned=any(member.caption is not None for group in groups for member in group.members),
-        single_sources=sum(bool(group.single_source) for group in section.run.groups),
+def in_frame(section: Section) -> str:
+    """For a notebook. A frame keeps its styles and the notebook's apart."""
+    page = html.escape(render([section], form=NOTEBOOK))
+    style = "width: 100%; height: 640px; border: 1px solid #dfe4ea; resize: vertical"
+    return f'<iframe title="Overview of the result" sandbox="allow-scripts" srcdoc="{page}" style="{style}"></iframe>'
+
+
+def _all_contents(sections: Sequence[Section], form: Form) -> list[Contents]:
+    """The smallest run goes first, and leaves what it does not need of its share to the others."""
+    left, found = 970_000.0 * form.megabytes - 130_000 - 20_000 * len(sections), {}
+    by_size = sorted(range(len(sections)), key=lambda at: sum(sections[at].run.totals.sizes))
+    for done, at in enumerate(by_size):
+        found[at] = contents_of(sections[at], max(left, 20_000) / (len(sections) - done))
+        left -= found[at].size
+    return [found[at] for at in range(len(sections))]
+
+
+def _read(name: str) -> str:
+    return (_HERE / name).read_text(encoding="utf-8")
+
+
+@functools.cache
+def _script() -> str:
+    """D3's licence takes the place of each module's first line, which is its address."""
+    libraries = (_read(f"d3/d3-{name}.min.js").partition("\n")[2] for name in _LIBRARIES)
+    licence = f"/* D3 ({', '.join(_LIBRARIES)})\n{_read('d3/LICENSE')}*/\n"
+    return licence + "".join(libraries) + "\n".join(_read(f"scripts/{name}.js") for name in _SCRIPTS)
+
+
+@functools.cache
+def _template() -> jinja2.Template:
+    loader = jinja2.FileSystemLoader(_HERE / "templates")
+    environment = jinja2.Environment(
+        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
+    environment.filters |= {"count": sentences.count, "n": "{:,}".format, "json": lambda data: Markup(compact(data))}
+    environment.globals |= {
+        "sentences": sentences,
+        "communities": communities,
+        "evidence": evidence,
+        "size_ranges": size_ranges,
+        "merged": _merged,
+    }
+    return environment.get_template("report.html")
 
 
-def _rows(group: RankedGroup) -> Iterator[_Row]:
-    labels = {member.index: str(member.label) for member in group.members}
-    for member in group.members:
-        missing = group.missing(member)
-        more = f" and {len(missing) - _MOST_MISSING:,} more" if len(missing) > _MOST_MISSING else ""
-        yield _Row(group, member, ", ".join(labels.get(i, "(deleted)") for i in missing[:_MOST_MISSING]) + more)
+def _merged(stages: Sequence[Stage]) -> Sequence[Stage]:
+    """Where stages repeat for many groups, each kind is there once: with all its time, and its largest graph."""
+    if len(stages) <= _MOST_STAGES:
+        return stages
+    alike = defaultdict(list)
+    for stage in stages:
+        alike[stage.name, stage.engine].append(stage)
+    return [
+        dataclasses.replace(max(each, key=lambda stage: stage.edges), seconds=sum(stage.seconds for stage in each))
+        for each in alike.values()
+    ]
 
 
-def _differing_in_k(runs: Sequence[Run]) -> list[list[Run]]:
-    """Series of runs that asked the same of the same graph, with more than one k."""
+def _differing_in_k(runs: Sequence[Run]) -> list[list[tuple[int, Run]]]:
+    """Series of runs that asked the same of the same graph, with more than one k. Each has its number in the page."""
     series = defaultdict(list)
-    for run in runs:
+    for number, run in enumerate(runs, 1):
         if run.question.mode == "find":
             graph = dataclasses.replace(run.projection or Projection(), key=None, show=None, param=None)
-            series[graph, run.question.model, run.question.containing].append(run)
-    by_k = (sorted(alike, key=lambda run: run.question.k) for alike in series.values())
-    return [alike for alike in by_k if alike[0].question.k != alike[-1].question.k]
+            series[graph, run.question.model, run.question.containing].append((number, run))
+    by_k = (sorted(alike, key=lambda each: each[1].question.k) for alike in series.values())
+    return [alike for alike in by_k if alike[0][1].question.k != alike[-1][1].question.k]

@@ -1,62 +1,69 @@
-"""A section of the report: a run, with the fringe of each drawn group and the Cypher that fetches it."""
+"""A section of the report: a run, its members with their links, and the fringes of its first groups."""
 
 import dataclasses
-from collections import defaultdict
 from dataclasses import dataclass
+
+import numpy as np
 
 from kplex_graphdb.data.answer import Answer, CheckedGroup
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.member_graph import MemberGraph, member_graph_of
 from kplex_graphdb.data.run import Outsider, RankedGroup, Run, run_of
+from kplex_graphdb.show.evidence import rings_first
 from kplex_graphdb.support.cypher import any_of, literal, quote
 
-GROUPS_DRAWN = 12
+MOST_FRINGES = 50
 
 
 @dataclass(frozen=True)
 class Section:
     run: Run
+    members: MemberGraph
     fringes: dict[int, list[Outsider]] | None  # by rank; None if they cannot be known
     is_stored: bool = True
-    is_partial: bool = False  # whether the fringes come from only a part of the graph
 
-    def cypher(self, group: RankedGroup) -> str:
+    def cypher(self) -> tuple[str, str]:
+        """The Cypher that fetches a group: before and after its rank if it is stored, or else its members' names."""
         if self.is_stored:
-            found = f"(:KPlexRun {{name: {literal(self.run.name)}}})-[:FOUND]->(:KPlex {{rank: {group.rank}}})"
-            return f"MATCH {found}<-[:IN_KPLEX]-(member)\nRETURN member"
+            run = f"MATCH (:KPlexRun {{name: {literal(self.run.name)}}})"
+            return run + "-[:FOUND]->(:KPlex {rank: ", "})<-[:IN_KPLEX]-(member)\nRETURN member"
         if projection := self.run.projection:
-            return _match_by_name(group, projection.node_labels, projection.key)
-        return "// after `kplex load` of the file\n" + _match_by_name(group, ("Node",), "id")
+            return _match_by_name(projection.node_labels, projection.key)
+        before, after = _match_by_name(("Node",), "id")
+        return "// after `kplex load` of the file\n" + before, after
 
 
 def section_of(answer: Answer, title: str | None = None, is_stored: bool = False) -> Section:
     """The title is the name under which the answer is stored, or that of its file."""
     run = dataclasses.replace(run_of(answer), name=title)
-    fringes = {group.rank: _fringe(answer.graph, answer.groups[group.rank - 1]) for group in drawn_groups(run)}
-    return Section(run, fringes, is_stored, answer.graph.scope is not None)
+    fringes = {rank: _fringe(answer.graph, answer.groups[rank - 1]) for rank in ranks_with_fringe(run)}
+    return Section(run, member_graph_of(answer), fringes, is_stored)
 
 
-def drawn_groups(run: Run) -> list[RankedGroup]:
-    """The first few. Single-source groups are counted apart, so that others are left to see when they are hidden."""
-    groups = [group for group in run.groups if group.members]
-    single, others = ([group for group in groups if bool(group.single_source) == kind] for kind in (True, False))
-    return sorted(single[:GROUPS_DRAWN] + others[:GROUPS_DRAWN], key=lambda group: group.rank)
+def by_importance(run: Run) -> list[RankedGroup]:
+    return [run.groups[rank - 1] for rank in rings_first([bool(group.single_source) for group in run.groups])]
+
+
+def ranks_with_fringe(run: Run) -> list[int]:
+    """A fringe costs a walk over all links of all members, and a run may have thousands of groups around one hub."""
+    return [group.rank for group in by_importance(run)[:MOST_FRINGES]]
 
 
 def _fringe(graph: NamedGraph, group: CheckedGroup) -> list[Outsider]:
     """As fringe.cypher defines it."""
-    inside, linked_to = set(group.vertices), defaultdict(list)
-    for v, name in zip(group.vertices, graph.names[group.vertices].tolist(), strict=True):
-        for w in set(graph.adjacency.row(v).tolist()) - inside:
-            linked_to[w].append(name)
-    close = [w for w in linked_to if len(linked_to[w]) >= max(2, group.size / 3)]
-    close.sort(key=lambda w: (-len(linked_to[w]), w))
+    rows = [graph.adjacency.row(v) for v in group.vertices]
+    neighbours, holders = np.concatenate(rows), np.repeat(group.vertices, [len(row) for row in rows])
+    order = np.argsort(neighbours, kind="stable")
+    vertices, starts, links = np.unique(neighbours[order], return_index=True, return_counts=True)
+    close = np.flatnonzero((links >= max(2, group.size / 3)) & ~np.isin(vertices, group.vertices))
+    close = close[np.argsort(-links[close], kind="stable")]
+    columns = (each.tolist() for each in (vertices[close], graph.names[vertices[close]], starts[close], links[close]))
     return [
-        Outsider(name, graph.captions[w] if graph.captions else None, linked_to[w])
-        for w, name in zip(close, graph.names[close].tolist(), strict=True)
+        Outsider(name, graph.captions[w] if graph.captions else None, graph.names[holders[order[at : at + n]]].tolist())
+        for w, name, at, n in zip(*columns, strict=True)
     ]
 
 
-def _match_by_name(group: RankedGroup, labels: tuple[str, ...], key: str | None) -> str:
+def _match_by_name(labels: tuple[str, ...], key: str | None) -> tuple[str, str]:
     identity = f"member.{quote(key)}" if key else "elementId(member)"
-    names = ", ".join(literal(member.name) for member in group.members)
-    return f"MATCH (member{any_of(labels)})\nWHERE {identity} IN [{names}]\nRETURN member"
+    return f"MATCH (member{any_of(labels)})\nWHERE {identity} IN [", "]\nRETURN member"

@@ -3,17 +3,20 @@
 import csv
 import json
 import re
+import shlex
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from rich.console import Console
-from rich.table import Table
 from rich.text import Text
+
+Command = Sequence[str]  # its words
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # with their full-width forms
-_UNWRAPPED_WIDTH = 10_000
+_UNWRAPPED_WIDTH, _PIPED_WIDTH = 10_000, 80
 
 
 def _console(stderr: bool) -> Console:
@@ -37,6 +40,27 @@ def shown(value: Any) -> str:
 
 def say(text: str = "", style: str = "") -> None:
     out.print(Text(text, style), soft_wrap=True)
+
+
+def page_width() -> int:
+    """What an overview is made to fit."""
+    return out.width if out.is_terminal else _PIPED_WIDTH
+
+
+def paragraph(text: str, style: str = "") -> None:
+    """Sentences, if there are any. In a terminal they are wrapped between words."""
+    for line in textwrap.wrap(shown(text), out.width, break_long_words=False, break_on_hyphens=False):
+        say(line, style)
+
+
+def print_command(words: Command) -> None:
+    """As it can be pasted into a shell. In a terminal, a long one goes on after a backslash."""
+    lines = [" "]
+    for word in map(shown, map(shlex.quote, words)):
+        if len(lines[-1]) + len(word) + 3 > out.width and lines[-1].strip():
+            lines[-1:] = [lines[-1] + " \\", "   "]
+        lines[-1] += " " + word
+    say("\n".join(lines))
 
 
 def warn(message: str) -> None:
@@ -65,16 +89,3 @@ def _cell(value: Any) -> Any:
         text.lstrip().startswith(_FORMULA_STARTS) or text.startswith(("\t", "\r"))
     )
     return "'" + text if is_formula else text
-
-
-def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    listed = list(rows)
-    table = Table(box=None, header_style="bold", padding=(0, 0, 0, 2), pad_edge=True)
-    for i, column in enumerate(columns):
-        numeric = all(type(row[i]) in (int, float) or row[i] is None for row in listed)
-        table.add_column(shown(column), justify="right" if numeric and listed else "left", overflow="fold")
-    for row in listed:
-        table.add_row(*map(shown, row))
-    with out.capture() as captured:
-        out.print(table)
-    print("\n".join(line.rstrip() for line in captured.get().splitlines()), flush=True)

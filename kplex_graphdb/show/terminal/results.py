@@ -5,15 +5,13 @@ from collections.abc import Sequence
 from kplex_graphdb.data.answer import Answer, Stage, Sweep
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.run import RankedGroup, Run, run_of
-from kplex_graphdb.data.sharing import Via
-from kplex_graphdb.show import evidence
-from kplex_graphdb.show.sentences import count, density, headline, kept
-from kplex_graphdb.show.terminal.communities import print_communities
-from kplex_graphdb.show.terminal.console import print_table, say, shown, warn
+from kplex_graphdb.show import communities, evidence, sentences
+from kplex_graphdb.show.sentences import count, kept, percent
+from kplex_graphdb.show.terminal import group as one_group
+from kplex_graphdb.show.terminal import overview
+from kplex_graphdb.show.terminal.console import Command, paragraph, print_command, say, shown, warn
+from kplex_graphdb.show.terminal.tables import Number, print_table
 
-_MOST_GROUPS = 20
-_MOST_MEMBERS = 500
-_MOST_NAMED = 6
 _MOST_SHARED = 12
 
 
@@ -24,110 +22,108 @@ def describe_graph(graph: NamedGraph) -> str:
     return f"{text}, after dropping {listed}" if listed else text
 
 
-def print_answer(answer: Answer) -> None:
-    _print_groups(run_of(answer, _MOST_GROUPS, _MOST_MEMBERS))
-    what = "The graph has" if answer.graph.scope is None else "The part of the graph that can matter has"
-    say(f"\n{what} {describe_graph(answer.graph)}. Branches searched: {answer.branches:,}.")
-    _print_stages(answer.stages)
+def print_answer(answer: Answer, commands: Sequence[Command] = ()) -> None:
+    """`commands` show what one screen has no room for."""
+    ranks = (
+        []
+        if answer.partition
+        else _listed_ranks([bool(g.evidence and g.evidence.single_source) for g in answer.groups])
+    )
+    run = run_of(answer, ranks, one_group.MOST_MEMBERS)
+    _print_run(run, run.groups, commands)
+    if not answer.partition:
+        what = "The graph has" if answer.graph.scope is None else "The part of the graph that was pulled has"
+        say()
+        paragraph(f"{what} {describe_graph(answer.graph)}. Branches searched: {answer.branches:,}.")
+        _print_stages(run)
+
+
+def print_stored(run: Run, commands: Sequence[Command]) -> None:
+    ranks = _listed_ranks([bool(group.single_source) for group in run.groups])
+    _print_run(run, [run.groups[rank - 1] for rank in ranks], commands)
+    say(f"\nStored at {str(run.created_at)[:19]}, from {run.node_count:,} nodes and {run.edge_count:,} edges.")
+    _print_stages(run)
 
 
 def print_sweep(sweep: Sweep) -> None:
-    say(f"Try k = {sweep.suggested_k}. {sweep.reason}", "bold")
-    for run in map(run_of, sweep.answers[:1]):
-        _print_left_out(run)
+    paragraph(f"Try k = {sweep.suggested_k}. {sweep.reason}", "bold")
+    for answer in sweep.answers[:1]:
+        _print_left_out(run_of(answer, ranks=[]))
     rows = [
         [
             each.question.k,
             each.size,
             "yes" if each.complete else f"no, at most {each.upper_bound:,}",
-            f"{each.groups[0].density:.0%}",
+            Number(percent(each.groups[0].edges, each.size * (each.size - 1) // 2)),
             shared,
         ]
         for each, shared in zip(sweep.answers, sweep.shared_with_last(), strict=True)
     ]
     say()
     print_table(["k", "Members", "Proved", "Density", "Shared with k - 1"], rows)
-    say(f"\n{sweep.stop}")
+    say()
+    paragraph(sweep.stop)
 
 
-def print_stored(run: Run) -> None:
-    print_communities(run, run.overview) if run.overview else _print_groups(run)
-    say(f"\nStored at {str(run.created_at)[:19]}, from {run.node_count:,} nodes and {run.edge_count:,} edges.")
-    _print_stages(run.stages)
+def _listed_ranks(single_source: Sequence[bool]) -> list[int]:
+    if len(single_source) <= overview.MOST_LISTED:
+        return list(range(1, len(single_source) + 1))
+    return evidence.rings_first(single_source)[: overview.MOST_LISTED]
+
+
+def _print_run(run: Run, groups: Sequence[RankedGroup], commands: Sequence[Command]) -> None:
+    paragraph(sentences.headline(run), "bold")
+    _print_left_out(run)
+    number = len(run.totals.sizes)
+    if run.overview:
+        paragraph(communities.little_structure(run, run.overview))
+        paragraph(communities.meaning(run, run.overview))
+    elif number > 1:
+        paragraph(f"{sentences.coverage(run)} {evidence.single_sources(run)}".strip())
+    if number > overview.MOST_LISTED:
+        overview.print_sizes(run)
+    if run.overview and number:
+        overview.print_communities(run.overview)
+    elif number > 1:
+        overview.print_groups(run, groups)
+    elif number:
+        _print_group(run, groups[0])
+    if (more := number - overview.MOST_LISTED) > 0:
+        say(f"  ... and {count(more, 'more ' + sentences.noun(run))}.")
+    if commands and (number > 1 or run.overview or any(map(_is_cut_short, groups))) and number:
+        say("\nTo see all of it:")
+        for command in commands:
+            print_command(command)
+
+
+def _is_cut_short(group: RankedGroup) -> bool:
+    return group.size > one_group.MOST_MEMBERS or bool(group.evidence and len(group.evidence.shared) > _MOST_SHARED)
 
 
 def _print_left_out(run: Run) -> None:
-    for line in filter(None, [evidence.skipped(run.via), *map(kept, run.tallies)]):
-        say(shown(line))
+    for line in [evidence.skipped(run.via), *map(kept, run.tallies)]:
+        paragraph(line)
 
 
-def _print_groups(run: Run) -> None:
-    say(shown(headline(run)), "bold")
-    _print_left_out(run)
-    for group in run.groups[:_MOST_GROUPS]:
+def _print_group(run: Run, group: RankedGroup) -> None:
+    say()
+    if run.via and group.evidence:
+        say(shown(evidence.tie(group, run.via)), "bold")
+    one_group.print_members(group)
+    say("  " + sentences.density(group), "dim")
+    if run.via and group.evidence and group.evidence.shared:
         say()
-        title = evidence.tie(group, run.via) if run.via and group.evidence else count(group.size, "member")
-        if run.group_count > 1 or group.evidence:
-            say(shown(f"Group {group.rank}: " * (run.group_count > 1) + title), "bold")
-        _print_members(group)
-        say("  " + density(group), "dim")
-        if run.via:
-            _print_evidence(group, run.via)
-    if run.group_count > _MOST_GROUPS:
-        say(f"\n... and {count(run.group_count - _MOST_GROUPS, 'more group')}; --json lists all.")
+        one_group.print_evidence(group, run.via, _MOST_SHARED)
 
 
-def _print_members(group: RankedGroup) -> None:
-    members = group.members[:_MOST_MEMBERS]
-    captioned, dense = any(m.caption is not None for m in members), all(m.missing is not None for m in members)
-    labels = {member.index: shown(member.label) for member in members}
-
-    rows = [
-        [
-            *([shown(m.caption)] * captioned),
-            shown(m.name),
-            m.inner_degree,
-            *([_some(group.missing(m), labels)] if dense else []),
-        ]
-        for m in members
-    ]
-    print_table(["Member", *(["Key"] * captioned), "Links", *(["Not linked to"] * dense)], rows)
-    if len(members) == _MOST_MEMBERS < group.size:
-        say(f"  ... and {group.size - len(members):,} more; --json lists all.")
-    elif len(members) < group.size:
-        say(f"  {group.size - len(members)} of its {group.size} members have been deleted since.")
+def _print_stages(run: Run) -> None:
+    """Only for a single group: many groups need the screen, and have dozens of stages."""
+    if run.stages and run.group_count <= 1 and not run.overview:
+        print_table(["Stage", "Engine", "Nodes left", "Edges left", "ms"], map(_stage_row, run.stages))
 
 
-def _print_evidence(group: RankedGroup, via: Via) -> None:
-    labels = {member.index: shown(member.label) for member in group.members}
-    shared = group.evidence.shared if group.evidence else []
-    rows = [
-        [
-            evidence.kind(node, via),
-            shown(node.label),
-            f"all {group.size:,}" if len(node.members) == group.size else _some(node.members, labels),
-            node.degree - len(node.members),
-        ]
-        for node in shared[:_MOST_SHARED]
-    ]
-    if rows:
-        say()
-        print_table(["Shared", "", "Members with it", "Others with it"], rows)
-    if len(shared) > _MOST_SHARED:
-        say(f"  ... and {len(shared) - _MOST_SHARED:,} more; --json lists all.")
-
-
-def _some(indexes: Sequence[int], labels: dict[int, str]) -> str:
-    """The first few of these members."""
-    names = [labels[index] for index in indexes[:_MOST_NAMED] if index in labels]
-    more = len(indexes) - len(names)
-    return ", ".join(names) + (f" and {more:,} more" if more else "")
-
-
-def _print_stages(stages: Sequence[Stage]) -> None:
-    rows = ([s.name, s.engine, s.nodes, s.edges, round(1000 * s.seconds, 1)] for s in stages)
-    if stages:
-        print_table(["Stage", "Engine", "Nodes left", "Edges left", "ms"], rows)
+def _stage_row(stage: Stage) -> list[object]:
+    return [stage.name, stage.engine, stage.nodes, stage.edges, round(1000 * stage.seconds, 1)]
 
 
 def warn_about_graph(graph: NamedGraph, always: bool = False) -> None:

@@ -1,0 +1,49 @@
+"""Which groups or communities the map joins: those that share members, or many links."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+MOST_JOINS = 3  # that each chooses, of each kind
+_LEAST_LINKS, _LEAST_SHARE = 2, 0.1  # of all its links to the others
+_MOST_COMPARED = 50  # earlier groups of one member. In a listing, a member may be in thousands
+
+
+class Join(NamedTuple):
+    first: int  # a rank, or a community's id
+    second: int
+    members: int
+    links: int  # counted only where no members are shared
+
+
+def by_members(groups: dict[int, Sequence[int]]) -> list[Join]:
+    """Each group, given by its rank, with the earlier ones that it shares the most members with."""
+    earlier: dict[int, list[int]] = defaultdict(list)
+    joins = []
+    for rank, members in sorted(groups.items()):
+        counts = Counter[int]()
+        for v in members:
+            counts.update(earlier[v])
+            if len(earlier[v]) < _MOST_COMPARED:
+                earlier[v].append(rank)
+        for other, _ in counts.most_common(MOST_JOINS):
+            joins.append(Join(other, rank, len(set(members).intersection(groups[other])), 0))
+    return joins
+
+
+def by_links(part: NDArray[np.int32], links: NDArray[np.uint32]) -> list[Join]:
+    """`part` has each vertex's group or community, or 0."""
+    ends = part[links].astype(np.int64)
+    ends = ends[(ends[:, 0] != ends[:, 1]) & ends.all(axis=1)]
+    pairs, counts = np.unique(ends.min(axis=1) << 32 | ends.max(axis=1), return_counts=True)
+    low, high = pairs >> 32, pairs & 0xFFFFFFFF
+    own, pair, count = np.concatenate([low, high]), np.tile(np.arange(len(pairs)), 2), np.tile(counts, 2)
+    order = np.lexsort((-count, own))
+    own, pair, count = own[order], pair[order], count[order]
+    is_first = np.arange(len(own)) - own.searchsorted(own) < MOST_JOINS
+    is_many = count >= np.maximum(_LEAST_LINKS, _LEAST_SHARE * np.bincount(own, count)[own])
+    chosen = np.unique(pair[is_first & is_many])
+    return [Join(a, b, 0, n) for a, b, n in np.column_stack([low, high, counts])[chosen].tolist()]

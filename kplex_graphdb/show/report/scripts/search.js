@@ -1,0 +1,74 @@
+// The one search box. It finds members by name or key, and what rings share, in every run of the page.
+
+const MOST_HITS = 5;
+const MOST_PLACES = 8;
+
+const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+
+/** 0 for the very name, 1 for the same but for case and accents, 2 for its start, 3 for a part. */
+function closenessTo(typed) {
+  const wanted = folded(typed);
+  return (text, foldedText) =>
+    !foldedText.includes(wanted) ? Infinity : text === typed ? 0 : foldedText === wanted ? 1 : foldedText.startsWith(wanted) ? 2 : 3;
+}
+
+/** What can be found, each with its texts and the marks that have it. */
+function entriesOf(run) {
+  const marksOf = listsBy(run.marks, (mark) => mark.members);
+  const members = [...marksOf].map(([member, marks]) => ({ member, marks, texts: [run.labels[member], ...(run.keys ? [run.keys[member]] : [])] }));
+  const shared = listsBy(run.marks, (mark) => evidenceOf(mark).map(({ kind, caption }) => JSON.stringify([caption, kind])));
+  const things = [...shared].map(([key, marks]) => ({ marks, texts: JSON.parse(key).slice(0, 1), kind: JSON.parse(key)[1] }));
+  return [...members, ...things].map((entry) => ({ ...entry, run, folded: entry.texts.map(folded) }));
+}
+
+/** Sets `run.found`, and returns the hits, the closest first. */
+function searchRun(run, typed) {
+  run.found = null;
+  if (!typed) return [];
+  const closeness = closenessTo(typed);
+  const hits = [];
+  for (const entry of (run.entries ??= entriesOf(run))) {
+    entry.closeness = Math.min(...entry.texts.map((text, i) => closeness(text, entry.folded[i])));
+    if (entry.closeness < Infinity) hits.push(entry);
+  }
+  hits.sort((a, b) => a.closeness - b.closeness);
+  run.found = {
+    members: new Map(hits.filter((hit) => !hit.kind).map((hit) => [hit.member, hit.closeness])),
+    marks: new Set(hits.flatMap((hit) => hit.marks)),
+    matches: (text) => closeness(text, folded(text)) < Infinity,
+  };
+  return hits;
+}
+
+function hitElement({ run, texts, kind, marks }, namesRun) {
+  const place = (mark) => chooser(run.isSingle ? "the group" : `${run.noun} ${mark.id}`, () => viewOf(run).choose(mark));
+  return html(
+    "li",
+    {},
+    kind && `${kind} `,
+    html("b", {}, texts[0]),
+    texts[1] && texts[1] !== texts[0] && [" ", html("span", { class: "key" }, texts[1])],
+    kind ? " is shared in " : " is in ",
+    joined(marks.slice(0, MOST_PLACES).map(place), ", "),
+    marks.length > MOST_PLACES && ` and ${n(marks.length - MOST_PLACES)} more`,
+    namesRun && ` of ${run.title}`,
+  );
+}
+
+function startSearch(box, runs) {
+  const [input, status, list] = box.children;
+  const most = MOST_HITS + runs.length - 1;
+  let hits = [];
+  input.addEventListener("input", () => {
+    const typed = input.value.trim();
+    hits = runs.flatMap((run) => searchRun(run, typed)).sort((a, b) => a.closeness - b.closeness);
+    replace(list, hits.slice(0, most).map((hit) => hitElement(hit, runs.length > 1)));
+    const none = `No member on this page has “${typed}” in its name.`;
+    const some = hits.length === 1 ? "1 match." : `${n(hits.length)} matches${hits.length > most ? `; these are the closest ${most}` : ""}.`;
+    status.textContent = !typed ? "" : hits.length ? `${some} Enter opens the first.` : none;
+    for (const run of runs) run.view?.refresh();
+  });
+  input.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && hits.length) viewOf(hits[0].run).choose(hits[0].marks[0]);
+  });
+}

@@ -1,0 +1,59 @@
+"""One group in a terminal: its members, and its evidence."""
+
+from collections.abc import Sequence
+
+from kplex_graphdb.data.run import RankedGroup
+from kplex_graphdb.data.sharing import Via
+from kplex_graphdb.show import evidence
+from kplex_graphdb.show.terminal.console import say, shown
+from kplex_graphdb.show.terminal.tables import print_table
+
+MOST_MEMBERS = 500
+_MOST_NAMED = 6
+
+
+def print_members(group: RankedGroup) -> None:
+    members = group.members[:MOST_MEMBERS]
+    captioned, dense = any(m.caption is not None for m in members), all(m.missing is not None for m in members)
+    labels = _labels(group)
+    rows = [
+        [
+            *([shown(m.caption)] * captioned),
+            shown(m.name),
+            m.inner_degree,
+            *([_some(group.missing(m), labels)] if dense else []),
+        ]
+        for m in members
+    ]
+    print_table(["Member", *(["Key"] * captioned), "Links", *(["Not linked to"] * dense)], rows)
+    if len(members) == MOST_MEMBERS < group.size:
+        say(f"  ... and {group.size - len(members):,} more.")
+    elif len(members) < group.size:
+        say(f"  {group.size - len(members)} of its {group.size} members have been deleted since.")
+
+
+def print_evidence(group: RankedGroup, via: Via, most: int) -> None:
+    labels, shared = _labels(group), group.evidence.shared if group.evidence else []
+    rows = [
+        [
+            f"{evidence.kind(node, via)} {shown(node.label)}",
+            node.degree - len(node.members),
+            f"all {group.size:,}" if len(node.members) == group.size else _some(node.members, labels),
+        ]
+        for node in shared[:most]
+    ]
+    if rows:
+        print_table(["Shared", "Others with it", "Members with it"], rows)
+    if len(shared) > most:
+        say(f"  ... and {len(shared) - most:,} more.")
+
+
+def _labels(group: RankedGroup) -> dict[int, str]:
+    return {member.index: shown(member.label) for member in group.members[:MOST_MEMBERS]}
+
+
+def _some(indexes: Sequence[int], labels: dict[int, str]) -> list[str]:
+    """The first few of these members."""
+    names = [labels[index] for index in indexes[:_MOST_NAMED] if index in labels]
+    more = len(indexes) - len(names)
+    return names + [f"{more:,} more"] * (more > 0)

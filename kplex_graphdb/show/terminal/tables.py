@@ -1,0 +1,111 @@
+"""Tables that keep each name whole, so that it can be copied, however narrow the terminal is."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rich.cells import cell_len
+
+from kplex_graphdb.show.terminal.console import out, say, shown
+
+_GAP = "  "
+
+
+class Number(str):
+    """Text that is aligned as a number."""
+
+
+class Lines(tuple[str, ...]):
+    """A last cell that has been broken into lines already."""
+
+
+def wrapped(items: Sequence[str], width: int, most_lines: int | None = None, total: int | None = None) -> Lines:
+    """The items with commas, broken only between them. Those beyond `most_lines`, up to the `total`, are counted.
+
+    >>> wrapped(["Ann", "Bo", "Cy", "Di", "Ed", "Flo", "Gus"], 20, most_lines=1)
+    ('Ann, Bo and 5 more',)
+    """
+    lines, left = list[str](), len(items) if total is None else total
+    for item in items:
+        is_last_line = len(lines) == most_lines
+        end = f" and {left - 1:,} more" if is_last_line and left > 1 else "," * (left > 1)
+        if lines and cell_len(f"{lines[-1]}, {item}{end}") <= width:
+            lines[-1] += f", {item}"
+        elif is_last_line:
+            break
+        else:
+            lines[-1:] = [*(line + "," for line in lines[-1:]), item]
+        left -= 1
+    if left and lines:
+        lines[-1] += f" and {left:,} more"
+    return Lines(lines)
+
+
+def room_after(columns: Sequence[str], rows: Sequence[Sequence[Any]], width: int) -> int:
+    """The width that these columns leave for a last one."""
+    return width - sum(len(_GAP) + each for each in _widths(columns, rows)) - len(_GAP)
+
+
+def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """A list in the last column is wrapped. Cells that the terminal has no room for go on lines below their row."""
+    listed, last = [list(row) for row in rows], len(columns) - 1
+    if last < 0:
+        return
+    room = room_after(columns[:last], listed, out.width)
+    with_lists = [row for row in listed if isinstance(row[last], list)]
+    if any(
+        cell_len(text) > room
+        for row in with_lists
+        for text in [columns[last], *(f"{shown(item)}," for item in row[last])]
+    ):
+        room = out.width - cell_len(_lead(columns[last]))
+    for row in with_lists:
+        row[last] = wrapped([shown(item) for item in row[last]], room)
+    widths = _widths(columns, listed)
+    while len(widths) > 1 and sum(widths) + len(_GAP) * len(widths) > out.width:
+        widths.pop()
+    is_number = [bool(listed) and all(_is_number(row[i]) for row in listed) for i in range(len(widths))]
+
+    def aligned(row: Sequence[Any]) -> list[str]:
+        cells = [_lines(cell) for cell in row[: len(widths)]]
+        first = list(map(_padded, (cell[0] for cell in cells), widths, is_number))
+        indent = " " * sum(width + len(_GAP) for width in widths[:-1])
+        return [(_GAP + line).rstrip() for line in [_GAP.join(first), *(indent + line for line in cells[-1][1:])]]
+
+    say(aligned(columns)[0], "bold")
+    for row in listed:
+        below = (_below(column, cell) for column, cell in list(zip(columns, row, strict=True))[len(widths) :])
+        print("\n".join([*aligned(row), *(line for lines in below for line in lines)]))
+    print(end="", flush=True)
+
+
+def _lines(cell: Any) -> Sequence[str]:
+    return (cell or [""]) if isinstance(cell, Lines) else [shown(cell)]
+
+
+def _widths(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[int]:
+    return [
+        max(cell_len(line) for cell in (column, *(row[i] for row in rows)) for line in _lines(cell))
+        for i, column in enumerate(columns)
+    ]
+
+
+def _is_number(cell: Any) -> bool:
+    return cell is None or type(cell) in (int, float, Number)
+
+
+def _padded(text: str, width: int, is_number: bool) -> str:
+    padding = " " * (width - cell_len(text))
+    return padding + text if is_number else text + padding
+
+
+def _lead(column: str) -> str:
+    return f"{2 * _GAP}{shown(column)}: "
+
+
+def _below(column: str, cell: Any) -> list[str]:
+    lead, lines = _lead(column), _lines(cell)
+    if not any(lines):
+        return []
+    if cell_len(lead) + max(map(cell_len, lines)) > out.width:
+        return [lead.rstrip(), *(3 * _GAP + line for line in lines)]
+    return [lead + lines[0], *(" " * cell_len(lead) + line for line in lines[1:])]

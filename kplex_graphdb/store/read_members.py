@@ -1,0 +1,58 @@
+"""Reading the members of a stored run, with the links that they have now."""
+
+import dataclasses
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data.member_graph import MemberGraph
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.question import core_count
+from kplex_graphdb.data.run import Run
+from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.database.values import plain
+from kplex_graphdb.read.pull.graph import pull_graph
+from kplex_graphdb.read.pull.nodes import Nodes, pull_nodes
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.cypher import statement
+
+_MOST_COLLECTED = 50_000  # ids that the server holds in one list
+
+
+def read_members(connection: Connection, run: Run) -> MemberGraph:
+    """Nothing is checked: a run must still open after its keys or labels have changed."""
+    assert run.projection is not None
+    rows = connection.records(statement("store/read-member-ids"), {"run": run.name, "most": _MOST_COLLECTED})
+    community_by_id = {i: community for community, ids in rows for i in ids}
+    named = Projection(key=run.projection.key, show=run.projection.show)
+    nodes = pull_nodes(connection, named, np.array(sorted(community_by_id), np.int64))
+    identities: list[Hashable] = list(nodes.element_ids)
+    names: list[Any] = plain(nodes.keys) if named.key else list(nodes.element_ids)
+    captions: list[Any] = plain(nodes.captions) if named.show else [None] * len(names)
+    community = [community_by_id[i] for i in nodes.ids]
+    # Reads are no snapshot: a member of the groups that were read may have gone since.
+    known = set(identities)
+    for group in run.groups:
+        for member in (member for member in group.members if member.identity not in known):
+            known.add(member.identity)
+            identities.append(member.identity)
+            names.append(member.name)
+            captions.append(member.caption)
+            community.append(group.community)
+    return MemberGraph(
+        identities=identities,
+        names=names,
+        captions=captions if named.show else None,
+        community=np.array([each or 0 for each in community], np.int32) if run.overview else None,
+        links=None if run.projection.query else _links(connection, run.projection, nodes),
+    )
+
+
+def _links(connection: Connection, projection: Projection, members: Nodes) -> NDArray[np.uint32]:
+    unnamed = dataclasses.replace(projection, key=None, show=None)
+    with progress.without_notes():  # the run has said what its projection leaves out
+        graph = pull_graph(connection, unnamed, core_count(), only=np.array(members.ids, np.int64))
+    assert graph.origin is not None
+    return members.positions(np.array(graph.origin.ids, np.int64)).astype(np.uint32)[graph.adjacency.ends()]
