@@ -1,4 +1,4 @@
-"""How large the report of a graph's groups and of its communities is, and how long Chromium takes to open and search it."""
+"""The size of the report of a graph's groups and of its communities, and Chromium's time to open and search it."""
 
 import argparse
 import shutil

@@ -94,7 +94,7 @@ def test_one_group(show):
 def test_the_last_member_of_the_last_of_thousands_of_groups(show, thousands):
     html = render([from_result(thousands)])
     page, last = show(html), thousands.groups[-1]
-    assert len(html.encode()) < 5_000_000 and last.members[-1] in html and "To stay under" not in html
+    assert len(html.encode()) < 5_000_000 and last.members[-1] in html and "To stay" not in html
     assert page.locator(".map circle:not(.current)").count() == len(thousands.groups) == 5000
     assert "5,000 groups 100% of the nodes covered" in " ".join(
         f"{each.locator('dd').inner_text()} {each.locator('dt').inner_text()}"
@@ -191,8 +191,9 @@ def test_a_page_that_would_be_too_large_says_what_it_left_out(show, thousands):
         html = render([section_of(answer)], form=Form(1, is_compact=False))
         assert 600_000 < len(html.encode()) < 1_000_000
         page = show(html)
-        listed = page.locator(".map circle:not(.current)").count() or 1
-        assert f"To stay under 1 MB, this page has {listed:,} of the" in said(page, ".caution")
+        names = page.evaluate("JSON.parse(document.querySelector('script').textContent).labels.length")
+        assert "under 1 MB" in said(page, ".caution")
+        assert f"{names:,} of the {answer.graph.node_count:,} members" in said(page, ".caution")
         look_up(page, name := column(page, 1)[0])
         assert page.locator(".members mark").first.text_content() == name
 
