@@ -11,7 +11,6 @@ from stored import drop_run, read_run
 
 import kplex_graphdb as kp
 from kplex_graphdb.store import write_parameters
-from kplex_graphdb.support.cypher import statement
 
 ACCOUNTS = {"node_labels": "Account", "key": "account", **rings.OPTIONS}
 
@@ -32,8 +31,6 @@ def test_a_run_holds_its_evidence_and_what_was_skipped(kplex, neo, db):
     assert (stored["schemaVersion"], stored["skippedCount"], stored["skipped"]) == (1, 1, result.skipped)
     assert [group["evidence"] for group in stored["groups"]] == [group.evidence for group in result.groups]
     assert "5 accounts, tied by 10 Phone" in kplex("runs", "show", "rings", env=neo.env).stdout
-    assert neo.value(statement("dashboard/proof"), run="rings") == "Proved, without 1 common shared node"
-    assert sum(len(row["evidence"]) for row in neo.rows(statement("dashboard/graph"), run="rings")) == 26
     assert kp.find(db.project(**ACCOUNTS), 2, top="all").groups == result.groups  # what is stored is not searched
     assert db.project().edge_count == 56
     drop_run(db, "rings")

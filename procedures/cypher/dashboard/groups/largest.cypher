@@ -1,3 +1,3 @@
 // The size of a run's first group.
 OPTIONAL MATCH (:KPlexRun {name: $run})-[:FOUND]->(group:KPlex {rank: 1})
-RETURN coalesce(group.size, 0) AS size
+RETURN coalesce(group.size, '–') AS size

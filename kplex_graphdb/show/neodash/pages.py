@@ -1,0 +1,154 @@
+"""The dashboard's four pages. NeoDash shows five rows of a table at a time, and those need a card of height 3."""
+
+from typing import Any
+
+from kplex_graphdb.data.run import Run
+from kplex_graphdb.show.neodash import cards
+from kplex_graphdb.show.neodash.cards import CIRCLE, COLUMNS, Card, Place, bars, number, picture, table, words
+
+_NO_GROUPS = "No groups in this run."
+_NO_RINGS = "No rings with evidence in this run."
+_NO_COMMUNITIES = "No communities in this run."
+_MODULARITY = (
+    "The share of all links that lie within communities, less what chance would give. "
+    "In the table, **conductance** is the share of a community's links that leave it, so a low one is well set apart."
+)
+
+
+def dashboard(run: Run | None) -> dict[str, Any]:
+    """It opens on this run, on the page that fits it, and with a member of its leading group in the search."""
+    pages = {"Overview": _overview(), "Groups": _groups(), "Rings": _rings(), "Communities": _communities()}
+    groups = sorted(run.groups if run else [], key=lambda group: bool(group.single_source))
+    node = next((member.name for group in groups for member in group.members), None)
+    parameters = {
+        "neodash_run": run.name if run else "",
+        "neodash_node": "" if node is None else str(node),
+        "neodash_choice": "",
+    }
+    return {
+        "title": "Groups, rings and communities",
+        "version": "2.4",
+        "settings": {"pagenumber": list(pages).index(_first_page(run)), "editable": False, "parameters": parameters},
+        "parameters": {},
+        "extensions": {"active": True, "activeReducers": [], "actions": {"active": True}, "styling": {"active": True}},
+        "pages": [
+            {"title": title, "reports": [card | {"id": f"{title.lower()}:{card['id']}"} for card in page]}
+            for title, page in pages.items()
+        ],
+    }
+
+
+def _first_page(run: Run | None) -> str:
+    if run and run.overview:
+        return "Communities"
+    return "Rings" if run and any(group.evidence for group in run.groups) else "Overview"
+
+
+def _top(about: str) -> list[Card]:
+    """Beside these, a page has room for three numbers."""
+    return [cards.run_selector(Place(0, 0, 4, 2)), words("About this page", about, Place(4, 0, 8, 2))]
+
+
+def _search(name: str, y: int, empty: str) -> list[Card]:
+    return [
+        cards.search_box(Place(0, y, 4, 3)),
+        table("Where they are", name, Place(4, y, 8, 3), [4, 5, 3], empty, link="Is in"),
+    ]
+
+
+def _group_picture(y: int) -> Card:
+    return picture("The chosen group: red links are missing", "groups/picture", Place(12, y, 12, 6), CIRCLE, _NO_GROUPS)
+
+
+def _overview() -> list[Card]:
+    return [
+        cards.run_selector(Place(0, 0, 6, 2)),
+        words("What was found", "overview/answer", Place(6, 0, 18, 2), 20),
+        number("Groups or communities", "overview/count", Place(0, 2, 6, 2)),
+        number("Members of the largest", "overview/largest", Place(6, 2, 6, 2)),
+        number("Share of the searched nodes", "overview/share", Place(12, 2, 6, 2)),
+        words("How sure", "overview/proof", Place(18, 2, 6, 2), 20),
+        table(
+            "Look at these first: click a row to draw it",
+            "overview/leading",
+            Place(0, 4, 12, 3),
+            [3, 2, 7],
+            _NO_GROUPS,
+            link="Found",
+        ),
+        *_search("overview/search", 7, "No member of this run matches."),
+        _group_picture(4),
+    ]
+
+
+def _groups() -> list[Card]:
+    no_fringe = "No outsider is linked to a third of the group.\nA run from --query shows none."
+    return [
+        *_top("groups/about"),
+        number("Groups", "groups/count", Place(12, 0, 4, 2)),
+        number("Largest group", "groups/largest", Place(16, 0, 4, 2)),
+        words("How sure", "overview/proof", Place(20, 0, 4, 2), 14),
+        table("Groups", "groups/table", Place(0, 2, 12, 3), [2, 2, 3, 7], _NO_GROUPS, link="Group"),
+        table("Members of the chosen group", "groups/members", Place(0, 5, 12, 3), [2, 4, 2, 6], _NO_GROUPS),
+        _group_picture(2),
+        table("Outsiders close to the chosen group", "groups/fringe", Place(0, 8, 12, 3), [2, 5, 2, 3], no_fringe),
+        bars("How many groups have each size", "groups/sizes", Place(12, 8, 12, 3), "Members", "Groups", _NO_GROUPS),
+    ]
+
+
+def _rings() -> list[Card]:
+    single_source, none_skipped = ("Kind", "Single-source"), "This run records no skipped node."
+    return [
+        *_top("rings/about"),
+        number("Rings", "rings/count", Place(12, 0, 4, 2)),
+        number("Single-source", "rings/single-source", Place(16, 0, 4, 2)),
+        number("Hubs skipped", "rings/skipped-count", Place(20, 0, 4, 2)),
+        table(
+            "Rings, then single-source groups",
+            "rings/table",
+            Place(0, 2, 12, 3),
+            [2, 3, 2, 6],
+            _NO_RINGS,
+            link="Group",
+            faint=single_source,
+        ),
+        table("Evidence for the chosen group", "rings/evidence", Place(0, 5, 12, 3), [2, 3, 7, 2], _NO_RINGS),
+        picture("Its members, and what they share", "rings/picture", Place(12, 2, 12, 6), COLUMNS, _NO_RINGS),
+        table("Members of the chosen group", "rings/members", Place(0, 8, 12, 3), [2, 3, 2, 7], _NO_RINGS),
+        table(
+            "Skipped hubs: too common to link anyone", "rings/skipped", Place(12, 8, 12, 3), [2, 5, 3, 2], none_skipped
+        ),
+    ]
+
+
+def _communities() -> list[Card]:
+    empty = _NO_COMMUNITIES
+    return [
+        *_top("communities/about"),
+        number("Communities", "communities/count", Place(12, 0, 4, 2)),
+        number("Nodes covered", "communities/share", Place(16, 0, 4, 2)),
+        number("Modularity", "communities/modularity", Place(20, 0, 4, 2), description=_MODULARITY),
+        table("Communities", "communities/table", Place(0, 2, 12, 3), [4, 9, 3, 3, 4], empty, link="Community"),
+        *_search("communities/search", 5, "No member of a community matches."),
+        picture(
+            "The chosen community: a colour for each core", "communities/picture", Place(12, 2, 12, 6), CIRCLE, empty
+        ),
+        table(
+            "Cores of the chosen community",
+            "communities/cores",
+            Place(0, 8, 12, 3),
+            [2, 2, 3, 7],
+            empty,
+            link="Core",
+            opens="1/Groups",
+        ),
+        table("Members of the chosen community", "communities/members", Place(12, 8, 12, 3), [2, 5, 2], empty),
+        bars(
+            "Members of the 20 largest communities",
+            "communities/sizes",
+            Place(0, 11, 24, 3),
+            "Community",
+            "Members",
+            empty,
+        ),
+    ]

@@ -1,0 +1,3 @@
+// How many communities a run has.
+OPTIONAL MATCH (run:KPlexRun {name: $run})
+RETURN coalesce(run.communityCount, '–') AS communities

@@ -1,0 +1,3 @@
+// How many groups or cores a run has.
+OPTIONAL MATCH (run:KPlexRun {name: $run})
+RETURN coalesce(run.groupCount, '–') AS groups
