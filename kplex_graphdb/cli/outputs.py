@@ -32,3 +32,7 @@ def form_of(json: bool, csv: bool) -> Form:
     if json and csv:
         raise InputError("Choose one of --json and --csv.")
     return "json" if json else "csv" if csv else "text"
+
+
+def title_of(file: str | None) -> str | None:
+    return Path(file).name if file and file != "-" else None

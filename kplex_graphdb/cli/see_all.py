@@ -12,6 +12,8 @@ from kplex_graphdb.show.terminal.console import Command
 def _by_running_again(report: Path | None) -> list[Command]:
     """For a result that is not stored. No flag holds a password."""
     words = sys.argv[1:]
+    if "--report" in words:  # it has just been written
+        del words[words.index("--report") : words.index("--report") + 2]
     end = words.index("--") if "--" in words else len(words)  # what follows that is no flag
     endings = [["--csv"]] if report else [["--csv"], ["--report", "report.html"]]
     return [["kplex", *words[:end], *flags, *words[end:]] for flags in endings]

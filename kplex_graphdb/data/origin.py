@@ -18,6 +18,7 @@ class Origin:
     element_ids: Sequence[ElementId]
     ids: Sequence[int] = ()  # the numbers by which the plugin knows them: Neo4j's ids, or those positions
     empty_by_mistake: bool = False  # its query gave no edges, and names something that the database lacks
+    projected_nodes: int | None = None  # pulled or not. A pull around some nodes does not count them
 
 
 @dataclass(frozen=True)

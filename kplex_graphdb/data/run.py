@@ -33,7 +33,12 @@ class Member:
 
     @property
     def label(self) -> Any:
-        return self.name if self.caption is None else self.caption
+        return self.shown_name if self.caption is None else self.caption
+
+    @property
+    def shown_name(self) -> Any:
+        """A stored member may have lost its key."""
+        return self.element_id if self.name is None else self.name
 
 
 class Outsider(NamedTuple):
@@ -81,6 +86,7 @@ class Totals(NamedTuple):
     sizes: list[int]
     covered: int  # how many nodes are in any of them
     single_sources: int = 0
+    deleted: int = 0  # memberships of a stored run's groups whose nodes are gone
 
 
 @dataclass(frozen=True)
@@ -100,9 +106,14 @@ class Run:
     tallies: Sequence[Tally] = ()
     via: Via | None = None
     overview: Overview | None = None  # for communities, whose cores are the groups
-    is_partial: bool = False  # whether it is known that only a part of the projection was pulled
+    is_partial: bool = False  # whether it is known that only a part of the projection was pulled,
+    projected_nodes: int | None = None  # and then how many nodes all of it has, if they were counted
     name: str | None = None
     created_at: str | None = None  # if it was read from the database
+
+    @property
+    def all_nodes(self) -> int | None:
+        return self.projected_nodes if self.is_partial else self.node_count
 
 
 def totals_of(
@@ -136,6 +147,7 @@ def run_of(answer: Answer, ranks: Iterable[int] | None = None, most_members: int
         via=graph.sharing.via if graph.sharing else None,
         overview=overview,
         is_partial=graph.scope is not None,
+        projected_nodes=graph.origin.projected_nodes if graph.origin and graph.scope else None,
     )
 
 

@@ -51,10 +51,15 @@ def question(run: "Run") -> str:
 
 
 def coverage(run: "Run") -> str:
-    covered, which = run.totals.covered, "that were pulled" if run.is_partial else "searched"
-    return (
-        f"They cover {covered:,} of the {count(run.node_count, 'node')} {which} ({percent(covered, run.node_count)})."
-    )
+    covered = run.totals.covered
+    if run.all_nodes is None:
+        return f"They cover {count(covered, 'node')}. Only the {run.node_count:,} near them were pulled."
+    return f"They cover {covered:,} of the {count(run.all_nodes, 'node')} ({percent(covered, run.all_nodes)})."
+
+
+def deleted(number: int) -> str:
+    """Nothing, if none were."""
+    return f"{count(number, 'member')} {'has' if number == 1 else 'have'} been deleted since." if number > 0 else ""
 
 
 def projection(run: "Run") -> str:

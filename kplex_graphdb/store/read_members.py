@@ -29,7 +29,8 @@ def read_members(connection: Connection, run: Run) -> MemberGraph:
     named = Projection(key=run.projection.key, show=run.projection.show)
     nodes = pull_nodes(connection, named, np.array(sorted(community_by_id), np.int64))
     identities: list[Hashable] = list(nodes.element_ids)
-    names: list[Any] = plain(nodes.keys) if named.key else list(nodes.element_ids)
+    keys = plain(nodes.keys) if named.key else nodes.element_ids
+    names = [identity if key is None else key for identity, key in zip(identities, keys, strict=True)]
     captions: list[Any] = plain(nodes.captions) if named.show else [None] * len(names)
     community = [community_by_id[i] for i in nodes.ids]
     # Reads are no snapshot: a member of the groups that were read may have gone since.
@@ -38,7 +39,7 @@ def read_members(connection: Connection, run: Run) -> MemberGraph:
         for member in (member for member in group.members if member.identity not in known):
             known.add(member.identity)
             identities.append(member.identity)
-            names.append(member.name)
+            names.append(member.shown_name)
             captions.append(member.caption)
             community.append(group.community)
     return MemberGraph(

@@ -16,7 +16,7 @@ from kplex_graphdb.data.origin import ElementId
 from kplex_graphdb.data.partition import CommunityFacts, Overview
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.data.run import Member, RankedGroup, Run, totals_of
+from kplex_graphdb.data.run import Member, RankedGroup, Run, Totals, totals_of
 from kplex_graphdb.data.sharing import Evidence, SharedNode, Via
 from kplex_graphdb.database.ranges import ranges_of
 
@@ -52,6 +52,7 @@ class RunProperties(TypedDict, total=False):
     upperBound: int
     groupCount: int
     nodeCount: int
+    projectedNodeCount: int
     relationshipCount: int
     computeMillis: int
     stages: str  # JSON
@@ -160,6 +161,7 @@ def run_properties(run: Run, destination: Destination) -> RunProperties:
         upperBound=run.upper_bound if is_find else None,
         groupCount=run.group_count,
         nodeCount=run.node_count,
+        projectedNodeCount=run.projected_nodes,
         relationshipCount=run.edge_count,
         computeMillis=run.compute_millis,
         stages=json.dumps([asdict(stage) for stage in run.stages]),
@@ -245,7 +247,7 @@ def run_from(stored: RunProperties, groups: list[RankedGroup], communities: list
         projection=projection_from(stored),
         groups=groups,
         group_count=stored["groupCount"],
-        totals=totals_of(overview, groups, (member.identity for group in groups for member in group.members)),
+        totals=_totals(question, overview, groups),
         size=groups[0].size if groups else 0,
         complete=stored["optimal"] if question.mode == "find" else stored["complete"],
         upper_bound=stored.get("upperBound", 0),
@@ -256,9 +258,19 @@ def run_from(stored: RunProperties, groups: list[RankedGroup], communities: list
         tallies=[Tally(*map(tally.get, Tally._fields)) for tally in json.loads(stored.get("filters", "[]"))],
         via=_via_from(stored) if "viaLabels" in stored else None,
         overview=overview,
+        is_partial="projectedNodeCount" in stored or "containing" in stored,
+        projected_nodes=stored.get("projectedNodeCount"),
         name=stored["name"],
         created_at=stored["createdAt"],
     )
+
+
+def _totals(question: Question, overview: Overview | None, groups: list[RankedGroup]) -> Totals:
+    """As they were found. Where groups share members, deleted ones cannot be told apart, and so are not counted."""
+    totals = totals_of(overview, groups, (member.identity for group in groups for member in group.members))
+    deleted = 0 if overview else sum(group.size - len(group.members) for group in groups)
+    are_disjoint = question.mode == "find" and not question.overlap and not question.containing
+    return totals._replace(covered=totals.covered + deleted * are_disjoint, deleted=deleted)
 
 
 def _overview_from(stored: RunProperties, cores: list[RankedGroup], communities: list[CommunityProperties]) -> Overview:

@@ -19,7 +19,7 @@ def report_answer(answer: Answer, title: str | None, is_stored: bool, output: Pa
             file.write(render([section_of(answer, title, is_stored)]))
 
 
-def report_sweep(sweep: Sweep, output: Path) -> None:
+def report_sweep(sweep: Sweep, title: str | None, output: Path) -> None:
     sections = [section_of(answer, f"k = {answer.question.k}") for answer in sweep.answers]
     with replacing(output) as file:
-        file.write(render(sections, Advice(sweep.suggested_k, f"{sweep.reason} {sweep.stop}")))
+        file.write(render(sections, Advice(sweep.suggested_k, f"{sweep.reason} {sweep.stop}", title)))

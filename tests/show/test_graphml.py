@@ -45,7 +45,7 @@ def test_stored_groups_and_communities(kplex, neo, db, tmp_path):
 
     for arguments, message in (
         (["groups", "social", "--format", "graphml"], "one run"),
-        (["groups"], "--format graphml"),
+        (["groups", "--format", "html"], "--format graphml"),
     ):
         assert message in kplex("report", *arguments, "-o", file, env=neo.env, status=2).stderr
 

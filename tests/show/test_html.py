@@ -122,7 +122,7 @@ def test_the_table_sorts_and_filters_and_prints(show, thousands):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     page.emulate_media(media="print")
     assert (len(column(page, 1, ".listing")), page.get_by_role("searchbox").count()) == (200, 0)
-    assert page.locator(".stages").is_visible()
+    assert said(page, ".listing th") == "Group Size Density Members"
 
 
 def test_the_map_by_mouse_and_by_keyboard(show):
@@ -153,6 +153,14 @@ def test_names_stay_text(show):
     assert (page.locator("img").count(), page.locator("script").count()) == (0, 3)
     assert set(names[:4]) <= set(column(page, 1))
     assert said(page, ".hits li").startswith(f"{NASTY} is in group 1, group 2 of {NASTY}")
+
+
+def test_the_search_passes_over_accents_and_spaces(show):
+    names = {"lukasz orsted": "Łukasz Ørsted", "STRASSE": "Straße", "a b": "a  b", "doe, j": "Doe, Jo"}
+    page = show(render([from_result(kp.find(nx.complete_graph(list(names.values())), 1))]))
+    for typed, name in names.items():
+        page.get_by_role("searchbox").fill(typed)
+        assert page.locator(".hits b").all_text_contents() == [name]
 
 
 def test_a_notebook_shows_a_compact_form(show, thousands):
@@ -249,7 +257,9 @@ def test_stored_communities_are_drawn_as_when_they_were_found(show, kplex, neo, 
     neo.rows("MATCH (n:Person) WHERE n.name STARTS WITH 'M' REMOVE n.name, n:Person")
     neo.rows("MATCH (n {name: 'Valjean'}) DETACH DELETE n")
     kplex("report", "-o", later, env=neo.env)
-    assert "Cosette" in [name for name, _, _ in seen(later)[1]]
+    names = {name for name, _, _ in seen(later)[1]}
+    assert "Cosette" in names and "None" not in names
+    assert said(show(later.read_text()), ".caution") == "1 member has been deleted since."
 
 
 def test_a_ring_is_drawn_with_what_it_shares(show):

@@ -210,7 +210,7 @@ def _check_groups(neo):
 def _check_other_groups(neo):
     listing = Screen(neo, "listing", node="a ")
     assert [listing.value(f"overview-{name}") for name in ("share", "proof")] == ["100%", "The list is complete"]
-    assert "The whole graph may be larger" in listing.value("overview-answer")  # --min-size spares the pull some nodes
+    assert "9 of the 9 nodes of the graph" in listing.value("overview-answer")
     assert [row[2] for row in listing.table("overview-search")] == [4, 4, 3]
     _, dots, links = Screen(neo, "club").picture("groups-picture")
     assert (set(dots), len(links)) == (set("abcdef"), 11) and RED not in links.values()

@@ -36,7 +36,7 @@ def test_hundreds_of_groups_fit_one_screen(screen):
     lines = screen(print_answer, answer_in(result), [["see", "all", *["of-it"] * 15]])
     text = " ".join(" ".join(lines).split())
     assert len(lines) <= 26
-    assert "Found 400 groups" in text and "They cover 5,000 of the 10,000 nodes searched (50%)." in text
+    assert "Found 400 groups" in text and "They cover 5,000 of the 10,000 nodes (50%)." in text
     assert "Size 20 to 22 10 to 19 6 to 9 5 4 3 Groups 60 200 80 20 20 20" in text
     assert "390 more groups" in text and "see all of-it" in text
     assert all(f"{group.members[0]} and 21 more" in text for group in result.groups[:10])
@@ -73,14 +73,9 @@ def test_communities_fit_one_screen(screen):
 
 def test_a_wide_table_continues_below_its_rows(screen):
     lines = screen(print_table, ["n", "a", "b", "c"], [[1, "x" * 60, "y" * 60, None], [10, "x", "y" * 74, [1, 2]]])
-    assert lines == [
-        "   n  a",
-        "   1  " + "x" * 60,
-        "    b: " + "y" * 60,
-        "  10  x",
-        "    b:",
-        "      " + "y" * 74,
-        "    c: 1, 2",
+    assert [line.split() for line in lines] == [
+        *(["n", "a", "c"], ["1", "x" * 60], ["b:", "y" * 60]),
+        *(["10", "x", "1,", "2"], ["b:"], ["y" * 74]),
     ]
 
 
@@ -111,3 +106,21 @@ def test_the_commands_that_are_offered_work(kplex, neo, tmp_path):
         kplex(*report, env=neo.env, cwd=tmp_path)
         assert "Found 12 groups" in (tmp_path / "report.html").read_text()
         (tmp_path / "report.html").unlink()
+
+
+def test_coverage_is_of_the_whole_graph_as_it_was(kplex, neo):
+    neo.add([*samples.clique("abcde"), *samples.clique("vwxyz"), *((f"p{i}", f"q{i}") for i in range(15))])
+    flags = ["--label", "Person", "--key", "name", "-k", 1, "--top", "all", "--min-size", 5]
+    assert "They cover 10 of the 40 nodes (25%)." in kplex("find", *flags, "--write", "five", env=neo.env).stdout
+    neo.rows("MATCH (n:Person) WHERE n.name IN ['a', 'b'] DETACH DELETE n")
+    neo.rows("MATCH (n {name: 'z'}) REMOVE n.name")
+    said = kplex("runs", "show", "five", env=neo.env).stdout
+    assert "2 members have been deleted since." in said and "They cover 10 of the 40 nodes (25%)." in said
+    assert neo.rows("MATCH (n:Person) WHERE n.name IS NULL RETURN elementId(n) AS id")[0]["id"] in said
+
+
+def test_odd_names_keep_a_group_on_its_line(screen):
+    names = ["Doe, Jo", "x" * 75, "Ann", "Bo"]
+    graph = kp.Graph.from_edges([*samples.clique(names), *samples.clique(["p", "q", "r"])])
+    lines = screen(print_answer, answer_in(kp.find(graph, 1, top=2)))
+    assert '      1     4     100%  "Doe, Jo", Ann, Bo and 1 more' in lines

@@ -18,7 +18,7 @@ from kplex_graphdb.cli.options import (
     ServerFlags,
     grouped,
 )
-from kplex_graphdb.cli.outputs import Form, check_report, form_of
+from kplex_graphdb.cli.outputs import Form, check_report, form_of, title_of
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
@@ -70,7 +70,7 @@ def store_and_report(
     report: Path | None,
     file: str | None,
 ) -> None:
-    title, is_stored = Path(file).name if file and file != "-" else None, False
+    title, is_stored = title_of(file), False
     try:
         if connection and destination:
             store_and_say(connection, answer, destination, form)

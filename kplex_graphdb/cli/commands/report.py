@@ -23,8 +23,8 @@ def report(
     ] = None,
     output: Annotated[Path, output_flag("FILE", "The file to write.", "-o", "--output")],
     format: Annotated[
-        str, output_flag("NAME", "html (default), neodash, or graphml for Gephi and Cytoscape.")
-    ] = "html",
+        str | None, output_flag("NAME", "html (default), neodash, or graphml for Gephi and Cytoscape.")
+    ] = None,
     server: ServerFlags,
 ) -> None:
     """Write stored runs as one HTML file that opens offline, as a dashboard, or as GraphML.
@@ -37,6 +37,8 @@ def report(
     """
     from kplex_graphdb.usecases.report_stored import WRITERS
 
+    if format is None:
+        format = "graphml" if output.suffix.lower() in REPORT_SUFFIXES["graphml"] else "html"
     if format not in WRITERS:
         raise InputError(f"There is no report format {format!r}. Choose html, neodash or graphml.")
     for other, suffixes in REPORT_SUFFIXES.items():

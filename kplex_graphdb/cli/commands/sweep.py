@@ -15,7 +15,7 @@ from kplex_graphdb.cli.options import (
     grouped,
     output_flag,
 )
-from kplex_graphdb.cli.outputs import check_report
+from kplex_graphdb.cli.outputs import check_report, title_of
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.show.terminal.console import print_json
@@ -54,4 +54,4 @@ def sweep(
     if report is not None:
         from kplex_graphdb.usecases.report import report_sweep
 
-        with_progress(lambda: report_sweep(swept, report))
+        with_progress(lambda: report_sweep(swept, title_of(file), report))

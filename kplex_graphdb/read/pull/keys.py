@@ -20,7 +20,7 @@ def names_of(projection: Projection, nodes: Nodes) -> NDArray[Any]:
 
 
 def with_origin(graph: NamedGraph, projection: Projection, nodes: Nodes, empty_by_mistake: bool = False) -> NamedGraph:
-    origin = Origin(projection, nodes.element_ids, array("q", nodes.ids), empty_by_mistake)
+    origin = Origin(projection, nodes.element_ids, array("q", nodes.ids), empty_by_mistake, nodes.projected)
     return dataclasses.replace(graph, captions=plain(nodes.captions) if projection.show else None, origin=origin)
 
 

@@ -36,6 +36,7 @@ class Nodes:
     keys: list[Any] = field(default_factory=list)
     captions: list[Any] = field(default_factory=list)
     tested: int = 0  # how many the conditions chose these from
+    projected: int | None = None  # how many the whole projection has, if they were counted
 
     def positions(self, ids: Ids) -> Ids:
         """Where these ids are, and -1 for any that is not here."""
@@ -62,7 +63,7 @@ def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, 
     enough = f"AND COUNT {{ (a){either_way(projection.relationship_types)}() }} >= $least" if least_degree > 0 else ""
     lists = ", ".join(f"[a IN found | {value}] AS {column}" for column, value in columns.items())
     kept = all_hold("a", projection.filters.node_where)
-    candidates, passed_over = _candidates(reader, projection, kept) if only is None else (only, 0)
+    candidates, nodes = _candidates(reader, projection, kept) if only is None else (only, Nodes())
     batches = (
         "UNWIND range($low, $high, $step) AS i WITH range(i, i + $step - 1) AS batch"
         if isinstance(candidates, range)
@@ -73,7 +74,7 @@ def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, 
         f"WITH a WHERE {among('a', projection.node_labels)} {enough} "
         f"RETURN collect(CASE WHEN {kept.text} THEN a END) AS found, count(*) AS tested }} RETURN tested, {lists}"
     )
-    nodes, step = Nodes(tested=passed_over), NODES_PER_RECORD * _RECORDS_PER_STATEMENT
+    step = NODES_PER_RECORD * _RECORDS_PER_STATEMENT
     for at in range(0, len(candidates), step):
         ids = candidates[at : at + step]
         parameters = {"low": ids[0], "high": ids[-1]} if isinstance(ids, range) else {"ids": ids.tolist()}
@@ -86,17 +87,17 @@ def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, 
     return nodes
 
 
-def _candidates(reader: Reader, projection: Projection, kept: Predicate) -> tuple[Ids | range, int]:
+def _candidates(reader: Reader, projection: Projection, kept: Predicate) -> tuple[Ids | range, Nodes]:
     """The ids of the projection's nodes, or a range that holds them if trying each of its ids costs less.
 
-    Then how many nodes the conditions have left out already.
+    Then empty columns, with the counts that are known already.
     """
     scan = f"MATCH (a) WHERE {among('a', projection.node_labels)}"
     counting = f"{scan} RETURN count(a), count(CASE WHEN {kept.text} THEN a END), min(id(a)), max(id(a))"
     [(labelled, count, low, high)] = reader.records(counting, kept.parameters)
     scans = -(-count // max(_MOST_COLLECTED, 1))
     if count and high - low < (max(_THINNEST_RANGE, scans) if scans > 1 else _DENSE_RANGE) * count:
-        return range(low, high + 1), 0
+        return range(low, high + 1), Nodes(projected=count)
     text = f"{scan} AND id(a) % {_STIRRING_PRIME} % $scans = $scan AND {kept.text} RETURN collect(id(a))"
     ids = [i for n in range(scans) for i in reader.value(text, scans=scans, scan=n, **kept.parameters)]
-    return np.sort(np.array(ids, np.int64)), labelled - count
+    return np.sort(np.array(ids, np.int64)), Nodes(tested=labelled - count, projected=count)

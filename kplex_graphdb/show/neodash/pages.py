@@ -66,7 +66,7 @@ def _overview() -> list[Card]:
         words("What was found", "overview/answer", Place(6, 0, 18, 2), 20),
         number("Groups or communities", "overview/count", Place(0, 2, 6, 2)),
         number("Members of the largest", "overview/largest", Place(6, 2, 6, 2)),
-        number("Share of the searched nodes", "overview/share", Place(12, 2, 6, 2)),
+        number("Share of the nodes", "overview/share", Place(12, 2, 6, 2)),
         words("How sure", "overview/proof", Place(18, 2, 6, 2), 20),
         table(
             "Look at these first: click a row to draw it",

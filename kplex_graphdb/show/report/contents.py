@@ -27,8 +27,8 @@ class Contents(NamedTuple):
     data: dict[str, Any]
     size: int  # in bytes
     listed: int  # how many groups or communities it has,
-    members: int  # and how many of their members
-    lacks_members: bool
+    members: int  # and how many of their members,
+    present: int  # out of all that have not been deleted
 
 
 def compact(value: Any) -> str:
@@ -69,7 +69,7 @@ class _Names:
 def contents_of(section: Section, most_bytes: float) -> Contents:
     run, members, names = section.run, section.members, _Names(section.members, most_bytes)
     communities = _community_rows(run.overview, names) if run.overview else []
-    groups = _group_rows(section, names, _SHARE_OF_NAMES / 2 if run.overview else _SHARE_OF_NAMES, len(communities))
+    groups = _group_rows(section, names, _SHARE_OF_NAMES * 0.6 if run.overview else _SHARE_OF_NAMES, len(communities))
     if members.community is None:
         found = _group_joins(section, groups)
     else:
@@ -89,9 +89,7 @@ def contents_of(section: Section, most_bytes: float) -> Contents:
         "membersDrawn": MEMBERS_DRAWN,
         "mostFringes": MOST_FRINGES,
     }
-    return Contents(
-        data, names.spent, len(communities or groups), len(names.place), len(names.place) < len(members.names)
-    )
+    return Contents(data, names.spent, len(communities or groups), len(names.place), len(members.names))
 
 
 def _table(kind: Any, rows: Iterable[Sequence[Any]]) -> dict[str, Any]:
@@ -123,7 +121,9 @@ def _group_rows(section: Section, names: _Names, share: float, last_community: i
             continue
         pairs = zip(group.members, section.members.vertices_of(group), strict=True)
         members, places = [], list[int]()
-        for member, v in sorted(pairs, key=lambda pair: (not pair[0].is_anchor, -pair[0].inner_degree)):
+        for member, v in sorted(
+            pairs, key=lambda pair: (not pair[0].is_anchor, -pair[0].inner_degree, pair[0].caption is None)
+        ):
             if names.spent + 12 * len(places) > (share + _SLACK) * names.most_bytes:  # with its place and its degree
                 break
             members.append(member)
@@ -155,7 +155,7 @@ def _community_rows(overview: Overview, names: _Names) -> list[CommunityRow]:
         )
         for c in overview.communities[:MOST_MARKS]
     )
-    return _within_room(rows, names, _SHARE_OF_NAMES / 4)
+    return _within_room(rows, names, _SHARE_OF_NAMES * 0.45)
 
 
 def _fill_communities(rows: list[CommunityRow], section: Section, names: _Names) -> None:

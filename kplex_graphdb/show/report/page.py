@@ -25,7 +25,6 @@ from kplex_graphdb.support.version import VERSION
 _HERE = Path(__file__).parent
 _LIBRARIES = ("dispatch", "timer", "quadtree", "force", "hierarchy")
 _SCRIPTS = ("dom", "run", "table", "layout", "map", "group_charts", "community_chart", "details", "search", "page")
-_MOST_STAGES = 12
 
 
 class Form(NamedTuple):
@@ -41,6 +40,7 @@ class Advice(NamedTuple):
 
     k: int
     reason: str
+    title: str | None  # the file's name
 
 
 def render(sections: Sequence[Section], advice: Advice | None = None, form: Form = FILE) -> str:
@@ -62,7 +62,7 @@ def render(sections: Sequence[Section], advice: Advice | None = None, form: Form
 def in_frame(section: Section) -> str:
     """For a notebook. A frame keeps its styles and the notebook's apart."""
     page = html.escape(render([section], form=NOTEBOOK))
-    style = "width: 100%; height: 640px; border: 1px solid #dfe4ea; resize: vertical"
+    style = "width: 100%; height: 780px; border: 1px solid #dfe4ea; resize: vertical"
     return f'<iframe title="Overview of the result" sandbox="allow-scripts" srcdoc="{page}" style="{style}"></iframe>'
 
 
@@ -107,8 +107,6 @@ def _template() -> jinja2.Template:
 
 def _merged(stages: Sequence[Stage]) -> Sequence[Stage]:
     """Where stages repeat for many groups, each kind is there once: with all its time, and its largest graph."""
-    if len(stages) <= _MOST_STAGES:
-        return stages
     alike = defaultdict(list)
     for stage in stages:
         alike[stage.name, stage.engine].append(stage)

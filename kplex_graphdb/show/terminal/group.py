@@ -1,6 +1,8 @@
 """One group in a terminal: its members, and its evidence."""
 
+from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from kplex_graphdb.data.run import RankedGroup
 from kplex_graphdb.data.sharing import Via
@@ -19,7 +21,7 @@ def print_members(group: RankedGroup) -> None:
     rows = [
         [
             *([shown(m.caption)] * captioned),
-            shown(m.name),
+            shown(m.shown_name),
             m.inner_degree,
             *([_some(group.missing(m), labels)] if dense else []),
         ]
@@ -28,8 +30,6 @@ def print_members(group: RankedGroup) -> None:
     print_table(["Member", *(["Key"] * captioned), "Links", *(["Not linked to"] * dense)], rows)
     if len(members) == MOST_MEMBERS < group.size:
         say(f"  ... and {group.size - len(members):,} more.")
-    elif len(members) < group.size:
-        say(f"  {group.size - len(members)} of its {group.size} members have been deleted since.")
 
 
 def print_evidence(group: RankedGroup, via: Via, most: int) -> None:
@@ -48,8 +48,16 @@ def print_evidence(group: RankedGroup, via: Via, most: int) -> None:
         say(f"  ... and {len(shared) - most:,} more.")
 
 
+def in_list(name: Any) -> str:
+    """Among others, a name with a comma needs quotes."""
+    return f'"{shown(name)}"' if ", " in shown(name) else shown(name)
+
+
 def _labels(group: RankedGroup) -> dict[int, str]:
-    return {member.index: shown(member.label) for member in group.members[:MOST_MEMBERS]}
+    """Members that have the same caption are told apart by their keys."""
+    members = group.members[:MOST_MEMBERS]
+    times = Counter(shown(member.label) for member in members)
+    return {m.index: in_list(m.label if times[shown(m.label)] == 1 else m.shown_name) for m in members}
 
 
 def _some(indexes: Sequence[int], labels: dict[int, str]) -> list[str]:

@@ -11,7 +11,7 @@ from kplex_graphdb.show import evidence
 from kplex_graphdb.show.sentences import percent
 from kplex_graphdb.show.sizes import size_ranges
 from kplex_graphdb.show.terminal.console import page_width, say, shown
-from kplex_graphdb.show.terminal.group import print_evidence
+from kplex_graphdb.show.terminal.group import in_list, print_evidence
 from kplex_graphdb.show.terminal.tables import Number, print_table, room_after, wrapped
 
 MOST_LISTED = 10
@@ -56,13 +56,20 @@ def _print_with_names(
     columns: list[str], rows: list[list[Any]], names: Sequence[tuple[list[str], int]], title: str
 ) -> None:
     """Each row ends with as many of its names as fit, out of a total. To keep a name whole, later columns give way."""
-    needed = max(cell_len(line) for labels, total in names for line in wrapped(labels[:1], 0, 1, total))
+    needed = max(min(map(cell_len, labels), default=0) + len(f" and {total:,} more") for labels, total in names)
     while len(columns) > 2 and room_after(columns, rows, page_width()) < needed:
         columns, rows = columns[:-1], [row[:-1] for row in rows]
     room, lines = max(room_after(columns, rows, page_width()), _LEAST_ROOM), MOST_LISTED // len(rows)
-    cells = (wrapped(labels, room, lines, total) for labels, total in names)
+    cells = (
+        wrapped(_fitting(labels, room - len(f" and {total:,} more")), room, lines, total) for labels, total in names
+    )
     say()
     print_table([*columns, title], ([*row, cell] for row, cell in zip(rows, cells, strict=True)))
+
+
+def _fitting(labels: list[str], room: int) -> list[str]:
+    """Those that a line has room for, or else the shortest."""
+    return [label for label in labels if cell_len(label) <= room] or sorted(labels, key=cell_len)[:1]
 
 
 def _named_after(community: CommunityFacts) -> tuple[list[str], int]:
@@ -72,4 +79,4 @@ def _named_after(community: CommunityFacts) -> tuple[list[str], int]:
 
 
 def _labels(group: RankedGroup) -> list[str]:
-    return [shown(member.label) for member in group.members] or ["(deleted)"]
+    return [in_list(member.label) for member in sorted(group.members, key=lambda member: member.caption is None)]

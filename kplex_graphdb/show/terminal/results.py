@@ -75,6 +75,7 @@ def _print_run(run: Run, groups: Sequence[RankedGroup], commands: Sequence[Comma
     paragraph(sentences.headline(run), "bold")
     _print_left_out(run)
     number = len(run.totals.sizes)
+    paragraph(sentences.deleted(run.totals.deleted))
     if run.overview:
         paragraph(communities.little_structure(run, run.overview))
         paragraph(communities.meaning(run, run.overview))

@@ -46,7 +46,7 @@ def room_after(columns: Sequence[str], rows: Sequence[Sequence[Any]], width: int
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """A list in the last column is wrapped. Cells that the terminal has no room for go on lines below their row."""
+    """A list in the last column is wrapped. Where the terminal is too narrow, the widest cells go below their row."""
     listed, last = [list(row) for row in rows], len(columns) - 1
     if last < 0:
         return
@@ -60,20 +60,20 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
         room = out.width - cell_len(_lead(columns[last]))
     for row in with_lists:
         row[last] = wrapped([shown(item) for item in row[last]], room)
-    widths = _widths(columns, listed)
-    while len(widths) > 1 and sum(widths) + len(_GAP) * len(widths) > out.width:
-        widths.pop()
-    is_number = [bool(listed) and all(_is_number(row[i]) for row in listed) for i in range(len(widths))]
+    widths = dict(enumerate(_widths(columns, listed)))  # of the columns that stay
+    while len(widths) > 1 and sum(widths.values()) + len(_GAP) * len(widths) > out.width:
+        del widths[max(reversed(list(widths)[1:]), key=widths.__getitem__)]
+    is_number = [bool(listed) and all(_is_number(row[i]) for row in listed) for i in widths]
 
     def aligned(row: Sequence[Any]) -> list[str]:
-        cells = [_lines(cell) for cell in row[: len(widths)]]
-        first = list(map(_padded, (cell[0] for cell in cells), widths, is_number))
-        indent = " " * sum(width + len(_GAP) for width in widths[:-1])
+        cells = [_lines(row[i]) for i in widths]
+        first = list(map(_padded, (cell[0] for cell in cells), widths.values(), is_number))
+        indent = " " * sum(width + len(_GAP) for width in list(widths.values())[:-1])
         return [(_GAP + line).rstrip() for line in [_GAP.join(first), *(indent + line for line in cells[-1][1:])]]
 
     say(aligned(columns)[0], "bold")
     for row in listed:
-        below = (_below(column, cell) for column, cell in list(zip(columns, row, strict=True))[len(widths) :])
+        below = (_below(column, row[i]) for i, column in enumerate(columns) if i not in widths)
         print("\n".join([*aligned(row), *(line for lines in below for line in lines)]))
     print(end="", flush=True)
 
@@ -107,5 +107,6 @@ def _below(column: str, cell: Any) -> list[str]:
     if not any(lines):
         return []
     if cell_len(lead) + max(map(cell_len, lines)) > out.width:
-        return [lead.rstrip(), *(3 * _GAP + line for line in lines)]
+        parts = (part for line in lines for part in wrapped(line.split(", "), out.width - 3 * len(_GAP)))
+        return [lead.rstrip(), *(3 * _GAP + part for part in parts)]
     return [lead + lines[0], *(" " * cell_len(lead) + line for line in lines[1:])]

@@ -123,8 +123,10 @@ function communityDetails(run, community, choose) {
 function memberTable(run, mark) {
   const coreOf = isCommunity(mark) && coreByMember(run.coresOf.get(mark.id) ?? []);
   const missing = listsBy(pairsOf(mark.missing ?? []), (pair) => pair);
+  const namesakes = listsBy(run.keys && mark.missing ? mark.members : [], (member) => [run.labels[member]]);
+  const distinctName = (member) => run.labels[member] + (namesakes.get(run.labels[member])?.length > 1 ? ` (${run.keys[member]})` : "");
   const notLinkedTo = ({ at }) => {
-    const others = (missing.get(at) ?? []).map(([i, j]) => run.labels[mark.members[i + j - at]]);
+    const others = (missing.get(at) ?? []).map(([i, j]) => inList(distinctName(mark.members[i + j - at])).join(""));
     const more = others.length - MOST_MISSING_NAMED;
     return others.slice(0, MOST_MISSING_NAMED).join(", ") + (more > 0 ? ` and ${n(more)} more` : "");
   };

@@ -39,8 +39,8 @@ const commonDivisor = (a, b) => (b ? commonDivisor(b, a % b) : a);
 function network(run, group, shape) {
   const { size, isDense, listed, labels } = shape;
   const fringe = group.fringe?.[1] ?? [];
-  const [radius, isLabelled, letters] = [150, size <= MOST_LABELLED, Math.min(15, 900 / size)];
-  const reach = radius + 22 + (isLabelled ? 0.6 * letters * longest(labels) : 0);
+  const [radius, isLabelled, letters] = [150, size <= MOST_LABELLED, Math.min(longest(labels) > 12 ? 13 : 15, 900 / size)];
+  const reach = radius + 22 + (isLabelled ? 0.64 * letters * longest(labels) : 0);
   const below = fringe.length ? 40 + 6.5 * longest(fringe.map(([text]) => text)) : 0;
   // Members that miss edges are last in the order. A stride spreads them, and so their chords, round the circle.
   let stride = Math.max(Math.round(0.38 * size), 1);

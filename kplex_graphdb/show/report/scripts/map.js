@@ -28,7 +28,8 @@ function markLabels(run, width, height) {
   const hasPlace = labelPlaces(width + 2 * MAP_MARGIN, height + 2 * MAP_MARGIN);
   const name = (mark) => {
     const [text, y] = [short(run.labels[bestLinked(mark)] ?? ""), mark.y + mark.r + 12];
-    return hasPlace(text, 12, mark.x + MAP_MARGIN, y + MAP_MARGIN) && label(text, 12, mark.x, y, { class: "halo" });
+    const isCovered = run.marks.some((other) => Math.abs(other.y - y) < other.r + 4 && Math.abs(other.x - mark.x) < other.r + 3.2 * text.length);
+    return !isCovered && hasPlace(text, 12, mark.x + MAP_MARGIN, y + MAP_MARGIN) && label(text, 12, mark.x, y, { class: "halo" });
   };
   return [run.marks.filter(hasRoom).map(id), hasNamedMarks(run) && run.marks.slice(0, MOST_NAMED_MARKS).map(name)];
 }
@@ -48,7 +49,7 @@ function mapCaption(run, drawnJoins) {
 function drawMap(run, choose) {
   const holder = run.element.querySelector(".map");
   const width = widthOf(holder) - 2 * MAP_MARGIN;
-  const height = layOut(run, width, Math.min(document.body.matches(".compact") ? 260 : 420, 1.1 * width));
+  const height = layOut(run, width, Math.min(document.body.matches(".compact") ? 220 : 420, 1.1 * width));
   const isLarge = (mark) => mark.cluster.marks[0] === mark && "index" in mark.cluster;
   const joins = run.joins.length <= MOST_JOINS_DRAWN ? run.joins : run.joins.filter((join) => join.ends.every(isLarge));
   const kindOf = (mark) => (mark.singleSource ? "single" : joins.length < run.joins.length && !isLarge(mark) ? "small" : undefined);

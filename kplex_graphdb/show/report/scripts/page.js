@@ -81,7 +81,7 @@ function start() {
   // On paper nothing can be turned or unfolded.
   const tell = (name) => document.querySelectorAll(".paged").forEach((table) => table.dispatchEvent(new Event(name)));
   addEventListener("beforeprint", () => {
-    for (const method of document.querySelectorAll(".method")) method.open = true;
+    runs.forEach(viewOf);
     tell("print");
   });
   addEventListener("afterprint", () => tell("printed"));

@@ -38,6 +38,9 @@ const possibleLinks = (group) => (group.size * (group.size - 1)) / 2;
 const isFound = (run, member) => Boolean(run.found?.members.has(member));
 const nameOf = (run, member) => (isFound(run, member) ? html("mark", {}, run.labels[member]) : run.labels[member]);
 
+/** Among others, a name with a comma needs quotes. */
+const inList = (text, shown = text) => (text.includes(", ") ? ["“", shown, "”"] : [shown]);
+
 /** Such as `Ann, Bo and 3 more`, with those that the search found first. */
 function someNames(run, mark, letters) {
   const found = run.found ? mark.members.filter((member) => isFound(run, member)) : [];
@@ -46,8 +49,8 @@ function someNames(run, mark, letters) {
   for (const member of new Set([...found, ...mark.members.slice(0, 20)])) {
     letters -= run.labels[member].length + 2;
     if (named.length && letters < 0) break;
-    named.push(nameOf(run, member));
+    named.push(inList(run.labels[member], nameOf(run, member)));
   }
   const more = mark.size - named.length;
-  return named.length ? [joined(named, ", "), more ? ` and ${n(more)} more` : ""] : mark.name;
+  return named.length ? [joined(named, ", "), more ? ` and ${n(more)} more` : ""] : (mark.name ?? "(deleted)");
 }

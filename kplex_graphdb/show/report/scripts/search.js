@@ -3,7 +3,10 @@
 const MOST_HITS = 5;
 const MOST_PLACES = 8;
 
-const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+const PLAIN_LETTERS = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th", ς: "σ" }; // Unicode does not split these
+
+const folded = (text) =>
+  text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "").replace(/[łøđðħıßæœþς]/g, (letter) => PLAIN_LETTERS[letter]).replace(/\s+/g, " ");
 
 /** 0 for the very name, 1 for the same but for case and accents, 2 for its start, 3 for a part. */
 function closenessTo(typed) {

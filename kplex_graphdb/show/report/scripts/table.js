@@ -10,7 +10,7 @@ function pagedTable(noun, columns, { pageSize = 10, choose } = {}) {
   const body = html("tbody");
   const status = html("span");
   const heads = columns.map((column) =>
-    html("th", { class: column.class, scope: "col" }, column.value ? html("button", { onclick: () => sortBy(column) }, column.title) : column.title),
+    html("th", { class: column.class, scope: "col" }, column.value ? [html("button", { onclick: () => sortBy(column) }, column.title), html("span", { class: "on-paper" }, column.title)] : column.title),
   );
   const lastPage = () => Math.max(Math.ceil(rows.length / pageSize) - 1, 0) * pageSize;
   const turns = [

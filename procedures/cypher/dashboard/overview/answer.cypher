@@ -4,7 +4,7 @@ OPTIONAL MATCH (run)-[:FOUND]->(first:KPlex {rank: 1})
 WITH run, first, coalesce(run.communityCount, run.groupCount) AS found,
   CASE WHEN run.mode = 'communities' THEN toInteger(round(run.assigned * run.nodeCount))
     ELSE COUNT { MATCH (run)-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(node) RETURN DISTINCT node } END AS held
-WITH run, first, found, [n IN [found, held, run.nodeCount, run.relationshipCount] WHERE n IS NOT NULL
+WITH run, first, found, [n IN [found, held, coalesce(run.projectedNodeCount, run.nodeCount), run.relationshipCount] WHERE n IS NOT NULL
   | {{parts/thousands}}] AS said
 RETURN CASE WHEN run IS NULL THEN 'Choose a run. If none is offered, store one with: kplex find --write NAME' ELSE
   CASE WHEN found = 0 THEN 'No' ELSE said[0] END
@@ -13,7 +13,7 @@ RETURN CASE WHEN run IS NULL THEN 'Choose a run. If none is offered, store one w
     ELSE CASE found WHEN 1 THEN ' group holds ' WHEN 0 THEN ' group' ELSE ' groups hold ' END END
   + CASE WHEN found = 0 THEN coalesce(' of ' + toString(run.minSize) + ' or more', '') + ' was found among'
     ELSE said[1] + ' of' END
-  + ' the ' + said[2] + ' nodes that were searched.\n'
+  + ' the ' + said[2] + CASE WHEN run.projectedNodeCount IS NULL THEN ' nodes that were searched.\n' ELSE ' nodes of the graph.\n' END
   + CASE WHEN run.mode = 'communities' THEN 'Each community is built around a tight group, its core.'
     WHEN run.model = 'club' THEN 'In a group, any two members are '
       + 'at most ' + toString(run.k) + CASE run.k WHEN 1 THEN ' link apart.' ELSE ' links apart.' END
@@ -27,6 +27,7 @@ RETURN CASE WHEN run IS NULL THEN 'Choose a run. If none is offered, store one w
   + CASE WHEN run.containing IS NULL THEN '' ELSE ', around chosen nodes' END
   + '. Stored on ' + toString(date(run.createdAt)) + '.'
   + CASE WHEN run.minSize IS NOT NULL AND run.mode <> 'communities' AND run.viaLabels IS NULL AND run.query IS NULL
+    AND run.projectedNodeCount IS NULL
     THEN '\nThe whole graph may be larger: nodes with too few links for a group of ' + toString(run.minSize) + ' need no search.'
     ELSE '' END
 END AS answer
