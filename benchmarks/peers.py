@@ -10,6 +10,7 @@ import numpy as np
 from benchmarks.cases import Case, Edges
 from benchmarks.measure import Timing, best_of
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.store.write_graph_file import write_graph
 
 
 class PeerFailedError(Exception):
@@ -59,4 +60,12 @@ def wodc(binary: Path, edges: Edges, case: Case, limit: float) -> Timing:
         return _run([binary, folder, case.k], limit, r"defective clique: (\d+)", r"Time: ([\d.e-]+)")
 
 
-PEERS = {"kpex": kpex, "plexenum": plexenum, "wodc": wodc}
+def momc(binary: Path, edges: Edges, case: Case, limit: float) -> Timing:
+    """Its time includes reading the file."""
+    graph = NamedGraph.from_edges(edges)
+    with tempfile.TemporaryDirectory() as folder:
+        write_graph(graph, file := Path(folder, "graph.clq"))
+        return _run([binary, file], limit, r"Max_CLQ (\d+)", r" Time ([\d.]+)", r" Branching (\d+)")
+
+
+PEERS = {"kpex": kpex, "momc": momc, "plexenum": plexenum, "wodc": wodc}

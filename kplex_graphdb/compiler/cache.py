@@ -23,7 +23,14 @@ from numba.core.compiler import CompileResult
 from kplex_graphdb.support import folders, progress
 
 # Every file that compiled code is made from.
-KERNEL_SOURCES = ("compiler/**/*.py", "data/csr.py", "reduction/*.py", "search/**/*.py", "sparse/*.py")
+KERNEL_SOURCES = (
+    "compiler/**/*.py",
+    "data/csr.py",
+    "data/models.py",
+    "reduction/*.py",
+    "search/**/*.py",
+    "sparse/*.py",
+)
 _DIGEST_BYTES = 32
 
 

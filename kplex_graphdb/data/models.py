@@ -1,5 +1,6 @@
 """The kinds of group, and what follows from each one's definition."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -11,6 +12,22 @@ class Gaps(NamedTuple):
     degree: int  # each member has at least q - degree neighbours in the group
     edge: int  # two adjacent members share at least q - edge of them
     pair: int  # two members that are not adjacent share at least q - pair
+
+
+class Allowance(NamedTuple):
+    """What a hereditary model lets a group miss. A missing edge is a miss at each of its ends."""
+
+    each: int  # how many others a member may miss
+    beyond: int  # how many misses beyond those all members may have together
+
+    @property
+    def above_degeneracy(self) -> int:
+        """How far a group's size can be above the degeneracy d of its graph.
+
+        In degeneracy order, with s = size - d, its first members miss at least s - 1, s - 2 and so on of the later
+        ones. So a plex has s - 1 <= each. Where `each` is zero, s (s - 1) <= beyond.
+        """
+        return self.each + 1 + self.beyond if self.each else (1 + math.isqrt(1 + 4 * self.beyond)) // 2
 
 
 @dataclass(frozen=True)
@@ -25,6 +42,7 @@ class Model:
     # A model with gaps is hereditary: any subset of a group is a group. It is peeled by cores and
     # trusses, and one without them by reach.
     gaps: Callable[[int], Gaps] | None
+    allowance: Callable[[int], Allowance] | None  # likewise
     algorithms: tuple[str, ...]  # the first is the default
 
     def connected_from(self, k: int) -> int:
@@ -50,6 +68,7 @@ MODELS = {
         default_min_size=lambda k: max(3, 2 * k - 1),
         hops=lambda k: min(k, 2),
         gaps=_plex_gaps,
+        allowance=lambda k: Allowance(each=k - 1, beyond=0),
         algorithms=("kpex", "kplexs", "memo", "bnb"),
     ),
     "defective": Model(
@@ -59,6 +78,7 @@ MODELS = {
         default_min_size=lambda k: max(3, k + 2),
         hops=lambda k: min(k + 1, 2),
         gaps=_defective_gaps,
+        allowance=lambda k: Allowance(each=0, beyond=2 * k),
         algorithms=("colouring",),
     ),
     "club": Model(
@@ -68,6 +88,7 @@ MODELS = {
         default_min_size=lambda k: 3,
         hops=lambda k: k,
         gaps=None,
+        allowance=None,
         algorithms=("distant-pairs",),
     ),
 }

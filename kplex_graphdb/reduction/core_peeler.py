@@ -16,6 +16,13 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 # wide for the bit matrix with which numba counts triangles.
 _WORTH_A_ROUND = 0.5
 _WIDE = 8192
+_DENSE_DEGREE = 400  # from this mean degree, that bit matrix counts them many times as fast, and does all the peeling
+
+
+def above_degeneracy(state: SearchState) -> int:
+    allowance = state.question.definition.allowance
+    assert allowance is not None
+    return allowance(state.k).above_degeneracy
 
 
 class CorePeeler(Peeler):
@@ -43,7 +50,7 @@ class CorePeeler(Peeler):
     def _in_bulk(self, subgraph: Subgraph, degree: int, shared: int) -> Subgraph:
         """Truss and core rounds in GraphBLAS: one of each, and more while they remove much."""
         state, B, ids = self.state, None, subgraph.ids
-        if not len(ids):
+        if not len(ids) or (len(ids) <= _WIDE and 2 * subgraph.graph.edges > _DENSE_DEGREE * len(ids)):
             return subgraph
         with matrices.limited_to(state.question.thread_count):
             while True:
@@ -62,4 +69,6 @@ class CorePeeler(Peeler):
         if not subgraph.in_degeneracy_order:
             subgraph = subgraph.on(degeneracy_order(subgraph.graph).vertices)
         subgraph = subgraph.ending_with(self.state.anchors)
-        return subgraph, self._capped(later_degrees(subgraph.graph).astype(np.int64) + self.gaps.degree)
+        later = later_degrees(subgraph.graph).astype(np.int64)
+        degeneracy = np.maximum.accumulate(later[::-1])[::-1]  # of the graph from each seed on, or more
+        return subgraph, self._capped(np.minimum(later + self.gaps.degree, degeneracy + above_degeneracy(self.state)))

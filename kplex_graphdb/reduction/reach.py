@@ -7,11 +7,14 @@ import numpy as np
 from graphblas import Matrix, Vector
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.reduction.truss import degrees
-from kplex_graphdb.sparse.matrices import row_panels
+from kplex_graphdb.sparse.bfs import SOURCES_AT_ONCE, ball_sizes
+from kplex_graphdb.sparse.matrices import row_panels, to_csr
 
 Numbers = NDArray[np.int64]
 _MOST_ESTIMATED_HOPS = 32
+_BIT_STEPS_AN_ENTRY = 8  # an entry of a product costs about so many steps of a bit-parallel search
 
 
 def estimate_counts(B: Matrix, hops: int) -> Numbers:
@@ -30,6 +33,14 @@ def estimate_counts(B: Matrix, hops: int) -> Numbers:
 
 def recount(B: Matrix, hops: int, rows: Numbers, counts: Numbers, stop: Callable[[], bool]) -> None:
     """Make the counts of these rows exact, a panel at a time. They must be upper bounds, and stay so after `stop()`."""
+    if _reach_much(counts[rows], hops, B.nrows, B.nvals):
+        graph = to_csr(B.dup())
+        for start in range(0, len(rows), SOURCES_AT_ONCE):
+            if stop():
+                return
+            sources = rows[start : start + SOURCES_AT_ONCE]
+            counts[sources] = ball_sizes(graph, sources, hops)
+        return
     for panel in row_panels(counts[rows]):
         sources = rows[panel]
         start = Matrix.from_coo(np.arange(len(sources)), sources, True, nrows=len(sources), ncols=B.ncols)
@@ -37,6 +48,21 @@ def recount(B: Matrix, hops: int, rows: Numbers, counts: Numbers, stop: Callable
         if stop():
             return
         counts[sources] = degrees(reached)
+
+
+def recount_onward(graph: Csr, hops: int, counts: Numbers, stop: Callable[[], bool]) -> None:
+    """Lower each count towards what the vertex reaches among the later ones, where that is cheap."""
+    for start in range(0, graph.order * _reach_much(counts, hops, graph.order, 2 * graph.edges), SOURCES_AT_ONCE):
+        if stop():
+            return
+        sources = np.arange(start, min(start + SOURCES_AT_ONCE, graph.order))
+        counts[sources] = np.minimum(counts[sources], ball_sizes(graph, sources, hops, first=start))
+
+
+def _reach_much(counts: Numbers, hops: int, order: int, arcs: int) -> bool:
+    """Whether walking the whole graph for many sources at once costs less than products would."""
+    walks = -(-len(counts) // SOURCES_AT_ONCE)
+    return bool(counts.sum() * _BIT_STEPS_AN_ENTRY > walks * min(hops, order) * (order + arcs))
 
 
 def near(B: Matrix, hops: int, sources: Numbers, stop: Callable[[], bool]) -> Numbers:

@@ -35,6 +35,7 @@ class ReachPeeler(Peeler):
             while True:
                 reach.recount(B, self._hops, np.flatnonzero(stale & (counts >= q)), counts, stop)
                 kept = np.flatnonzero(counts >= q)
+                self._note_bound(counts, q)
                 if len(kept) == len(ids) or stop():
                     break
                 stale[:] = False
@@ -44,9 +45,16 @@ class ReachPeeler(Peeler):
             self._counts, state.remaining = counts, Size(B.nrows, B.nvals // 2)
             return Subgraph(matrices.to_csr(B), ids)
 
+    def _note_bound(self, counts: Bounds, q: int) -> None:
+        """A group of h has h members that each reach h. That bounds the first group, while it is the one sought."""
+        if q <= self.state.best + 1:
+            self.state.tighten_bound(int((np.sort(counts)[::-1] > np.arange(len(counts))).sum()))
+
     def in_search_order(self, subgraph: Subgraph) -> tuple[Subgraph, Bounds]:
         """Those that reach the fewest first, so that they are gone from the others' subproblems."""
         order = np.lexsort((self._counts, np.isin(subgraph.ids, self.state.anchors)))
         if not np.isin(self.state.anchors, subgraph.ids).all():
             order = order[:0]
-        return subgraph.on(order), self._capped(self._counts[order])
+        ordered, counts = subgraph.on(order), self._counts[order]
+        reach.recount_onward(ordered.graph, self._hops, counts, self.state.out_of_time)
+        return ordered, self._capped(counts)

@@ -6,6 +6,9 @@ from typing import NamedTuple
 from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.search.engine.subproblem import build_subproblem
+from kplex_graphdb.sparse.csr import Numbers
+
+Colouring = Callable[[Csr, int], Numbers | None]
 
 
 class Algorithm(NamedTuple):
@@ -17,10 +20,12 @@ class Algorithm(NamedTuple):
     tabu_search: Callable[..., int] | None = None  # a heuristic for it
     on_lists: Callable[..., int] | None = None  # chooses the vertex to branch on: see engine/on_lists.py
     variant: int = 0
+    close_colouring: Colouring | None = None  # if it finds one, the search starts again in that order
 
 
 def algorithm_for(question: Question) -> Algorithm:
-    return _BY_MODEL[question.model]()[str(question.algorithm)]
+    algorithm = _BY_MODEL[question.model]()[str(question.algorithm)]
+    return _for_cliques(algorithm) if question.algorithm == "kpex" and question.k == 1 else algorithm
 
 
 # A model's code is imported only when it is needed.
@@ -38,6 +43,14 @@ def _plex() -> dict[str, Algorithm]:
         "memo": Algorithm(plex_tail, build_subproblem, memo.memo, on_lists=next_vertex, variant=memo.BEST_ORDER),
         "bnb": Algorithm(plex_tail, build_subproblem, bnb.bnb, on_lists=next_vertex),
     }
+
+
+def _for_cliques(plex: Algorithm) -> Algorithm:
+    from kplex_graphdb.search.clique import branch, order, subproblem
+
+    return plex._replace(
+        build_subproblem=subproblem.build_subproblem, search=branch.search, close_colouring=order.close_colouring
+    )
 
 
 def _defective() -> dict[str, Algorithm]:

@@ -4,6 +4,7 @@ import numpy as np
 
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.reduction.core_peeler import above_degeneracy
 from kplex_graphdb.reduction.degeneracy import degeneracy_order
 from kplex_graphdb.reduction.reach_peeler import estimated_reach
 from kplex_graphdb.search import algorithms
@@ -38,7 +39,8 @@ def _by_degeneracy(state: SearchState, subgraph: Subgraph, floor: int, gap: int)
             least = state.best + 1 - gap
         # A group's first vertex has all its members after it, and is adjacent to all but `gap`.
         bounds = np.minimum(ordering.later.astype(np.int64) + gap, np.arange(len(offered), 0, -1))
-        state.tighten_bound(max(floor, int(bounds.max(initial=0))))
+        most = min(bounds.max(initial=0), ordering.later.max(initial=0) + above_degeneracy(state))
+        state.tighten_bound(max(floor, int(most)))
         core = subgraph.on(
             offered[:0] if state.proved else ordering.core(state.best + 1 - gap), in_degeneracy_order=True
         )

@@ -9,8 +9,10 @@ from kplex_graphdb.parallel.executor import Executor, NewExecutor
 from kplex_graphdb.parallel.threads import ThreadExecutor
 from kplex_graphdb.reduction.peeler import Bounds, Peeler
 from kplex_graphdb.search import algorithms
+from kplex_graphdb.search.algorithms import Colouring
 from kplex_graphdb.solve.bounds import first_bounds
 from kplex_graphdb.solve.jobs import job_for, matrix_job
+from kplex_graphdb.solve.long_search import LongSearch
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 _FIRST_TABU_SEEDS = 32  # that the heuristic tries before any peeling
@@ -20,6 +22,7 @@ _SLICES_PER_UPDATE = 32
 # slices, and four times as many whenever the search has gone on four times as long, until it has had all.
 _PATIENCE = 128
 _TABU_SEEDS_PER_SLICE = 8
+_SLICES_IN_FIRST_ORDER = 32
 
 
 def find_maximum(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> None:
@@ -68,26 +71,60 @@ def _settle_above(floor: int, core: Subgraph, peeler: Peeler, new_executor: NewE
     if state.out_of_time():
         return
     with state.stage("search", "numba"):
-        subgraph, bounds = peeler.in_search_order(subgraph)
-        seeds, branches = np.flatnonzero(bounds > floor).astype(np.uint32), state.branches
-        executor, patience = new_executor(job_for(state, subgraph, floor + 1)), _PATIENCE
+        ordered: tuple[Subgraph, Bounds] | None = peeler.in_search_order(subgraph)
+        colouring = algorithms.algorithm_for(state.question).close_colouring
+        while ordered:
+            ordered, colouring = _search(*ordered, floor, state, new_executor, colouring), None
 
-        def update_state() -> None:
-            undone = executor.open_seeds()
-            _take_groups(executor, subgraph, state)
-            state.branches = branches + executor.total("branches")
-            state.tighten_bound(max(executor.best, int(bounds[undone].max(initial=0))))
-            state.report_progress("search", len(seeds) - len(np.unique(undone)), len(seeds))
 
-        with closing(executor.search(seeds, floor, state.upper_bound)) as slices:
-            for count, _ in enumerate(slices):
-                if executor.found or count % _SLICES_PER_UPDATE == 0:
-                    update_state()
-                if count == patience:
-                    _improve_incumbent(state, subgraph, bounds, tried := _TABU_SEEDS_PER_SLICE * count)
-                    executor.raise_best_to(state.best)
-                    patience *= 4 if tried <= len(seeds) else 1
-                if state.proved or state.out_of_time():
-                    break
-        update_state()
-        state.removals += executor.total("removals")
+def _search(
+    subgraph: Subgraph,
+    bounds: Bounds,
+    floor: int,
+    state: SearchState,
+    new_executor: NewExecutor,
+    colouring: Colouring | None,
+) -> tuple[Subgraph, Bounds] | None:
+    """Search until all is settled or the time is up; or return the subgraph in an order that is worth a new start."""
+    floor, job = max(floor, state.best), job_for(state, subgraph, floor + 1)
+    seeds, branches = np.flatnonzero(bounds > floor).astype(np.uint32), state.branches
+    executor, patience, reordered = new_executor(job), _PATIENCE, None
+
+    def update_state() -> None:
+        undone = executor.open_seeds()
+        _take_groups(executor, subgraph, state)
+        state.branches = branches + executor.total("branches")
+        state.tighten_bound(max(executor.best, int(bounds[undone].max(initial=0))))
+        state.report_progress("search", len(seeds) - len(np.unique(undone)), len(seeds))
+
+    with (
+        closing(executor.search(seeds, floor, state.upper_bound)) as slices,
+        closing(LongSearch(state, subgraph, bounds, job, floor)) as beside,
+    ):
+        for count, _ in enumerate(slices):
+            if executor.found or count % _SLICES_PER_UPDATE == 0:
+                update_state()
+            if beside.is_due_for_review(count):
+                beside.review(count, executor.open_seeds())
+            beside.keep_up(count)
+            if count == patience:
+                _improve_incumbent(state, subgraph, bounds, tried := _TABU_SEEDS_PER_SLICE * count)
+                patience *= 4 if tried <= len(seeds) else 1
+            executor.raise_best_to(state.best)
+            if colouring and count == _SLICES_IN_FIRST_ORDER and state.is_open_above(floor):
+                reordered = _by_colours(subgraph, colouring(subgraph.graph, state.best), len(state.anchors))
+            if reordered or state.proved or state.out_of_time():
+                break
+    update_state()
+    state.removals += executor.total("removals")
+    return reordered
+
+
+def _by_colours(subgraph: Subgraph, colours: np.ndarray | None, anchors: int) -> tuple[Subgraph, Bounds] | None:
+    """The first colour last, before the anchors. A seed's cliques have one of its colour at most, and of each lower."""
+    if colours is None:
+        return None
+    n = len(colours) - anchors
+    order = np.argsort(-colours[:n], kind="stable")
+    bounds = np.append(colours[order] + 1 + anchors, np.zeros(anchors, np.int64))
+    return subgraph.on(np.append(order, np.arange(n, n + anchors))), bounds

@@ -10,14 +10,18 @@ from contextlib import closing
 import numpy as np
 
 from kplex_graphdb.data.csr import Vertices
-from kplex_graphdb.parallel.executor import NewExecutor
+from kplex_graphdb.parallel.executor import Executor, NewExecutor
+from kplex_graphdb.parallel.threads import ThreadExecutor
+from kplex_graphdb.reduction.overlap import within_overlap
 from kplex_graphdb.reduction.peeler import Peeler
+from kplex_graphdb.search.engine.task import has_hub
 from kplex_graphdb.search.engine.workspace import USED
 from kplex_graphdb.solve.jobs import job_for
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 _BAND = 2 / 3  # a band's least size, as a share of its largest
 _WINDOW = 2048  # seeds for one search, so that the cost of a group does not grow with the graph
+_MOST_READ = 16
 
 
 def find_later_groups(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> bool:
@@ -26,21 +30,27 @@ def find_later_groups(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor
     model, used = question.definition, np.zeros(whole.graph.order, bool)
     used[state.incumbent], used[state.anchors] = True, False
     ceiling, connected_from = len(state.incumbent), model.connected_from(state.k)
+    is_hasty = False
     while ceiling >= question.least_size and 1 + len(state.later_groups) != question.top:
         is_connected = ceiling >= connected_from
         least = max(question.least_size, int(_BAND * ceiling), connected_from if is_connected else 1)
-        subgraph = whole if question.overlap else whole.on(np.flatnonzero(~used))
-        subgraph = subgraph.near(state.anchors, model.hops(state.k)) if is_connected else subgraph
-        subgraph = peeler.reduce(subgraph, least)
+        subgraph = whole.near(state.anchors, model.hops(state.k)) if is_connected else whole
+        subgraph = peeler.reduce(within_overlap(subgraph, used[subgraph.ids], least, peeler), least)
+        # At this size a hub's neighbours are all in each other's subproblems. Most of their groups are easy to find.
+        is_wide = bool(model.gaps) and least == connected_from and has_hub(subgraph.graph)
+        if is_wide and ceiling > least:
+            least, is_wide = least + 1, False
+        is_hasty = is_wide and not is_hasty
         with state.stage("search", "numba"):
-            for group in _Band(subgraph, peeler, new_executor, least, ceiling, used).groups():
+            band = _Band(subgraph, peeler, new_executor, least, ceiling, used)
+            for group in band.easy_groups() if is_hasty else band.groups():
                 state.later_groups.append(group.tolist())
                 used[group], used[state.anchors] = True, False
                 if 1 + len(state.later_groups) == question.top:
                     return True
         if state.out_of_time():
             return False
-        ceiling = least - 1
+        ceiling = ceiling if is_hasty else least - 1
     return True
 
 
@@ -71,25 +81,46 @@ class _Band:
                 stride = 1
                 yield self._subgraph.ids[group]
 
+    def easy_groups(self) -> Iterator[Vertices]:
+        """Groups of the band's one size, from the first entries of each list alone. This proves nothing of the seeds.
+
+        The seeds are taken from the front, so that the entries after them are mostly unused.
+        """
+        executor = ThreadExecutor(self._job._replace(most_read=_MOST_READ), 1)
+        seeds = np.flatnonzero(self._bounds >= self._least).astype(np.uint32)
+        for start in range(0, len(seeds), _WINDOW):
+            left = seeds[start : start + _WINDOW][::-1].copy()
+            while len(left) and not self._state.out_of_time():
+                self._run(executor, left, self._least - 1, self._least)
+                left = executor.open_seeds()
+                if executor.found:
+                    yield self._subgraph.ids[self._use(executor.found.pop()[1:])]
+
+    def _use(self, group: Vertices) -> Vertices:
+        self._job.role[group[group < self._subgraph.graph.order - self._job.anchors]] = USED
+        return group
+
+    def _run(self, executor: Executor, seeds: Vertices, floor: int, enough: int) -> None:
+        with closing(executor.search(seeds, floor, enough)) as slices:
+            for _ in slices:
+                self._state.report_progress("search")
+                if self._state.out_of_time():
+                    break
+
     def _groups_of(self, size: int) -> Iterator[Vertices]:
         """No group is larger than this size, so any that reaches it is next."""
         seeds = np.flatnonzero(self._bounds == size)
         for end in range(len(seeds), 0, -_WINDOW):
             window = seeds[max(end - _WINDOW, 0) : end]
             while (group := self._search(window[self._bounds[window] == size], size - 1, size)) is not None:
-                self._job.role[group[group < self._subgraph.graph.order - self._job.anchors]] = USED
-                yield group
+                yield self._use(group)
 
     def _search(self, seeds: np.ndarray, floor: int, enough: int) -> Vertices | None:
         """The best group of these seeds above `floor`. The seeds that were finished get a lower bound."""
         state, executor = self._state, self._executor
         if state.out_of_time():
             return None
-        with closing(executor.search(seeds.astype(np.uint32), floor, enough)) as slices:
-            for _ in slices:
-                state.report_progress("search")
-                if state.out_of_time():
-                    break
+        self._run(executor, seeds.astype(np.uint32), floor, enough)
         undone = executor.open_seeds()
         kept = self._bounds[undone]
         self._bounds[seeds] = np.minimum(self._bounds[seeds], executor.searched_above)

@@ -5,7 +5,9 @@ import numpy as np
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import span
 from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.sparse.csr import Numbers, adjacent
+from kplex_graphdb.sparse.csr import Numbers, Offsets, adjacent
+
+SOURCES_AT_ONCE = 64  # the bits of a word
 
 
 @inline
@@ -39,3 +41,30 @@ def ball(graph: Csr, centres: Vertices, hops: int) -> Vertices:
     queue = np.empty(graph.order, np.uint32)
     queue[: len(centres)] = centres
     return queue[: _ball(graph, queue, len(centres), np.zeros(graph.order, np.int32), hops)]
+
+
+def ball_sizes(graph: Csr, sources: Offsets, hops: int, first: int = 0) -> Offsets:
+    """How many vertices are within so many hops of each source, in the graph from its vertex `first` on.
+
+    A vertex has a bit for each source that has reached it.
+    """
+    reached, before = np.zeros((2, graph.order), np.int64)
+    reached[sources] = 1 << np.arange(len(sources))
+    sizes = np.zeros(SOURCES_AT_ONCE, np.int64)
+    _ball_sizes(graph, min(hops, graph.order), first, reached, before, sizes)
+    return sizes[: len(sources)]
+
+
+@kernel
+def _ball_sizes(graph: Csr, hops: int, first: int, reached: Offsets, before: Offsets, sizes: Offsets) -> None:
+    grew = True
+    while hops and grew:
+        reached, before, hops, grew = before, reached, hops - 1, False
+        for v in range(first, len(reached)):
+            bits = before[v]
+            for w in adjacent(graph, v):
+                bits |= before[w]
+            reached[v], grew = bits, grew | (bits != before[v])
+    for bits in reached:
+        for source in range(SOURCES_AT_ONCE):
+            sizes[source] += (bits >> source) & 1

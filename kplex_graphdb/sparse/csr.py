@@ -34,6 +34,12 @@ def first_after(graph: Csr, v: int, floor: int) -> int:
     return low
 
 
+@inline
+def is_adjacent(graph: Csr, v: int, w: int) -> bool:
+    after = first_after(graph, v, w)
+    return after > graph.start[v] and graph.neighbours[after - 1] == w
+
+
 def induced(graph: Csr, vertices: Vertices) -> Csr:
     """The subgraph on these vertices, numbered in the order given.
 

@@ -54,10 +54,11 @@ def _club_rule(g, context, rule):
     at = club.measure_reach(g, context, S | C)
     if rule == 0:
         kept = club.within_reach(g, context, S, S | C, at)
-        C = nothing(C) if S - kept else kept - S
-    elif club.colour_bound(g, S | C, at) <= context.best:
-        C = nothing(C)
-    push(g, S, C, X)
+    elif rule == 1:
+        kept = club.by_colours(g, context, S | C, at)
+    else:
+        kept = nothing(C) if club.is_closed_as_clique(g, context, S, S | C, at) else S | C
+    push(g, S, nothing(C) if S - kept else kept - S, X)
 
 
 def applications(apply, rule, holds, ks, hereditary=True):
@@ -98,7 +99,7 @@ def test_defective_rules(rule):
     assert fired > 20
 
 
-@pytest.mark.parametrize("rule", range(2), ids=["reach", "colours"])
+@pytest.mark.parametrize("rule", range(3), ids=["reach", "colours", "as a clique"])
 def test_club_rules(rule):
     fired = 0
     for C, groups, _, kept, _ in applications(_club_rule, rule, is_club, [1, 2, 3], hereditary=False):

@@ -35,7 +35,7 @@ def _apply(g, context, rule):
     elif rule == 5:
         C, forced = rules.by_excess(g, k, C, over, in_all, len(C) - need)
     elif rule == 6:
-        C = C if rules.beyond_colours(g, C, need - 1) else nothing(C)
+        C = C if rules.by_colours(g, k, C, need, in_s) >= need else nothing(C)
     else:
         forced = rules.safe_to_take(C, over, in_all)
     push(g, S, C, forced)
@@ -56,7 +56,7 @@ def random_branch(rng, k, joinable=True):
 def test_a_rule_loses_no_wanted_plex(rule, words):
     rng, fired = random.Random(rule), 0
     for _ in range(500):
-        k = 1 if rule == "colours" else rng.randint(1, 6)
+        k = rng.randint(1, 3 if rule == "colours" else 6)
         adjacent, S, C = random_branch(rng, k, joinable=rule != "joinable")
         groups = list(plexes(adjacent, k, S, C))
         largest = max(map(len, groups))

@@ -7,13 +7,14 @@ little-endian CPU. The width of a subproblem is part of each type, so it is a co
 
 from kplex_graphdb.compiler.vector.bits import Bits, first, nothing
 from kplex_graphdb.compiler.vector.counts import Counts, largest, peaks, smallest, stored, total
-from kplex_graphdb.compiler.vector.matrix import missing, non_neighbours, read, write
+from kplex_graphdb.compiler.vector.matrix import colour_sizes, missing, non_neighbours, read, write, write_colour
 from kplex_graphdb.compiler.vector.words import call, lowest_bit, popcount, span, view
 
 __all__ = [
     "Bits",
     "Counts",
     "call",
+    "colour_sizes",
     "first",
     "largest",
     "lowest_bit",
@@ -29,4 +30,5 @@ __all__ = [
     "total",
     "view",
     "write",
+    "write_colour",
 ]

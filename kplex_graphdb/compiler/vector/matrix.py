@@ -67,11 +67,13 @@ def _count_block(code: Code, tiles: Any, words: int, word: Any, mask: Any, block
     return code.bitcast(counts, TableType(words).block)
 
 
-def _count(code: Code, workspace: Value, among: Any, table: Any) -> None:
+def _count(code: Code, workspace: Value, among: Any, table: Any, field: str = "tiles", blocks: Any = None) -> None:
+    """Only so many `blocks` of the table are counted, if that is given. The others are zero."""
     words = _words(workspace.type)
-    block_type, tiles = TableType(words).block, _field(code, workspace, "tiles")
+    block_type, tiles = TableType(words).block, _field(code, workspace, field)
     code.repeat(words, lambda block: code.put(block_type(None), table, block))
     in_use = words if words <= 2 else code.get(_field(code, workspace, "words_in_use"), I64)
+    blocks = in_use if blocks is None else blocks
 
     def add_word(word: Any) -> None:
         mask = code.get(among, I64, word)
@@ -81,12 +83,34 @@ def _count(code: Code, workspace: Value, among: Any, table: Any) -> None:
             code.put(code.add(code.get(table, block_type, block), more), table, block)
 
         if words <= 2:
-            code.repeat(in_use, add_block)
+            code.repeat(blocks, add_block)
         else:
             with code.if_then(cgutils.is_not_null(code.builder, mask)):
-                code.repeat(in_use, add_block)
+                code.repeat(blocks, add_block)
 
     code.repeat(in_use, add_word)
+
+
+@operation(types.Record, types.Integer, BitsType, returns=types.none)
+def write_colour(code: Code, workspace: Value, index: Value, colour: Value) -> None:
+    """Put a set into `colour_tiles`, which is laid out as `tiles` is, with a colour in place of each vertex."""
+    words, lane = _words(workspace.type), lane_bits(_words(workspace.type))
+    within = code.and_(index.ir, I64(63))
+    part, place = code.urem(within, I64(64 // lane)), code.udiv(within, I64(64 // lane))
+    at = code.add(code.sub(index.ir, within), code.add(code.mul(part, I64(lane)), place))
+    tiles, source = _field(code, workspace, "colour_tiles"), spill(code, colour)
+    code.repeat(
+        words, lambda word: code.put(code.get(source, I64, word), tiles, code.add(code.mul(word, I64(64 * words)), at))
+    )
+
+
+@operation(types.Record, BitsType, types.Integer, returns=lambda _, among, __: TableType(among.words))
+def colour_sizes(code: Code, workspace: Value, among: Value, colours: Value) -> Any:
+    """For each of the first so many colours, how many vertices of a set it has."""
+    table = new_table(code, code.result)
+    blocks = 1 if among.type.words == 1 else code.lshr(code.add(colours.ir, I64(63)), I64(6))
+    _count(code, workspace, spill(code, among), table, "colour_tiles", blocks)
+    return table
 
 
 @operation(types.Record, BitsType, returns=lambda _, among: TableType(among.words))

@@ -6,7 +6,7 @@ Distances are those within S and C together: they can only grow as vertices leav
 
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import Bits, first, nothing, read
-from kplex_graphdb.search.club.rules import colour_bound, measure_reach, within_reach
+from kplex_graphdb.search.club.rules import by_colours, is_closed_as_clique, measure_reach, within_reach
 from kplex_graphdb.search.engine.depth_first import search_by_expanding
 from kplex_graphdb.search.engine.overlap import is_wanted, used, within_overlap
 from kplex_graphdb.search.engine.workspace import DONE, Context, Workspace, push, report
@@ -30,12 +30,15 @@ def _reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, int
     while len(A) > context.best:
         at = measure_reach(g, context, A)
         kept = within_reach(g, context, S, A, at)
+        if not A - kept:
+            kept = by_colours(g, context, A, at)
         if S - kept:
             break
         if not A - kept:
-            if colour_bound(g, A, at) <= context.best:
+            v = _most_distant(g, A, A - S, at)
+            if v >= 0 and is_closed_as_clique(g, context, S, A, at):
                 break
-            return A, _most_distant(g, A, A - S, at)
+            return A, v
         A = kept
     return nothing(S), -1
 

@@ -1,7 +1,8 @@
 """Rules that lose no k-club of more than `context.best` vertices. A is the set S and C together."""
 
 from kplex_graphdb.compiler.jit import inline
-from kplex_graphdb.compiler.vector import Bits, first, non_neighbours, read, write
+from kplex_graphdb.compiler.vector import Bits, first, missing, non_neighbours, nothing, read, write
+from kplex_graphdb.search.engine.colouring import branching_set
 from kplex_graphdb.search.engine.workspace import Context, Workspace
 
 
@@ -36,14 +37,28 @@ def within_reach(g: Workspace, context: Context, S: Bits, A: Bits, at: int) -> B
 
 
 @inline
-def colour_bound(g: Workspace, A: Bits, at: int) -> int:
-    """Cover A with sets whose vertices are all too far from each other: a club has one of each at most."""
-    colours = 0
-    while A:
-        free = A
+def by_colours(g: Workspace, context: Context, A: Bits, at: int) -> Bits:
+    """Cover A with colours, whose vertices are all too far from each other. A club has one vertex of each at most.
+
+    So a member of a wanted club reaches more colours than the best club has members.
+    """
+    rest, reached = A, missing(g, nothing(A))
+    while rest:
+        free, near = rest, nothing(A)
         while free:
             v = first(free)
-            A -= v
-            free -= read(g.sets, at + v)
-        colours += 1
-    return colours
+            reach = read(g.sets, at + v)
+            rest, free, near = rest - v, free - reach, near | reach
+        reached += near
+    context.budget -= len(A) * g.words >> 4
+    return (reached > context.best) & A
+
+
+@inline
+def is_closed_as_clique(g: Workspace, context: Context, S: Bits, A: Bits, at: int) -> bool:
+    """A club is a clique of the graph that joins those within reach, so its bounds hold. This overwrites `g.sets`."""
+    if len(S) > context.best:
+        return False
+    for v in A:
+        write(g.too_far, v, (A - read(g.sets, at + v)) + v)
+    return not branching_set(g, context, g.too_far, A - S, context.best - len(S))

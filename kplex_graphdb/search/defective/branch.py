@@ -4,7 +4,7 @@ from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import Bits, first, missing, nothing, peaks, stored
 from kplex_graphdb.search.defective.rules import beyond_colours, by_degree, by_prices, missing_edges, safe_to_take
 from kplex_graphdb.search.engine.depth_first import search_by_reducing
-from kplex_graphdb.search.engine.overlap import used, within_overlap
+from kplex_graphdb.search.engine.overlap import may_swap, within_overlap
 from kplex_graphdb.search.engine.workspace import Context, Workspace
 
 
@@ -26,7 +26,7 @@ def _reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, Bit
             if C - kept:
                 C = kept
                 continue
-            if not C & used(g):  # a swap could break an overlap limit
+            if may_swap(g, context, C):
                 forced = safe_to_take(slack, C, in_s, in_c)
             if not forced:
                 if not beyond_colours(g, slack, need, C, in_s):

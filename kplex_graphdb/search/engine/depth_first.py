@@ -6,8 +6,8 @@
 from collections.abc import Callable
 
 from kplex_graphdb.compiler.jit import named
-from kplex_graphdb.compiler.vector import Bits
-from kplex_graphdb.search.engine.overlap import is_wanted
+from kplex_graphdb.compiler.vector import Bits, nothing
+from kplex_graphdb.search.engine.overlap import is_wanted, room_for_used, used
 from kplex_graphdb.search.engine.workspace import DONE, FOUND, NARROW, PAUSED, Context, Workspace, pop, push, report
 
 # Applies a model's rules to S and C. Returns them and the vertex to branch on; C is empty if the branch is closed.
@@ -26,7 +26,15 @@ def search_by_reducing(module: str, name: str, reduce: Reduce) -> Search:
                 return PAUSED
             S, C, X = pop(g, context)
             before = len(S) + len(C)
-            S, C, v = reduce(g, context, S, C)
+            room = room_for_used(g, context, S, C) if context.overlap else 0
+            while True:  # once, or first without the used candidates. A second call would double the code
+                aside, context.set_aside = C & used(g) if room else nothing(C), room
+                context.best -= room
+                S, C, v = reduce(g, context, S, C - aside)
+                context.best += room
+                if not room or not S or (not C and len(S) + room <= context.best):
+                    break
+                C, room = C | aside, 0
             context.removals += before - len(S) - len(C)
             if is_wanted(g, context, S):
                 push(g, S, C, X)

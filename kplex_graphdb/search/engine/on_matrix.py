@@ -71,7 +71,7 @@ class MatrixWorker(Worker):
             )
         depth = next(depth for depth, words in enumerate(WIDTHS) if size <= 64 * words)
         matrices = 2 * size * WIDTHS[depth] * 8
-        require_memory(2 * matrices, f"A subproblem of {size:,} nodes", "Use fewer threads, or raise the minimum size.")
+        require_memory(3 * matrices, f"A subproblem of {size:,} nodes", "Use fewer threads, or raise the minimum size.")
         self._workspaces[depth] = new_workspace(depth, compiled_search(self._job.search, WIDTHS[depth]))
         self._loop.workspaces[depth] = self._workspaces[depth].ctypes.data
 

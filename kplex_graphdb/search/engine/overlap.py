@@ -29,3 +29,20 @@ def within_overlap(g: Workspace, context: Context, S: Bits, C: Bits) -> Bits:
     if room < 0 or most <= context.best or len((S | C) - old) <= context.anchors:
         return nothing(C)
     return C if room else C - old
+
+
+@inline
+def room_for_used(g: Workspace, context: Context, S: Bits, C: Bits) -> int:
+    """How many used candidates can join, if that is not all of them; and otherwise zero.
+
+    Without them a wanted group is still a group, and smaller by that many at most. So the branch without its used
+    candidates may be reduced for that smaller size, and no bound then counts more of them than can join.
+    """
+    room = context.overlap - len(S & used(g))
+    return room if 0 < room < len(C & used(g)) else 0
+
+
+@inline
+def may_swap(g: Workspace, context: Context, C: Bits) -> bool:
+    """Whether a rule may keep just one largest group. A swap could break the limit, or shut out a used vertex."""
+    return not C & used(g) and not context.set_aside

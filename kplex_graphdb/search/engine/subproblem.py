@@ -15,7 +15,7 @@ from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import span
 from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.search.engine.workspace import USED, Context
-from kplex_graphdb.sparse.csr import Numbers, first_after, signed
+from kplex_graphdb.sparse.csr import Numbers, first_after, is_adjacent, signed
 
 
 class Scratch(NamedTuple):
@@ -51,30 +51,75 @@ def is_banned(scratch: Scratch, context: Context, v: int) -> bool:
 
 
 @inline
-def _count_shared(graph: Csr, scratch: Scratch, floor: int, near: int) -> int:
-    """Count for each vertex after `floor` its neighbours among the seed's; list those that have any."""
-    touched = 0
+def _after(graph: Csr, context: Context, u: int, floor: int) -> tuple[int, int]:
+    """Where the neighbours of u after `floor` begin and end. A hasty search reads only the first few."""
+    start, end = first_after(graph, u, floor), graph.start[u + 1]
+    return start, min(end, start + context.most_read) if context.most_read else end
+
+
+@inline
+def _hubs_last(graph: Csr, scratch: Scratch, context: Context, near: int, most: int) -> int:
+    """Move up to `most` of the seed's neighbours that are hubs to the end, the largest last.
+
+    Returns where they start. Their lists need not be read: see `_count_shared`.
+    """
+    total, start = 0, near
     for u in span(scratch.members, 1, near):
-        for w in span(graph.neighbours, first_after(graph, u, floor), graph.start[u + 1]):
+        total += graph.start[u + 1] - graph.start[u]
+    while near - start < most and start > 1 and total > context.hub_degree:
+        longest, degree = 1, 0
+        for i in range(1, start):
+            own = graph.start[scratch.members[i] + 1] - graph.start[scratch.members[i]]
+            if own > degree:
+                longest, degree = i, own
+        if degree <= context.hub_degree:
+            break
+        start, total = start - 1, total - degree
+        scratch.members[longest], scratch.members[start] = scratch.members[start], scratch.members[longest]
+    return start
+
+
+@inline
+def _count_shared(graph: Csr, scratch: Scratch, context: Context, floor: int, near: int) -> int:
+    """Count for each vertex after `floor` its neighbours among the seed's; list those that have any.
+
+    A vertex that must share more neighbours with the seed than it has hubs is on some other neighbour's list, or is
+    a neighbour itself. Only those are looked up in the hubs' lists, and the rest keep a count of zero.
+    """
+    most = near if context.degree_gap == 1 else context.best - context.pair_gap
+    hubs, touched = _hubs_last(graph, scratch, context, near, 0 if context.most_read else most), 0
+    for u in span(scratch.members, 1, hubs):
+        start, end = _after(graph, context, u, floor)
+        for w in span(graph.neighbours, start, end):
             scratch.touched[np.uint64(touched)] = w
             touched += scratch.shared[w] == 0
             scratch.shared[w] += 1
+    for u in span(scratch.members, 1, near if hubs < near else 1):
+        scratch.touched[np.uint64(touched)] = u
+        touched += scratch.shared[u] == 0
+    for hub in span(scratch.members, hubs, near):
+        for w in span(scratch.touched, 0, touched):
+            scratch.shared[w] += is_adjacent(graph, w, hub)
     return touched
 
 
 @inline
-def _thin_neighbours(graph: Csr, scratch: Scratch, floor: int, near: int, shared: int, degree: int) -> int:
-    """Drop the seed's neighbours that share too few of the others, until none does or too few are left."""
-    before = near + 1
+def _thin_neighbours(graph: Csr, scratch: Scratch, context: Context, floor: int, near: int) -> int:
+    """Drop the seed's neighbours that share too few of the others, until none does or too few are left.
+
+    A hub stays, since its list may not have been counted.
+    """
+    shared, degree, before = context.best + 1 - context.edge_gap, context.best + 1 - context.degree_gap, near + 1
     while degree < near < before:
         before, near = near, 1
         for i in range(1, before):
             u = scratch.members[i]
-            if scratch.shared[u] >= shared:
+            if scratch.shared[u] >= shared or graph.start[u + 1] - graph.start[u] > context.hub_degree:
                 scratch.members[near] = u
                 near += 1
             elif near + before - i - 1 > degree:
-                for w in span(graph.neighbours, first_after(graph, u, floor), graph.start[u + 1]):
+                start, end = _after(graph, context, u, floor)
+                for w in span(graph.neighbours, start, end):
                     scratch.shared[w] -= 1
     return near
 
@@ -100,14 +145,14 @@ def build_subproblem(graph: Csr, scratch: Scratch, context: Context, seed: int) 
         near += not is_banned(scratch, context, u)
     if near <= q - context.degree_gap:
         return 0
-    touched = _count_shared(graph, scratch, seed, near)
+    touched = _count_shared(graph, scratch, context, seed, near)
     context.budget -= touched >> 3
-    near = _thin_neighbours(graph, scratch, seed, near, q - context.edge_gap, q - context.degree_gap)
+    near = _thin_neighbours(graph, scratch, context, seed, near)
     size = 0
     if near > q - context.degree_gap:
         for u in later:
             scratch.place[u] = 1
-        shared = max(q - context.pair_gap, 1) if context.effort else q - context.pair_gap
+        shared = max(q - context.pair_gap, 1) if context.effort or context.most_read else q - context.pair_gap
         while context.degree_gap > 1:
             size = _add_non_neighbours(scratch, context, seed, near, touched, shared)
             if not context.effort or size <= max(_HEURISTIC_VERTICES, 2 * near):

@@ -10,6 +10,9 @@ from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.data.models import Gaps
 from kplex_graphdb.search.engine.workspace import CONTEXT, REPORT
 
+_LEAST_HUB_DEGREE, _HUB_FACTOR = 1024, 8
+_FIRST_COLOURINGS = 64
+
 
 class Job(NamedTuple):
     """One search of one graph. Each group belongs to its first vertex, its seed."""
@@ -26,6 +29,7 @@ class Job(NamedTuple):
     more_groups: bool = False
     variant: int = 0
     effort: int = 0
+    most_read: int = 0
     on_group: int = REPORT
 
 
@@ -46,6 +50,15 @@ class Branch(NamedTuple):
 Task = Seeds | Branch
 
 
+def hub_degree(graph: Csr) -> int:
+    """A hub has more neighbours than this: far more than the neighbours of an ordinary vertex have together."""
+    return max(_LEAST_HUB_DEGREE, _HUB_FACTOR * (2 * graph.edges // max(graph.order, 1)) ** 2)
+
+
+def has_hub(graph: Csr) -> bool:
+    return bool(graph.degrees.max(initial=0) > hub_degree(graph))
+
+
 def new_context(job: Job) -> NDArray[Any]:
     """The one CONTEXT record of a worker on this job."""
     contexts = np.zeros(1, CONTEXT)
@@ -54,4 +67,6 @@ def new_context(job: Job) -> NDArray[Any]:
     context["degree_gap"], context["edge_gap"], context["pair_gap"] = job.gaps
     context["effort"], context["on_group"], context["depth"] = job.effort, job.on_group, -1
     context["more_groups"], context["variant"] = job.more_groups, job.variant
+    context["most_read"], context["hub_degree"] = job.most_read, hub_degree(job.graph)
+    context["colourings"] = _FIRST_COLOURINGS
     return contexts

@@ -49,6 +49,8 @@ CONTEXT = np.dtype(
         "edge_gap",  # two adjacent ones share q - edge_gap neighbours,
         "pair_gap",  # and two others share q - pair_gap
         "effort",  # how many moves a heuristic may make on one subproblem; zero in an exact search
+        "most_read",  # how many entries of a neighbour's list a hasty search reads; zero in an exact search
+        "hub_degree",  # above which a list is searched and not read, where that is enough
         "variant",  # which of its alternatives a search uses
         "budget",  # the work that is left before a pause, in branches of the narrowest width
         "branches",
@@ -60,6 +62,8 @@ CONTEXT = np.dtype(
         "on_group",  # REPORT, STORE or COUNT
         "filled",  # how much of the output buffer is used
         "random",
+        "colourings",  # how many more a search may try before one has to pay
+        "set_aside",  # how many used vertices a group may have beside the branch at hand: see overlap.py
     )
 )
 
@@ -92,7 +96,9 @@ def workspace_dtype(words: int) -> np.dtype[Any]:
             ("found", np.uint64, (1, words)),
             ("ids", np.uint32, (n,)),  # each vertex's number in the sparse graph
             # Working space, for the searches that need some.
-            ("sets", np.uint64, (2 * n, words)),
+            ("sets", np.uint64, (3 * n, words)),
+            ("too_far", np.uint64, (n, words)),
+            ("colour_tiles", np.uint64, (words, n)),
             ("numbers", np.int32, (n + 2,)),
             ("trail", np.uint32, (32 * n,)),
         ]

@@ -3,11 +3,11 @@
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import Bits, Counts, first, missing, nothing, peaks, stored
 from kplex_graphdb.search.engine.depth_first import search_by_reducing
-from kplex_graphdb.search.engine.overlap import used, within_overlap
+from kplex_graphdb.search.engine.overlap import may_swap, within_overlap
 from kplex_graphdb.search.engine.workspace import Context, Workspace
 from kplex_graphdb.search.plex.rules import (
     alternate,
-    beyond_colours,
+    by_colours,
     by_degree,
     by_excess,
     by_pooled_slack,
@@ -18,6 +18,19 @@ from kplex_graphdb.search.plex.rules import (
 
 _POOLING_FROM_K = 4  # below this the partition already uses all the slack
 _FEW_TIGHT = 6
+_COLOURING_ONE_IN, _COLOURINGS_A_SUCCESS, _MOST_COLOURINGS = 64, 12, 256
+
+
+@inline
+def _is_closed_by_colours(g: Workspace, context: Context, R: Bits, need: int, in_s: Counts) -> bool:
+    """Colouring pays only where independent sets are large. So it is tried now and then, and more while it pays."""
+    if context.colourings <= 0 and context.branches % _COLOURING_ONE_IN:
+        return False
+    is_closed = by_colours(g, context.k, R, need, in_s) < need
+    context.colourings = min(
+        max(context.colourings + (_COLOURINGS_A_SUCCESS if is_closed else -1), 0), _MOST_COLOURINGS
+    )
+    return is_closed
 
 
 @inline
@@ -28,11 +41,8 @@ def _bound(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts, in_al
     if spare == 0:
         return C, C, C
     safe = safe_to_take(C, over, in_all)
-    if safe and not C & used(g):  # a swap could break an overlap limit
+    if safe and may_swap(g, context, C):
         return C, safe, C
-    if k == 1:
-        R = beyond_colours(g, C, need - 1)
-        return C if R else none, none, R
     if 3 * spare < need:  # it pays where few vertices may leave
         kept, forced = by_excess(g, k, C, over, in_all, spare)
         if C - kept or forced:
@@ -42,6 +52,8 @@ def _bound(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts, in_al
         kept, forced = alternate(g, k, need - admitted, C, left, R, in_s)
         if C - kept or forced:
             return kept, forced, R
+    if k < _POOLING_FROM_K and need > admitted and _is_closed_by_colours(g, context, R, need - admitted, in_s):
+        return none, none, none
     if k >= _POOLING_FROM_K and over & S:
         return by_pooled_slack(g, k, need, S, C, over & S, in_s), none, R
     return C, none, R

@@ -8,6 +8,7 @@ of S and C together, and the members of S that are over are *tight*.
 
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import Bits, Counts, first, largest, missing, non_neighbours, nothing, stored, total
+from kplex_graphdb.search.engine.colouring import independent_set
 from kplex_graphdb.search.engine.workspace import Workspace
 
 
@@ -126,18 +127,18 @@ def by_excess(g: Workspace, k: int, C: Bits, over: Bits, in_all: Counts, spare: 
 
 
 @inline
-def beyond_colours(g: Workspace, C: Bits, colours: int) -> Bits:
-    """The candidates that a greedy colouring with so many colours leaves out.
+def by_colours(g: Workspace, k: int, R: Bits, enough: int, in_s: Counts) -> int:
+    """A bound on how many of R can join, which is counted no further than `enough`.
 
-    A clique has one vertex of each colour at most, so a larger clique holds one of these.
+    A colour is a set without edges. Where j of its vertices join, each misses j of it, and so k - j of S at most.
     """
-    for _ in range(colours):
-        free = C
-        while free:
-            v = first(free)
-            C -= v
-            free = (free & non_neighbours(g, v)) - v
-    return C
+    bound = 0
+    while R and bound < enough:
+        colour, admitted = independent_set(g.rows, R), 1
+        while admitted < k and len((in_s <= k - admitted - 1) & colour) > admitted:
+            admitted += 1
+        R, bound = R - colour, bound + admitted
+    return bound
 
 
 @inline

@@ -12,12 +12,14 @@ from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.data import csr, search_state
 from kplex_graphdb.parallel import threads
 from kplex_graphdb.reduction import core_peeler, core_truss, reach
+from kplex_graphdb.search.clique import order
+from kplex_graphdb.search.clique import subproblem as clique
 from kplex_graphdb.search.club import subproblem as club
-from kplex_graphdb.search.engine import on_matrix
+from kplex_graphdb.search.engine import on_matrix, task
 from kplex_graphdb.search.engine.subproblem import build_subproblem
 from kplex_graphdb.search.plex.listing import subproblem_with_earlier
-from kplex_graphdb.solve import bounds, jobs, maximum, top
-from kplex_graphdb.sparse import matrices, triangles
+from kplex_graphdb.solve import bounds, falling_bounds, jobs, long_search, maximum, top
+from kplex_graphdb.sparse import colouring, matrices, triangles
 
 # Each path is a set of thresholds, and what they are moved to.
 THRESHOLDS = {
@@ -41,6 +43,23 @@ THRESHOLDS = {
         (maximum, "_FIRST_TABU_SEEDS", 1),
         (maximum, "_SLICES_PER_UPDATE", 1),
     ],
+    "beside a long search": [
+        *((long_search, name, 0) for name in ("_FIRST_REVIEW", "_FIRST_BOUNDS")),
+        *((long_search, name, 50) for name in ("_SHARE_FOR_GROUP", "_SHARE_FOR_BOUND", "_PACE")),
+        (long_search, "_LOCAL_WORK", 120_000),
+        (long_search, "_MOST_DENSE", 20),
+        (falling_bounds, "_SMALLEST_PART", 3),
+        (threads, "SLICE", 3),
+        (colouring, "_LEAST_DENSITY", 0),
+    ],
+    "order by colours": [
+        (maximum, "_SLICES_IN_FIRST_ORDER", 0),
+        (order, "_MOST_COLOURS", 99),
+        (colouring, "_LEAST_DENSITY", 0),
+    ],
+    "hubs": [(task, "_LEAST_HUB_DEGREE", 4), (task, "_HUB_FACTOR", 0), (top, "_MOST_READ", 2)],
+    "dense peeling": [(core_peeler, "_DENSE_DEGREE", 0)],
+    "reach by products": [(reach, "_BIT_STEPS_AN_ENTRY", 0)],
     "narrow windows": [(top, "_WINDOW", 3)],
     "narrow bands": [(top, "_BAND", 0.95)],
     "checks in pieces": [
@@ -51,7 +70,12 @@ THRESHOLDS = {
         (csr, "CHUNK", 7),
     ],
 }
-CHANCES = dict.fromkeys(THRESHOLDS, 0.4) | {"no heuristics": 0.75, "random order": 0.3, "dask": 0.15}
+CHANCES = dict.fromkeys(THRESHOLDS, 0.4) | {
+    "beside a long search": 0.15,
+    "no heuristics": 0.75,
+    "random order": 0.3,
+    "dask": 0.15,
+}
 
 
 def any_paths(rng):
@@ -116,7 +140,10 @@ def _padded(plain):
     return padded
 
 
-_PADDED = {plain: _padded(plain) for plain in (build_subproblem, subproblem_with_earlier, club.build_subproblem)}
+_PADDED = {
+    plain: _padded(plain)
+    for plain in (build_subproblem, subproblem_with_earlier, club.build_subproblem, clique.build_subproblem)
+}
 
 
 def _pad_subproblems(patch, size, may_narrow):

@@ -103,6 +103,36 @@ def test_any_question(model, trials):
     trials(case, 150)
 
 
+def test_cliques(trials):
+    def case(rng):
+        A = generators.any_graph(rng, int(rng.integers(2, 41)), rng.uniform(0.3, 0.92))
+        check_find(rng, A, "plex", 1, **any_options(rng, A))
+
+    trials(case, 150)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_bounds_beside_a_long_search(model, trials):
+    def case(rng):
+        A, k = any_case(rng, model, 32)
+        anchors, looks = rng.choice(len(A), int(rng.random() < 0.3)).tolist(), int(2 ** rng.uniform(3, 9))
+        check_find(rng, A, model, k, always=["beside a long search"], looks=looks, containing=anchors)
+
+    trials(case, 60)
+
+
+@pytest.mark.parametrize("model", ["plex", "defective"])
+def test_hubs_and_overlaps(model, trials):
+    def case(rng):
+        A = generators.any_graph(rng, n := int(rng.integers(6, 22)), rng.uniform(0.02, 0.4))
+        for hub in rng.choice(n, rng.integers(1, 4)):
+            A[hub] = A[:, hub] = (rng.random(n) < 0.85) & (np.arange(n) != hub)
+        options = {"top": "all", "overlap": int(rng.integers(0, 4)), "min_size": int(rng.integers(2, 5))}
+        check_find(rng, A, model, int(rng.integers(1, 4)), always=["hubs"], **(options if rng.random() < 0.6 else {}))
+
+    trials(case, 80)
+
+
 @pytest.mark.parametrize("algorithm", BASELINES)
 def test_the_other_algorithms(algorithm, trials):
     def case(rng):
@@ -152,7 +182,7 @@ def test_listing(trials):
     ("search", "words"),
     [
         pytest.param(search, words, marks=[pytest.mark.slow] * (search != "plex" and words > 2))  # to compile
-        for search in [*MODELS, *BASELINES, "listing"]
+        for search in [*MODELS, *BASELINES, "clique", "listing"]
         for words in WIDTHS
     ],
 )
@@ -164,7 +194,8 @@ def test_each_search_at_each_width(search, words, trials, monkeypatch):
         if search == "listing":
             return check_listing(rng, most_nodes, words)
         A, k = any_case(rng, model := search if search in MODELS else "plex", most_nodes)
-        options = any_options(rng, A) if search in MODELS else {"algorithm": search}
+        options = {"algorithm": search} if search in BASELINES else any_options(rng, A)
+        k = {"clique": 1, "plex": max(k, 2)}.get(search, k)
         return check_find(rng, A, model, k, always=["no heuristics"], words=words, **options)
 
     trials(case, 20 if words < 64 else 8)

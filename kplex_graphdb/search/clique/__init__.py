@@ -1,0 +1,1 @@
+"""The search for cliques, which `k = 1` gets."""

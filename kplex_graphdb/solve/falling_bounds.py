@@ -1,0 +1,122 @@
+"""Four ways to lower the upper bound while a search is far from its end. They take turns, a little work at a time."""
+
+from collections.abc import Generator
+from contextlib import closing
+
+import numpy as np
+
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.data.models import Allowance
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.parallel.threads import ThreadExecutor
+from kplex_graphdb.reduction.degeneracy import degeneracy_order
+from kplex_graphdb.reduction.peeler import Bounds
+from kplex_graphdb.search.engine.task import Job
+from kplex_graphdb.solve import spectral
+from kplex_graphdb.solve.jobs import matrix_job
+from kplex_graphdb.sparse import colouring
+from kplex_graphdb.sparse.complement import complement_of
+from kplex_graphdb.sparse.subgraph import Subgraph
+
+Steps = Generator[float, None, None]  # each gives the slices of work that it took
+
+_MOST_VERTICES = 2048  # for the bounds that hold a dense matrix: 32 MB, a few times over
+_ENTRIES_A_SLICE = 150_000
+_SMALLEST_PART = 8
+_PARTS_A_SLICE = 4  # that take no time to search
+
+
+class FallingBounds:
+    """It lowers `bounds`, each seed's bound on its groups, in place. Groups up to `floor` are none of its business."""
+
+    def __init__(self, state: SearchState, subgraph: Subgraph, bounds: Bounds, job: Job, floor: int) -> None:
+        self._state, self._subgraph, self._bounds, self._job, self._floor = state, subgraph, bounds, job, floor
+
+    def steps(self) -> Steps:
+        """The way that has had the least work goes next. One that has just lowered the bound is forgiven half of it."""
+        state, graph, allowance = self._state, self._subgraph.graph, self._state.question.definition.allowance
+        ways = [self._descent()]
+        if allowance and graph.order <= _MOST_VERTICES:
+            allowed = allowance(min(state.k, graph.order**2))
+            ways = [self._by_colours(allowed), self._spectral(allowed), self._by_parts(), *ways]
+        spent = dict.fromkeys(ways, 0.0)
+        while spent:
+            way, before = min(spent, key=spent.__getitem__), state.upper_bound
+            if (cost := next(way, None)) is None:
+                del spent[way]
+                continue
+            spent[way] = (spent[way] + cost) / (2 if state.upper_bound < before else 1)
+            yield cost
+
+    def _lower(self, bound: int, seeds: Vertices | slice = slice(None)) -> None:
+        self._bounds[seeds] = np.minimum(self._bounds[seeds], bound)
+        self._state.tighten_bound(max(self._floor, int(self._bounds.max(initial=0))))
+
+    def _by_colours(self, allowance: Allowance) -> Steps:
+        """A group's vertices of one colour are a group without edges, whose degeneracy is zero."""
+        sizes = np.bincount(colouring.largest_first_colouring(self._subgraph.graph))
+        self._lower(int(np.minimum(sizes, allowance.above_degeneracy).sum()))
+        yield len(self._bounds) ** 2 / _ENTRIES_A_SLICE
+
+    def _spectral(self, allowance: Allowance) -> Steps:
+        for bound in spectral.falling_bounds(self._subgraph.graph, allowance):
+            self._lower(bound)
+            yield 1 + len(self._bounds) ** 2 / _ENTRIES_A_SLICE
+
+    def _by_parts(self) -> Steps:
+        """Split the graph into parts with few edges. A group's vertices in a part are a group, so the largest add up.
+
+        Parts are searched exactly, and then merged in pairs.
+        """
+        order, size = _by_missing_edges(self._subgraph), _SMALLEST_PART
+        largest = np.bincount(np.arange(len(order)) // size)
+        while len(largest) > 1:
+            for part in range(len(largest)):
+                largest[part] = yield from self._largest(order[part * size : (part + 1) * size], int(largest[part]))
+                self._lower(int(largest.sum()))
+            largest, size = np.add.reduceat(largest, np.arange(0, len(largest), 2)), 2 * size
+
+    def _largest(self, vertices: np.ndarray, most: int) -> Generator[float, None, int]:
+        part = self._subgraph.on(vertices)
+        part = part.on(degeneracy_order(part.graph).vertices)
+        executor = ThreadExecutor(matrix_job(self._state, part)._replace(anchors=0), 1)
+        with closing(executor.search(np.arange(len(vertices), dtype=np.uint32), 0, most)) as slices:
+            for count, _ in enumerate(slices):
+                yield 1 / _PARTS_A_SLICE if count == 0 else 0 if executor.found else 1
+                executor.found.clear()
+        return executor.best
+
+    def _descent(self) -> Steps:
+        """Search for groups far above the best one. Pruning is then strong, and finding none lowers the bound.
+
+        A step that costs more than all before it is given up for a shorter one.
+        """
+        state, executor, spent = self._state, ThreadExecutor(self._job, 1), 0
+        step = state.upper_bound
+        while (room := state.upper_bound - max(state.best, self._floor)) > 1:
+            step = max(min(step, room // 2), 1)
+            trial, began = state.upper_bound - step, spent
+            seeds = np.flatnonzero(self._bounds > trial).astype(np.uint32)
+            with closing(executor.search(seeds, trial)) as slices:
+                for _ in slices:
+                    spent += 1
+                    yield 1
+                    if executor.found or (step > 1 and spent > 2 * began + 8) or state.upper_bound <= trial:
+                        break
+            while executor.found:
+                state.offer(self._subgraph.ids[executor.found.popleft()[1:]])
+            undone = executor.open_seeds()
+            self._lower(executor.best, np.setdiff1d(seeds, undone))
+            step = step // 2 if spent > 1.5 * began + 4 else step
+            yield 0
+
+
+def _by_missing_edges(subgraph: Subgraph) -> np.ndarray:
+    """The maximum adjacency order of the complement: next comes the vertex that misses the most of those before it."""
+    absent = complement_of(subgraph.graph)
+    misses, order = absent.sum(axis=1) / (len(absent) + 1), np.empty(len(absent), np.uint32)
+    for place in range(len(order)):
+        v = order[place] = misses.argmax()
+        misses += absent[v]
+        misses[v] = -np.inf
+    return order

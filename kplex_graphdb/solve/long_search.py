@@ -1,0 +1,92 @@
+"""What runs beside a search that turns out to be long: a local search, and work on the upper bound.
+
+Work is counted in slices and not in seconds, so that one thread always gives the same group.
+"""
+
+import math
+from collections.abc import Generator
+
+import numpy as np
+
+from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.reduction.peeler import Bounds
+from kplex_graphdb.search import algorithms
+from kplex_graphdb.search.engine.task import Job
+from kplex_graphdb.sparse.subgraph import Subgraph
+
+Steps = Generator[float, None, None]  # each gives the slices of work that it took
+
+_SLICES_A_SECOND = 400  # about
+_FIRST_REVIEW = 16  # slices. Nothing runs beside a shorter search
+_FIRST_BOUNDS = 128
+_DOUBLINGS_IF_STUCK = 4
+# Of the slices that the search is expected to take, the most that go to a group, and to the bound.
+_SHARE_FOR_GROUP, _SHARE_FOR_BOUND = 0.03, 0.003
+_PACE = 0.3  # the most that each gets for a slice of the search, while that may yet end in time
+_EARLY_SLICES = 500  # the local search has found what it finds easily by then, and slows down
+_LOCAL_WORK = 15_000_000  # in one slice
+_MOST_DENSE = 2048  # vertices, from the dense end of the order, that the local search gets
+
+
+class LongSearch:
+    """It lowers `bounds`, each seed's bound on its groups, in place."""
+
+    def __init__(self, state: SearchState, subgraph: Subgraph, bounds: Bounds, job: Job, floor: int) -> None:
+        self._state, self._subgraph, self._bounds, self._job, self._floor = state, subgraph, bounds, job, floor
+        self._first_bounds, self._frontier, self._done, self._expected = bounds.copy(), floor, 0, 0.0
+        self._for_group, self._for_bound = self._local_search(), self._lower_bounds()
+        self._spent_on_group = self._spent_on_bound = 0.0
+
+    def close(self) -> None:
+        self._for_bound.close()
+
+    def is_due_for_review(self, slices: int) -> bool:
+        return 2 * slices >= _FIRST_REVIEW and slices.bit_count() == 1
+
+    def review(self, slices: int, open_seeds: Vertices) -> None:
+        """Guess the search's length. A seed's time grows exponentially with its bound."""
+        is_done = self._first_bounds > self._floor
+        is_done[open_seeds] = False
+        before, self._frontier = self._frontier, int(self._first_bounds[is_done].max(initial=self._floor))
+        doublings = (self._first_bounds.max() - self._frontier) / max(self._frontier - before, 1)
+        done_before, self._done = self._done, int(is_done.sum())
+        if self._done - done_before <= 1 and slices >= _FIRST_BOUNDS:  # one seed can take any time
+            doublings = max(doublings, _DOUBLINGS_IF_STUCK)
+        self._expected = slices * 2 ** min(max(doublings, 0), 30) if slices >= _FIRST_REVIEW else 0
+
+    def keep_up(self, slices: int) -> None:
+        """Do the work that is due once the search has had so many slices."""
+        if not self._expected:
+            return
+        state, expected, limit = self._state, max(self._expected, slices), self._state.question.time_limit
+        is_hopeless = limit is not None and expected > 100 * _SLICES_A_SECOND * limit
+        paced = slices * (max(_PACE, 1) if is_hopeless else _PACE)
+        for_group = min(_SHARE_FOR_GROUP * expected, paced, _EARLY_SLICES + paced / 4)
+        while self._spent_on_group + 1 <= for_group and state.is_open_above(self._floor):
+            self._spent_on_group += next(self._for_group, math.inf)
+        for_bound = min(max(_SHARE_FOR_BOUND * expected, _SHARE_FOR_GROUP * slices), paced)
+        for_bound *= is_hopeless or slices >= _FIRST_BOUNDS
+        while self._spent_on_bound + 1 <= for_bound and state.is_open_above(self._floor):
+            self._spent_on_bound += next(self._for_bound, math.inf)
+
+    def _local_search(self) -> Steps:
+        state, subgraph, allowance = self._state, self._subgraph, self._state.question.definition.allowance
+        if (
+            not allowance
+            or not algorithms.algorithm_for(state.question).tabu_search
+            or len(state.anchors) >= _MOST_DENSE
+        ):
+            return
+        from kplex_graphdb.search.heuristics.local_search import LocalSearch
+
+        dense = subgraph.on(np.arange(subgraph.graph.order)[-_MOST_DENSE:])
+        search = LocalSearch(dense.graph, allowance(state.k), len(state.anchors))
+        while True:
+            state.offer(dense.ids[search.improve(state.best, _LOCAL_WORK)])
+            yield 1
+
+    def _lower_bounds(self) -> Steps:
+        from kplex_graphdb.solve.falling_bounds import FallingBounds
+
+        yield from FallingBounds(self._state, self._subgraph, self._bounds, self._job, self._floor).steps()

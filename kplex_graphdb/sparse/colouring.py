@@ -1,0 +1,74 @@
+"""A colouring of a graph of a few thousand vertices, which takes out one large independent set after another."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.compiler.vector import lowest_bit, popcount
+from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.sparse.complement import complement_of
+from kplex_graphdb.sparse.csr import Numbers, signed
+
+Words = NDArray[np.int64]
+
+MOST_VERTICES = 2048
+_LEAST_DENSITY = 0.4  # in a sparser graph the sets are so large that growing them takes too long
+
+
+def largest_first_colouring(graph: Csr) -> Numbers:
+    """Each vertex's colour, from zero for the largest set. A graph that is too sparse gets a colour for each vertex."""
+    n = graph.order
+    if 2 * graph.edges < _LEAST_DENSITY * n * (n - 1):
+        return np.arange(n, dtype=np.int32)
+    padded = np.pad(np.vstack([complement_of(graph), np.ones(n, np.uint8)]), ((0, 0), (0, -n % 64)))
+    rows = np.packbits(padded, axis=1, bitorder="little").view(np.int64)
+    colours, sizes, sets = (
+        np.empty(n, np.int32),
+        np.full(n, n + 1, np.int32),
+        np.zeros((n + 1, rows.shape[1]), np.int64),
+    )
+    _colour(rows, rows[n], sets, sizes, colours)
+    return colours
+
+
+@inline
+def _grow(rows: Words, left: Words, v: int, chosen: Words, free: Words) -> int:
+    """From v, add the vertex that leaves the most others free, again and again. Returns the set's size."""
+    for word in range(len(left)):
+        chosen[word], free[word] = 0, left[word]
+    size = 0
+    while v >= 0:
+        chosen[v >> 6] |= 1 << (v & 63)
+        for word in range(len(left)):
+            free[word] &= rows[v, word]
+        size, v, most = size + 1, -1, -1
+        for word in range(len(left)):
+            bits = free[word]
+            while bits:
+                w, bits, others = 64 * word + lowest_bit(bits), bits & (bits - 1), 0
+                for each in range(len(left)):
+                    others += popcount(free[each] & rows[w, each])
+                if others > most:
+                    v, most = w, others
+    return size
+
+
+@kernel
+def _colour(rows: Words, left: Words, sets: Words, sizes: Numbers, colours: Numbers) -> None:
+    """Take out the largest of the sets that grow from each vertex. One is grown anew if it leads and lost a member."""
+    n, used = len(sizes), 0
+    while True:
+        v = signed(sizes.argmax())
+        if sizes[v] == 0:
+            return
+        intact = 0
+        for word in range(len(left)):
+            intact += popcount(sets[v, word] & left[word])
+        if intact < sizes[v]:
+            sizes[v] = _grow(rows, left, v, sets[v], sets[n])
+            continue
+        for w in range(n):
+            if (sets[v, w >> 6] >> (w & 63)) & 1:
+                colours[w], sizes[w] = used, 0
+                left[w >> 6] ^= 1 << (w & 63)
+        used += 1
