@@ -34,9 +34,10 @@ def pull_arcs(
 
     Each batch is sized from the last to fill a third of a record. One that overflows is asked again in part.
     """
-    text = (  # SKIP 0 keeps the planner from scanning all relationships for each batch
-        f"MATCH (a) WHERE id(a) IN $ids WITH a SKIP 0 MATCH {pattern} WHERE {where.text}"
-    )
+    # The first SKIP 0 keeps the planner from scanning all relationships for each batch. The second keeps it from trying
+    # each `b` that has a label against each `a`: a plan made while there were few is kept, and then fills the memory.
+    barrier = "" if where is ALWAYS else "WITH a, r, b SKIP 0 "
+    text = f"MATCH (a) WHERE id(a) IN $ids WITH a SKIP 0 MATCH {pattern} {barrier}WHERE {where.text}"
     arc = f"id({target}) * {1 << _SPAN_BITS} + id(a) - $low"
     packing = (
         f"WITH a, {target} LIMIT $most WITH collect({arc}) AS arcs RETURN arcs, size(arcs)"
