@@ -1,5 +1,7 @@
 """A graph without names, as the algorithms see it."""
 
+import itertools
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +10,7 @@ from numpy.typing import NDArray
 Vertices = NDArray[np.uint32]
 
 CHUNK = 1 << 17  # arrays are worked on in pieces of this size, to keep temporaries small
+_CHUNKS_AT_ONCE = 4
 
 
 class Csr(NamedTuple):
@@ -38,35 +41,60 @@ class Csr(NamedTuple):
         return np.column_stack([sources[once], self.neighbours[once]])
 
 
-def csr_of_ends(n: int, ends: NDArray[np.integer[Any]]) -> tuple[Csr, int]:
-    """The graph of these edges, and the number of loops. Each arc is sorted as one 64-bit number."""
-    m = len(ends)
-    arcs = np.empty((2 * m, 2), "<u4")  # the low half is the target, the high half the source
-    arcs[:m], arcs[m:, 0], arcs[m:, 1] = ends, ends[:, 1], ends[:, 0]
-    start, loops = _sort_arcs(n, arcs)
-    arcs.resize(start[-1], refcheck=False)  # no view of it is left
-    return Csr(start, arcs.astype(np.uint32, copy=False)), loops
+def csr_of_ends(
+    n: int, ends: NDArray[np.integer[Any]], on_part: Callable[[int, int], None] = lambda *_: None
+) -> tuple[Csr, int]:
+    """The graph of these edges, and the number of loops.
+
+    Each arc is sorted as one 64-bit number, and then only its target is kept. A large graph is built in parts, each in
+    the room behind the finished lists. Pages that are never touched cost nothing, so that takes 10 bytes an edge.
+    """
+    words, start, filled, loops = np.empty(4 * len(ends) + 2, "<u4"), np.zeros(n + 1, np.int64), 0, 0
+    for part, (first, last) in enumerate(itertools.pairwise(borders := _borders(n, ends))):
+        on_part(part, len(borders) - 1)
+        room = slice(filled + filled % 2, None)
+        filled, own = _keep_targets(_sorted_arcs(ends, first, last, words[room].view("<u8")), words, filled, start[1:])
+        loops += own
+    words.resize(filled, refcheck=False)  # no view of it is left
+    return Csr(np.cumsum(start, out=start), words.astype(np.uint32, copy=False)), loops // 2
 
 
-def _sort_arcs(n: int, arcs: NDArray[np.uint32]) -> tuple[NDArray[np.int64], int]:
-    """Leaves the neighbour lists at the array's start. Returns where each begins, and the number of loops."""
-    keys = arcs.view("<u8").reshape(-1)
-    keys.sort()
-    kept, loops, last = 0, 0, None
-    for at in range(0, len(keys), CHUNK):
-        piece, halves = keys[at : at + CHUNK], arcs[at : at + CHUNK]
-        wanted, is_loop = first_of_runs(piece), halves[:, 0] == halves[:, 1]
+def _borders(n: int, ends: NDArray[np.integer[Any]]) -> list[int]:
+    """The vertices at which the parts begin, and n. The first has about half of the arcs, and two more a quarter."""
+    if len(ends) <= _CHUNKS_AT_ONCE * CHUNK:
+        return [0, n]
+    return [0, *map(int, np.quantile(ends[:: len(ends) // CHUNK + 1], [0.5, 0.75])), n]
+
+
+def _sorted_arcs(ends: NDArray[np.integer[Any]], first: int, last: int, arcs: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """The arcs from the vertices `first` up to `last`, at the start of `arcs`. The high half is the source."""
+    count = 0
+    for at in range(0, len(ends), CHUNK):
+        edges = np.ascontiguousarray(ends[at : at + CHUNK], "<u4").view("<u8").reshape(-1)
+        for piece in (edges, edges << 32 | edges >> 32):
+            wanted = np.flatnonzero(piece - (first << 32) < (last - first) << 32)
+            piece.take(wanted, out=arcs[count : count + len(wanted)], mode="clip")
+            count += len(wanted)
+    arcs[:count].sort()
+    return arcs[:count]
+
+
+def _keep_targets(
+    arcs: NDArray[np.uint64], words: Vertices, filled: int, degrees: NDArray[np.int64]
+) -> tuple[int, int]:
+    """Append the targets of sorted arcs, without loops and repeats. Returns the new length, and the arcs in loops."""
+    loops, last = 0, None
+    for at in range(0, len(arcs), CHUNK):
+        piece = arcs[at : at + CHUNK]
+        sources, targets = (piece >> 32).astype(np.int64), piece.astype(np.uint32)
+        wanted, is_loop = first_of_runs(piece), sources == targets
         wanted[0], last = piece[0] != last, piece[-1]
-        loops += int(is_loop.sum())
-        piece = piece[wanted & ~is_loop]
-        keys[kept : kept + len(piece)] = piece
-        kept += len(piece)
-    start = keys[:kept].searchsorted(np.arange(n + 1, dtype=np.uint64) << np.uint64(32))
-    words = arcs.reshape(-1)
-    for at in range(0, kept, CHUNK):  # the targets move to the front, so that no second array is needed
-        targets = arcs[at : min(at + CHUNK, kept), 0].copy()
-        words[at : at + len(targets)] = targets
-    return start.astype(np.int64, copy=False), loops // 2
+        wanted &= ~is_loop
+        counts, targets = np.bincount(sources[wanted] - sources[0]), targets[wanted]
+        degrees[sources[0] : sources[0] + len(counts)] += counts
+        words[filled : filled + len(targets)] = targets
+        filled, loops = filled + len(targets), loops + int(np.count_nonzero(is_loop))
+    return filled, loops
 
 
 def first_of_runs(ordered: NDArray[Any]) -> NDArray[np.bool_]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -14,6 +15,7 @@ from kplex_graphdb.data.origin import Origin, Scope
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.sharing import Sharing
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import require_room
 
 
@@ -33,7 +35,7 @@ class NamedGraph:
     def from_ends(cls, names: NDArray[Any], ends: NDArray[np.integer[Any]]) -> Self:
         """`ends` is an (m, 2) array of positions in `names`."""
         require_room(len(names), len(ends))
-        adjacency, loops = csr_of_ends(len(names), ends)
+        adjacency, loops = csr_of_ends(len(names), ends, partial(progress.listener().step, "sort edges"))
         return cls(names, adjacency, loops, len(ends) - loops - adjacency.edges)
 
     @classmethod

@@ -1,6 +1,7 @@
 """Peeling by degrees and triangles, for the hereditary models."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kplex_graphdb.data.models import Gaps
 from kplex_graphdb.data.search_state import SearchState, Size
@@ -8,6 +9,7 @@ from kplex_graphdb.reduction import truss
 from kplex_graphdb.reduction.core_truss import co_prune
 from kplex_graphdb.reduction.degeneracy import degeneracy_order
 from kplex_graphdb.reduction.peeler import Bounds, Peeler
+from kplex_graphdb.reduction.seeds import mark_possible_members
 from kplex_graphdb.sparse import matrices
 from kplex_graphdb.sparse.csr import later_degrees
 from kplex_graphdb.sparse.subgraph import Subgraph
@@ -16,6 +18,7 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 # wide for the bit matrix with which numba counts triangles.
 _WORTH_A_ROUND = 0.5
 _WIDE = 8192
+_SCANNED_FROM = 30_000  # edges. With fewer, a triangle count costs next to nothing
 _DENSE_DEGREE = 400  # from this mean degree, that bit matrix counts them many times as fast, and does all the peeling
 
 
@@ -23,6 +26,10 @@ def above_degeneracy(state: SearchState) -> int:
     allowance = state.question.definition.allowance
     assert allowance is not None
     return allowance(state.k).above_degeneracy
+
+
+def _core(subgraph: Subgraph, among: NDArray[np.bool_], degree: int) -> Subgraph:
+    return subgraph.on(degeneracy_order(subgraph.graph, among).core(degree), in_degeneracy_order=True)
 
 
 class CorePeeler(Peeler):
@@ -34,9 +41,26 @@ class CorePeeler(Peeler):
         """The core, in degeneracy order. Where the subgraph is in that order already, the core is its tail."""
         degree = q - self.gaps.degree
         if not subgraph.in_degeneracy_order:
-            return subgraph.on(degeneracy_order(subgraph.graph, degree).core(degree), in_degeneracy_order=True)
+            return _core(subgraph, subgraph.graph.degrees >= degree, degree)
         start = int(np.append(later_degrees(subgraph.graph) >= degree, True).argmax())
         return subgraph.on(np.arange(start, subgraph.graph.order), in_degeneracy_order=True) if start else subgraph
+
+    def trim_by_seeds(self, subgraph: Subgraph, q: int) -> Subgraph:
+        subgraph = subgraph if subgraph.in_degeneracy_order else self.trim(subgraph, q)
+        state, graph = self.state, subgraph.graph
+        if graph.edges < _SCANNED_FROM or q <= self.gaps.edge:
+            return self.trim(subgraph, q)
+        with state.stage("seeds", "numba"):
+            is_kept, done = np.zeros(graph.order, bool), 0
+            for done in mark_possible_members(graph, self.gaps, q, is_kept):
+                state.report_progress("seeds", done, graph.order)
+                if state.out_of_time():
+                    break
+            is_kept[done:] = True
+            if not is_kept.all():
+                subgraph = _core(subgraph, is_kept, q - self.gaps.degree)
+            state.remaining = subgraph.size
+        return subgraph
 
     def peel(self, subgraph: Subgraph, q: int) -> Subgraph:
         state, degree, shared = self.state, q - self.gaps.degree, q - self.gaps.edge

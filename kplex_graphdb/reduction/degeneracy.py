@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import kernel
 from kplex_graphdb.data.csr import Csr, Vertices
@@ -21,9 +22,9 @@ class Ordering(NamedTuple):
         return self.vertices[int(enough.argmax()) if enough.any() else len(enough) :]
 
 
-def degeneracy_order(graph: Csr, least_degree: int = 0) -> Ordering:
-    """Order the vertices that have at least `least_degree` neighbours in the whole graph."""
-    chosen = np.flatnonzero(np.diff(graph.start) >= least_degree).astype(np.uint32)
+def degeneracy_order(graph: Csr, among: NDArray[np.bool_] | None = None) -> Ordering:
+    """Order all vertices, or the subgraph on those that are marked."""
+    chosen = np.arange(graph.order, dtype=np.uint32)[slice(None) if among is None else among]
     degree = np.full(graph.order, -1, np.int32)
     degree[chosen] = 0
     ordering = Ordering(np.empty_like(chosen), np.empty(len(chosen), np.int32))

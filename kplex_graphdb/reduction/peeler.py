@@ -21,6 +21,10 @@ class Peeler(ABC):
     def trim(self, subgraph: Subgraph, q: int) -> Subgraph:
         """A cheap first cut, which leaves the subgraph ready for `peel`."""
 
+    def trim_by_seeds(self, subgraph: Subgraph, q: int) -> Subgraph:
+        """As `trim`, and where that saves `peel` work, also drop what no seed can have in its group."""
+        return self.trim(subgraph, q)
+
     @abstractmethod
     def peel(self, subgraph: Subgraph, q: int) -> Subgraph:
         """Apply the model's rules until they remove nothing more, or the time is up."""
@@ -30,7 +34,7 @@ class Peeler(ABC):
         """The subgraph with the anchors last, and for each seed a bound on the groups that start with it."""
 
     def reduce(self, subgraph: Subgraph, q: int) -> Subgraph:
-        return self.peel(self.trim(subgraph, q), q)
+        return self.peel(self.trim_by_seeds(subgraph, q), q)
 
     def _capped(self, bounds: NDArray[np.integer]) -> Bounds:
         """A group has only vertices from its seed on, and an anchor is no seed."""

@@ -29,7 +29,7 @@ def _by_degeneracy(state: SearchState, subgraph: Subgraph, floor: int, gap: int)
         # The best-connected vertices alone often give a group that rules out most others unread.
         least = max(_high_degree(graph), state.best + 1 - gap)
         while True:
-            ordering = degeneracy_order(graph, least)
+            ordering = degeneracy_order(graph, graph.degrees >= least)
             offered = ordering.vertices
             if len(state.anchors):
                 offered = offered[np.argsort(is_anchor[offered], kind="stable")]

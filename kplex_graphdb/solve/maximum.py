@@ -10,6 +10,7 @@ from kplex_graphdb.parallel.threads import ThreadExecutor
 from kplex_graphdb.reduction.peeler import Bounds, Peeler
 from kplex_graphdb.search import algorithms
 from kplex_graphdb.search.algorithms import Colouring
+from kplex_graphdb.search.heuristics.seed_choice import promising_seeds
 from kplex_graphdb.solve.bounds import first_bounds
 from kplex_graphdb.solve.jobs import job_for, matrix_job
 from kplex_graphdb.solve.long_search import LongSearch
@@ -34,8 +35,6 @@ def find_maximum(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> 
     if algorithms.algorithm_for(state.question).tabu_search and state.is_open_above(0):
         with state.stage("heuristic", "numba"):
             _improve_incumbent(state, *peeler.in_search_order(core), _FIRST_TABU_SEEDS)
-            core = peeler.trim(core, state.best + 1)
-            state.remaining = core.size
     _settle_above(disconnected, core, peeler, new_executor)
     if state.is_open_above(0):
         _settle_above(0, first_bounds(state, whole, 0) if anchored else core, peeler, new_executor)
@@ -53,7 +52,7 @@ def _improve_incumbent(state: SearchState, subgraph: Subgraph, bounds: Bounds, m
     executor = ThreadExecutor(matrix_job(state, subgraph)._replace(search=tabu_search, effort=_TABU_MOVES), 1)
     seeds = np.flatnonzero(bounds > state.best).astype(np.uint32)
     with closing(
-        executor.search(seeds[:: len(seeds) // most_seeds + 1].copy(), state.best, state.upper_bound)
+        executor.search(promising_seeds(subgraph.graph, seeds, most_seeds), state.best, state.upper_bound)
     ) as slices:
         for _ in slices:
             _take_groups(executor, subgraph, state)

@@ -34,10 +34,16 @@ def first_after(graph: Csr, v: int, floor: int) -> int:
     return low
 
 
+@numba.njit(inline="always")
+def after(graph: Csr, v: int, floor: int) -> Vertices:
+    """The neighbours of v that come after `floor`."""
+    return span(graph.neighbours, first_after(graph, v, floor), graph.start[v + 1])
+
+
 @inline
 def is_adjacent(graph: Csr, v: int, w: int) -> bool:
-    after = first_after(graph, v, w)
-    return after > graph.start[v] and graph.neighbours[after - 1] == w
+    end = first_after(graph, v, w)
+    return end > graph.start[v] and graph.neighbours[end - 1] == w
 
 
 def induced(graph: Csr, vertices: Vertices) -> Csr:

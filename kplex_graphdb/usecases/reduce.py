@@ -11,6 +11,9 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 
 def reduce_graph(graph: NamedGraph, question: Question) -> NamedGraph:
     graph.require_able_to_answer(question)
-    left = peeler_for(SearchState(question, graph)).reduce(Subgraph.whole(graph), question.least_size)
+    peeler, q = peeler_for(SearchState(question, graph)), question.least_size
+    left = peeler.peel(
+        peeler.trim(Subgraph.whole(graph), q), q
+    )  # without trimming by seeds, which depends on the order
     left = left.on(np.argsort(left.ids))
     return NamedGraph(graph.names[left.ids], left.graph, loops=0, repeats=0)

@@ -14,7 +14,7 @@ def test_the_order_always_takes_a_vertex_of_least_degree():
     rng = random.Random(1)
     for _ in range(200):
         adjacent, least = random_graph(rng, rng.randint(0, 30)), rng.randint(0, 4)
-        ordering = degeneracy_order(as_csr(adjacent), least)
+        ordering = degeneracy_order(as_csr(adjacent), as_csr(adjacent).degrees >= least)
         left = {v for v, others in enumerate(adjacent) if len(others) >= least}
         for v, later in zip(ordering.vertices.tolist(), ordering.later.tolist(), strict=True):
             assert later == len(adjacent[v] & left) == min(len(adjacent[w] & left) for w in left)

@@ -41,6 +41,7 @@ class ArrowNumbering:
 
     def finish(self) -> tuple[NDArray[Any], Codes]:
         if self._integers is not None:
+            pa.default_memory_pool().release_unused()
             names, codes = number_integers(np.frombuffer(self._integers, self._integers.typecode), overwrite=True)
             return names, codes.astype(np.uint32, copy=False)
         self._look_up()

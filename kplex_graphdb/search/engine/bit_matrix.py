@@ -9,7 +9,7 @@ from kplex_graphdb.compiler.vector import lowest_bit, popcount, span, view
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.search.engine.subproblem import Scratch
 from kplex_graphdb.search.engine.workspace import SETS_PER_BRANCH, USED, Workspace
-from kplex_graphdb.sparse.csr import first_after
+from kplex_graphdb.sparse.csr import after
 
 Words = Any  # a pointer to int64
 
@@ -55,7 +55,7 @@ def load(graph: Csr, scratch: Scratch, size: int, g: Workspace) -> None:
         rows[word] = -1
     for i in range(size):
         v, inside = scratch.members[i], 0
-        for w in span(graph.neighbours, first_after(graph, v, v), graph.start[v + 1]):
+        for w in after(graph, v, v):
             scratch.touched[np.uint64(inside)] = scratch.place[w]  # no branch here: it would be a coin toss
             inside += scratch.place[w] != 0
         for place in span(scratch.touched, 0, inside):

@@ -11,7 +11,7 @@ from kplex_graphdb.check import definitions, induced, listing
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.data import csr, search_state
 from kplex_graphdb.parallel import threads
-from kplex_graphdb.reduction import core_peeler, core_truss, reach
+from kplex_graphdb.reduction import core_peeler, core_truss, reach, seeds
 from kplex_graphdb.search.clique import order
 from kplex_graphdb.search.clique import subproblem as clique
 from kplex_graphdb.search.club import subproblem as club
@@ -25,6 +25,8 @@ from kplex_graphdb.sparse import colouring, matrices, triangles
 THRESHOLDS = {
     "lists": [(jobs, "_WIDEST_DISCONNECTED", 0)],
     "high degrees first": [(bounds, "_HIGH_DEGREE_FROM", 1), (bounds, "_HIGH_DEGREE_ONE_IN", 3)],
+    "trimming by seeds": [(core_peeler, "_SCANNED_FROM", 0)],
+    "trimming by every seed": [(core_peeler, "_SCANNED_FROM", 0), (seeds, "_MOST_KEPT", 1), (seeds, "_MOST_WORK", 999)],
     "further rounds": [(core_peeler, "_WIDE", 0), (core_peeler, "_WORTH_A_ROUND", 0)],
     "panels": [
         (triangles, "_PANEL_WORK", 40),

@@ -1,0 +1,33 @@
+"""Which seeds a heuristic should try, where it cannot try all."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.compiler.jit import kernel
+from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.sparse.csr import Numbers, after
+
+
+def promising_seeds(graph: Csr, seeds: Vertices, most: int) -> Vertices:
+    """From each of `most` stretches of the seeds, the one that shares the most later neighbours with the first of them.
+
+    A tight group need not lie at the dense end of the order, so all stretches get a try.
+    """
+    stretch = len(seeds) // most + 1
+    shared = np.full(-(-len(seeds) // stretch) * stretch, -1, np.int32)
+    _count_shared(graph, seeds, np.zeros(graph.order, np.uint8), shared)
+    return seeds[shared.reshape(-1, stretch).argmax(axis=1) + np.arange(0, len(seeds), stretch)]
+
+
+@kernel
+def _count_shared(graph: Csr, seeds: Vertices, marks: NDArray[np.uint8], shared: Numbers) -> None:
+    for i in range(len(seeds)):
+        later, count = after(graph, seeds[i], seeds[i]), 0
+        for w in later:
+            marks[w] = 1
+        if len(later):
+            for w in after(graph, later[0], later[0]):
+                count += marks[w]
+        for w in later:
+            marks[w] = 0
+        shared[i] = count
