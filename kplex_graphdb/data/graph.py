@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.csr import Csr, csr_of_ends
 from kplex_graphdb.data.filters import Tally
 from kplex_graphdb.data.names import number_integers, number_names, positions
@@ -21,18 +22,18 @@ from kplex_graphdb.support.limits import require_room
 
 @dataclass(frozen=True, eq=False)
 class NamedGraph:
-    names: NDArray[Any]
+    names: Column
     adjacency: Csr  # a node's vertex is its position in `names`
     loops: int  # how many edges of the input were dropped as loops,
     repeats: int  # and how many as repeats, in either direction
-    captions: list[Any] | None = None
+    captions: Column | None = None
     origin: Origin | None = None  # if it came from a database
     scope: Scope | None = None  # if only what one question needs was pulled
     tallies: Sequence[Tally] = ()  # what each filter kept
     sharing: Sharing | None = None  # if its links come from shared nodes
 
     @classmethod
-    def from_ends(cls, names: NDArray[Any], ends: NDArray[np.integer[Any]]) -> Self:
+    def from_ends(cls, names: Column, ends: NDArray[np.integer[Any]]) -> Self:
         """`ends` is an (m, 2) array of positions in `names`."""
         require_room(len(names), len(ends))
         adjacency, loops = csr_of_ends(len(names), ends, partial(progress.listener().step, "sort edges"))
@@ -59,6 +60,12 @@ class NamedGraph:
 
     def nodes(self) -> list[Any]:
         return self.names.tolist()
+
+    def captions_of(self, vertices: Sequence[int] | NDArray[Any]) -> list[Any]:
+        return [None] * len(vertices) if self.captions is None else self.captions[vertices].tolist()
+
+    def element_ids_of(self, vertices: Sequence[int] | NDArray[Any]) -> list[Any]:
+        return [None] * len(vertices) if self.origin is None else self.origin.element_ids[vertices].tolist()
 
     def positions(self, names: Sequence[Hashable]) -> list[int]:
         cure = "Check its spelling, and the --key." if self.origin else "Check its spelling."

@@ -44,9 +44,9 @@ def member_graph_of(answer: Answer) -> MemberGraph:
     once = is_member[targets] & (sources < place[targets])
     names = graph.names[members].tolist()
     return MemberGraph(
-        identities=[graph.origin.element_ids[v] for v in members.tolist()] if graph.origin else names,
+        identities=graph.element_ids_of(members) if graph.origin else names,
         names=names,
-        captions=[graph.captions[v] for v in members.tolist()] if graph.captions else None,
+        captions=None if graph.captions is None else graph.captions_of(members),
         community=partition.community[members] if partition else None,
         links=np.column_stack([sources[once], place[targets[once]]]),
     )

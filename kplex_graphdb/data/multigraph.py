@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.properties import Properties
 
 
@@ -30,7 +31,8 @@ class Multigraph:
     @functools.cached_property
     def simple(self) -> NamedGraph:
         graph = NamedGraph.from_ends(self.names, self.ends)
-        return dataclasses.replace(graph, captions=self.captions, repeats=graph.repeats - self.expected_repeats)
+        captions = None if self.captions is None else name_array(self.captions)
+        return dataclasses.replace(graph, captions=captions, repeats=graph.repeats - self.expected_repeats)
 
     def distinct_edges(self) -> NDArray[np.bool_]:
         """Which rows are edges of their own. Where both ends may list one, the end that lists fewer is left out."""

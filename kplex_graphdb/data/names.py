@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data import csr
+from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.question import CommandLineName
 from kplex_graphdb.errors import InputError
 
@@ -65,19 +66,22 @@ def number_integers(
     return names, ends.reshape(pairs.shape)
 
 
-def positions(names: NDArray[Any], wanted: Sequence[Hashable], cure: str, remark: str = "") -> list[int]:
+def positions(names: Column, wanted: Sequence[Hashable], cure: str, remark: str = "") -> list[int]:
     """Where the wanted nodes are. `cure` is the advice if one is not there, and nothing like it is."""
     if not wanted:
         return []
-    known = map(str, names.tolist()) if isinstance(wanted[0], CommandLineName) else names.tolist()
-    place = {name: position for position, name in enumerate(known)}
+    place, sought = dict[Hashable, int](), set(wanted)
+    for at in range(0, len(names), csr.CHUNK):
+        some = names[at : at + csr.CHUNK].tolist()
+        known = map(str, some) if isinstance(wanted[0], CommandLineName) else some
+        place.update({name: position for position, name in enumerate(known, at) if name in sought})
     for name in wanted:
         if name not in place:
             raise InputError(f"The graph has no node {name!r}. {_hint(names, name) or cure}{remark}")
     return [place[name] for name in wanted]
 
 
-def _hint(names: NDArray[Any], name: Hashable) -> str | None:
+def _hint(names: Column, name: Hashable) -> str | None:
     by_text = {str(other).casefold(): other for other in names[:_MOST_COMPARED].tolist()}
     if any(isinstance(other, tuple) for other in by_text.values()) and not isinstance(name, tuple):
         return "`containing` takes several names, so put one that is a tuple in a list."

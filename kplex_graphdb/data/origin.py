@@ -1,8 +1,11 @@
 """What a pulled graph remembers of the database that it came from."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.errors import InputError
@@ -12,11 +15,11 @@ ElementId = str | int  # the plugin's worker has only a node's position, for whi
 
 @dataclass(frozen=True)
 class Origin:
-    """What a write needs to know of a pulled graph. The list follows the graph's nodes."""
+    """What a write needs to know of a pulled graph. The columns follow the graph's nodes."""
 
     projection: Projection
-    element_ids: Sequence[ElementId]
-    ids: Sequence[int] = ()  # the numbers by which the plugin knows them: Neo4j's ids, or those positions
+    element_ids: Column
+    ids: NDArray[np.int64]  # the numbers by which the plugin knows them: Neo4j's ids, or those positions
     empty_by_mistake: bool = False  # its query gave no edges, and names something that the database lacks
     projected_nodes: int | None = None  # pulled or not. A pull around some nodes does not count them
 

@@ -154,13 +154,14 @@ def run_of(answer: Answer, ranks: Iterable[int] | None = None, most_members: int
 def _ranked(answer: Answer, rank: int, group: CheckedGroup, most_members: int | None) -> RankedGroup:
     graph, vertices, members = answer.graph, group.vertices[:most_members], []
     dense = answer.question.definition.gaps is not None  # few edges are missing, so those are listed
-    for index, (v, name) in enumerate(zip(vertices, graph.names[vertices].tolist(), strict=True)):
+    columns = graph.names[vertices].tolist(), graph.captions_of(vertices), graph.element_ids_of(vertices)
+    for index, (v, name, caption, element_id) in enumerate(zip(vertices, *columns, strict=True)):
         linked = group.adjacency.row(index).tolist()
         member = Member(
             index=index,
             name=name,
-            caption=graph.captions[v] if graph.captions else None,
-            element_id=graph.origin.element_ids[v] if graph.origin else None,
+            caption=caption,
+            element_id=element_id,
             inner_degree=len(linked),
             is_anchor=v in answer.anchors,
             missing=_others(group.size, index, linked) if dense else None,

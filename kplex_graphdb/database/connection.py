@@ -2,15 +2,17 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
+from functools import partial
 from typing import Any, Literal, TypeVar
 
 import neo4j
 from neo4j import exceptions
 
 from kplex_graphdb.database.address import Address, check_uri
-from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.database.overlapping import overlapping
+from kplex_graphdb.database.reader import Parameters, Reader, Records
 from kplex_graphdb.errors import DatabaseError, InputError
 
 T = TypeVar("T")
@@ -104,6 +106,9 @@ class Connection(Reader):
     def records(self, text: str, parameters: Mapping[str, Any] | None = None) -> list[neo4j.Record]:
         """Read with one statement, in a transaction of its own."""
         return self.read(lambda tx: list(tx.run(text, dict(parameters or {}))))
+
+    def batches(self, text: str, parameters: Iterable[Parameters]) -> Iterator[tuple[Parameters, Records]]:
+        return overlapping(partial(self.records, text), parameters)
 
     def rows(self, text: str, **parameters: Any) -> list[dict[str, Any]]:
         return [record.data() for record in self.records(text, parameters)]

@@ -55,8 +55,9 @@ def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterato
         graph, question = pull_for_caller(Caller(exchange), projection, question)
         yield {"pulled": True}
     else:
-        graph = NamedGraph.from_ends(np.arange(request.nodes), np.frombuffer(request.edges, "<u4").reshape(-1, 2))
-        graph = dataclasses.replace(graph, origin=Origin(projection, range(request.nodes), range(request.nodes)))
+        positions = np.arange(request.nodes, dtype=np.int64)
+        graph = NamedGraph.from_ends(positions, np.frombuffer(request.edges, "<u4").reshape(-1, 2))
+        graph = dataclasses.replace(graph, origin=Origin(projection, positions, positions))
     if question.mode == "enumerate":
         yield from _enumerate(graph, question)
     else:
@@ -75,7 +76,7 @@ def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterato
 def _ids(graph: NamedGraph) -> NDArray[np.int64]:
     """The numbers by which the plugin knows the nodes."""
     assert graph.origin is not None
-    return np.asarray(graph.origin.ids, np.int64)
+    return graph.origin.ids
 
 
 def _enumerate(graph: NamedGraph, question: Question) -> Iterator[Message]:

@@ -13,6 +13,7 @@ from kplex_graphdb.data.filters import Filters, Tally
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
+from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.properties import Properties, Property
 from kplex_graphdb.data.question import core_count
 from kplex_graphdb.data.read_options import ReadOptions
@@ -32,7 +33,7 @@ def as_graph(read: Multigraph | Incidence, options: ReadOptions) -> NamedGraph:
     graph = _of_multigraph(read, tests) if isinstance(read, Multigraph) else _of_incidence(read, options, tests)
     tallies = [*tests.tallies, *graph.tallies]
     mention_nothing_kept(options.filters, tallies, lambda name, condition: (name, condition) in tests.keeping_any)
-    captions = read.captions and [read.captions[v] for v in np.flatnonzero(tests.nodes).tolist()]
+    captions = None if read.captions is None else name_array(read.captions)[tests.nodes]
     return dataclasses.replace(graph, captions=captions, tallies=tallies)
 
 

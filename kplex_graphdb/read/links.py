@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.filters import Filters
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.support.limits import require_room
 
 
 def linked(
-    names: NDArray[Any],
+    names: Column,
     ends: NDArray[Any],
     filters: Filters,
     threads: int,

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.names import name_array
@@ -27,7 +28,7 @@ class Shared(NamedTuple):
     captions_of: Callable[[list[Any]], list[Any]]
 
 
-def link_by_sharing(names: NDArray[Any], shared: Shared, via: Via, threads: int) -> NamedGraph:
+def link_by_sharing(names: Column, shared: Shared, via: Via, threads: int) -> NamedGraph:
     from kplex_graphdb.sparse.shared_neighbours import shared_neighbour_edges
 
     via = _with_skipped(via, shared)

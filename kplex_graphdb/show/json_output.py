@@ -32,7 +32,7 @@ def group_as_json(graph: NamedGraph, group: CheckedGroup) -> dict[str, Any]:
     fields = {
         "size": group.size,
         "members": names,
-        **({} if graph.captions is None else {"captions": [graph.captions[v] for v in group.vertices]}),
+        **({} if graph.captions is None else {"captions": graph.captions_of(group.vertices)}),
         "edges": group.edges,
         "density": group.density,
         "connected": group.connected,

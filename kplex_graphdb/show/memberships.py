@@ -16,14 +16,15 @@ def membership_table(answer: Answer) -> tuple[list[str], Iterator[list[Any]]]:
 
 def _of_communities(graph: NamedGraph, partition: Partition) -> Iterator[list[Any]]:
     for number, members in enumerate(partition.members(), 1):
-        columns = (each.tolist() for each in (members, graph.names[members], partition.in_core[members]))
-        for v, name, in_core in zip(*columns, strict=True):
-            yield [number, name, graph.captions[v] if graph.captions else None, in_core]
+        columns = graph.names[members].tolist(), graph.captions_of(members), partition.in_core[members].tolist()
+        yield from ([number, *row] for row in zip(*columns, strict=True))
 
 
 def _of_groups(answer: Answer) -> Iterator[list[Any]]:
     graph = answer.graph
     for rank, group in enumerate(answer.groups, 1):
         names, degrees = graph.names[group.vertices].tolist(), group.adjacency.degrees.tolist()
-        for v, name, degree in zip(group.vertices, names, degrees, strict=True):
-            yield [rank, group.size, name, graph.captions[v] if graph.captions else None, degree, v in answer.anchors]
+        for v, name, caption, degree in zip(
+            group.vertices, names, graph.captions_of(group.vertices), degrees, strict=True
+        ):
+            yield [rank, group.size, name, caption, degree, v in answer.anchors]

@@ -57,6 +57,5 @@ def facts_of(
 
 
 def _labels(graph: NamedGraph, vertices: Counts) -> list[str]:
-    captions = [graph.captions[v] for v in vertices.tolist()] if graph.captions else [None] * len(vertices)
-    pairs = zip(graph.names[vertices].tolist(), captions, strict=True)
+    pairs = zip(graph.names[vertices].tolist(), graph.captions_of(vertices), strict=True)
     return [str(name if caption is None else caption)[:_LONGEST_NAME] for name, caption in pairs]

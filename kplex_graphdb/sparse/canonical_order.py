@@ -1,11 +1,10 @@
 """An order of the vertices that follows from the graph, and not from the order in which it was read."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.csr import Csr, Vertices, first_of_runs
 from kplex_graphdb.sparse.csr import adjacent
 
@@ -14,7 +13,7 @@ Colours = NDArray[np.uint64]
 _ROUNDS = 3
 
 
-def canonical_order(graph: Csr, names: NDArray[Any]) -> Vertices:
+def canonical_order(graph: Csr, names: Column) -> Vertices:
     """By degree, then by a hash of the surroundings as in colour refinement. Names decide only what is left."""
     colours, refined = graph.degrees.astype(np.uint64), np.empty(graph.order, np.uint64)
     for _ in range(_ROUNDS):

@@ -13,8 +13,9 @@ from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.read.pull.edges import pull_arcs
-from kplex_graphdb.read.pull.nodes import Nodes, pull_nodes
+from kplex_graphdb.read.pull.arcs import pull_arcs
+from kplex_graphdb.read.pull.id_index import IdIndex
+from kplex_graphdb.read.pull.nodes import pull_nodes
 from kplex_graphdb.store.load_batches import LoadedNodes, create_nodes, create_relationships
 from kplex_graphdb.store.load_rows import load_rows
 from kplex_graphdb.support import progress
@@ -37,7 +38,7 @@ class Added(NamedTuple):
 def load(connection: Connection, names: Names, graph: NamedGraph) -> Added:
     kind, nodes = (
         checked_name(names.relationship_type, "type"),
-        _matched(connection, names.label, names.key, graph.names),
+        _matched(connection, names.label, names.key, graph.names[:]),
     )
     create_nodes(connection, nodes, {})
     return Added(int(nodes.are_new.sum()), _load_edges(connection, nodes, nodes, graph.adjacency.ends(), kind))
@@ -98,13 +99,14 @@ def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) 
     if any(not (type(name) is float or (type(name) is int and -(2**63) <= name < 2**63)) for name in names):
         names = list(map(str, names))  # a key is all text or all numbers, and Neo4j's integers have 64 bits
     present = pull_nodes(connection, projection)
-    names = _typed_alike(names, present, projection)
+    keys = present.keys.tolist()
+    names = _typed_alike(names, keys, projection)
     place_of, ids = {name: place for place, name in enumerate(names)}, np.full(len(names), -1, np.int64)
-    for value, node, element_id in zip(present.keys, present.ids, present.element_ids, strict=True):
+    for at, (value, node) in enumerate(zip(keys, present.ids.tolist(), strict=True)):
         if type(value) in (str, int, float) and value in place_of:
             if ids[place_of[value]] >= 0:
                 raise InputError(
-                    f"Two {label} nodes have {key!r} = {value!r}, among them {element_id}. "
+                    f"Two {label} nodes have {key!r} = {value!r}, among them {present.element_ids[[at]][0]}. "
                     "Merge them, or load under another --label or --key."
                 )
             ids[place_of[value]] = node
@@ -117,9 +119,7 @@ def _load_edges(
     """Create a relationship for each pair of positions that has none in either direction. Returns how many."""
     old, pattern = sources.ids[~sources.are_new], f"(a){either_way([kind])}{'>' if sources is targets else ''}(b)"
     starts, ends, *_ = pull_arcs(connection, old, pattern)
-    present = np.column_stack(
-        [Nodes(sources.ids.tolist()).positions(starts), Nodes(targets.ids.tolist()).positions(ends)]
-    )
+    present = np.column_stack([IdIndex(sources.ids).positions(starts), IdIndex(targets.ids).positions(ends)])
     present = present[present[:, 1] >= 0]
     pairs = pairs[~np.isin(_packed(pairs), _packed(np.sort(present, axis=1) if sources is targets else present))]
     return create_relationships(connection, sources, targets, pairs, kind, {})
@@ -129,11 +129,11 @@ def _packed(pairs: NDArray[Any]) -> NDArray[np.int64]:
     return pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1]
 
 
-def _typed_alike(names: list[Any], nodes: Nodes, projection: Projection) -> list[Any]:
+def _typed_alike(names: list[Any], keys: list[Any], projection: Projection) -> list[Any]:
     """A key must be all text or all numbers, also after a second file is loaded."""
-    label, kinds = projection.node_labels[0], set(map(type, nodes.keys))
+    label, kinds = projection.node_labels[0], set(map(type, keys))
     has_numbers = int in kinds or float in kinds
-    if keyless := nodes.keys.count(None):
+    if keyless := keys.count(None):
         progress.listener().note(
             f"{keyless:,} {label} nodes have no {projection.key!r}, so no name can match them. Is --key right?"
         )

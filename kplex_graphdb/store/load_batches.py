@@ -11,7 +11,7 @@ from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.database.connection import Connection, Transaction
 from kplex_graphdb.errors import GraphChangedError
-from kplex_graphdb.read.pull.nodes import Ids
+from kplex_graphdb.read.pull.id_index import Ids
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import any_of, quote
 

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.database.connection import Connection
-from kplex_graphdb.read.pull.edges import pull_arcs
-from kplex_graphdb.read.pull.nodes import Nodes
+from kplex_graphdb.read.pull.arcs import pull_arcs
+from kplex_graphdb.read.pull.id_index import IdIndex
 from kplex_graphdb.store.load_batches import LoadedNodes, batch_size, create_relationships
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import either_way
@@ -91,7 +91,7 @@ def _present_rows(
         parts.append(np.array([a, b, others, *codes], np.int64).T)
     present = np.concatenate(parts)
     for end, nodes in enumerate((sources, targets)):
-        present[:, end] = Nodes(nodes.ids.tolist()).positions(present[:, end])
+        present[:, end] = IdIndex(nodes.ids).positions(present[:, end])
     return present
 
 

@@ -14,8 +14,8 @@ import numpy as np
 from kplex_graphdb.data.csr import first_of_runs
 from kplex_graphdb.database.connection import Connection, Transaction
 from kplex_graphdb.errors import DatabaseError, InputError, KPlexError
-from kplex_graphdb.read.pull.edges import pull_arcs
-from kplex_graphdb.read.pull.nodes import Ids
+from kplex_graphdb.read.pull.arcs import pull_arcs
+from kplex_graphdb.read.pull.id_index import Ids
 from kplex_graphdb.store.writer import PER_TRANSACTION, Writer
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement

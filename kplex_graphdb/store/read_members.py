@@ -14,6 +14,7 @@ from kplex_graphdb.data.run import Run
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import plain
 from kplex_graphdb.read.pull.graph import pull_graph
+from kplex_graphdb.read.pull.id_index import IdIndex
 from kplex_graphdb.read.pull.nodes import Nodes, pull_nodes
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
@@ -28,11 +29,11 @@ def read_members(connection: Connection, run: Run) -> MemberGraph:
     community_by_id = {i: community for community, ids in rows for i in ids}
     named = Projection(key=run.projection.key, show=run.projection.show)
     nodes = pull_nodes(connection, named, np.array(sorted(community_by_id), np.int64))
-    identities: list[Hashable] = list(nodes.element_ids)
-    keys = plain(nodes.keys) if named.key else nodes.element_ids
+    identities: list[Hashable] = nodes.element_ids.tolist()
+    keys = plain(nodes.keys.tolist()) if named.key else identities
     names = [identity if key is None else key for identity, key in zip(identities, keys, strict=True)]
-    captions: list[Any] = plain(nodes.captions) if named.show else [None] * len(names)
-    community = [community_by_id[i] for i in nodes.ids]
+    captions: list[Any] = plain(nodes.captions.tolist()) if named.show else [None] * len(names)
+    community = [community_by_id[i] for i in nodes.ids.tolist()]
     # Reads are no snapshot: a member of the groups that were read may have gone since.
     known = set(identities)
     for group in run.groups:
@@ -54,6 +55,6 @@ def read_members(connection: Connection, run: Run) -> MemberGraph:
 def _links(connection: Connection, projection: Projection, members: Nodes) -> NDArray[np.uint32]:
     unnamed = dataclasses.replace(projection, key=None, show=None)
     with progress.without_notes():  # the run has said what its projection leaves out
-        graph = pull_graph(connection, unnamed, core_count(), only=np.array(members.ids, np.int64))
+        graph = pull_graph(connection, unnamed, core_count(), only=members.ids)
     assert graph.origin is not None
-    return members.positions(np.array(graph.origin.ids, np.int64)).astype(np.uint32)[graph.adjacency.ends()]
+    return IdIndex(members.ids).positions(graph.origin.ids).astype(np.uint32)[graph.adjacency.ends()]

@@ -106,11 +106,10 @@ def write_parameters(run: Run, destination: Destination, members: list[Community
 
 
 def community_members(answer: Answer) -> Iterator[CommunityMembers]:
-    assert answer.graph.origin is not None
     for number, vertices in enumerate(answer.partition.members() if answer.partition else (), 1):
         for at in range(0, len(vertices), _MEMBERS_AT_ONCE):
             some = vertices[at : at + _MEMBERS_AT_ONCE]
-            ids = [answer.graph.origin.element_ids[v] for v in some.tolist()]
+            ids = answer.graph.element_ids_of(some)
             yield CommunityMembers(community=number, ids=ids, names=answer.graph.names[some].tolist())
 
 

@@ -33,6 +33,7 @@ class Listing:
     def __init__(self, graph: NamedGraph, question: Question) -> None:
         graph.require_able_to_answer(question)
         self._graph, self._question, self._state = graph, question, SearchState(question, graph)
+        self._names = graph.names[:]  # unpacked, since each is asked for many times
         self.count = 0
 
     @property
@@ -53,7 +54,7 @@ class Listing:
         self.require_complete()
 
     def names(self, table: SameSizeGroups) -> list[list[Any]]:
-        return self._graph.names[table].tolist()
+        return self._names[table].tolist()
 
     def tables(self) -> Generator[SameSizeGroups, None, None]:
         """The groups as positions in the graph, up to the limit. It stops on seeing that there are more."""

@@ -4,7 +4,7 @@ import samples
 from stored import load
 
 import kplex_graphdb as kp
-from kplex_graphdb.read.pull import edges, nodes
+from kplex_graphdb.read.pull import arcs, id_index, nodes
 from kplex_graphdb.support import progress
 
 
@@ -49,11 +49,12 @@ def test_many_batches(neo, db, monkeypatch, most_collected, sparsest):
     graph = kp.Graph.from_edges(pairs)
     assert load(db, graph, "Node", "LINK", "id") == (graph.node_count, graph.edge_count)
     neo.rows("MATCH (a {id: 0}), (b {id: 1}) UNWIND range(1, 500) AS i CREATE (b)-[:LINK]->(a)")
-    monkeypatch.setattr(edges, "EDGES_PER_RECORD", 100)
+    monkeypatch.setattr(arcs, "EDGES_PER_RECORD", 100)
     for name, value in {"NODES_PER_RECORD": 64, "_MOST_COLLECTED": most_collected}.items():
         monkeypatch.setattr(nodes, name, value)
     for name in ("_DENSE_RANGE", "_THINNEST_RANGE"):
         monkeypatch.setattr(nodes, name, sparsest)
+    monkeypatch.setattr(id_index, "_THINNEST_TABLE", sparsest)
     pulled = db.project(key="id")
     assert (pulled.node_count, edges_of(pulled), pulled._inner.repeats) == (graph.node_count, edges_of(graph), 500)
 

@@ -15,7 +15,7 @@ from ratings import shape
 from stored import drop_run, read_run
 
 import kplex_graphdb as kp
-from kplex_graphdb.read.pull import edges
+from kplex_graphdb.read.pull import arcs
 from kplex_graphdb.support.cypher import statement
 
 PEOPLE = {"node_labels": "Person", "relationship_types": "RATED", "key": "id"}
@@ -72,7 +72,7 @@ def test_iso_text_and_mixed_types(neo, db, caplog):
 
 
 def test_a_hub_is_filtered_in_parts(neo, db, monkeypatch):
-    monkeypatch.setattr(edges, "EDGES_PER_RECORD", 8)
+    monkeypatch.setattr(arcs, "EDGES_PER_RECORD", 8)
     given = ratings.sample(3)
     given.create(neo)
     chosen = ratings.Choice([], [("rating", ">", 1)], False, 2)

@@ -12,7 +12,7 @@ from proxy import Proxy
 from stored import load, read_run
 
 import kplex_graphdb as kp
-from kplex_graphdb.read.pull import edges
+from kplex_graphdb.read.pull import arcs
 from kplex_graphdb.store import write_run
 from kplex_graphdb.support import progress
 
@@ -41,7 +41,7 @@ class AtStep(progress.Listener):
 
 def test_work_that_outlasts_the_transaction_timeout(version, tmp_path, monkeypatch):
     monkeypatch.setattr(write_run, "PER_TRANSACTION", 40)
-    monkeypatch.setattr(edges, "_FIRST_BATCH", 20)
+    monkeypatch.setattr(arcs, "_FIRST_BATCH", 20)
     limits = {"db.transaction.timeout": "5s", "db.transaction.monitor.check.interval": "100ms"}
     with (
         servers.local_server(version, tmp_path, servers.SETTINGS | limits) as neo,

@@ -12,9 +12,10 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.connection import Connection, TooBigError, Transaction
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.read.pull.edges import EDGES_PER_RECORD
+from kplex_graphdb.read.pull.arcs import EDGES_PER_RECORD
+from kplex_graphdb.read.pull.id_index import IdIndex, Ids
 from kplex_graphdb.read.pull.keys import names_of, with_origin
-from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD, Ids, pull_nodes
+from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD, pull_nodes
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import quote
 
@@ -52,8 +53,8 @@ def pull_by_query(connection: Connection, projection: Projection) -> NamedGraph:
     if (ends == _NOT_A_NODE).any():
         raise InputError("The query must return whole nodes as `source` and `target`. Name their property with --key.")
     nodes = pull_nodes(connection, projection, np.unique(ends[ends != _NULL]))  # a row with a null adds a lone node
-    ends = nodes.positions(ends)
-    graph = NamedGraph.from_ends(names_of(projection, nodes), ends[(ends >= 0).all(axis=1)])
+    places = IdIndex(nodes.ids).positions(ends)
+    graph = NamedGraph.from_ends(names_of(projection, nodes), places[(places >= 0).all(axis=1)])
     return with_origin(graph, projection, nodes, empty_by_mistake=bool(plan.unknown_names) and not graph.edge_count)
 
 

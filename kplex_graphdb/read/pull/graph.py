@@ -7,8 +7,9 @@ from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.read.links import linked
 from kplex_graphdb.read.pull.edges import pull_edges
+from kplex_graphdb.read.pull.id_index import Ids
 from kplex_graphdb.read.pull.keys import names_of, with_origin
-from kplex_graphdb.read.pull.nodes import Ids, pull_nodes
+from kplex_graphdb.read.pull.nodes import pull_nodes
 from kplex_graphdb.read.pull.via import pull_via_links
 
 

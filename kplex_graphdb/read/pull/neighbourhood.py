@@ -6,9 +6,9 @@ import numpy as np
 
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.read.pull.arcs import pull_neighbours
 from kplex_graphdb.read.pull.conditions import is_member
-from kplex_graphdb.read.pull.edges import pull_neighbours
-from kplex_graphdb.read.pull.nodes import Ids
+from kplex_graphdb.read.pull.id_index import Ids
 from kplex_graphdb.read.pull.via import pull_shared, shared_degrees
 
 

@@ -5,19 +5,21 @@ record here holds thousands of nodes. Each statement is a transaction of its own
 stays within the server's limits on time and memory.
 """
 
-from dataclasses import dataclass, field
-from typing import Any
+from array import array
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from kplex_graphdb.data.columns import Column, ColumnBuilder, Prefixed
+from kplex_graphdb.data.csr import first_of_runs
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
-from kplex_graphdb.read.pull.conditions import Predicate, all_hold
+from kplex_graphdb.read.pull.conditions import all_hold
+from kplex_graphdb.read.pull.id_index import Ids
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import among, either_way, quote
-
-Ids = NDArray[np.int64]
 
 NODES_PER_RECORD = 4_000
 _RECORDS_PER_STATEMENT = 8
@@ -25,79 +27,110 @@ _MOST_COLLECTED = 100_000  # nodes whose ids the server may hold in one list
 _STIRRING_PRIME = 10_007  # ids that come at even intervals have all remainders by it
 # Ids are tried one by one only if at least one in so many is wanted: where one list could hold them, and where not.
 _DENSE_RANGE, _THINNEST_RANGE = 2, 20
+# An elementId is a prefix that names the database, and then the id. So it need not travel. Neo4j does not promise that,
+# and so the first and the last node of each record are checked.
+_PREFIXES = (
+    "[a IN found[..1] + found[-1..] | CASE WHEN elementId(a) ENDS WITH ':' + toString(id(a)) "
+    "THEN left(elementId(a), size(elementId(a)) - size(toString(id(a)))) END]"
+)
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Nodes:
-    """Columns with an entry for each node."""
+    """Columns with an entry for each node. The keys and the captions are empty unless the projection names them."""
 
-    ids: list[int] = field(default_factory=list)
-    element_ids: list[str] = field(default_factory=list)
-    keys: list[Any] = field(default_factory=list)
-    captions: list[Any] = field(default_factory=list)
-    tested: int = 0  # how many the conditions chose these from
+    ids: Ids
+    element_ids: Column
+    keys: Column
+    captions: Column
+    has_sound_keys: bool  # if they are surely distinct, and all text or all integers
+    tested: int  # how many the conditions chose these from
     projected: int | None = None  # how many the whole projection has, if they were counted
 
-    def positions(self, ids: Ids) -> Ids:
-        """Where these ids are, and -1 for any that is not here."""
-        known = np.array(self.ids, np.int64)
-        if not len(known):
-            return np.full_like(ids, -1)
-        low, high = known.min(), known.max()
-        if high - low < _THINNEST_RANGE * len(known):
-            table = np.full(high - low + 3, -1)  # with a -1 at either end
-            table[known - low + 1] = np.arange(len(known))
-            return table.take(ids - low + 1, mode="clip")
-        by_id = np.argsort(known)
-        places = by_id.take(known[by_id].searchsorted(ids), mode="clip")
-        return np.where(known[places] == ids, places, -1)
+
+class _Candidates(NamedTuple):
+    ids: Ids | range
+    projected: int | None = None
+    left_out: int = 0  # by the conditions, already
 
 
 def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, least_degree: int = 0) -> Nodes:
     """The projection's nodes, or those of them that have one of these ids and this many relationships."""
     progress.listener().step("pull nodes")
-    columns = {"ids": "id(a)", "element_ids": "elementId(a)"}
-    for column, name in (("keys", projection.key), ("captions", projection.show)):
-        if name:
-            columns[column] = f"a.{quote(name)}"
-    enough = f"AND COUNT {{ (a){either_way(projection.relationship_types)}() }} >= $least" if least_degree > 0 else ""
-    lists = ", ".join(f"[a IN found | {value}] AS {column}" for column, value in columns.items())
-    kept = all_hold("a", projection.filters.node_where)
-    candidates, nodes = _candidates(reader, projection, kept) if only is None else (only, Nodes())
+    candidates = _candidates(reader, projection) if only is None else _Candidates(only)
+    nodes = _packed(_records(reader, projection, candidates.ids, least_degree, _PREFIXES), from_prefix=True) or _packed(
+        _records(reader, projection, candidates.ids, least_degree, "[a IN found | elementId(a)]"), from_prefix=False
+    )
+    assert nodes is not None
+    return replace(nodes, tested=nodes.tested + candidates.left_out, projected=candidates.projected)
+
+
+def _records(
+    reader: Reader, projection: Projection, ids: Ids | range, least_degree: int, identities: str
+) -> Iterator[Sequence[Any]]:
+    """Each has the number tested, and lists of the ids, the `identities`, the keys and the captions."""
     batches = (
-        "UNWIND range($low, $high, $step) AS i WITH range(i, i + $step - 1) AS batch"
-        if isinstance(candidates, range)
-        else "UNWIND range(0, size($ids) - 1, $step) AS i WITH $ids[i..i + $step] AS batch"
+        "UNWIND range($low, $high, $step) AS i CALL (i) { MATCH (a) WHERE id(a) IN range(i, i + $step - 1)"
+        if isinstance(ids, range)
+        else "UNWIND range(0, size($ids) - 1, $step) AS i "
+        "CALL (i) { UNWIND $ids[i..i + $step] AS one MATCH (a) WHERE id(a) = one"
     )
+    enough = f"AND COUNT {{ (a){either_way(projection.relationship_types)}() }} >= $least" if least_degree > 0 else ""
+    kept = all_hold("a", projection.filters.node_where)
+    keys, captions = (f"[a IN found | a.{quote(name)}]" if name else "[]" for name in (projection.key, projection.show))
     text = (
-        f"{batches} CALL (batch) {{ UNWIND batch AS i MATCH (a) WHERE id(a) = i "
-        f"WITH a WHERE {among('a', projection.node_labels)} {enough} "
-        f"RETURN collect(CASE WHEN {kept.text} THEN a END) AS found, count(*) AS tested }} RETURN tested, {lists}"
+        f"{batches} WITH a SKIP 0 WHERE {among('a', projection.node_labels)} {enough} "
+        f"RETURN collect(CASE WHEN {kept.text} THEN a END) AS found, count(*) AS tested }} "
+        f"RETURN tested, [a IN found | id(a)] AS ids, {identities} AS names, {keys} AS keys, {captions} AS captions"
     )
-    step = NODES_PER_RECORD * _RECORDS_PER_STATEMENT
-    for at in range(0, len(candidates), step):
-        ids = candidates[at : at + step]
-        parameters = {"low": ids[0], "high": ids[-1]} if isinstance(ids, range) else {"ids": ids.tolist()}
-        parameters |= {"step": NODES_PER_RECORD, "least": least_degree, **kept.parameters}
-        for tested, *record in reader.records(text, parameters):
-            nodes.tested += tested
-            for column, values in zip(columns, record, strict=True):
-                getattr(nodes, column).extend(values)
-        progress.listener().step("pull nodes", at + len(ids), len(candidates))
-    return nodes
+    starts = range(0, len(ids), step := NODES_PER_RECORD * _RECORDS_PER_STATEMENT)
+
+    def parameters(at: int) -> dict[str, Any]:
+        some = ids[at : at + step]
+        chosen = {"low": some[0], "high": some[-1]} if isinstance(some, range) else {"ids": some.tolist()}
+        return chosen | {"step": NODES_PER_RECORD, "least": least_degree, **kept.parameters}
+
+    for done, (_, records) in enumerate(reader.batches(text, map(parameters, starts)), 1):
+        yield from records
+        progress.listener().step("pull nodes", done, len(starts))
 
 
-def _candidates(reader: Reader, projection: Projection, kept: Predicate) -> tuple[Ids | range, Nodes]:
-    """The ids of the projection's nodes, or a range that holds them if trying each of its ids costs less.
+def _packed(records: Iterator[Sequence[Any]], from_prefix: bool) -> Nodes | None:
+    """None if the elementIds were to follow from one prefix, and do not."""
+    ids, hashes, tested, prefixes = array("q"), array("q"), 0, set[str | None]()
+    element_ids, keys, captions = ColumnBuilder(), ColumnBuilder(), ColumnBuilder()
+    for own_tested, own_ids, identities, own_keys, own_captions in records:
+        (prefixes.update if from_prefix else element_ids.extend)(identities)
+        if len(prefixes) > 1 or None in prefixes:
+            return None
+        tested += own_tested
+        ids.fromlist(own_ids)
+        keys.extend(own_keys)
+        captions.extend(own_captions)
+        if keys.types in ({str}, {int}):
+            hashes.frombytes(np.fromiter(map(hash, own_keys), np.int64, len(own_keys)).tobytes())
+    numbers, ordered = np.frombuffer(ids, np.int64), np.frombuffer(hashes, np.int64)
+    ordered.sort()
+    return Nodes(
+        ids=numbers,
+        element_ids=Prefixed(str(prefixes.pop()), numbers) if prefixes else element_ids.finish(),
+        keys=keys.finish(),
+        captions=captions.finish(),
+        has_sound_keys=keys.types in ({str}, {int}) and bool(first_of_runs(ordered).all()),
+        tested=tested,
+    )
 
-    Then empty columns, with the counts that are known already.
-    """
-    scan = f"MATCH (a) WHERE {among('a', projection.node_labels)}"
+
+def _candidates(reader: Reader, projection: Projection) -> _Candidates:
+    """The ids of the projection's nodes, or a range that holds them if trying each of its ids costs less."""
+    scan, kept = f"MATCH (a) WHERE {among('a', projection.node_labels)}", all_hold("a", projection.filters.node_where)
     counting = f"{scan} RETURN count(a), count(CASE WHEN {kept.text} THEN a END), min(id(a)), max(id(a))"
     [(labelled, count, low, high)] = reader.records(counting, kept.parameters)
     scans = -(-count // max(_MOST_COLLECTED, 1))
     if count and high - low < (max(_THINNEST_RANGE, scans) if scans > 1 else _DENSE_RANGE) * count:
-        return range(low, high + 1), Nodes(projected=count)
+        return _Candidates(range(low, high + 1), count)
     text = f"{scan} AND id(a) % {_STIRRING_PRIME} % $scans = $scan AND {kept.text} RETURN collect(id(a))"
-    ids = [i for n in range(scans) for i in reader.value(text, scans=scans, scan=n, **kept.parameters)]
-    return np.sort(np.array(ids, np.int64)), Nodes(tested=labelled - count, projected=count)
+    ids = array("q")
+    for _, [(some,)] in reader.batches(text, ({"scans": scans, "scan": n, **kept.parameters} for n in range(scans))):
+        ids.fromlist(some)
+    return _Candidates(np.sort(np.frombuffer(ids, np.int64)), count, labelled - count)

@@ -6,27 +6,29 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.sharing import Via
 from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.read.pull.arcs import Arcs, pull_neighbours
 from kplex_graphdb.read.pull.captions import Captions
 from kplex_graphdb.read.pull.conditions import Predicate, is_member
-from kplex_graphdb.read.pull.edges import Arcs, pull_neighbours
-from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD, Ids, Nodes
+from kplex_graphdb.read.pull.id_index import IdIndex, Ids
+from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD, Nodes
 from kplex_graphdb.read.sharing import Shared, link_by_sharing
 from kplex_graphdb.support.cypher import MEMBER_LABEL, among
 
 
 def pull_via_links(
-    reader: Reader, projection: Projection, nodes: Nodes, names: NDArray[Any], is_partial: bool, threads: int
+    reader: Reader, projection: Projection, nodes: Nodes, names: Column, is_partial: bool, threads: int
 ) -> NamedGraph:
     """A shared node's degree is how many of the projection's nodes have it, pulled or not."""
-    arcs = pull_shared(reader, projection, np.array(nodes.ids, np.int64))
+    arcs = pull_shared(reader, projection, nodes.ids)
     ids, numbers = np.unique(arcs.targets, return_inverse=True)
     shared = Shared(
-        pairs=np.column_stack([nodes.positions(arcs.sources), numbers]),
+        pairs=np.column_stack([IdIndex(nodes.ids).positions(arcs.sources), numbers]),
         degrees=shared_degrees(reader, projection, ids) if is_partial else np.bincount(numbers, minlength=len(ids)),
         identify=lambda some: _identified(reader, ids[some]),
         captions_of=Captions(reader, projection.show),

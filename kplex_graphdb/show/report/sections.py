@@ -57,10 +57,10 @@ def _fringe(graph: NamedGraph, group: CheckedGroup) -> list[Outsider]:
     vertices, starts, links = np.unique(neighbours[order], return_index=True, return_counts=True)
     close = np.flatnonzero((links >= max(2, group.size / 3)) & ~np.isin(vertices, group.vertices))
     close = close[np.argsort(-links[close], kind="stable")]
-    columns = (each.tolist() for each in (vertices[close], graph.names[vertices[close]], starts[close], links[close]))
+    columns = (each.tolist() for each in (graph.names[vertices[close]], starts[close], links[close]))
     return [
-        Outsider(name, graph.captions[w] if graph.captions else None, graph.names[holders[order[at : at + n]]].tolist())
-        for w, name, at, n in zip(*columns, strict=True)
+        Outsider(name, caption, graph.names[holders[order[at : at + n]]].tolist())
+        for caption, name, at, n in zip(graph.captions_of(vertices[close]), *columns, strict=True)
     ]
 
 

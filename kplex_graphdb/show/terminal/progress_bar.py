@@ -1,14 +1,13 @@
 """Progress bars, and waiting in a way that Ctrl-C can break."""
 
-import contextvars
 import sys
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from typing import Any, TypeVar
 
 from kplex_graphdb.show.terminal.console import err, warn
 from kplex_graphdb.support import progress
+from kplex_graphdb.support.background import in_background
 
 T = TypeVar("T")
 
@@ -70,16 +69,8 @@ _display = _Display()
 
 def with_progress(work: Callable[[], T]) -> T:
     """Do the work on another thread, so that this one can draw its progress and hear Ctrl-C at once."""
-    future: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            with progress.listening(_display):
-                future.set_result(work())
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True).start()
+    with progress.listening(_display):
+        future = in_background(work)
     try:
         while not wait([future], timeout=0.15).done:
             _display.refresh()

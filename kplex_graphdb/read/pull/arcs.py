@@ -1,0 +1,100 @@
+"""Following the relationships of some nodes, in packed batches."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.database.reader import Parameters, Reader
+from kplex_graphdb.read.pull.conditions import ALWAYS, Predicate, all_hold
+from kplex_graphdb.read.pull.id_index import Ids
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.cypher import either_way
+
+EDGES_PER_RECORD = 240_000
+_FIRST_BATCH = 256  # in nodes
+_LARGEST_BATCH = 20_000
+_SPAN_BITS = 22  # a packed edge is its target's id, then its source's distance from the batch's lowest id
+
+
+class Arcs(NamedTuple):
+    sources: Ids
+    targets: Ids
+    tested: int  # how many relationships matched the pattern,
+    kept: int  # and how many of those met the conditions
+
+
+def arcs_from(
+    reader: Reader, ids: Ids, pattern: str, where: Predicate = ALWAYS, kept: Predicate = ALWAYS, target: str = "b"
+) -> Iterator[Arcs]:
+    """The ids of `a` and the target, where the pattern leads from `a`, one of these nodes, by `r` to `b`.
+
+    Each batch is sized from an earlier one to fill a third of a record. One that overflows is asked again in parts.
+    """
+    # The first SKIP 0 keeps the planner from scanning all relationships for each batch. The second keeps it from trying
+    # each `b` that has a label against each `a`: a plan made while there were few is kept, and then fills the memory.
+    barrier = "" if where is ALWAYS else "WITH a, r, b SKIP 0 "
+    text = f"MATCH (a) WHERE id(a) IN $ids WITH a SKIP 0 MATCH {pattern} {barrier}WHERE {where.text}"
+    arc = f"id({target}) * {1 << _SPAN_BITS} + id(a) - $low"
+    packing = (
+        f"WITH a, {target} LIMIT $most WITH collect({arc}) AS arcs RETURN arcs, size(arcs)"
+        if kept is ALWAYS
+        else f"WITH a, r, b LIMIT $most RETURN collect(CASE WHEN {kept.text} THEN {arc} END), count(*)"
+    )
+
+    ids, size, done = np.sort(ids), _FIRST_BATCH, 0
+
+    def parameters(batch: list[int]) -> dict[str, Any]:
+        return {"ids": batch, "low": batch[0], "most": EDGES_PER_RECORD, **where.parameters, **kept.parameters}
+
+    def batches() -> Iterator[Parameters]:
+        start = 0
+        while start < len(ids):
+            end = min(start + size, int(ids.searchsorted(ids[start] + (1 << _SPAN_BITS))))
+            yield parameters(ids[start:end].tolist())
+            start = end
+
+    def parts(given: Parameters) -> list[Parameters]:
+        """Of several nodes by the nodes, and of one by the ids of its relationships."""
+        if len(batch := given["ids"]) > 1:
+            step = len(batch) // 8 + 1
+            return [parameters(batch[at : at + step]) for at in range(0, len(batch), step)]
+        modulus, remainder = given.get("modulus", 1), given.get("remainder", 0)
+        return [{**given, "modulus": 4 * modulus, "remainder": own} for own in range(remainder, 4 * modulus, modulus)]
+
+    def unpacked(given: Parameters, arcs: list[int], tested: int) -> Iterator[Arcs]:
+        if tested < EDGES_PER_RECORD:
+            packed = np.fromiter(arcs, np.int64, len(arcs))
+            yield Arcs(given["low"] + (packed & ((1 << _SPAN_BITS) - 1)), packed >> _SPAN_BITS, tested, len(arcs))
+            return
+        for part in parts(given):
+            some = "AND id(r) % $modulus = $remainder" if "modulus" in part else ""
+            yield from unpacked(part, *reader.records(f"{text} {some} {packing}", part)[0])
+
+    for given, [record] in reader.batches(f"{text} {packing}", batches()):
+        tested, count = 0, len(given["ids"])
+        for arcs in unpacked(given, *record):
+            tested += arcs.tested
+            yield arcs
+        size, done = min(1 + count * EDGES_PER_RECORD // (3 * tested + 1), 16 * size, _LARGEST_BATCH), done + count
+        progress.listener().step("pull edges", done, len(ids))
+
+
+def pull_arcs(
+    reader: Reader, ids: Ids, pattern: str, where: Predicate = ALWAYS, kept: Predicate = ALWAYS, target: str = "b"
+) -> Arcs:
+    """All batches of `arcs_from` as one."""
+    batches = [Arcs(ids[:0], ids[:0], 0, 0), *arcs_from(reader, ids, pattern, where, kept, target)]
+    sources, targets, tested, counts = zip(*batches, strict=True)
+    return Arcs(np.concatenate(sources), np.concatenate(targets), sum(tested), sum(counts))
+
+
+def pull_neighbours(reader: Reader, projection: Projection, ids: Ids, where: Predicate) -> Arcs:
+    """Each of these nodes beside each other such node `b` that it has a kept relationship with, once for each pair."""
+    pattern, kept = f"(a){either_way(projection.relationship_types)}(b)", all_hold("r", projection.filters.rel_where)
+    arcs = pull_arcs(reader, ids, pattern, where & Predicate("b <> a", {}), kept)
+    order = np.lexsort((arcs.targets, arcs.sources))
+    sources, targets = arcs.sources[order], arcs.targets[order]
+    is_new = (np.diff(sources, prepend=-1) != 0) | (np.diff(targets, prepend=-1) != 0)
+    return arcs._replace(sources=sources[is_new], targets=targets[is_new])

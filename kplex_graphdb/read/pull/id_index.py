@@ -1,0 +1,27 @@
+"""From Neo4j's ids to positions."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ids = NDArray[np.int64]
+
+_THINNEST_TABLE = 20  # a table has a place for each id in a range, so at least one in this many must be in use
+
+
+class IdIndex:
+    def __init__(self, ids: Ids) -> None:
+        self._low, high = (int(ids.min()), int(ids.max())) if len(ids) else (0, -1)
+        if high - self._low < _THINNEST_TABLE * len(ids):
+            self._sorted = None
+            self._places = np.full(high - self._low + 3, -1, np.int32)  # with a -1 at either end
+            self._places[ids - (self._low - 1)] = np.arange(len(ids), dtype=np.int32)
+        else:
+            self._places = np.argsort(ids).astype(np.int32)
+            self._sorted = ids[self._places]
+
+    def positions(self, ids: Ids) -> NDArray[np.int32]:
+        """Where these ids are, and -1 for any that is not here."""
+        if self._sorted is None:
+            return self._places.take(ids - (self._low - 1), mode="clip")
+        at = self._sorted.searchsorted(ids)
+        return np.where(self._sorted.take(at, mode="clip") == ids, self._places.take(at, mode="clip"), np.int32(-1))

@@ -1,0 +1,58 @@
+"""Pulling most of a database's relationships in the order of their ids.
+
+That reads the store from front to back, and is about twice as fast as following each node's relationships.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.database.reader import Reader
+from kplex_graphdb.read.pull.arcs import Arcs
+from kplex_graphdb.read.pull.nodes import Nodes
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.cypher import any_of, either_way
+
+_IDS_PER_STATEMENT = 60_000
+_LEAST_NODES = 10_000  # a smaller pull would spend what it gains on the statements that plan it
+_MOST_IDS_EACH = 2  # for each relationship that is wanted
+_MOST_TYPES = 16
+
+
+def count_relationships(
+    reader: Reader, types: Sequence[str], source: Sequence[str] = (), target: Sequence[str] = ()
+) -> int:
+    """The server keeps these counts, for at most one label."""
+    return reader.value(f"MATCH ({any_of(source)}){either_way(types)}>({any_of(target)}) RETURN count(r)")
+
+
+def ids_to_scan(reader: Reader, projection: Projection, nodes: Nodes) -> range:
+    """A range that holds the ids of the projection's relationships. It is empty if a scan would not pay."""
+    filters, types = projection.filters, projection.relationship_types
+    if filters.node_where or filters.rel_where or len(nodes.ids) < _LEAST_NODES:
+        return range(0)
+    if nodes.projected is None or _MOST_IDS_EACH * len(nodes.ids) < nodes.projected:
+        return range(0)
+    sources = [[label] for label in projection.node_labels] or [[]]
+    wanted = sum(count_relationships(reader, types, source) for source in sources)
+    types = types or tuple(reader.column("CALL db.relationshipTypes()"))
+    if not 0 < len(types) <= _MOST_TYPES:
+        return range(0)
+    # The index of types lists relationships by id, so this reads one entry for each type.
+    last = (f"MATCH (){either_way([kind])}>() WITH r ORDER BY r DESC LIMIT 1 RETURN id(r) AS id" for kind in types)
+    end = max(reader.column(" UNION ALL ".join(last)), default=-1) + 1
+    return range(end if end <= _MOST_IDS_EACH * wanted else 0)
+
+
+def arcs_by_id(reader: Reader, types: Sequence[str], ids: range) -> Iterator[Arcs]:
+    text = (  # SKIP 0 keeps the planner from scanning all of a type for each batch
+        "MATCH (a)-[r]->(b) WHERE id(r) IN range($low, $low + $step - 1) "
+        f"{f'WITH a, r, b SKIP 0 WHERE r{any_of(types)} ' if types else ''}RETURN collect(id(a)), collect(id(b))"
+    )
+    lows = ids[::_IDS_PER_STATEMENT]
+    batches = reader.batches(text, ({"low": low, "step": _IDS_PER_STATEMENT} for low in lows))
+    for done, (_, [ends]) in enumerate(batches, 1):
+        sources, targets = (np.fromiter(each, np.int64, len(each)) for each in ends)
+        yield Arcs(sources, targets, len(sources), len(sources))
+        progress.listener().step("pull edges", done, len(lows))
