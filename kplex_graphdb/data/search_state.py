@@ -68,6 +68,9 @@ class SearchState:
         """Note that a group larger than the best has at most this size."""
         self.upper_bound = min(self.upper_bound, max(size, self.best))
 
+    def seconds_left(self) -> float:
+        return self._deadline - working_time()
+
     def out_of_time(self) -> bool:
         return working_time() >= self._deadline
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from kplex_graphdb.data.search_state import SearchState
-from kplex_graphdb.parallel.cluster import ClusterExecutor, client_for
+from kplex_graphdb.parallel.cluster import ClusterExecutor
+from kplex_graphdb.parallel.cluster_client import client_for
 from kplex_graphdb.parallel.executor import NewExecutor
 from kplex_graphdb.parallel.threads import ThreadExecutor
 
@@ -17,4 +18,4 @@ def executors_for(state: SearchState) -> Iterator[NewExecutor]:
         yield lambda job: ThreadExecutor(job, question.thread_count)
         return
     with client_for(question.scheduler) as client:
-        yield lambda job: ClusterExecutor(job, client, on_loss=state.cancel)
+        yield lambda job: ClusterExecutor(job, client, state)

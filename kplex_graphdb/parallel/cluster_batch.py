@@ -1,4 +1,4 @@
-"""What runs on a Dask worker: a batch of tasks, for a short while.
+"""What runs on a Dask worker: a batch of tasks, which its threads share for a limited time.
 
 Running a batch is a pure function that ends by itself. So Dask may run it again after a worker dies, its
 result is counted once, and nothing has to interrupt it. What it leaves undone, it hands back.
@@ -8,35 +8,40 @@ import functools
 import math
 import pickle
 from collections import Counter
+from contextlib import closing
 from typing import NamedTuple
 
 import numpy as np
 
 from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.errors import KPlexError
-from kplex_graphdb.parallel.executor import SLICE
+from kplex_graphdb.parallel.bundles import branch_on_largest
+from kplex_graphdb.parallel.threads import ThreadExecutor
 from kplex_graphdb.search.engine.task import Job, Seeds, Task
 from kplex_graphdb.search.engine.workspace import REPORT, USED
 from kplex_graphdb.support.clock import working_time
 from kplex_graphdb.support.version import VERSION
 
 _MOST_WORDS = 1 << 20  # of groups in one result
+_SECONDS_AFTER_A_GROUP = 0.1  # the other workers should hear of it soon, and a better one often follows at once
+_BRANCHINGS = 24  # to even out what one thread leaves. Several threads leave it more even
+_COUNTERS = ("branches", "removals", "groups")
 
 
 class Batch(NamedTuple):
-    tasks: list[Task]  # taken from the back
+    tasks: list[Task]  # the largest first
     best: int
     seconds: float
+    threads: int = 1
     enough: float = math.inf
     used: Vertices = np.empty(0, np.uint32)  # the members of earlier groups
 
 
 class BatchResult(NamedTuple):
     found: list[Vertices]
-    left: list[Task]
+    left: list[Task]  # the largest first
     searched_above: int  # no finished task has an unreported group above this
     counters: Counter[str]
-    seconds: float
 
 
 def refusal(name: str, theirs: str | None, ours: str) -> KPlexError:
@@ -59,32 +64,32 @@ def run_pickled(version: str, job: bytes, batch: bytes) -> bytes:
 
 
 def run(job: Job, batch: Batch) -> BatchResult:
-    began, role = working_time(), np.zeros_like(job.role)
+    role = np.zeros_like(job.role)
     role[batch.used] = USED
-    worker, tasks = job.worker(job._replace(role=role)), list(batch.tasks)
-    best, searched_above, words, found = batch.best, batch.best, 0, []
-    while tasks or worker.busy:
-        if not worker.busy:
-            worker.start(tasks.pop())
-        if len(groups := worker.step(best, SLICE)):
-            found.append(groups)
-            words += len(groups)
-            best = int(groups[0]) if job.on_group == REPORT else best
-        if best >= batch.enough:  # this seed may have more groups of the size, so it stays open whole
-            tasks.append(Seeds(worker.open_seeds()))
-            break
-        searched_above = best
-        if working_time() - began > batch.seconds or words > _MOST_WORDS:
-            tasks += worker.hand_back()
-            break
-    counters = Counter({name: int(worker.context[name]) for name in ("branches", "removals", "groups")})
-    return BatchResult(found, tasks, searched_above, counters, working_time() - began)
+    job = job._replace(role=role)
+    executor = ThreadExecutor(job, batch.threads)
+    found, left = _search(executor, batch, job.on_group == REPORT), list[Task]()
+    counters = Counter({name: executor.total(name) for name in _COUNTERS})
+    if executor.best >= batch.enough:  # an open seed may have more groups of the size, so it stays open whole
+        left = [Seeds(np.unique(executor.open_seeds()))]
+    elif left := executor.hand_back():
+        worker = job.worker(job)
+        left, groups = branch_on_largest(worker, left, executor.best, _BRANCHINGS // batch.threads)
+        found += [groups] if len(groups) else []
+        counters.update({name: int(worker.context[name]) for name in _COUNTERS})
+    return BatchResult(found, left, executor.searched_above, counters)
 
 
-def shares(tasks: list[Task], wanted: int) -> list[list[Task]]:
-    """Deal tasks out to this many batches, or to as many as there are pieces."""
-    pieces: list[Task] = []
-    for task in tasks:
-        parts = min(wanted, len(task.seeds))
-        pieces += [Seeds(task.seeds[i::parts].copy()) for i in range(parts)] if isinstance(task, Seeds) else [task]
-    return [pieces[i::wanted] for i in range(min(wanted, len(pieces)))]
+def _search(executor: ThreadExecutor, batch: Batch, is_maximum: bool) -> list[Vertices]:
+    """Returns the groups that it found."""
+    deadline, found, words = working_time() + batch.seconds, list[Vertices](), 0
+    with closing(executor.run(batch.tasks[::-1], batch.best, batch.enough)) as slices:
+        for _ in slices:
+            while executor.found:
+                found.append(executor.found.popleft())
+                words += len(found[-1])
+            if found and is_maximum:
+                deadline = min(deadline, working_time() + _SECONDS_AFTER_A_GROUP)
+            if working_time() > deadline or words > _MOST_WORDS:
+                break
+    return [*found, *executor.found]

@@ -34,7 +34,11 @@ class ThreadExecutor(Executor):
         self._enough = math.inf
 
     def search(self, seeds: Vertices, best: int, enough: float = math.inf) -> Generator[None, None, None]:
-        self._tasks, self.best, self._stopped = deque([Seeds(seeds)]), best, False
+        return self.run([Seeds(seeds)], best, enough)
+
+    def run(self, tasks: list[Task], best: int, enough: float) -> Generator[None, None, None]:
+        """As `search`, for any tasks."""
+        self._tasks, self.best, self._stopped = deque(tasks), best, False
         self._enough, self.searched_above = enough, best
         self._held.clear()
         helpers: list[threading.Thread] = []
@@ -53,6 +57,10 @@ class ThreadExecutor(Executor):
                 helper.join()
         if self._failure:
             raise self._failure
+
+    def hand_back(self) -> list[Task]:
+        """All that is left, once the search is closed."""
+        return [*self._tasks, *(task for worker in self._held for task in worker.hand_back())]
 
     def open_seeds(self) -> Vertices:
         with self._changed:
@@ -88,13 +96,13 @@ class ThreadExecutor(Executor):
             if self._stopped or not (self._tasks or self._held):
                 self._changed.notify_all()
                 return False
-            if worker not in self._held and self._tasks:
+            # Only a listing's groups are taken as they come. Any other search would wait for ever.
+            rests = self._job.on_group == STORE and len(self.found) >= _OUTPUTS_WAITING and not is_caller
+            if worker not in self._held and self._tasks and not rests:  # it can be handed back only after a slice
                 worker.start(self._tasks.popleft())
                 self._held[worker] = worker.open_seeds()
             is_idle = worker not in self._held
-            # Only a listing's groups are taken as they come. Any other search would wait for ever.
-            is_ahead = self._job.on_group == STORE and len(self.found) >= _OUTPUTS_WAITING
-            if is_idle or (is_ahead and not is_caller):
+            if is_idle or rests:
                 self._idle += is_idle
                 self._changed.wait(0.02)
                 self._idle -= is_idle

@@ -1,10 +1,12 @@
 """Stands in for Dask's client alone. The real tasks run in this process, and their results arrive in any order."""
 
+import itertools
 import random
+from types import SimpleNamespace
 
 import pytest
 
-from kplex_graphdb.parallel import choose_executor, cluster, cluster_batch
+from kplex_graphdb.parallel import choose_executor, cluster, cluster_batch, threads
 
 
 class Client:
@@ -14,7 +16,7 @@ class Client:
         self.scheduler = self
 
     def ncores(self):
-        return {"worker": 3}
+        return {"one": 1, "two": 1, "three": 3}
 
     def sync(self, function, **_):
         return function()
@@ -37,8 +39,11 @@ class Arrivals(list):
 
 
 def use_stand_in(patch, budget):
-    """Every search then goes to a cluster, whose tasks hand their work back after one slice."""
-    patch.setattr(cluster_batch, "SLICE", budget)
-    patch.setattr(cluster_batch, "working_time", iter(range(10**9)).__next__)
+    """Every search then goes to a cluster, whose batches hand their work back after a few slices."""
+    rng, state = random.Random(budget), SimpleNamespace(cancel=pytest.fail, seconds_left=lambda: 1)
+    patch.setattr(threads, "SLICE", budget)
+    patch.setattr(cluster, "_LEAST_SECONDS", 1)
+    patch.setattr(cluster_batch, "working_time", itertools.accumulate(iter(lambda: rng.random() ** 3, None)).__next__)
+    patch.setattr(cluster_batch, "_BRANCHINGS", 4)
     patch.setattr("distributed.as_completed", lambda **_: Arrivals())
-    patch.setattr(choose_executor, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, Client(), pytest.fail))
+    patch.setattr(choose_executor, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, Client(), state))

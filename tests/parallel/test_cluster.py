@@ -22,8 +22,8 @@ from kplex_graphdb.solve import jobs
 OPTIONS = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
 
 
-def local_cluster():
-    return LocalCluster(**OPTIONS, scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False})
+def local_cluster(**options):
+    return LocalCluster(**OPTIONS | options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False})
 
 
 @pytest.fixture(scope="module")
@@ -83,6 +83,17 @@ def test_the_cluster_agrees_with_threads(client, kplex, tmp_path):
     assert (
         json.loads(kplex("find", file, "-k", 3, "--json", "--scheduler", client.scheduler.address).stdout)["size"] == 18
     )
+
+
+@pytest.mark.slow
+def test_a_workers_threads_share_one_batch():
+    many, hard = nx.complete_multipartite_graph(*[3] * 15), kp.Graph.from_edges(samples.dense(170, 0.5))
+    with local_cluster(threads_per_worker=3) as running, Client(running, set_as_default=False) as client:
+        assert kp.count_plexes(many, 1, scheduler=client) == 3**15
+        assert kp.find(hard, 5, scheduler=client).size == kp.find(hard, 5).size
+        listed = list(kp.enumerate_plexes(nx.complete_multipartite_graph(*[3] * 12), 1, scheduler=client))
+        assert len(listed) == len(set(map(frozenset, listed))) == 3**12
+        assert all(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
 
 @pytest.mark.slow

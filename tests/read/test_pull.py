@@ -1,10 +1,13 @@
+import pickle
+
+import neo4j
 import numpy as np
 import pytest
 import samples
 from stored import load
 
 import kplex_graphdb as kp
-from kplex_graphdb.read.pull import arcs, id_index, nodes
+from kplex_graphdb.read.pull import arcs, edges, id_index, id_scan, nodes
 from kplex_graphdb.support import progress
 
 
@@ -59,6 +62,59 @@ def test_many_batches(neo, db, monkeypatch, most_collected, sparsest):
     assert (pulled.node_count, edges_of(pulled), pulled._inner.repeats) == (graph.node_count, edges_of(graph), 500)
 
 
+@pytest.mark.parametrize("types", [None, "LINK", ["LINK", "OTHER"]])
+def test_a_scan_by_ids_gives_what_following_the_nodes_gives(neo, db, monkeypatch, types):
+    """Among the ids are gaps, loops, repeats, other types, relationships with other labels, and a stored run's."""
+    load(db, kp.Graph.from_edges(np.random.default_rng(0).integers(0, 300, (2000, 2))), "Node", "LINK", "id")
+    neo.rows("MATCH ()-[r]->() WITH r SKIP 100 LIMIT 150 DELETE r")
+    db.write(kp.find(db.project(key="id"), 2), "core")
+    neo.rows(
+        "MATCH (a:Node), (b:Node) WHERE b.id = a.id + 1 AND a.id < 30 "
+        "CREATE (a)-[:OTHER]->(b), (a)-[:LINK]->(a), (a)-[:LINK]->(:Firm)-[:LINK]->(b), (b)-[:LINK]->(a)-[:LINK]->(b)"
+    )
+
+    def pulled():
+        graph = db.project(node_labels="Node", relationship_types=types, key="id")
+        return graph.nodes(), graph.edges(), graph._inner.loops, graph._inner.repeats
+
+    expected, ids_to_scan = pulled(), edges.ids_to_scan
+    for name, value in {"_LEAST_NODES": 0, "_MOST_IDS_EACH": 10**6, "_MOST_TYPES": 999}.items():
+        monkeypatch.setattr(id_scan, name, value)
+    last = neo.value("MATCH ()-[r]->() RETURN max(id(r))")
+    monkeypatch.setattr(id_scan, "_IDS_PER_STATEMENT", last // 7)
+    with monkeypatch.context() as patch:
+        patch.setattr(edges, "arcs_from", lambda *_: pytest.fail("it followed the nodes"))
+        assert pulled() == expected
+    monkeypatch.setattr(edges, "ids_to_scan", lambda *given: ids_to_scan(*given)[:1])  # a range that is too short
+    assert pulled() == expected
+
+
+@pytest.mark.parametrize("prefixes", [nodes._PREFIXES, "[null]", "[a IN found | elementId(a)]"])
+def test_element_ids_are_the_servers_in_any_form(neo, db, monkeypatch, prefixes):
+    neo.add(samples.clique("abcdefghijkl"))
+    monkeypatch.setattr(nodes, "_PREFIXES", prefixes)
+    assert sorted(db.project().nodes()) == sorted(neo.value("MATCH (n) RETURN collect(elementId(n))"))
+
+
+def test_names_and_captions_outlive_the_connection(neo):
+    names = ["", "a", "a\0", "Ünï", "😀" * 40, "x" * 300]
+    neo.add(samples.clique(names))
+    neo.rows("MATCH (n) WHERE n.name <> 'a' SET n.caption = n.name + '!'")
+    with neo4j.GraphDatabase.driver(neo.uri, auth=neo.auth, max_connection_pool_size=2) as driver:
+        graph = pickle.loads(pickle.dumps(kp.connect(driver).project(key="name", show="caption")))
+    [group] = kp.find(graph, 1, containing=["Ünï"]).groups
+    assert sorted(graph.nodes()) == sorted(names)
+    assert dict(zip(group.members, group.captions, strict=True)) == {n: None if n == "a" else f"{n}!" for n in names}
+
+
+def test_a_pool_of_two_connections_is_enough(neo, monkeypatch):
+    neo.add([(v, v + 1) for v in range(200)])
+    monkeypatch.setattr(nodes, "NODES_PER_RECORD", 2)
+    monkeypatch.setattr(arcs, "EDGES_PER_RECORD", 30)
+    with neo4j.GraphDatabase.driver(neo.uri, auth=neo.auth, max_connection_pool_size=2) as driver:
+        assert kp.connect(driver).project(key="name").edge_count == 200
+
+
 def test_keys_may_be_any_numbers(kplex, neo, db):
     names = [1, 2.5, 98765432.0, 2**53 + 1, 2**53]
     neo.add(samples.clique(names))
@@ -108,7 +164,9 @@ def test_loading_again_adds_only_what_is_new(neo, db):
         ("SET n.name = [1]", "not text or a number"),
     ],
 )
-def test_a_bad_key_names_the_node(neo, db, change, message):
+@pytest.mark.parametrize("per_record", [1, 4000])
+def test_a_bad_key_names_the_node(neo, db, monkeypatch, change, message, per_record):
+    monkeypatch.setattr(nodes, "NODES_PER_RECORD", per_record)
     neo.add(samples.clique("abc"))
     node = neo.value(f"MATCH (n {{name: 'c'}}) {change} RETURN elementId(n)")
     with pytest.raises(kp.InputError, match=message) as caught:

@@ -7,7 +7,7 @@ import numba
 import numpy as np
 
 from kplex_graphdb.compiler.jit import address_of
-from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.search.engine.seed_loop import SeedLoop, advance
 from kplex_graphdb.search.engine.subproblem import new_scratch
@@ -32,16 +32,21 @@ def compiled_search(search: Callable[..., int], words: int) -> int:
     return address_of(search, (numba.from_dtype(workspace_dtype(words)), numba.from_dtype(CONTEXT)), str(words))
 
 
+@functools.cache
+def _compiled_builder(build_subproblem: Callable[..., int]) -> int:
+    graph, scratch = Csr(np.zeros(1, np.int64), np.empty(0, np.uint32)), new_scratch(np.empty(0, np.uint8))
+    return address_of(build_subproblem, (*map(numba.typeof, (graph, scratch)), numba.from_dtype(CONTEXT), numba.int64))
+
+
 class MatrixWorker(Worker):
     """Searches each seed's subproblem on a bit matrix."""
 
     def __init__(self, job: Job) -> None:
         super().__init__(job)
         scratch = new_scratch(job.role)
-        kinds = (numba.typeof(job.graph), numba.typeof(scratch), numba.from_dtype(CONTEXT), numba.int64)
         output = np.empty(4 * MAX_VERTICES, np.uint32)
         addresses = np.zeros(len(WIDTHS), np.int64)
-        build_subproblem = address_of(job.build_subproblem, kinds)
+        build_subproblem = _compiled_builder(job.build_subproblem)
         self._loop = SeedLoop(job.graph, scratch, self._contexts, build_subproblem, addresses, output)
         self._workspaces: dict[int, Workspace] = {}
         self._waiting = 0  # the size of a subproblem that is built, but not yet in a workspace
@@ -109,6 +114,6 @@ class MatrixWorker(Worker):
         workspace["bottom"] += 1
         words = workspace["frames"][at : at + SETS_PER_BRANCH]
         bits = np.unpackbits(words.view(np.uint8), axis=1, bitorder="little")
-        sets = np.packbits(bits, axis=0, bitorder="little")[0]
-        alive = np.flatnonzero(sets)
+        sets = bits[0] | bits[1] << 1 | bits[2] << 2
+        [alive] = sets.nonzero()
         return Branch(seed, workspace["ids"][alive], sets[alive])

@@ -46,6 +46,16 @@ class Branch(NamedTuple):
     members: Vertices
     sets: NDArray[np.uint8]  # for each member, bit i says whether it is in the branch's set i
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A cluster moves thousands of these, and bytes pickle ten times as fast as arrays."""
+        return _branch_of, tuple(each.tobytes() for each in self)
+
+
+def _branch_of(seeds: bytes, members: bytes, sets: bytes) -> Branch:
+    return Branch(
+        np.frombuffer(seeds, np.uint32).copy(), np.frombuffer(members, np.uint32), np.frombuffer(sets, np.uint8)
+    )
+
 
 Task = Seeds | Branch
 

@@ -7,6 +7,7 @@ anywhere else, so a search can pause after any branch and give open branches awa
 A search is a plain function `(workspace, context) -> status`, compiled once for each width.
 """
 
+import functools
 from typing import Any
 
 import numpy as np
@@ -84,6 +85,7 @@ HEADER = np.dtype(
 )
 
 
+@functools.cache
 def workspace_dtype(words: int) -> np.dtype[Any]:
     n = 64 * words
     return np.dtype(
@@ -109,12 +111,13 @@ def new_workspace(depth: int, search: int) -> Workspace:
     """An empty workspace, aligned for vector loads. Untouched pages cost no memory."""
     kind = workspace_dtype(WIDTHS[depth])
     memory = np.zeros(kind.itemsize + 64, np.uint8)
-    skip = -memory.ctypes.data % 64
-    workspace = memory[skip : skip + kind.itemsize].view(kind)
+    address = memory.ctypes.data
+    skip = -address % 64
+    workspace = np.frombuffer(memory, kind, 1, skip)
     workspace["words"], workspace["search"] = WIDTHS[depth], search
     workspace["narrower"] = 64 * WIDTHS[depth - 1] if depth else 0
     for name in _ARRAYS:
-        workspace[f"{name}_at"] = workspace[name].ctypes.data
+        workspace[f"{name}_at"] = address + skip + kind.fields[name][1]  # type: ignore[index]
     return workspace
 
 

@@ -149,7 +149,8 @@ _PADDED = {
 
 
 def _pad_subproblems(patch, size, may_narrow):
-    address_of, new_scratch, new_workspace = on_matrix.address_of, on_matrix.new_scratch, on_matrix.new_workspace
+    compiled_builder = on_matrix._compiled_builder
+    new_scratch, new_workspace = on_matrix.new_scratch, on_matrix.new_workspace
 
     def roomy_scratch(role):
         return new_scratch(role.repeat(size + 1)[: max(size + 1, len(role))])._replace(role=role)
@@ -159,6 +160,6 @@ def _pad_subproblems(patch, size, may_narrow):
         made["narrower"] *= may_narrow
         return made
 
-    patch.setattr(on_matrix, "address_of", lambda function, *more: address_of(_PADDED.get(function, function), *more))
+    patch.setattr(on_matrix, "_compiled_builder", lambda plain: compiled_builder(_PADDED.get(plain, plain)))
     patch.setattr(on_matrix, "new_scratch", roomy_scratch)
     patch.setattr(on_matrix, "new_workspace", workspace)

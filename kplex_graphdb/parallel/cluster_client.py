@@ -1,0 +1,42 @@
+"""Connecting to a Dask cluster."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from kplex_graphdb.errors import InputError, KPlexError
+from kplex_graphdb.parallel.cluster_batch import refusal
+from kplex_graphdb.support.version import VERSION
+
+_CONNECT_SECONDS = 10
+
+
+@contextmanager
+def client_for(scheduler: Any) -> Iterator[Any]:
+    """A client whose workers all have this version. The caller's own is left open."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise KPlexError("--scheduler needs Dask. Install this package with its extra: kplex-graphdb[dask].") from None
+    if not isinstance(scheduler, str | Client) or not scheduler:
+        raise InputError(f"The scheduler must be an address or a distributed.Client, not {scheduler!r}.")
+    client: Any = scheduler
+    try:
+        try:
+            if isinstance(scheduler, str):
+                client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+            workers = client.get_versions(packages=["kplex_graphdb"])["workers"]
+        except (ValueError, TypeError) as error:
+            raise InputError(f"{scheduler!r} is no scheduler's address, such as tcp://host:8786: {error}") from None
+        except (OSError, RuntimeError):
+            raise KPlexError(
+                f"No answer from the Dask scheduler {scheduler}. Check the address, and that it runs."
+            ) from None
+        for address, versions in workers.items():
+            if (theirs := versions["packages"].get("kplex_graphdb")) != VERSION:
+                name = client.scheduler_info(n_workers=-1)["workers"].get(address, {}).get("name", "")
+                raise refusal(f"{name} at {address}", theirs, VERSION)
+        yield client
+    finally:
+        if client is not scheduler:
+            client.close()

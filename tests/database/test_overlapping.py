@@ -1,0 +1,31 @@
+import threading
+
+import pytest
+
+from kplex_graphdb.database import overlapping
+
+
+def test_two_are_read_at_once_and_given_in_order():
+    both = threading.Barrier(2, timeout=60)
+    read = overlapping.overlapping(lambda n: (both.wait(), -n)[1], range(8))
+    assert list(read) == [(n, -n) for n in range(8)]
+
+
+def test_a_batch_that_never_comes_is_read_again(monkeypatch):
+    monkeypatch.setattr(overlapping, "_PATIENCE_SECONDS", 0.05)
+    asked, end = set(), threading.Event()
+
+    def read(n):
+        if n == 3 and n not in asked:
+            asked.add(n)
+            end.wait(60)
+            return "late"
+        return n
+
+    assert [found for _, found in overlapping.overlapping(read, range(6))] == list(range(6))
+    end.set()
+
+
+def test_an_error_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        list(overlapping.overlapping(lambda n: 1 / (n - 2), range(5)))
