@@ -73,9 +73,20 @@ def edges_of(name: str, folder: Path | None) -> Edges:
     return read_file(next(folder.glob(f"{name}.edges*")), ReadOptions()).adjacency.ends().astype(np.int64)
 
 
-def skewed(edges: int, planted: int = 60) -> Edges:
-    """A Chung-Lu graph with degree exponent 2.5 and mean degree 20, and a planted group of density 0.95."""
-    rng, n = np.random.default_rng(edges), edges // 10
+def skewed(edges: int, planted: int = 60, mean_degree: int = 20) -> Edges:
+    """A Chung-Lu graph with degree exponent 2.5, and a planted group of density 0.95."""
+    rng, n = np.random.default_rng(edges), 2 * edges // mean_degree
     pairs = rng.permutation(n)[(n * rng.random((edges, 2)) ** 3).astype(np.int64)]
-    group = rng.choice(n, planted, replace=False)
-    return np.vstack([pairs, group[np.argwhere(np.triu(rng.random((planted, planted)) < 0.95, 1))]])
+    return np.vstack([pairs, planted_group(rng, n, planted)])
+
+
+def planted_group(rng: np.random.Generator, n: int, size: int) -> Edges:
+    return rng.choice(n, size, replace=False)[np.argwhere(np.triu(rng.random((size, size)) < 0.95, 1))]
+
+
+def write_edges(path: Path, edges: Edges, row: str = "%d %d\n") -> Path:
+    with path.open("w") as file:
+        for at in range(0, len(edges), 1 << 20):
+            numbers = edges[at : at + (1 << 20)].reshape(-1).tolist()
+            file.write(row * (len(numbers) // 2) % tuple(numbers))
+    return path

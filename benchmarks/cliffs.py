@@ -15,7 +15,7 @@ import numpy as np
 
 import kplex_graphdb as kp
 from benchmarks.cases import Edges, edges_of
-from benchmarks.measure import peak_megabytes
+from benchmarks.peak import peak_megabytes
 from kplex_graphdb.support.clock import working_time
 
 

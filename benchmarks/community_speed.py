@@ -12,7 +12,8 @@ import numpy as np
 
 import kplex_graphdb as kp
 from benchmarks.cases import edges_of
-from benchmarks.measure import Timing, best_of, peak_megabytes
+from benchmarks.measure import Timing, best_of
+from benchmarks.peak import peak_megabytes
 from benchmarks.planted import lfr
 
 _METHODS = ("ours", "leiden", "label_propagation", "infomap")

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 import kplex_graphdb as kp
-from benchmarks.measure import peak_megabytes
+from benchmarks.peak import peak_megabytes
 from benchmarks.scratch_server import scratch_server
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.database.connection import T

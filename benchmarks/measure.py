@@ -1,8 +1,6 @@
 """Timing one solver on one case."""
 
 import multiprocessing
-import resource
-import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -11,6 +9,7 @@ from typing import Any, NamedTuple
 
 import kplex_graphdb as kp
 from benchmarks.cases import Case, Edges, edges_of
+from benchmarks.peak import peak_megabytes
 
 _REPEATS = 3
 _REPEAT_WITHIN_SECONDS = 3
@@ -32,13 +31,6 @@ def best_of(run: Callable[[], Timing]) -> Timing:
     while len(timings) < _REPEATS and sum(timing.seconds for timing in timings) < _REPEAT_WITHIN_SECONDS:
         timings.append(run())
     return min(timings, key=lambda timing: timing.seconds)
-
-
-def peak_megabytes() -> float:
-    """Linux keeps `ru_maxrss` across exec, so there the parent's peak would count too."""
-    if sys.platform == "linux":
-        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
 def solve(edges: Edges, case: Case, limit: float, **options: Any) -> Timing:

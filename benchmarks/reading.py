@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 import kplex_graphdb as kp
-from benchmarks.measure import peak_megabytes
+from benchmarks.peak import peak_megabytes
 
 _ROWS = {"names": "user_{},user_{}\n", "quoted names": '"Name, {}","Name, {}"\n', "integers": "{},{}\n"}
 _EDGES_PER_NODE = 10

@@ -2,24 +2,16 @@
 
 import argparse
 import itertools
-import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
+from benchmarks.command import Measured, run
 from benchmarks.scratch_server import scratch_server
 
 _VIA = ["--key", "account", "--via", "phone", "--via", "address"]
 _FIND = ["find", *_VIA, "-k", "2", "--top", "all", "--min-size", "4"]
-# The peak is read in the child, since on Linux `ru_maxrss` would count the parent's too.
-_MEASURED = (
-    "import atexit, sys; from benchmarks.measure import peak_megabytes; from kplex_graphdb.cli import main; "
-    "atexit.register(lambda: print(peak_megabytes(), file=sys.stderr)); main()"
-)
 
 
 def _rows(accounts: int) -> Iterator[tuple[int, str, str]]:
@@ -37,23 +29,7 @@ def _rows(accounts: int) -> Iterator[tuple[int, str, str]]:
             yield account, f"555-{next(phones)}", home
 
 
-def _run(arguments: list[str], home: Path) -> tuple[float, float]:
-    """Seconds and megabytes."""
-    env = {name: value for name, value in os.environ.items() if not name.startswith("NEO4J_")}
-    began = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, "-c", _MEASURED, *arguments],
-        env=env | {"KPLEX_HOME": str(home)},
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        text=True,
-    )
-    if done.returncode:
-        sys.exit(done.stderr)
-    return time.perf_counter() - began, float(done.stderr.splitlines()[-1])
-
-
-def _measure(accounts: int, folder: Path) -> dict[str, tuple[float, float]]:
+def _measure(accounts: int, folder: Path) -> dict[str, Measured]:
     (file := folder / "accounts.csv").write_text(
         "account,phone,address\n" + "".join(f"{a},{p},{h}\n" for a, p, h in _rows(accounts))
     )
@@ -66,7 +42,7 @@ def _measure(accounts: int, folder: Path) -> dict[str, tuple[float, float]]:
         "drop": ["runs", "drop", "rings"],
     }
     with scratch_server() as (_, home):
-        return {name: _run(arguments, home) for name, arguments in steps.items()}
+        return {name: run(arguments, home) for name, arguments in steps.items()}
 
 
 def main() -> None:
@@ -76,8 +52,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         _measure(1000, Path(folder))  # compiles
         small, large = (_measure(size, Path(folder)) for size in (accounts, 10 * accounts))
-    for step, (seconds, megabytes) in small.items():
-        more_seconds, more_megabytes = large[step]
+    for step, (seconds, megabytes, _) in small.items():
+        more_seconds, more_megabytes, _ = large[step]
         print(
             f"{step}: {seconds:.1f} to {more_seconds:.1f} s ({more_seconds / seconds:.1f} times), "
             f"{megabytes:.0f} to {more_megabytes:.0f} MB ({more_megabytes / megabytes:.1f} times)"

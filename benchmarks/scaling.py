@@ -1,56 +1,83 @@
-"""How the time and the peak memory of `kplex find FILE` grow with the number of edges."""
+"""The time and the peak memory of `kplex find FILE` on large graphs, beside what the memory check expects."""
 
 import argparse
 import json
-import subprocess
-import sys
+import re
 import tempfile
-import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
-from benchmarks.cases import skewed
+import numpy as np
 
-# The command itself, which prints its peak memory as it leaves.
-_KPLEX = """
-import atexit, sys
-from benchmarks.measure import peak_megabytes
-from kplex_graphdb.cli import main
-atexit.register(lambda: print(peak_megabytes(), file=sys.stderr))
-main()
-"""
+from benchmarks.cases import Edges, planted_group, skewed, write_edges
+from benchmarks.command import Measured, run
+from kplex_graphdb.support.limits import BYTES_PER_TEXT_NAME, expected_bytes
 
 
-def _write(path: Path, edges: int) -> None:
-    pairs = skewed(edges)
-    with path.open("w") as file:
-        for at in range(0, len(pairs), 1 << 20):
-            numbers = pairs[at : at + (1 << 20)].reshape(-1).tolist()
-            file.write("%d %d\n" * (len(numbers) // 2) % tuple(numbers))
+class Shape(NamedTuple):
+    edges: Callable[[int], Edges]  # from their number
+    row: str = "%d %d\n"
 
 
-def _find(path: Path, k: int) -> tuple[float, float, str]:
-    began = time.perf_counter()
-    command = [sys.executable, "-c", _KPLEX, "find", str(path), "-k", str(k), "--json"]
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
-    seconds, result = time.perf_counter() - began, json.loads(done.stdout)
-    stages = ", ".join(f"{stage['name']} {stage['seconds']:.2f}" for stage in result["stages"])
-    return seconds, float(done.stderr.split()[-1]), f"size {result['size']}, optimal {result['optimal']}; {stages}"
+def _even(edges: int, mean_degree: int, planted: int = 0) -> Edges:
+    rng, n = np.random.default_rng(edges), 2 * edges // mean_degree
+    return np.vstack([rng.integers(0, n, (edges, 2)), planted_group(rng, n, planted)])
+
+
+def _clustered(edges: int, size: int, density: float) -> Edges:
+    """Each edge lies within a block of so many nodes."""
+    rng, blocks = np.random.default_rng(edges), int(2 * edges / (size * size * density))
+    return rng.permutation(blocks * size)[
+        size * rng.integers(0, blocks, (edges, 1)) + rng.integers(0, size, (edges, 2))
+    ]
+
+
+_SHAPES = {
+    "skewed, planted": Shape(skewed),
+    "degree 3, planted": Shape(lambda m: _even(m, 3, 60)),
+    "degree 6, planted, text names": Shape(lambda m: _even(m, 6, 60), "person-%d person-%d\n"),
+    "degree 6, even": Shape(lambda m: _even(m, 6)),
+    "degree 20, even": Shape(lambda m: _even(m, 20)),
+    "degree 1000, even": Shape(lambda m: _even(m, 1000)),
+    "blocks of 20": Shape(lambda m: _clustered(m, 20, 0.7)),
+    "blocks of 400": Shape(lambda m: _clustered(m, 400, 0.5)),
+}
+
+
+def _row(name: str, measured: Measured, start_up: float) -> str:
+    found, above = json.loads(measured.output), measured.megabytes - start_up
+    nodes, edges = found["graph"]["nodes"], found["graph"]["edges"]
+    left = [stage for stage in found["stages"] if stage["name"] in ("degeneracy", "seeds")][-1]
+    expected = expected_bytes(nodes, edges) + expected_bytes(left["nodes"], left["edges"], to_search=True)
+    expected += BYTES_PER_TEXT_NAME * nodes * isinstance(found["groups"][0]["members"][0], str)
+    answer = found["size"] if found["optimal"] else f"{found['size']} to {found['upper_bound']}"
+    return (
+        f"| {name} | {nodes:,} | {edges:,} | {answer} | {measured.seconds:.1f} | {measured.megabytes:.0f} | {above:.0f} "
+        f"| {above * 2**20 / edges:.1f} | {expected / edges:.1f} |"
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edges", type=int, nargs=2, default=[2_000_000, 20_000_000])
+    parser.add_argument("--edges", type=int, default=20_000_000)
+    parser.add_argument("--shapes", default=".*", help="only those that match this pattern")
+    parser.add_argument("--file", type=Path, help="measure this file instead")
+    parser.add_argument("--limit", default="20", help="seconds for each search")
     parser.add_argument("-k", type=int, default=3)
     options = parser.parse_args()
-    figures = []
-    for edges in options.edges:
-        with tempfile.TemporaryDirectory() as folder:
-            _write(path := Path(folder, "skewed.edges"), edges)
-            seconds, megabytes, detail = min(_find(path, options.k) for _ in range(2))
-        print(f"{edges:,} edges: {seconds:.2f} s, {megabytes:.0f} MB; {detail}", flush=True)
-        figures.append((edges, seconds, megabytes))
-    (few, quick, small), (many, slow, large) = figures
-    print(f"{slow / quick:.1f} times the time, {(large - small) * 2**20 / (many - few):.1f} bytes for each added edge")
+    question = ["-k", options.k, "--json", "--time-limit", options.limit]
+    with tempfile.TemporaryDirectory() as folder:
+        tiny = write_edges(Path(folder, "tiny.edges"), _even(200, 12))
+        start_up = min(run(["find", tiny, *question]).megabytes for _ in range(2))
+        print("| graph | nodes | edges | answer | s | MB | above a tiny graph | bytes an edge | expected |")
+
+        if options.file:
+            print(_row(options.file.name, min(run(["find", options.file, *question]) for _ in range(2)), start_up))
+        for name, shape in _SHAPES.items():
+            if not options.file and re.fullmatch(options.shapes, name):
+                path = write_edges(Path(folder, "large.edges"), shape.edges(options.edges), shape.row)
+                print(_row(name, run(["find", path, *question]), start_up), flush=True)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.store.load import Names, load
 
 _PATTERN = "MATCH (a:Person)-[:KNOWS]->(b:Person)"
+BARE_SCAN = f"{_PATTERN} RETURN max(id(a) + id(b))"
 
 
 def _measure(connection: Connection, k: int) -> dict[str, float]:
@@ -27,7 +28,7 @@ def _measure(connection: Connection, k: int) -> dict[str, float]:
     result = min((kp.find(graph, k) for _ in range(4)), key=lambda run: sum(stage.seconds for stage in run.stages))
     search = sum(stage.seconds for stage in result.stages if stage.name == "search")
     return {
-        "bare scan": best_seconds(lambda: connection.rows(f"{_PATTERN} RETURN max(id(a) + id(b))")),
+        "bare scan": best_seconds(lambda: connection.rows(BARE_SCAN)),
         "pull": best_seconds(pull),
         "heuristics and peeling": sum(stage.seconds for stage in result.stages) - search,
         "search": search,

@@ -1,4 +1,4 @@
-"""The three ways in which a function becomes machine code.
+"""The ways in which a function becomes machine code.
 
 No compiled code allocates or counts references: callers pass in every array.
 """
@@ -23,6 +23,11 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 def inline(function: F) -> F:
     """A step of a kernel. It is melted into its callers, and Python cannot call it."""
     return cast(F, numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS))
+
+
+def expanded(function: F) -> F:
+    """A step that returns part of an array. Only one that is pasted into its callers before typing may do that."""
+    return cast(F, numba.njit(function, inline="always"))
 
 
 def kernel(function: F) -> F:

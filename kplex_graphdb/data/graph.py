@@ -35,7 +35,7 @@ class NamedGraph:
     @classmethod
     def from_ends(cls, names: Column, ends: NDArray[np.integer[Any]]) -> Self:
         """`ends` is an (m, 2) array of positions in `names`."""
-        require_room(len(names), len(ends))
+        require_room(len(names), len(ends), held=8 * len(ends))
         adjacency, loops = csr_of_ends(len(names), ends, partial(progress.listener().step, "sort edges"))
         return cls(names, adjacency, loops, len(ends) - loops - adjacency.edges)
 

@@ -74,6 +74,11 @@ class SearchState:
     def out_of_time(self) -> bool:
         return working_time() >= self._deadline
 
+    def stops_at(self, stage: str, share: float) -> bool:
+        """Report that this share of a stage is done, and say whether the time is up."""
+        self.report_progress(stage, share, 1)
+        return self.out_of_time()
+
     def cancel(self) -> None:
         self._deadline = -math.inf
 

@@ -1,5 +1,7 @@
 """Peeling by degrees and triangles, for the hereditary models."""
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -13,6 +15,7 @@ from kplex_graphdb.reduction.seeds import mark_possible_members
 from kplex_graphdb.sparse import matrices
 from kplex_graphdb.sparse.csr import later_degrees
 from kplex_graphdb.sparse.subgraph import Subgraph
+from kplex_graphdb.support.limits import require_room_to_search
 
 # A further GraphBLAS round is run if the last one removed this share of a graph that is still too
 # wide for the bit matrix with which numba counts triangles.
@@ -53,8 +56,7 @@ class CorePeeler(Peeler):
         with state.stage("seeds", "numba"):
             is_kept, done = np.zeros(graph.order, bool), 0
             for done in mark_possible_members(graph, self.gaps, q, is_kept):
-                state.report_progress("seeds", done, graph.order)
-                if state.out_of_time():
+                if state.stops_at("seeds", done / graph.order):
                     break
             is_kept[done:] = True
             if not is_kept.all():
@@ -64,9 +66,12 @@ class CorePeeler(Peeler):
 
     def peel(self, subgraph: Subgraph, q: int) -> Subgraph:
         state, degree, shared = self.state, q - self.gaps.degree, q - self.gaps.edge
+        require_room_to_search(*subgraph.size)
+        if shared <= 0 and subgraph.graph.order > _WIDE:  # any edge may stay, and the trim has left a core
+            return subgraph
         subgraph = self._in_bulk(subgraph, degree, shared)
         with state.stage("core-truss", "numba"):
-            graph, kept = co_prune(subgraph.graph, degree, shared, state.out_of_time)
+            graph, kept = co_prune(subgraph.graph, degree, shared, partial(state.stops_at, "core-truss"))
             subgraph = Subgraph(graph, subgraph.ids[kept])
             state.remaining = subgraph.size
         return subgraph
@@ -81,7 +86,7 @@ class CorePeeler(Peeler):
                 with state.stage("truss", "graphblas"):
                     B = matrices.to_matrix(subgraph.graph) if B is None else B
                     before = B.nvals
-                    B = truss.truss_round(B, shared, state.out_of_time)
+                    B = truss.truss_round(B, shared, partial(state.stops_at, "truss"))
                     state.remaining = Size(B.nrows, B.nvals // 2)
                 with state.stage("core", "graphblas"):
                     B, kept = truss.core_round(B, degree)

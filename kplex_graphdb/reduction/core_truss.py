@@ -37,18 +37,24 @@ class _Peeling(NamedTuple):
     counters: Any
 
 
-def co_prune(graph: Csr, degree: int, shared: int, stop: Callable[[], bool]) -> tuple[Csr, Vertices]:
-    """The pruned graph and its vertices' old numbers. After `stop()` it is pruned only in part."""
+def co_prune(graph: Csr, degree: int, shared: int, stop: Callable[[float], bool]) -> tuple[Csr, Vertices]:
+    """The pruned graph and its vertices' old numbers. After `stop` says yes, it is pruned only in part.
+
+    `stop` is told the share of the vertices that the current pass has seen.
+    """
     kept, settled = np.arange(graph.order, dtype=np.uint32), False
-    while not settled and len(kept) and not stop():
+    while not settled and len(kept) and not stop(0):
         peeling = _start(graph, degree, shared)
         counters = peeling.counters[0]
         _find_twins(peeling)
         # Walking over deleted arcs wastes time, so the graph is rebuilt whenever it has halved.
-        while not (settled := _prune(peeling, _WORK_PER_CALL)) and counters["arcs"] > graph.edges and not stop():
-            pass
+        while not (settled := _prune(peeling, _WORK_PER_CALL)) and counters["arcs"] > graph.edges:
+            if stop(counters["head"] / counters["tail"]):
+                break
         alive = np.flatnonzero(peeling.degree >= degree).astype(np.uint32)
-        graph, kept = induced(peeling.graph, alive), kept[alive]
+        graph = peeling.graph
+        del peeling  # before the next graph is built
+        graph, kept = induced(graph, alive), kept[alive]
     return graph, kept
 
 

@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 from kplex_graphdb.compiler.jit import kernel
 from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.sparse.csr import Numbers, adjacent
+from kplex_graphdb.support import progress
+
+_VERTICES_PER_CALL = 100_000
 
 
 class Ordering(NamedTuple):
@@ -30,7 +33,10 @@ def degeneracy_order(graph: Csr, among: NDArray[np.bool_] | None = None) -> Orde
     ordering = Ordering(np.empty_like(chosen), np.empty(len(chosen), np.int32))
     place, bucket = np.empty(graph.order, np.uint32), np.zeros(len(chosen) + 2, np.uint32)
     _sort_by_degree(graph, chosen, degree, ordering.vertices, place, bucket)
-    _peel(graph, degree, place, bucket, ordering)
+    for first in range(0, len(chosen), _VERTICES_PER_CALL):
+        if first:
+            progress.listener().step("degeneracy", first, len(chosen))
+        _peel(graph, degree, place, bucket, ordering, first, min(first + _VERTICES_PER_CALL, len(chosen)))
     return ordering
 
 
@@ -54,9 +60,11 @@ def _sort_by_degree(
 
 
 @kernel
-def _peel(graph: Csr, degree: Numbers, place: Vertices, bucket: Vertices, ordering: Ordering) -> None:
+def _peel(
+    graph: Csr, degree: Numbers, place: Vertices, bucket: Vertices, ordering: Ordering, first: int, end: int
+) -> None:
     queue = ordering.vertices
-    for i in range(len(queue)):
+    for i in range(first, end):
         v = queue[i]
         ordering.later[i], degree[v] = degree[v], -1
         for w in adjacent(graph, v):

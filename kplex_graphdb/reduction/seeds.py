@@ -8,11 +8,10 @@ In degeneracy order few neighbours come after a vertex, so this reads about a qu
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.compiler.jit import expanded, inline, kernel
 from kplex_graphdb.compiler.vector import span
 from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.data.models import Gaps
@@ -49,7 +48,7 @@ def mark_possible_members(graph: Csr, gaps: Gaps, q: int, is_kept: NDArray[np.bo
         yield done
 
 
-@numba.njit(inline="always")
+@expanded
 def _later(scan: _Scan, v: int) -> Vertices:
     scan.work[0] += scan.graph.start[v + 1] - scan.later_start[v]
     return span(scan.graph.neighbours, scan.later_start[v], scan.graph.start[v + 1])

@@ -1,8 +1,9 @@
 """Core and truss rounds on a symmetric adjacency matrix with an empty diagonal.
 
-Both work best when the rows are in degeneracy order, and both keep that order.
+Both work best when the rows are in degeneracy order, and both keep that order. They use their matrix up.
 """
 
+from array import array
 from collections.abc import Callable
 
 import graphblas as gb
@@ -10,29 +11,46 @@ import numpy as np
 from graphblas import Matrix
 from numpy.typing import NDArray
 
-from kplex_graphdb.data.csr import Vertices
-from kplex_graphdb.sparse.matrices import submatrix
+from kplex_graphdb.data.csr import Vertices, csr_of_ends
+from kplex_graphdb.sparse.matrices import free, submatrix, to_matrix
 from kplex_graphdb.sparse.triangles import triangle_panels
 
 
 def degrees(B: Matrix) -> NDArray[np.int64]:
     # d = B * 1
-    return B.reduce_rowwise(gb.monoid.plus[gb.dtypes.INT64]).new().to_dense(fill_value=0)
+    d = B.reduce_rowwise(gb.monoid.plus[gb.dtypes.INT64]).new()
+    dense = d.to_dense(fill_value=0)
+    d.clear()
+    return dense
 
 
 def core_round(B: Matrix, degree: int) -> tuple[Matrix, Vertices]:
     """Drop the vertices of a lower degree. Returns the rest, and their old numbers."""
     kept = np.flatnonzero(degrees(B) >= degree)
-    return submatrix(B, kept), kept.astype(np.uint32)
+    if (rest := submatrix(B, kept)) is not B:
+        free(B)
+    return rest, kept.astype(np.uint32)
 
 
-def truss_round(B: Matrix, shared: int, stop: Callable[[], bool]) -> Matrix:
-    """Drop the edges whose ends have fewer than `shared` neighbours in common. After `stop()`, drop none."""
-    strong = []
-    for _, L, C in triangle_panels(B, degrees(B)):
-        if stop():
+def truss_round(B: Matrix, shared: int, stop: Callable[[float], bool]) -> Matrix:
+    """Drop the edges whose ends have fewer than `shared` neighbours in common.
+
+    `stop` is told the share of the edges that is counted. After it says yes, none is dropped.
+    """
+    ends, counted = array("I"), 0
+    for rows, L, C in triangle_panels(B, degrees(B)):
+        if stop(2 * counted / max(B.nvals, 1)):
             return B
-        strong.append([gb.select.valuege(C, shared).new() if shared > 0 else L])
-    # K = pattern of the strong edges; B = K + K'
-    K = gb.unary.one[gb.dtypes.INT64](gb.ss.concat(strong)).new()
-    return K.ewise_add(K.T, gb.binary.any).new()
+        # K = the strong edges, each once. As 32-bit pairs they take a quarter of the room
+        K = gb.select.valuege(C, shared).new() if shared > 0 else L
+        later, earlier, _ = K.to_coo(values=False)
+        ends.frombytes(np.column_stack([later + rows.start, earlier]).astype(np.uint32).tobytes())
+        counted += L.nvals
+        free(K)
+    if len(ends) == B.nvals:
+        return B
+    # B = K + K'
+    free(B)
+    graph, _ = csr_of_ends(B.nrows, np.frombuffer(ends, np.uint32).reshape(-1, 2))
+    del ends
+    return to_matrix(graph)

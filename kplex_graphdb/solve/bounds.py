@@ -38,9 +38,9 @@ def _by_degeneracy(state: SearchState, subgraph: Subgraph, floor: int, gap: int)
                 break
             least = state.best + 1 - gap
         # A group's first vertex has all its members after it, and is adjacent to all but `gap`.
-        bounds = np.minimum(ordering.later.astype(np.int64) + gap, np.arange(len(offered), 0, -1))
-        most = min(bounds.max(initial=0), ordering.later.max(initial=0) + above_degeneracy(state))
-        state.tighten_bound(max(floor, int(most)))
+        bounds = np.minimum(ordering.later + min(gap, len(offered)), np.arange(len(offered), 0, -1, dtype=np.int32))
+        most = min(int(bounds.max(initial=0)), int(ordering.later.max(initial=0)) + above_degeneracy(state))
+        state.tighten_bound(max(floor, most))
         core = subgraph.on(
             offered[:0] if state.proved else ordering.core(state.best + 1 - gap), in_degeneracy_order=True
         )

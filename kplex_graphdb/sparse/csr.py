@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.compiler.jit import expanded, inline, kernel
 from kplex_graphdb.compiler.vector import span
 from kplex_graphdb.data.csr import Csr, Vertices
 
@@ -17,7 +16,7 @@ Offsets = NDArray[np.int64]
 signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]  # a stored vertex, for arithmetic
 
 
-@numba.njit(inline="always")
+@expanded
 def adjacent(graph: Csr, v: int) -> Vertices:
     return span(graph.neighbours, graph.start[v], graph.start[v + 1])
 
@@ -34,7 +33,7 @@ def first_after(graph: Csr, v: int, floor: int) -> int:
     return low
 
 
-@numba.njit(inline="always")
+@expanded
 def after(graph: Csr, v: int, floor: int) -> Vertices:
     """The neighbours of v that come after `floor`."""
     return span(graph.neighbours, first_after(graph, v, floor), graph.start[v + 1])

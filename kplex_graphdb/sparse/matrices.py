@@ -40,6 +40,13 @@ def to_csr(matrix: Matrix) -> Csr:
     return Csr(parts["indptr"].astype(np.int64), parts["col_indices"].astype(np.uint32))
 
 
+def free(*matrices: Matrix) -> None:
+    """Give their memory back now. A Matrix refers to itself, and so would wait for the garbage collector."""
+    for matrix in matrices:
+        matrix.ss.config["sparsity_control"] = "auto"  # or an empty bitmap would stay
+        matrix.clear()
+
+
 def entries(matrix: Matrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The rows, columns and values of a caller's matrix."""
     with limited_to(1):

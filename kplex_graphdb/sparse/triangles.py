@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from kplex_graphdb.compiler.jit import kernel
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.sparse.csr import Numbers, Offsets, later_degrees
-from kplex_graphdb.sparse.matrices import limited_to, to_matrix
+from kplex_graphdb.sparse.matrices import free, limited_to, to_matrix
 
 _PANEL_BYTES = 1 << 22  # a bitmap panel takes a byte for each of its cells
 _PANEL_WORK = 1 << 26  # list entries that one product may walk, so that a stop is heard soon
+_STEPS_PER_ARC = 128  # counted beside those, which keeps a panel of short lists small
 _LEAST_PANEL_ROWS = 16
 _STEPS_PER_EDGE = 500
 _CELLS_PER_STEP = 32  # clearing this many cells of a bitmap costs about one step of a merge
@@ -29,11 +30,15 @@ def triangle_panels(B: Matrix, degree: NDArray[np.int64], stride: int = 1) -> It
         # D = B(rows, :), and L = its part of the lower triangle: each edge once, at its later end
         D = B[rows, :].new()
         L = gb.select.tril(D, rows.start - 1).new()
-        D = D if stride == 1 else thirds[rows, :].new()
+        if stride > 1:
+            free(D)
+            D = thirds[rows, :].new()
         if as_bitmap:  # then a dot product walks the earlier end's list alone, which is the shorter
             D.ss.config["sparsity_control"] = "bitmap"
         # C<L> = D * B', the number of triangles on each edge
-        yield rows, L, gb.semiring.plus_pair[gb.dtypes.INT64](D @ thirds.T).new(mask=L.S)
+        C = gb.semiring.plus_pair[gb.dtypes.INT64](D @ thirds.T).new(mask=L.S)
+        yield rows, L, C
+        free(D, L, C)
 
 
 def triangle_counts(graph: Csr, threads: int, stop: Callable[[], bool]) -> Numbers | None:
@@ -70,9 +75,10 @@ def _panels(degree: NDArray[np.int64]) -> Iterator[tuple[slice, bool]]:
     """Runs of rows, and whether a bitmap of them costs less than merging their lists would."""
     n, start = len(degree), 0
     work = np.cumsum(np.square(degree, dtype=np.float64))
+    size = work + _STEPS_PER_ARC * np.cumsum(degree)
     while start < n:
         done = work[start - 1] if start else 0
-        end = min(max(int(work.searchsorted(done + _PANEL_WORK)), start + _LEAST_PANEL_ROWS), n)
+        end = min(max(int(size.searchsorted(size[start] + _PANEL_WORK)), start + _LEAST_PANEL_ROWS), n)
         panel_end = min(end, start + max(_PANEL_BYTES // n, 1))
         as_bitmap = (work[end - 1] - done) * _CELLS_PER_STEP >= (end - start) * n
         end = panel_end if as_bitmap else end

@@ -8,9 +8,10 @@ MAX_LINE = 1 << 24  # characters
 MAX_NESTING = 200
 MOST_REPORTED_RUNS = 20  # where none is named
 
-# Peak use, reading and searching included, where peeling removes little.
-_BYTES_PER_NODE = 80
-_BYTES_PER_EDGE = 40
+# Peak use in bytes, for a node and for an edge. `python -m benchmarks.scaling` compares it with what is measured.
+_TO_HOLD = (40, 19)  # to read a graph, build it and order it
+_TO_SEARCH = (60, 32)  # beside that, for the part that degrees and seeds do not rule out
+BYTES_PER_TEXT_NAME = 130  # beside that, while a file's names are numbered
 _ALWAYS_FITS = 1 << 27
 
 
@@ -24,9 +25,23 @@ def require_memory(needed: int, what: str, cure: str) -> None:
             )
 
 
-def require_room(nodes: int, edges: int, what: str = "The graph") -> None:
+def expected_bytes(nodes: int, edges: int, to_search: bool = False) -> int:
+    per_node, per_edge = _TO_SEARCH if to_search else _TO_HOLD
+    return per_node * nodes + per_edge * edges
+
+
+def require_room(nodes: int, edges: int, what: str = "The graph", held: int = 0) -> None:
+    """`held` is how many of its bytes are in memory already."""
     for number, limit, noun in ((nodes, MAX_NODES, "nodes"), (edges, MAX_EDGES, "edges")):
         if number > limit:
             raise InputError(f"{what} has {number:,} {noun}, and the limit is {limit:,}.")
-    size = _BYTES_PER_NODE * nodes + _BYTES_PER_EDGE * edges
-    require_memory(size, f"{what}, with {nodes:,} nodes and {edges:,} edges,", "Use a part of it, or a larger machine.")
+    what = f"{what}, with {nodes:,} nodes and {edges:,} edges,"
+    require_memory(expected_bytes(nodes, edges) - held, what, "Use a part of it, or a larger machine.")
+
+
+def require_room_to_search(nodes: int, edges: int) -> None:
+    require_memory(
+        expected_bytes(nodes, edges, to_search=True),
+        f"Searching the {edges:,} edges that may be in a group",
+        "Raise the minimum size or lower k, so that more of the graph can be ruled out.",
+    )

@@ -30,7 +30,7 @@ def test_co_pruning_reaches_the_fixpoint(matrix_words, monkeypatch):
         adjacent = random_graph(rng, n := rng.randint(0, 40))
         typical = sum(map(len, adjacent)) // max(n, 1)
         degree, shared = rng.randint(-1, typical), rng.randint(-1, typical * typical // max(n, 1) + 1)
-        graph, kept = core_truss.co_prune(as_csr(adjacent), degree, shared, lambda: False)
+        graph, kept = core_truss.co_prune(as_csr(adjacent), degree, shared, lambda _: False)
         left = {int(kept[v]): {int(kept[w]) for w in others} for v, others in enumerate(from_csr(graph))}
         assert left == exhaustive.core_truss(adjacent, degree, shared)
 

@@ -15,7 +15,7 @@ def test_rounds_agree_with_sets(cells_per_step, monkeypatch):
     for _ in range(60):
         adjacent, shared, degree = random_graph(rng, rng.randint(1, 50)), rng.randint(-1, 12), rng.randint(0, 12)
         strong = [{w for w in others if len(others & adjacent[w]) >= shared} for others in adjacent]
-        B = truss.truss_round(matrices.to_matrix(as_csr(adjacent)), shared, lambda: False)
+        B = truss.truss_round(matrices.to_matrix(as_csr(adjacent)), shared, lambda _: False)
         assert from_csr(matrices.to_csr(B.dup())) == strong
         B, kept = truss.core_round(B, degree)
         kept = kept.tolist()

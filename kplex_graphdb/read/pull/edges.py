@@ -15,6 +15,7 @@ from kplex_graphdb.read.pull.id_index import IdIndex
 from kplex_graphdb.read.pull.id_scan import arcs_by_id, count_relationships, ids_to_scan
 from kplex_graphdb.read.pull.nodes import Nodes
 from kplex_graphdb.support.cypher import any_of, either_way
+from kplex_graphdb.support.limits import require_room
 
 Ends = NDArray[np.uint32]
 
@@ -42,6 +43,7 @@ def _as_positions(batches: Iterable[Arcs], index: IdIndex) -> tuple[Ends, int, i
         sources, targets = index.positions(arcs.sources), index.positions(arcs.targets)
         ends.frombytes(np.column_stack([sources, targets]).compress((sources | targets) >= 0, axis=0).tobytes())
         kept, tested = kept + arcs.kept, tested + arcs.tested
+        require_room(index.count, len(ends) // 2, "What has been pulled so far", held=4 * len(ends))
     return np.frombuffer(ends, np.uint32).reshape(-1, 2), kept, tested
 
 

@@ -10,6 +10,7 @@ _THINNEST_TABLE = 20  # a table has a place for each id in a range, so at least 
 
 class IdIndex:
     def __init__(self, ids: Ids) -> None:
+        self.count = len(ids)
         self._low, high = (int(ids.min()), int(ids.max())) if len(ids) else (0, -1)
         if high - self._low < _THINNEST_TABLE * len(ids):
             self._sorted = None

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.names import name_array, number_integers
 from kplex_graphdb.read.tables.spellings import Codes
+from kplex_graphdb.support import progress
+from kplex_graphdb.support.limits import BYTES_PER_TEXT_NAME, expected_bytes, require_memory
 
 _LEAST_WAITING = 1 << 20  # cells
 _WAITING_PER_NAME = 3  # the known names are hashed again with each batch, so a batch grows with them
@@ -44,6 +46,7 @@ class ArrowNumbering:
             pa.default_memory_pool().release_unused()
             names, codes = number_integers(np.frombuffer(self._integers, self._integers.typecode), overwrite=True)
             return names, codes.astype(np.uint32, copy=False)
+        progress.listener().step("number names")
         self._look_up()
         pieces = (
             self._names.slice(at, _NAMES_AT_ONCE).to_pylist() for at in range(0, len(self._names), _NAMES_AT_ONCE)
@@ -58,6 +61,7 @@ class ArrowNumbering:
         if self._integers.typecode == "I" and numbers.size and not 0 <= numbers.min() <= numbers.max() < 2**32:
             self._integers = array("q", self._integers)
         self._integers.frombytes(numbers.astype(self._integers.typecode).tobytes())
+        self._require_room(len(self._integers))
 
     def _add_text(self, cells: Any) -> None:
         self._waiting.append(cells)
@@ -72,6 +76,12 @@ class ArrowNumbering:
             for chunk in encoded[bool(len(self._names)) :]:
                 self._codes.frombytes(as_numpy(chunk.indices, np.uint32).tobytes())
             self._names, self._waiting = encoded[-1].dictionary, []
+            self._require_room(len(self._codes))
+
+    def _require_room(self, cells: int) -> None:
+        """What has been read so far must still become a graph, at two cells an edge."""
+        needed = expected_bytes(len(self._names), cells // 2) - 4 * cells + BYTES_PER_TEXT_NAME * len(self._names)
+        require_memory(needed, f"The table, at {cells:,} cells so far,", "Use a part of it, or a larger machine.")
 
 
 def as_numpy(column: Any, kind: Any) -> NDArray[Any]:

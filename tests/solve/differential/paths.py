@@ -11,7 +11,7 @@ from kplex_graphdb.check import definitions, induced, listing
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.data import csr, search_state
 from kplex_graphdb.parallel import threads
-from kplex_graphdb.reduction import core_peeler, core_truss, reach, seeds
+from kplex_graphdb.reduction import core_peeler, core_truss, degeneracy, reach, seeds
 from kplex_graphdb.search.clique import order
 from kplex_graphdb.search.clique import subproblem as clique
 from kplex_graphdb.search.club import subproblem as club
@@ -37,7 +37,7 @@ THRESHOLDS = {
     "sparse panels": [(triangles, "_CELLS_PER_STEP", 0)],
     "triangles on lists": [(core_truss, "_MATRIX_WORDS", 0)],
     "triangles on a matrix": [(core_truss, "_MATRIX_WORDS_PER_ARC", 1000)],
-    "peeling in slices": [(core_truss, "_WORK_PER_CALL", 5)],
+    "peeling in slices": [(core_truss, "_WORK_PER_CALL", 5), (degeneracy, "_VERTICES_PER_CALL", 3)],
     "no estimate of reach": [(reach, "_MOST_ESTIMATED_HOPS", 1)],
     "tiny slices": [(threads, "SLICE", 3), (threads, "_SLICES_ALONE", 1), (threads, "_OUTPUTS_WAITING", 1)],
     "late heuristic": [
