@@ -53,8 +53,8 @@ def _row(name: str, measured: Measured, start_up: float) -> str:
     expected += BYTES_PER_TEXT_NAME * nodes * isinstance(found["groups"][0]["members"][0], str)
     answer = found["size"] if found["optimal"] else f"{found['size']} to {found['upper_bound']}"
     return (
-        f"| {name} | {nodes:,} | {edges:,} | {answer} | {measured.seconds:.1f} | {measured.megabytes:.0f} | {above:.0f} "
-        f"| {above * 2**20 / edges:.1f} | {expected / edges:.1f} |"
+        f"| {name} | {nodes:,} | {edges:,} | {answer} | {measured.seconds:.1f} | {measured.megabytes:.0f} "
+        f"| {above:.0f} | {above * 2**20 / edges:.1f} | {expected / edges:.1f} |"
     )
 
 

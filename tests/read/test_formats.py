@@ -280,6 +280,14 @@ def test_a_graph_that_would_not_fit_is_refused(read, monkeypatch):
         read(b"p edge 900000000 1\n")
 
 
+@pytest.mark.parametrize("row", ["%d %d\n", "n%d n%d\n"])
+def test_a_file_is_refused_as_soon_as_its_start_would_not_fit(read, monkeypatch, row):
+    monkeypatch.setattr("psutil.virtual_memory", lambda: type("Memory", (), {"available": 1 << 20}))
+    monkeypatch.setattr("kplex_graphdb.support.limits._ALWAYS_FITS", 0)
+    with pytest.raises(kp.InputError, match=r"cells so far, needs about"):
+        read("".join(row % (v, v + 1) for v in range(600_000)).encode() + b"a row that is never read")
+
+
 def random_name(rng):
     words = [
         "a",

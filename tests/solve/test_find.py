@@ -11,6 +11,7 @@ from exhaustive import as_graph, from_pairs, is_plex, largest_plex, random_graph
 
 import kplex_graphdb as kp
 from kplex_graphdb.solve import bounds, maximum
+from kplex_graphdb.support import progress
 
 
 @pytest.mark.usefixtures("heuristics")
@@ -155,3 +156,24 @@ def test_the_heuristic_may_help_in_mid_search(threads, monkeypatch):
         graph = kp.Graph.from_edges(samples.dense(40, 0.5, seed))
         result = kp.find(graph, 3, threads=threads)
         assert (result.size, result.optimal) == (kp.find(graph, 3, algorithm="kplexs").size, True)
+
+
+def test_only_the_part_that_is_searched_needs_the_room_for_that(monkeypatch):
+    even = np.random.default_rng(0).integers(0, 20_000, (100_000, 2))
+    monkeypatch.setattr("psutil.virtual_memory", lambda: type("Memory", (), {"available": 3_000_000}))
+    monkeypatch.setattr("kplex_graphdb.support.limits._ALWAYS_FITS", 0)
+    assert kp.find(kp.Graph.from_edges(np.vstack([even, samples.dense(40, 0.9)])), 2).optimal
+    with pytest.raises(kp.InputError, match=r"Searching the .* edges .* Raise the minimum size"):
+        kp.find(kp.Graph.from_edges(even), 2)
+
+
+def test_each_long_step_reports_how_far_it_is():
+    class Shares(progress.Listener):
+        def step(self, name, done=0, total=None, detail=""):
+            heard.update([name] if total and 0 < done < total else [])
+
+    heard, rng = set(), np.random.default_rng(0)
+    blocks = 100 * rng.integers(0, 300, (900_000, 1)) + rng.integers(0, 100, (900_000, 2))
+    with progress.listening(Shares()):
+        kp.find(kp.Graph.from_edges(np.vstack([blocks, rng.integers(0, 150_000, (1_500_000, 2))])), 1)
+    assert {"sort edges", "degeneracy", "seeds", "truss", "core-truss"} <= heard
