@@ -4,9 +4,11 @@ import itertools
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import wait
+from concurrent.futures import Future, wait
 from functools import partial
 from typing import TypeVar
+
+from neo4j.exceptions import ConnectionAcquisitionTimeoutError
 
 from kplex_graphdb.support.background import in_background
 
@@ -24,12 +26,23 @@ def overlapping(read: Callable[[Given], Read], batches: Iterable[Given]) -> Iter
     A firewall may have dropped an idle connection without a word. So a batch that is overdue is read again. Its first
     thread is left to wait, which keeps that connection out of the pool.
     """
-    waiting, slowest = iter(batches), 0.0
-    running = deque((given, in_background(partial(read, given))) for given in itertools.islice(waiting, _AT_ONCE))
+    waiting, slowest, at_once = iter(batches), 0.0, _AT_ONCE
+    running = deque[tuple[Given, Future[Read]]]()
+
+    def fill() -> None:
+        more = itertools.islice(waiting, max(at_once - len(running), 0))
+        running.extend([(given, in_background(partial(read, given))) for given in more])
+
+    fill()
     while running:
         (given, future), began = running.popleft(), time.monotonic()
-        is_done = wait([future], _PATIENCE_SECONDS + _PATIENCE_IN_BATCHES * slowest).done
-        found = future.result() if is_done else read(given)
+        if not wait([future], _PATIENCE_SECONDS + _PATIENCE_IN_BATCHES * slowest).done:
+            found = read(given)
+        elif isinstance(getattr(future.exception(), "__cause__", None), ConnectionAcquisitionTimeoutError):
+            wait([other for _, other in running])  # the caller's pool has room for only one
+            found, at_once = read(given), 1
+        else:
+            found = future.result()
         slowest = max(slowest, time.monotonic() - began)
-        running += ((given, in_background(partial(read, given))) for given in itertools.islice(waiting, 1))
+        fill()
         yield given, found

@@ -40,7 +40,7 @@ class Batch(NamedTuple):
 class BatchResult(NamedTuple):
     found: list[Vertices]
     left: list[Task]  # the largest first
-    searched_above: int  # no finished task has an unreported group above this
+    searched_above: int  # no finished task has a group above this
     counters: Counter[str]
 
 
@@ -68,16 +68,17 @@ def run(job: Job, batch: Batch) -> BatchResult:
     role[batch.used] = USED
     job = job._replace(role=role)
     executor = ThreadExecutor(job, batch.threads)
-    found, left = _search(executor, batch, job.on_group == REPORT), list[Task]()
+    found, searched_above = _search(executor, batch, job.on_group == REPORT), executor.searched_above
     counters = Counter({name: executor.total(name) for name in _COUNTERS})
     if executor.best >= batch.enough:  # an open seed may have more groups of the size, so it stays open whole
-        left = [Seeds(np.unique(executor.open_seeds()))]
-    elif left := executor.hand_back():
-        worker = job.worker(job)
-        left, groups = branch_on_largest(worker, left, executor.best, _BRANCHINGS // batch.threads)
-        found += [groups] if len(groups) else []
-        counters.update({name: int(worker.context[name]) for name in _COUNTERS})
-    return BatchResult(found, left, executor.searched_above, counters)
+        return BatchResult(found, [Seeds(np.unique(executor.open_seeds()))], searched_above, counters)
+    worker = job.worker(job)
+    left, groups = branch_on_largest(worker, executor.hand_back(), executor.best, _BRANCHINGS // batch.threads)
+    found += [groups] if len(groups) else []
+    counters.update({name: int(worker.context[name]) for name in _COUNTERS})
+    if job.on_group == REPORT:  # a seed that has just given a group may have no branch left, and so count as finished
+        searched_above = max([executor.best, *(int(group[0]) for group in found)])
+    return BatchResult(found, left, searched_above, counters)
 
 
 def _search(executor: ThreadExecutor, batch: Batch, is_maximum: bool) -> list[Vertices]:

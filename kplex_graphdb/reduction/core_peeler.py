@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.models import Gaps
 from kplex_graphdb.data.search_state import SearchState, Size
+from kplex_graphdb.errors import InputError
 from kplex_graphdb.reduction import truss
 from kplex_graphdb.reduction.core_truss import co_prune
 from kplex_graphdb.reduction.degeneracy import degeneracy_order
@@ -15,6 +16,7 @@ from kplex_graphdb.reduction.seeds import mark_possible_members
 from kplex_graphdb.sparse import matrices
 from kplex_graphdb.sparse.csr import later_degrees
 from kplex_graphdb.sparse.subgraph import Subgraph
+from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import require_room_to_search
 
 # A further GraphBLAS round is run if the last one removed this share of a graph that is still too
@@ -66,7 +68,8 @@ class CorePeeler(Peeler):
 
     def peel(self, subgraph: Subgraph, q: int) -> Subgraph:
         state, degree, shared = self.state, q - self.gaps.degree, q - self.gaps.edge
-        require_room_to_search(*subgraph.size)
+        if not self._has_room_for(subgraph):
+            return subgraph
         if shared <= 0 and subgraph.graph.order > _WIDE:  # any edge may stay, and the trim has left a core
             return subgraph
         subgraph = self._in_bulk(subgraph, degree, shared)
@@ -75,6 +78,18 @@ class CorePeeler(Peeler):
             subgraph = Subgraph(graph, subgraph.ids[kept])
             state.remaining = subgraph.size
         return subgraph
+
+    def _has_room_for(self, subgraph: Subgraph) -> bool:
+        """If not, a search that has a group to give ends as at a time limit. Any other question is refused."""
+        try:
+            require_room_to_search(*subgraph.size)
+        except InputError as error:
+            if self.state.question.mode != "find" or not self.state.incumbent:
+                raise
+            progress.listener().note(f"The search ends here, with the best so far. {error}")
+            self.state.cancel()
+            return False
+        return True
 
     def _in_bulk(self, subgraph: Subgraph, degree: int, shared: int) -> Subgraph:
         """Truss and core rounds in GraphBLAS: one of each, and more while they remove much."""

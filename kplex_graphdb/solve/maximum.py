@@ -4,7 +4,7 @@ from contextlib import closing
 
 import numpy as np
 
-from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.data.search_state import SearchState, Size
 from kplex_graphdb.parallel.executor import Executor, NewExecutor
 from kplex_graphdb.parallel.threads import ThreadExecutor
 from kplex_graphdb.reduction.peeler import Bounds, Peeler
@@ -35,6 +35,7 @@ def find_maximum(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> 
     if algorithms.algorithm_for(state.question).tabu_search and state.is_open_above(0):
         with state.stage("heuristic", "numba"):
             _improve_incumbent(state, *peeler.in_search_order(core), _FIRST_TABU_SEEDS)
+            state.remaining = Size(0, 0) if state.proved else state.remaining
     _settle_above(disconnected, core, peeler, new_executor)
     if state.is_open_above(0):
         _settle_above(0, first_bounds(state, whole, 0) if anchored else core, peeler, new_executor)

@@ -1,8 +1,10 @@
 import threading
 
+import neo4j
 import pytest
 
 from kplex_graphdb.database import overlapping
+from kplex_graphdb.database.connection import Connection
 
 
 def test_two_are_read_at_once_and_given_in_order():
@@ -29,3 +31,13 @@ def test_a_batch_that_never_comes_is_read_again(monkeypatch):
 def test_an_error_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         list(overlapping.overlapping(lambda n: 1 / (n - 2), range(5)))
+
+
+def test_a_pool_with_room_for_one_is_not_crowded(neo):
+    slow = "UNWIND range(1, 20000000) AS i RETURN sum(i % 2) + $n"
+    with neo4j.GraphDatabase.driver(neo.uri, auth=neo.auth, max_connection_pool_size=1) as driver:
+        connection = Connection(driver, "neo4j")
+        connection.value("RETURN 1")  # opening the connection may take longer than waiting for it may
+        driver._default_workspace_config.connection_acquisition_timeout = 0.1
+        batches = connection.batches(slow, ({"n": n} for n in range(3)))
+        assert [records[0][0] for _, records in batches] == [10_000_000 + n for n in range(3)]

@@ -38,12 +38,13 @@ class Arrivals(list):
         return [(future, future.result)]
 
 
-def use_stand_in(patch, budget):
-    """Every search then goes to a cluster, whose batches hand their work back after a few slices."""
+def use_stand_in(patch, budget, slices=(1, 2, 10)):
+    """Every search then goes to a cluster, whose batches hand their work back after about so many slices."""
     rng, state = random.Random(budget), SimpleNamespace(cancel=pytest.fail, seconds_left=lambda: 1)
+    ticks = iter(lambda: 1.01 / rng.choice(slices), None)
     patch.setattr(threads, "SLICE", budget)
     patch.setattr(cluster, "_LEAST_SECONDS", 1)
-    patch.setattr(cluster_batch, "working_time", itertools.accumulate(iter(lambda: rng.random() ** 3, None)).__next__)
+    patch.setattr(cluster_batch, "working_time", itertools.accumulate(ticks).__next__)
     patch.setattr(cluster_batch, "_BRANCHINGS", 4)
     patch.setattr("distributed.as_completed", lambda **_: Arrivals())
     patch.setattr(choose_executor, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, Client(), state))

@@ -62,6 +62,22 @@ def test_handing_back_loses_nothing(model, widest, monkeypatch):
     assert kp.count_plexes(nx.karate_club_graph(), 3, min_size=4) == 2685
 
 
+@pytest.mark.parametrize("budget", [2, 20_000])
+def test_a_batch_that_ends_on_finding_a_group_hides_it_from_no_later_search(budget, monkeypatch):
+    """Its seed may then have nothing left to hand back. Each group must still be the largest that is left."""
+    rng, results = random.Random(budget), []
+    with monkeypatch.context() as patch:
+        use_stand_in(patch, budget, slices=[1])
+        for _ in range(600):
+            graph = nx.gnp_random_graph(rng.choice([12, 16, 20, 30]), rng.choice([0.3, 0.5, 0.7]), rng)
+            results.append((graph, kp.find(graph, 1, top="all")))
+    for graph, result in results:
+        for group in result.groups:
+            assert group.size == max(map(len, nx.find_cliques(graph)))
+            graph.remove_nodes_from(group.members)
+        assert max(map(len, nx.find_cliques(graph)), default=0) < 3
+
+
 @pytest.mark.slow
 def test_the_cluster_agrees_with_threads(client, kplex, tmp_path):
     graph = kp.Graph.from_edges(samples.johnson())

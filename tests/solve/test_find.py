@@ -158,13 +158,16 @@ def test_the_heuristic_may_help_in_mid_search(threads, monkeypatch):
         assert (result.size, result.optimal) == (kp.find(graph, 3, algorithm="kplexs").size, True)
 
 
-def test_only_the_part_that_is_searched_needs_the_room_for_that(monkeypatch):
+def test_only_the_part_that_is_searched_needs_the_room_for_that(monkeypatch, caplog):
     even = np.random.default_rng(0).integers(0, 20_000, (100_000, 2))
     monkeypatch.setattr("psutil.virtual_memory", lambda: type("Memory", (), {"available": 3_000_000}))
     monkeypatch.setattr("kplex_graphdb.support.limits._ALWAYS_FITS", 0)
     assert kp.find(kp.Graph.from_edges(np.vstack([even, samples.dense(40, 0.9)])), 2).optimal
     with pytest.raises(kp.InputError, match=r"Searching the .* edges .* Raise the minimum size"):
-        kp.find(kp.Graph.from_edges(even), 2)
+        kp.count_plexes(kp.Graph.from_edges(even), 2, min_size=4)
+    result = kp.find(kp.Graph.from_edges(even), 2)
+    assert (result.optimal, 0 < result.size < result.upper_bound) == (False, True)
+    assert "The search ends here, with the best so far" in caplog.text
 
 
 def test_each_long_step_reports_how_far_it_is():
