@@ -11,7 +11,7 @@ MOST_REPORTED_RUNS = 20  # where none is named
 # Peak use in bytes, for a node and for an edge. `python -m benchmarks.scaling` compares it with what is measured.
 _TO_HOLD = (40, 19)  # to read a graph, build it and order it
 _TO_SEARCH = (60, 32)  # beside that, for the part that degrees and seeds do not rule out
-BYTES_PER_TEXT_NAME = 130  # beside that, while a file's names are numbered
+BYTES_PER_TEXT_NAME = 170  # beside that, while a file's names are numbered
 _ALWAYS_FITS = 1 << 27
 
 
