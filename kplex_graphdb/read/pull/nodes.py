@@ -92,7 +92,7 @@ def _records(
 
     for done, (_, records) in enumerate(reader.batches(text, map(parameters, starts)), 1):
         yield from records
-        progress.listener().step("pull nodes", done, len(starts))
+        progress.listener().step("pull nodes", min(done * step, len(ids)), len(ids))
 
 
 def _packed(records: Iterator[Sequence[Any]], from_prefix: bool) -> Nodes | None:
