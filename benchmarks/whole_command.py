@@ -42,7 +42,7 @@ def _measure(connection: Connection, home: Path, options: list[str]) -> None:
     megabytes = [statistics.median(each.megabytes for each in runs) for runs in (few, many)]
     scan, edges = statistics.median(scans), connection.value("MATCH (:Person)-[r:KNOWS]->() RETURN count(r)")
     print(
-        f"{edges:,} relationships, {' '.join(options) or 'no key'}: {many[0].output.splitlines()[0]}\n"
+        f"{edges:,} relationships, {' '.join(options)}: {many[0].output.splitlines()[0]}\n"
         f"  {seconds[1]:.2f} s, start-up {seconds[0]:.2f} s, a bare scan {scan:.2f} s: "
         f"{(seconds[1] - seconds[0]) / scan:.2f} scans\n"
         f"  {megabytes[1]:.0f} MB, start-up {megabytes[0]:.0f} MB: "

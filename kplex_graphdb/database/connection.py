@@ -1,8 +1,8 @@
 """The connection to one database: transactions with retries, and the driver's errors put into plain words."""
 
 import os
-import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, wait
 from contextlib import closing, contextmanager, suppress
 from functools import partial
 from typing import Any, Literal, TypeVar
@@ -14,6 +14,7 @@ from kplex_graphdb.database.address import Address, check_uri
 from kplex_graphdb.database.overlapping import overlapping
 from kplex_graphdb.database.reader import Parameters, Reader, Records
 from kplex_graphdb.errors import DatabaseError, InputError
+from kplex_graphdb.support.background import in_background
 
 T = TypeVar("T")
 Severity = Literal["OFF", "WARNING"]
@@ -119,16 +120,15 @@ class Connection(Reader):
         A probe that gets no answer is left to wait in its thread, which keeps its connection out of the pool.
         Unlike the driver's own liveness check, this also serves a driver that the caller has configured.
         """
-        answered = threading.Event()
 
         def probe() -> None:
             with suppress(Exception), self.session(mode) as session:  # the work that follows reports any error
                 session.run("RETURN 1").consume()
-            answered.set()
 
+        probes = []
         for _ in range(_MOST_PROBES):
-            threading.Thread(target=probe, daemon=True).start()
-            if answered.wait(_PROBE_SECONDS):
+            probes.append(in_background(probe))
+            if wait(probes, _PROBE_SECONDS, FIRST_COMPLETED).done:
                 return
 
     def _execute(self, execute: Callable[..., Any], work: Callable[[Transaction], T], notifications: Severity) -> T:

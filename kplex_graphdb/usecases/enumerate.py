@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Generator, Iterator
 from contextlib import closing
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,6 @@ class Listing:
     def __init__(self, graph: NamedGraph, question: Question) -> None:
         graph.require_able_to_answer(question)
         self._graph, self._question, self._state = graph, question, SearchState(question, graph)
-        self._names = graph.names[:]  # unpacked, since each is asked for many times
         self.count = 0
 
     @property
@@ -52,6 +52,11 @@ class Listing:
                 if self.count == self._question.limit:
                     return
         self.require_complete()
+
+    @cached_property
+    def _names(self) -> NDArray[Any]:
+        """Unpacked, since each is asked for many times. A count asks for none."""
+        return self._graph.names[:]
 
     def names(self, table: SameSizeGroups) -> list[list[Any]]:
         return self._names[table].tolist()

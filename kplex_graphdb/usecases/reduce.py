@@ -12,8 +12,7 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 def reduce_graph(graph: NamedGraph, question: Question) -> NamedGraph:
     graph.require_able_to_answer(question)
     peeler, q = peeler_for(SearchState(question, graph)), question.least_size
-    left = peeler.peel(
-        peeler.trim(Subgraph.whole(graph), q), q
-    )  # without trimming by seeds, which depends on the order
+    core = peeler.trim(Subgraph.whole(graph), q)  # not by seeds, whose result depends on the order
+    left = peeler.peel(core, q)
     left = left.on(np.argsort(left.ids))
     return NamedGraph(graph.names[left.ids], left.graph, loops=0, repeats=0)

@@ -15,7 +15,7 @@ from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import span
 from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.search.engine.workspace import USED, Context
-from kplex_graphdb.sparse.csr import Numbers, first_after, is_adjacent, signed
+from kplex_graphdb.sparse.csr import Numbers, after, first_after, is_adjacent, signed
 
 
 class Scratch(NamedTuple):
@@ -139,7 +139,7 @@ def build_subproblem(graph: Csr, scratch: Scratch, context: Context, seed: int) 
     """Put the seed's subproblem into `scratch`. Returns its size, or zero if it holds no wanted group."""
     q, near = context.best + 1, 1
     scratch.members[0] = seed
-    later = span(graph.neighbours, first_after(graph, seed, seed), graph.start[seed + 1])
+    later = after(graph, seed, seed)
     for u in later:
         scratch.members[near] = u
         near += not is_banned(scratch, context, u)

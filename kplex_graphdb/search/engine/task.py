@@ -47,7 +47,7 @@ class Branch(NamedTuple):
     sets: NDArray[np.uint8]  # for each member, bit i says whether it is in the branch's set i
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A cluster moves thousands of these, and bytes pickle ten times as fast as arrays."""
+        """A cluster moves thousands of these, and bytes pickle several times as fast as arrays."""
         return _branch_of, tuple(each.tobytes() for each in self)
 
 
