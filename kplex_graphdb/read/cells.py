@@ -1,4 +1,4 @@
-"""The type of a column or an attribute. A text file has none, so it follows from all the cells together."""
+"""Inferring the type of a column or an attribute. A text file declares no types, so all its cells decide together."""
 
 import math
 import numbers
@@ -17,21 +17,21 @@ from kplex_graphdb.data.properties import Property
 
 PLACEHOLDERS = {"NA", "N/A", "n/a", "NULL", "null", "None", "none", "NaN", "nan", "\\N", "-", "?", "unknown"}
 _MISSING = {"", "#N/A", "NaT", *PLACEHOLDERS}
-_CODE = re.compile(r"-?0\d|\+\d{7}")  # a postcode or a phone number, which would lose its start as a number
-_DECIMAL_COMMA = re.compile(r"[-+]?\d+,(?:\d{1,2}|\d{4,})|[-+]?0,\d+")  # 1,234 alone may be a thousand
+_CODE = re.compile(r"-?0\d|\+\d{7}")  # a postcode or phone number: as a number it would lose its leading 0 or +
+_DECIMAL_COMMA = re.compile(r"[-+]?\d+,(?:\d{1,2}|\d{4,})|[-+]?0,\d+")  # not 1,234, which may mean 1234
 
 
 def property_of(cells: Iterable[Any], is_typed: bool) -> Property:
-    """`is_typed` says that the source tells numbers from text."""
+    """One column's cells as a `Property`. `is_typed` means that the source itself distinguishes numbers from text."""
     place: dict[tuple[bool, Any], int] = {}
     codes = np.fromiter((place.setdefault((type(v) is bool, v), len(place)) for v in map(_plain, cells)), np.uint32)
     return Property(typed_values([value for _, value in place], is_typed), codes)
 
 
 def typed_values(cells: list[Any], is_typed: bool) -> NDArray[Any]:
-    """Text becomes numbers, booleans or ISO dates if all of it is of one such kind. Then `NA` and the like are missing.
+    """Parse the text cells if all are numbers, all booleans or all ISO dates. `NA` and the like then become None.
 
-    A source with types of its own may still have none for dates, so there only those are looked for.
+    With `is_typed`, only dates are parsed: a source that has its own types may still lack one for dates.
     """
     texts = [cell for cell in cells if isinstance(cell, str) and cell not in _MISSING]
     has_commas = not is_typed and any(map(_DECIMAL_COMMA.fullmatch, texts)) and not any("." in text for text in texts)
@@ -47,13 +47,14 @@ def typed_values(cells: list[Any], is_typed: bool) -> NDArray[Any]:
 
 
 def _would_lose_digits(text: str, value: Any) -> bool:
+    """Whether the text is damaged by parsing: a code such as `007`, or an integer too large for 64 bits."""
     return kind_of(value) == "number" and bool(
         _CODE.match(text) or (isinstance(value, float) and text.lstrip("+-").isdecimal())
     )
 
 
 def _plain(value: Any) -> Any:
-    """A value as one that Neo4j can hold and a condition can test. Any other becomes text."""
+    """Convert a value to a type that Neo4j can store and a condition can test, or to text if no such type fits."""
     value = value.item() if isinstance(value, np.bool_) else value
     if value is None or isinstance(value, str | bool):
         return value

@@ -1,4 +1,4 @@
-"""What is said, for any source, about a filter that cannot work or that keeps nothing."""
+"""Errors and warnings about a filter that cannot work or that keeps nothing. Files and Neo4j share them."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -23,10 +23,13 @@ def unknown_property(name: str, condition: Condition, unit: str, known: Iterable
 
 
 def check_comparable(name: str, condition: Condition, examples: Examples) -> None:
-    """`name` is the filter's."""
+    """Raise if the condition cannot be compared with the property's values, and warn of likely mistakes.
+
+    `name` is the filter that has the condition: "node_where" or "rel_where".
+    """
     where, note = f"{_quoted(name, condition)}: {condition.property!r}", progress.listener().note
     if _SECOND_CONDITION.search(condition.text):
-        note(f"{where} is compared with all of {condition.text!r}. For AND, repeat the filter; OR needs --query.")
+        note(f"{where} is compared with {condition.text!r} as one value. For AND, repeat the filter; OR needs --query.")
     if not any(map(condition.can_compare, examples)):
         kind = next(iter(examples))
         cure = f"Compare it with {_WANTED[kind]}." if kind in _WANTED else "Use --query to test it."
@@ -36,13 +39,13 @@ def check_comparable(name: str, condition: Condition, examples: Examples) -> Non
 
 
 def _check_as_text(where: str, condition: Condition, texts: Sequence[str]) -> None:
-    """Letter by letter, 10 comes before 5, and 31/01/2024 after 2025-01-01."""
+    """Check a condition on a text property. As text, 10 sorts before 5, and 31/01/2024 after 2025-01-01."""
     own, is_ordering, note = kind_of(condition.value), condition.operator[0] in "<>", progress.listener().note
     as_text = "To compare letter by letter, put the condition's value in quotes."
     if own == "text" and is_ordering and _AMOUNT_OR_DATE.fullmatch(condition.text):
         raise InputError(
-            f"{where} is text, and {condition.text!r} is no plain number or ISO date. Write the values and the "
-            f"condition as 1200.5 or 2024-01-31 are written. {as_text}"
+            f"{where} is text, and {condition.text!r} is no plain number or ISO date. Write both the data and the "
+            f"condition in the form 1200.5 or 2024-01-31. {as_text}"
         )
     if own == "text" and condition.text.lower() == "null":
         note(f"{where} is compared with the text {condition.text!r}. A missing property fails every condition.")
@@ -50,7 +53,9 @@ def _check_as_text(where: str, condition: Condition, texts: Sequence[str]) -> No
         return
     odd = max((text for text in texts if text and kind_of(typed(text)) != own), key=len, default=None)
     if odd and (is_ordering or own == "time"):
-        raise InputError(f"{where} holds text such as {odd[:60]!r}, which is not {_WANTED[own]}. Mend it. {as_text}")
+        raise InputError(
+            f"{where} holds text such as {odd[:60]!r}, which is not {_WANTED[own]}. Correct the data. {as_text}"
+        )
     if own == "number" and (
         is_ordering or (odd and any(typed(t) == condition.value for t in set(texts) - {condition.text}))
     ):
@@ -60,7 +65,10 @@ def _check_as_text(where: str, condition: Condition, texts: Sequence[str]) -> No
 
 
 def _may_be_misordered(text: str, condition: Condition) -> bool:
-    """A date is the start of that day's times, so it divides them rightly from the earlier ones."""
+    """Whether the text and the condition's time differ in format, so that comparing them as text may be wrong.
+
+    A bare date is safe with < and >=: it is a prefix of that day's times, so it sorts between them and earlier days.
+    """
     is_alike = re.sub(r"\d", "0", text) == re.sub(r"\d", "0", condition.text)
     return bool(text) and not is_alike and not (len(condition.text) == 10 and condition.operator in ("<", ">="))
 
@@ -68,7 +76,10 @@ def _may_be_misordered(text: str, condition: Condition) -> bool:
 def mention_nothing_kept(
     filters: Filters, tallies: Sequence[Tally], keeps_any: Callable[[str, Condition], bool], is_partial: bool = False
 ) -> None:
-    """Name the filter that left nothing. `keeps_any` tries one of its conditions alone."""
+    """Warn about each filter that left out everything, and name the condition responsible if there is just one.
+
+    `keeps_any(filter name, condition)` returns whether that condition keeps anything when it is applied alone.
+    """
     for tally in tallies:
         if tally.left_out and not tally.kept:
             culprit = flag_of(tally.name) + ("" if tally.value is True else f" {tally.value}")

@@ -1,4 +1,4 @@
-"""Applying the filters to what a file or a table holds."""
+"""Applying the filters to the nodes and edges read from a file or a table."""
 
 import dataclasses
 from collections import defaultdict
@@ -26,7 +26,7 @@ Mask = NDArray[np.bool_]
 
 
 def as_graph(read: Multigraph | Incidence, options: ReadOptions) -> NamedGraph:
-    """What a reader returned, as the graph that is searched."""
+    """Apply the filters and `--via` to a reader's result, and return the graph to search."""
     if isinstance(read, Multigraph) and not options.filters:
         return read.simple
     tests = _Tests(options.filters)
@@ -38,7 +38,7 @@ def as_graph(read: Multigraph | Incidence, options: ReadOptions) -> NamedGraph:
 
 
 class _Tests:
-    """Tests the conditions, and keeps count of what they keep."""
+    """Evaluates `--node-where` and `--rel-where`, and counts how many nodes or edges each filter keeps."""
 
     def __init__(self, filters: Filters) -> None:
         self.filters, self.tallies, self.keeping_any = filters, list[Tally](), set[tuple[str, Condition]]()
@@ -52,6 +52,10 @@ class _Tests:
         properties: Properties | None,
         spread: Callable[[Property], Property] = lambda same: same,
     ) -> Mask:
+        """Narrow the mask `among` to the items that meet every condition of the filter `name`, and record a tally.
+
+        If the items are a table's keys, `spread` converts a value for each row into a value for each key.
+        """
         kept, conditions = among.copy(), getattr(self.filters, name)
         if conditions and len(among):
             wanted = [_spelled(name, condition, unit, properties) for condition in conditions]
@@ -97,7 +101,7 @@ def _places(kept: Mask) -> NDArray[np.uint32]:
 
 
 def _spelled(name: str, condition: Condition, unit: str, properties: Properties | None) -> str:
-    """The property as the file spells it. Case counts only where two differ in nothing else."""
+    """The condition's property name as the file spells it. Case is ignored, but an exact match is preferred."""
     names = properties.names if properties else []
     alike = [other for other in names if other.casefold() == condition.property.casefold()]
     if not alike:

@@ -1,4 +1,4 @@
-"""Graphs of other libraries: NetworkX, igraph, SciPy, python-graphblas, and tables of edges."""
+"""Converting the graphs of other libraries: NetworkX, igraph, SciPy, python-graphblas, and tables of edges."""
 
 import sys
 from typing import Any
@@ -14,7 +14,7 @@ from kplex_graphdb.support.limits import require_room
 
 
 def _is_from(library: str, given: Any, kind: str) -> bool:
-    """A library that is not imported cannot have made the object."""
+    """`isinstance` without importing the library: one that is not yet imported cannot have made the object."""
     return library in sys.modules and isinstance(given, getattr(sys.modules[library], kind))
 
 
@@ -42,20 +42,20 @@ def from_library(given: Any) -> NamedGraph:
 
 
 def _from_igraph(given: Any) -> NamedGraph:
-    """The nodes are the vertices' `name`, or their numbers unless that tells all of them apart."""
+    """Nodes are named by the attribute `name` if every vertex has a distinct one, and otherwise by vertex index."""
     names = np.arange(given.vcount())
     if "name" in given.vs.attributes():
         if len(set(given.vs["name"]) - {None}) == len(names):
             names = name_array(given.vs["name"])
         else:
             progress.listener().note(
-                "Some of the igraph graph's names are missing or repeated, so its numbers are used."
+                "Some of the igraph graph's names are missing or repeated, so the nodes are named by their indexes."
             )
     return NamedGraph.from_ends(names, np.array(given.get_edgelist(), np.uint32).reshape(-1, 2))
 
 
 def _from_entries(shape: tuple[int, ...], rows: Any, columns: Any, values: Any) -> NamedGraph:
-    """The nodes are the row numbers. A stored zero is no edge."""
+    """The graph of an adjacency matrix. Nodes are named by row number, and a stored zero is not an edge."""
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError(f"An adjacency matrix must be square, not {shape}.")
     require_room(shape[0], len(rows))

@@ -1,4 +1,4 @@
-"""From the relationships that a source kept to the links of a graph: `--mutual` and `--min-rels`."""
+"""Turning the filtered relationships into the links of a graph, by applying `--mutual` and `--min-rels`."""
 
 import dataclasses
 from typing import Any

@@ -1,4 +1,4 @@
-"""Errors and notes that say which input they are about."""
+"""Errors and notes that start with the name of the input. An error may also give a line or row number."""
 
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.support import progress
@@ -13,6 +13,6 @@ class Messages:
         return InputError(f"{self.name}{f', {self.unit} {line}' if line else ''}: {problem}")
 
     def note(self, remark: str) -> None:
-        if remark not in self._notes:  # some of a file is read more than once
+        if remark not in self._notes:  # parts of a file are read more than once, which would repeat the note
             self._notes.add(remark)
             progress.listener().note(f"{self.name}: {remark}")

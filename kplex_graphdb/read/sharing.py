@@ -1,4 +1,4 @@
-"""Linking nodes by what they share, wherever they come from: accounts through phones, or rows through columns."""
+"""`--via` for Neo4j and for tables: linking nodes that have shared nodes in common, such as accounts with one phone."""
 
 import dataclasses
 from collections.abc import Callable
@@ -20,11 +20,11 @@ _MOST_NAMED = 20
 
 
 class Shared(NamedTuple):
-    """A source's shared nodes, which have a number each."""
+    """The shared nodes of a database or a table, numbered from 0."""
 
-    pairs: NDArray[np.int64]  # distinct rows of a node's position and the number of a shared node that it has
+    pairs: NDArray[np.int64]  # distinct rows of (a node's position, the number of a shared node that it has)
     degrees: NDArray[np.int64]
-    identify: Callable[[NDArray[np.int64]], tuple[NDArray[Any], NDArray[Any]]]  # ascending numbers to nodes and labels
+    identify: Callable[[NDArray[np.int64]], tuple[NDArray[Any], NDArray[Any]]]  # sorted numbers -> (ids, labels)
     captions_of: Callable[[list[Any]], list[Any]]
 
 
@@ -43,6 +43,7 @@ def link_by_sharing(names: Column, shared: Shared, via: Via, threads: int) -> Na
 
 
 def _with_skipped(via: Via, shared: Shared) -> Via:
+    """Record in `via` the shared nodes whose degree is over `--max-via-degree`, and warn about the most common."""
     too_common, note = np.flatnonzero(shared.degrees > via.max_degree), progress.listener().note
     listed = np.sort(too_common[np.argsort(-shared.degrees[too_common], kind="stable")[:MOST_SKIPPED]])
     nodes, labels = (column.tolist() for column in shared.identify(listed))
@@ -50,16 +51,16 @@ def _with_skipped(via: Via, shared: Shared) -> Via:
     via = via._replace(skipped=sorted(skipped, key=lambda node: -node.degree), skipped_count=len(too_common))
     for node in via.skipped[:_MOST_NAMED]:
         note(
-            f"Skipped the {':'.join(node.labels)} {str(node.label)[:60]!r}: its degree is {node.degree}, "
-            f"and --max-via-degree is {via.max_degree}."
+            f"Skipped the {':'.join(node.labels)} {str(node.label)[:60]!r}: too many nodes share it. "
+            f"Its degree is {node.degree}, and --max-via-degree is {via.max_degree}."
         )
     if len(too_common) > _MOST_NAMED:
-        note(f"Skipped {len(too_common) - _MOST_NAMED:,} more shared nodes of a lower degree.")
+        note(f"Skipped {len(too_common) - _MOST_NAMED:,} more shared nodes that are over --max-via-degree.")
     return via
 
 
 def link_keys(table: Incidence, rows: NDArray[np.bool_], options: ReadOptions) -> NamedGraph:
-    """Link a table's keys by the values in these rows."""
+    """Link the keys of a table that share a value in a `--via` column. Only the rows in the mask `rows` count."""
     starts = np.cumsum([0, *(len(column.values) for column in table.columns)])
     pairs = np.concatenate(
         [table.pairs(column, rows) + np.array([0, start]) for column, start in zip(table.columns, starts, strict=False)]

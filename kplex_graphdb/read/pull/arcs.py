@@ -1,4 +1,4 @@
-"""Following the relationships of some nodes, in packed batches."""
+"""Pulling the relationships of given nodes in batches. Each is packed into one integer, and a batch into one record."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ from kplex_graphdb.support.cypher import either_way
 EDGES_PER_RECORD = 240_000
 _FIRST_BATCH = 256  # in nodes
 _LARGEST_BATCH = 20_000
-_SPAN_BITS = 22  # a packed edge is its target's id, then its source's distance from the batch's lowest id
+_SPAN_BITS = 22  # a packed edge is (target id << _SPAN_BITS) + (source id - the batch's lowest id)
 
 
 class Arcs(NamedTuple):
@@ -28,12 +28,14 @@ class Arcs(NamedTuple):
 def arcs_from(
     reader: Reader, ids: Ids, pattern: str, where: Predicate = ALWAYS, kept: Predicate = ALWAYS, target: str = "b"
 ) -> Iterator[Arcs]:
-    """The ids of `a` and the target, where the pattern leads from `a`, one of these nodes, by `r` to `b`.
+    """Match a `pattern` such as `(a)-[r]->(b)` from each node `a` in `ids`, and yield the ids of `a` and `target`.
 
-    Each batch is sized from an earlier one to fill a third of a record. One that overflows is asked again in parts.
+    Matches that fail `where` are ignored. Matches that fail `kept` are left out, but counted as tested. Each batch is
+    sized from an earlier one to fill a third of a record. A batch that overflows its record is queried again in parts.
     """
     # The first SKIP 0 keeps the planner from scanning all relationships for each batch. The second keeps it from trying
-    # each `b` that has a label against each `a`: a plan made while there were few is kept, and then fills the memory.
+    # each `b` that has a label against each `a`: a plan like that, made while few nodes had the label, stays cached
+    # and later exhausts the server's memory.
     barrier = "" if where is ALWAYS else "WITH a, r, b SKIP 0 "
     text = f"MATCH (a) WHERE id(a) IN $ids WITH a SKIP 0 MATCH {pattern} {barrier}WHERE {where.text}"
     arc = f"id({target}) * {1 << _SPAN_BITS} + id(a) - $low"
@@ -56,7 +58,7 @@ def arcs_from(
             start = end
 
     def parts(given: Parameters) -> list[Parameters]:
-        """Of several nodes by the nodes, and of one by the ids of its relationships."""
+        """Split a batch that overflowed: by nodes, or if it is a single node, by relationship id modulo a number."""
         if len(batch := given["ids"]) > 1:
             step = len(batch) // 8 + 1
             return [parameters(batch[at : at + step]) for at in range(0, len(batch), step)]
@@ -84,14 +86,14 @@ def arcs_from(
 def pull_arcs(
     reader: Reader, ids: Ids, pattern: str, where: Predicate = ALWAYS, kept: Predicate = ALWAYS, target: str = "b"
 ) -> Arcs:
-    """All batches of `arcs_from` as one."""
+    """All batches of `arcs_from`, concatenated."""
     batches = [Arcs(ids[:0], ids[:0], 0, 0), *arcs_from(reader, ids, pattern, where, kept, target)]
     sources, targets, tested, counts = zip(*batches, strict=True)
     return Arcs(np.concatenate(sources), np.concatenate(targets), sum(tested), sum(counts))
 
 
 def pull_neighbours(reader: Reader, projection: Projection, ids: Ids, where: Predicate) -> Arcs:
-    """Each of these nodes beside each other such node `b` that it has a kept relationship with, once for each pair."""
+    """The distinct pairs of a node in `ids` and a neighbour `b` that meets `where`. `--rel-where` applies."""
     pattern, kept = f"(a){either_way(projection.relationship_types)}(b)", all_hold("r", projection.filters.rel_where)
     arcs = pull_arcs(reader, ids, pattern, where & Predicate("b <> a", {}), kept)
     order = np.lexsort((arcs.targets, arcs.sources))

@@ -1,4 +1,4 @@
-"""The captions of shared nodes. They are fetched only for those that a result names, and so after its search."""
+"""Fetching the captions of shared nodes. Only the nodes that a result names need one, so this runs on demand."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from kplex_graphdb.support.cypher import statement
 
 
 class Captions:
-    """It stays with a pulled graph. A copy that was pickled has no database, and gives no captions."""
+    """Fetches captions by elementId. A pulled graph keeps one. A pickled copy has no connection, and finds none."""
 
     def __init__(self, reader: Reader | None, show: str | None) -> None:
         self._reader, self._show = reader, show
@@ -23,7 +23,7 @@ class Captions:
         return self
 
     def __call__(self, element_ids: list[str]) -> list[Any]:
-        """A database that is out of reach costs the captions, and not the result."""
+        """The caption of each node, or None. A database error is only a warning, so that the result is not lost."""
         found: dict[str, Any] = {}
         if element_ids and self._reader:
             try:
@@ -33,6 +33,6 @@ class Captions:
                         found.update(plain(reader.value(statement("store/captions"), ids=some, show=self._show)))
             except KPlexError as error:
                 progress.listener().note(
-                    f"The shared nodes are named by their ids, for want of their captions. {error}"
+                    f"The shared nodes are shown by their ids, because their captions could not be fetched. {error}"
                 )
         return list(map(found.get, element_ids))

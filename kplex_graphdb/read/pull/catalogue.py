@@ -1,4 +1,4 @@
-"""Names that the database does not have would just match nothing, so they are caught before a pull."""
+"""Checking labels, relationship types and properties before a pull. A misspelt one would silently match nothing."""
 
 from collections.abc import Iterable
 

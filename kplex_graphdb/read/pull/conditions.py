@@ -1,4 +1,4 @@
-"""Conditions as part of a statement. Only the property's name stands in its text: the value is a parameter."""
+"""Translating filter conditions to Cypher. The text has only the property's name: the value is sent as a parameter."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -42,6 +42,7 @@ ALWAYS = Predicate("true", {})
 
 
 def all_hold(variable: str, conditions: Sequence[Condition]) -> Predicate:
+    """A predicate that the node or relationship `variable` meets all the conditions."""
     tests, parameters = [], dict[str, str]()
 
     def constant(made_by: str, text: str) -> str:
@@ -54,17 +55,17 @@ def all_hold(variable: str, conditions: Sequence[Condition]) -> Predicate:
             form.format(x=x, low=constant(made_by, low), high=constant(made_by, high))
             for made_by, low, high in ranges_of(condition)
         )
-        tests.append(f"coalesce({', '.join(in_each_type)})")  # it stops at the property's own type
+        tests.append(f"coalesce({', '.join(in_each_type)})")  # comparing with another type gives null
     return Predicate(" AND ".join(tests), parameters) if tests else ALWAYS
 
 
 def is_member(variable: str, projection: Projection) -> Predicate:
-    """The node is one of the projection's."""
+    """A predicate that the node `variable` is in the projection: it has one of the labels and meets `--node-where`."""
     return Predicate(among(variable, projection.node_labels), {}) & all_hold(variable, projection.filters.node_where)
 
 
 def check_conditions(reader: Reader, projection: Projection) -> None:
-    """A property that nothing has, or that cannot be compared, would just keep nothing. So it is caught first."""
+    """Raise if a condition's property does not exist or cannot be compared. It would silently keep nothing."""
     for name, unit in (("node_where", "node"), ("rel_where", "relationship")):
         for condition in getattr(projection.filters, name):
             scan = _scan(projection, name)
@@ -89,7 +90,7 @@ def mention_empty_filters(reader: Reader, projection: Projection, tallies: Seque
 
 
 def _scan(projection: Projection, name: str) -> str:
-    """Matches as `x` all that a filter tests."""
+    """A MATCH clause that binds `x` to each node or relationship that the filter `name` tests."""
     if name == "node_where":
         return f"MATCH (x) WHERE {among('x', projection.node_labels)}"
     pattern = f"(a){either_way(projection.relationship_types)}{'' if projection.via else '>'}(b)"

@@ -1,4 +1,4 @@
-"""A graph from the user's own Cypher, which returns nodes as `source` and `target`."""
+"""Pulling a graph with the user's own Cypher (`--query`), which returns nodes as `source` and `target`."""
 
 import re
 from collections.abc import Mapping
@@ -21,7 +21,7 @@ from kplex_graphdb.support.cypher import quote
 
 _NULL, _NOT_A_NODE = -1, -2
 _ENDS = ", ".join(
-    f"CASE WHEN {end} IS NULL THEN {_NULL} "  # by way of a list, so that any type compiles
+    f"CASE WHEN {end} IS NULL THEN {_NULL} "  # the mixed list below lets id() compile for a column of any type
     f'WHEN {end} IS :: NODE THEN id([{end}, 0, ""][0]) ELSE {_NOT_A_NODE} END AS {end}'
     for end in ("source", "target")
 )
@@ -34,13 +34,13 @@ _ROW_BY_ROW = "RETURN [source], [target]"
 _GAP = r"(?:\s|//[^\n]*|/\*.*?\*/)*+"  # spaces and comments
 _OPTIONS = re.compile(rf"(?:{_GAP}CYPHER\b(?:{_GAP}\d[\d.]*)?(?:{_GAP}\w+{_GAP}={_GAP}\w+)*+)*+", re.I | re.S)
 _MODE = re.compile(rf"{_GAP}(EXPLAIN|PROFILE)\b", re.I | re.S)
-_UNKNOWN_NAME = ("01N50", "01N51", "01N52")  # the server's status codes for a label, a type and a property
+_UNKNOWN_NAME = ("01N50", "01N51", "01N52")  # the server's status codes for an unknown label, type and property
 
 
 class _Plan(NamedTuple):
     columns: list[str]
     writes: bool
-    unknown_names: list[str]  # the server's warnings about them
+    unknown_names: list[str]  # the server's warnings about unknown labels, types and properties
 
 
 def pull_by_query(connection: Connection, projection: Projection) -> NamedGraph:
@@ -51,15 +51,17 @@ def pull_by_query(connection: Connection, projection: Projection) -> NamedGraph:
     progress.listener().step("pull edges")
     ends = _pull_ends(connection, text, parameters, plan.columns)
     if (ends == _NOT_A_NODE).any():
-        raise InputError("The query must return whole nodes as `source` and `target`. Name their property with --key.")
-    nodes = pull_nodes(connection, projection, np.unique(ends[ends != _NULL]))  # a row with a null adds a lone node
+        raise InputError(
+            "The query must return whole nodes as `source` and `target`. Use --key to name them by a property."
+        )
+    nodes = pull_nodes(connection, projection, np.unique(ends[ends != _NULL]))  # one null end: an isolated node
     places = IdIndex(nodes.ids).positions(ends)
     graph = NamedGraph.from_ends(names_of(projection, nodes), places[(places >= 0).all(axis=1)])
     return with_origin(graph, projection, nodes, empty_by_mistake=bool(plan.unknown_names) and not graph.edge_count)
 
 
 def _plan(connection: Connection, text: str, parameters: Mapping[str, Any]) -> _Plan:
-    """Ask the planner, which runs nothing."""
+    """Inspect the query with EXPLAIN, which does not run it."""
 
     def explain(tx: Transaction) -> _Plan:
         result = tx.run(f"EXPLAIN {text}", dict(parameters))
@@ -75,11 +77,11 @@ def _plan(connection: Connection, text: str, parameters: Mapping[str, Any]) -> _
 
 
 def _checked_plan(connection: Connection, text: str, parameters: Mapping[str, Any]) -> _Plan:
-    """A read transaction alone is no access control."""
+    """Validate the query. One that writes is refused here, since a read transaction is not access control."""
     if not text:
-        raise InputError("The query is empty. It looks like: MATCH (source)-[:KNOWS]->(target) RETURN source, target")
+        raise InputError("The query is empty. An example: MATCH (source)-[:KNOWS]->(target) RETURN source, target")
     if mode := _MODE.match(_split_options(text)[1]):
-        raise InputError(f"--query takes the rows of a query, and not its plan. Leave {mode[1]} out.")
+        raise InputError(f"--query needs a query that returns rows, not a plan. Leave {mode[1]} out.")
     try:
         plan = _plan(connection, text, parameters)
     except InputError:
@@ -96,13 +98,13 @@ def _checked_plan(connection: Connection, text: str, parameters: Mapping[str, An
 
 
 def _split_options(text: str) -> tuple[str, str]:
-    """A prefix such as `CYPHER 5 runtime=slotted`, and the rest."""
+    """Split a query into its options prefix, such as `CYPHER 5 runtime=slotted`, and its body."""
     options = _OPTIONS.match(text)
     return (options[0], text[options.end() :]) if options else ("", text)
 
 
 def _pull_ends(connection: Connection, text: str, parameters: Mapping[str, Any], columns: list[str]) -> Ids:
-    """The ids in each row. The query becomes a subquery of one that packs them, if Cypher allows that."""
+    """Each row's source and target id. If Cypher allows, the query runs as a subquery, to batch its rows in lists."""
     options, body = _split_options(text)
     wrapped = f"{options}\nCALL () {{\n{_with_aliases(body, columns)}\n}} WITH {_ENDS}"
     try:
@@ -117,9 +119,10 @@ def _pull_ends(connection: Connection, text: str, parameters: Mapping[str, Any],
 
 
 def _with_aliases(body: str, columns: list[str]) -> str:
-    """A subquery must name each column. One without an alias has its own text for a name, which finds it.
+    """Add an alias to each returned expression that lacks one, as a subquery requires.
 
-    If another place with that text is changed by mistake, the column still has no alias, and the planner says so.
+    Such a column is named by its expression, so that text is searched for after the last RETURN. If the wrong
+    occurrence is changed, the column still has no alias, and the planner rejects the subquery.
     """
     last_return = max((match.end() for match in re.finditer(r"\bRETURN\b", body, re.I)), default=0)
     head, tail = body[:last_return], body[last_return:]
@@ -139,7 +142,7 @@ def _ends_of_lists(result: neo4j.Result) -> Ids:
 
 
 def _ends_of_rows(connection: Connection, text: str, parameters: Mapping[str, Any]) -> Ids:
-    """Runs the query as it was written."""
+    """The slow fallback: run the query as it was written, then look up the ids of the nodes that it returned."""
 
     def named(end: Any) -> str | int:
         return end.element_id if isinstance(end, neo4j.graph.Node) else _NULL if end is None else _NOT_A_NODE

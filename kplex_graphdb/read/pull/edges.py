@@ -1,4 +1,7 @@
-"""Pulling the relationships among some nodes. Reads are no snapshot, so one to an unseen node is dropped."""
+"""Pulling the relationships among the pulled nodes.
+
+The database may change between reads, so a relationship may lead to a node that was not pulled. It is then dropped.
+"""
 
 from array import array
 from collections.abc import Iterable, Iterator
@@ -21,15 +24,15 @@ Ends = NDArray[np.uint32]
 
 
 def pull_edges(reader: Reader, projection: Projection, nodes: Nodes) -> tuple[Ends, list[Tally]]:
-    """The kept relationships among these nodes, as pairs of positions.
+    """The relationships among these nodes that pass `--rel-where`, as pairs of positions, and that filter's tally.
 
-    In a partial pull, the tally also counts those that lead to the rest of the projection.
+    In a partial pull, the tally also counts the relationships that lead to the rest of the projection.
     """
     index, types = IdIndex(nodes.ids), projection.relationship_types
     if ids := ids_to_scan(reader, projection, nodes):
         before = count_relationships(reader, types)
         ends, _, seen = _as_positions(arcs_by_id(reader, types, ids), index)
-        if seen >= min(before, count_relationships(reader, types)):  # or some may lie beyond those ids
+        if seen >= min(before, count_relationships(reader, types)):  # otherwise the scan may have missed some
             return ends, []
         del ends
     ends, kept, tested = _as_positions(_arcs_of_nodes(reader, projection, nodes), index)
@@ -37,25 +40,25 @@ def pull_edges(reader: Reader, projection: Projection, nodes: Nodes) -> tuple[En
 
 
 def _as_positions(batches: Iterable[Arcs], index: IdIndex) -> tuple[Ends, int, int]:
-    """Also how many relationships were kept, and how many were tested."""
+    """Convert node ids to positions. Returns (ends, relationships kept, relationships tested)."""
     ends, kept, tested = array("I"), 0, 0
     for arcs in batches:
         sources, targets = index.positions(arcs.sources), index.positions(arcs.targets)
         ends.frombytes(np.column_stack([sources, targets]).compress((sources | targets) >= 0, axis=0).tobytes())
         kept, tested = kept + arcs.kept, tested + arcs.tested
-        require_room(index.count, len(ends) // 2, "What has been pulled so far", held=4 * len(ends))
+        require_room(index.count, len(ends) // 2, "The part of the graph pulled so far", held=4 * len(ends))
     return np.frombuffer(ends, np.uint32).reshape(-1, 2), kept, tested
 
 
 def _arcs_of_nodes(reader: Reader, projection: Projection, nodes: Nodes) -> Iterator[Arcs]:
     filters, where = projection.filters, ALWAYS
-    if filters.node_where or filters.rel_where:  # the tally must count only what lies within the projection
+    if filters.node_where or filters.rel_where:  # the tally must count only relationships within the projection
         where = (
             all_hold("b", filters.node_where)
             if _all_lead_to_a_label(reader, projection)
             else is_member("b", projection)
         )
-    # Checking a label costs a third more, and pays only if it keeps many edges from travelling.
+    # Checking the target's label takes a third longer, so it is worthwhile only if it saves sending many edges.
     elif projection.node_labels and reader.value("MATCH (n) RETURN count(n)") > 1.2 * len(nodes.ids):
         where = Predicate(f"b{any_of(projection.node_labels)}", {})
     pattern = f"(a){either_way(projection.relationship_types)}>(b)"
@@ -63,7 +66,7 @@ def _arcs_of_nodes(reader: Reader, projection: Projection, nodes: Nodes) -> Iter
 
 
 def _all_lead_to_a_label(reader: Reader, projection: Projection) -> bool:
-    """Whether each relationship of its types ends at a node with one of its labels."""
+    """Whether one of the projection's labels is on the target of every relationship of the projection's types."""
     types = projection.relationship_types
     total = count_relationships(reader, types)
     return any(count_relationships(reader, types, target=[label]) == total for label in projection.node_labels)

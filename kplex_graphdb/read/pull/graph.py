@@ -16,7 +16,7 @@ from kplex_graphdb.read.pull.via import pull_via_links
 def pull_graph(
     reader: Reader, projection: Projection, threads: int, only: Ids | None = None, least_degree: int = 0
 ) -> NamedGraph:
-    """All its nodes, or those of them that have one of these ids and this many relationships."""
+    """Pull the projection's graph. `only` and `least_degree` limit its nodes, as in `pull_nodes`."""
     nodes, filters = pull_nodes(reader, projection, only, least_degree), projection.filters
     names, tallies = names_of(projection, nodes), filters.tally("node_where", "node", len(nodes.ids), nodes.tested)
     if projection.via:

@@ -1,11 +1,11 @@
-"""From Neo4j's ids to positions."""
+"""Mapping Neo4j's node ids to positions in an array: by a lookup table if the ids are dense, or by binary search."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 Ids = NDArray[np.int64]
 
-_THINNEST_TABLE = 20  # a table has a place for each id in a range, so at least one in this many must be in use
+_THINNEST_TABLE = 20  # a lookup table has a slot for each id in the range, so one in this many must be in use
 
 
 class IdIndex:
@@ -21,7 +21,7 @@ class IdIndex:
             self._sorted = ids[self._places]
 
     def positions(self, ids: Ids) -> NDArray[np.int32]:
-        """Where these ids are, and -1 for any that is not here."""
+        """The position of each id, or -1 if it is not in the index."""
         if self._sorted is None:
             return self._places.take(ids - (self._low - 1), mode="clip")
         at = self._sorted.searchsorted(ids)

@@ -15,20 +15,20 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import any_of, either_way
 
 _IDS_PER_STATEMENT = 60_000
-_LEAST_NODES = 10_000  # a smaller pull would spend what it gains on the statements that plan it
-_MOST_IDS_EACH = 2  # for each relationship that is wanted
+_LEAST_NODES = 10_000  # in a smaller pull, the statements that plan the scan take as long as it saves
+_MOST_IDS_EACH = 2  # the most ids to scan for each wanted relationship
 _MOST_TYPES = 16
 
 
 def count_relationships(
     reader: Reader, types: Sequence[str], source: Sequence[str] = (), target: Sequence[str] = ()
 ) -> int:
-    """The server keeps these counts, for at most one label."""
+    """Count relationships. The server has the count stored if `source` and `target` give at most one label in all."""
     return reader.value(f"MATCH ({any_of(source)}){either_way(types)}>({any_of(target)}) RETURN count(r)")
 
 
 def ids_to_scan(reader: Reader, projection: Projection, nodes: Nodes) -> range:
-    """A range that holds the ids of the projection's relationships. It is empty if a scan would not pay."""
+    """A range that covers the ids of the projection's relationships. It is empty if a scan is not worthwhile."""
     filters, types = projection.filters, projection.relationship_types
     if filters.node_where or filters.rel_where or len(nodes.ids) < _LEAST_NODES:
         return range(0)
@@ -39,7 +39,7 @@ def ids_to_scan(reader: Reader, projection: Projection, nodes: Nodes) -> range:
     types = types or tuple(reader.column("CALL db.relationshipTypes()"))
     if not 0 < len(types) <= _MOST_TYPES:
         return range(0)
-    # The index of types lists relationships by id, so this reads one entry for each type.
+    # The relationship type index lists relationships by id, so this reads one entry for each type.
     last = (f"MATCH (){either_way([kind])}>() WITH r ORDER BY r DESC LIMIT 1 RETURN id(r) AS id" for kind in types)
     end = max(reader.column(" UNION ALL ".join(last)), default=-1) + 1
     return range(end if end <= _MOST_IDS_EACH * wanted else 0)

@@ -1,4 +1,4 @@
-"""From pulled columns to a graph whose nodes are named by their keys."""
+"""Naming pulled nodes by their `--key` property or elementId, and recording where the graph came from."""
 
 import dataclasses
 from typing import Any
@@ -30,7 +30,7 @@ def with_origin(graph: NamedGraph, projection: Projection, nodes: Nodes, empty_b
 
 
 def _check_keys(keys: list[Any], element_ids: list[str], key: str) -> None:
-    """Each must be there and be unique, and all must be text or all numbers."""
+    """Raise unless every node has a key, the keys are unique, and they are all text or all numbers."""
     cure = f"Use --show {key} to display it, and leave --key out or name a unique property."
     holder: dict[Any, str] = {}
     for value, node in zip(keys, element_ids, strict=True):

@@ -23,7 +23,7 @@ def look_up(reader: Reader, projection: Projection, name: Any) -> list[int]:
 
 
 def as_stored(reader: Reader, projection: Projection, text: str) -> str | int | float:
-    """What a typed name stands for: that text, or else the number, however it is written."""
+    """Convert a numeric name from the command line to a number, unless a node has that very text as its key."""
     if not _NUMBER.fullmatch(text) or look_up(reader, projection, text):
         return str(text)
     return int(text) if text.lstrip("+-").isdecimal() else float(text)
@@ -33,12 +33,12 @@ def find_anchors(reader: Reader, projection: Projection, names: Sequence[Hashabl
     anchors = []
     for name in names:
         if not (found := look_up(reader, projection, name)):
-            cure = "Check its spelling, and the labels." if projection.key else "Name the property with --key."
+            cure = "Check its spelling, and the labels." if projection.key else "To find it by a property, give --key."
             raise InputError(f"The graph has no node whose {projection.key or 'elementId'} is {name!r}. {cure}")
         kept = all_hold("a", projection.filters.node_where)
         if kept is not ALWAYS and not reader.column(
             f"MATCH (a) WHERE id(a) IN $ids AND {kept.text} RETURN id(a)", ids=found, **kept.parameters
         ):
-            raise InputError(f"--node-where leaves out the node {name!r}, so no group can hold it.")
-        anchors += found  # more than one is a repeated key, which the pull reports
+            raise InputError(f"--node-where leaves out the node {name!r}, so no group can contain it.")
+        anchors += found  # several matches mean a duplicate key, which the pull reports later
     return anchors

@@ -1,4 +1,4 @@
-"""The nodes within a few hops of some anchors."""
+"""Finding the nodes within a few hops of the anchors (the `--containing` nodes)."""
 
 import functools
 
@@ -13,9 +13,10 @@ from kplex_graphdb.read.pull.via import pull_shared, shared_degrees
 
 
 def neighbourhood(reader: Reader, projection: Projection, anchors: list[int], hops: int) -> Ids:
-    """The anchors, and the nodes within so many hops of every one of them.
+    """The ids of the anchors, and of the nodes within `hops` hops of every anchor.
 
-    It takes any kept relationship for a hop. Where `--mutual` or `--min-rels` asks for more, no node is missed by that.
+    Any relationship that passes `--rel-where` counts as a hop. `--mutual` and `--min-rels` only remove links, so
+    ignoring them here can add nodes but never miss one.
     """
     balls = (_ball(reader, projection, anchor, hops) for anchor in anchors)
     return np.union1d(functools.reduce(np.intersect1d, balls), anchors)

@@ -1,4 +1,4 @@
-"""Pulling nodes, in packed batches.
+"""Pulling nodes, thousands to a record.
 
 The driver spends about 20 microseconds on a record and next to nothing on a list item, so each
 record here holds thousands of nodes. Each statement is a transaction of its own, and so
@@ -23,12 +23,13 @@ from kplex_graphdb.support.cypher import among, either_way, quote
 
 NODES_PER_RECORD = 4_000
 _RECORDS_PER_STATEMENT = 8
-_MOST_COLLECTED = 100_000  # nodes whose ids the server may hold in one list
-_STIRRING_PRIME = 10_007  # ids that come at even intervals have all remainders by it
-# Ids are tried one by one only if at least one in so many is wanted: where one list could hold them, and where not.
+_MOST_COLLECTED = 100_000  # the most node ids that the server should collect in one list
+_STIRRING_PRIME = 10_007  # ids are taken modulo this first, so that evenly spaced ids spread over all scans
+# A whole id range is tried only if at least one id in N is wanted. N is _DENSE_RANGE if the wanted ids fit in one list.
+# Otherwise it is _THINNEST_RANGE, or the number of lists needed if that is larger.
 _DENSE_RANGE, _THINNEST_RANGE = 2, 20
-# An elementId is a prefix that names the database, and then the id. So it need not travel. Neo4j does not promise that,
-# and so the first and the last node of each record are checked.
+# An elementId is a prefix that names the database, and then the id. So only the prefix is sent. Neo4j does not
+# guarantee this format, so the first and the last node of each record are checked.
 _PREFIXES = (
     "[a IN found[..1] + found[-1..] | CASE WHEN elementId(a) ENDS WITH ':' + toString(id(a)) "
     "THEN left(elementId(a), size(elementId(a)) - size(toString(id(a)))) END]"
@@ -43,19 +44,19 @@ class Nodes:
     element_ids: Column
     keys: Column
     captions: Column
-    has_sound_keys: bool  # if they are surely distinct, and all text or all integers
-    tested: int  # how many the conditions chose these from
-    projected: int | None = None  # how many the whole projection has, if they were counted
+    has_sound_keys: bool  # whether the keys are known to be distinct, and all text or all integers
+    tested: int  # how many nodes were tested against --node-where
+    projected: int | None = None  # how many nodes the whole projection has, if they were counted
 
 
 class _Candidates(NamedTuple):
     ids: Ids | range
     projected: int | None = None
-    left_out: int = 0  # by the conditions, already
+    left_out: int = 0  # how many nodes --node-where has already excluded from `ids`
 
 
 def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, least_degree: int = 0) -> Nodes:
-    """The projection's nodes, or those of them that have one of these ids and this many relationships."""
+    """Pull the projection's nodes: if given, only the ids in `only`, with at least `least_degree` relationships."""
     progress.listener().step("pull nodes")
     candidates = _candidates(reader, projection) if only is None else _Candidates(only)
     nodes = _packed(_records(reader, projection, candidates.ids, least_degree, _PREFIXES), from_prefix=True) or _packed(
@@ -68,7 +69,10 @@ def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, 
 def _records(
     reader: Reader, projection: Projection, ids: Ids | range, least_degree: int, identities: str
 ) -> Iterator[Sequence[Any]]:
-    """Each has the number tested, and lists of the ids, the `identities`, the keys and the captions."""
+    """Yield records of (number of nodes tested, ids, identities, keys, captions).
+
+    `identities` is a Cypher expression for the nodes' elementIds, or for their prefixes.
+    """
     batches = (
         "UNWIND range($low, $high, $step) AS i CALL (i) { MATCH (a) WHERE id(a) IN range(i, i + $step - 1)"
         if isinstance(ids, range)
@@ -96,7 +100,7 @@ def _records(
 
 
 def _packed(records: Iterator[Sequence[Any]], from_prefix: bool) -> Nodes | None:
-    """None if the elementIds were to follow from one prefix, and do not."""
+    """Collect the records into columns. With `from_prefix`, return None unless the elementIds have one prefix."""
     ids, hashes, tested, prefixes = array("q"), array("q"), 0, set[str | None]()
     element_ids, keys, captions = ColumnBuilder(), ColumnBuilder(), ColumnBuilder()
     for own_tested, own_ids, identities, own_keys, own_captions in records:
@@ -122,7 +126,7 @@ def _packed(records: Iterator[Sequence[Any]], from_prefix: bool) -> Nodes | None
 
 
 def _candidates(reader: Reader, projection: Projection) -> _Candidates:
-    """The ids of the projection's nodes, or a range that holds them if trying each of its ids costs less."""
+    """The ids of the projection's nodes, or a range that covers them if trying every id in it is cheaper."""
     scan, kept = f"MATCH (a) WHERE {among('a', projection.node_labels)}", all_hold("a", projection.filters.node_where)
     counting = f"{scan} RETURN count(a), count(CASE WHEN {kept.text} THEN a END), min(id(a)), max(id(a))"
     [(labelled, count, low, high)] = reader.records(counting, kept.parameters)

@@ -1,4 +1,4 @@
-"""Linking nodes that share neighbours, such as accounts through phones."""
+"""Pulling a `--via` graph, which links nodes that have shared nodes in common, such as accounts with one phone."""
 
 import dataclasses
 from typing import Any
@@ -24,7 +24,7 @@ from kplex_graphdb.support.cypher import MEMBER_LABEL, among
 def pull_via_links(
     reader: Reader, projection: Projection, nodes: Nodes, names: Column, is_partial: bool, threads: int
 ) -> NamedGraph:
-    """A shared node's degree is how many of the projection's nodes have it, pulled or not."""
+    """Link the nodes through shared nodes. A shared node's degree counts the whole projection, even if `is_partial`."""
     arcs = pull_shared(reader, projection, nodes.ids)
     ids, numbers = np.unique(arcs.targets, return_inverse=True)
     shared = Shared(
@@ -40,18 +40,21 @@ def pull_via_links(
 
 
 def pull_shared(reader: Reader, projection: Projection, ids: Ids) -> Arcs:
-    """Each of these nodes beside each shared node that it has."""
+    """The distinct pairs of a node in `ids` and a shared node that it has."""
     return pull_neighbours(reader, projection, ids, Predicate(among("b", projection.via), {}))
 
 
 def shared_degrees(reader: Reader, projection: Projection, shared: Ids) -> Ids:
-    """How many of the projection's nodes have each of these sorted nodes. The client counts, so a hub is no burden."""
+    """For each id in `shared`, which must be sorted, the number of the projection's nodes that have that shared node.
+
+    The counting is done in the client, so that a node of very high degree does not overload the server.
+    """
     sources = pull_neighbours(reader, projection, shared, is_member("b", projection)).sources
     return np.bincount(shared.searchsorted(sources), minlength=len(shared))
 
 
 def _identified(reader: Reader, ids: Ids) -> tuple[NDArray[Any], NDArray[Any]]:
-    """The elementId and the labels of each. One that has been deleted meanwhile has none."""
+    """The elementIds and the labels of these nodes. A node deleted in the meantime gets "(deleted)" and no labels."""
     text = (
         "UNWIND $ids AS i OPTIONAL MATCH (b) WHERE id(b) = i "
         "RETURN collect(coalesce(elementId(b), '(deleted)')), collect(coalesce(labels(b), []))"

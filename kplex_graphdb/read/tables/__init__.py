@@ -1,1 +1,1 @@
-"""What files, Parquet and data frames share: choosing a table's columns, and numbering its names."""
+"""Table reading common to text files, Parquet and data frames: choosing the columns, and numbering the node names."""

@@ -1,4 +1,4 @@
-"""Numbering the cells of Arrow arrays. Memory grows with the distinct names, and by 4 bytes a cell."""
+"""Giving each distinct cell of Arrow arrays a number. Memory use is the distinct names plus 4 bytes a cell."""
 
 from array import array
 from typing import Any
@@ -13,17 +13,17 @@ from kplex_graphdb.read.tables.spellings import Codes
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import BYTES_PER_TEXT_NAME, expected_bytes, require_memory
 
-_LEAST_WAITING = 1 << 20  # cells
-_WAITING_PER_NAME = 3  # the known names are hashed again with each batch, so a batch grows with them
+_LEAST_WAITING = 1 << 20  # text cells are buffered until there are at least this many
+_WAITING_PER_NAME = 3  # each batch rehashes all known names, so the batch size grows in proportion to them
 _MOST_DIGITS = 18
 _NAMES_AT_ONCE = 1 << 16
 
 
 class ArrowNumbering:
-    """Plain integers are kept as such. From the first other cell on, all are looked up as text."""
+    """Stores cells as integers while all are plain integers. At the first other cell, converts them all to text."""
 
     def __init__(self, is_text: bool) -> None:
-        self._integers: array[int] | None = None if is_text else array("I")  # it grows in place
+        self._integers: array[int] | None = None if is_text else array("I")  # an `array` grows in place
         self._names = pa.nulls(0, pa.large_string())
         self._waiting: list[Any] = []
         self._codes = array("I")
@@ -69,7 +69,7 @@ class ArrowNumbering:
             self._look_up()
 
     def _look_up(self) -> None:
-        """The known names go first, so that they keep their numbers."""
+        """Number the buffered cells. The known names are encoded first, so that they keep their numbers."""
         cells = [chunk for chunk in (self._names, *self._waiting) if len(chunk)]
         if cells:
             encoded = pc.dictionary_encode(pa.chunked_array(cells)).chunks
@@ -79,13 +79,13 @@ class ArrowNumbering:
             self._require_room(len(self._codes))
 
     def _require_room(self, cells: int) -> None:
-        """What has been read so far must still become a graph, at two cells an edge."""
+        """Raise if there is not enough memory to build a graph from the cells read so far, at two cells an edge."""
         needed = expected_bytes(len(self._names), cells // 2) - 4 * cells + BYTES_PER_TEXT_NAME * len(self._names)
         require_memory(needed, f"The table, at {cells:,} cells so far,", "Use a part of it, or a larger machine.")
 
 
 def as_numpy(column: Any, kind: Any) -> NDArray[Any]:
-    """The values of an array without nulls. Arrow's own conversions import pandas, where that is installed."""
+    """A NumPy view of an Arrow array that has no nulls. Arrow's own conversions would import pandas, if installed."""
     return np.frombuffer(column.buffers()[1] or b"", kind, len(column), column.offset * np.dtype(kind).itemsize)
 
 
@@ -96,7 +96,7 @@ def _from_numpy(numbers: NDArray[Any]) -> Any:
 
 
 def _plain_integers(column: Any) -> NDArray[np.int64] | None:
-    """The cells as numbers, if they are such, or are text that a number would give back: no `007`, `+7` or `0x7`."""
+    """The cells as int64, or None unless each is an integer or an integer's exact text (not `007`, `+7` or `0x7`)."""
     if pa.types.is_int64(column.type):
         return as_numpy(column, np.int64)
     if not len(column):

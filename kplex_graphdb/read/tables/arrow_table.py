@@ -22,7 +22,7 @@ ROWS_AT_ONCE = 1 << 17
 class ArrowTable(Table):
     messages: Messages
     schema: Any
-    batches: Callable[[list[int]], Iterable[Any]]  # record batches of these columns, in their order
+    batches: Callable[[list[int]], Iterable[Any]]  # returns record batches of the given columns, in that order
 
     def __post_init__(self) -> None:
         self.header, self.width = list(self.schema.names), len(self.schema.names)
@@ -71,16 +71,17 @@ class ArrowTable(Table):
 
     @staticmethod
     def _shown(column: Any) -> list[str]:
-        if pa.types.is_temporal(column.type):  # Python's own types cannot hold all of them
+        """The cells as text, for a sample."""
+        if pa.types.is_temporal(column.type):  # a placeholder, since Python's types cannot hold every Arrow time
             return ["00:00"] * len(column)
         return list(map(as_text, column.to_pylist()))
 
 
 def _property(column: Any) -> Property:
-    """Only its distinct values become Python's, where Arrow can tell those."""
+    """The column as a `Property`. If Arrow can find its distinct values, only those are converted to Python objects."""
     if pa.types.is_timestamp(column.type):
         column = column.cast(pa.timestamp("us", column.type.tz), safe=False)
-    if pa.types.is_float32(column.type):  # as it is printed: 0.7 would widen to 0.69999999
+    if pa.types.is_float32(column.type):  # convert through text: a direct cast would turn 0.7 into 0.69999999
         column = column.cast(pa.string()).cast(pa.float64())
     if pa.types.is_dictionary(column.type):
         return property_of(column.to_pylist(), is_typed=True)
@@ -96,7 +97,7 @@ def _is_number(kind: Any) -> bool:
 
 
 def _as_names(column: Any) -> Any:
-    """Integers as int64 where all are there and fit, and all else as text. A float such as 2.0 is an integer."""
+    """The column as int64 if every cell is an integer that fits (2.0 counts), otherwise as text with "" for null."""
     if pa.types.is_dictionary(column.type):
         values = column.dictionary
         column = (values.cast(pa.large_string()) if pa.types.is_string_view(values.type) else values).take(

@@ -1,4 +1,4 @@
-"""What the names of columns say about them."""
+"""Guessing from a column's name what the column holds."""
 
 import itertools
 import re
@@ -39,14 +39,14 @@ _KIND = re.compile(rf"(?:({_PEOPLE})|({_THINGS}))s?(?:id|name|no|number|key|titl
 
 
 def plain(cell: str) -> str:
-    """A column's name without case, punctuation, or what neo4j-admin writes around it."""
+    """A column's name in lower case without punctuation. neo4j-admin's `:START_ID` and `:END_ID` give start and end."""
     if admin := re.search(r":(start|end)_id", cell.lower()):
         return admin[1]
     return re.sub(r"[\W_]", "", cell.lower())
 
 
 def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
-    """Columns with names such as `source` and `target`."""
+    """The positions of two columns with names such as `source` and `target`, or None."""
     names = [plain(cell) for cell in header]
     for pair in (("source", "target"), (_SOURCE, _TARGET)):
         found = [[i for i, name in enumerate(names) if re.fullmatch(pattern, name)] for pattern in pair]
@@ -65,7 +65,7 @@ def are_a_pair(one: str, other: str) -> bool:
 
 
 def child_and_parent(header: Sequence[str]) -> tuple[int, int] | None:
-    """In a table such as `id, name, parent_id`, the id is a node and no index."""
+    """The id and parent columns of a table such as `id, name, parent_id`, where `id` is a node and not a row index."""
     names = list(map(plain, header))
     parents = [at for at, name in enumerate(names[:3]) if _PARENT.fullmatch(name)]
     is_tree = names[0] == "id" and parents and not any(are_a_pair(*pair) for pair in _near_pairs(header))
@@ -73,15 +73,17 @@ def child_and_parent(header: Sequence[str]) -> tuple[int, int] | None:
 
 
 def name_a_triple(names: Sequence[str]) -> bool:
+    """Whether the first three names are a header such as `source, relation, target`."""
     return len(names) > 2 and are_a_pair(names[0], names[2]) and bool(_RELATION.fullmatch(plain(names[1])))
 
 
 def is_no_end(name: str) -> bool:
+    """Whether a column with this name, such as `weight` or `date`, is unlikely to hold an end of an edge."""
     return bool(_NOT_AN_END.fullmatch(plain(name)))
 
 
 def name_nodes(names: Sequence[str]) -> bool:
-    """Whether the first two are names that people and tools give to columns of nodes."""
+    """Whether the first two names are typical of node columns, such as `user, friend` or R's default `V1, V2`."""
     return len(names) > 1 and any(all(map(test, names[:2])) for test in (_is_node_word, _DEFAULT_NAME.fullmatch))
 
 
@@ -90,7 +92,7 @@ def _is_node_word(name: str) -> bool:
 
 
 def are_sure_names(names: Sequence[str]) -> bool:
-    """Whether some two are a pair of column names that no two nodes would have."""
+    """Whether two nearby cells, such as `node1, node2` or `a.name, b.name`, must be column names and not nodes."""
     return any(
         all(map(_CYPHER_COLUMN.fullmatch, pair)) or (are_a_pair(*pair) and all(map(_is_node_word, pair)))
         for pair in _near_pairs(names)

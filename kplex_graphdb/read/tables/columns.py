@@ -13,7 +13,7 @@ _IMPORT_TYPE = re.compile(r"(?i)(?<=.):(?:int|long|float|double|boolean|string|d
 
 
 class Columns(Properties):
-    """Without a header, the third is `weight` and the others are `column4` and so on."""
+    """Without a header, the columns are named `column1` and so on, but the third is `weight` unless it is a key."""
 
     unit = "row"
 

@@ -1,4 +1,4 @@
-"""What a sample of a column's cells says about it."""
+"""Statistics on a sample of a column's cells, used to guess what the column holds."""
 
 import functools
 import itertools
@@ -16,7 +16,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_zero(number: str) -> bool:
-    """An empty cell counts as zero."""
+    """Whether the text of a number is zero. An empty cell counts as zero."""
     return not number.lower().partition("e")[0].strip("+-0.,")
 
 
@@ -27,7 +27,7 @@ class Contents:
 
     @functools.cached_property
     def kind(self) -> str:
-        """`whole` numbers, other `numbers`, `times` or `text`."""
+        """The type of the cells: `whole` (integers), `numbers` (other numbers), `times` or `text`."""
         for kind, pattern in (("whole", _WHOLE), ("times", _TIME), ("numbers", _NUMBER)):
             if self.values and all(map(pattern.fullmatch, self.values)):
                 return kind
@@ -43,12 +43,12 @@ class Contents:
 
     @property
     def is_ascending(self) -> bool:
-        """As an index is, or the time in a log."""
+        """Whether the cells are integers that vary and never decrease, like a row index or a log's timestamps."""
         return len(self.values) > 1 and bool(self.numbers) and all(a <= b for a, b in itertools.pairwise(self.numbers))
 
     @property
     def is_counter(self) -> bool:
-        """0, 1, 2 and so on, or from 1."""
+        """Whether the cells count the rows: 0, 1, 2 and so on, or 1, 2, 3."""
         return self.is_unique and self.is_ascending and self.numbers[0] <= 1 and self.numbers[-1] <= len(self.cells)
 
     @property
@@ -64,7 +64,7 @@ class Contents:
         return len(self.values & other.values)
 
     def overlap(self, other: "Contents") -> float:
-        """That number as a share of the column with more."""
+        """The number of values in both columns, as a fraction of the column that has more distinct values."""
         return self.shared(other) / max(len(self.values), len(other.values), 1)
 
 

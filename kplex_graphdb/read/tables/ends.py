@@ -1,6 +1,7 @@
-"""Which two columns hold an edge's ends. They draw on one set of names, which an index, a time or a weight does not.
+"""Guessing which two columns of a table hold the ends of its edges.
 
-The first two columns that could be ends are kept unless the contents speak clearly for others.
+Both end columns hold node names, so their values overlap, unlike those of an index, a time or a weight. The first two
+columns that could be ends are chosen, unless the contents clearly point to another pair.
 """
 
 import itertools
@@ -12,14 +13,14 @@ from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Table
 Pair = tuple[int, int]
 
 _MOST_COLUMNS = 60
-_MOST_CELLS = 300_000  # in the larger sample, which a large sparse graph needs before its columns overlap
+_MOST_CELLS = 300_000  # in a second, larger sample: a large sparse graph shows no overlap in the first
 _SOME_OVERLAP, _CLEAR_OVERLAP = 0.1, 0.3
-_FEW_ROWS = 8  # fewer are in order, and overlap, by chance
-_FEW_VALUES = 12  # two columns of ratings or months overlap too
+_FEW_ROWS = 8  # with fewer rows, columns are sorted or overlap by chance
+_FEW_VALUES = 12  # with fewer distinct values, overlap means little: ratings or months overlap too
 
 
 def choose_ends(table: Table) -> Pair:
-    """A choice that could be wrong is noted."""
+    """The positions of the two end columns. Warns if the guess could be wrong, and raises if it cannot guess."""
     header, width = table.header, min(table.width, _MOST_COLUMNS)
     if width < 3:
         return 0, 1
@@ -41,7 +42,7 @@ def choose_ends(table: Table) -> Pair:
     is_confirmed = _overlap(contents, chosen) > 0 or _are_paired(table, chosen)
     if named and not is_confirmed:
         return named
-    if header and not is_confirmed and {"source", "target"} & set(map(plain, header)):  # and its partner is unknown
+    if header and not is_confirmed and {"source", "target"} & set(map(plain, header)):  # only one end is named
         return _ask(table)
     is_sure = not named and chosen == first and not _has_rival(table, contents, candidates, chosen)
     return chosen if is_sure else _noted(table, chosen)
@@ -49,13 +50,13 @@ def choose_ends(table: Table) -> Pair:
 
 def _noted(table: Table, chosen: Pair) -> Pair:
     left, right = map(table.label, chosen)
-    table.messages.note(f"the edges were read from the columns {left} and {right}. --columns picks others.")
+    table.messages.note(f"the edges were read from the columns {left} and {right}. Use --columns to choose others.")
     return chosen
 
 
 def _ask(table: Table) -> Pair:
     names = ", ".join(map(table.label, range(min(table.width, 12))))
-    raise table.messages.error(f"which of the columns {names} are an edge's ends? Name two with --columns.")
+    raise table.messages.error(f"which of the columns {names} hold the two nodes of an edge? Name two with --columns.")
 
 
 def _overlap(contents: list[Contents], pair: Pair) -> float:
@@ -67,7 +68,7 @@ def _are_paired(table: Table, pair: Pair) -> bool:
 
 
 def _are_times(table: Table, contents: list[Contents], named: Pair) -> bool:
-    """`start` and `end`, or `from` and `to`, may be when an edge held, and not its ends."""
+    """Whether columns named `start` and `end`, or `from` and `to`, hold a period of time and not nodes."""
     (start, end), name = (contents[i] for i in named), plain(table.label(named[0]))
     if name not in ("start", "from") or ":" in table.label(named[0]):
         return False
@@ -82,11 +83,12 @@ def _are_times(table: Table, contents: list[Contents], named: Pair) -> bool:
 
 
 def _describes(nodes: Contents, values: Contents) -> bool:
-    """Whether each node always comes with the same value, as with its name or its town."""
+    """Whether each node always appears with the same value, as it would with its name or its town."""
     return len(set(zip(nodes.cells, values.cells, strict=False))) <= len(nodes.values)
 
 
 def _by_contents(table: Table, contents: list[Contents], candidates: list[int], rows: int) -> Pair:
+    """The most likely pair of end columns among the candidates, judged from a sample of `rows` rows."""
     first, usable = (candidates[0], candidates[1]), [i for i in candidates if contents[i].could_be_nodes]
     if _follow_an_index(contents, candidates, rows):
         return candidates[1], candidates[2]
@@ -97,7 +99,7 @@ def _by_contents(table: Table, contents: list[Contents], candidates: list[int], 
         return _best(table, contents, rivals)
     if _overlap(contents, first) and set(first) <= set(usable):
         return first
-    # Nothing overlaps, as in a few rows of a large graph. The names and the kinds of the columns are all there is.
+    # Nothing overlaps, as in a few rows of a large graph. Only the columns' names and types are left to go by.
     alike = [(i, j) for i, j in itertools.combinations(usable, 2) if contents[i].kind == contents[j].kind]
     paired = [pair for pair in alike if _are_paired(table, pair)]
     if first not in paired and (first not in alike or contents[first[0]].is_ascending) and paired:
@@ -106,7 +108,10 @@ def _by_contents(table: Table, contents: list[Contents], candidates: list[int], 
 
 
 def _follow_an_index(contents: list[Contents], candidates: list[int], rows: int) -> bool:
-    """An index, even a shuffled one, overlaps with any small ids. But the two columns after it overlap far more."""
+    """Whether the first candidate is a row index, and the next two are the ends.
+
+    An index, even a shuffled one, overlaps with any column of small ids, but the two ends overlap far more.
+    """
     if len(candidates) < 3 or rows < _FEW_ROWS:
         return False
     index, left, right = (contents[i] for i in candidates[:3])
@@ -117,13 +122,17 @@ def _follow_an_index(contents: list[Contents], candidates: list[int], rows: int)
 
 
 def _is_outdone(table: Table, contents: list[Contents], first: Pair, usable: list[int]) -> bool:
-    """Whether a time or an index comes first, which overlaps with small ids by chance, before a pair of names."""
+    """Whether the first column is a time or an index that overlaps with the second only by chance.
+
+    That is assumed if it is ascending, and the second column has a later partner that matches in header and in values.
+    """
     later = (pair for pair in itertools.combinations(usable, 2) if first[0] not in pair and _are_paired(table, pair))
     is_log = contents[first[0]].is_ascending and not _are_paired(table, first)
     return is_log and any(pair[0] == first[1] and _overlap(contents, pair) >= _SOME_OVERLAP for pair in later)
 
 
 def _is_rival(table: Table, contents: list[Contents], first: Pair, pair: Pair, rows: int) -> bool:
+    """Whether `pair` is more likely to be the ends than `first`, the first two candidate columns."""
     left, right = contents[pair[0]], contents[pair[1]]
     if pair == first or not left.shared(right) or left.kind != right.kind:
         return False
@@ -135,7 +144,7 @@ def _is_rival(table: Table, contents: list[Contents], first: Pair, pair: Pair, r
         return False
     if _are_paired(table, pair):
         return not _are_paired(table, first)
-    # Any two columns of small numbers overlap, so there must be something wrong with the first two as well.
+    # Any two columns of small numbers overlap, so also require evidence against the first pair.
     one, other = contents[first[0]], contents[first[1]]
     is_log = first[0] not in pair and pair[0] == first[1] and one.is_ascending
     if is_log and rows < _FEW_ROWS:
@@ -145,18 +154,19 @@ def _is_rival(table: Table, contents: list[Contents], first: Pair, pair: Pair, r
 
 
 def _best(table: Table, contents: list[Contents], rivals: list[Pair]) -> Pair:
-    """Many shared names count for more than a few shared categories."""
+    """The rival pair that overlaps most. Many shared names score higher than a few shared categories."""
     scores = {(i, j): contents[i].shared(contents[j]) * contents[i].overlap(contents[j]) for i, j in rivals}
     close = [pair for pair in rivals if 2 * scores[pair] > max(scores.values())]
     paired = [pair for pair in close if _are_paired(table, pair)]
     texts = [pair for pair in rivals if contents[pair[0]].kind == "text"]
     most_values = max(len(contents[i].values | contents[j].values) for i, j in rivals)
     if len(texts) == 1 and 2 * len(contents[texts[0][0]].values | contents[texts[0][1]].values) > most_values:
-        return texts[0]  # names before their ids
+        return texts[0]  # prefer the columns of names to the columns of their ids
     return paired[0] if paired else close[0] if len(close) == 1 else _ask(table)
 
 
 def _has_rival(table: Table, contents: list[Contents], candidates: list[int], chosen: Pair) -> bool:
+    """Whether other columns could also be the ends, so that the choice deserves a warning."""
     others = [i for i in candidates if i not in chosen and contents[i].could_be_nodes]
     if not _overlap(contents, chosen) and not _are_paired(table, chosen):
         could_be_a_log = contents[chosen[0]].is_ascending and not table.header

@@ -1,4 +1,4 @@
-"""The tables that Python code holds: pandas, Polars, Arrow, and lists of dicts."""
+"""Reading in-memory tables: pandas, Polars, Arrow, and lists of dicts."""
 
 import sys
 from collections.abc import Mapping
@@ -35,7 +35,7 @@ def read_frame(given: Any, options: ReadOptions) -> NamedGraph:
 
 
 def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
-    """A table with named columns, as a graph or an incidence."""
+    """Read a table that has named, typed columns. Raises if it looks like a matrix."""
     if table.width < 2:
         raise table.messages.error(f"an edge needs two columns, and there is {'one' if table.width else 'none'}.")
     if not options.columns and not options.via and table.width > 2:
@@ -44,7 +44,7 @@ def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
         if any(map(is_square_matrix, (rows, rows[1:], index_first))) or is_incidence_matrix(rows[1:]):
             raise table.messages.error(
                 "this looks like a matrix, not a list of edges. Save a matrix as CSV for --format matrix, or pass it "
-                "as a SciPy sparse array. If it is none, name two columns with --columns."
+                "as a SciPy sparse array. If it is a list of edges, name two columns with --columns."
             )
     return read_table(table, options)
 

@@ -1,4 +1,4 @@
-"""Reading a table as a list of edges, or as keys with the values that they share."""
+"""Reading a table as a list of edges or, with `--key` and `--via`, as keys and the values that they share."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -64,10 +64,10 @@ def _mention_odd_values(table: Table, column: str, values: list[Any]) -> None:
     for placeholder in sorted(PLACEHOLDERS.intersection(values)):
         table.messages.note(
             f"{placeholder!r} in the column {column} is a value like any other, and links the rows that have it. "
-            "If it means that there is none, leave those cells empty."
+            "If it stands for a missing value, leave those cells empty."
         )
     if values and all(isinstance(value, str) and value[0] + value[-1] == "[]" for value in values):
-        table.messages.note(f"each list in the column {column} counts as one value. Give each of its items a row.")
+        table.messages.note(f"each list in the column {column} counts as one value. Put each item in a row of its own.")
 
 
 def _first_values(keys: int, holders: Codes, values: NDArray[Any], codes: Codes) -> list[Any]:
@@ -78,7 +78,10 @@ def _first_values(keys: int, holders: Codes, values: NDArray[Any], codes: Codes)
 
 
 def _numbered(table: Table, id_spaces: Sequence[tuple[int, ...]]) -> list[tuple[NDArray[Any], Codes]]:
-    """The names and codes of each set of columns, in one pass. The first set may have no empty cell."""
+    """Number the cells in one pass over the table. Returns (distinct names, a code for each cell) for each id space.
+
+    An id space is a set of columns that share one numbering. An empty cell in the first id space is an error.
+    """
     columns = [column for space in id_spaces for column in space]
     are_text = [any(map(table.holds_text, space)) for space in id_spaces]
     numberings = [new_numbering(table.is_arrow(columns), is_text) for is_text in are_text]

@@ -1,4 +1,4 @@
-"""Giving each distinct cell of some columns a number, a block at a time. The columns are one id space."""
+"""Giving each distinct cell of some columns a number, a block of rows at a time. The columns share one numbering."""
 
 import itertools
 from array import array
@@ -16,12 +16,12 @@ class Numbering(Protocol):
     def add(self, columns: list[Cells]) -> None: ...
 
     def finish(self) -> tuple[NDArray[Any], Codes]:
-        """The distinct cells, text in the order of first use; and each cell's position among them, row by row."""
+        """Return the distinct cells (text in order of first use), and each cell's position among them, row by row."""
         ...
 
 
 class ListNumbering:
-    """For Python's lists. A small file then needs no Arrow, which takes longer to import than it would to read."""
+    """Numbers Python lists without Arrow, which takes longer to import than a small file takes to read."""
 
     def __init__(self) -> None:
         self._place: dict[Any, int] = {}

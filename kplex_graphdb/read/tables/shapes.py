@@ -1,4 +1,4 @@
-"""Tables that are no list of edges, though they could pass for one."""
+"""Detecting tables that could be mistaken for a list of edges: matrices, and edges stored as two long rows."""
 
 import itertools
 
@@ -10,7 +10,7 @@ _LONG_ROW = 9
 
 
 def is_square_matrix(rows: Sample) -> bool:
-    """Whether the rows are a square of numbers, with or without labels, as only a matrix would be."""
+    """Whether the rows look like an adjacency matrix: a square of numbers, with or without labels."""
     rows = list(itertools.dropwhile(lambda cells: len(cells) == 1, rows))
     labels = [cells[0] for cells in rows[1:]]
     square_enough = len(rows) >= SAMPLE_ROWS - 10 or (rows and 2 < len(rows[0]) <= len(rows))
@@ -50,7 +50,7 @@ def is_incidence_matrix(rows: Sample) -> bool:
 
 
 def as_two_rows(rows: Sample) -> Sample | None:
-    """The sources and the targets, if they stand in two long rows, as in PyTorch Geometric's `edge_index`."""
+    """The sources and the targets, if they are two long rows as in PyTorch Geometric's `edge_index`, or None."""
     has_labels = len(rows) >= 2 and named_ends([rows[-2][0], rows[-1][0]]) is not None
     if len(rows) == 3 and (counter := [cell for cell in rows[0] if cell]) == list(map(str, range(len(counter)))):
         rows, has_labels = rows[1:], len(rows[1]) > len(counter)  # as pandas writes a transposed frame

@@ -1,4 +1,4 @@
-"""One node, one name: integers however a tool wrote them, and text that differs only in how it is encoded."""
+"""Merging different spellings of one node's name: integers such as `2` and `2.0`, and Unicode variants of text."""
 
 import itertools
 import re
@@ -16,7 +16,7 @@ from kplex_graphdb.read.messages import Messages
 
 Codes = NDArray[np.uint32]  # for each cell, the position of its name
 
-PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")  # `007` and `+7` would not come back as written
+PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")  # not `007` or `+7`, which would print differently
 _ANY_INTEGER = re.compile(
     rf"{PLAIN_INTEGER.pattern}|(?:0|-?[1-9][0-9]{{0,14}})\.0|[1-9](?:\.[0-9]{{1,20}})?[eE]\+[0-9]{{2}}"
 )
@@ -31,7 +31,11 @@ def settled(
     is_text: bool = False,
     line_with: Callable[[str], int | None] | None = None,
 ) -> tuple[NDArray[Any], Codes]:
-    """The names of a table's cells as nodes have them, and the codes for those. Integers come in ascending order."""
+    """Turn a table's distinct cells into node names. Returns the names, and `codes` renumbered to match.
+
+    Spellings of one name are merged, and an empty cell gets the code `EMPTY`. Integer names are sorted in ascending
+    order. With `is_text`, text is never parsed as integers.
+    """
     if names.dtype != object:
         return names, codes
     written = final = names.tolist()
@@ -52,7 +56,10 @@ def settled(
 
 
 def _refuse_rounded(joined: str, messages: Messages, line_with: Callable[[str], int | None] | None) -> None:
-    """A spreadsheet shortens a number of 12 digits or more, with a capital E. A float keeps 15 or 16."""
+    """Raise if a name is a long id that was rounded to scientific notation. `joined` has one name a line.
+
+    A spreadsheet rounds numbers of 12 digits or more, and writes a capital E. A float keeps only 15 or 16 digits.
+    """
     for match in _SCIENTIFIC.finditer(joined) if "E+" in joined or "e+" in joined else ():
         decimals, letter, exponent = len(match[1] or ""), match[2], int(match[3])
         if exponent >= 16 or (letter == "E" and exponent >= 11 and decimals < exponent):
@@ -64,7 +71,7 @@ def _refuse_rounded(joined: str, messages: Messages, line_with: Callable[[str], 
 
 
 def _as_integers(names: list[str], joined: str, messages: Messages) -> dict[str, Any] | None:
-    """Among plain integers, R's `1e+05` and pandas' `2.0` are integers too."""
+    """Map each name to its integer, or return None. Among plain integers, R's `1e+05` and pandas' `2.0` count too."""
     words = list(itertools.islice(itertools.filterfalse(PLAIN_INTEGER.fullmatch, names), 3))
     if not words:
         return dict(zip(names, map(int, names), strict=True))
@@ -77,14 +84,19 @@ def _as_integers(names: list[str], joined: str, messages: Messages) -> dict[str,
             return {name: int(value) for name, value in values.items()}
     known = set(names) if ".0\n" in joined + "\n" else set()
     if twice := next((name for name in known if name.endswith(".0") and name[:-2] in known), None):
-        messages.note(f"{twice} and {twice[:-2]} are read as two nodes. If they are one, write them alike.")
+        messages.note(
+            f"{twice} and {twice[:-2]} are read as two nodes. If they are the same node, spell them the same."
+        )
     elif len(words) <= 2 < len(names) - len(words):
-        messages.note(f"{words[0]!r} is not a plain integer as most names are, so all of them are read as text.")
+        messages.note(f"{words[0]!r} is not a plain integer, unlike most names, so all names are read as text.")
     return None
 
 
 def _merged(names: list[str], joined: str, messages: Messages) -> dict[str, Any]:
-    """A no-break space is a space, and an accent is the same however it is composed. The usual spelling is kept."""
+    """Map each name that differs from another only in no-break spaces or in an accent's encoding to that other name.
+
+    The normalised spelling is kept if the table has it, and otherwise the first variant.
+    """
     if joined.isascii():
         return {}
     unusual = {name: usual for name in names if not name.isascii() and (usual := _usual(name)) != name}

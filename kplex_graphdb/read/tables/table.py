@@ -1,4 +1,4 @@
-"""What a table must offer, whatever it is stored in."""
+"""The interface that every table implements, whatever its storage format."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.support.did_you_mean import suggestion
 
-Cells = Any  # some of one column: a list, or an Arrow array. An empty cell is "".
+Cells = Any  # a block of one column: a list, or an Arrow array. An empty cell is "".
 Sample = list[list[str]]
 
 SAMPLE_ROWS = 400
@@ -27,7 +27,7 @@ class Table(ABC):
 
     @abstractmethod
     def blocks(self, columns: Sequence[int], required: int) -> Iterator[list[Cells]]:
-        """These columns, some rows at a time. An empty cell in one of the first `required` is an error."""
+        """Yield these columns, a block of rows at a time. An empty cell in the first `required` columns is an error."""
 
     @abstractmethod
     def is_arrow(self, columns: Sequence[int]) -> bool:
@@ -35,17 +35,18 @@ class Table(ABC):
 
     @abstractmethod
     def properties(self, columns: Sequence[int], key: int) -> list[Property]:
-        """These columns with their types, for the rows that `blocks` gives. The column `key` has no empty cell."""
+        """These columns as typed values, for the same rows as `blocks`. `key` is a column that has no empty cell."""
 
     def holds_text(self, column: int) -> bool:
-        """Whether the column's type is text, so that "7" in it is no integer. A text file has no types."""
+        """Whether the column's type is text, so that "7" is not parsed as an integer. A text file has no types."""
         return False
 
     def line_with(self, text: str) -> int | None:
+        """The number of the first line with a cell equal to `text`, if known. It is for error messages."""
         return None
 
     def label(self, column: int) -> str:
-        """What `--columns` would call it."""
+        """The column as `--columns` takes it: its name, or its number from 1 if it has no name."""
         return (
             self.header[column]
             if self.header and column < len(self.header) and self.header[column]
@@ -53,7 +54,7 @@ class Table(ABC):
         )
 
     def column(self, wanted: ColumnName) -> int:
-        """A column by its name, in any case, or by its number from 1."""
+        """The position of a column that is given by its name, in upper or lower case, or by its number from 1."""
         header, name = self.header or [], str(wanted)
         if name.isascii() and name.isdecimal() and len(name) < 9 and not self.is_named_by_numbers():
             if 0 < int(name) <= max(self.width, 2):
@@ -67,9 +68,9 @@ class Table(ABC):
 
     def empty_cell(self, column: int, row: int) -> InputError:
         return self.messages.error(
-            f"the column {self.label(column)} is empty here. Drop the rows that lack a name.", row
+            f"the column {self.label(column)} is empty here. Remove the rows that lack a node's name.", row
         )
 
     def is_named_by_numbers(self) -> bool:
-        """Whether a number is a column's name, as in a data frame made from an array."""
+        """Whether the columns are named 0, 1 and so on, as in a data frame made from an array."""
         return False

@@ -1,4 +1,4 @@
-"""Two columns may hold two kinds of thing, such as users and films. Those are no edges among one kind."""
+"""Detecting edge columns that hold two kinds of thing, such as users and films. Such a table usually needs `--via`."""
 
 import shlex
 
@@ -13,13 +13,13 @@ _ROWS_AT_ONCE = 1 << 18
 
 def check_one_kind(table: Table, columns: tuple[int, int], ends: Codes, nodes: int) -> None:
     left, right = map(table.label, columns)
-    cure = f"To link the {left} that share a {right}, give --key {shlex.quote(left)} --via {shlex.quote(right)}."
+    cure = f"To link {left} values that share a {right}, give --key {shlex.quote(left)} --via {shlex.quote(right)}."
     if not table.header:
-        cure = f"To link the names of column {left} that share one in column {right}, give --key {left} --via {right}."
+        cure = f"To link names in column {left} that share a value in column {right}, give --key {left} --via {right}."
     spaces, overlap = id_spaces(left, right), _overlap(ends, nodes)
     if spaces and overlap:
         raise table.messages.error(
-            f"the ids of {spaces[0]} and {spaces[1]} are separate, but some are equal and would become one node. "
+            f"{spaces[0]} and {spaces[1]} are separate id spaces, but some ids are in both and would become one node. "
             f"{cure} To merge them anyway, give --columns {columns[0] + 1},{columns[1] + 1}."
         )
     if overlap and are_two_kinds(left, right):
@@ -33,6 +33,7 @@ def check_one_kind(table: Table, columns: tuple[int, int], ends: Codes, nodes: i
 
 
 def _overlap(ends: Codes, nodes: int) -> bool:
+    """Whether any node appears in both columns."""
     is_source, is_target = np.zeros((2, nodes), bool)
     for at in range(0, len(ends), _ROWS_AT_ONCE):
         sources, targets = ends[at : at + _ROWS_AT_ONCE].T

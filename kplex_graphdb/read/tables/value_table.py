@@ -1,4 +1,4 @@
-"""A table of Python's own values: a list of dicts, or a data frame that Arrow cannot hold."""
+"""A table of Python objects: a list of dicts, or a data frame that Arrow cannot hold."""
 
 import math
 import numbers
@@ -15,7 +15,10 @@ EXACT_FLOATS = 2**53
 
 
 def as_cell(value: Any) -> Any:
-    """A name, or "" where there is none. A float such as 2.0 is an integer. One that has lost digits shows that."""
+    """The value as a node name, or "" if it is missing.
+
+    A float such as 2.0 becomes an integer. A float too large to be exact becomes text in scientific notation.
+    """
     if isinstance(value, float):
         if not math.isfinite(value):
             return ""
@@ -35,7 +38,7 @@ def as_text(value: Any) -> str:
 class ValueTable(Table):
     messages: Messages
     header: list[str]
-    values: Callable[[int, int | None], list[Any]]  # of one column, up to so many rows
+    values: Callable[[int, int | None], list[Any]]  # (column, row limit or None) -> that column's values
 
     def __post_init__(self) -> None:
         self.width = len(self.header)
