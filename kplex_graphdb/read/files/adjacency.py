@@ -20,10 +20,12 @@ _MULTILINE = re.compile(r"(?m)^\S+[ \t]\d+\n\S+[ \t]\{.*\}$")
 
 
 def read_adjacency_list(source: Source, options: ReadOptions) -> Multigraph:
-    """`a b c` or `a: b c` joins a to b and to c. A node may stand alone."""
+    """The row `a b c` or `a: b c` joins a to b and to c. A row with a single name is a node without edges."""
     dialect = sniff(source, options.delimiter)
     if _MULTILINE.search("\n".join(source.first_lines())):
-        raise source.error("this is NetworkX's multiline adjacency list, which is not read. Use write_adjlist.")
+        raise source.error(
+            "this is NetworkX's multiline adjacency list, which is not supported. Save it with write_adjlist."
+        )
     rows = (_without_colon(cells) for _, cells in dialect.rows(source, source.blocks()))
     top = list(itertools.islice(rows, SAMPLE_ROWS))
     if options.header is None and top and name_nodes(top[0]) and set(top[0]).isdisjoint(itertools.chain(*top[1:])):
@@ -33,21 +35,21 @@ def read_adjacency_list(source: Source, options: ReadOptions) -> Multigraph:
 
 
 def _without_colon(cells: list[str]) -> list[str]:
-    """Where commas separate, the first cell holds the first neighbour too."""
+    """Remove the colon after the node. In `a: b, c` the first cell is `a: b`, so that cell is split in two."""
     node, colon, first = (cells[0] + " ").partition(": ")
     return [node.strip(), first.strip(), *cells[1:]] if colon else [cell for cell in cells if cell != ":"]
 
 
 def read_sif(source: Source, options: ReadOptions) -> Multigraph:
-    """`a pp b c` joins a to b and to c, whatever the relation. If the file has tabs, names may hold spaces."""
+    """The row `a pp b c` joins a to b and to c; the relation `pp` is ignored. With tabs, names may contain spaces."""
     has_tabs = any("\t" in line.strip() for line in source.first_lines())
     dialect = Dialect(options.delimiter or ("\t" if has_tabs else BLANKS), marked_names=False)
 
     def rows() -> Iterable[list[str]]:
-        width = None  # below a header, further cells are no targets
+        width = None  # a header such as `source relation target` sets this to 3: later cells are then not targets
         for number, (line, cells) in enumerate(dialect.rows(source, source.blocks())):
             if len(cells) == 2:
-                raise source.error("a row of SIF is a node, a relation and its targets, or a node alone.", line)
+                raise source.error("this row has two cells. A SIF row is `NODE RELATION TARGET ...` or one node.", line)
             if number == 0 and name_a_triple(cells):
                 width = 3
             else:

@@ -1,4 +1,4 @@
-"""APOC's CSV export of a whole graph. Each row is a node, or a relationship between two nodes' ids."""
+"""Reads APOC's CSV export of a whole graph. Each row is a node (`_id`) or a relationship (`_start`, `_end`)."""
 
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
@@ -26,5 +26,5 @@ def read_apoc_export(table: RowTable, options: ReadOptions) -> Multigraph:
             for name, value in zip(header[:start], cells, strict=False):
                 attributes.add(cells[node], name, value)
         else:
-            raise table.messages.error("a row of APOC's export has an _id, or else a _start and an _end.", line)
+            raise table.messages.error("each row of an APOC export needs either an _id, or both _start and _end.", line)
     return attributes.graph(nodes, edges, is_directed=True)

@@ -1,4 +1,4 @@
-"""The attributes that a reader comes across, gathered as properties."""
+"""Collects attribute values while a file is parsed, and provides them as `Properties`."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
@@ -9,18 +9,21 @@ from kplex_graphdb.read.cells import property_of
 
 
 class AttributeValues(Properties):
-    """Of all nodes, or of all edges. It keeps only those that a condition tests, unless all are to be loaded."""
+    """The attribute values of all nodes, or of all edges.
+
+    Only attributes that a filter tests are stored, unless `options.every_row` is set (as for `kplex load`).
+    """
 
     def __init__(self, options: ReadOptions, of_nodes: bool = False, is_typed: bool = False) -> None:
         conditions = options.filters.node_where if of_nodes else options.filters.rel_where
         tested = {condition.property.casefold() for condition in conditions}
-        # The weights tell whether a matrix is symmetric.
+        # With any filter, edge weights are stored too: `undirected_if_symmetric` compares them.
         self._wanted = (
             None if options.every_row else tested | ({"weight"} if options.filters and not of_nodes else set())
         )
         self._is_typed, self._values = is_typed, dict[str, dict[Hashable, Any]]()
         self.defaults: dict[str, Any] = {}
-        self.owners: Sequence[Hashable] = ()  # the nodes' ids, or the edges' numbers; set when all are read
+        self.owners: Sequence[Hashable] = ()  # the node ids or the edge numbers, in order; set after parsing
 
     @property
     def are_wanted(self) -> bool:
@@ -36,6 +39,7 @@ class AttributeValues(Properties):
             values.setdefault(owner, value)
 
     def numbered(self, edges: int) -> "AttributeValues":
+        """Record that the values belong to the edges 0 to `edges - 1`, and return self."""
         self.owners = range(edges)
         return self
 
@@ -48,7 +52,7 @@ class AttributeValues(Properties):
 
 
 def weights_of(cells: Iterable[str | None], options: ReadOptions) -> AttributeValues:
-    """The values of a matrix, one for each edge."""
+    """Return the cells of a matrix, one for each edge, as the edge attribute `weight`."""
     weights, edges = AttributeValues(options), 0
     for edges, cell in enumerate(cells if weights.are_wanted else (), 1):
         if cell is not None:

@@ -1,4 +1,4 @@
-"""The attributes of nodes, in the formats that have them. `--key`, `--show` and `--node-where` name them."""
+"""Collects the attributes in a graph file, and uses those of the nodes for `--key`, `--show` and `--node-where`."""
 
 import dataclasses
 from collections.abc import Iterable, Sequence
@@ -16,12 +16,15 @@ from kplex_graphdb.support.did_you_mean import suggestion
 
 
 class Attributes:
-    """Keeps only the values that may be needed. Each node's `id` is an attribute too, and case does not count."""
+    """The node and edge attributes of one file. Only values that the options may need are stored.
+
+    A node's `id` counts as an attribute. Attribute names are matched case-insensitively.
+    """
 
     def __init__(
         self, messages: Messages, options: ReadOptions, default_key: str | None = None, is_typed: bool = False
     ) -> None:
-        """Without --key, `default_key` names the nodes if it tells all of them apart, and else their ids do."""
+        """Without --key, nodes are named by the attribute `default_key` if each has a distinct value, else by id."""
         self._messages, self._default_key = messages, default_key
         self._key, self._show = (None if name is None else str(name).casefold() for name in (options.key, options.show))
         self._values: dict[str, dict[str, str]] = {name: {} for name in (self._key, self._show, default_key) if name}
@@ -32,7 +35,7 @@ class Attributes:
         )
 
     def add(self, node: str, name: str, value: str, typed: Any = None) -> None:
-        """`typed` is the value in the file's own type, where that is not text."""
+        """Record a node's attribute. `value` is its text, and `typed` the parsed value if the format has types."""
         self._known.add(name)
         if value:
             self.of_nodes.add(node, name, value if typed is None else typed)
@@ -40,7 +43,7 @@ class Attributes:
             self._values[name.casefold()].setdefault(node, value)
 
     def graph(self, nodes: Iterable[str], edges: Iterable[Sequence[str]], is_directed: bool | list[bool]) -> Multigraph:
-        """The graph on these ids."""
+        """Build the graph from node ids and pairs of ids, with the collected attributes attached."""
         ids, ends = number_names(edges, nodes)
         directions = is_directed if isinstance(is_directed, bool) else np.array(is_directed, bool)
         return self.named(
@@ -48,6 +51,7 @@ class Attributes:
         )
 
     def named(self, graph: Multigraph, ids: list[str]) -> Multigraph:
+        """Return `graph` with its node names, captions and node properties set. `ids` is in node order."""
         if self._key is not None:
             names = typed_names(self._keys(self._key, ids))
         else:
@@ -80,5 +84,5 @@ class Attributes:
                     if value is None
                     else f"the nodes {holders[value]} and {node} both have {key!r} = {value!r}"
                 )
-                raise self._messages.error(f"{problem}, so that cannot be the key. Use --show {key} to display it.")
+                raise self._messages.error(f"{problem}, so it cannot be used as --key. Use --show {key} to display it.")
         return list(holders)

@@ -1,4 +1,4 @@
-"""Parquet, and Arrow's own files and streams (Feather)."""
+"""Reads tables from Parquet files, and from Arrow IPC files (Feather) and streams."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -64,8 +64,9 @@ def _reading(source: Source, format: str) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (pa.ArrowException, OSError, KeyError, ValueError, OverflowError, MemoryError) as error:  # of a false length
+    except (pa.ArrowException, OSError, KeyError, ValueError, OverflowError, MemoryError) as error:
+        # A damaged length field in the file can show up as an OverflowError or a MemoryError.
         reason = (str(error).splitlines() or [type(error).__name__])[0][:200]
         raise source.error(
-            f"this is no {format} file, or it is cut short, damaged or too large ({reason}). Get it again."
+            f"this file is not {format}, or it is cut short, damaged or too large ({reason}). Get a fresh copy."
         ) from None

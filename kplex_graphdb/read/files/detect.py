@@ -1,4 +1,4 @@
-"""Which format a file is in: by an unmistakable start, else by its extension, else it is an edge list."""
+"""Detects a file's format from the start of its content, or else from its extension. The default is an edge list."""
 
 import re
 
@@ -40,12 +40,12 @@ def detect(source: Source) -> str:
     if BINARY_START.match(source.head):
         return "dimacs-binary"
     if source.head[257:262] == b"ustar":
-        raise source.error("this is a tar archive. Unpack it, and name the file with the edges.")
+        raise source.error("this is a tar archive. Unpack it, and give the path of the file with the edges.")
     start = "\n".join(source.first_lines())
     for name, pattern in _STARTS.items():
         if re.match(pattern, start, re.IGNORECASE):
             return name
     others = [name for name, pattern in _OTHERS.items() if re.match(pattern, start, re.IGNORECASE)]
     for name in others + [name for mark, name in _BINARIES.items() if source.head.startswith(mark)]:
-        raise source.error(f"this looks like {name}, which is not read. Save the graph as CSV or GraphML.")
+        raise source.error(f"this looks like {name}, which is not supported. Save the graph as CSV or GraphML.")
     return _EXTENSIONS.get(source.suffix, "edges")

@@ -24,35 +24,42 @@ def read_dimacs(source: Source, options: ReadOptions) -> Multigraph:
         elif kind == "p" and not graph:
             nodes, declared = whole_numbers(source, line, words[1:3], 2, "`p edge NODES EDGES`")
             graph = NumberedGraph(source, options, line, nodes, declared)
-        elif kind[0] not in "c%#" and (kind not in ("n", "v", "d", "x") or not graph):  # those carry no edges
+        elif kind[0] not in "c%#" and (kind not in ("n", "v", "d", "x") or not graph):  # these lines hold no edges
             raise source.error(
                 f"expected {'`e NODE NODE`' if graph else '`p edge NODES EDGES`'}, not {text[:60]!r}.", line
             )
     if graph is None:
         raise source.error("there is no line `p edge NODES EDGES`.")
     result = graph.graph(is_directed=has_arcs, may_list_both_ends=not has_arcs)
-    # Some files list both directions but count one, or count both but list one.
+    # Some files list each edge in both directions but count it once in the header. Others list it once and count two.
     if declared not in (result.simple.edge_count, result.simple.edge_count + result.simple.loops):
         graph.require_count(declared, declared, *([declared // 2] if declared % 2 == 0 else []))
         if graph.edges < declared:
-            source.note(f"the header declares {declared:,} edges, twice what the file has. Check that it is whole.")
+            source.note(
+                f"the header declares {declared:,} edges, twice what the file has. Check that the file is complete."
+            )
     return result
 
 
 def read_dimacs_binary(source: Source, _: ReadOptions) -> Multigraph:
-    """The length of a text preamble, that preamble, then the lower triangle with each row padded to bytes."""
+    """The file holds the length of a text preamble, the preamble, then the adjacency matrix's lower triangle as bits.
+
+    Each row of the triangle is padded to whole bytes.
+    """
     start = BINARY_START.match(source.head)
     if not start or int(start[1]) > MAX_LINE:
-        raise source.error("a binary DIMACS file starts with the length of its preamble, which has a `p` line.")
+        raise source.error(
+            "a binary DIMACS file must start with the length of its preamble, then a preamble with a `p` line."
+        )
     nodes, stream, edges = int(start[2]), source.bytes(), [np.empty((0, 2), np.int64)]
     require_room(nodes, int(start[3]), f"{source.name}: the declared graph")
     stream.readline()
     stream.read(int(start[1]))
     for v in range(nodes):
         if len(row := stream.read(v // 8 + 1)) <= v // 8:
-            raise source.error(f"the file is cut short in row {v + 1} of {nodes}. Get it again.")
+            raise source.error(f"the file is cut short in row {v + 1} of {nodes}. Get a fresh copy.")
         earlier = np.flatnonzero(np.unpackbits(np.frombuffer(row, np.uint8))[: v + 1])
         edges.append(np.column_stack([np.full(len(earlier), v), earlier]))
     if stream.read(1):
-        raise source.error("there is more than the matrix holds. Was it copied as text? Get it again.")
+        raise source.error("there is extra data after the matrix. Was the file copied in text mode? Get a fresh copy.")
     return Multigraph(np.arange(1, nodes + 1), np.concatenate(edges), is_directed=False)

@@ -1,6 +1,6 @@
 """UCINET's DL: a header of keywords and labels, then `DATA:` with matrices, edge lists or node lists.
 
-Several relations are read as one. A value of zero is no edge.
+If the file has several relations, their edges are merged into one graph. An entry with the value zero is not an edge.
 """
 
 import re
@@ -37,17 +37,17 @@ _FORMATS = {
     "lh": "lowerhalf",
 }
 
-Entry = tuple[int, int, str | None]  # a row, a column and perhaps a value
+Entry = tuple[int, int, str | None]  # the row index, the column index, and the value if there is one
 
 
 @dataclass
 class _Side:
-    """The rows, or the columns."""
+    """One axis of the matrix (the rows or the columns), with its labels."""
 
     count: int
     labels: list[str] = field(default_factory=list)
-    is_embedded: bool = False  # whether the data names them by label
-    places: dict[str, int] = field(default_factory=dict)
+    is_embedded: bool = False  # whether the `DATA:` section refers to nodes by label rather than by number
+    places: dict[str, int] = field(default_factory=dict)  # the index of each case-folded label
 
     def names(self, letter: str) -> list[str]:
         return self.labels + numbered_labels(letter, self.count)[len(self.labels) :]
@@ -72,7 +72,7 @@ class _Reader:
         }
         self.format = _FORMATS.get(given := self.settings.get("format", "fullmatrix"), given)
         if self.format not in _FORMATS.values():
-            raise source.error(f"the DL format {given} is not read. Export it as {', '.join(_FORMATS.values())}.")
+            raise source.error(f"the DL format {given} is not supported. Export it as {', '.join(_FORMATS.values())}.")
         self.is_two_mode = "nr" in self.settings and "nc" in self.settings
         self.rows = _Side(self._count("nr" if self.is_two_mode else "n"))
         self.columns = _Side(self._count("nc")) if self.is_two_mode else _Side(self.rows.count)
@@ -95,13 +95,14 @@ class _Reader:
                 if len(side.labels) > side.count:
                     raise self.source.error(
                         f"there are {len(side.labels)} labels for {side.count} nodes. "
-                        "Put one with spaces in double quotes."
+                        "Put labels that contain spaces in double quotes."
                     )
-        if not self.is_two_mode and self.format.endswith("1"):  # both ends are named in one way
+        if not self.is_two_mode and self.format.endswith("1"):  # both ends of an edge use the same labels
             self.rows.is_embedded |= self.columns.is_embedded
             self.columns = self.rows
 
     def place(self, side: _Side, word: str, line: int) -> int:
+        """Return the index of a node given by number or by embedded label. A new label is added to `side`."""
         if not side.is_embedded:
             if not (word.isascii() and word.isdecimal() and len(word) < 19 and 0 < int(word) <= side.count):
                 raise self.source.error(
@@ -111,7 +112,7 @@ class _Reader:
         if word.casefold() not in side.places:
             if len(side.labels) == side.count:
                 raise self.source.error(
-                    f"with {word[:30]!r} there are more than the {side.count} nodes of the header.", line
+                    f"the label {word[:30]!r} is one too many: the header declares only {side.count} nodes.", line
                 )
             side.places[word.casefold()] = len(side.labels)
             side.labels.append(word)
@@ -119,7 +120,7 @@ class _Reader:
 
     def listed_entries(self) -> Iterator[Entry]:
         for line, (first, *others) in self.lines:
-            if first == "!":  # the next relation
+            if first == "!":  # `!` separates two relations
                 continue
             row = self.place(self.rows, first, line)
             is_edge_list = self.format.startswith("edgelist")
@@ -153,7 +154,7 @@ class _Reader:
             raise self.source.error("the matrix has more cells than its header declares.", extra[0])
 
     def _is_edge(self, line: int, word: str) -> bool:
-        if not is_number(word) and word.lower() not in (".", "na"):  # those stand for a missing value
+        if not is_number(word) and word.lower() not in (".", "na"):  # both mean a missing value
             raise self.source.error(f"expected a number in the matrix, not {word[:30]!r}.", line)
         return is_number(word) and not is_zero(word)
 
@@ -168,7 +169,9 @@ def read_dl(source: Source, options: ReadOptions) -> Multigraph | Incidence:
         return two_mode_graph(source, rows.names("r"), columns.names("c"), entries, weights, options)
     refuse_via(source, options)
     if rows.labels and columns.labels and rows.labels != columns.labels:
-        raise source.error("a square matrix has a row and a column for each node, under one name and in one order.")
+        raise source.error(
+            "a square matrix needs a row and a column for each node, with the same labels in the same order."
+        )
     attributes, numbers = Attributes(source, options, "label"), numbered_labels("", rows.count)
     for number, label in zip(numbers, (rows if rows.labels else columns).names(""), strict=True):
         attributes.add(number, "label", label)

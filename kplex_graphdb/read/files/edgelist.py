@@ -1,4 +1,4 @@
-"""Edge lists and other tables, in text or in a sheet: with any separator, and with or without a header."""
+"""Reads edge lists and other tables from text files and Excel sheets, with any separator and an optional header."""
 
 import dataclasses
 import itertools
@@ -37,7 +37,7 @@ def read_edge_list(source: Source, options: ReadOptions) -> Multigraph | Inciden
     read = read_rows(table, options, comment)
     for line in dialect.skipped_edge:
         if not (comment and line == comment[0] and rows and _is_header(comment, rows)):
-            source.note(f"line {line} was skipped as a comment. Put a name that starts so in double quotes.")
+            source.note(f"line {line} was skipped as a comment. If it is an edge, put its first name in double quotes.")
     if options.keeps_rows and isinstance(read, Multigraph):
         if dialect.separator == BLANKS and (data := edge_data(source, dialect, len(read.ends), options)):
             read = dataclasses.replace(read, edge_properties=data)
@@ -52,7 +52,7 @@ def read_sheet(source: Source, options: ReadOptions) -> Multigraph | Incidence:
 
 
 def read_rows(table: RowTable, options: ReadOptions, comment: Row | None = None) -> Multigraph | Incidence:
-    """Work out how the rows are laid out, and read them. `comment` stands just above them."""
+    """Work out how the rows are laid out, and read them. `comment` is the last comment line above the rows."""
     rows = list(itertools.islice(table.rows(), SAMPLE_ROWS))
     if not rows:
         return Multigraph.empty()
@@ -81,6 +81,7 @@ def read_rows(table: RowTable, options: ReadOptions, comment: Row | None = None)
 
 
 def _laid_out(table: RowTable, layout: Layout, rows: list[Row], options: ReadOptions) -> RowTable:
+    """Return the table with this layout, and with its number of columns taken from the header or from `rows`."""
     widths = Counter(len(cells) for line, cells in rows if line >= layout.first_line and len(cells) > 1)
     width = len(layout.header or ()) or max(widths, key=widths.__getitem__, default=2)
     if not layout.header and (options.columns or options.via):
@@ -89,7 +90,7 @@ def _laid_out(table: RowTable, layout: Layout, rows: list[Row], options: ReadOpt
 
 
 def _refuse_or_turn(table: RowTable, rows: list[Row]) -> RowTable | None:
-    """Refuse a matrix. If the edges stand in two long rows, return them as two columns."""
+    """Raise if the rows look like a matrix. If they are a row of sources and a row of targets, return the transpose."""
     cells = [row for _, row in rows]
     if is_square_matrix(cells) or is_incidence_matrix(cells):
         raise table.messages.error(
@@ -100,16 +101,16 @@ def _refuse_or_turn(table: RowTable, rows: list[Row]) -> RowTable | None:
     if (two_rows := as_two_rows(cells)) is None:
         return None
     table.messages.note(
-        "the two long rows were read as the sources and the targets. If each is one edge, give --columns 1,2."
+        "the two long rows were read as the sources and the targets. If each row is one edge, give --columns 1,2."
     )
     return RowTable(table.messages, lambda _: ((rows[-1][0], list(pair)) for pair in zip(*two_rows, strict=True)))
 
 
 def _refuse_split_names(table: RowTable) -> None:
-    """Rows whose cells would be pieces of names: pairs in brackets, or names with spaces where spaces separate."""
+    """Raise if splitting garbled the names: rows such as `(a, b)`, or names with spaces in a space-separated file."""
     sample = [cells for _, cells in itertools.islice(table.rows(), SAMPLE_ROWS) if len(cells) > 1]
     if sample and all(row[0][:1] + row[-1][-1:] in ("()", "[]") and row[0][-1] not in ")]" for row in sample):
-        problem = "each row is in brackets, which would become part of the names. Take them out."
+        problem = "each row is in brackets, which would become part of the names. Remove the brackets."
         raise table.messages.error(problem, table.layout.first_line)
     width = min(map(len, sample), default=0)
     if table.drops_empty_cells and 2 < width <= 30:
@@ -119,7 +120,8 @@ def _refuse_split_names(table: RowTable) -> None:
         is_split = len(words) > 2 and words[:2] == columns[:2] and not is_relation and not words[0].shared(words[1])
         if is_split and any(one.shared(other) for one, other in itertools.combinations(words, 2)):
             raise table.messages.error(
-                "which columns are an edge's ends? Name two with --columns. Put names with spaces in double quotes.",
+                "it is unclear which two columns hold the ends of an edge. Name them with --columns, or put names "
+                "that contain spaces in double quotes.",
                 table.layout.first_line,
             )
 
@@ -134,12 +136,16 @@ def _is_header(comment: Row, rows: list[Row]) -> bool:
 
 
 def _comment_says_all_are_edges(source: Source) -> bool:
-    """As does SNAP's `# FromNodeId ToNodeId`, or KONECT's `% sym unweighted`."""
+    """Whether a leading comment shows that the first row is an edge. Raises for a bipartite KONECT file.
+
+    Such comments are SNAP's `# FromNodeId ToNodeId` and KONECT's `% sym unweighted`.
+    """
     comments = _first_comments(source)
     if comments and re.match(r"%\s*bip\b", comments[0]):
         raise source.error(
-            "this KONECT graph is bipartite: its two columns number different nodes. To link those of the first that "
-            "share one of the second, give --key 1 --via 2. To join them anyway, give --no-header.",
+            "this KONECT graph is bipartite: the same number means different nodes in its two columns. To link the "
+            "nodes of column 1 that share a node of column 2, give --key 1 --via 2. To read it as an ordinary edge "
+            "list anyway, give --no-header.",
             1,
         )
     return any(
@@ -149,12 +155,12 @@ def _comment_says_all_are_edges(source: Source) -> bool:
 
 
 def _comment_says_undirected(source: Source) -> bool:
-    """As does SNAP's `# Undirected graph`, or KONECT's `% sym`."""
+    """Whether the file starts with a comment such as SNAP's `# Undirected graph` or KONECT's `% sym`."""
     return any(re.match(r"%\s*sym\b|#\s*Undirected graph", line) for line in _first_comments(source))
 
 
 def _is_konect(source: Source) -> bool:
-    """KONECT writes each edge once, so there a pair that comes again is another edge."""
+    """KONECT lists each undirected edge once, so in its files `a b` and `b a` are two parallel edges."""
     return _first_comments(source)[0].startswith("%")
 
 

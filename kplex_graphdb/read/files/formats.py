@@ -1,4 +1,4 @@
-"""The list of formats, and the way from a path to the right reader."""
+"""The table of file formats, and the functions that open a path and call the reader for its format."""
 
 import importlib
 import os
@@ -20,8 +20,8 @@ T = TypeVar("T")
 
 
 class _Format(NamedTuple):
-    reader: str  # its module in this folder, which is imported when it is needed, and its function
-    options: tuple[str, ...] = ()  # those that it takes, beside `format` and `encoding`
+    reader: str  # "module.function" in this folder; the module is imported on first use
+    options: tuple[str, ...] = ()  # the read options that the format accepts, besides `format` and `encoding`
 
 
 _ATTRIBUTES = ("key", "show")
@@ -52,7 +52,7 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions) -> NamedGraph:
 
 
 def read_as(path: str | os.PathLike[str], options: ReadOptions, finish: Callable[[Multigraph | Incidence], T]) -> T:
-    """`finish` gets what the file holds, and may read its properties, since the file is still open."""
+    """Parse the file and return `finish(parsed)`. The file stays open during that call, so it can read properties."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"read_graph takes the path of a file, not {type(path).__name__}.")
     with open_source(path, options.encoding) as source:
@@ -69,7 +69,7 @@ def _read(source: Source, options: ReadOptions) -> Multigraph | Incidence:
             flag = "--" + name.replace("_", "-")
             raise source.error(f"{flag} does not apply to the format {chosen}. Leave it out, or give another --format.")
     if chosen == "edges" and not options.format and not given:
-        with suppress(InputError):  # METIS has no mark, but so strict a shape that little else passes for it
+        with suppress(InputError):  # METIS has no signature, but is so strict that other files rarely parse as it
             if (graph := read_metis(source, options)).simple.edge_count and not graph.simple.loops:
                 return graph
     module, function = _FORMATS[chosen].reader.split(".")

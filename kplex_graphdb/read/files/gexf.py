@@ -12,7 +12,7 @@ from kplex_graphdb.read.files.xml import as_declared, parse_xml, required
 def read_gexf(source: Source, options: ReadOptions) -> Multigraph:
     reader = _Reader(Attributes(source, options, "label", is_typed=True))
     parse_xml(source, "gexf", reader.start, reader.text if options.keeps_rows else None)
-    if "weight" in reader.attributes.of_edges.names:  # Gephi leaves out a weight of 1
+    if "weight" in reader.attributes.of_edges.names:  # Gephi omits the weight when it is 1
         reader.attributes.of_edges.defaults.setdefault("weight", 1.0)
     return reader.attributes.graph(reader.nodes, reader.edges, reader.are_directed)
 

@@ -1,4 +1,7 @@
-"""GML. NetworkX's reader refuses repeated edges, repeated labels and letters beyond ASCII, which real files have."""
+"""Reads GML. NetworkX's reader is not used: it rejects repeated edges, repeated labels and non-ASCII letters.
+
+Real files have all three.
+"""
 
 import html
 import re
@@ -14,7 +17,7 @@ _TOKEN = re.compile(r'"[^"]*"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 _KEY = re.compile(r"[A-Za-z_][\w.:-]*")
 _ENTITY = re.compile(r"&#?\w{1,32};")
 
-Item = tuple[int, str, dict[str, str]]  # a line, "graph", "node" or "edge", and the plain values in it
+Item = tuple[int, str, dict[str, str]]  # a list's line number, its key (such as "node"), and its scalar values
 
 
 def read_gml(source: Source, options: ReadOptions) -> Multigraph:
@@ -22,7 +25,7 @@ def read_gml(source: Source, options: ReadOptions) -> Multigraph:
     for line, kind, values in items:
         if kind == "node":
             if "id" not in values or values["id"] in nodes:
-                raise source.error("each node needs an id of its own.", line)
+                raise source.error("each node needs a unique id.", line)
             nodes[values["id"]] = None
             for name, value in {"label": values.get("name", ""), **values}.items():
                 attributes.add(values["id"], name, value)
@@ -39,6 +42,7 @@ def read_gml(source: Source, options: ReadOptions) -> Multigraph:
 
 
 def _items(source: Source) -> Iterator[Item]:
+    """Yield each list directly inside `graph [ ... ]`, such as a node or an edge, and then the graph itself."""
     text, line, at = source.text(), 1, 0
     path: list[Item] = []
     key, graphs = None, 0
@@ -64,4 +68,4 @@ def _items(source: Source) -> Iterator[Item]:
                 raise source.error(f"lists are nested more than {MAX_NESTING} deep.", line)
             key = None
     if path or key or graphs != 1:
-        raise source.error("expected one whole `graph [ ... ]`. Is the file cut short?", line)
+        raise source.error("expected exactly one complete `graph [ ... ]`. Is the file cut short?", line)

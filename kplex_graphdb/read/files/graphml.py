@@ -1,4 +1,4 @@
-"""GraphML. A node's name is its id, and the text that yEd shows on it is its `label`."""
+"""Reads GraphML. Nodes are named by id. The text that yEd displays on a node becomes the attribute `label`."""
 
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
@@ -30,7 +30,7 @@ class _Reader:
             if tag == "node":
                 self.nodes.extend(required(tag, given))
                 return
-            if "label" in given:  # as APOC and TinkerPop write a relationship's type
+            if "label" in given:  # APOC and TinkerPop store a relationship's type here
                 self.attributes.of_edges.add(len(self.edges), "label", given["label"])
             self.edges.append(required(tag, given))
             is_default = self._open[len(path) - 1].get("edgedefault") != "undirected"

@@ -1,4 +1,4 @@
-"""Adjacency matrices: Matrix Market's list of entries, and a table of numbers."""
+"""Reads adjacency matrices: Matrix Market coordinate files, and dense tables of numbers."""
 
 import itertools
 import re
@@ -40,12 +40,14 @@ def read_matrix_market(source: Source, options: ReadOptions) -> Multigraph:
         raise source.error("there is no line `ROWS COLUMNS ENTRIES`.")
     graph.require_count(entries, entries)
     if zeros:
-        source.note(f"{zeros:,} of the entries store a zero, and were read as edges. If they are none, take them out.")
+        source.note(
+            f"{zeros:,} of the entries store a zero, and were read as edges. If they are not edges, remove them."
+        )
     return graph.graph(is_directed=not is_symmetric, may_list_both_ends=is_symmetric)
 
 
 def read_matrix(source: Source, options: ReadOptions) -> Multigraph | Incidence:
-    """A cell that is neither empty nor zero is an edge. Names may stand above the columns, beside the rows, or both."""
+    """A cell that is neither empty nor zero is an edge. The columns, the rows or both may have labels."""
     is_sheet = source.workbook_bytes is not None
     rows = sheet_rows(source) if is_sheet else list(sniff(source, options.delimiter).rows(source, source.blocks()))
     rows = list(itertools.dropwhile(_is_title, rows[:-1])) + rows[-1:]
@@ -72,11 +74,13 @@ def read_matrix(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     names = beside or above or numbered_labels("", len(body))
     if len(set(names)) != len(body) or (above and _folded(above) != _folded(names)):
         raise source.error(
-            "an adjacency matrix has a row and a column for each node, under one name and in one order. If its rows "
-            "and columns are two kinds of thing, give --key row --via column."
+            "an adjacency matrix needs a row and a column for each node, with the same labels in the same order. If "
+            "its rows and columns are different kinds of node, give --key row --via column."
         )
     if options.key is not None:
-        raise source.error("in a matrix, --key goes with --via: --key row --via column links its rows.")
+        raise source.error(
+            "for a matrix, --key needs --via. To link rows that share a column, give --key row --via column."
+        )
     return undirected_if_symmetric(
         Multigraph(typed_names(names), ends, not is_triangle, edge_properties=weights), options
     )
@@ -91,7 +95,10 @@ def _folded(labels: list[str]) -> list[str]:
 
 
 def _are_two_kinds(above: list[str], beside: list[str]) -> bool | None:
-    """By the labels that rows and columns share. None where only the shape can tell, as with numbers for labels."""
+    """Whether rows and columns are different kinds of node, judged by how many labels they have in common.
+
+    Returns None if the labels do not decide it (they are missing or numeric, say). The caller then uses the shape.
+    """
     if not above or not beside:
         return None
     shared = set(_folded(above)).intersection(_folded(beside))
@@ -101,7 +108,7 @@ def _are_two_kinds(above: list[str], beside: list[str]) -> bool | None:
 
 
 def _labels(cells: list[list[str]]) -> tuple[list[str], list[str], list[list[str]]]:
-    """The labels above the columns and beside the rows, each perhaps none, and the numbers."""
+    """Split the cells into (column labels, row labels, rows of numbers). Either list of labels may be empty."""
 
     def are_words(texts: list[str]) -> bool:
         return not all(is_number(text) or not text for text in texts)
@@ -111,10 +118,11 @@ def _labels(cells: list[list[str]]) -> tuple[list[str], list[str], list[list[str
     beside = [row[0] for row in cells]
     if len(cells) > 1 and cells[0][-len(cells) + 1 :] == beside[1:]:
         return beside[1:], beside[1:], [row[1:] for row in cells[1:]]
-    has_corner = not beside[0] and all(beside[1:]) and len(set(beside)) == len(beside) > 2  # as pandas writes numbers
+    # An empty top left cell shows that there are labels even if they are numbers. pandas writes them that way.
+    has_corner = not beside[0] and all(beside[1:]) and len(set(beside)) == len(beside) > 2
     if not are_words(cells[0][1:]) and not has_corner:
         return ([], beside, [row[1:] for row in cells]) if are_words(beside) else ([], [], cells)
     if not (has_corner or are_words(beside[1:])):
         return cells[0], [], cells[1:]
-    is_short = max(map(len, cells[1:])) > len(cells[0])  # as R writes it, without the corner
+    is_short = max(map(len, cells[1:])) > len(cells[0])  # R omits the top left cell
     return cells[0][not is_short :], beside[1:], [row[1:] for row in cells[1:]]

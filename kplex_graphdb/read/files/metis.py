@@ -16,9 +16,9 @@ def read_metis(source: Source, options: ReadOptions) -> Multigraph:
     nodes, edges, code, weights, *_more = *whole_numbers(source, line, words, 2, "`NODES EDGES`"), 0, 0
     if len(words) > 4 or set(str(code)) - set("01") or code > 111:
         raise source.error(
-            f"{' '.join(words[2:])!r} is no METIS format code. If the format is another, give --format.", line
+            f"{' '.join(words[2:])!r} is not a METIS format code. If the file is not METIS, give --format.", line
         )
-    skip = code // 100 + (code // 10 % 10) * (weights or 1)  # a node's size and weights
+    skip = code // 100 + (code // 10 % 10) * (weights or 1)  # a line may start with the node's size and weights
     step = 1 + code % 10  # each neighbour may have a weight
     graph = NumberedGraph(source, options, line, nodes, edges)
     for node, (line, words) in enumerate(lines, 1):
@@ -29,8 +29,8 @@ def read_metis(source: Source, options: ReadOptions) -> Multigraph:
     arcs = graph.ends().astype(np.int64)
     if len(arcs) != 2 * edges or not np.array_equal(np.sort(arcs @ [nodes, 1]), np.sort(arcs @ [1, nodes])):
         raise source.error(
-            f"the lists do not hold each of the {edges:,} edges at both its ends. The file is cut short, has a blank "
-            "line too many, or is not METIS: then give --format."
+            f"METIS must list each of the {edges:,} edges at both its ends, and this file does not. It may be cut "
+            "short or have an extra blank line. If it is not METIS, give --format."
         )
     distinct = len(np.unique(arcs[arcs[:, 0] < arcs[:, 1]] @ [nodes, 1]))
     return graph.graph(is_directed=False, may_list_both_ends=True, expected_repeats=distinct)

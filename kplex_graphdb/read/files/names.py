@@ -1,4 +1,4 @@
-"""Names in files are text, unless all of them are plain integers."""
+"""Builds the array of node names for a file. Names are text, unless all of them are plain integers."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ def typed_names(names: Sequence[str] | np.ndarray) -> np.ndarray:
 
 
 def labels_or_ids(messages: Messages, labels: Sequence[str | None], ids: Sequence[str]) -> np.ndarray:
-    """Labels are the names if they tell all nodes apart."""
+    """Return the labels as node names if every node has a distinct one, and otherwise the ids."""
     distinct = [label for label in dict.fromkeys(labels) if label]
     if distinct and len(distinct) < len(ids):
         messages.note("some labels are missing or repeated, so the nodes are named by their ids.")

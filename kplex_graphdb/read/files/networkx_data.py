@@ -13,7 +13,7 @@ _NUMPY_SCALAR = re.compile(r"\bnp\.(?:float|u?int)\d+\(([-+\w.]+)\)")
 
 
 def edge_data(source: Source, dialect: Dialect, edges: int, options: ReadOptions) -> AttributeValues | None:
-    """None unless there is a dict for each edge."""
+    """Parse the dict at the end of each line. Returns None unless there is exactly one for each edge."""
     if not any(map(_DATA.search, source.first_lines())):
         return None
     values, number = AttributeValues(options, is_typed=True), 0
@@ -22,7 +22,9 @@ def edge_data(source: Source, dialect: Dialect, edges: int, options: ReadOptions
             try:
                 attributes = dict(ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", match[1])))
             except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
-                raise source.error("these attributes are no plain numbers or text. Save them as CSV.", line) from None
+                raise source.error(
+                    "these attributes are not plain numbers or text. Save the graph as CSV.", line
+                ) from None
             for name, value in attributes.items():
                 values.add(number, str(name), value)
             number += 1

@@ -41,7 +41,7 @@ def read_json(source: Source, options: ReadOptions) -> Multigraph | Incidence:
         nodes, edges = ([item for item in items if (_ends(item) is not None) == is_edge] for is_edge in (False, True))
     else:
         raise source.error(_EXPECTED)
-    if isinstance(nodes, dict):  # by their ids, as in the JSON Graph Format
+    if isinstance(nodes, dict):  # keyed by id, as in the JSON Graph Format
         nodes = [{**(node if isinstance(node, dict) else {}), "id": name} for name, node in nodes.items()]
     if not isinstance(nodes, list) or not isinstance(edges, list):
         raise source.error(_EXPECTED)
@@ -54,7 +54,7 @@ def read_json(source: Source, options: ReadOptions) -> Multigraph | Incidence:
 
 
 def _is_directed(item: Any) -> bool:
-    """Unless a graph or a link says that it is not, in the words of NetworkX or Graphology."""
+    """True unless this graph or link is marked as undirected, in the way of NetworkX or of Graphology."""
     if not isinstance(item, dict):
         return True
     is_undirected = isinstance(item.get("options"), dict) and item["options"].get("type") == "undirected"
@@ -62,7 +62,7 @@ def _is_directed(item: Any) -> bool:
 
 
 def _parse(source: Source) -> Any:
-    """One document, or one on each line."""
+    """Return the JSON document, or a list of documents if the file has several (JSON Lines)."""
     text = source.text()
     brackets = np.frombuffer(_NOT_A_BRACKET.sub("", text).encode(), np.uint8)
     if np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1)).max(initial=0) > MAX_NESTING:
@@ -79,7 +79,7 @@ def _parse(source: Source) -> Any:
 
 
 def _flattened(item: Item) -> Item:
-    """With the attributes that some tools keep in an object of their own."""
+    """Return the item merged with the attributes that some tools nest under a key such as `properties` or `data`."""
     inner = (
         item[name] for name in ("properties", "attributes", "metadata", "data") if isinstance(item.get(name), dict)
     )
@@ -93,10 +93,13 @@ def _ends(edge: Any) -> list[Any] | None:
 
 
 def _text(value: Any) -> str:
-    """A node by its id. NetworkX writes a tuple as a list, and APOC an end as an object."""
+    """Return an id or a value as text.
+
+    For an object (APOC's link end) that is its `id`, and for a list (NetworkX's tuple) its JSON.
+    """
     value = value.get("id") if isinstance(value, dict) else value
     text = "" if value is None else value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    return text.encode(errors="backslashreplace").decode()  # JSON can hold half of a character
+    return text.encode(errors="backslashreplace").decode()  # JSON can contain lone surrogates
 
 
 def _graph_of(
@@ -113,12 +116,12 @@ def _graph_of(
     field = next((name for name in unique if used <= set(by_field[name])), None)
     are_positions = bool(nodes) and field is None and used <= set(positions)  # as in D3 before version 4
     if not are_positions and not unique:
-        raise source.error("each node needs an id of its own.")
+        raise source.error("each node needs a unique id.")
     attributes = Attributes(source, options, unique[0] if are_positions and unique else None, is_typed=True)
     ids = positions if are_positions else by_field[field or unique[0]]
     if nodes and (unknown := used.difference(ids)):
         source.note(
-            f"{len(unknown):,} ends of links, such as {min(unknown)!r}, are not among the nodes, and were added."
+            f"{len(unknown):,} ids in the links, such as {min(unknown)!r}, are not among the nodes, and were added."
         )
     for node_id, node in zip(ids, nodes, strict=True):
         for name, value in node.items():
@@ -134,7 +137,7 @@ def _scalar(value: Any) -> Any:
 
 
 def _properties(edge: Any) -> Item:
-    """A link's own values. As a list it has a weight in third place, or an object with them."""
+    """Return a link's attributes without its ends. In a list, the third item is a weight or an object of attributes."""
     if isinstance(edge, list):
         edge = {} if len(edge) < 3 else edge[2] if isinstance(edge[2], dict) else {"weight": edge[2]}
     ends = next((pair for pair in _ENDS if set(pair) <= edge.keys()), ())

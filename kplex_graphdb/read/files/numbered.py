@@ -1,4 +1,4 @@
-"""What the formats share that declare n nodes and number them from 1."""
+"""Shared code for formats that declare n nodes and number them from 1: DIMACS, METIS, Matrix Market and Pajek."""
 
 from array import array
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from kplex_graphdb.support.limits import require_room
 def whole_numbers(source: Source, line: int, words: Sequence[str], at_least: int, expected: str) -> list[int]:
     if len(words) < at_least or not all(word.isascii() and word.isdigit() and len(word) < 30 for word in words):
         raise source.error(
-            f"expected {expected}, not {' '.join(words)[:60]!r}. If the format is another, give --format.", line
+            f"expected {expected}, not {' '.join(words)[:60]!r}. If the file is in another format, give --format.", line
         )
     return list(map(int, words))
 
@@ -32,13 +32,13 @@ class NumberedGraph:
         return len(self._ends) // 2
 
     def number(self, line: int, word: str) -> int:
-        """A node's position."""
+        """Validate a node number from the file (1 to n), and return its zero-based index."""
         if word.isascii() and word.isdigit() and len(word) < 30 and 0 < (number := int(word)) <= self.nodes:
             return number - 1
         raise self._source.error(f"{word[:30]!r} is not a node: the file numbers them from 1 to {self.nodes}.", line)
 
     def add(self, line: int, words: Sequence[str]) -> None:
-        """An edge from the first two words. A third is its weight."""
+        """Add the edge between the first two words. A third word is its weight."""
         if len(words) < 2:
             raise self._source.error("an edge needs two nodes. Is the file cut short?", line)
         if len(words) > 2 and self.weights.are_wanted:
@@ -48,14 +48,14 @@ class NumberedGraph:
     def require_count(self, declared: int, *accepted: int) -> None:
         if self.edges not in accepted:
             raise self._source.error(
-                f"the header declares {declared:,} edges, and the file has {self.edges:,}. It is cut short, or the "
-                "header needs mending."
+                f"the header declares {declared:,} edges, and the file has {self.edges:,}. The file is cut short, or "
+                "the header is wrong."
             )
 
     def ends(self) -> np.ndarray:
         return np.frombuffer(self._ends, np.uint32).reshape(-1, 2)
 
     def graph(self, **shape: Any) -> Multigraph:
-        """`shape` has those fields of a `Multigraph` that the format decides."""
+        """Build the graph. `shape` holds the `Multigraph` fields that depend on the format, such as `is_directed`."""
         names = np.arange(1, self.nodes + 1)
         return Multigraph(names, self.ends(), edge_properties=self.weights.numbered(self.edges), **shape)

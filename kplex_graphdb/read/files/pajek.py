@@ -1,6 +1,7 @@
 """Pajek's .net: `*Vertices n` with labels, then sections of edges, of neighbour lists, or a matrix.
 
-`*Vertices n r` starts a two-mode network, whose first r vertices are its rows. All relations are read as one.
+`*Vertices n r` starts a two-mode network, whose first r vertices are its rows. If the file has several relations,
+their edges are merged into one graph.
 """
 
 import re
@@ -31,7 +32,7 @@ class _Network:
         self.rows = (
             whole_numbers(source, line, words[2:3], 1, "a count")[0] if words[2:] and words[2].isdecimal() else 0
         )
-        self.rows *= self.rows < count  # of a two-mode network
+        self.rows *= self.rows < count  # the number of rows of a two-mode network; 0 for any other
         self.labels: dict[int, str] = {}
         self.has_matrix = False
         self.sections: set[str] = set()
@@ -71,7 +72,7 @@ def read_pajek(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     if rows and (options.via or (network.has_matrix and not labels)):
         ends = np.sort(network.graph.ends().astype(np.int64), axis=1) - np.array([0, rows])
         if (ends[:, 0] >= rows).any() or (ends[:, 1] < 0).any():
-            raise source.error("in a two-mode network each edge joins the two kinds of node, and here some do not.")
+            raise source.error("this is a two-mode network, but some edges join two nodes of the same kind.")
         default = numbered_labels("r", rows) + numbered_labels("c", count - rows)
         names = [labels.get(v) or name for v, name in enumerate(default)]
         return two_mode_graph(source, names[:rows], names[rows:], ends, weights, options)

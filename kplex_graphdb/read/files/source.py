@@ -1,4 +1,4 @@
-"""The one way into a file: it unpacks, decodes, and can be read more than once."""
+"""`Source`, through which every reader accesses its file. It decompresses, decodes, and can be read repeatedly."""
 
 import bz2
 import codecs
@@ -27,7 +27,7 @@ T = TypeVar("T")
 
 _HEAD_BYTES = 1 << 18
 _WORKBOOK = "xl/workbook.xml"
-_BYTES_PER_CHARACTER = 12  # once it is parsed into objects
+_BYTES_PER_CHARACTER = 12  # estimated memory use once the text is parsed into Python objects
 _BLOCK = 1 << 20
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -52,7 +52,7 @@ class Source(Messages):
         self.encoding = encoding or encodings.unicode_encoding(self.head[:4096])
 
     def bytes(self) -> IO[bytes]:
-        """The unpacked content, from its start. Only the newest stream may be read."""
+        """Return a stream of the unpacked content, from its start. This invalidates streams returned earlier."""
         self._raw.seek(0)
         magic = self._raw.read(6)
         self._raw.seek(0)
@@ -66,7 +66,7 @@ class Source(Messages):
 
     def _only_file(self, archive: zipfile.ZipFile) -> IO[Any]:
         if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
-            raise self.error("this is an office document, but no .xlsx workbook. Save the sheet as .xlsx or CSV.")
+            raise self.error("this is an office document, but not an .xlsx workbook. Save the sheet as .xlsx or CSV.")
         extras = ("readme", "license", ".")
         files = [
             f
@@ -74,7 +74,9 @@ class Source(Messages):
             if not (f.filename[-1:] in "/" or Path(f.filename).name.lower().startswith(extras))
         ]
         if len(files) != 1:
-            raise self.error(f"the archive holds {len(files)} data files. Unpack it, and name the one with the edges.")
+            raise self.error(
+                f"the archive holds {len(files)} data files. Unpack it, and give the path of the file with the edges."
+            )
         if files[0].flag_bits & 1:
             raise self.error("the archive is encrypted. Unpack it first.")
         self.suffix = Path(files[0].filename.lower()).suffix
@@ -82,28 +84,29 @@ class Source(Messages):
 
     @property
     def is_short(self) -> bool:
-        """Whether `head` is all of it."""
+        """Whether `head` holds the whole content."""
         return len(self.head) < _HEAD_BYTES
 
     def first_lines(self) -> list[str]:
-        """The whole lines of `head`, for a look at the format."""
+        """Return the complete lines in `head`, for detecting the format."""
         decoded = codecs.getincrementaldecoder(self.encoding)("replace").decode(self.head)
         lines = io.StringIO(decoded.replace("\ufeff", ""), newline=None).read().split("\n")
         return lines if self.is_short or len(lines) == 1 else lines[:-1]
 
     def pieces(self) -> Iterator[str]:
-        """The text in pieces of any length, with line feeds for all line ends."""
+        """Yield the decoded text in chunks that may end mid-line. All line endings become line feeds."""
         stream = self.bytes()
         decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(self.encoding)(), translate=True)
         for data in itertools.chain(iter(lambda: stream.read(_BLOCK), b""), [b""]):
             progress.listener().step("read", self._raw.tell(), self._size)
-            piece = decoder.decode(data, final=not data).replace("\ufeff", "")  # joined files have several marks
+            # Concatenated files can have byte order marks in the middle.
+            piece = decoder.decode(data, final=not data).replace("\ufeff", "")
             if "\0" in piece:
-                raise self.error("this is not text, or it is damaged: it holds zero bytes.")
-            yield piece.rstrip("\x1a")  # DOS ends a file with that
+                raise self.error("this is not text, or it is damaged: it contains NUL bytes.")
+            yield piece.rstrip("\x1a")  # the DOS end-of-file character
 
     def blocks(self) -> Iterator[str]:
-        """The text in pieces of whole lines, each ended by a line feed."""
+        """Yield the text in blocks of complete lines. Each block ends with a line feed."""
         rest = ""
         for piece in self.pieces():
             whole, end, rest = (rest + piece).rpartition("\n")
@@ -115,7 +118,7 @@ class Source(Messages):
             yield rest + "\n"
 
     def text(self) -> str:
-        """All of it, for a format that is parsed whole."""
+        """Return the whole text, for formats that are parsed in one go. Raises if parsing would not fit in memory."""
         pieces, size = [], 0
         for piece in self.pieces():
             pieces.append(piece)
@@ -152,7 +155,7 @@ class Source(Messages):
 
 @contextmanager
 def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> Iterator[Source]:
-    """Open a file, or standard input for `-`, and turn what can go wrong with it into an InputError."""
+    """Open a file, or standard input for `-`, and convert I/O and decompression errors to InputError."""
     name = "standard input" if path == "-" else os.fspath(path)
     try:
         b"x".decode(encoding or "ascii", "replace")
@@ -161,7 +164,7 @@ def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> It
     try:
         with ExitStack() as stack:
             raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
-            if path == "-" or not stat.S_ISREG(os.fstat(raw.fileno()).st_mode):  # a pipe is read only once
+            if path == "-" or not stat.S_ISREG(os.fstat(raw.fileno()).st_mode):  # a pipe cannot be rewound
                 copy = stack.enter_context(tempfile.SpooledTemporaryFile(1 << 24))
                 shutil.copyfileobj(raw, copy)
                 raw = copy
@@ -169,4 +172,4 @@ def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> It
     except (*_BROKEN_ARCHIVE, OSError) as error:
         if isinstance(error, OSError) and error.strerror:
             raise InputError(f"Cannot read {name}: {error.strerror}. Check the path and its permissions.") from None
-        raise InputError(f"{name}: the archive is cut short or damaged ({error}). Get the file again.") from None
+        raise InputError(f"{name}: the archive is cut short or damaged ({error}). Get a fresh copy.") from None

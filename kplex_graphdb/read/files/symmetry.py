@@ -1,4 +1,4 @@
-"""A matrix or an adjacency list does not say whether it is directed. One that is symmetric is not."""
+"""Marks a matrix or an adjacency list as undirected if it is symmetric. These formats do not state a direction."""
 
 import dataclasses
 

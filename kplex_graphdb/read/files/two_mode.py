@@ -1,4 +1,4 @@
-"""A two-mode network: its rows are one kind of thing, and its columns another."""
+"""Builds a two-mode network: a matrix whose rows and columns are different kinds of node, such as people and events."""
 
 from collections.abc import Sequence
 
@@ -29,9 +29,12 @@ def two_mode_graph(
     weights: Properties,
     options: ReadOptions,
 ) -> Multigraph | Incidence:
-    """Its bipartite graph; or with `--key row --via column`, or the other way round, what the one side shares."""
+    """Return the bipartite graph of rows and columns. `entries` holds a (row, column) pair of indices for each edge.
+
+    With `--key row --via column`, or the reverse, return an `Incidence` instead: the columns that each row has.
+    """
     if len(set(rows)) < len(rows) or len(set(columns)) < len(columns):
-        raise messages.error("two rows, or two columns, have one label. Give each its own.")
+        raise messages.error("two rows, or two columns, have the same label. Make the labels unique.")
     if options.key is not None or options.show is not None:
         sides = [str(name).lower() for name in (options.key, *options.via)]
         if sorted(sides) != ["column", "row"] or options.show is not None:
@@ -44,7 +47,7 @@ def two_mode_graph(
         return Incidence(sides[0], typed_names(rows), entries[:, 0], [shared], properties=weights)
     messages.note(TWO_MODE_NOTE)
     if not set(rows).isdisjoint(columns):
-        messages.note("some rows and columns have the same label, so all got an r or a c before theirs.")
+        messages.note("some rows and columns have the same label, so row labels got the prefix r and column labels c.")
         rows, columns = [f"r{label}" for label in rows], [f"c{label}" for label in columns]
     return Multigraph(
         typed_names([*rows, *columns]), entries + np.array([0, len(rows)]), False, edge_properties=weights
@@ -53,4 +56,6 @@ def two_mode_graph(
 
 def refuse_via(messages: Messages, options: ReadOptions) -> None:
     if options.via:
-        raise messages.error("--via links the rows of a table or of a two-mode network, and this has one kind of node.")
+        raise messages.error(
+            "--via needs a table or a two-mode network, and this graph has one kind of node. Leave it out."
+        )

@@ -1,4 +1,4 @@
-"""Excel's .xlsx. One sheet is read: the one that is named for edges, or else the first that holds a table."""
+"""Reads one sheet of an Excel .xlsx workbook: a sheet with a title such as "Edges", or else the likeliest table."""
 
 import warnings
 import zipfile
@@ -18,14 +18,14 @@ _EDGE_SHEETS = ("edge", "link", "relation", "connection", "tie")
 _NODE_SHEETS = ("node", "vert")
 _SAMPLE_ROWS = 30
 _EXCEL_DIGITS = 15
-_MOST_ROWS = 1 << 20  # that a sheet can have
+_MOST_ROWS = 1 << 20  # Excel's limit for one sheet
 
 
 def sheet_rows(source: Source) -> list[Row]:
     import openpyxl
 
     if source.workbook_bytes is None:
-        raise source.error("this is no .xlsx workbook. Save it as one, or as CSV.")
+        raise source.error("this is not an .xlsx workbook. Save it as one, or as CSV.")
     require_memory(3 * source.workbook_bytes, f"{source.name}: the unpacked workbook", "Save the sheet as CSV.")
     source.unit = "row"
     try:
@@ -49,7 +49,7 @@ def sheet_rows(source: Source) -> list[Row]:
 
 
 def _signs_of_edges(title: str, sample: list[list[str]]) -> tuple[bool, ...]:
-    """The strongest first."""
+    """Return a sort key for how likely a sheet is to hold the edges, with the strongest evidence first."""
     is_table = median(map(len, sample)) >= 2
     return (
         title.startswith(_EDGE_SHEETS),
@@ -60,7 +60,7 @@ def _signs_of_edges(title: str, sample: list[list[str]]) -> tuple[bool, ...]:
 
 
 def _check_nesting(source: Source) -> None:
-    """openpyxl sets no limit of its own, and would expand entities."""
+    """Reject XML that is nested too deeply or declares entities. openpyxl has no depth limit and would expand them."""
     depth = 0
 
     def opened(*_: object) -> None:
@@ -73,7 +73,7 @@ def _check_nesting(source: Source) -> None:
         depth -= 1
 
     def refuse_entities(*_: object) -> None:
-        raise source.error("XML entities are not expanded. Save the workbook again, or as CSV.")
+        raise source.error("the workbook declares XML entities, which are not expanded. Save it again, or as CSV.")
 
     with zipfile.ZipFile(source.bytes()) as book:
         for name in book.namelist():
@@ -103,7 +103,11 @@ def _rows(source: Source, sheet: Any, most: int | None = None) -> list[Row]:
 
 
 def _cell(value: Any) -> str:
-    """Excel keeps 15 digits of a number, so a longer one that ends in zeros has been rounded."""
+    """Return a cell as text.
+
+    Excel keeps 15 digits of a number, so a longer one with only zeros after those is taken to be rounded. It is
+    returned in scientific notation, which is later rejected as a node name.
+    """
     text = as_text(value).strip()
     if (
         not isinstance(value, str)

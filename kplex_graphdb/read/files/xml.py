@@ -1,4 +1,4 @@
-"""Reading XML with expat: without entities, and within the limit on nesting."""
+"""Parses XML with expat for the GraphML and GEXF readers. Entity declarations and very deep nesting are rejected."""
 
 import codecs
 import re
@@ -14,7 +14,7 @@ _DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 
 
 class XmlError(Exception):
-    """Raised by a handler. It gets the line at which the parser stands."""
+    """Raised by a handler. `parse_xml` converts it to an InputError with the current line number."""
 
 
 def parse_xml(
@@ -23,7 +23,10 @@ def parse_xml(
     start: Callable[[list[str], dict[str, str]], None],
     text: Callable[[list[str], str], None] | None = None,
 ) -> None:
-    """`start` gets each element's path of tags and its attributes, and `text` the same path and the text in it."""
+    """Call `start(path, attributes)` for each element, and `text(path, content)` for the text in it.
+
+    `path` lists the tags from the root to the element, without namespace prefixes. The root tag must be `root`.
+    """
     _heed_declaration(source)
     parser, path, pieces = expat.ParserCreate(), list[str](), list[str]()
 
@@ -46,7 +49,7 @@ def parse_xml(
         path.pop()
 
     def refuse_entities(*_: object) -> None:
-        raise XmlError("XML entities are not expanded. Save the file without them.")
+        raise XmlError("the file declares XML entities, which are not expanded. Save it without them.")
 
     parser.StartElementHandler, parser.EndElementHandler, parser.EntityDeclHandler = opened, closed, refuse_entities
     parser.CharacterDataHandler = pieces.append if text else None
@@ -61,15 +64,15 @@ def parse_xml(
 
 
 def required(tag: str, attributes: dict[str, str]) -> list[str]:
-    """A node's id, or an edge's two ends."""
+    """Return [id] for a node, or [source, target] for an edge. Raises if one is missing, and for a hyperedge."""
     names = ("id",) if tag == "node" else ("source", "target")
     if tag == "hyperedge" or not all(name in attributes for name in names):
-        raise XmlError("a node needs an id, an edge a source and a target, and hyperedges are not read.")
+        raise XmlError("a node needs an id, and an edge needs a source and a target. Hyperedges are not supported.")
     return [attributes[name] for name in names]
 
 
 def as_declared(text: str, declared: str | None) -> Any:
-    """An attribute's value in its declared type. Without one, a number is a number."""
+    """Parse an attribute's value. A declared string stays text; other text may become a number, boolean or date."""
     if declared == "boolean" and text in ("0", "1"):
         return text == "1"
     if declared in ("float", "double") and text.lower() == "nan":
@@ -78,11 +81,15 @@ def as_declared(text: str, declared: str | None) -> Any:
 
 
 def _heed_declaration(source: Source) -> None:
-    """A file that was saved again keeps its old declaration, so a Unicode one is judged by the bytes."""
+    """Switch `source` to the encoding in the XML declaration, unless the user gave --encoding.
+
+    A declared UTF or ASCII encoding is ignored in favour of the detected one, because a file that was saved again in
+    another encoding keeps its old declaration.
+    """
     declared = _DECLARED.match(source.head)
     if declared and source.encoding_is_guessed and not declared[1].lower().startswith((b"utf", b"us-ascii")):
         try:
             b"x".decode(name := declared[1].decode(), "replace")
         except (LookupError, UnicodeError):
-            raise source.error("the encoding that it declares is unknown. Give --encoding.", 1) from None
+            raise source.error("the file declares an unknown encoding. Give --encoding.", 1) from None
         source.encoding, source.encoding_is_guessed = codecs.lookup(name).name, False

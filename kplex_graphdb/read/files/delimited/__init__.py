@@ -1,1 +1,1 @@
-"""Tables that are saved as rows of text: their separator, their header, and their rows."""
+"""Reading delimited text such as CSV: detecting the separator and the header, and splitting lines into cells."""

@@ -1,4 +1,4 @@
-"""Parsing a block of lines with Arrow, where that surely gives what our own splitter would."""
+"""A fast path that parses a block of lines with Arrow, used only when the result is sure to equal `Dialect.rows`."""
 
 import re
 from collections.abc import Sequence
@@ -21,7 +21,11 @@ _QUOTE, _LINE_FEED = ord('"'), ord("\n")
 def parse_regular(
     block: str, dialect: Dialect, table: RowTable, columns: Sequence[int], required: int
 ) -> list[Any] | None:
-    """These columns, or None if the block has comments, odd quotes, rows of other widths or empty names."""
+    """Return the given columns as Arrow arrays, or None if the block must be parsed by `Dialect.rows` instead.
+
+    That includes blocks with comments, irregular quotes, rows of another width, a repeated header, or an empty cell
+    in one of the first `required` columns.
+    """
     separator = dialect.separator
     if dialect.has_tuples or len(separator.encode()) > 1 or _has_comments(block, dialect):
         return None
@@ -45,12 +49,12 @@ def parse_regular(
 
 
 def as_arrays(rows: list[list[str]], width: int) -> list[Any]:
-    """The splitter's rows as columns."""
+    """Convert rows of cells to one Arrow array for each column."""
     return [_strings([row[column] for row in rows]) for column in range(width)]
 
 
 def _strings(cells: list[str]) -> Any:
-    """`pa.array` would import pandas, where that is installed."""
+    """Build an Arrow string array from buffers, because `pa.array` would import pandas if it is installed."""
     encoded = [cell.encode() for cell in cells]
     starts = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
     return pa.Array.from_buffers(pa.string(), len(cells), [None, pa.py_buffer(starts), pa.py_buffer(b"".join(encoded))])
@@ -69,7 +73,10 @@ def _has_comments(block: str, dialect: Dialect) -> bool:
 
 
 def _single_spaced(block: str) -> bytes | None:
-    """With one space between two cells, and none around a row. None where a quote or a remark makes that unsafe."""
+    """Return the block with exactly one space between cells, and none at the start or end of a line.
+
+    Returns None if quotes or NetworkX's `{...}` attributes make that rewrite unsafe.
+    """
     if "{" in block and "{" in (block := block.replace(" {}\n", "\n")):
         return None
     data = block.encode()
@@ -85,14 +92,14 @@ def _single_spaced(block: str) -> bytes | None:
 
 
 def _has_plain_quotes(data: bytes, separator: str) -> bool:
-    """Whether quotes enclose whole cells, as RFC 4180 asks. Arrow forgives others silently."""
+    """Whether quotes enclose whole cells, as RFC 4180 requires. Arrow silently accepts misplaced quotes."""
     text = np.frombuffer(data, np.uint8)
     quotes, border = np.flatnonzero(text == _QUOTE), [_QUOTE, _LINE_FEED, ord(separator)]
     if len(quotes) % 2 or not (
         np.isin(text[quotes[::2] - 1], border).all() and np.isin(text[quotes[1::2] + 1], border).all()
     ):
         return False
-    # Where spaces separate, a quoted cell ends with its line.
+    # In a space-separated file, a quoted cell may not span lines.
     return separator != BLANKS or not (quotes.searchsorted(np.flatnonzero(text == _LINE_FEED)) % 2).any()
 
 
@@ -113,7 +120,7 @@ def _parse(data: bytes, separator: str, width: int, columns: Sequence[int]) -> l
 
 
 def _with_last_separator(data: bytes, separator: str, width: int, columns: Sequence[int]) -> list[Any] | None:
-    """Some programs end each row with a separator."""
+    """Parse a block in which every row ends with a separator, as some programs write it. Otherwise return None."""
     if data.count(separator.encode() + b"\n") != data.count(b"\n"):
         return None
     return _parse(data, separator, width + 1, columns)

@@ -1,4 +1,4 @@
-"""Signs, once a table is read, that it may have meant something else. Each is a line on stderr."""
+"""Checks, after a table is read, for signs that it was misinterpreted. Each finding is a one-line note on stderr."""
 
 import itertools
 
@@ -17,7 +17,7 @@ _STARS = {f"{halves / 2:g}" for halves in range(1, 11)}
 
 
 def mention_headers(table: RowTable, graph: NamedGraph) -> None:
-    """A header that was read as an edge joins two names that no other edge has."""
+    """Warn about headers that may have been read as edges. Such an edge joins two names that occur in no other edge."""
     note, unit, first = table.messages.note, table.messages.unit, table.layout.possible_header
     for line, cells in table.after_gaps:
         if cells == table.header:
@@ -45,7 +45,10 @@ def mention_headers(table: RowTable, graph: NamedGraph) -> None:
 
 
 def _is_above_other_ids(table: RowTable, graph: NamedGraph) -> bool:
-    """No other edge has the node 0, and the rows are not so ordered that this edge would come first."""
+    """Whether a first row `0,1` looks like pandas' header: node 0 has no other edge, and the rows are not sorted.
+
+    In sorted rows, a real edge (0, 1) would come first too.
+    """
     sample = table.sample()
     is_ordered = any(column.is_ascending for column in contents_of(sample, 2))
     return len(sample) >= _MANY_ROWS and not is_ordered and graph.names[0] == 0 and graph.adjacency.degrees[0] == 1
@@ -65,7 +68,7 @@ def _lone_edges(graph: NamedGraph) -> list[tuple[str, str]]:
 
 
 def mention_adjacency_lists(table: RowTable, graph: NamedGraph) -> None:
-    """In an adjacency list each node has one row, and the cells after the second are nodes too."""
+    """Warn if the table looks like an adjacency list: no first cell repeats, and cells after the second name nodes."""
     rows = [cells for _, cells in itertools.islice(table.rows(), SAMPLE_ROWS)]
     extra = [cell for cells in rows for cell in cells[2:]]
     if table.header and not (len(table.header) > 2 and are_a_pair(*table.header[1:3])):  # such as friend1, friend2
@@ -84,7 +87,7 @@ def mention_adjacency_lists(table: RowTable, graph: NamedGraph) -> None:
 
 
 def mention_ratings(table: RowTable) -> None:
-    """Without a header, only the stars and the time show that the two columns are users and items."""
+    """Warn if a table without a header looks like `user, item, stars, timestamp`, judged by the last two columns."""
     if table.header or table.width != 4:
         return
     users, items, stars, times = contents_of(table.sample(), 4)
@@ -92,5 +95,5 @@ def mention_ratings(table: RowTable) -> None:
     if users.kind == items.kind == times.kind == "whole" and are_stars and min(times.numbers) > _EPOCH_OF_1990:
         table.messages.note(
             "the rows look like ratings, but equal numbers in the first two columns were read as one node. To link "
-            "the users that rated one item, give --key 1 --via 2."
+            "the users that rated the same item, give --key 1 --via 2."
         )

@@ -1,4 +1,4 @@
-"""A first line that holds the counts of nodes and edges, and is no edge."""
+"""Detects an edge list whose first line is not an edge but the counts of nodes and edges."""
 
 import dataclasses
 import itertools
@@ -14,7 +14,10 @@ from kplex_graphdb.read.tables.graph import read_edges
 
 
 def read_below_counts(table: RowTable, options: ReadOptions) -> Multigraph | None:
-    """The graph, if the table starts with `n m` or `n n m`, or with `n` and `m` on lines of their own."""
+    """Return the graph below the counts, or None if the table does not clearly start with counts.
+
+    The counts of n nodes and m edges may be written `n m`, `n n m`, or on separate lines. One count alone is accepted.
+    """
     rows = list(itertools.islice(table.rows(), 3))
     top = list(itertools.takewhile(lambda row: len(row[1]) == 1, rows[:2])) or rows[:1]
     cells, line = [cell for _, row in top for cell in row], top[-1][0]
@@ -45,7 +48,7 @@ def read_below_counts(table: RowTable, options: ReadOptions) -> Multigraph | Non
 
 
 def _fits(graph: NamedGraph, n: int) -> bool:
-    """Whether the graph could have n nodes, of which some have no edge."""
+    """Whether n is a plausible node count for the graph, given that an edge list omits nodes without edges."""
     if not 0 < graph.node_count <= n:
         return False
     top = graph.names[-1:].tolist()[0]  # integers are in ascending order

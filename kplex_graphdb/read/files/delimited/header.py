@@ -1,4 +1,4 @@
-"""Where a table's rows begin, and whether a header names its columns."""
+"""Detects a table's header, if it has one, and the line where its data rows begin."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,15 +20,18 @@ _TITLE_ROWS = 10
 
 @dataclass(frozen=True)
 class Layout:
-    first_line: int  # of the rows below any header
+    first_line: int  # where the data rows begin, below any title or header
     header: list[str] | None = None
-    possible_header: Row | None = None  # a first row that is a header only if its names never come again
+    possible_header: Row | None = None  # a first row read as an edge; reported later if its names never recur
 
 
 def find_layout(
     messages: Messages, rows: list[Row], comment: Row | None, has_header: bool | None, names: Sequence[str]
 ) -> Layout:
-    """`rows` are the first ones, and `comment` stands above them. The last two are what the user said, if anything."""
+    """Find the header and the first data line, from the table's first `rows` and the last `comment` line above them.
+
+    `has_header` is --header or --no-header (None if neither was given). `names` are the columns that the user named.
+    """
     if names:
         return _layout_by_names(messages, rows, comment, names)
     if has_header is False:
@@ -48,7 +51,10 @@ def find_layout(
 
 
 def _below(rows: list[Row], at: int) -> Layout:
-    """R writes its row names in a first column that has no name, so that the header is one cell short."""
+    """Return the layout with `rows[at]` as the header.
+
+    R writes row names in a first column that has no header cell. If the rows look like that, an empty cell is added.
+    """
     header, body = rows[at][1], [cells for _, cells in rows[at + 1 :]]
     if len(header) > 1 and body and all(len(cells) == len(header) + 1 for cells in body):
         names, *others = contents_of(body, len(header) + 1)
@@ -70,7 +76,7 @@ def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, w
     known = [count(cells) for _, cells in rows[:_TITLE_ROWS]]
     if comment and count(comment[1]) > max(known):
         return Layout(rows[0][0], comment[1])
-    if max(known):  # a name that it lacks is reported with the nearest one
+    if max(known):  # one match is enough: `Table.column` reports a missing name later, with a suggestion
         return _below(rows, known.index(max(known)))
     line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
     raise messages.error(
@@ -79,7 +85,10 @@ def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, w
 
 
 def _names_columns(comment: Row, rows: list[Row], insisted: bool) -> bool:
-    """Whether a comment has a name for each column. Two columns need none, unless the user says that there are."""
+    """Whether the comment is a header, with a name for each column.
+
+    With only two columns, the comment is used only if the user gave --header (`insisted`).
+    """
     names, first = comment[1], rows[0][1]
     if len(names) != max(len(cells) for _, cells in rows) or any(map(is_number, names)) or _recurs(comment, rows):
         return False
@@ -111,7 +120,7 @@ def _header_row(messages: Messages, rows: list[Row]) -> int | None:
         if _are_column_names(cells, body) or _is_above_cypher_values(cells, body):
             return at
         above_numbers = any(all(len(row) > i and is_number(row[i]) for row in body) for i in range(len(cells)))
-        if body and (above_numbers or (at == wide[0] > 0 and len(body) > 1)):  # the second: below a title
+        if body and (above_numbers or (at == wide[0] > 0 and len(body) > 1)):  # or the row follows a title
             is_sure = (len(cells) > 2 and any(map(is_no_end, cells))) or are_two_kinds(cells[0], cells[1])
             is_sure |= all(cell.lower().endswith("_id") for cell in cells[:2])
             if not is_sure and not any(map(are_a_pair, cells, cells[1:])):
@@ -130,7 +139,10 @@ def _note_header(messages: Messages, row: Row) -> None:
 
 
 def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:
-    """`0,1` above names that are no numbers, `,0,1` above an index, or `0,1,2` above weights that are fractions."""
+    """Whether this is pandas' default header.
+
+    That is `0,1` above names that are not numbers, `,0,1` above an index, or `0,1,2` above fractional weights.
+    """
     numbers = cells[1:] if not cells[0] else cells
     if len(numbers) < 2 or numbers != list(map(str, range(len(numbers)))) or not body:
         return False
@@ -139,7 +151,7 @@ def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:
 
 
 def _is_above_cypher_values(cells: list[str], body: list[list[str]]) -> bool:
-    """Neo4j Browser writes a node as `(:Person {name: Ann})`, or as a map."""
+    """Whether this row is the header of a Neo4j Browser export, where a node is `(:Person {name: Ann})` or a map."""
     return bool(body) and cells[0].isidentifier() and all(row[0].startswith(("(:", "({", "{")) for row in body)
 
 
@@ -148,7 +160,7 @@ def _line_after(row: Row) -> int:
 
 
 def _first_numeric(rows: list[Row]) -> int:
-    """Where rows of numbers begin, below a title in words; zero if the table is not like that."""
+    """Return the index of the first numeric row if the table is a text title followed by numeric rows, else 0."""
     numeric = [len(cells) > 1 and is_number(cells[0]) and is_number(cells[1]) for _, cells in rows]
     at = numeric.index(True) if any(numeric) else 0
     titles = all(len(cells) == 1 or len(cells) > len(rows[at][1]) for _, cells in rows[:at])
@@ -156,11 +168,12 @@ def _first_numeric(rows: list[Row]) -> int:
 
 
 def _recurs(row: Row, others: list[Row]) -> bool:
+    """Whether one of the row's first two cells is also among the first two of a different row, as a node would be."""
     names = set(row[1][:2]) - {""}
     return any(names.intersection(cells[:2]) and cells != row[1] for _, cells in others)
 
 
 def _same_kind(cells: list[str], body: list[list[str]]) -> bool:
-    """`user1,user2` is no header above `user3,user4`."""
+    """Whether a later row's first cell matches apart from its number: `user1,user2` above `user3,user4` is data."""
     stem = cells[0].rstrip("0123456789")
     return any(row[0].rstrip("0123456789") == stem and row != cells for row in body)

@@ -1,4 +1,4 @@
-"""A table that comes as rows of text, each with its line: a delimited file, or a sheet."""
+"""A `Table` over rows of text cells with their line numbers, from a delimited file or an Excel sheet."""
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -20,13 +20,13 @@ _ROWS_AT_ONCE = 1 << 15
 @dataclass
 class RowTable(Table):
     messages: Messages
-    rows_from: Callable[[int], Iterator[Row]]  # from this line on
+    rows_from: Callable[[int], Iterator[Row]]  # yields the rows from the given line number on
     layout: Layout = field(default_factory=lambda: Layout(1))
     width: int = 2
     ignores_extra_cells: bool = False
-    drops_empty_cells: bool = False  # as where spaces separate them, so that a short row may have lost any cell
-    holds_names: bool = True  # false while other columns are read, in which a spreadsheet's error is just a value
-    after_gaps: list[Row] = field(default_factory=list, init=False)  # the first rows that follow a blank line
+    drops_empty_cells: bool = False  # true for space-separated files, where a short row may be missing any of its cells
+    holds_names: bool = True  # false while property columns are read, where an error value such as #N/A is allowed
+    after_gaps: list[Row] = field(default_factory=list, init=False)  # rows that follow a blank or comment line
 
     def __post_init__(self) -> None:
         self.header = self.layout.header
@@ -35,7 +35,7 @@ class RowTable(Table):
         return self.rows_from(self.layout.first_line)
 
     def has_rows(self, number: int, below: int) -> bool:
-        """Whether just so many rows stand below this line."""
+        """Whether exactly `number` rows follow the line `below`."""
         return sum(1 for _ in itertools.islice(self.rows_from(below + 1), number + 1)) == number
 
     def sample(self, rows: int = SAMPLE_ROWS) -> Sample:
@@ -66,13 +66,16 @@ class RowTable(Table):
     def checked(
         self, rows: Iterable[Row], columns: Sequence[int], required: int, first_line: int
     ) -> Iterator[list[str]]:
-        """The cells of each row in these columns. A row that does not fit the table is an error."""
+        """Yield each row's cells in `columns`, of which the first `required` must be filled. Raises on a malformed row.
+
+        Also records the first `MOST_GAPS` rows that follow skipped lines in `after_gaps`.
+        """
         least, expected = max(columns) + 1, first_line
         for line, cells in rows:
             if line > expected > self.layout.first_line and len(self.after_gaps) < MOST_GAPS:
                 self.after_gaps.append((line, cells))
             expected = line + 1
-            if cells == self.header:  # files that were joined repeat it
+            if cells == self.header:  # concatenated files repeat the header
                 continue
             padded = cells if len(cells) >= least else cells + [""] * least
             wanted = [padded[column] for column in columns]
@@ -81,26 +84,31 @@ class RowTable(Table):
             if len(cells) != self.width and not self.ignores_extra_cells and not self._has_optional_cells(cells):
                 raise self.messages.error(
                     f"this row has {len(cells)} cells ({_shown(cells)}) where others have {self.width}. Put names that "
-                    "hold the separator in double quotes. If a row lists all of a node's neighbours, give --format "
-                    "adjacency or sif. If the rest of a row does not matter, give --columns.",
+                    "contain the separator in double quotes. If a row lists all of a node's neighbours, give --format "
+                    "adjacency or sif. To read two columns and ignore the others, give --columns.",
                     line,
                 )
             if self.holds_names and "#" in "".join(wanted) and any(map(SPREADSHEET_ERROR.match, wanted)):
-                raise self.messages.error(f"a spreadsheet's error stands for a name ({_shown(cells)}). Mend it.", line)
+                raise self.messages.error(
+                    f"a spreadsheet's error value is in place of a name ({_shown(cells)}). Correct that cell.", line
+                )
             yield wanted
 
     def _lacks_a_name(self, line: int, cells: list[str], key: int, required: int) -> Exception:
         if required == 1:
             return self.empty_cell(key, line)
         return self.messages.error(
-            f"an edge needs two names, and this row has {_shown(cells)}. Mend the row, or start it with `# ` to "
-            "skip it. Put a second table in a file of its own. If the table was misjudged, give --header, --columns, "
+            f"an edge needs two names, and this row has {_shown(cells)}. Correct the row, or start it with `# ` to "
+            "skip it. Put a second table in a file of its own. If the layout was misread, give --header, --columns, "
             "--delimiter or --format adjacency.",
             line,
         )
 
     def _has_optional_cells(self, cells: list[str]) -> bool:
-        """A weight that only some rows have is harmless. More may be a split name, or an adjacency list."""
+        """Whether a row of another width is acceptable, as when only some rows have a weight.
+
+        A larger difference may mean a name that was split at a separator, or an adjacency list.
+        """
         if len(cells) < self.width:
             return bool(self.header) or not self.drops_empty_cells or self.width == 3
         return not self.header and len(cells) == self.width + 1 and is_number(cells[-1])

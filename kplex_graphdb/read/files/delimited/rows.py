@@ -1,4 +1,4 @@
-"""Cutting lines into cells: the separator, quotes and comments."""
+"""Splits lines into cells: detects the separator, and handles quotes and comments."""
 
 import csv
 import itertools
@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from kplex_graphdb.read.files.source import Source
 
-Row = tuple[int, list[str]]  # the line where it begins, and the cells without the empty ones at the end
+Row = tuple[int, list[str]]  # the line number where the row begins, and its cells without trailing empty ones
 
 BLANKS = " "  # as a separator: any run of spaces and tabs
 COMMENT_MARKS = ("#", "%", "//")
@@ -16,7 +16,7 @@ SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)")
 _SAMPLE_LINES = 400
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
-_REMARK = re.compile(r"[ \t](?:[#%][ \t].*|\{.*\}[ \t]*)$")  # a closing comment, or NetworkX's attributes
+_REMARK = re.compile(r"[ \t](?:[#%][ \t].*|\{.*\}[ \t]*)$")  # a trailing comment, or NetworkX's attributes
 SURE_COMMENT = re.compile(r"[ \t]*(?:[#%]+(?:[ \t]|$)|[#%]{2}|//)")
 _TWO_NUMBERS = re.compile(r"[ \t]*-?\d+[ \t]*([,;|\t ])[ \t]*-?\d+[ \t]*(?:\1|[ \t]|$)")
 _GROUPED_NUMBERS = re.compile(r"\d{1,3}(?:,\d{3})*\t\d{1,3}(?:,\d{3})*(?:\t|$)")  # such as 1,000
@@ -28,9 +28,9 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;]*', re.IGNORECASE)
 @dataclass(frozen=True)
 class Dialect:
     separator: str
-    marked_names: bool  # whether names such as #hashtag occur, so that a mark alone makes no comment
+    marked_names: bool  # whether names such as #hashtag occur, so a leading # or % need not start a comment
     has_tuples: bool = False  # whether names such as (0, 1) occur, as NetworkX writes them
-    skipped_edge: list[int] = field(default_factory=list)  # the first comment that could be an edge, once it is met
+    skipped_edge: list[int] = field(default_factory=list)  # line number of the first comment that could be an edge
 
     def is_comment(self, line: str) -> bool:
         if not line.lstrip().startswith(COMMENT_MARKS) or SPREADSHEET_ERROR.match(line):
@@ -46,7 +46,7 @@ class Dialect:
         )
 
     def last_comment(self, source: Source) -> Row | None:
-        """The comment just above the first row, cut into cells. It may be a header, as in STRING's downloads."""
+        """The last comment above the first row, split into cells. It may be a header, as in STRING's downloads."""
         lines = source.first_lines()
         above = [
             at
@@ -63,7 +63,10 @@ class Dialect:
     def rows(
         self, source: Source, blocks: Iterator[str], first_number: int = 1, one_block: bool = False
     ) -> Iterator[Row]:
-        """The rows that hold anything. With `one_block`, a further block is taken only to end a quoted cell."""
+        """Yield the non-empty rows, skipping comments. `first_number` is the line number at which `blocks` starts.
+
+        With `one_block`, stop after the first block, unless a quoted cell continues into the next.
+        """
         number, began, inside_row = first_number - 1, first_number, False
 
         def content() -> Iterator[str]:
@@ -88,15 +91,16 @@ class Dialect:
                 if cells:
                     yield began, cells
         except csv.Error as error:
-            problem = f"a quote is not closed, or a cell is too long ({error}). Write a quote inside a name twice."
+            problem = f'a quote is not closed, or a cell is too long ({error}). In a quoted name, write " as "".'
             raise source.error(problem, began) from None
 
     def _cut(self, lines: Iterator[str]) -> Iterator[list[str]]:
         if self.separator == BLANKS:
             return map(_tuples if self.has_tuples else _words, lines)
-        if len(self.separator) > 1:  # MovieLens has ::, and no quotes
+        if len(self.separator) > 1:  # MovieLens separates with :: and does not quote
             return (line.split(self.separator) for line in lines)
-        gap = re.compile(f'(?<=[^"]") +(?=[{re.escape(self.separator)}\n])')  # strict csv would refuse it
+        # Remove spaces after a closing quote, which the strict csv reader would reject.
+        gap = re.compile(f'(?<=[^"]") +(?=[{re.escape(self.separator)}\n])')
         tidy = (gap.sub("", line) if '" ' in line else line for line in lines)
         return csv.reader(tidy, delimiter=self.separator, skipinitialspace=True, strict=True)
 
@@ -121,7 +125,7 @@ def sniff(source: Source, separator: str | None) -> Dialect:
     if unmarked and separator in (None, BLANKS) and all(map(_TWO_TUPLES.match, unmarked)):
         return Dialect(BLANKS, marked_names=False, has_tuples=True)
     separator = separator or (hint[1] if hint else _separator(source, unmarked or lines))
-    # Names have marks if one stands in the second column, or if nearly all rows begin with one.
+    # Names can start with a comment mark if one in the second column does, or if all rows but at most one do.
     seconds = (_REMARK.sub("", line).split(None if separator == BLANKS else separator)[1:2] for line in lines)
     marked = any(word.lstrip().startswith(COMMENT_MARKS) for second in seconds for word in second)
     marked |= separator != BLANKS and len(unmarked) <= 1 < len(lines) - len(unmarked)
@@ -144,13 +148,16 @@ def _separator(source: Source, lines: list[str]) -> str:
         return ","
     common = [mark for mark in hits if hits[mark] == most]
     if common[:2] == [";", ","] and _both_could_separate(bare):
-        raise source.error("both commas and semicolons could separate the columns. Say which with --delimiter.")
+        raise source.error("both commas and semicolons could separate the columns. Choose one with --delimiter.")
     if common[0] == "\t" and all(len(line.split()) == 2 for line in bare):
         return BLANKS if most < len(bare) else "\t"
     return next((mark for mark in common if len({line.count(mark) for line in bare}) == 1), common[0])
 
 
 def _both_could_separate(lines: list[str]) -> bool:
-    """A comma before a space is part of a name, and one between digits is a decimal comma."""
+    """Whether both commas and semicolons occur a constant number of times per line, and the commas could be separators.
+
+    A comma before a space is taken to be part of a name, and one between digits to be a decimal comma.
+    """
     steady = all(len({line.count(mark) for line in lines}) == 1 for mark in ";,")
     return steady and all(re.search(r"(?<!\d),(?! )|,(?![ \d])", line) for line in lines)

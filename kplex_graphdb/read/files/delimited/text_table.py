@@ -1,4 +1,4 @@
-"""A delimited file as a table. Arrow parses the regular blocks of a large one, and our own splitter all else."""
+"""A delimited text file as a `Table`. Arrow parses the regular blocks of a large file, `Dialect.rows` all others."""
 
 import itertools
 import re
@@ -37,7 +37,7 @@ class TextTable(RowTable):
         )
 
     def has_rows(self, number: int, below: int) -> bool:
-        """It counts lines, which is far quicker than cutting them into cells."""
+        """Like `RowTable.has_rows`, but counts non-blank lines, which is much faster than splitting them into cells."""
         found = 0
         for block in blocks_from(self.source, below + 1):
             has_blanks = "\n\n" in block or block[0] == "\n"
