@@ -1,1 +1,1 @@
-"""Showing a result: in the terminal, as JSON, as an HTML report, or as a dashboard."""
+"""Showing a result: in the terminal, as JSON, CSV or GraphML, as an HTML report, or as a dashboard."""

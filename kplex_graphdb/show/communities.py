@@ -20,15 +20,15 @@ def meaning(run: "Run", overview: "Overview") -> str:
     if not overview.communities:
         return "A core is a tight group, such as a triangle. Try a lower --min-size."
     text = (
-        f"Each community is connected, and holds a checked {run.question.k}-plex as its core, or several. "
+        f"Each community is connected and has at least one core: a verified {run.question.k}-plex. "
         f"The cores are not proved the largest. The modularity is {overview.modularity:.3f}."
     )
-    text += " The other nodes have no path to any of these cores." * (overview.assigned < 1)
+    text += " Nodes without a community have no path to any core." * (overview.assigned < 1)
     return text + " The time limit cut the search for cores short." * (not run.complete)
 
 
 def little_structure(run: "Run", overview: "Overview") -> str:
-    """Nothing, unless there is little."""
+    """A warning if the communities are about as weak as a random graph's, or else an empty string."""
     if not overview.little_structure:
         return ""
     where = "here" if run.question.resolution == 1 else "at this --resolution"

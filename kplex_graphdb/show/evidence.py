@@ -1,4 +1,4 @@
-"""A ring's evidence, and the shared nodes that were skipped, in words."""
+"""The sentences about a run from `--via`: what a group's members share, and which shared nodes were skipped."""
 
 import re
 from collections import Counter
@@ -14,7 +14,7 @@ _NO_NOUNS = {"name", "key", "uuid", "code", "number", "index", "identifier", "so
 
 
 def holders(number: int, via: Via) -> str:
-    """Such as `5 accounts`, from the label Account or the column account_id. They are members if that gives no noun."""
+    """A count such as `5 accounts`. The noun comes from the label (Account) or column (account_id), or is `member`."""
     match = _HOLDER.fullmatch(via.holder or "")
     noun = match[1].lower() if match and match[1].lower() not in _NO_NOUNS else "member"
     if number == 1 or noun.endswith("s"):
@@ -23,12 +23,12 @@ def holders(number: int, via: Via) -> str:
 
 
 def kind(node: SharedNode, via: Via) -> str:
-    """The label for which it counts as shared."""
+    """The first `--via` label that the shared node has, such as Phone. Failing that, all of its labels."""
     return next((label for label in via.labels if label in node.labels), ":".join(node.labels))
 
 
 def tie(group: RankedGroup, via: Via) -> str:
-    """Such as `5 accounts, tied by 10 Phone`, or `6 accounts, all at one Address`."""
+    """A summary of a group's evidence, such as `5 accounts, tied by 10 Phone` or `6 accounts, all at one Address`."""
     who, shared = holders(group.size, via), group.evidence.shared if group.evidence else []
     if not shared:
         return f"{who}, with nothing shared"
@@ -40,20 +40,23 @@ def tie(group: RankedGroup, via: Via) -> str:
 
 
 def rings_first(single_source: Sequence[bool]) -> list[int]:
-    """The ranks in the order in which groups are worth a look. Households are many, and often larger than rings."""
+    """The groups' ranks, with the single-source groups last.
+
+    Those are mostly households, which are common and often larger than rings, so they would hide the rings.
+    """
     return sorted(range(1, len(single_source) + 1), key=lambda rank: single_source[rank - 1])
 
 
 def single_sources(run: Run) -> str:
-    """Nothing, unless there are any."""
+    """The sentence on how many groups are single-source, or an empty string if none is."""
     if not (number := run.totals.single_sources):
         return ""
     which = "All are" if number == run.group_count else f"{number:,} {'is' if number == 1 else 'are'}"
-    return f"{which} single-source: held together by what all members share, as a household is."
+    return f"{which} single-source: held together by something that all members share, such as a home address."
 
 
 def skipped(via: Via | None) -> str:
-    """What a claim about the graph does not cover; nothing if no shared node was skipped."""
+    """The warning that names the skipped shared nodes, which the proof does not cover. Empty if none was skipped."""
     if not via or not via.skipped_count:
         return ""
     named = [f"the {kind(node, via)} {str(node.label)[:60]} ({node.degree:,})" for node in via.skipped[:_MOST_NAMED]]
@@ -61,7 +64,7 @@ def skipped(via: Via | None) -> str:
     return (
         f"The search skipped {count(via.skipped_count, 'shared node')} that more than {holders(via.max_degree, via)} "
         f"{'has' if via.max_degree == 1 else 'have'}: {_listed(named + more)}. "
-        f"With {'it' if via.skipped_count == 1 else 'them'}, groups may be larger."
+        f"Raising --max-via-degree to include {'it' if via.skipped_count == 1 else 'them'} may give larger groups."
     )
 
 

@@ -20,7 +20,7 @@ _OF_COMMUNITIES = {"community": "int", "core": "int"}
 
 
 def graphml(run: Run, members: MemberGraph) -> Iterator[str]:
-    """docs/reports.md lists the attributes."""
+    """Yield the GraphML document piece by piece. docs/reports.md lists the node attributes."""
     groups_of: dict[int, list[RankedGroup]] = defaultdict(list)
     for group in run.groups:
         for v in members.vertices_of(group):
@@ -41,7 +41,7 @@ def graphml(run: Run, members: MemberGraph) -> Iterator[str]:
 
 
 def _ids(members: MemberGraph) -> list[str]:
-    """The names, unless XML would not keep them apart."""
+    """The quoted node ids: the members' names, or their positions if two names are the same once written as XML."""
     names = [_writable(name) for name in members.names]
     return [quoteattr(name) for name in (names if len(set(names)) == len(names) else map(str, range(len(names))))]
 
@@ -57,7 +57,7 @@ def _attributes(members: MemberGraph, v: int, groups: list[RankedGroup]) -> dict
 
 
 def _links(run: Run, members: MemberGraph) -> NDArray[np.uint32]:
-    """Those that are known now, and those within each group as it was found."""
+    """The distinct links among the members: those in the current graph, plus those recorded with a stored group."""
     pairs = [] if members.links is None else [members.links]
     for group in run.groups if run.created_at else ():
         vertex = dict(zip((member.index for member in group.members), members.vertices_of(group), strict=True))

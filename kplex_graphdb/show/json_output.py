@@ -71,7 +71,7 @@ def communities_as_json(answer: Answer) -> dict[str, Any]:
 
 
 def each_community(answer: Answer) -> Iterator[tuple[dict[str, Any], list[CheckedGroup]]]:
-    """Its fields, and its cores."""
+    """Yield (JSON fields, cores) for each community."""
     assert answer.partition is not None
     partition, cores = answer.partition, defaultdict(list)
     for core in answer.groups:

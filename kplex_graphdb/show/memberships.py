@@ -1,4 +1,4 @@
-"""An answer as a table with a row for each membership. The columns are those of the query `members`."""
+"""An answer as a table with a row for each member of each group or community, as `kplex query members` has it."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -16,7 +16,7 @@ def count(number: int, noun: str) -> str:
 
 
 def percent(part: int, whole: int) -> str:
-    """Rounding never makes it all, or nothing.
+    """`part` as a percentage of `whole`. It is never rounded up to 100% or down to 0%.
 
     >>> percent(999, 1000), percent(1, 1000), percent(3, 3)
     ('99%', 'under 1%', '100%')
@@ -31,19 +31,19 @@ def noun(run: "Run") -> str:
 
 
 def kind(run: "Run") -> str:
-    """Such as `3-plex`."""
+    """The kind of group that was searched for, such as `3-plex`."""
     return f"{run.question.k}-{run.question.definition.noun}"
 
 
 def question(run: "Run") -> str:
-    """What was asked, in plain words."""
+    """The run's question as a plain sentence."""
     asked = run.question
     if run.overview:
         return "Which communities does this graph divide into?"
     rule = f"in which {asked.definition.meaning(asked.k)}"
     around = f" around {', '.join(map(str, asked.containing))}" if asked.containing else ""
     if asked.mode == "enumerate":
-        return f"Which groups {rule} have no room for another member?"
+        return f"What are the groups {rule}, and to which no member can be added?"
     if asked.top is None:
         return f"What is the largest group{around} {rule}?"
     overlap = f"at most {count(asked.overlap, 'member')}" if asked.overlap else f"no {'other ' * bool(around)}member"
@@ -53,17 +53,17 @@ def question(run: "Run") -> str:
 def coverage(run: "Run") -> str:
     covered = run.totals.covered
     if run.all_nodes is None:
-        return f"They cover {count(covered, 'node')}. Only the {run.node_count:,} near them were pulled."
+        return f"They cover {count(covered, 'node')}. Only the {run.node_count:,} nodes near them were pulled."
     return f"They cover {covered:,} of the {count(run.all_nodes, 'node')} ({percent(covered, run.all_nodes)})."
 
 
 def deleted(number: int) -> str:
-    """Nothing, if none were."""
+    """The sentence on how many members were deleted after the run was stored, or an empty string if none was."""
     return f"{count(number, 'member')} {'has' if number == 1 else 'have'} been deleted since." if number > 0 else ""
 
 
 def projection(run: "Run") -> str:
-    """Which graph was searched; nothing if it was all there is."""
+    """The sentence on which graph was searched. Empty if no query, label, relationship type or `--via` chose it."""
     if (chosen := run.projection) is None:
         if run.via is None:
             return ""
@@ -75,12 +75,12 @@ def projection(run: "Run") -> str:
     if shared:
         least = count(chosen.min_shared or 1, f"{shared} node")
         return f"Two {labels} nodes count as linked if they share at least {least}."
-    extent = "comes from the" if chosen.filters else "is all"
+    extent = "comes from the" if chosen.filters else "consists of all"
     return f"The graph {extent} {labels} nodes and {types} relationships.".replace("  ", " ") if labels or types else ""
 
 
 def kept(tally: "Tally") -> str:
-    """Such as `Kept 120 relationships where rating >= 5, and left out 180.`"""
+    """What one filter did, such as `Kept 120 relationships where rating >= 5, and left out 180.`"""
     if tally.name == "mutual":
         which = "with a relationship each way"
     elif tally.name == "min_rels":
@@ -91,7 +91,7 @@ def kept(tally: "Tally") -> str:
 
 
 def headline(run: "Run") -> str:
-    """The question and its answer, and whether that is proved."""
+    """The first sentences of a result: what was found, and whether it is proved."""
     if run.overview:
         return communities.headline(run, run.overview)
     asked, size, groups, bound = run.question, run.size, run.group_count, run.upper_bound
@@ -103,13 +103,16 @@ def headline(run: "Run") -> str:
     if not size and run.complete:
         return f"There is no {wanted}{least}. This is proved."
     if not size:
-        return f"No {wanted}{least} was found in time. One of up to {bound:,} may exist."
+        return f"No {wanted}{least} was found in time. One of up to {count(bound, 'member')} may exist."
     if size < bound:
-        return f"The largest {wanted} found has {count(size, 'member')}. This is not proved: the bound is {bound:,}."
+        return (
+            f"The largest {wanted} found has {count(size, 'member')}. "
+            f"This is not proved: one of up to {bound:,} members may exist."
+        )
     text = f"The largest {wanted} has {count(size, 'member')}. This is proved."
     if asked.top is not None:
         text = f"Found {count(groups, 'group')}{least}. {text}"
-    return text if run.complete else f"{text} The search stopped early, so there may be more."
+    return text if run.complete else f"{text} The search stopped early, so there may be more groups."
 
 
 def density(group: "RankedGroup") -> str:

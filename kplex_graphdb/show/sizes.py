@@ -1,4 +1,4 @@
-"""The spread of the sizes of groups or communities, in a few ranges."""
+"""A histogram of the sizes of groups or communities, with at most six ranges."""
 
 import bisect
 import itertools
@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 _MOST_RANGES = 6
 _ROUND = [step * 10**power for power in range(1, 10) for step in (1, 2, 5)]
-_STARTS = (  # from the finest to the coarsest
+_STARTS = (  # the sizes at which ranges start, for each choice of ranges from the finest to the coarsest
     range(1, 1 << 31),
     [1, 2, 3, 4, 5, 6, *_ROUND],
     [1, 4, 5, *_ROUND],
@@ -23,7 +23,7 @@ class SizeRange(NamedTuple):
 
 
 def size_ranges(sizes: Sequence[int]) -> list[SizeRange]:
-    """The largest first.
+    """Count the sizes in the finest ranges that fit in `_MOST_RANGES`. The range of the largest sizes comes first.
 
     >>> size_ranges([3, 3, 4, 5, 6, 7, 9, 12, 15])[:2]
     [SizeRange(label='12 to 15', number=2), SizeRange(label='6 to 9', number=3)]

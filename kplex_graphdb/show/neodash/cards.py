@@ -1,4 +1,4 @@
-"""NeoDash's kinds of card, each filled from a statement in procedures/cypher/dashboard."""
+"""Builds each kind of NeoDash card. A card's query is a statement in procedures/cypher/dashboard."""
 
 import json
 import math
@@ -12,9 +12,9 @@ from kplex_graphdb.support.cypher import statement
 Card = dict[str, Any]
 
 _ACCENT = "#0a6190"
-_HEADING = {1000: (0, -122)}  # the place that parts/drawing.cypher gives it
-# NeoDash's own layout draws a dense group as a knot. So a statement puts each node at one of these numbered places.
-# The circle is a little pointed, with its places at even heights, so that names do not run into each other.
+_HEADING = {1000: (0, -122)}  # the position of a picture's heading, which is node 1000 in parts/drawing.cypher
+# NeoDash's own layout makes a dense group unreadable, so each statement puts its nodes at these numbered positions.
+# The circle's positions are evenly spaced in height, which makes it slightly pointed but keeps names from overlapping.
 CIRCLE = {
     degree: (round(120 * math.sin(math.radians(degree))), round(100 - abs(degree - 180) / 0.9)) for degree in range(360)
 }
@@ -22,7 +22,7 @@ COLUMNS = {120 * column + row: (x, 2 * row - 115) for column, x in enumerate((-9
 
 
 class Place(NamedTuple):
-    """In a grid of 24 columns. NeoDash widens a card to 4 and heightens it to 2."""
+    """A card's position and size in a grid of 24 columns. NeoDash enforces a minimum width of 4 and height of 2."""
 
     x: int
     y: int
@@ -31,13 +31,13 @@ class Place(NamedTuple):
 
 
 def _text(name: str) -> str:
-    """A statement without its comments, and with the statement of that path in place of each `{{path}}`."""
+    """The named statement, with its comments removed and each `{{path}}` replaced by the statement at that path."""
     text = re.sub(r"^ *//.*\n", "", statement(posixpath.normpath(f"dashboard/{name}")), flags=re.MULTILINE)
     return re.sub(r"\{\{([\w./-]+)\}\}", lambda match: _text(match[1]), text).strip()
 
 
 def _card(kind: str, title: str, name: str, place: Place, **settings: Any) -> Card:
-    """NeoDash passes on only parameters whose names start with `neodash_`."""
+    """A card that runs the statement `name`. Parameters get the prefix `neodash_`, since NeoDash passes no others."""
     query = re.sub(r"\$(run|node|choice)\b", r"$neodash_\1", _text(name))
     card = {"id": name.replace("/", "-"), "title": title, "query": query, "type": kind}
     return card | place._asdict() | {"selection": {}, "settings": settings}
@@ -53,9 +53,9 @@ def run_selector(place: Place) -> Card:
 
 
 def search_box(place: Place) -> Card:
-    """Free text, since a list of suggestions would keep those of the run before. Its query is never run."""
+    """A free-text box, since a list of suggestions would still show the previous run's. Its query is never run."""
     settings = {"type": "Free Text", "entityType": "node", "parameterName": "neodash_node", "setParameterTimeout": 400}
-    card = _card("select", "Find a member", "runs", place, helperText="Name or key, or a part", **settings)
+    card = _card("select", "Find a member", "runs", place, helperText="Part of a name or key", **settings)
     return card | {"id": "search-box", "query": "RETURN true"}
 
 
@@ -64,7 +64,7 @@ def number(title: str, name: str, place: Place, **more: Any) -> Card:
 
 
 def words(title: str, name: str, place: Place, font_size: int = 16) -> Card:
-    """NeoDash does not wrap them, so the statement breaks the lines."""
+    """A card of text. NeoDash does not wrap text, so the statement must insert its own line breaks."""
     return _card("value", title, name, place, fontSize=font_size)
 
 
@@ -79,11 +79,12 @@ def table(
     opens: str | None = None,
     faint: tuple[str, str] | None = None,
 ) -> Card:
-    """With a `link` column, a click on a row chooses its hidden column `__choice`, and goes to the page `opens`.
+    """A table card. `empty` is the message for no rows. Rows that match `faint`, a (column, text) pair, are grey.
 
-    That choice is an elementId. So it is text, which NeoDash leaves alone, and it means nothing in another run.
-    The rules name no field, since NeoDash would make that a button, which is too high for its row.
-    Rows are `faint` where that column has that text.
+    `link` names a column to colour as a link. A click on a row then sets `$choice` to the row's hidden column
+    `__choice`, and goes to the page `opens` if one is given. The choice is an elementId, because NeoDash does not
+    convert text and because an elementId matches nothing in another run.
+    The click rules name no field, since NeoDash would turn that field into a button that is too tall for its row.
     """
     actions = [("set variable", "__choice", "choice")] if link else []
     actions += [("set page", opens, "")] if opens else []
@@ -106,7 +107,7 @@ def bars(title: str, name: str, place: Place, category: str, value: str, empty: 
 
 
 def picture(title: str, name: str, place: Place, layout: dict[int, tuple[int, int]], empty: str) -> Card:
-    """Its nodes are not the database's, so there is nothing to inspect or to expand."""
+    """A graph card with a fixed layout. Its nodes are not database nodes, so inspecting and expanding are off."""
     look = {"nodeLabelFontSize": 5.5, "arrowLengthProp": 0, "hideSelections": True}
     fixed = {"frozen": True, "lockable": False, "nodePositions": layout | _HEADING}
     inert = {"showPropertiesOnClick": False, "enableExploration": False}

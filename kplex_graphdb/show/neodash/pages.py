@@ -1,4 +1,4 @@
-"""The dashboard's four pages. NeoDash shows five rows of a table at a time, and those need a card of height 3."""
+"""The dashboard's four pages. Every table card has height 3, which fits the five rows that NeoDash shows at a time."""
 
 from typing import Any
 
@@ -10,13 +10,13 @@ _NO_GROUPS = "No groups in this run."
 _NO_RINGS = "No rings with evidence in this run."
 _NO_COMMUNITIES = "No communities in this run."
 _MODULARITY = (
-    "The share of all links that lie within communities, less what chance would give. "
-    "In the table, **conductance** is the share of a community's links that leave it, so a low one is well set apart."
+    "The share of links inside communities, minus the share expected by chance. "
+    "In the table, **conductance** is the share of a community's links that leave it. Lower means better separated."
 )
 
 
 def dashboard(run: Run | None) -> dict[str, Any]:
-    """It opens on this run, on the page that fits it, and with a member of its leading group in the search."""
+    """The dashboard as JSON data. It opens on the page that suits `run`, with one of its members in the search box."""
     pages = {"Overview": _overview(), "Groups": _groups(), "Rings": _rings(), "Communities": _communities()}
     groups = sorted(run.groups if run else [], key=lambda group: bool(group.single_source))
     node = next((member.name for group in groups for member in group.members), None)
@@ -45,14 +45,14 @@ def _first_page(run: Run | None) -> str:
 
 
 def _top(about: str) -> list[Card]:
-    """Beside these, a page has room for three numbers."""
+    """The run selector and the "About this page" card. They leave room for three number cards in the top row."""
     return [cards.run_selector(Place(0, 0, 4, 2)), words("About this page", about, Place(4, 0, 8, 2))]
 
 
 def _search(name: str, y: int, empty: str) -> list[Card]:
     return [
         cards.search_box(Place(0, y, 4, 3)),
-        table("Where they are", name, Place(4, y, 8, 3), [4, 5, 3], empty, link="Is in"),
+        table("Search results", name, Place(4, y, 8, 3), [4, 5, 3], empty, link="Is in"),
     ]
 
 
@@ -67,7 +67,7 @@ def _overview() -> list[Card]:
         number("Groups or communities", "overview/count", Place(0, 2, 6, 2)),
         number("Members of the largest", "overview/largest", Place(6, 2, 6, 2)),
         number("Share of the nodes", "overview/share", Place(12, 2, 6, 2)),
-        words("How sure", "overview/proof", Place(18, 2, 6, 2), 20),
+        words("Proved?", "overview/proof", Place(18, 2, 6, 2), 20),
         table(
             "Look at these first: click a row to draw it",
             "overview/leading",
@@ -87,7 +87,7 @@ def _groups() -> list[Card]:
         *_top("groups/about"),
         number("Groups", "groups/count", Place(12, 0, 4, 2)),
         number("Largest group", "groups/largest", Place(16, 0, 4, 2)),
-        words("How sure", "overview/proof", Place(20, 0, 4, 2), 14),
+        words("Proved?", "overview/proof", Place(20, 0, 4, 2), 14),
         table("Groups", "groups/table", Place(0, 2, 12, 3), [2, 2, 3, 7], _NO_GROUPS, link="Group"),
         table("Members of the chosen group", "groups/members", Place(0, 5, 12, 3), [2, 4, 2, 6], _NO_GROUPS),
         _group_picture(2),
@@ -113,10 +113,10 @@ def _rings() -> list[Card]:
             faint=single_source,
         ),
         table("Evidence for the chosen group", "rings/evidence", Place(0, 5, 12, 3), [2, 3, 7, 2], _NO_RINGS),
-        picture("Its members, and what they share", "rings/picture", Place(12, 2, 12, 6), COLUMNS, _NO_RINGS),
+        picture("Members and what they share", "rings/picture", Place(12, 2, 12, 6), COLUMNS, _NO_RINGS),
         table("Members of the chosen group", "rings/members", Place(0, 8, 12, 3), [2, 3, 2, 7], _NO_RINGS),
         table(
-            "Skipped hubs: too common to link anyone", "rings/skipped", Place(12, 8, 12, 3), [2, 5, 3, 2], none_skipped
+            "Skipped hubs: shared by too many nodes", "rings/skipped", Place(12, 8, 12, 3), [2, 5, 3, 2], none_skipped
         ),
     ]
 

@@ -1,6 +1,7 @@
-"""What the report's script draws from: a section as compact JSON, within a number of bytes.
+"""Packs a section into the compact JSON that the report's script draws, within a budget of bytes.
 
-Each name is there once, as plain text. Where not all fits, groups come before joins, and members before pictures.
+Each name is stored once, as plain text. If not everything fits, groups take priority over joins (the lines of the map),
+and a community's members take priority over its picture.
 """
 
 import json
@@ -17,31 +18,31 @@ from kplex_graphdb.show.report import joins
 from kplex_graphdb.show.report.rows import MEMBERS_DRAWN, CommunityRow, GroupRow, group_row
 from kplex_graphdb.show.report.sections import MOST_FRINGES, Section, by_importance
 
-MOST_MARKS = 20_000  # groups, or communities
-_COMMUNITY_DRAWN, _IN_CORES_DRAWN = 120, 80  # members
-_SHARE_OF_NAMES = 0.9  # of the bytes; the rest is kept for joins
-_SLACK = 0.03  # of the bytes, so that the last group need not be cut short
+MOST_MARKS = 20_000  # the most groups or communities in a section; the map draws a mark for each
+_COMMUNITY_DRAWN, _IN_CORES_DRAWN = 120, 80  # members in a community's picture, and how many of them cores may take
+_SHARE_OF_NAMES = 0.9  # of the budget, for groups and their names; the rest is kept for joins
+_SLACK = 0.03  # of the budget: how far the last group may overrun that share, so that it need not be cut short
 
 
 class Contents(NamedTuple):
     data: dict[str, Any]
     size: int  # in bytes
-    listed: int  # how many groups or communities it has,
-    members: int  # and how many of their members,
-    present: int  # out of all that have not been deleted
+    listed: int  # how many groups or communities are in `data`
+    members: int  # how many distinct members are in `data`
+    present: int  # how many distinct members the run has, without deleted ones
 
 
 def compact(value: Any) -> str:
-    """JSON that can stand in a script element."""
+    """JSON without spaces, and with `<` escaped so that it is safe inside a script element."""
     return json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
 
 class _Names:
-    """The table of names, and the count of all bytes that are spent."""
+    """The section's table of member names. It also counts the bytes that the whole section has used of its budget."""
 
     def __init__(self, members: MemberGraph, most_bytes: float) -> None:
         self.members, self.most_bytes, self.spent = members, most_bytes, 0
-        self.place: dict[int, int] = {}  # by vertex
+        self.place: dict[int, int] = {}  # each vertex's position in the table
 
     def has_room(self, share: float = 1.0) -> bool:
         return self.spent < share * self.most_bytes
@@ -124,7 +125,8 @@ def _group_rows(section: Section, names: _Names, share: float, last_community: i
         for member, v in sorted(
             pairs, key=lambda pair: (not pair[0].is_anchor, -pair[0].inner_degree, pair[0].caption is None)
         ):
-            if names.spent + 12 * len(places) > (share + _SLACK) * names.most_bytes:  # with its place and its degree
+            # Allow 12 bytes for each member's position and degree, which are counted only when the row is done.
+            if names.spent + 12 * len(places) > (share + _SLACK) * names.most_bytes:
                 break
             members.append(member)
             places.append(names.add(v))
@@ -135,7 +137,7 @@ def _group_rows(section: Section, names: _Names, share: float, last_community: i
 
 
 def _group_joins(section: Section, rows: list[GroupRow]) -> list[joins.Join]:
-    """For links, a member counts in its first group alone."""
+    """The joins between these groups. When links are counted, a member of several groups belongs only to the first."""
     members = section.members
     groups: dict[int, Sequence[int]] = {row.id: members.vertices_of(section.run.groups[row.id - 1]) for row in rows}
     found = joins.by_members(groups)
@@ -159,7 +161,11 @@ def _community_rows(overview: Overview, names: _Names) -> list[CommunityRow]:
 
 
 def _fill_communities(rows: list[CommunityRow], section: Section, names: _Names) -> None:
-    """Each community gets its first member, then each its second, and so on: only the largest are ever cut short."""
+    """Add members and then pictures to `rows`, in place, until the budget is used up.
+
+    Every community gets its first member, then every community its second, and so on. So only the largest communities
+    lose members.
+    """
     community, links = section.members.community, section.members.links
     assert community is not None
     inner = np.empty((0, 2), np.uint32) if links is None else links[community[links[:, 0]] == community[links[:, 1]]]
@@ -185,7 +191,10 @@ def _fill_communities(rows: list[CommunityRow], section: Section, names: _Names)
 def _positions(
     section: Section, community: NDArray[np.int32], inner: NDArray[np.uint32], degrees: NDArray[np.intp]
 ) -> NDArray[np.int64]:
-    """Each member's position in its community: first its largest cores, and then those best linked to them."""
+    """Each member's position within its community.
+
+    The members of the largest cores come first, and then the other members by their number of links to those cores.
+    """
     is_first, seen = np.zeros(len(community), bool), defaultdict[int | None, int](int)
     for core in section.run.groups:
         if not seen[core.community] or seen[core.community] + core.size <= _IN_CORES_DRAWN:

@@ -1,4 +1,4 @@
-"""Which groups or communities the map joins: those that share members, or many links."""
+"""Chooses the joins, the lines of the map: pairs of groups or communities that share members or have many links."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -7,20 +7,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-MOST_JOINS = 3  # that each chooses, of each kind
-_LEAST_LINKS, _LEAST_SHARE = 2, 0.1  # of all its links to the others
-_MOST_COMPARED = 50  # earlier groups of one member. In a listing, a member may be in thousands
+MOST_JOINS = 3  # chosen for each group or community: this many by shared members, and this many by links
+_LEAST_LINKS, _LEAST_SHARE = 2, 0.1  # a join needs this many links, and this share of one end's links to other groups
+_MOST_COMPARED = 50  # only a member's first groups are compared, since in a listing a member may be in thousands
 
 
 class Join(NamedTuple):
     first: int  # a rank, or a community's id
     second: int
-    members: int
+    members: int  # how many members the two share
     links: int  # counted only where no members are shared
 
 
 def by_members(groups: dict[int, Sequence[int]]) -> list[Join]:
-    """Each group, given by its rank, with the earlier ones that it shares the most members with."""
+    """Join each group to the earlier groups with which it shares the most members. `groups` maps ranks to vertices."""
     earlier: dict[int, list[int]] = defaultdict(list)
     joins = []
     for rank, members in sorted(groups.items()):
@@ -35,7 +35,10 @@ def by_members(groups: dict[int, Sequence[int]]) -> list[Join]:
 
 
 def by_links(part: NDArray[np.int32], links: NDArray[np.uint32]) -> list[Join]:
-    """`part` has each vertex's group or community, or 0."""
+    """Join each group or community to those with which it has the most links, if there are enough links.
+
+    `part` has each vertex's group rank or community id, or 0 for none.
+    """
     ends = part[links].astype(np.int64)
     ends = ends[(ends[:, 0] != ends[:, 1]) & ends.all(axis=1)]
     pairs, counts = np.unique(ends.min(axis=1) << 32 | ends.max(axis=1), return_counts=True)

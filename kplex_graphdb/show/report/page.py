@@ -1,4 +1,4 @@
-"""The HTML report: one file that loads nothing. The overview is HTML, and a script draws the rest on demand."""
+"""Renders the HTML report as one self-contained file. The summary is static; a script draws the charts and tables."""
 
 import base64
 import dataclasses
@@ -28,7 +28,7 @@ _SCRIPTS = ("dom", "run", "table", "layout", "map", "group_charts", "community_c
 
 
 class Form(NamedTuple):
-    megabytes: int  # that the page stays under
+    megabytes: int  # the page's size limit
     is_compact: bool
 
 
@@ -36,11 +36,11 @@ FILE, NOTEBOOK = Form(5, is_compact=False), Form(2, is_compact=True)
 
 
 class Advice(NamedTuple):
-    """What a sweep suggests."""
+    """The k that a sweep suggests, and why."""
 
     k: int
     reason: str
-    title: str | None  # the file's name
+    title: str | None  # the input file's name
 
 
 def render(sections: Sequence[Section], advice: Advice | None = None, form: Form = FILE) -> str:
@@ -56,18 +56,18 @@ def render(sections: Sequence[Section], advice: Advice | None = None, form: Form
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         version=VERSION,
     )
-    return page.encode(errors="backslashreplace").decode()  # half a surrogate pair cannot be written
+    return page.encode(errors="backslashreplace").decode()  # UTF-8 cannot encode a lone surrogate in a name
 
 
 def in_frame(section: Section) -> str:
-    """For a notebook. A frame keeps its styles and the notebook's apart."""
+    """The compact report in an iframe, for a notebook. The frame keeps the report's styles and the notebook's apart."""
     page = html.escape(render([section], form=NOTEBOOK))
     style = "width: 100%; height: 780px; border: 1px solid #dfe4ea; resize: vertical"
     return f'<iframe title="Overview of the result" sandbox="allow-scripts" srcdoc="{page}" style="{style}"></iframe>'
 
 
 def _all_contents(sections: Sequence[Section], form: Form) -> list[Contents]:
-    """The smallest run goes first, and leaves what it does not need of its share to the others."""
+    """Pack each section with an equal share of the bytes left. Small runs go first, so large ones get the surplus."""
     left, found = 970_000.0 * form.megabytes - 130_000 - 20_000 * len(sections), {}
     by_size = sorted(range(len(sections)), key=lambda at: sum(sections[at].run.totals.sizes))
     for done, at in enumerate(by_size):
@@ -82,7 +82,7 @@ def _read(name: str) -> str:
 
 @functools.cache
 def _script() -> str:
-    """D3's licence takes the place of each module's first line, which is its address."""
+    """All JavaScript of the page. Each D3 module's first line, a comment with a URL, is replaced by one licence."""
     libraries = (_read(f"d3/d3-{name}.min.js").partition("\n")[2] for name in _LIBRARIES)
     licence = f"/* D3 ({', '.join(_LIBRARIES)})\n{_read('d3/LICENSE')}*/\n"
     return licence + "".join(libraries) + "\n".join(_read(f"scripts/{name}.js") for name in _SCRIPTS)
@@ -106,7 +106,7 @@ def _template() -> jinja2.Template:
 
 
 def _merged(stages: Sequence[Stage]) -> Sequence[Stage]:
-    """Where stages repeat for many groups, each kind is there once: with all its time, and its largest graph."""
+    """Merge the stages that have the same name and engine into one, with their total time and their largest graph."""
     alike = defaultdict(list)
     for stage in stages:
         alike[stage.name, stage.engine].append(stage)
@@ -117,7 +117,10 @@ def _merged(stages: Sequence[Stage]) -> Sequence[Stage]:
 
 
 def _differing_in_k(runs: Sequence[Run]) -> list[list[tuple[int, Run]]]:
-    """Series of runs that asked the same of the same graph, with more than one k. Each has its number in the page."""
+    """The series for the chart of size against k: runs with the same graph, model and anchors, but not all the same k.
+
+    Each series is a list of (the run's number in the page, run), sorted by k.
+    """
     series = defaultdict(list)
     for number, run in enumerate(runs, 1):
         if run.question.mode == "find":

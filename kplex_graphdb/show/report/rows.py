@@ -1,4 +1,7 @@
-"""A group and a community as the report's script reads them. A pair of members is two positions in `members`."""
+"""The rows that describe a group and a community to the report's script.
+
+Within a row, a member is identified by its position in `members`. A list of pairs is flat: [a, b, c, d] is two pairs.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,15 +20,17 @@ class GroupRow(NamedTuple):
     id: int
     size: int
     edges: int
-    members: list[int]  # positions in the table of names, the best linked first
+    members: list[int]  # positions in the table of names: anchors first, then by falling degree
     degrees: list[int]
-    missing: list[int] | None  # the pairs that are not linked; or, if those are many,
-    links: list[int] | None  # the pairs that are, among the drawn members
+    missing: list[int] | None  # the pairs that are not linked; None in a club, or if there are too many
+    links: list[int] | None  # if `missing` is None: the linked pairs among the drawn members
     community: int | None
     tie: str | None
     singleSource: bool | None
-    evidence: tuple[int, list[tuple[str, str, int, list[int]]]] | None  # how many; and kind, caption, others, members
-    fringe: tuple[int, list[tuple[str, list[int]]]] | None  # how many; and the closest with the members they link to
+    # The number of shared nodes, and for the first ones: (label, caption, non-members that have it, members that do).
+    evidence: tuple[int, list[tuple[str, str, int, list[int]]]] | None
+    # The number of close outsiders, and for the closest ones: (name, the members that it is linked to).
+    fringe: tuple[int, list[tuple[str, list[int]]]] | None
     anchors: list[int] | None
     deleted: int | None
     isSplit: bool | None
@@ -39,15 +44,15 @@ class CommunityRow(NamedTuple):
     conductance: float
     coreCount: int
     largestCore: int
-    members: list[int]  # the drawn ones first
+    members: list[int]  # positions in the table of names, the drawn members first
     degrees: list[int]  # empty if the links are not known
-    drawn: list[int]  # how many are drawn, and then their linked pairs; empty if none are
+    drawn: list[int]  # the number of drawn members, followed by their linked pairs; empty if there is no picture
 
 
 def group_row(
     group: RankedGroup, members: Sequence[Member], places: list[int], via: Via | None, fringe: list[Outsider] | None
 ) -> GroupRow:
-    """`members` are those that there is room for, and `places` where their names are."""
+    """`members` are the members that fit in the page, and `places` are their positions in the table of names."""
     at = {member.index: i for i, member in enumerate(members)}
     is_dense = group.pairs - group.edges <= _MOST_MISSING and all(member.missing is not None for member in members)
     listed, most = (group.missing, len(members)) if is_dense else (group.linked, MEMBERS_DRAWN)

@@ -1,4 +1,4 @@
-"""A section of the report: a run, its members with their links, and the fringes of its first groups."""
+"""A section of the report: a run, its members with their links, and the fringes (close outsiders) of its groups."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -19,11 +19,14 @@ MOST_FRINGES = 50
 class Section:
     run: Run
     members: MemberGraph
-    fringes: dict[int, list[Outsider]] | None  # by rank; None if they cannot be known
+    fringes: dict[int, list[Outsider]] | None  # by rank, for the first groups; None for a stored run from --query
     is_stored: bool = True
 
     def cypher(self) -> tuple[str, str]:
-        """The Cypher that fetches a group: before and after its rank if it is stored, or else its members' names."""
+        """The Cypher that fetches a group, as (prefix, suffix).
+
+        Between the two, the script inserts the group's rank if the run is stored, or else its members' names.
+        """
         if self.is_stored:
             run = f"MATCH (:KPlexRun {{name: {literal(self.run.name)}}})"
             return run + "-[:FOUND]->(:KPlex {rank: ", "})<-[:IN_KPLEX]-(member)\nRETURN member"
@@ -34,7 +37,7 @@ class Section:
 
 
 def section_of(answer: Answer, title: str | None = None, is_stored: bool = False) -> Section:
-    """The title is the name under which the answer is stored, or that of its file."""
+    """The section for a fresh answer. `title` is the run's name if it is stored, or else the input file's name."""
     run = dataclasses.replace(run_of(answer), name=title)
     fringes = {rank: _fringe(answer.graph, answer.groups[rank - 1]) for rank in ranks_with_fringe(run)}
     return Section(run, member_graph_of(answer), fringes, is_stored)
@@ -45,12 +48,15 @@ def by_importance(run: Run) -> list[RankedGroup]:
 
 
 def ranks_with_fringe(run: Run) -> list[int]:
-    """A fringe costs a walk over all links of all members, and a run may have thousands of groups around one hub."""
+    """The ranks of the groups that get a fringe.
+
+    Only the first do: a fringe takes a scan of every member's links, and thousands of groups may contain the same hub.
+    """
     return [group.rank for group in by_importance(run)[:MOST_FRINGES]]
 
 
 def _fringe(graph: NamedGraph, group: CheckedGroup) -> list[Outsider]:
-    """As fringe.cypher defines it."""
+    """The non-members linked to at least two members and a third of the group, most links first, as fringe.cypher."""
     rows = [graph.adjacency.row(v) for v in group.vertices]
     neighbours, holders = np.concatenate(rows), np.repeat(group.vertices, [len(row) for row in rows])
     order = np.argsort(neighbours, kind="stable")

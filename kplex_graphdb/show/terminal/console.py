@@ -1,4 +1,4 @@
-"""Printing to the two output streams: sentences, warnings, tables, JSON and CSV."""
+"""Printing to stdout and stderr: sentences, warnings, tables, JSON and CSV."""
 
 import csv
 import json
@@ -12,7 +12,7 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
-Command = Sequence[str]  # its words
+Command = Sequence[str]  # a shell command as a list of unquoted words
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # with their full-width forms
@@ -20,7 +20,7 @@ _UNWRAPPED_WIDTH, _PIPED_WIDTH = 10_000, 80
 
 
 def _console(stderr: bool) -> Console:
-    """Names are the user's text: never markup, emoji codes or highlighted."""
+    """A console with Rich's markup, emoji codes and highlighting off, so that the user's names print unchanged."""
     console = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = _UNWRAPPED_WIDTH
@@ -31,7 +31,7 @@ out, err = _console(stderr=False), _console(stderr=True)
 
 
 def shown(value: Any) -> str:
-    """A value as text that cannot steer the terminal."""
+    """A value as text that is safe to print: control and text-direction characters are escaped."""
     if isinstance(value, list):
         return ", ".join(map(shown, value))
     text = "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
@@ -43,18 +43,18 @@ def say(text: str = "", style: str = "") -> None:
 
 
 def page_width() -> int:
-    """What an overview is made to fit."""
+    """The width that an overview must fit: the terminal's, or a fixed one if the output is piped."""
     return out.width if out.is_terminal else _PIPED_WIDTH
 
 
 def paragraph(text: str, style: str = "") -> None:
-    """Sentences, if there are any. In a terminal they are wrapped between words."""
+    """Print the text, wrapped between words in a terminal. Empty text prints nothing."""
     for line in textwrap.wrap(shown(text), out.width, break_long_words=False, break_on_hyphens=False):
         say(line, style)
 
 
 def print_command(words: Command) -> None:
-    """As it can be pasted into a shell. In a terminal, a long one goes on after a backslash."""
+    """Print a command, quoted for pasting into a shell. In a terminal, a long one is wrapped with backslashes."""
     lines = [" "]
     for word in map(shown, map(shlex.quote, words)):
         if len(lines[-1]) + len(word) + 3 > out.width and lines[-1].strip():
@@ -83,7 +83,7 @@ def print_csv(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
 
 
 def _cell(value: Any) -> Any:
-    """A spreadsheet would run text that starts like a formula; after an apostrophe it stays text."""
+    """A CSV cell. Text that starts like a formula gets a leading apostrophe, so that a spreadsheet does not run it."""
     text = value if isinstance(value, str) else shown(value)
     is_formula = isinstance(value, str | list) and (
         text.lstrip().startswith(_FORMULA_STARTS) or text.startswith(("\t", "\r"))

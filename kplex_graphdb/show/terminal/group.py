@@ -1,4 +1,4 @@
-"""One group in a terminal: its members, and its evidence."""
+"""Prints one group in the terminal: a table of its members, and a table of the nodes that they share."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -49,19 +49,19 @@ def print_evidence(group: RankedGroup, via: Via, most: int) -> None:
 
 
 def in_list(name: Any) -> str:
-    """Among others, a name with a comma needs quotes."""
+    """A name for a comma-separated list: quoted if it contains a comma itself."""
     return f'"{shown(name)}"' if ", " in shown(name) else shown(name)
 
 
 def _labels(group: RankedGroup) -> dict[int, str]:
-    """Members that have the same caption are told apart by their keys."""
+    """The label of each member, by index. Members with the same caption are labelled with their keys instead."""
     members = group.members[:MOST_MEMBERS]
     times = Counter(shown(member.label) for member in members)
     return {m.index: in_list(m.label if times[shown(m.label)] == 1 else m.shown_name) for m in members}
 
 
 def _some(indexes: Sequence[int], labels: dict[int, str]) -> list[str]:
-    """The first few of these members."""
+    """The labels of the first few of these members, followed by `N more` if any are left out."""
     names = [labels[index] for index in indexes[:_MOST_NAMED] if index in labels]
     more = len(indexes) - len(names)
     return names + [f"{more:,} more"] * (more > 0)

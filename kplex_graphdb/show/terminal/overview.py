@@ -1,4 +1,4 @@
-"""Many groups or communities on one screen: the spread of their sizes, and a line for each of the first."""
+"""Prints many groups or communities on one screen: a table of their sizes, and a row for each of the first ten."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,7 +16,7 @@ from kplex_graphdb.show.terminal.tables import Number, print_table, room_after, 
 
 MOST_LISTED = 10
 _MOST_RINGS_IN_FULL, _SHARED_LINES = 3, 12
-_LEAST_ROOM = 20  # for names
+_LEAST_ROOM = 20  # the minimum width of the column of names
 
 
 def print_sizes(run: Run) -> None:
@@ -27,7 +27,10 @@ def print_sizes(run: Run) -> None:
 
 
 def print_groups(run: Run, groups: Sequence[RankedGroup]) -> None:
-    """The fewer the groups, the more lines each has for its members."""
+    """Print a row for each group, or a table of evidence for each if the run has only a few rings.
+
+    The fewer the groups, the more lines each one gets for its members' names.
+    """
     if run.via and run.group_count <= _MOST_RINGS_IN_FULL and all(group.evidence for group in groups):
         for group in groups:
             say()
@@ -55,7 +58,11 @@ def print_communities(overview: Overview) -> None:
 def _print_with_names(
     columns: list[str], rows: list[list[Any]], names: Sequence[tuple[list[str], int]], title: str
 ) -> None:
-    """Each row ends with as many of its names as fit, out of a total. To keep a name whole, later columns give way."""
+    """Print the table with an extra last column, `title`, that lists as many names as fit.
+
+    `names` has (labels, total number of members) for each row. Names are never shortened: if a row has no room for
+    even one, columns are dropped from the right, down to two.
+    """
     needed = max(min(map(cell_len, labels), default=0) + len(f" and {total:,} more") for labels, total in names)
     while len(columns) > 2 and room_after(columns, rows, page_width()) < needed:
         columns, rows = columns[:-1], [row[:-1] for row in rows]
@@ -68,12 +75,15 @@ def _print_with_names(
 
 
 def _fitting(labels: list[str], room: int) -> list[str]:
-    """Those that a line has room for, or else the shortest."""
+    """The labels that are at most `room` wide, or the shortest label if none is."""
     return [label for label in labels if cell_len(label) <= room] or sorted(labels, key=cell_len)[:1]
 
 
 def _named_after(community: CommunityFacts) -> tuple[list[str], int]:
-    """The two members in a name such as `Ann, Bo and 40 more`, unless their own commas leave a doubt."""
+    """Split a community's name, such as `Ann, Bo and 40 more`, into (["Ann", "Bo"], 42).
+
+    A name that cannot be split safely, as when a member's own name has a comma, is returned whole with a total of 1.
+    """
     members = shown(community.name).removesuffix(f" and {community.size - 2:,} more").split(", ")
     return (members, community.size) if len(members) == 2 < community.size else ([shown(community.name)], 1)
 

@@ -1,4 +1,4 @@
-"""Progress bars, and waiting in a way that Ctrl-C can break."""
+"""Shows a progress bar while work runs on a background thread, and keeps Ctrl-C responsive."""
 
 import sys
 from collections.abc import Callable
@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 class _Display(progress.Listener):
-    """Notes always go to stderr. The bar appears only on a terminal, and only for work that lasts."""
+    """Prints notes to stderr, and draws a progress bar if stderr is a terminal and the work takes over a moment."""
 
     def __init__(self) -> None:
         self._latest: tuple[str, float, float | None, str] | None = None
@@ -24,13 +24,14 @@ class _Display(progress.Listener):
         self._latest = name, done, total, detail
 
     def note(self, text: str) -> None:
-        if text not in self._notes:  # a retried transaction says everything again
+        if text not in self._notes:  # a retried transaction repeats its notes
             self._notes.add(text)
             warn(text)
 
     def compiling(self) -> None:
         self.note(
-            "Compiling the search kernels. This takes under a minute, and they are kept if KPLEX_CACHE is writable."
+            "Compiling the search code. This takes under a minute. "
+            "The result is reused next time if the cache folder (KPLEX_CACHE) is writable."
         )
 
     def refresh(self) -> None:
@@ -68,7 +69,7 @@ _display = _Display()
 
 
 def with_progress(work: Callable[[], T]) -> T:
-    """Do the work on another thread, so that this one can draw its progress and hear Ctrl-C at once."""
+    """Run `work` on another thread, so that this thread can draw the progress bar and react to Ctrl-C at once."""
     with progress.listening(_display):
         future = in_background(work)
     try:

@@ -1,4 +1,4 @@
-"""Results, as people read them in a terminal."""
+"""Prints answers, stored runs and sweeps in the terminal, and warns about odd graphs and groups."""
 
 from collections.abc import Sequence
 
@@ -23,7 +23,7 @@ def describe_graph(graph: NamedGraph) -> str:
 
 
 def print_answer(answer: Answer, commands: Sequence[Command] = ()) -> None:
-    """`commands` show what one screen has no room for."""
+    """Print a summary of the answer. `commands` are suggested to the user for seeing the full result."""
     ranks = (
         []
         if answer.partition
@@ -92,7 +92,7 @@ def _print_run(run: Run, groups: Sequence[RankedGroup], commands: Sequence[Comma
     if (more := number - overview.MOST_LISTED) > 0:
         say(f"  ... and {count(more, 'more ' + sentences.noun(run))}.")
     if commands and (number > 1 or run.overview or any(map(_is_cut_short, groups))) and number:
-        say("\nTo see all of it:")
+        say("\nTo see the full result:")
         for command in commands:
             print_command(command)
 
@@ -118,7 +118,7 @@ def _print_group(run: Run, group: RankedGroup) -> None:
 
 
 def _print_stages(run: Run) -> None:
-    """Only for a single group: many groups need the screen, and have dozens of stages."""
+    """Print the table of stages, except for several groups or communities: those fill the screen and have dozens."""
     if run.stages and run.group_count <= 1 and not run.overview:
         print_table(["Stage", "Engine", "Nodes left", "Edges left", "ms"], map(_stage_row, run.stages))
 
@@ -129,7 +129,7 @@ def _stage_row(stage: Stage) -> list[object]:
 
 def warn_about_graph(graph: NamedGraph, always: bool = False) -> None:
     if graph.edge_count == 0 and graph.scope is None:
-        if all(tally.kept for tally in graph.tallies):  # else the filter has been named
+        if all(tally.kept for tally in graph.tallies):  # otherwise a filter kept nothing, which is reported elsewhere
             warn("The graph has no edges. Check the file, or the labels and relationship types.")
     elif always and (graph.repeats or graph.loops):
         warn(f"The graph has {describe_graph(graph)}.")

@@ -1,4 +1,4 @@
-"""Tables that keep each name whole, so that it can be copied, however narrow the terminal is."""
+"""Prints tables that never break or shorten a name, however narrow the terminal is, so that names can be copied."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -11,15 +11,17 @@ _GAP = "  "
 
 
 class Number(str):
-    """Text that is aligned as a number."""
+    """Text that is right-aligned like a number."""
 
 
 class Lines(tuple[str, ...]):
-    """A last cell that has been broken into lines already."""
+    """A cell of the last column that is already broken into lines."""
 
 
 def wrapped(items: Sequence[str], width: int, most_lines: int | None = None, total: int | None = None) -> Lines:
-    """The items with commas, broken only between them. Those beyond `most_lines`, up to the `total`, are counted.
+    """Join the items with commas, and break lines only between items.
+
+    Items that do not fit in `most_lines` are counted as `and N more`. Give `total` if `items` is only part of the list.
 
     >>> wrapped(["Ann", "Bo", "Cy", "Di", "Ed", "Flo", "Gus"], 20, most_lines=1)
     ('Ann, Bo and 5 more',)
@@ -41,12 +43,15 @@ def wrapped(items: Sequence[str], width: int, most_lines: int | None = None, tot
 
 
 def room_after(columns: Sequence[str], rows: Sequence[Sequence[Any]], width: int) -> int:
-    """The width that these columns leave for a last one."""
+    """How much of `width` is left for one more column after these."""
     return width - sum(len(_GAP) + each for each in _widths(columns, rows)) - len(_GAP)
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """A list in the last column is wrapped. Where the terminal is too narrow, the widest cells go below their row."""
+    """Print a table. A list in the last column is wrapped.
+
+    If the terminal is too narrow, the widest columns are removed and their cells are printed below each row.
+    """
     listed, last = [list(row) for row in rows], len(columns) - 1
     if last < 0:
         return
@@ -60,7 +65,7 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
         room = out.width - cell_len(_lead(columns[last]))
     for row in with_lists:
         row[last] = wrapped([shown(item) for item in row[last]], room)
-    widths = dict(enumerate(_widths(columns, listed)))  # of the columns that stay
+    widths = dict(enumerate(_widths(columns, listed)))  # by index, for the columns that are not moved below their row
     while len(widths) > 1 and sum(widths.values()) + len(_GAP) * len(widths) > out.width:
         del widths[max(reversed(list(widths)[1:]), key=widths.__getitem__)]
     is_number = [bool(listed) and all(_is_number(row[i]) for row in listed) for i in widths]

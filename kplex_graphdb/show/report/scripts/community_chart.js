@@ -1,4 +1,4 @@
-// A community as a network, in which each core has a colour.
+// Draws a community as a network, in which each core has a colour.
 
 const CORE_COLOURS = ["#0b66a8", "#d55e00", "#009e73", "#8e44ad", "#c9a100", "#56b4e9", "#cc79a7", "#1b2430"];
 const coreColour = (cores, core) => CORE_COLOURS[cores.indexOf(core)] ?? "#8792a2";

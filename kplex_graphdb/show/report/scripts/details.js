@@ -1,4 +1,4 @@
-// The chosen group or community: its pictures, and the table of its members.
+// Draws the details of the chosen group or community: its pictures, and the table of its members.
 
 const MOST_MISSING_NAMED = 12;
 const MEMBERS_A_PAGE = 12;
@@ -7,7 +7,7 @@ const chooser = (text, onclick) => html("button", { class: "choose", onclick }, 
 const note = (...parts) => html("p", { class: "note" }, joined(parts.filter(Boolean), " "));
 const evidenceOf = (group) => (group.evidence?.[1] ?? []).map(([kind, caption, others, members]) => ({ kind, caption, others, members }));
 
-/** As `literal` in support/cypher.py. */
+/** The text as a Cypher string literal, escaped in the same way as by `literal` in support/cypher.py. */
 const literal = (text) => "'" + text.replaceAll("\\", "\\u005C\\u005C").replaceAll("'", "\\'") + "'";
 
 function cypherOf(run, group) {
@@ -24,7 +24,7 @@ function joinedTo(run, mark, choose) {
 }
 
 function fringeCaption(run, group) {
-  if (!run.hasLinks) return "A run from a query has no outsiders to show.";
+  if (!run.hasLinks) return "This run came from a query, so links to non-members are not known.";
   if (!group.fringe) return `Close outsiders are drawn only for the first ${run.mostFringes} groups.`;
   const [number, closest] = group.fringe;
   const part = run.isPartial ? " Only the pulled part of the graph was looked at." : "";
@@ -40,15 +40,15 @@ function groupPictures(run, group) {
     { class: size <= 8 ? "pair few" : "pair" },
     figure(
       network(run, group, shape),
-      `● A member${group.anchors ? "; a ringed one was asked for" : ""}.`,
-      isDense && listed.length > 0 && (size > MOST_WITH_ALL_EDGES ? "All are linked, except along the dashed lines." : "Dashed lines are the missing links."),
+      `● A member${group.anchors ? "; a hollow one was named in --containing" : ""}.`,
+      isDense && listed.length > 0 && (size > MOST_WITH_ALL_EDGES ? "Only the missing links are drawn, as dashed lines. All other pairs are linked." : "Dashed lines are the missing links."),
       fringeCaption(run, group),
     ),
     figure(
       matrix(shape),
       "A row and a column for each member.",
       !isDense ? "Dark cells are the links." : listed.length ? "Dark cells are the missing links." : "No link is missing here.",
-      size > MOST_LABELLED && "There are too many names to print; the table below has them.",
+      size > MOST_LABELLED && "There are too many names to show here; see the table below.",
       group.members.length > size && `The pictures show the ${size} best-linked members.`,
     ),
   );
@@ -64,9 +64,9 @@ function evidencePictures(run, group) {
   ]);
   const drawing = figure(
     ring(run, group, evidence),
-    "● A member. ◇ Something that two members or more share" + (evidence[0].members.length === group.size ? "; ◆ all of them have it." : "."),
+    "● A member. ◇ Something that two or more members share" + (evidence[0].members.length === group.size ? ". ◆ Something that all members share." : "."),
     group.members.length > RING_MEMBERS && `The picture shows the first ${RING_MEMBERS} members.`,
-    evidence.length > RING_SHARED && `Of ${n(group.evidence[0])} shared nodes, the picture has the ${RING_SHARED} with the most members, and the table ${evidence.length}.`,
+    evidence.length > RING_SHARED && `Of ${n(group.evidence[0])} shared nodes, the picture shows the ${RING_SHARED} that the most members share, and the table lists ${evidence.length}.`,
   );
   drawing.classList.add("ring");
   const foundFirst = [...evidence].sort((a, b) => (run.found ? run.found.matches(b.caption) - run.found.matches(a.caption) : 0));
@@ -82,7 +82,7 @@ function groupDetails(run, group, choose) {
     note(
       `It has ${n(group.edges)} of ${count(possibleLinks(group), "possible link")} (${percent(group.edges, possibleLinks(group))})${group.isSplit ? ", and is not connected" : ""}.`,
       group.deleted && `${n(group.deleted)} of its members ${group.deleted === 1 ? "has" : "have"} been deleted since.`,
-      absent > 0 && `This page has no room for ${n(absent)} of its members.`,
+      absent > 0 && `To stay small, this page leaves out ${n(absent)} of its members.`,
       community ? ["It is a core of ", chooser(`community ${community.id}`, () => choose(community)), "."] : joinedTo(run, group, choose),
     ),
     group.members.length > 0 && [group.evidence?.[0] > 0 && evidencePictures(run, group), groupPictures(run, group)],
@@ -103,23 +103,23 @@ function communityDetails(run, community, choose) {
     ? figure(
         communityNetwork(run, community, cores, coreByMember(cores)),
         "● A member of a core, in the core's colour. ○ Another member.",
-        community.drawn[0] < community.size && `The picture shows ${community.drawn[0]} of the ${n(community.size)} members: the largest cores, and those best linked to them.`,
+        community.drawn[0] < community.size && `The picture shows ${community.drawn[0]} of the ${n(community.size)} members: the largest cores, and the members with the most links to those cores.`,
         "Choose a core to see its missing links.",
       )
-    : note(run.hasLinks ? "This page has no room for a picture of it." : "This run came from a query, so only the links within its cores are known.", "Choose a core to see that.");
+    : note(run.hasLinks ? "The picture of this community was left out to keep the page small." : "This run came from a query, so only the links within its cores are known.", "Choose a core to see its picture.");
   return [
     html("h2", {}, `Community ${community.id}: ${community.name}`),
     note(
       `It has ${count(community.size, "member")}, ${count(community.edges, "link")} among them, and ${count(community.coreCount, "core")}.`,
-      community.members.length < community.size && `This page has ${n(community.members.length)} of its members.`,
-      cores.length < community.coreCount && `It has room for ${n(cores.length)} of the cores.`,
+      community.members.length < community.size && `This page includes only ${n(community.members.length)} of its members.`,
+      cores.length < community.coreCount && `This page includes only ${n(cores.length)} of its cores.`,
       joinedTo(run, community, choose),
     ),
     html("div", { class: "pair wide" }, drawing, html("div", { class: "cores" }, cores.length > 0 && pagedTable("core", columns, { choose }).show(cores))),
   ];
 }
 
-/** Those that the search found come first. */
+/** The table of a group's or community's members. Members that match the search box come first. */
 function memberTable(run, mark) {
   const coreOf = isCommunity(mark) && coreByMember(run.coresOf.get(mark.id) ?? []);
   const missing = listsBy(pairsOf(mark.missing ?? []), (pair) => pair);

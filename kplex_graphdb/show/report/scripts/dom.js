@@ -1,4 +1,5 @@
-// Building elements and saying numbers. Text only ever becomes a text node or an attribute's value.
+// Helpers that build HTML and SVG elements and format numbers.
+// Text only ever becomes a text node or an attribute's value, so a name cannot inject markup.
 
 function filled(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -27,17 +28,17 @@ const range = (length) => Array.from({ length }, (_, i) => i);
 const greatest = (numbers) => numbers.reduce((a, b) => Math.max(a, b), 0);
 const pairsOf = (flat) => range(flat.length / 2).map((i) => [flat[2 * i], flat[2 * i + 1]]);
 
-/** A frame that is not yet shown has no width. A picture is scaled later, so a guess will do. */
+/** The element's width. In a frame that is not shown yet it has none; a guess is enough, since pictures scale. */
 const widthOf = (element) => (element.clientWidth < 200 ? 750 : element.clientWidth);
 
-/** For a picture. An element id differs only in its end. */
+/** Shortens a name for a picture. An elementId keeps its end, since that is the only part that differs. */
 function short(text, longest = 16) {
   const letters = [...text];
   if (letters.length <= longest) return text;
   return text.split(":").length === 3 ? "…" + text.slice(-8) : letters.slice(0, longest - 1).join("") + "…";
 }
 
-/** One path for all these pairs of points. */
+/** One SVG path with a straight line for each pair of points. */
 function lines(pairs, kind, attributes = {}) {
   const point = ({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`;
   return svg("path", { d: pairs.map(([a, b]) => `M${point(a)}L${point(b)}`).join(""), class: kind, ...attributes });
@@ -48,7 +49,7 @@ const picture = (name, box, ...children) =>
   svg("svg", { viewBox: box.join(" "), width: box[2], role: "img", "aria-label": name }, children);
 const figure = (drawing, ...caption) => html("figure", {}, drawing, html("figcaption", {}, joined(caption.filter(Boolean), " ")));
 
-/** Gives a function that says whether a label's box is clear of those before it, and if so takes the place. */
+/** Returns a function that reserves room for a label: truthy if it is in the picture and overlaps no earlier label. */
 function labelPlaces(width, height) {
   const taken = [];
   return (text, size, x, y) => {

@@ -1,12 +1,12 @@
-// A group as a network, as an adjacency matrix, and as a ring with what it shares.
-// The stylesheet gives the colours. What a colour says, a shape or a dash says too.
+// Draws a group as a network, as an adjacency matrix, and (for --via) as members beside the nodes that they share.
+// The colours are in the stylesheet. No meaning depends on colour alone: shapes or dashes differ too.
 
 const MOST_LABELLED = 60;
-const MOST_WITH_ALL_EDGES = 24; // in a larger dense group the edges merge into a blot, so only the missing ones are drawn
+const MOST_WITH_ALL_EDGES = 24; // a larger dense group has too many links to read, so only missing ones are drawn
 const RING_MEMBERS = 40;
 const RING_SHARED = 30;
 
-/** The drawn members of a group, and the pairs of them that are linked, or that are not. */
+/** The part of a group that is drawn. `listed` has the unlinked pairs if `isDense`, and otherwise the linked pairs. */
 function shapeOf(run, group) {
   const size = Math.min(group.members.length, run.membersDrawn);
   const isDense = Boolean(group.missing);
@@ -25,7 +25,7 @@ function memberDot(run, group, i, { x, y }, radius) {
   return svg("circle", { cx: x, cy: y, r: radius * (isAnchor ? 1.3 : 1), class: kind }, svg("title", {}, run.labels[group.members[i]]));
 }
 
-/** Text along a radius, never upside down. */
+/** A label that points away from the circle's centre, turned so that it is never upside down. */
 function spokeLabel(text, angle, radius, size) {
   const isRight = angle < Math.PI;
   const transform = `rotate(${(angle * 180) / Math.PI + (isRight ? -90 : 90)})`;
@@ -35,14 +35,14 @@ function spokeLabel(text, angle, radius, size) {
 const longest = (texts, most) => greatest(texts.map((text) => short(text, most).length));
 const commonDivisor = (a, b) => (b ? commonDivisor(b, a % b) : a);
 
-/** The members on a circle, and the fringe in a row below it. */
+/** Draws the members on a circle, and the close outsiders (the fringe) in a row below it. */
 function network(run, group, shape) {
   const { size, isDense, listed, labels } = shape;
   const fringe = group.fringe?.[1] ?? [];
   const [radius, isLabelled, letters] = [150, size <= MOST_LABELLED, Math.min(longest(labels) > 12 ? 13 : 15, 900 / size)];
   const reach = radius + 22 + (isLabelled ? 0.64 * letters * longest(labels) : 0);
   const below = fringe.length ? 40 + 6.5 * longest(fringe.map(([text]) => text)) : 0;
-  // Members that miss edges are last in the order. A stride spreads them, and so their chords, round the circle.
+  // Members with missing links are sorted last. Placing members a stride apart spreads those links round the circle.
   let stride = Math.max(Math.round(0.38 * size), 1);
   while (commonDivisor(stride, size) > 1) stride++;
   const angles = range(size).map((i) => (2 * Math.PI * ((i * stride) % size)) / size);
@@ -67,7 +67,7 @@ function network(run, group, shape) {
   );
 }
 
-/** A row and a column for each member. The rarer kind of cell is the one that is marked. */
+/** Draws the adjacency matrix. The dark cells are the missing links if `isDense`, and otherwise the links. */
 function matrix({ size, isDense, listed, labels }) {
   const side = Math.min(340, 56 * size);
   const [cell, isLabelled] = [side / size, size <= MOST_LABELLED];
@@ -92,7 +92,7 @@ function matrix({ size, isDense, listed, labels }) {
   );
 }
 
-/** The members on the left, and what they share on the right, each level with its members so that few lines cross. */
+/** Draws members on the left and shared nodes on the right, sorted by their members' mean row so few lines cross. */
 function ring(run, group, evidence) {
   const [row, gap, letters] = [26, 130, 13];
   const names = group.members.slice(0, RING_MEMBERS).map((member) => run.labels[member]);

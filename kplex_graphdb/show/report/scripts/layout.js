@@ -1,10 +1,11 @@
-// Where the map's marks go. Forces are too slow for thousands, so they move only the largest marks. Each of the others
-// is packed around the large one that its joins lead to. Those that lead to none follow in rows, by size.
+// Lays out the map's marks (its circles). A force simulation is too slow for thousands, so it places only the largest
+// marks that have joins. Every other mark is packed round the large mark that it reaches in the fewest joins. Marks
+// that reach no large mark go in rows below, by size.
 
 const MOST_MOVED = 150;
 const LARGEST_RADIUS = 44;
 
-/** Runs the forces to rest at once. D3 starts from a fixed spiral, so a picture is the same each time. */
+/** Runs a force simulation without animation. D3 starts from a fixed spiral, so the result is the same each time. */
 function settle(nodes, forces) {
   const simulation = d3.forceSimulation(nodes).stop().alphaDecay(0.035);
   for (const [name, force] of Object.entries(forces)) simulation.force(name, force);
@@ -17,7 +18,7 @@ function bounds(circles) {
   return { left, top, width: -least((circle) => -circle.x) - left, height: -least((circle) => -circle.y) - top };
 }
 
-/** Breadth first from all these marks at once: each gets a cluster of the marks that it is the nearest to. */
+/** A breadth-first search along joins from all roots at once. Returns each root's cluster: the marks nearest to it. */
 function growClusters(run, roots, clusterOf) {
   const clusters = roots.map((root) => ({ marks: [root] }));
   roots.forEach((root, i) => clusterOf.set(root, clusters[i]));
@@ -38,7 +39,7 @@ function pack(cluster, radius, gap) {
   cluster.r = d3.packEnclose(cluster.circles).r;
 }
 
-/** Returns the height that they take, and the factor by which they had to shrink. */
+/** Positions the clusters by forces. Returns the height that they use, and the factor by which they shrank to fit. */
 function placeByForces(clusters, links, width, height, room) {
   const wide = width / height;
   settle(clusters, {
@@ -58,7 +59,7 @@ function placeByForces(clusters, links, width, height, room) {
   return { bottom: box.height * scale, scale: Math.min(scale, 1) };
 }
 
-/** Returns the height at which the last row ends. */
+/** Positions the clusters in rows, from `top` down. Returns the y at which the last row ends. */
 function placeInRows(clusters, width, top, scale, room) {
   let [row, x] = [[], 0];
   const endRow = () => {
@@ -77,7 +78,7 @@ function placeInRows(clusters, width, top, scale, room) {
   return top;
 }
 
-/** Gives each mark its `x`, `y`, `r` and `cluster`, and returns the height. A mark's area follows its size. */
+/** Sets each mark's `x`, `y`, `r` and `cluster`, and returns the map's height. Area is proportional to size. */
 function layOut(run, width, height) {
   const total = run.marks.reduce((sum, mark) => sum + mark.size, 0);
   const unit = Math.min(Math.sqrt((0.07 * width * height) / total), LARGEST_RADIUS / Math.sqrt(greatest(run.marks.map((mark) => mark.size))));

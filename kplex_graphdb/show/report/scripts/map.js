@@ -1,4 +1,4 @@
-// The map: a circle for each group or community.
+// Draws the map: a circle for each group or community, and a line for each join (see joins.py).
 
 const MAP_MARGIN = 20;
 const MOST_JOINS_DRAWN = 600;
@@ -19,7 +19,7 @@ function joinLines(run, joins) {
   });
 }
 
-/** A number below a circle would be taken for its size. */
+/** Whether circles are labelled with a member's name. A numeric name is not shown, since it would look like a size. */
 const hasNamedMarks = (run) => run.marks.length <= 40 && (run.keys || !run.keysAreNumbers);
 
 function markLabels(run, width, height) {
@@ -35,14 +35,14 @@ function markLabels(run, width, height) {
 }
 
 function mapCaption(run, drawnJoins) {
-  const kinds = [run.hasOverlaps && "members (dark)", run.joins.some((join) => join.links) && "many links"].filter(Boolean);
+  const kinds = [run.hasOverlaps && "share members (dark lines)", run.joins.some((join) => join.links) && "have many links between them"].filter(Boolean);
   return [
-    `Each circle is a ${run.noun}, sized by its members${hasNamedMarks(run) ? " and named after the best linked" : ""}.`,
+    `Each circle is a ${run.noun}, sized by its number of members${hasNamedMarks(run) ? " and named after its best-linked member" : ""}.`,
     run.marks.some((mark) => mark.singleSource) && "Grey ones are single-source.",
-    kinds.length > 0 && `Lines join those that share ${kinds.join(" or ")}.`,
-    drawnJoins < run.joins.length && "Small ones (pale) gather round a large one that their joins lead to.",
-    !run.hasLinks && "This run came from a query, so the links between them are not known.",
-    "Choose one to see it below.",
+    kinds.length > 0 && `Lines join circles that ${kinds.join(" or ")}.`,
+    drawnJoins < run.joins.length && "Only lines between large circles are drawn. Small (pale) circles are placed round a large one that they are connected to.",
+    !run.hasLinks && "This run came from a query, so the links between the circles are not known.",
+    "Choose a circle to see its details below.",
   ];
 }
 
@@ -56,10 +56,10 @@ function drawMap(run, choose) {
   const circles = run.marks.map((mark) => svg("circle", { cx: mark.x.toFixed(1), cy: mark.y.toFixed(1), r: mark.r.toFixed(1), class: kindOf(mark) }));
   const [outline, tip] = [svg("g"), svg("title")];
   const box = [-MAP_MARGIN, -MAP_MARGIN, width + 2 * MAP_MARGIN, height + 2 * MAP_MARGIN];
-  const drawing = picture("Map. The arrow keys choose the next one.", box, tip, joinLines(run, joins), circles, markLabels(run, width, height), outline);
+  const drawing = picture("Map. The arrow keys move from circle to circle.", box, tip, joinLines(run, joins), circles, markLabels(run, width, height), outline);
   let current;
 
-  /** The nearest mark, since a small one is hard to hit. */
+  /** The mark nearest to the pointer, or false if none is close. A small circle is hard to hit exactly. */
   function markAt(event) {
     const point = new DOMPoint(event.clientX, event.clientY).matrixTransform(drawing.getScreenCTM().inverse());
     const distance = (mark) => Math.hypot(mark.x - point.x, mark.y - point.y) - mark.r;

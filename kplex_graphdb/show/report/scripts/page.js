@@ -1,4 +1,4 @@
-// Puts the parts of each run together, when its section is first opened.
+// The entry point. Builds each run's map, table and details when its section is first opened.
 
 function listingColumns(run) {
   const isRings = run.marks.some((mark) => mark.tie);
@@ -15,7 +15,7 @@ function listingColumns(run) {
   ];
 }
 
-/** The map and the table, which the search and the filters narrow down together. */
+/** Builds the map and the table of groups or communities. The search box and the filters apply to both. */
 function overviewOf(run, choose) {
   const map = drawMap(run, choose);
   const table = pagedTable(run.noun, listingColumns(run), { choose, pageSize: document.body.matches(".compact") ? 5 : 10 });
@@ -78,7 +78,7 @@ function start() {
     link.addEventListener("click", () => viewOf(runs.find((run) => `#${run.element.id}` === link.hash)));
   }
   for (const box of document.querySelectorAll(".search")) startSearch(box, runs);
-  // On paper nothing can be turned or unfolded.
+  // A printout has no buttons, so open every run and show more rows of each table before printing.
   const tell = (name) => document.querySelectorAll(".paged").forEach((table) => table.dispatchEvent(new Event(name)));
   addEventListener("beforeprint", () => {
     runs.forEach(viewOf);

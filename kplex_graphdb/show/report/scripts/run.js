@@ -1,4 +1,5 @@
-// One run's data, as contents.py wrote it. Its marks are what the map and the table show: groups, or communities.
+// Reads one run's data, as contents.py wrote it.
+// A "mark" is a circle of the map and a row of the table: a group or, in a run of communities, a community.
 
 const objects = ({ fields, rows }) => rows.map((row) => Object.fromEntries(row.map((value, i) => [fields[i], value])));
 
@@ -28,7 +29,7 @@ function readRun(element) {
     coresOf: listsBy(data.communities ? groups : [], (core) => [core.community]),
     isSingle: !element.querySelector(".listing"),
     hasOverlaps: joins.some((join) => join.members),
-    found: null, // while there is a search: the members and the marks that it finds
+    found: null, // the members and marks that match the search box, or null while the box is empty
   };
 }
 
@@ -38,10 +39,10 @@ const possibleLinks = (group) => (group.size * (group.size - 1)) / 2;
 const isFound = (run, member) => Boolean(run.found?.members.has(member));
 const nameOf = (run, member) => (isFound(run, member) ? html("mark", {}, run.labels[member]) : run.labels[member]);
 
-/** Among others, a name with a comma needs quotes. */
+/** A name for a comma-separated list: quoted if it contains a comma itself. */
 const inList = (text, shown = text) => (text.includes(", ") ? ["“", shown, "”"] : [shown]);
 
-/** Such as `Ann, Bo and 3 more`, with those that the search found first. */
+/** Names in about `letters` characters, such as `Ann, Bo and 3 more`. Members that match the search come first. */
 function someNames(run, mark, letters) {
   const found = run.found ? mark.members.filter((member) => isFound(run, member)) : [];
   found.sort((a, b) => run.found.members.get(a) - run.found.members.get(b));

@@ -1,21 +1,22 @@
-// The one search box. It finds members by name or key, and what rings share, in every run of the page.
+// The page's search box. It finds members by name or key, and shared nodes by caption, in every run of the page.
 
 const MOST_HITS = 5;
 const MOST_PLACES = 8;
 
-const PLAIN_LETTERS = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th", ς: "σ" }; // Unicode does not split these
+// Unicode normalisation does not reduce these to a base letter and an accent.
+const PLAIN_LETTERS = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th", ς: "σ" };
 
 const folded = (text) =>
   text.normalize("NFKD").toLowerCase().replace(/\p{M}/gu, "").replace(/[łøđðħıßæœþς]/g, (letter) => PLAIN_LETTERS[letter]).replace(/\s+/g, " ");
 
-/** 0 for the very name, 1 for the same but for case and accents, 2 for its start, 3 for a part. */
+/** Returns a scoring function: 0 exact, 1 equal but for case and accents, 2 prefix, 3 substring, Infinity no match. */
 function closenessTo(typed) {
   const wanted = folded(typed);
   return (text, foldedText) =>
     !foldedText.includes(wanted) ? Infinity : text === typed ? 0 : foldedText === wanted ? 1 : foldedText.startsWith(wanted) ? 2 : 3;
 }
 
-/** What can be found, each with its texts and the marks that have it. */
+/** The search index: an entry for each member and shared node, with its texts and its groups or communities. */
 function entriesOf(run) {
   const marksOf = listsBy(run.marks, (mark) => mark.members);
   const members = [...marksOf].map(([member, marks]) => ({ member, marks, texts: [run.labels[member], ...(run.keys ? [run.keys[member]] : [])] }));
@@ -24,7 +25,7 @@ function entriesOf(run) {
   return [...members, ...things].map((entry) => ({ ...entry, run, folded: entry.texts.map(folded) }));
 }
 
-/** Sets `run.found`, and returns the hits, the closest first. */
+/** Sets `run.found`, and returns the matching entries, the best match first. */
 function searchRun(run, typed) {
   run.found = null;
   if (!typed) return [];
@@ -67,7 +68,7 @@ function startSearch(box, runs) {
     hits = runs.flatMap((run) => searchRun(run, typed)).sort((a, b) => a.closeness - b.closeness);
     replace(list, hits.slice(0, most).map((hit) => hitElement(hit, runs.length > 1)));
     const none = `No member on this page has “${typed}” in its name.`;
-    const some = hits.length === 1 ? "1 match." : `${n(hits.length)} matches${hits.length > most ? `; these are the closest ${most}` : ""}.`;
+    const some = hits.length === 1 ? "1 match." : `${n(hits.length)} matches${hits.length > most ? `; the best ${most} are shown` : ""}.`;
     status.textContent = !typed ? "" : hits.length ? `${some} Enter opens the first.` : none;
     for (const run of runs) run.view?.refresh();
   });

@@ -1,4 +1,4 @@
-// A table that sorts, and shows a page at a time. A column has a `title`, a `cell` and perhaps a `value` to sort by.
+// A sortable table that shows one page at a time. A column has a `title`, a `cell` and optionally a `value` to sort by.
 
 const PRINTED_ROWS = 200;
 const collator = new Intl.Collator(undefined, { numeric: true });
@@ -35,7 +35,7 @@ function pagedTable(noun, columns, { pageSize = 10, choose } = {}) {
 
   function rowElement(row) {
     const cells = columns.map((column) => html("td", { class: column.class }, column.cell(row)));
-    const onclick = () => getSelection().isCollapsed && choose(row); // selecting a name to copy it is no choice
+    const onclick = () => getSelection().isCollapsed && choose(row); // selecting text must not choose the row
     return html("tr", choose ? { class: "choosable", "aria-current": row === current, onclick } : {}, cells);
   }
 

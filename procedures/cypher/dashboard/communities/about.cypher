@@ -1,4 +1,4 @@
-// What the page of communities shows for a run, or why it shows nothing.
+// The help text at the top of the Communities page, or the reason why the page is empty for this run.
 OPTIONAL MATCH (run:KPlexRun {name: $run})
 RETURN CASE
   WHEN run IS NULL THEN 'Choose a run.'

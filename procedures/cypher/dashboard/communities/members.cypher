@@ -1,4 +1,4 @@
-// The members of the chosen community, those of its cores first.
+// The members of the chosen community, with the members of its cores first.
 {{parts/chosen-community}}
 MATCH (community)<-[:IN_KPLEX_COMMUNITY]-(node)
 WITH community, {{parts/full-name}} AS name,

@@ -1,5 +1,6 @@
-// The chosen community on a circle: its cores in colours, with their links as they were found, and then other members.
-// Their links are read from the graph as it is now, and only where each relationship of the run's types is a link.
+// Draws the chosen community on a circle: first its cores, each in a colour, and then its other members.
+// Links within a core are drawn as they were when it was found. All other links are read from the current graph, and
+// only for a run without --via, --query or a filter, where every relationship of the run's types is a link.
 {{parts/chosen-community}}
 WITH run, community, COLLECT {
   MATCH (community)<-[:IN_KPLEX_COMMUNITY]-(node)

@@ -1,4 +1,4 @@
-// The overview's search, for a run of communities alone.
+// The same search as on the Overview page, but with no rows unless the run is one of communities.
 MATCH (:KPlexRun {name: $run, mode: 'communities'})
 CALL () {
 {{overview/search}}

@@ -1,4 +1,4 @@
-// The outsiders that are closest to the chosen group.
+// The non-members with the most links to the chosen group.
 {{parts/chosen-group}}
 WITH group
 CALL (group) {

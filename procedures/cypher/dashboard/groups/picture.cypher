@@ -1,4 +1,5 @@
-// The chosen group on a circle, as it was found. The links that it lacks are red, except in a club, which lacks most.
+// Draws the chosen group on a circle, with its links as they were when it was found. Missing links are red. They are
+// not drawn for a club, where most links are missing.
 {{parts/chosen-group}}
 WITH run, group, group AS item, COLLECT {
   MATCH (group)<-[membership:IN_KPLEX]-(node)

@@ -1,4 +1,4 @@
-// How many groups have each size. Sizes that are far apart are put in bands.
+// How many groups have each size. If the sizes vary widely, they are counted in ranges.
 MATCH (:KPlexRun {name: $run})-[:FOUND]->(group:KPlex)
 WITH group.size AS size, count(*) AS groups
 WITH collect([size, groups]) AS counts, min(size) AS least, max(size) AS most WHERE least IS NOT NULL

@@ -1,4 +1,4 @@
-// What a run found and how much of the graph that is, in a few lines.
+// A few lines of text: what a run found, and how many of the graph's nodes that covers.
 OPTIONAL MATCH (run:KPlexRun {name: $run})
 OPTIONAL MATCH (run)-[:FOUND]->(first:KPlex {rank: 1})
 WITH run, first, coalesce(run.communityCount, run.groupCount) AS found,
@@ -21,13 +21,13 @@ RETURN CASE WHEN run IS NULL THEN 'Choose a run. If none is offered, store one w
       THEN 'In a group, each member lacks a link to at most ' + toString(run.k - 1) + ' of the others.'
     WHEN run.model = 'plex' OR run.k = 0 THEN 'In a group, each member is linked to all the others.'
     ELSE 'A group lacks at most ' + toString(run.k) + ' of its possible links.' END
-  + '\nThe search saw ' + CASE run.relationshipCount WHEN 1 THEN '1 link' ELSE said[3] + ' links' END
+  + '\nThe run used ' + CASE run.relationshipCount WHEN 1 THEN '1 link' ELSE said[3] + ' links' END
   + coalesce(', made by a shared ' + substring(reduce(text = '', label IN run.viaLabels | text + ' or ' + label), 4), '')
   + CASE WHEN run.filters IS NULL THEN '' ELSE ', after filters' END
   + CASE WHEN run.containing IS NULL THEN '' ELSE ', around chosen nodes' END
   + '. Stored on ' + toString(date(run.createdAt)) + '.'
   + CASE WHEN run.minSize IS NOT NULL AND run.mode <> 'communities' AND run.viaLabels IS NULL AND run.query IS NULL
     AND run.projectedNodeCount IS NULL
-    THEN '\nThe whole graph may be larger: nodes with too few links for a group of ' + toString(run.minSize) + ' need no search.'
+    THEN '\nThe whole graph may be larger: nodes with too few links for a group of ' + toString(run.minSize) + ' may be omitted.'
     ELSE '' END
 END AS answer

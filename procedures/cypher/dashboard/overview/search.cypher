@@ -1,4 +1,4 @@
-// The community, or else the groups, of each member whose key or caption holds $node. Whole matches come first.
+// The community, or else the groups, of each member whose key or caption contains $node. Exact matches come first.
 MATCH (run:KPlexRun {name: $run})-[:FOUND|FOUND_COMMUNITY]->(item)
 WHERE trim($node) <> '' AND (item:KPlexCommunity OR run.mode <> 'communities')
 MATCH (item)<-[:IN_KPLEX|IN_KPLEX_COMMUNITY]-(node)

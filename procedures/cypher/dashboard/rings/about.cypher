@@ -1,4 +1,4 @@
-// What the page of rings shows for a run, or why it shows nothing.
+// The help text at the top of the Rings page, or the reason why the page is empty for this run.
 OPTIONAL MATCH (run:KPlexRun {name: $run})
 RETURN CASE
   WHEN run IS NULL THEN 'Choose a run.'
@@ -8,5 +8,5 @@ RETURN CASE
   WHEN run.groupCount = 0 THEN 'This run found no group.'
   WHEN NOT EXISTS { (run)-[:FOUND]->(group:KPlex) WHERE group.singleSource IS NOT NULL }
     THEN 'This run was stored without evidence.\nSee the page Groups, or write it again with\nkplex find --via to get the evidence.'
-  ELSE 'A ring is tied by several shared things.\nA single-source group rests on one thing that\nall share, as a household does on its address.\nClick a row to see the evidence.'
+  ELSE 'A ring is tied by several shared things.\nA single-source group depends on something\nall members share, such as a home address.\nClick a row to see the evidence.'
 END AS about

@@ -1,4 +1,4 @@
-// What the members of the chosen group share.
+// The shared nodes, such as phones, that two or more members of the chosen group have.
 {{parts/chosen-group}}
 WITH group, group.size AS everyone
 CALL (group) {

@@ -1,4 +1,4 @@
-// The members of the chosen group, each with what it shares.
+// The members of the chosen group, each with its shared nodes.
 {{parts/chosen-group}}
 MATCH (group)<-[membership:IN_KPLEX]-(node) WHERE group.singleSource IS NOT NULL
 WITH run, group, membership, node ORDER BY membership.index LIMIT 1000

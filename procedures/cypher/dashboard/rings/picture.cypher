@@ -1,4 +1,4 @@
-// The chosen group's members in one column, and what they share in another, coloured by its label.
+// Draws the chosen group's members in one column, and their shared nodes, coloured by label, in another.
 {{parts/chosen-group}}
 WITH run, group, group AS item, COUNT { (group)-[:KPLEX_EVIDENCE]->() } AS sharedCount, COLLECT {
   MATCH (group)<-[membership:IN_KPLEX]-(node)

@@ -1,3 +1,3 @@
-// How many groups of a run with evidence are single-source.
+// How many of a run's groups are single-source. A dash if the run has no evidence.
 OPTIONAL MATCH (:KPlexRun {name: $run})-[:FOUND]->(group:KPlex) WHERE group.singleSource IS NOT NULL
 RETURN CASE count(group) WHEN 0 THEN '–' ELSE count(CASE WHEN group.singleSource THEN 1 END) END AS groups

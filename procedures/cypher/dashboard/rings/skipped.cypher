@@ -1,5 +1,6 @@
-// The shared nodes that were too common to link anyone. Cypher cannot read JSON, so each one's id and degree are cut
-// out of the text. Neither mark can stand within a JSON string, where quotes are escaped.
+// The shared nodes that were skipped because more than --max-via-degree nodes have them. They are stored as JSON, which
+// Cypher cannot parse, so the text is split at the keys "node" and "degree" to get each id and degree. That is safe:
+// both delimiters contain quotes, and quotes inside a JSON string are escaped.
 MATCH (run:KPlexRun {name: $run})
 UNWIND tail(split(run.skipped, '{"node": "')) AS entry
 WITH run, head(split(entry, '"')) AS id, toInteger(head(split(last(split(entry, '"degree": ')), '}'))) AS degree

@@ -1,4 +1,4 @@
-// A run's groups with what ties them. The single-source ones come last.
+// A run's groups, each with its number of shared nodes of each label. Single-source groups come last.
 MATCH (run:KPlexRun {name: $run})-[:FOUND]->(group:KPlex) WHERE group.singleSource IS NOT NULL
 WITH run, group ORDER BY group.singleSource, group.rank LIMIT 1000
 RETURN group.rank AS Group, CASE WHEN group.singleSource THEN 'Single-source' ELSE 'Ring' END AS Kind, group.size AS Members,
