@@ -1,4 +1,4 @@
-"""Which server to use, and as whom."""
+"""Finding the Neo4j server's address and credentials."""
 
 import io
 import logging
@@ -40,9 +40,10 @@ def find_address(
     database: str | None = None,
     env_file: str | os.PathLike[str] | None = None,
 ) -> Address:
-    """Each setting comes from the first of: the arguments, the file, the environment.
+    """Take each setting from the arguments, else from `env_file`, else from the environment.
 
-    With no address in any of them, the local server is used if it runs. Its password goes to it alone.
+    If none of them gives an address, use the local server if it is running. The local server's password is never sent
+    to any other address.
     """
     in_file = _read_env_file(Path(env_file)) if env_file is not None else {}
     settings = {key: in_file.get(key) or os.environ.get(key) or None for key in _KEYS}
@@ -64,7 +65,7 @@ def find_address(
 
 
 def check_uri(uri: str) -> None:
-    if "@" in uri:  # and do not repeat it: it may hold a password
+    if "@" in uri:  # the message omits the URI, which may contain a password
         raise InputError("Leave the user and the password out of the address. Use --user and NEO4J_PASSWORD.")
     try:
         parts = urlsplit(uri)
@@ -72,18 +73,18 @@ def check_uri(uri: str) -> None:
     except ValueError:
         valid = False
     if not valid:
-        raise InputError(f"{uri!r} is not a Neo4j address. It looks like neo4j://host:7687 or neo4j+s://host.")
+        raise InputError(f"{uri!r} is not a Neo4j address. Use the form neo4j://host:7687 or neo4j+s://host.")
 
 
 def _read_env_file(path: Path) -> Mapping[str, str | None]:
-    """Values are taken as written: `$` in a password is no variable."""
+    """Parse a .env file. Variables are not expanded, so a password may contain `$`."""
     try:
         with path.open("rb") as file:
             content = encodings.decode(file.read(_LARGEST_ENV_FILE))
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check the path and its permissions.") from None
     except UnicodeError:
-        raise InputError(f"{path} is not text in one encoding. Save it as UTF-8.") from None
+        raise InputError(f"{path} is not text, or mixes encodings. Save it as UTF-8.") from None
     settings: dict[str, str | None] = {}
     for entry in parse_stream(io.StringIO(content.replace("\ufeff", "").rstrip("\x1a"), newline=None)):
         written = entry.original.string

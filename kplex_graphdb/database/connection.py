@@ -37,12 +37,12 @@ class TimedOutError(DatabaseError):
 class Connection(Reader):
     def __init__(self, driver: neo4j.Driver, database: str | None, where: str = "the server") -> None:
         self.driver, self._database, self._where = driver, database, where
-        self._process: int | None = os.getpid()  # that may use the driver; None once it is closed
+        self._process: int | None = os.getpid()  # the pid that may use the driver; None once closed
         self._reopen: Callable[[], Connection] | None = None
 
     @classmethod
     def open(cls, address: Address, auth: Any = None) -> "Connection":
-        """Connect and log in now: later, a dead address would be retried for half a minute."""
+        """Connect and log in at once. Inside a transaction, a dead address would be retried for half a minute."""
         check_uri(uri := address.uri)
         if auth is None and address.password is not None:
             auth = (address.user, address.password)
@@ -59,7 +59,7 @@ class Connection(Reader):
         connection = cls(driver, address.database, uri)
         connection._reopen = lambda: cls.open(address, auth)
         try:
-            with suppress(TimedOutError), connection.session() as session:  # a time-out comes after the login
+            with suppress(TimedOutError), connection.session() as session:  # a timeout means the login worked
                 session.run("RETURN 1").consume()
         except BaseException:
             driver.close()
@@ -72,7 +72,7 @@ class Connection(Reader):
 
     @contextmanager
     def again(self) -> Iterator["Connection"]:
-        """This connection; or a new one for the time being, if this one is closed or is a parent process's."""
+        """Yield this connection, or a temporary new one if this one is closed or belongs to a parent process."""
         if self._process == os.getpid():
             self.skip_dead_connections()
             yield self
@@ -84,13 +84,13 @@ class Connection(Reader):
 
     @contextmanager
     def session(self, mode: str = neo4j.WRITE_ACCESS, notifications: Severity = "OFF") -> Iterator[neo4j.Session]:
-        """Sessions share bookmarks, so on a cluster a read sees the write before it."""
+        """Open a session. All sessions share bookmarks, so on a cluster a read sees the preceding write."""
         try:
             with self.driver.session(
                 database=self._database,
                 default_access_mode=mode,
                 bookmark_manager=self.driver.execute_query_bookmark_manager,
-                notifications_min_severity=notifications,  # they are for the author of a statement
+                notifications_min_severity=notifications,  # only useful for a query that the user wrote
                 fetch_size=100,
             ) as session:
                 yield session
@@ -98,14 +98,14 @@ class Connection(Reader):
             raise self._explain(error) from error
 
     def read(self, work: Callable[[Transaction], T], notifications: Severity = "OFF") -> T:
-        """Run `work` in one transaction. It may be run again, so it must keep no state outside."""
+        """Run `work` in one read transaction. It may be retried, so it must not change any outside state."""
         return self._execute(neo4j.Session.execute_read, work, notifications)
 
     def write(self, work: Callable[[Transaction], T]) -> T:
         return self._execute(neo4j.Session.execute_write, work, "OFF")
 
     def records(self, text: str, parameters: Mapping[str, Any] | None = None) -> list[neo4j.Record]:
-        """Read with one statement, in a transaction of its own."""
+        """Run one read statement in its own transaction, and return its rows."""
         return self.read(lambda tx: list(tx.run(text, dict(parameters or {}))))
 
     def batches(self, text: str, parameters: Iterable[Parameters]) -> Iterator[tuple[Parameters, Records]]:
@@ -115,10 +115,11 @@ class Connection(Reader):
         return [record.data() for record in self.records(text, parameters)]
 
     def skip_dead_connections(self, mode: str = neo4j.READ_ACCESS) -> None:
-        """A firewall may have dropped an idle connection without a word, and the driver would wait minutes on it.
+        """Probe pooled connections until one responds, so that later work does not hang on a dead one.
 
-        A probe that gets no answer is left to wait in its thread, which keeps its connection out of the pool.
-        Unlike the driver's own liveness check, this also serves a driver that the caller has configured.
+        A firewall may silently drop an idle connection, and the driver would then wait on it for minutes. A probe that
+        gets no response stays blocked in its thread, which keeps its connection out of the pool. Unlike the driver's
+        own liveness check, this also works for a driver that the caller has configured.
         """
 
         def probe() -> None:
@@ -145,7 +146,7 @@ class Connection(Reader):
         try:
             return work(tx)
         except exceptions.TransientError as error:
-            if "Memory" in (error.code or ""):  # classed as passing, but a retry would fail again
+            if "Memory" in (error.code or ""):  # Neo4j calls this transient, but a retry would fail again
                 raise self._explain(error) from error
             raise
 
@@ -155,7 +156,7 @@ class Connection(Reader):
             return DatabaseError(f"Neo4j at {self._where} refused the login. Check the user and NEO4J_PASSWORD.")
         if isinstance(error, exceptions.IncompleteCommit):
             return DatabaseError(
-                "The connection broke during a commit, which either happened whole or not at all. "
+                "The connection broke during a commit, so the changes were saved either completely or not at all. "
                 "It is safe to run the command again."
             )
         if not isinstance(error, exceptions.Neo4jError):
@@ -166,10 +167,11 @@ class Connection(Reader):
         if "DatabaseNotFound" in code:
             return InputError(f"Neo4j at {self._where} has no database {self._database!r}. Check --database.")
         if "Memory" in code:
-            return TooBigError(f"Neo4j ran out of memory. Give it more, or project less. It said: {message}")
+            return TooBigError(f"Neo4j ran out of memory. Give it more, or project a smaller graph. It said: {message}")
         if "TransactionTimedOut" in code:
             return TimedOutError(
-                "One statement took longer than the server's db.transaction.timeout. Raise that limit, or ask for less."
+                "One statement took longer than the server's db.transaction.timeout. "
+                "Raise that limit, or work on less data."
             )
         if code.startswith("Neo.ClientError.Statement.") and "AccessMode" not in code:
             return InputError(f"Neo4j refused the statement: {message}")

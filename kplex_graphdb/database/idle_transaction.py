@@ -1,4 +1,4 @@
-"""A transaction that is kept open for its side effects: a lock, or that no id is given out again."""
+"""Transactions that are kept open for a side effect: to hold a lock, or to stop Neo4j from reusing ids."""
 
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
@@ -10,9 +10,9 @@ from kplex_graphdb.errors import KPlexError
 
 
 class IdleTransaction:
-    """A transaction that runs one statement and then only stays open, while others do the work.
+    """A transaction that runs one statement and then stays open and idle, while other transactions do the work.
 
-    It uses no time of the server's, so it asks to be free of `db.transaction.timeout`. It is never committed.
+    It does no work on the server, so it is exempted from `db.transaction.timeout`. It is never committed.
     """
 
     def __init__(self, connection: Connection, mode: str, text: str) -> None:
@@ -24,7 +24,7 @@ class IdleTransaction:
         connection.skip_dead_connections(mode)  # the work needs a second connection
 
     def is_open(self) -> bool:
-        """It ends early if its connection breaks, or if an administrator ends it."""
+        """False if the connection broke, or an administrator terminated the transaction."""
         try:
             self._tx.run("RETURN 1").consume()
         except (exceptions.GqlError, exceptions.DriverError, OSError):
@@ -32,14 +32,15 @@ class IdleTransaction:
         return True
 
     def close(self) -> None:
-        with suppress(KPlexError):  # then it has ended already
+        with suppress(KPlexError):  # an error means that the transaction has already ended
             self._session.close()
 
 
 def with_stable_ids(connection: Connection, work: Callable[[], T]) -> T:
-    """Neo4j gives a deleted node's id to a new one, but not while a transaction from before the deletion is open.
+    """Run `work` while Neo4j cannot reuse node ids, and return its result.
 
-    So one stays open during the work. If it was lost, the work is done once more.
+    Neo4j gives a deleted node's id to a new node, but not while a transaction from before the deletion is open. So an
+    idle transaction stays open during the work. If that transaction is lost, the work is repeated once.
     """
     for _ in range(2):
         with closing(IdleTransaction(connection, READ_ACCESS, "MATCH (n) RETURN count(n)")) as oldest:

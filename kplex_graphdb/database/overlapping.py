@@ -1,4 +1,4 @@
-"""Reading a series of batches over two connections, so that the server works on one while the other is decoded."""
+"""Reading batches over two connections, so that the server computes one batch while the client decodes another."""
 
 import itertools
 import time
@@ -17,14 +17,14 @@ Read = TypeVar("Read")
 
 _AT_ONCE = 2
 _PATIENCE_SECONDS = 5
-_PATIENCE_IN_BATCHES = 4  # beyond that, in the time of the slowest so far
+_PATIENCE_IN_BATCHES = 4  # a batch is overdue after _PATIENCE_SECONDS plus this many times the slowest batch so far
 
 
 def overlapping(read: Callable[[Given], Read], batches: Iterable[Given]) -> Iterator[tuple[Given, Read]]:
-    """Each batch with what was read for it, in their order.
+    """Yield `(batch, read(batch))` for each batch in order, with up to two reads running at once.
 
-    A firewall may have dropped an idle connection without a word. So a batch that is overdue is read again. Its first
-    thread is left to wait, which keeps that connection out of the pool.
+    A firewall may silently drop an idle connection, so an overdue batch is read again. The thread of the first attempt
+    stays blocked, which keeps the dead connection out of the pool.
     """
     waiting, slowest, at_once = iter(batches), 0.0, _AT_ONCE
     running = deque[tuple[Given, Future[Read]]]()
@@ -39,7 +39,7 @@ def overlapping(read: Callable[[Given], Read], batches: Iterable[Given]) -> Iter
         if not wait([future], _PATIENCE_SECONDS + _PATIENCE_IN_BATCHES * slowest).done:
             found = read(given)
         elif isinstance(getattr(future.exception(), "__cause__", None), ConnectionAcquisitionTimeoutError):
-            wait([other for _, other in running])  # the caller's pool has room for only one
+            wait([other for _, other in running])  # the caller's pool has only one free connection
             found, at_once = read(given), 1
         else:
             found = future.result()

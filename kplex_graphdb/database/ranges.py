@@ -1,6 +1,7 @@
-"""A condition's value in each type of Neo4j that it can be compared with.
+"""Converting a filter condition's value to each Neo4j type that it can be compared with.
 
-Cypher gives null where it compares two types, so a condition holds if it holds in any of them.
+In Cypher, ordering values of different types gives null. So a condition is tested once for each type, and holds if any
+of the tests does.
 """
 
 from datetime import UTC, date, timedelta, timezone
@@ -12,9 +13,9 @@ _WIDEST_OFFSET = timedelta(hours=18)
 
 
 class Range(NamedTuple):
-    """The values of one type that equal the condition's. Lesser ones are below `low`, and greater above `high`."""
+    """The values of one type that equal the condition's value. Smaller ones are below `low`, larger above `high`."""
 
-    type: str  # the function of Cypher that makes the next two from their text
+    type: str  # the Cypher function that parses `low` and `high`, such as toInteger
     low: str
     high: str
 
@@ -32,11 +33,11 @@ def ranges_of(condition: Condition) -> list[Range]:
 def _time_ranges(condition: Condition) -> list[Range]:
     moment = condition.value.astimezone(UTC)
     local, day = moment.replace(tzinfo=None).isoformat(), moment.date()
-    # No date equals a time that is not a midnight, so that range is empty.
+    # A date equals a time only at midnight. For any other time the range is empty: `low` is the day after `high`.
     next_day = str(day + timedelta(1)) if day < date.max else "+10000-01-01"
     days = Range("date", str(day) if local.endswith("T00:00:00") else next_day, str(day))
-    # Cypher orders the date-times of one instant by their zones, from west to east.
-    is_far = day.year in (1, 9999)  # there Python cannot write it in another zone
+    # Cypher orders date-times of the same instant by zone, from west to east, so the range spans all zones.
+    is_far = day.year in (1, 9999)  # Python could overflow when it converts these years to another zone
     zones = [UTC, UTC] if is_far else [timezone(-_WIDEST_OFFSET), timezone(_WIDEST_OFFSET)]
     zoned = Range("datetime", *(moment.astimezone(zone).isoformat() for zone in zones))
     return [days, zoned, Range("localdatetime", local, local)]

@@ -1,4 +1,4 @@
-"""What a pull needs of a database: to run statements that read. They may go over Bolt, or through the plugin."""
+"""The read-only interface that a pull uses to run statements, either over Bolt or through the plugin."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -15,11 +15,14 @@ class Reader(ABC):
         """The rows of one statement."""
 
     def batches(self, text: str, parameters: Iterable[Parameters]) -> Iterator[tuple[Parameters, Records]]:
-        """One statement with each of these, in their order. The next few may be taken before one's rows are given."""
+        """Run one statement for each set of parameters, and yield `(parameters, rows)` in order.
+
+        An implementation may read ahead, taking the next few sets of parameters before it yields a result.
+        """
         return ((each, self.records(text, each)) for each in parameters)
 
     def again(self) -> AbstractContextManager["Reader"]:
-        """The same database, for a statement that may come long after the others."""
+        """A reader for the same database, for a statement that may run long after the pull."""
         return nullcontext(self)
 
     def column(self, text: str, /, **parameters: Any) -> list[Any]:

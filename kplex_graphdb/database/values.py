@@ -1,4 +1,4 @@
-"""Neo4j's values as plain ones, which JSON and tables can hold."""
+"""Converting Neo4j's values and results to plain Python values that JSON and tables can hold."""
 
 import math
 from typing import Any, NamedTuple
@@ -28,7 +28,7 @@ def plain(value: Any) -> Any:
 
 
 def run_statement(connection: Connection, text: str) -> Table:
-    """Run a user's statement once, in a transaction of the server's choosing."""
+    """Run a user's statement in an auto-commit transaction, without retries."""
     with connection.session() as session:
         return as_table(session.run(text))
 

@@ -1,4 +1,4 @@
-"""Errors that name a folder which cannot be used, and the variable that moves it."""
+"""Errors for an unusable folder, which name the environment variable that selects another one."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -10,10 +10,11 @@ _CURE = "Set {} to a folder that you may write to."
 
 
 class FolderError(DatabaseError):
-    """A folder of the local server is missing, or closed to this user."""
+    """A folder of the local server is missing, or this user has no access to it."""
 
 
 def located(folder: Callable[[], Path], variable: str) -> Path:
+    """Return `folder()`, or raise a FolderError if the user has no home folder."""
     try:
         return folder()
     except RuntimeError:
@@ -22,6 +23,7 @@ def located(folder: Callable[[], Path], variable: str) -> Path:
 
 @contextmanager
 def using(folder: Path, variable: str) -> Iterator[None]:
+    """Turn an OSError about `folder`, its contents or its parents into a FolderError."""
     try:
         yield
     except OSError as error:

@@ -41,19 +41,19 @@ def pins(version: str) -> list[Pin]:
 
 
 def class_path(version: str) -> list[Path]:
-    """All jars of a server version. Any that is missing or damaged is downloaded first."""
+    """The paths of all jars of a server version. Missing or damaged jars are downloaded first."""
     wanted, cache = pins(version), folder_errors.located(folders.cache, "KPLEX_CACHE")
     with folder_errors.using(cache, "KPLEX_CACHE"):
         return fetch(wanted, cache / "neo4j" / version)
 
 
 def fetch(wanted: list[Pin], folder: Path) -> list[Path]:
-    """A folder that is complete may be read-only."""
+    """Download the missing or damaged jars, and return all paths. If none is needed, `folder` may be read-only."""
     paths = [folder / pin.file_name for pin in wanted]
     if all(map(Pin.matches, wanted, paths)):
         return paths
     folder.mkdir(parents=True, exist_ok=True)
-    tempfile.TemporaryFile(dir=folder).close()  # or a read-only folder would look like a failed download
+    tempfile.TemporaryFile(dir=folder).close()  # fail here, or a read-only folder would look like a failed download
     with FileLock(folder / ".lock"):
         lacking = [pin for pin in wanted if not pin.matches(folder / pin.file_name)]
         if lacking:
@@ -83,10 +83,10 @@ def _download(pin: Pin, folder: Path) -> None:
             if pin.matches(jar):
                 os.replace(jar, folder / pin.file_name)
                 return
-            reason = "its checksum is not the pinned one"
+            reason = "its checksum is not the expected one"
         except RuntimeError:
             reason = "the repository does not have it"
-        except OSError as error:  # the errors of `requests` are among these
+        except OSError as error:  # the exceptions of `requests` are OSErrors too
             reason = error.strerror or f"the transfer failed with {type(error).__name__}"
         finally:
             shutil.rmtree(draft, ignore_errors=True)

@@ -1,4 +1,4 @@
-"""What the local server keeps across restarts, and the configuration that follows from it."""
+"""The local server's persistent settings, and the Neo4j configuration that is derived from them."""
 
 import json
 import os
@@ -19,9 +19,9 @@ _LEAST_MEGABYTES = 256
 
 
 def free_port(preferred: int = 0) -> int:
-    """The preferred port if it can be bound, or else any that can."""
+    """The preferred port if it is free, or else any free port."""
     with socket.socket() as probe:
-        if os.name != "nt":  # as the server does: a port that was just closed is free
+        if os.name != "nt":  # like the server, treat a port that was just closed as free
             probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         try:
             probe.bind((HOST, preferred))
@@ -31,7 +31,7 @@ def free_port(preferred: int = 0) -> int:
 
 
 def checked_memory(text: str) -> str:
-    """A heap size as Java writes it."""
+    """Validate a heap size, and return it in Java's notation: "4 GB" becomes "4g"."""
     size = re.fullmatch(r"(\d{1,7}) ?([mg])(?:i?b)?", text.strip().lower())
     if not size or int(size[1]) * (1024 if size[2] == "g" else 1) < _LEAST_MEGABYTES:
         raise InputError(f"The memory must be a size such as 512m or 4g, {_LEAST_MEGABYTES}m or more, not {text!r}.")
@@ -39,7 +39,7 @@ def checked_memory(text: str) -> str:
 
 
 def write_private(path: Path, text: str) -> None:
-    """Replace a file in one step with one that only its owner can read."""
+    """Atomically replace a file with one that only its owner can read."""
     draft = path.with_name(f".{path.name}.new")
     draft.unlink(missing_ok=True)
     with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w", encoding="utf-8") as file:
@@ -54,7 +54,7 @@ class Setup:
     version: str = DEFAULT_VERSION
     port: int = field(default_factory=free_port)
     password: str = field(default_factory=lambda: secrets.token_hex(16), repr=False)
-    memory: str | None = None  # Java's default is a quarter of the machine's
+    memory: str | None = None  # the heap size; Java's default is a quarter of the machine's memory
 
     @classmethod
     def read(cls, path: Path) -> "Setup | None":
@@ -82,12 +82,12 @@ class Setup:
         return "org.neo4j.server." + ("CommunityEntryPoint" if self.version == LTS_VERSION else "Neo4jCommunity")
 
     def keeping_to_itself(self) -> dict[str, str]:
-        """Switches off what would reach outside the machine. The LTS version has no fleet, and refuses its keys."""
+        """Settings that turn off all outbound traffic. The LTS version has no fleet features and rejects their keys."""
         fleet = () if self.version == LTS_VERSION else ("dbms.fleet_manager.enabled", "server.fleet_discovery.enabled")
         return dict.fromkeys(["dbms.usage_report.enabled", *fleet], "false")
 
     def configuration(self) -> dict[str, str]:
-        """The server has one socket, on loopback."""
+        """The settings for neo4j.conf. The server opens only one socket: Bolt, on loopback."""
         settings = self.keeping_to_itself() | {
             "server.default_listen_address": HOST,
             "server.bolt.listen_address": f"{HOST}:{self.port}",

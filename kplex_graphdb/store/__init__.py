@@ -1,1 +1,1 @@
-"""Keeping things: runs and loaded graphs in Neo4j, and reduced graphs in files."""
+"""Storage: runs and loaded graphs in Neo4j, and reduced graphs in files."""

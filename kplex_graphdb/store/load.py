@@ -1,4 +1,4 @@
-"""Loading a graph. Only what the database lacks is created, so a second load finishes the first."""
+"""Loading a graph into Neo4j. Only missing data is created, so repeating an interrupted load completes it."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -23,7 +23,7 @@ from kplex_graphdb.support.cypher import checked_name, either_way
 
 
 class Names(NamedTuple):
-    """What the loaded things are called in the database."""
+    """The node label, relationship type and key property under which a file is loaded."""
 
     label: str
     relationship_type: str
@@ -52,11 +52,12 @@ def load_every_row(
     of_nodes: Mapping[str, Property],
     of_rows: Mapping[str, Property],
 ) -> Added:
-    """A node that is there already keeps the properties that it has."""
+    """Load each row as a directed relationship with its properties. Existing nodes keep their properties."""
     kind, matched = checked_name(names.relationship_type, "type"), _matched(connection, names.label, names.key, nodes)
     if names.key in of_nodes and of_nodes[names.key].values[of_nodes[names.key].codes].tolist() != nodes.tolist():
         progress.listener().note(
-            f"The attribute {names.key!r} is not loaded, since that is the --key. Choose another to keep it."
+            f"The attribute {names.key!r} is not loaded, since --key stores the node names in that property. "
+            "Choose another --key to keep the attribute."
         )
     create_nodes(connection, matched, of_nodes)
     return Added(int(matched.are_new.sum()), load_rows(connection, matched, matched, ends, of_rows, kind))
@@ -65,14 +66,16 @@ def load_every_row(
 def load_incidence(
     connection: Connection, names: Names, table: Incidence, of_rows: Mapping[str, Property] | None = None
 ) -> Added:
-    """Each value becomes a node with its column for a label, and each key gets a relationship to its values.
+    """Load a `--via` table: a node for each key, a node for each shared value, and relationships between them.
 
-    With the rows' properties, it gets one for each row. A new key also gets those in which no key has two values.
+    A value's label is the name of its column. Without `of_rows`, each distinct pair of key and value gets one
+    relationship. With `of_rows` (the rows' properties), each row gets its own, and a new key node also gets every
+    property for which no key has two different values.
     """
     kind = checked_name(names.relationship_type, "type")
     if names.label in (column.name for column in table.columns):
-        raise InputError(f"The values of the column {names.label} get that label, so --label needs another.")
-    # All are matched first, so that a refusal comes before any change.
+        raise InputError(f"The values of the column {names.label} get that label already. Choose another --label.")
+    # Match all nodes first, so that any error is raised before the database is changed.
     holders = _matched(connection, names.label, names.key, table.keys)
     shared = [_matched(connection, column.name, "value", column.values) for column in table.columns]
     of_keys = {name: table.of_keys(each) for name, each in (of_rows or {}).items() if table.describes_keys(each)}
@@ -94,7 +97,7 @@ def load_incidence(
 
 
 def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) -> LoadedNodes:
-    """The names as they will be stored, with the ids of those that have a node already."""
+    """Match names to existing nodes. Returns the names as they will be stored, with each node's id or -1 if new."""
     projection, names = Projection((label,), key=key), given.tolist()
     if any(not (type(name) is float or (type(name) is int and -(2**63) <= name < 2**63)) for name in names):
         names = list(map(str, names))  # a key is all text or all numbers, and Neo4j's integers have 64 bits
@@ -116,7 +119,7 @@ def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) 
 def _load_edges(
     connection: Connection, sources: LoadedNodes, targets: LoadedNodes, pairs: NDArray[Any], kind: str
 ) -> int:
-    """Create a relationship for each pair of positions that has none in either direction. Returns how many."""
+    """Create a relationship for each pair of node positions that has none in either direction. Returns the count."""
     old, pattern = sources.ids[~sources.are_new], f"(a){either_way([kind])}{'>' if sources is targets else ''}(b)"
     starts, ends, *_ = pull_arcs(connection, old, pattern)
     present = np.column_stack([IdIndex(sources.ids).positions(starts), IdIndex(targets.ids).positions(ends)])
@@ -130,7 +133,10 @@ def _packed(pairs: NDArray[Any]) -> NDArray[np.int64]:
 
 
 def _typed_alike(names: list[Any], keys: list[Any], projection: Projection) -> list[Any]:
-    """A key must be all text or all numbers, also after a second file is loaded."""
+    """Convert `names` to text if the existing `keys` are text, and reject text names if those keys are numbers.
+
+    A key property must stay all text or all numbers when a second file is loaded.
+    """
     label, kinds = projection.node_labels[0], set(map(type, keys))
     has_numbers = int in kinds or float in kinds
     if keyless := keys.count(None):
@@ -140,6 +146,6 @@ def _typed_alike(names: list[Any], keys: list[Any], projection: Projection) -> l
     if names and isinstance(names[0], str) and has_numbers and str not in kinds:
         raise InputError(
             f"The {projection.key!r} of the {label} nodes is a number, and the file's names are text. "
-            "Mend the names that are not plain integers, or load under another --label or --key."
+            "Correct the names that are not plain integers, or load under another --label or --key."
         )
     return [str(name) for name in names] if str in kinds and not has_numbers else names

@@ -16,7 +16,7 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import any_of, quote
 
 PER_TRANSACTION = 2_500
-_CHARACTERS_PER_ITEM = 200  # so many take about as much of a transaction's memory as a node or a relationship
+_CHARACTERS_PER_ITEM = 200  # text of this length needs about as much transaction memory as a node or relationship
 
 
 class LoadedNodes(NamedTuple):
@@ -29,7 +29,7 @@ class LoadedNodes(NamedTuple):
 
 
 def create_nodes(connection: Connection, nodes: LoadedNodes, properties: Mapping[str, Property]) -> None:
-    """Create the new ones, and fill in their ids."""
+    """Create the nodes that are new, and store their ids in `nodes.ids`."""
     text = (
         f"UNWIND range(0, size($names) - 1) AS i CREATE (a{any_of(nodes.projection.node_labels)}) "
         f"{'SET a = $properties[i] ' * bool(properties)}SET a.{quote(str(nodes.projection.key))} = $names[i] "
@@ -49,9 +49,9 @@ def create_relationships(
     kind: str,
     properties: Mapping[str, Property],
 ) -> int:
-    """One for each pair of positions. Returns how many."""
-    # Neo4j gives a deleted node's id to a new one, so each end must still have its label and its key.
-    text = (  # SKIP 0 keeps the planner to the look-up by id
+    """Create one relationship for each pair of positions in `sources` and `targets`. Returns the count."""
+    # Neo4j reuses the ids of deleted nodes, so check that each end still has its label and its key.
+    text = (  # SKIP 0 forces the planner to look the nodes up by id
         "UNWIND range(0, size($a) - 1) AS i MATCH (a) WHERE id(a) = $a[i] MATCH (b) WHERE id(b) = $b[i] "
         f"WITH i, a, b SKIP 0 WHERE {_is_still('a', sources)} AND {_is_still('b', targets)} "
         f"CREATE (a)-[r{any_of([kind])}]->(b) {'SET r = $properties[i] ' * bool(properties)}RETURN count(r)"
@@ -69,12 +69,12 @@ def create_relationships(
 
 
 def batch_size(properties: Mapping[str, Property]) -> int:
-    """So many of the heaviest rows fit in a transaction."""
+    """How many rows fit in one transaction, if all are as large as the largest."""
     return max(int(PER_TRANSACTION / np.max(_weights(properties), initial=1)), 1)
 
 
 def _weights(properties: Mapping[str, Property]) -> Any:
-    """Of each row, where one without properties has 1."""
+    """Each row's estimated transaction memory, relative to a row without properties. Just 1 if there are none."""
 
     def weights(values: NDArray[Any]) -> NDArray[np.float64]:
         return 0.25 + np.array([len(v) if isinstance(v, str) else 0 for v in values.tolist()]) / _CHARACTERS_PER_ITEM
@@ -83,7 +83,7 @@ def _weights(properties: Mapping[str, Property]) -> Any:
 
 
 def _batches(rows: int, properties: Mapping[str, Property], step: str) -> Iterator[tuple[slice, list[dict[str, Any]]]]:
-    """Runs of rows, each with its rows' properties."""
+    """Split the rows into batches that fit in a transaction. Yields each batch's slice and its rows' properties."""
     so_far, start = np.cumsum(np.broadcast_to(_weights(properties), rows)), 0
     while start < rows:
         some = slice(start, start := int(so_far.searchsorted(so_far[start] + PER_TRANSACTION)))

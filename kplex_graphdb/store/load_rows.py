@@ -1,6 +1,7 @@
 """Loading every row of a file as a relationship, with its direction and its properties.
 
-Only the shortfall of identical rows is created, so a second load finishes the first.
+If a row occurs three times and the database has one identical relationship, two more are created. So repeating an
+interrupted load completes it.
 """
 
 from collections.abc import Hashable, Mapping
@@ -29,7 +30,7 @@ def load_rows(
     properties: Mapping[str, Property],
     kind: str,
 ) -> int:
-    """Returns how many relationships it created."""
+    """Create a relationship for each row that the database does not have yet. Returns the count."""
     columns = {name: _Column.of(each) for name, each in properties.items()}
     wanted = np.column_stack(
         [pairs, np.zeros(len(pairs), np.int64), *(column.codes for column in columns.values())]
@@ -38,15 +39,16 @@ def load_rows(
     lacking = _shortfall(wanted, present)
     if (unlike := _beside_new_rows(wanted[lacking], present[_shortfall(present, wanted)])) > 0:
         progress.listener().note(
-            f"{unlike:,} {kind} relationships are like no row, but join nodes that get new ones. Both count for "
-            "--min-rels. If they are an earlier load of these rows, delete them, or load under another --rel-type."
+            f"{unlike:,} {kind} relationships in the database match no row of the file, but join nodes that get new "
+            "ones from it. Old and new both count for --min-rels. If the old ones are an earlier load of these rows, "
+            "delete them, or load under another --rel-type."
         )
     chosen = {name: each.of(lacking) for name, each in properties.items()}
     return create_relationships(connection, sources, targets, pairs[lacking], kind, chosen)
 
 
 class _Column(NamedTuple):
-    """A property in which equal values have one code."""
+    """A property encoded as integers, so that values that are equal in Cypher have the same code."""
 
     code_of: dict[Hashable, int]
     codes: NDArray[np.int64]
@@ -59,7 +61,10 @@ class _Column(NamedTuple):
 
 
 def _identity(value: Any) -> Hashable:
-    """Equal for the values that are equal in Cypher, where true is not 1. No file has a list or a point."""
+    """A dictionary key that compares as the value does in Cypher, where true is not 1.
+
+    Files never contain lists or points, so those need only differ from every value in a file.
+    """
     if isinstance(value, neo4j.time.Date | neo4j.time.DateTime):
         return value.to_native()
     return ("boolean", value) if isinstance(value, bool) else value if isinstance(value, Hashable) else ("list",)
@@ -73,7 +78,11 @@ def _present_rows(
     kind: str,
     at_once: int,
 ) -> NDArray[np.int64]:
-    """The relationships that are there, each as its ends, its number of other properties, and the file's codes."""
+    """The existing relationships, encoded like the file's rows so that the two can be compared.
+
+    Each row holds the positions of both ends, the number of properties that the file does not have, and a code for each
+    of `columns` (`_NO_MATCH` for a value that is not in the file).
+    """
     ids = pull_arcs(connection, sources.ids[~sources.are_new], f"(a){either_way([kind])}>(b)", target="r").targets
     text = (
         "UNWIND $ids AS i MATCH (a)-[r]->(b) WHERE id(r) = i RETURN collect(id(a)), collect(id(b)), "
@@ -102,11 +111,11 @@ def _beside_new_rows(new: NDArray[np.int64], unmatched: NDArray[np.int64]) -> in
 
 
 def _shortfall(wanted: NDArray[np.int64], present: NDArray[np.int64]) -> NDArray[np.int64]:
-    """The wanted rows that are left when each present row has taken away the first that is like it."""
+    """The indexes of the `wanted` rows that remain after each `present` row cancels the first equal one."""
     if not len(present) or not len(wanted):
         return np.arange(len(wanted))
     rows = np.concatenate([present, wanted])
-    order = np.lexsort(rows.T)  # it is stable, so among like rows the present ones come first
+    order = np.lexsort(rows.T)  # a stable sort, so among equal rows the present ones come first
     starts = np.flatnonzero(np.append(True, np.diff(rows[order], axis=0).any(axis=1)))
     lengths, there = np.diff(starts, append=len(rows)), np.add.reduceat(order < len(present), starts, dtype=np.int64)
     is_lacking = np.arange(len(rows)) >= np.repeat(starts + 2 * there, lengths)

@@ -1,8 +1,8 @@
-"""The property that a run owns on its members: `--write-property`.
+"""Setting and removing the `--write-property` property, which a run owns on its members.
 
-It is set after its run is published, and removed before that run is retired. So whoever clears an unfinished run,
-even a release that knows no such property, leaves none behind. While either is under way in batches, the run is marked
-`propertyPending`, and the next writer sets the property again if this one dies.
+The property is set after the run is published, and removed before the run is retired. So clearing an unfinished run
+never leaves the property behind, even in a release that does not know about it. While the property is being set or
+removed in batches, the run is marked `propertyPending`. If the writer dies then, the next writer sets it again.
 """
 
 from contextlib import suppress
@@ -24,21 +24,25 @@ _MEMBERSHIPS = "(a)<-[r:IN_KPLEX|IN_KPLEX_COMMUNITY]-(b)"
 
 
 def require_free(tx: Transaction, run: str, name: str | None) -> None:
+    """Refuse the property `name` if another run owns it, or a node has it from any source but this run."""
     if name is not None and (taken := tx.run(statement("store/property-taken"), run=run, property=name).single()):
         raise InputError(
-            f"--write-property would own {name!r}, but {taken['owner']} has that property already. Choose another name."
+            f"--write-property cannot use {name!r}: {taken['owner']} has that property already. Choose another name."
         )
 
 
 def require_unconstrained(connection: Connection, name: str | None) -> None:
-    """Many nodes get one value, which a constraint would refuse only once the run is published."""
-    with suppress(DatabaseError):  # a user may lack the right to see them
+    """Refuse a property that has a constraint.
+
+    Many nodes get the same value, and the constraint would reject that only after the run is published.
+    """
+    with suppress(DatabaseError):  # the user may lack the privilege to list constraints
         text = (
             "SHOW CONSTRAINTS YIELD name, entityType, labelsOrTypes, properties "
             "WHERE entityType = 'NODE' AND $name IN properties AND labelsOrTypes <> ['KPlexRun']"
         )
         for constraint in connection.column(text, name=name) if name else ():
-            raise InputError(f"The constraint {constraint} is on {name!r}. Choose another --write-property.")
+            raise InputError(f"The constraint {constraint} applies to {name!r}. Choose another --write-property.")
 
 
 def is_large(connection: Connection, run: str) -> bool:
@@ -51,10 +55,12 @@ def is_large(connection: Connection, run: str) -> bool:
 
 
 def change_at_once(tx: Transaction, run: str, is_set: bool) -> None:
+    """Set the run's property on its members, or remove it if not `is_set`, within one transaction."""
     tx.run(statement("store/property"), run=run, set=is_set).consume()
 
 
 def change_in_batches(writer: Writer, run: str, is_set: bool) -> None:
+    """Like `change_at_once`, but in many small transactions."""
     connection, owner = writer.connection, "MATCH (run:KPlexRun {name: $run}) WHERE run.writeProperty IS NOT NULL"
     marking = f"{owner} SET run.propertyPending = $pending RETURN run.writeProperty"
     for name in writer.write(lambda tx: tx.run(marking, run=run, pending=True).value()):
@@ -74,12 +80,15 @@ def change_in_batches(writer: Writer, run: str, is_set: bool) -> None:
 
 
 def finish_pending(writer: Writer, but: str) -> None:
-    """Set again what a dead writer left half set or half removed, except for the run that is about to go."""
+    """Set again each property that a dead writer left half set or half removed.
+
+    The run called `but` is skipped, since it is about to be replaced or dropped.
+    """
     for run in writer.connection.column("MATCH (run:KPlexRun) WHERE run.propertyPending RETURN run.name"):
         if run != but:
             try:
                 change_in_batches(writer, run, is_set=True)
-            except KPlexError as error:  # it must not stand in the way of other runs
+            except KPlexError as error:  # this failure must not block writing other runs
                 progress.listener().note(f"The property of the run {run!r} is only partly set. Write it again. {error}")
 
 

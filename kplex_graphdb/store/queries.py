@@ -21,7 +21,7 @@ _FOLLOW_LINKS = ("fringe", "bridges")
 
 
 def query_text(name: str, of_communities: bool = False) -> str:
-    """For a run of communities, a query without a form of its own is about the cores."""
+    """A query's Cypher. For a run of communities, a query that has no community version reports on the cores."""
     if name not in NAMES:
         raise InputError(f"There is no query {name!r}. {suggestion(str(name), NAMES)}")
     return statement(f"communities/{name}" if of_communities and name in _OF_COMMUNITIES else name)
@@ -41,7 +41,7 @@ def ask(connection: Connection, name: str, run_name: str | None, node: Any) -> T
         )
 
     table = connection.read(lambda tx: as_table(tx.run(text, run=run.name, node=None if node is None else str(node))))
-    if node is not None and not table.rows:  # is it in no group, or not there at all?
+    if node is not None and not table.rows:  # raise if the node does not exist, as opposed to being in no group
         find_anchors(
             connection,
             dataclasses.replace(projection, filters=NO_FILTERS),
@@ -57,7 +57,7 @@ def ask(connection: Connection, name: str, run_name: str | None, node: Any) -> T
 
 
 def fringes_of(connection: Connection, run_name: str, ranks: list[int]) -> dict[int, list[Outsider]]:
-    """The fringe query by rank, for a few groups of a run that may have thousands."""
+    """Run the fringe query for only these groups, since a run may have thousands. Returns the outsiders by rank."""
     text = statement("fringe").replace("WHERE run.query IS NULL", "WHERE run.query IS NULL AND group.rank IN $ranks")
     fringes: dict[int, list[Outsider]] = {rank: [] for rank in ranks}
     for row in plain(connection.rows(text, run=run_name, ranks=ranks)):

@@ -1,4 +1,4 @@
-"""Reading the members of a stored run, with the links that they have now."""
+"""Reading the members of a stored run, and the links that they currently have in the database."""
 
 import dataclasses
 from collections.abc import Hashable
@@ -19,11 +19,11 @@ from kplex_graphdb.read.pull.nodes import Nodes, pull_nodes
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
-_MOST_COLLECTED = 50_000  # ids that the server holds in one list
+_MOST_COLLECTED = 50_000  # the most ids that the server collects into one list
 
 
 def read_members(connection: Connection, run: Run) -> MemberGraph:
-    """Nothing is checked: a run must still open after its keys or labels have changed."""
+    """Keys and labels are not validated, because a run must still open after they have changed."""
     assert run.projection is not None
     rows = connection.records(statement("store/read-member-ids"), {"run": run.name, "most": _MOST_COLLECTED})
     community_by_id = {i: community for community, ids in rows for i in ids}
@@ -34,7 +34,7 @@ def read_members(connection: Connection, run: Run) -> MemberGraph:
     names = [identity if key is None else key for identity, key in zip(identities, keys, strict=True)]
     captions: list[Any] = plain(nodes.captions.tolist()) if named.show else [None] * len(names)
     community = [community_by_id[i] for i in nodes.ids.tolist()]
-    # Reads are no snapshot: a member of the groups that were read may have gone since.
+    # Reads are not a snapshot, so a member may have been deleted since the groups were read. Add it from the run.
     known = set(identities)
     for group in run.groups:
         for member in (member for member in group.members if member.identity not in known):
@@ -54,7 +54,7 @@ def read_members(connection: Connection, run: Run) -> MemberGraph:
 
 def _links(connection: Connection, projection: Projection, members: Nodes) -> NDArray[np.uint32]:
     unnamed = dataclasses.replace(projection, key=None, show=None)
-    with progress.without_notes():  # the run has said what its projection leaves out
+    with progress.without_notes():  # the notes on what the projection leaves out were shown with the run
         graph = pull_graph(connection, unnamed, core_count(), only=members.ids)
     assert graph.origin is not None
     return IdIndex(members.ids).positions(graph.origin.ids).astype(np.uint32)[graph.adjacency.ends()]

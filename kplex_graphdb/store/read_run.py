@@ -25,7 +25,7 @@ _READ_TRIES = 5
 
 
 class RunHeader(NamedTuple):
-    """A run without its groups. One in a newer format may have other properties."""
+    """A stored run without its groups. A run in a newer format may have different properties."""
 
     properties: RunProperties
     size: int  # of its first group
@@ -78,7 +78,7 @@ class StoredRun(NamedTuple):
 def refuse_newer(name: str, version: Any) -> None:
     if not isinstance(version, int) or version > FORMATS[-1]:
         raise InputError(
-            f"The run {name!r} is stored in format {version}, and this version knows those up to {FORMATS[-1]}. "
+            f"The run {name!r} is stored in format {version}, and this version reads formats up to {FORMATS[-1]}. "
             "It is left as it is: upgrade kplex-graphdb, or use another name."
         )
 
@@ -89,7 +89,7 @@ def unknown_run(connection: Connection, name: str) -> InputError:
 
 
 def list_runs(connection: Connection, name: str | None = None) -> list[RunHeader]:
-    """All runs, the newest first; or the one of this name."""
+    """All runs, newest first, or only the run called `name`."""
     return [
         RunHeader(plain(run), size) for run, size in connection.records(statement("store/list-runs"), {"run": name})
     ]
@@ -103,7 +103,7 @@ def find_run(connection: Connection, name: str) -> RunHeader:
 
 
 def read_run(connection: Connection, name: str) -> StoredRun:
-    """Reads are no snapshot, so a run is read again if it was replaced meanwhile."""
+    """Read a whole run. Reads are not a snapshot, so this starts again if the run was replaced meanwhile."""
     header = find_run(connection, name)
     for _ in range(_READ_TRIES):
         rows = connection.rows(statement("store/read-groups"), run=name)
@@ -117,7 +117,7 @@ def read_run(connection: Connection, name: str) -> StoredRun:
 
 
 def only_run(connection: Connection) -> str:
-    """The name of the run, where there is just one."""
+    """The name of the only stored run. Raises an InputError if there are none or several."""
     names = [header.name for header in list_runs(connection)]
     if len(names) != 1:
         listed = f"There are: {', '.join(map(repr, names[:10]))}." if names else "`kplex find --write NAME` stores one."

@@ -1,6 +1,6 @@
-"""The stored format: the properties of a run, a group, a membership and evidence, to and from a `Run`.
+"""The stored format: converting a `Run` to and from the properties of runs, groups, memberships and evidence.
 
-docs/schema.md describes them, and the statements in procedures/cypher/store write and read them.
+docs/schema.md describes the properties, and the statements in procedures/cypher/store write and read them.
 """
 
 import itertools
@@ -20,12 +20,12 @@ from kplex_graphdb.data.run import Member, RankedGroup, Run, Totals, totals_of
 from kplex_graphdb.data.sharing import Evidence, SharedNode, Via
 from kplex_graphdb.database.ranges import ranges_of
 
-FORMATS = (1, 2)  # a run is stored in the oldest that can hold it, so that more releases can open it
-_AS_THEY_ARE = ("rank", "size", "edges", "density", "connected", "optimal")  # of a group
+FORMATS = (1, 2)  # a run is stored in the oldest format that can hold it, so that more releases can open it
+_AS_THEY_ARE = ("rank", "size", "edges", "density", "connected", "optimal")  # group fields stored unchanged
 
 
 class RunProperties(TypedDict, total=False):
-    """Of a `KPlexRun`. One that does not apply is absent."""
+    """The properties of a `KPlexRun` node. A property that does not apply is absent."""
 
     name: str
     schemaVersion: int
@@ -74,7 +74,7 @@ class RunProperties(TypedDict, total=False):
 
 
 class GroupProperties(TypedDict):
-    """Of a `KPlex`."""
+    """The properties of a `KPlex` node."""
 
     rank: int
     size: int
@@ -87,7 +87,7 @@ class GroupProperties(TypedDict):
 
 
 class CommunityProperties(TypedDict):
-    """Of a `KPlexCommunity`."""
+    """The properties of a `KPlexCommunity` node."""
 
     id: int
     name: str
@@ -97,7 +97,7 @@ class CommunityProperties(TypedDict):
 
 
 class MembershipProperties(TypedDict):
-    """Of an `IN_KPLEX`."""
+    """The properties of an `IN_KPLEX` relationship."""
 
     index: int
     innerDegree: int
@@ -115,14 +115,14 @@ class MemberRow(MembershipProperties):
 
 
 class EvidenceProperties(TypedDict):
-    """Of a `KPLEX_EVIDENCE`."""
+    """The properties of a `KPLEX_EVIDENCE` relationship."""
 
     members: list[int]
     degree: int
 
 
 class EvidenceRow(EvidenceProperties):
-    """A piece of evidence as it is read, with what its shared node has now."""
+    """A piece of evidence as it is read, with its shared node's elementId and current labels and caption."""
 
     node: str
     labels: list[str]
@@ -184,7 +184,11 @@ def run_properties(run: Run, destination: Destination) -> RunProperties:
 
 
 def parsed_conditions(filters: Filters) -> list[list[str]]:
-    """As the static statements read them: what is tested, the property, Cypher's operator, and then the ranges."""
+    """The filter conditions in the form that the .cypher files read.
+
+    Each is a flat list: "node" or "relationship", the property, the Cypher operator, and then the type, low and high of
+    each `Range`.
+    """
     return [
         [tested, each.property, each.operator.replace("!=", "<>"), *itertools.chain(*ranges_of(each))]
         for tested, conditions in (("node", filters.node_where), ("relationship", filters.rel_where))
@@ -230,7 +234,10 @@ def projection_from(stored: RunProperties) -> Projection:
 
 
 def run_from(stored: RunProperties, groups: list[RankedGroup], communities: list[CommunityProperties]) -> Run:
-    """The algorithm is left out: nothing shows it, and a later release may store one that this one lacks."""
+    """Build a `Run` from its stored form.
+
+    The algorithm is left out: no output shows it, and a later release may store one that this release does not know.
+    """
     question = Question(
         mode=stored["mode"],
         k=stored["k"],
@@ -266,7 +273,10 @@ def run_from(stored: RunProperties, groups: list[RankedGroup], communities: list
 
 
 def _totals(question: Question, overview: Overview | None, groups: list[RankedGroup]) -> Totals:
-    """As they were found. Where groups share members, deleted ones cannot be told apart, and so are not counted."""
+    """The totals at the time of the search, which include members that have since been deleted.
+
+    If groups may overlap, deleted members are not counted as covered, because one node could be counted twice.
+    """
     totals = totals_of(overview, groups, (member.identity for group in groups for member in group.members))
     deleted = 0 if overview else sum(group.size - len(group.members) for group in groups)
     are_disjoint = question.mode == "find" and not question.overlap and not question.containing

@@ -1,4 +1,4 @@
-"""Writing a graph in the format that a file's extension names."""
+"""Writing a graph to a file, in the format that the file's extension selects."""
 
 import csv
 import re
@@ -21,7 +21,9 @@ def _edge_list(separator: str) -> Writer:
     def quoted(name: Any) -> str:
         text = str(name)
         if text != text.strip() or not text or re.search("[\r\0\ufeff]", text) or (separator == " " and "\n" in text):
-            raise InputError(f"An edge list cannot hold the name {text!r}. Write DIMACS, which has a name map.")
+            raise InputError(
+                f"An edge list cannot hold the name {text!r}. Write DIMACS, which lists the names in a second file."
+            )
         return text if re.fullmatch(r"[\w.:-]+", text) else '"' + text.replace('"', '""') + '"'
 
     def lines(graph: NamedGraph) -> Iterator[str]:
@@ -37,7 +39,9 @@ def _edge_list(separator: str) -> Writer:
 def _graphml(graph: NamedGraph) -> Iterator[str]:
     for name in graph.nodes():
         if _NOT_IN_XML.search(str(name)):
-            raise InputError(f"XML cannot hold the name {name!r}. Write DIMACS, which has a name map.")
+            raise InputError(
+                f"XML cannot hold the name {name!r}. Write DIMACS, which lists the names in a second file."
+            )
     names = [quoteattr(str(name)) for name in graph.nodes()]
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '<graph edgedefault="undirected">\n'
@@ -70,15 +74,15 @@ _NUMBERED |= dict.fromkeys([".graph", ".metis"], _metis)
 
 
 def writer_for(path: Path) -> Writer:
-    """Call it before long work: it refuses a name that stands for no format."""
+    """The writer for the path's extension. Call this before any long work, since it rejects an unknown extension."""
     suffix = (Path(path.stem) if path.suffix.lower() in PACKERS else path).suffix.lower()
     if suffix not in _NAMED | _NUMBERED:
-        raise InputError(f"The name {path} must end in the format to write: {', '.join(_NAMED | _NUMBERED)}.")
+        raise InputError(f"The name {path} must end in a known extension: {', '.join(_NAMED | _NUMBERED)}.")
     return (_NAMED | _NUMBERED)[suffix]
 
 
 def write_graph(graph: NamedGraph, path: Path) -> Path | None:
-    """A format that numbers its nodes gets a table of their names beside it, whose path is returned."""
+    """Write the graph. If the format numbers its nodes, also write a CSV of their names, and return that path."""
     writer = writer_for(path)
     with replacing(path) as file:
         file.writelines(writer(graph))

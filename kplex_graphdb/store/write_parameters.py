@@ -1,6 +1,7 @@
-"""A run as the parameters of the statements that write it.
+"""Converting a run to the parameters of the Cypher statements that store it.
 
-The plugin gets them as JSON, and runs the same statements. Released jars read these keys, so they keep their names.
+The plugin receives the parameters as JSON and runs the same statements. Released jars read these keys, so do not rename
+them.
 """
 
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ from kplex_graphdb.data.origin import ElementId
 from kplex_graphdb.data.run import Run
 from kplex_graphdb.store import schema
 
-MOST_LINKS = 20_000  # to check in one statement
+MOST_LINKS = 20_000  # the most links that one statement checks
 _MEMBERS_AT_ONCE = 500
 
 
@@ -35,7 +36,7 @@ class EvidenceToAdd(TypedDict):
 
 
 class CommunityMembers(TypedDict):
-    """Some of one community's."""
+    """A batch of the members of one community."""
 
     community: int
     ids: list[ElementId]
@@ -67,7 +68,7 @@ class WriteParameters:
     run: schema.RunProperties
     groups: list[GroupToAdd]
     evidence: list[EvidenceToAdd]
-    members: list[MemberToCheck]  # a node comes again only with more of its links
+    members: list[MemberToCheck]  # a member with more than MOST_LINKS links is split over several entries
     scope: ProjectionToCheck
     communities: list[schema.CommunityProperties]
     cores: list[CoreToAdd]
@@ -97,7 +98,7 @@ def write_parameters(run: Run, destination: Destination, members: list[Community
         mutual=filters.mutual,
         minRels=filters.min_rels or 1,
     )
-    is_direct = "viaLabels" not in properties and "query" not in properties  # else an edge is no relationship
+    is_direct = "viaLabels" not in properties and "query" not in properties  # else links are not relationships
     communities = list(map(schema.community_properties, run.overview.communities if run.overview else ()))
     cores = [CoreToAdd(rank=group.rank, community=group.community) for group in run.groups if group.community]
     return WriteParameters(

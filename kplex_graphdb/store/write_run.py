@@ -67,7 +67,7 @@ def drop_run(connection: Connection, name: str) -> None:
 
 
 def check_writable(tx: Transaction, name: str, owned: str | None = None) -> bool:
-    """Refuse to touch a run in a newer format, or a property that is not the run's. Returns whether the run exists."""
+    """Raise if the run is in a newer format, or the property `owned` is taken. Returns whether the run exists."""
     versions = tx.run(statement("store/version"), run=name).value()
     for version in versions:
         refuse_newer(name, version)
@@ -76,20 +76,20 @@ def check_writable(tx: Transaction, name: str, owned: str | None = None) -> bool
 
 
 class _Staging:
-    """The steps that build a run where readers do not look."""
+    """The steps that build a run under the label `KPlexStaged`, which readers ignore, and then publish it."""
 
     def __init__(self, parameters: WriteParameters) -> None:
         self._parameters, self._token = parameters, uuid.uuid4().hex
-        self._groups: dict[int, str] = {}  # elementIds by rank, as they are added
-        self._communities: dict[int, str] = {}  # and by id
+        self._groups: dict[int, str] = {}  # the elementId of each group added so far, by rank
+        self._communities: dict[int, str] = {}  # the same for communities, by id
 
     @property
     def is_light(self) -> bool:
-        """Communities add a membership to each node, beside that of its core."""
+        """Whether the communities fit in one transaction. A node counts twice: for its community and its core."""
         return 2 * sum(len(some["ids"]) for some in self._parameters.community_members) <= PER_TRANSACTION
 
     def batches(self) -> list[list[Step]]:
-        """For each kind of work, in its order, the steps that each fit in a transaction."""
+        """One list of steps for each kind of work, in the order to run them. Each step fits in one transaction."""
 
         def steps(
             step: Callable[..., None], items: list[T], weight: Callable[[T], int], limit: int = PER_TRANSACTION
@@ -119,7 +119,7 @@ class _Staging:
         return tx.run(statement(f"store/{name}"), parameters, token=self._token).single(strict=True)
 
     def _with_ids(self, batch: Iterable[Mapping[str, Any]]) -> list[dict[str, Any]]:
-        """With the elementId of its group beside a rank, and of its community in place of an id."""
+        """Copy the items, adding the elementId of the group of `rank`, and replacing `community` by its elementId."""
         return [
             {
                 **each,

@@ -1,7 +1,7 @@
-"""The writers' lock, and clearing what dead writers left.
+"""The lock that allows one writer at a time, and the clean-up after writers that died.
 
-A writer holds a lock for as long as it works, in a transaction of its own that the server ends if
-the writer dies. So whoever has the lock may clear any staged run that it finds.
+A writer holds the lock in a separate transaction, which the server ends if the writer dies. So any staged run that the
+lock's holder finds is abandoned, and may be deleted.
 """
 
 import re
@@ -17,7 +17,9 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
 PER_TRANSACTION = 2_000  # memberships
-_PER_SWEEP = 800  # of each of three kinds of thing, and a deletion also rewrites the records beside it
+# The limit for each of three kinds of deletion in a sweep: memberships, other relationships, and groups or communities.
+# It is low because a deletion also rewrites the neighbouring records.
+_PER_SWEEP = 800
 
 
 class Writer:
@@ -31,7 +33,10 @@ class Writer:
         return IdleTransaction(self.connection, WRITE_ACCESS, statement("store/lock"))
 
     def write(self, work: Callable[[Transaction], T]) -> T:
-        """A lock that was lost is taken again. If another writer came in between, the next step finds out."""
+        """Run `work` in a write transaction, first taking the lock again if it was lost.
+
+        If another writer cleared the staged run in between, the next step detects that.
+        """
         if not self._lock.is_open():
             self.close()
             self._lock = self._take_lock()
@@ -67,7 +72,7 @@ def sole_writer(connection: Connection) -> Iterator[Writer]:
 
 
 def _ensure_constraint(connection: Connection) -> None:
-    """Creating a constraint waits for all open writes, even if it exists: look first."""
+    """Create the constraint on run names if needed. Check first: even a no-op CREATE waits for all open writes."""
     exists = (
         "SHOW CONSTRAINTS YIELD labelsOrTypes, properties WHERE labelsOrTypes = ['KPlexRun'] AND properties = ['name']"
     )
@@ -78,15 +83,15 @@ def _ensure_constraint(connection: Connection) -> None:
         cause = error.__cause__
         if not isinstance(cause, exceptions.Neo4jError):
             raise
-        if not re.search("(Rule|Constraint)AlreadyExists", cause.code or ""):  # or another writer just made it
+        if not re.search("(Rule|Constraint)AlreadyExists", cause.code or ""):  # else another writer just made it
             progress.listener().note(
                 "The uniqueness constraint on KPlexRun.name could not be created, so two writers at once "
-                f"may disturb each other. Ask an administrator to create it. Neo4j said: {cause.message}"
+                f"may interfere with each other. Ask an administrator to create it. Neo4j said: {cause.message}"
             )
 
 
 def sweep_if_small(tx: Transaction) -> None:
-    """So that a small run goes in the transaction that retires it. A large one is left to `clear_staged`."""
+    """Delete a small retired run in the transaction that retires it. A large one is left to `clear_staged`."""
     text = "MATCH (run:KPlexStaged)-->()-[r]-() WHERE run.token IS NULL WITH r LIMIT $most RETURN count(r)"
     if tx.run(text, most=PER_TRANSACTION + 1).single(strict=True)[0] <= PER_TRANSACTION:
         _sweep(tx, PER_TRANSACTION)

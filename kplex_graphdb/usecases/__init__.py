@@ -1,1 +1,1 @@
-"""What the product does, each from start to end. The command, the Python API and the plugin call these."""
+"""The product's operations, each from start to end. The command, the Python API and the plugin call these."""

@@ -1,4 +1,4 @@
-"""Communities: from a graph to a partition whose cores are checked."""
+"""Communities: partition a graph, and check each community's cores against it."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from kplex_graphdb.support import progress
 
 
 def partition_graph(graph: NamedGraph, question: Question) -> Answer:
-    """The answer's groups are the cores."""
+    """Divide the graph into communities. The answer's `groups` are their cores."""
     graph.require_able_to_answer(question)
     state = SearchState(question, graph)
     with state.stage("order", "numba"):
@@ -39,8 +39,8 @@ def partition_graph(graph: NamedGraph, question: Question) -> Answer:
         )
     if labels.attached > graph.node_count / 3:
         progress.listener().note(
-            f"{labels.attached:,} nodes were in groups without a core of {question.min_size} members, and joined a "
-            "community that has one. A lower --min-size or --resolution may divide the graph better."
+            f"{labels.attached:,} nodes were in communities without a core of {question.min_size} members, and "
+            "joined a community that has one. A lower --min-size or --resolution may divide the graph better."
         )
     partition = Partition(overview, community, core > 0)
     return Answer(graph, question, cores, labels.complete, 0, 0, state.stages, partition=partition)

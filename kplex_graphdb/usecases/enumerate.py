@@ -29,7 +29,7 @@ SameSizeGroups = NDArray[np.uint32]  # groups of one size, a row each
 
 
 class Listing:
-    """One listing. Another thread may read `count` while it runs."""
+    """One enumeration of maximal k-plexes. Another thread may read `count` while it runs."""
 
     def __init__(self, graph: NamedGraph, question: Question) -> None:
         graph.require_able_to_answer(question)
@@ -45,7 +45,7 @@ class Listing:
             raise TimeLimitError(f"The time ran out, or the cluster was lost, after {self.count:,} groups.")
 
     def groups(self) -> Iterator[list[Any]]:
-        """The members of each group by name. A listing that ends before its limit and its end raises."""
+        """Yield each group's member names. Raises TimeLimitError if the listing is cut short before its `limit`."""
         with closing(self.tables()) as tables:
             for table in tables:
                 yield from self.names(table)
@@ -55,18 +55,21 @@ class Listing:
 
     @cached_property
     def _names(self) -> NDArray[Any]:
-        """Unpacked, since each is asked for many times. A count asks for none."""
+        """All names as an array, cached because each is looked up many times. Counting needs no names."""
         return self._graph.names[:]
 
     def names(self, table: SameSizeGroups) -> list[list[Any]]:
         return self._names[table].tolist()
 
     def tables(self) -> Generator[SameSizeGroups, None, None]:
-        """The groups as positions in the graph, up to the limit. It stops on seeing that there are more."""
+        """Yield arrays of equally sized groups, as positions in the graph, up to `limit` groups in all.
+
+        This stops only when a group beyond the limit appears, so a listing of exactly `limit` groups is complete.
+        """
         limit, check = self._question.limit, None
         with closing(self._slices(STORE)) as slices:
             for executor, vertices in slices:
-                for _ in range(len(executor.found)):  # not until it is empty: other threads keep filling it
+                for _ in range(len(executor.found)):  # a fixed number, since other threads keep adding to it
                     check = check or ListingCheck(self._graph, self._state.k, vertices)
                     for table in _by_size(executor.found.popleft()):
                         check(table)
@@ -85,18 +88,19 @@ class Listing:
                     return
 
     def answer(self, groups: list[list[int]]) -> Answer:
-        """Listed groups in the form that can be stored."""
+        """Turn listed groups into an `Answer`, which can be stored."""
         ranked = [described(self._graph, group) for group in sorted(groups, key=len, reverse=True)]
         return Answer(self._graph, self._question, ranked, self.complete, 0, self._state.branches, self._state.stages)
 
     def _slices(self, on_group: int) -> Generator[tuple[Executor, Vertices], None, None]:
         with executors_for(self._state) as new_executor:
-            algorithms.algorithm_for(self._question)  # importing its code is no part of the time limit
+            algorithms.algorithm_for(self._question)  # import its code before the clock starts
             self._state.start_clock()
             yield from list_maximal(Subgraph.whole(self._graph), peeler_for(self._state), new_executor, on_group)
 
 
 def _by_size(groups: Vertices) -> Iterator[SameSizeGroups]:
+    """Split a flat array of groups, each stored as its size and then its members, into one table for each size."""
     starts, at, words = defaultdict(list), 0, groups.tolist()
     while at < len(words):
         starts[words[at]].append(at + 1)

@@ -1,4 +1,4 @@
-"""Find: from a graph and a question to a checked answer."""
+"""Find: search a graph for the largest groups, and check them against it."""
 
 import dataclasses
 from collections.abc import Sequence
@@ -21,10 +21,10 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 
 
 class Solver:
-    """Solves one question. Meanwhile, another thread may cancel it and ask for the answer so far."""
+    """Solves one question. While it runs, another thread may cancel it or read the best answer so far."""
 
     def __init__(self, graph: NamedGraph, question: Question, start: Sequence[int] = ()) -> None:
-        """`start` is a group that is known, and so need only be beaten."""
+        """`start` is a known group, which becomes the first incumbent."""
         graph.require_able_to_answer(question)
         self._graph, self._anchors = graph, graph.positions(question.containing)
         self._question = dataclasses.replace(question, containing=graph.names[self._anchors].tolist())
@@ -32,18 +32,19 @@ class Solver:
         self.state.offer(np.array(start, np.uint32))
 
     def solve(self, with_captions: bool = True) -> Answer:
-        """The captions are those of the evidence, for which the database may be asked."""
+        """Search, and return the answer. `with_captions` adds captions to the evidence, which may query Neo4j."""
         with executors_for(self.state) as new_executor:
             self._search(new_executor)
         return self.answer(with_captions=with_captions)
 
     def _search(self, new_executor: NewExecutor) -> None:
         state, whole, peeler = self.state, Subgraph.whole(self._graph), peeler_for(self.state)
-        algorithms.algorithm_for(self._question)  # importing its code is no part of the time limit
+        algorithms.algorithm_for(self._question)  # import its code before the clock starts
         state.start_clock()
         if self._anchors and is_group(self._graph, self._question, self._anchors):
             state.offer(state.anchors)
-        elif self._anchors and self._question.definition.gaps:  # any subset of a group would be one
+        elif self._anchors and self._question.definition.gaps:
+            # In these models every subset of a group is a group. The anchors are not one, so no group contains them.
             state.tighten_bound(0)
         if not state.proved or not self._anchors:
             find_maximum(whole, peeler, new_executor)
@@ -52,7 +53,8 @@ class Solver:
 
     def answer(self, with_captions: bool = False) -> Answer:
         state, question = self.state, self._question
-        # Another thread may be searching. Each of these only improves, so this order never claims too much.
+        # Another thread may still be searching. Each of these values only improves, so reading them in this order never
+        # claims more than has been proved.
         listed_all, bound, first = state.listed_all, state.upper_bound, state.incumbent
         proved = bound <= max(len(first), question.least_size - 1)
         found = [first, *state.later_groups] if proved else [first]

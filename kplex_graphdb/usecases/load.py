@@ -1,4 +1,4 @@
-"""Load: read a file, and create in Neo4j what the database lacks of it."""
+"""Load: read a file, and create the nodes and relationships that Neo4j does not have yet."""
 
 from collections.abc import Callable
 from functools import partial
@@ -16,12 +16,12 @@ from kplex_graphdb.support.cypher import checked_name
 
 
 class Loadable(NamedTuple):
-    """What a file holds, ready to be loaded."""
+    """A parsed file: its counts, and the function `into` that loads it into a database."""
 
     nodes: int
     edges: int
     into: Callable[[Connection, Names], Added]
-    graph: NamedGraph | None = None  # if direction, repeats and loops were dropped
+    graph: NamedGraph | None = None  # set only if the load drops direction, repeated edges and loops
     values: int = 0  # how many of the nodes are a table's shared values
 
 

@@ -1,4 +1,4 @@
-"""Pull: plan how much of a projection a question needs, and fetch that."""
+"""Pull: work out which part of a projection a question needs, and fetch that part."""
 
 import dataclasses
 
@@ -26,7 +26,10 @@ _WITNESS_SECONDS = 1
 def pull_to_answer(
     connection: Connection, projection: Projection, question: Question, destination: Destination | None
 ) -> tuple[NamedGraph, Question]:
-    """If the answer is to be stored and could not be, that is said now, and not after a long search."""
+    """Pull the graph for a question. Also returns the question, with its anchors' names typed as in the database.
+
+    If the answer could not be stored at `destination`, this fails at once, and not after a long search.
+    """
     if destination is not None:
         connection.read(lambda tx: check_writable(tx, destination.name, destination.property))
     question = _with_stored_names(connection, projection, question)
@@ -37,13 +40,13 @@ def pull_to_answer(
 
 
 def _with_stored_names(connection: Connection, projection: Projection, question: Question) -> Question:
-    """The question with each name from the command line as the database has it, text or number."""
+    """The question with each `--containing` name converted to its type in the database: text or number."""
     names = (as_stored(connection, projection, n) if isinstance(n, CommandLineName) else n for n in question.containing)
     return dataclasses.replace(question, containing=list(names))
 
 
 def pull(connection: Connection, projection: Projection, question: Question | None = None) -> NamedGraph:
-    """The whole projection, or as much of it as the question provably needs."""
+    """Pull the whole projection, or only the part that provably contains the question's answer."""
 
     def attempt() -> NamedGraph:
         if projection.query is None:
@@ -55,7 +58,7 @@ def pull(connection: Connection, projection: Projection, question: Question | No
 
 
 def pull_through(reader: Reader, projection: Projection, question: Question | None) -> NamedGraph:
-    """The same without `query`, where the caller sees to it that no id is given to another node meanwhile."""
+    """Like `pull`, for a projection without `query`. The caller must keep Neo4j from reusing node ids meanwhile."""
     check_names(reader, projection)
     graph = _pull_needed(reader, projection, question)
     mention_empty_filters(reader, projection, graph.tallies, is_partial=graph.scope is not None)
@@ -63,7 +66,7 @@ def pull_through(reader: Reader, projection: Projection, question: Question | No
 
 
 def _pull_needed(reader: Reader, projection: Projection, question: Question | None) -> NamedGraph:
-    if question is None or question.mode not in SEARCHES:  # the others are about the whole graph
+    if question is None or question.mode not in SEARCHES:  # the other modes need the whole graph
         return pull_graph(reader, projection, question.thread_count if question else core_count())
     model, k, least, threads = question.definition, question.k, question.least_size, question.thread_count
     connected_from = model.connected_from(k)
@@ -72,14 +75,19 @@ def _pull_needed(reader: Reader, projection: Projection, question: Question | No
         graph = pull_graph(reader, projection, threads, neighbourhood(reader, projection, anchors, model.hops(k)))
         if least >= connected_from or _has_group(graph, question, connected_from - 1):
             return dataclasses.replace(graph, scope=Scope(question, max(least, connected_from), witnessed=True))
-    # A member of a group of q has q - gap neighbours, and each of those links takes so many relationships.
+    # Each member of a group of size q has at least q - gap neighbours, and each link needs `least_relationships`
+    # relationships. So a node with fewer relationships than the product need not be pulled.
     degree = least - model.gaps(k).degree if model.gaps and not projection.via and not question.containing else 0
     graph = pull_graph(reader, projection, threads, least_degree=degree * projection.filters.least_relationships)
     return dataclasses.replace(graph, scope=Scope(question, least) if degree > 0 else None)
 
 
 def _has_group(graph: NamedGraph, question: Question, size: int) -> bool:
-    """If a group of this size is near the anchors, then so is any larger one, which is connected."""
+    """Whether a quick search finds a group of at least `size` in the anchors' neighbourhood.
+
+    If so, the neighbourhood also contains the largest group: any group above `size` has all its members within the
+    pulled number of hops from the anchors.
+    """
     from kplex_graphdb.usecases.find import Solver
 
     quick = dataclasses.replace(

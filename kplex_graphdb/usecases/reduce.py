@@ -1,4 +1,4 @@
-"""Reduce: the subgraph that can hold a large group."""
+"""Reduce: remove the vertices and edges that the peeling rules exclude from every group of the minimum size."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 def reduce_graph(graph: NamedGraph, question: Question) -> NamedGraph:
     graph.require_able_to_answer(question)
     peeler, q = peeler_for(SearchState(question, graph)), question.least_size
-    core = peeler.trim(Subgraph.whole(graph), q)  # not by seeds, whose result depends on the order
+    core = peeler.trim(Subgraph.whole(graph), q)  # not `trim_by_seeds`, whose result depends on the vertex order
     left = peeler.peel(core, q)
     left = left.on(np.argsort(left.ids))
     return NamedGraph(graph.names[left.ids], left.graph, loops=0, repeats=0)

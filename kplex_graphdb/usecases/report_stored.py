@@ -19,7 +19,7 @@ from kplex_graphdb.support.output_files import replacing
 
 
 def write_html(connection: Connection, names: Sequence[str], output: Path) -> None:
-    """With no names, the newest runs are taken."""
+    """Write an HTML report on the named runs, or on the newest runs if none is named."""
     page = render([_section(connection, name) for name in dict.fromkeys(names) or _required(_newest(connection))])
     with replacing(output) as file:
         file.write(page)
@@ -27,14 +27,14 @@ def write_html(connection: Connection, names: Sequence[str], output: Path) -> No
 
 def write_dashboard(connection: Connection, names: Sequence[str], output: Path) -> None:
     if len(names) > 1:
-        raise InputError("A dashboard offers every run. Name just the one that it opens on.")
+        raise InputError("A dashboard can switch to any stored run. Name just one: the run to show first.")
     run = next((read_run(connection, name).as_run() for name in names or _newest(connection)), None)
     with replacing(output) as file:
         json.dump(dashboard(run), file, indent=2)
 
 
 def write_graphml(connection: Connection, names: Sequence[str], output: Path) -> None:
-    """With no name, the newest run is taken."""
+    """Write the named run as GraphML, or the newest run if none is named."""
     if len(set(names)) > 1:
         raise InputError("A GraphML file holds one run. Name just one.")
     run = read_run(connection, (names or _required(_newest(connection)))[0]).as_run()
@@ -70,6 +70,6 @@ def _newest(connection: Connection) -> list[str]:
     names = [header.name for header in headers if header.is_readable][:MOST_REPORTED_RUNS]
     if len(names) < len(headers):
         progress.listener().note(
-            f"Of {len(headers)} runs, the newest {len(names)} in a known format are used. Name any others."
+            f"Of {len(headers)} runs, the newest {len(names)} in a known format are used. To use others, name them."
         )
     return names

@@ -11,7 +11,7 @@ from kplex_graphdb.errors import InputError
 from kplex_graphdb.store.write_parameters import WriteParameters, community_members, write_parameters
 from kplex_graphdb.store.write_run import write_run
 
-MAX_GROUP_SIZE = 10_000  # each member lists those that it misses, so a group's size is stored squared
+MAX_GROUP_SIZE = 10_000  # each member stores the members that it is not linked to, so storage can be quadratic
 
 
 def write(connection: Connection, answer: Answer, destination: Destination) -> None:

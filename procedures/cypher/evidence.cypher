@@ -1,4 +1,4 @@
-// For a run from --via: each shared node, such as a phone, that two members of a group or more have.
+// For a run from --via: each shared node, such as a phone, that two or more members of a group have.
 // `degree` is how many nodes of the whole projection had it.
 // In Neo4j Browser, first:  :param run => 'rings'
 MATCH (run:KPlexRun {name: $run})-[:FOUND]->(group:KPlex)
@@ -13,7 +13,7 @@ CALL (run, group) {
     MATCH (group)-[evidence:KPLEX_EVIDENCE]->(shared)
     RETURN evidence, shared ORDER BY size(evidence.members) DESC, evidence.members, elementId(shared)
   }
-  // Where a member has been deleted since, the others are no longer at their indexes.
+  // If a member has since been deleted, list positions do not match the stored indexes, so search by index instead.
   RETURN evidence, shared, CASE WHEN size(members) = group.size THEN [index IN evidence.members | members[index][1]]
     ELSE [member IN members WHERE member[0] IN evidence.members | member[1]] END AS members
 }

@@ -1,8 +1,9 @@
-// Outsiders that are linked to at least two members of a group, and to at least a third of them.
-// It gives nothing for a run from --query, whose links cannot be followed.
+// Nodes outside a group that are linked to at least two of its members, and to at least a third of its members.
+// Returns no rows for a run from --query, whose links are not stored in the database.
 // In Neo4j Browser, first:  :param run => 'core'
 MATCH (run:KPlexRun {name: $run})
-// The conditions of --node-where and --rel-where. A range is the values of one type that equal a condition's value.
+// Parse the --node-where and --rel-where conditions. Each has one range, [low, high], for each type that its value can
+// have: the values of that type that equal the condition's value.
 WITH run, [c IN [name IN keys(run) WHERE name STARTS WITH 'condition' | run[name]] | {
   side: CASE c[0] WHEN 'node' THEN 0 ELSE 1 END, property: c[1], operator: c[2],
   ranges: [i IN range(3, size(c) - 1, 3) | [v IN c[i + 1..i + 3] | CASE c[i]
@@ -18,7 +19,7 @@ CALL (run, conditions, group) {
     MATCH (node)-[link]-(other)
     WHERE run.viaLabels IS NULL AND (run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes)
       AND (run.nodeLabels IS NULL OR any(label IN labels(other) WHERE label IN run.nodeLabels))
-      // Of a hub's neighbours, only those next to a second member are kept in memory.
+      // To save memory, keep a hub's neighbour only if it is also adjacent to a second member.
       AND (NOT isHub OR EXISTS { (other)--(second)-[:IN_KPLEX]->(group) WHERE second <> node })
       AND all(c IN conditions WHERE any(x IN [[other, link][c.side][c.property]] WHERE any(range IN c.ranges WHERE
         c.operator CONTAINS CASE WHEN x < range[0] THEN '<' WHEN x > range[1] THEN '>' WHEN x >= range[0] THEN '=' END)))
@@ -30,7 +31,7 @@ CALL (run, conditions, group) {
     WHERE any(label IN labels(shared) WHERE label IN run.viaLabels) AND shared <> node
       AND (run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes)
     WITH DISTINCT shared
-    // A node that very many share is passed over before they are collected.
+    // Skip a shared node with 20,000 neighbours or more before collecting them, unless --max-via-degree is that high.
     WHERE run.maxViaDegree >= 20000 OR COUNT {
       MATCH (shared)-[link]-(other)
       WHERE any(label IN labels(other) WHERE label IN run.nodeLabels) AND other <> shared

@@ -1,8 +1,9 @@
-// Members that are linked to someone in another community.
-// It gives nothing for a run from --query, whose links cannot be followed.
+// Members that are linked to a node in another community.
+// Returns no rows for a run from --query, whose links are not stored in the database.
 // In Neo4j Browser, first:  :param run => 'social'
 MATCH (run:KPlexRun {name: $run})
-// The conditions of --node-where and --rel-where. A range is the values of one type that equal a condition's value.
+// Parse the --node-where and --rel-where conditions. Each has one range, [low, high], for each type that its value can
+// have: the values of that type that equal the condition's value.
 WITH run, [c IN [name IN keys(run) WHERE name STARTS WITH 'condition' | run[name]] | {
   side: CASE c[0] WHEN 'node' THEN 0 ELSE 1 END, property: c[1], operator: c[2],
   ranges: [i IN range(3, size(c) - 1, 3) | [v IN c[i + 1..i + 3] | CASE c[i]
@@ -29,7 +30,7 @@ CALL (run, conditions, community, node) {
     WHERE any(label IN labels(shared) WHERE label IN run.viaLabels) AND shared <> node
       AND (run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes)
     WITH DISTINCT shared
-    // A node that very many share is passed over before they are collected.
+    // Skip a shared node with 20,000 neighbours or more before collecting them, unless --max-via-degree is that high.
     WHERE run.maxViaDegree >= 20000 OR COUNT {
       MATCH (shared)-[link]-(other)
       WHERE any(label IN labels(other) WHERE label IN run.nodeLabels) AND other <> shared

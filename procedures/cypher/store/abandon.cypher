@@ -1,4 +1,5 @@
-// Whoever holds the lock knows that any staged run is a dead writer's.
+// Mark every staged run for deletion by removing its token.
+// The caller holds the writers' lock, so no live writer is still building any of them.
 MATCH (run:KPlexStaged)
 REMOVE run.token
 RETURN count(run) AS abandoned

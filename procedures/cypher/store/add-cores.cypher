@@ -1,4 +1,4 @@
-// Tie groups of the staged run to the communities whose cores they are, and count them.
+// Connect each core of the staged run to its community, and count the relationships that were made.
 MATCH (:KPlexStaged {token: $token})
 UNWIND $cores AS given
 MATCH (group) WHERE elementId(group) = given.group

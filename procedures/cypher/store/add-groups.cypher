@@ -1,4 +1,4 @@
-// Add $groups to the staged run, and count the memberships that were made. `groups` pairs ranks with ids.
+// Add $groups to the staged run, and count the memberships that were made. `groups` pairs ranks with elementIds.
 MATCH (run:KPlexStaged {token: $token})
 UNWIND $groups AS given
 CREATE (run)-[:FOUND]->(group:KPlex)

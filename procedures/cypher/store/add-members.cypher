@@ -1,5 +1,5 @@
 // Put nodes into communities of the staged run, and count the memberships that were made.
-// Neo4j gives a deleted node's id to a new one, so the labels and the key are compared too.
+// Neo4j reuses the ids of deleted nodes, so the labels and the key are compared too.
 MATCH (run:KPlexStaged {token: $token})
 UNWIND $members AS some
 MATCH (community) WHERE elementId(community) = some.community

@@ -1,4 +1,4 @@
-// The caption of each of the shared nodes in $ids, beside its id.
+// An [id, caption] pair for each shared node in $ids.
 UNWIND $ids AS id
 MATCH (shared) WHERE elementId(shared) = id
 WITH id, coalesce(shared[$show], shared.name, shared.value,

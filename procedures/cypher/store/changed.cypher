@@ -1,7 +1,8 @@
-// The first of $members that is gone, or has lost its link to one of its `links`, under the run's filters.
-// There is no row if none has.
-// Neo4j gives a deleted node's id to a new one, so the labels and the key are compared too.
-// The conditions of --node-where and --rel-where. A range is the values of one type that equal a condition's value.
+// Find the first of $members that is gone, or has lost its link to a node in its `links`, under the run's filters.
+// Returns no row if nothing has changed.
+// Neo4j reuses the ids of deleted nodes, so the labels and the key are compared too.
+// Parse the --node-where and --rel-where conditions. Each has one range, [low, high], for each type that its value can
+// have: the values of that type that equal the condition's value.
 WITH [c IN $conditions | {
   side: CASE c[0] WHEN 'node' THEN 0 ELSE 1 END, property: c[1], operator: c[2],
   ranges: [i IN range(3, size(c) - 1, 3) | [v IN c[i + 1..i + 3] | CASE c[i]

@@ -1,4 +1,5 @@
-// Who has the property $property, other than through the run called $run: another run, or a node. No row if nobody.
+// Find a conflict for the property $property: another run that owns it, or a node that did not get it from a run.
+// Returns no row if the run called $run may use the property.
 CALL () {
   MATCH (other:KPlexRun {writeProperty: $property}) WHERE other.name <> $run
   RETURN 'the run \'' + other.name + '\'' AS owner

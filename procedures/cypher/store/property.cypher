@@ -1,4 +1,5 @@
-// Set the property that the run called $run owns, or remove it unless $set. Each holder notes that its members have it.
+// Set the property that the run called $run owns on its members, or remove it if $set is false.
+// Each group or community (`holder`) records in `writeProperty` that its members have the property.
 MATCH (run:KPlexRun {name: $run})-[:FOUND|FOUND_COMMUNITY]->(holder)
 WHERE run.writeProperty IS NOT NULL AND (holder:KPlexCommunity OR run.mode <> 'communities')
 SET holder.writeProperty = CASE WHEN $set THEN run.writeProperty END, run.propertyPending = null

@@ -1,5 +1,5 @@
-// Show the staged run to readers in one step.
-// Setting the token to itself locks the run, so that nobody can abandon it between the test and the change.
+// Make the staged run visible to readers, atomically.
+// Setting the token to itself locks the run, so that no other writer can abandon it between the test and the change.
 MATCH (run:KPlexStaged {token: $token})
 SET run.token = run.token
 WITH run WHERE run.token = $token

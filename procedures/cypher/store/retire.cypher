@@ -1,4 +1,4 @@
-// Take the run called $run out of the readers' sight in one step. sweep.cypher deletes it.
+// Hide the run called $run from readers, atomically. sweep.cypher then deletes it.
 MATCH (run:KPlexRun {name: $run})
 REMOVE run:KPlexRun
 SET run:KPlexStaged

@@ -1,3 +1,3 @@
-// Begin a run where readers do not look. A staged run without a token is swept away.
+// Create a run under the label KPlexStaged, which readers ignore. sweep.cypher deletes staged runs without a token.
 CREATE (run:KPlexStaged)
 SET run = $properties, run.createdAt = datetime(), run.token = $token

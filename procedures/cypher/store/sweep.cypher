@@ -1,5 +1,7 @@
-// Delete up to $limit of each thing that belongs to a retired or abandoned run. Repeat it until nothing is left.
-// A node keeps KPlexMember while a run that labels its members holds it, and an owned property while a run owns it.
+// Delete retired and abandoned runs in batches: up to $limit memberships, $limit other relationships, and $limit groups
+// or communities. Repeat until `left` is 0.
+// A node keeps KPlexMember while it is in any run that labels its members. It keeps a --write-property while a
+// published run owns that property.
 CALL () {
   MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY]->(holder)<-[membership:IN_KPLEX|IN_KPLEX_COMMUNITY]-(node)
   WHERE run.token IS NULL
@@ -16,7 +18,7 @@ CALL () {
   WITH node WHERE NOT EXISTS { (node)-[:IN_KPLEX]->(:KPlex)<-[:FOUND]-(other) WHERE coalesce(other.memberLabel, true) }
   REMOVE node:KPlexMember
 }
-// Memberships go in the order of their holders, so the first holders are the empty ones.
+// Memberships are deleted in the order of their groups or communities (`holder`), so the first holders empty first.
 CALL () {
   MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY]->(holder) WHERE run.token IS NULL
   WITH holder LIMIT $limit
