@@ -12,15 +12,15 @@ Colouring = Callable[[Csr, int], Numbers | None]
 
 
 class Algorithm(NamedTuple):
-    """The code of one algorithm. All but the first are compiled when a search first needs them."""
+    """The functions of one algorithm. The subproblem builder and the searches are compiled on first use."""
 
-    first_group: Callable[[Csr, int, Vertices], Vertices]  # a quick group from k and vertices, the best last
+    first_group: Callable[[Csr, int, Vertices], Vertices]  # a quick group; pass the best vertices last
     build_subproblem: Callable[..., int]  # builds a seed's subproblem
     search: Callable[..., int]  # the branch and bound on that subproblem
-    tabu_search: Callable[..., int] | None = None  # a heuristic for it
+    tabu_search: Callable[..., int] | None = None  # a heuristic search of that subproblem
     on_lists: Callable[..., int] | None = None  # chooses the vertex to branch on: see engine/on_lists.py
     variant: int = 0
-    close_colouring: Colouring | None = None  # if it finds one, the search starts again in that order
+    close_colouring: Colouring | None = None  # if this returns a colouring, the search restarts in colour order
 
 
 def algorithm_for(question: Question) -> Algorithm:

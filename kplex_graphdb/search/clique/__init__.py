@@ -1,1 +1,1 @@
-"""The search for cliques, which `k = 1` gets."""
+"""The search for cliques, which the default k-plex algorithm uses when k = 1."""

@@ -1,7 +1,7 @@
 """The branch and bound for the maximum clique.
 
-A branch's third set is its branching set B, once that is known: a wanted clique holds one of B. So one colouring
-serves all of a branch's children.
+A branch's third set is its branching set B, or empty until that is computed. Every wanted clique contains a vertex
+of B, so the search tries those vertices in turn, and one colouring serves all of a branch's children.
 """
 
 from kplex_graphdb.compiler.jit import inline
@@ -13,9 +13,11 @@ from kplex_graphdb.search.engine.workspace import DONE, NARROW, PAUSED, Context,
 
 @inline
 def reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, Bits]:
-    """Drop the candidates that miss more than can leave, and take those that miss one other at most.
+    """Remove and include candidates until neither rule below applies. Returns S and C.
 
-    Such a vertex can be added to any clique, or can replace the one that it misses. Every candidate is adjacent to S.
+    A candidate is removed if it misses more other candidates than can be left out. It is included if it misses at most
+    one other: it can be added to any clique of the branch, or can replace the one vertex that it misses.
+    Every candidate must be adjacent to all of S.
     """
     while True:
         C = within_overlap(g, context, S, C)
@@ -33,7 +35,10 @@ def reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, Bits
 
 @inline
 def _beside_anchors(g: Workspace, S: Bits, C: Bits) -> tuple[Bits, Bits]:
-    """Peeling may have taken away an edge to an anchor."""
+    """Keep the candidates that are adjacent to all of S, and close the branch if S is not a clique.
+
+    The anchors start in S unchecked, and peeling may have removed an edge to one of them.
+    """
     in_s = missing(g, S)
     return (nothing(S), nothing(S)) if (in_s > 1) & S else (S, C & (in_s <= 0))
 
@@ -62,7 +67,7 @@ def search(g: Workspace, context: Context) -> int:
             if len(S) + len(C) <= g.narrower and len(B) > 1:
                 push(g, S, C, B)
                 return NARROW
-        v = first(peaks(missing(g, C), B))  # the one with the smallest child, which the later children are rid of
+        v = first(peaks(missing(g, C), B))  # the smallest child first; the later children then exclude v
         if B - v:
             push(g, S, C - v, B - v)
         push(g, S + v, C - non_neighbours(g, v), nothing(C))

@@ -1,10 +1,10 @@
-"""When to search for cliques in an order by colours, and not in the degeneracy order."""
+"""Decides when to search for cliques in colour order instead of degeneracy order."""
 
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.sparse.colouring import MOST_VERTICES, largest_first_colouring
 from kplex_graphdb.sparse.csr import Numbers
 
-_MOST_COLOURS = 1.35  # for each member of the best clique. Beyond that, the degeneracy order does better
+_MOST_COLOURS = 1.35  # colours per member of the best clique. With more, the degeneracy order does better
 
 
 def close_colouring(graph: Csr, best: int) -> Numbers | None:

@@ -10,7 +10,7 @@ _in_search_order = inline(subproblem.build_subproblem)
 
 
 def build_subproblem(graph: Csr, scratch: Scratch, context: Context, seed: int) -> int:
-    """The candidates in reverse, since a greedy colouring does best with the best-connected vertices first."""
+    """The usual subproblem with its candidates reversed: greedy colouring does best with the best connected first."""
     size = _in_search_order(graph, scratch, context, seed)
     for low in range(1, (size + 1) >> 1):
         high = size - low

@@ -1,7 +1,8 @@
 """The branch and bound for the maximum k-club.
 
-A subset of a k-club need not be one, so S is only the set of vertices that the group must hold.
-Distances are those within S and C together: they can only grow as vertices leave.
+A subset of a k-club need not be a k-club, so S is only the set of vertices that the group must contain.
+Distances are measured within A, which is S and C together. Removing vertices can only increase them, so two
+vertices that are more than k hops apart in A are not both in any club of the branch.
 """
 
 from kplex_graphdb.compiler.jit import inline
@@ -14,7 +15,7 @@ from kplex_graphdb.search.engine.workspace import DONE, Context, Workspace, push
 
 @inline
 def _most_distant(g: Workspace, A: Bits, C: Bits, at: int) -> int:
-    """The candidate that is too far from the most others, or -1 if A is a club."""
+    """The candidate that is more than k hops from the most vertices of A, or -1 if A is a club."""
     chosen, most = -1, 0
     for v in C:
         far = len(A - read(g.sets, at + v))
@@ -25,7 +26,10 @@ def _most_distant(g: Workspace, A: Bits, C: Bits, at: int) -> int:
 
 @inline
 def _reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, int]:
-    """Returns S and C together, or nothing if the branch is closed, and a vertex of a too-distant pair."""
+    """Apply the rules until none changes the branch. Returns A (empty if the branch is closed) and the branch vertex.
+
+    That vertex is one of a pair more than k hops apart, or -1 if there is no such pair.
+    """
     A = S | within_overlap(g, context, S, C)
     while len(A) > context.best:
         at = measure_reach(g, context, A)
@@ -50,9 +54,9 @@ def _expand(g: Workspace, context: Context, S: Bits, C: Bits, X: Bits) -> int:
     if v < 0 and is_wanted(g, context, A):
         return report(g, context, A)
     C = A - S
-    if v < 0 and C & used(g):  # a club, but it shares too much
+    if v < 0 and C & used(g):  # A is a club, but breaks the limits set by earlier groups
         v = first(C & used(g))
-    if v >= 0:  # without v first: that dive drops the most distant vertices, and soon finds a good club
+    if v >= 0:  # the branch without v is popped first: dropping the most distant vertices soon finds a good club
         push(g, S + v, C - v, X)
         push(g, S, C - v, X)
     return DONE

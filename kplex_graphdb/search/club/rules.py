@@ -1,4 +1,7 @@
-"""Rules that lose no k-club of more than `context.best` vertices. A is the set S and C together."""
+"""Rules that lose no k-club of more than `context.best` vertices.
+
+A is S and C together. A vertex *reaches* the vertices within k hops of it in A, itself included.
+"""
 
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import Bits, first, missing, non_neighbours, nothing, read, write
@@ -8,7 +11,7 @@ from kplex_graphdb.search.engine.workspace import Context, Workspace
 
 @inline
 def measure_reach(g: Workspace, context: Context, A: Bits) -> int:
-    """Put what each vertex reaches in k hops within A into `g.sets`, from the returned index on."""
+    """Compute the set that each vertex v of A reaches, and store it in `g.sets[at + v]`. Returns `at`."""
     now, grew, hops = 0, True, 1
     for v in A:
         write(g.sets, v, (A - non_neighbours(g, v)) + v)
@@ -27,7 +30,10 @@ def measure_reach(g: Workspace, context: Context, A: Bits) -> int:
 
 @inline
 def within_reach(g: Workspace, context: Context, S: Bits, A: Bits, at: int) -> Bits:
-    """A member of a wanted club reaches all of S, and more vertices than the best club has (G_NP)."""
+    """Keep the vertices that reach all of S, and more vertices than the best club has (G_NP).
+
+    A member of a wanted club does both, since it reaches the whole club.
+    """
     for u in S:
         A &= read(g.sets, at + u)
     for v in A:
@@ -38,9 +44,10 @@ def within_reach(g: Workspace, context: Context, S: Bits, A: Bits, at: int) -> B
 
 @inline
 def by_colours(g: Workspace, context: Context, A: Bits, at: int) -> Bits:
-    """Cover A with colours, whose vertices are all too far from each other. A club has one vertex of each at most.
+    """Keep the vertices that reach more colours than the best club has members.
 
-    So a member of a wanted club reaches more colours than the best club has members.
+    A is covered with colours: sets in which no vertex reaches another. A club has at most one vertex of each colour,
+    and a member reaches the whole club. So it reaches at least as many colours as the club has members.
     """
     rest, reached = A, missing(g, nothing(A))
     while rest:
@@ -56,7 +63,10 @@ def by_colours(g: Workspace, context: Context, A: Bits, at: int) -> Bits:
 
 @inline
 def is_closed_as_clique(g: Workspace, context: Context, S: Bits, A: Bits, at: int) -> bool:
-    """A club is a clique of the graph that joins those within reach, so its bounds hold. This overwrites `g.sets`."""
+    """Whether the clique bound of `branching_set` closes the branch. Overwrites `g.sets`.
+
+    A club is a clique in the graph that joins every two vertices that reach each other, so clique bounds apply to it.
+    """
     if len(S) > context.best:
         return False
     for v in A:

@@ -11,7 +11,10 @@ _LONGEST_SCAN = 64
 
 
 def build_subproblem(graph: Csr, scratch: Scratch, context: Context, seed: int) -> int:
-    """A k-club whose first vertex is the seed lies within k hops of it, by way of later vertices."""
+    """Put the seed's subproblem into `scratch`. Returns its size, or zero if it holds no wanted club.
+
+    A k-club whose first vertex is the seed lies within k hops of it, along paths through later vertices only.
+    """
     scratch.members[0] = seed
     size = spread(graph, scratch.members, 1, scratch.place, context.k, seed)
     context.budget -= size >> 2
@@ -23,7 +26,10 @@ def build_subproblem(graph: Csr, scratch: Scratch, context: Context, seed: int) 
 
 @inline
 def _put_in_order(scratch: Scratch, seed: int, size: int) -> None:
-    """A greedy colouring does best with those first that reach the fewest. A far larger graph is too long to scan."""
+    """Sort the subproblem by vertex number, which puts the vertices that reach the fewest first.
+
+    A greedy colouring does best in that order. The sort scans all later vertices, so a far larger graph skips it.
+    """
     if len(scratch.role) - seed > _LONGEST_SCAN * size:
         return
     for v in span(scratch.members, 0, size):

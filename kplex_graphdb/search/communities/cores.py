@@ -1,6 +1,7 @@
-"""Disjoint cores, grown greedily within the parts of a partition.
+"""Grows disjoint cores greedily, each within one part of a partition.
 
-A core is a k-plex in which no member misses more than half of it, so it is connected. None is proved the largest.
+A core is a k-plex in which no member misses more than half of the members, so it is connected. Cores are not proved
+to be the largest.
 """
 
 from collections.abc import Callable
@@ -15,24 +16,24 @@ from kplex_graphdb.search.communities.weighted_graph import Sums, WeightedGraph
 from kplex_graphdb.sparse.csr import Numbers, adjacent
 
 NO_CORE = -1
-_TRIES = 4  # a vertex joins so many groups that come to nothing. This bounds the work by the edges, hubs and all
+_TRIES = 4  # the most groups that a vertex is tried in. This keeps the work linear in the edges, even with hubs
 _SEEDS_AT_ONCE = 4096
 
 
 class Cores(NamedTuple):
-    core: Numbers  # of each vertex: one member's number, or NO_CORE
-    part: Numbers  # of each vertex
+    core: Numbers  # for each vertex, its core (identified by one member's number), or NO_CORE
+    part: Numbers  # for each vertex, its part
     wanted: Numbers  # for each part, how many more cores it may get
 
 
 class _Growth(NamedTuple):
-    """The state of one growing group. It is all zero between groups, but for `tries`."""
+    """The state of the group that is being grown. Its counts and roles are zero between groups, except for `tries`."""
 
     members: Vertices
     candidates: Vertices
-    inside: Numbers  # each vertex's neighbours among the members,
-    at_full: Numbers  # and among those that may miss no more
-    weight: Sums  # to the members
+    inside: Numbers  # for each vertex, how many members it is adjacent to,
+    at_full: Numbers  # and how many of those members are full: they have no slack left
+    weight: Sums  # for each vertex, the total weight of its edges to the members
     role: Numbers
     tries: Numbers
 
@@ -43,7 +44,7 @@ _MEMBER, _FULL = 1, 2
 def grow_cores(
     graph: WeightedGraph, cores: Cores, seeds: Vertices, k: int, least: int, stop: Callable[[], bool]
 ) -> bool:
-    """Try each seed in turn. Returns whether all were tried."""
+    """Try to grow a core of at least `least` vertices from each seed, into `cores`. Returns False if stopped early."""
     n = len(cores.core)
     lists, counts = np.empty((2, n), np.uint32), np.zeros((4, n), np.int32)
     growth = _Growth(lists[0], lists[1], counts[0], counts[1], np.zeros(n), counts[2], counts[3])
@@ -61,11 +62,11 @@ def _is_free(cores: Cores, growth: _Growth, v: int, part: int) -> bool:
 
 @inline
 def _add(graph: WeightedGraph, cores: Cores, growth: _Growth, v: int, size: int, candidates: int, k: int) -> int:
-    """Make v the member after `size` others. Returns the new number of candidates."""
+    """Add v to a group of `size` members. Returns the new number of candidates."""
     growth.members[size], growth.role[v] = v, _MEMBER
     for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
         w = graph.edges.neighbours[arc]
-        # One that misses the first k members can never join.
+        # Only neighbours of the first k members become candidates: a vertex that misses all k can never join.
         if growth.inside[w] == 0 and size < k and not growth.role[w] and _is_free(cores, growth, w, cores.part[v]):
             growth.candidates[candidates] = w
             candidates += 1
@@ -76,7 +77,7 @@ def _add(graph: WeightedGraph, cores: Cores, growth: _Growth, v: int, size: int,
 
 @inline
 def _mark_full(graph: WeightedGraph, growth: _Growth, size: int, k: int) -> tuple[int, int]:
-    """Returns how many members may miss no more, and the most that any misses."""
+    """Mark the members that have no slack left. Returns their number, and the most vertices that any member misses."""
     full = most = 0
     for u in span(growth.members, 0, size):
         most = max(most, size - growth.inside[u])
@@ -91,7 +92,10 @@ def _mark_full(graph: WeightedGraph, growth: _Growth, size: int, k: int) -> tupl
 
 @inline
 def _best_to_front(growth: _Growth, candidates: int, size: int, full: int, k: int) -> int:
-    """Keep the candidates that still fit, with the one that has the most links, and then weight, in front."""
+    """Keep the candidates that can still join, and return their number.
+
+    The one with the most neighbours among the members is moved to the front, and the higher weight breaks a tie.
+    """
     kept, queue, inside = 0, growth.candidates, growth.inside
     for at in range(candidates):
         v = queue[at]

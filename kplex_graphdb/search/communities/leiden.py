@@ -1,7 +1,7 @@
-"""The Leiden method (Traag, Waltman and van Eck, 2019) without chance, and with two limits on what may merge.
+"""A deterministic version of the Leiden method (Traag, Waltman and van Eck, 2019), with two limits on merging.
 
-Modularity alone merges small communities in a large graph, however plain they are. So a vertex that stands for many
-nodes moves only along a weight that is large beside its own.
+In a large graph, modularity alone merges small communities even if they are clearly separate. So a contracted vertex,
+which stands for many nodes, joins a community only if its edges to it are heavy enough compared with its own weight.
 """
 
 from typing import NamedTuple
@@ -27,13 +27,13 @@ _LEAST_GAIN = 1e-12
 
 
 class Rules(NamedTuple):
-    resolution: float  # a move must gain more than this times the weight that chance gives
-    of_inner: float  # many nodes move together only along this share of their inner weight,
-    of_cut: float  # and a whole community only along this share of the weight that leaves it
+    resolution: float  # in modularity, the factor on the weight that is expected in a random graph
+    of_inner: float  # a contracted vertex's edges to its new community must weigh this share of its inner weight,
+    of_cut: float  # and, if the vertex is a whole community, this share of the weight that leaves it
 
 
 class _Communities(NamedTuple):
-    label: Numbers  # of each vertex
+    label: Numbers  # for each vertex, its community
     volume: Sums
     size: Numbers  # in vertices
 
@@ -44,7 +44,11 @@ class _Communities(NamedTuple):
 
 
 def improved(graph: WeightedGraph, label: Numbers, rules: Rules, refines: bool = True) -> Numbers:
-    """Move vertices, contract the well-knit parts of each community, and go on with those until none is left."""
+    """Run one Leiden pass from the communities in `label`, and return the new labels.
+
+    Move vertices between communities, contract each well-connected part of a community to one vertex, and repeat until
+    nothing contracts. Without `refines`, whole communities are contracted.
+    """
     vertex_of = np.arange(len(label), dtype=np.int32)
     while True:
         n, order = len(label), np.argsort(graph.volume, kind="stable").astype(np.uint32)
@@ -73,7 +77,10 @@ def _leave(graph: WeightedGraph, communities: _Communities, v: int) -> None:
 
 @inline
 def _may_join(graph: WeightedGraph, communities: _Communities, v: int, other: int, weight: float, rules: Rules) -> bool:
-    """v has left its community. It joins a far larger one more easily than one of its own size."""
+    """Whether `rules` let v join the community `other`, to which its edges weigh `weight`.
+
+    v must already be removed from its own community. Joining a far larger community needs less weight.
+    """
     inner, volume = graph.inner[v], graph.volume[v]
     if inner == 0:
         return True
@@ -86,7 +93,7 @@ def _may_join(graph: WeightedGraph, communities: _Communities, v: int, other: in
 def _join_the_best(
     graph: WeightedGraph, communities: _Communities, v: int, links: Links, count: int, chance: float, rules: Rules
 ) -> None:
-    """Of its own community and those that v may join, the one where modularity gains most."""
+    """Put v in the community where modularity gains most: its own, or one that it may join. Clears `links`."""
     best, expected = communities.label[v], chance * graph.volume[v]
     most = links.weight[best] - expected * communities.volume[best] + _LEAST_GAIN
     for at in range(count):
@@ -128,7 +135,7 @@ def _move(
 def _refine(
     graph: WeightedGraph, label: Numbers, parts: _Communities, order: Vertices, links: Links, chance: float
 ) -> None:
-    """Each vertex that is still alone joins a part of its own community."""
+    """Split each community into parts: a vertex that is still alone may join a part within its own community."""
     for v in order:
         if parts.size[parts.label[v]] == 1:
             count = 0

@@ -1,4 +1,4 @@
-"""The smallest cores, a triangle and a square, found for certain. Every larger core holds one of them."""
+"""An exhaustive search for the smallest cores: triangles and squares (4-cycles). Every larger core contains one."""
 
 import numpy as np
 
@@ -9,7 +9,10 @@ from kplex_graphdb.sparse.csr import Numbers, adjacent
 
 
 def add_short_cycles(graph: Csr, cores: Cores, triangles: bool, squares: bool) -> None:
-    """Give one to each part that wants a core, and has none yet. The vertices must be in ascending degree."""
+    """Give a triangle or a square as a core to each part that contains one, and is still marked in `cores.wanted`.
+
+    Those parts must have no core yet, and the vertices must be numbered by ascending degree.
+    """
     if triangles or squares:
         _find(graph, cores, triangles, squares, *np.full((3, graph.order), -1, np.int32))
 
@@ -24,7 +27,10 @@ def _take(cores: Cores, v: int, u: int, w: int, fourth: int) -> None:
 def _find(
     graph: Csr, cores: Cores, triangles: bool, squares: bool, beside: Numbers, seen: Numbers, by: Numbers
 ) -> None:
-    """As Chiba and Nishizeki do: walk two steps from each cycle's last vertex, and so only into shorter lists."""
+    """Chiba and Nishizeki's method: walk two steps from each vertex v, through lower-numbered vertices only.
+
+    Each cycle is found from its highest vertex, and no list that is scanned is longer than the list of v.
+    """
     for v in range(len(beside) - 1, -1, -1):
         part = cores.part[v]
         if cores.wanted[part]:

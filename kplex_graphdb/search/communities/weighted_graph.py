@@ -14,21 +14,21 @@ Sums = NDArray[np.float64]
 
 
 class WeightedGraph(NamedTuple):
-    """A vertex may stand for many nodes. Its lists need not be sorted."""
+    """A weighted graph in which a contracted vertex stands for many nodes. Its adjacency lists need not be sorted."""
 
     edges: Csr
-    weights: Weights  # beside `edges.neighbours`
+    weights: Weights  # one for each entry of `edges.neighbours`
     volume: Sums  # the weighted degrees of a vertex's nodes, added up
-    inner: Sums  # the part of that on edges within the vertex
+    inner: Sums  # the part of the volume that comes from edges between the vertex's own nodes
 
     def shares(self) -> tuple[float, float]:
-        """The share of the weight that lies within vertices, and the share that chance would put there."""
+        """The share of the weight that lies within vertices, and the share expected there in a random graph."""
         total = self.volume.sum()
         return float(self.inner.sum() / total), float(np.square(self.volume / total).sum())
 
 
 class Links(NamedTuple):
-    """The weight from one vertex to each community. It is all zero between uses."""
+    """A buffer for the edge weight from one vertex to each community. `weight` is all zero between uses."""
 
     weight: Sums
     touched: Numbers
@@ -39,7 +39,7 @@ class Links(NamedTuple):
 
 
 def weighted_by_triangles(graph: Csr, triangles: Numbers) -> WeightedGraph:
-    """An edge with t triangles, between the degrees a and b, weighs the fourth root of (2 + t) / ((a + 1)(b + 1))."""
+    """Weight an edge in t triangles, with ends of degree a and b, by the fourth root of (2 + t) / ((a + 1)(b + 1))."""
     weighted = WeightedGraph(graph, np.empty(len(triangles), np.float32), np.zeros(graph.order), np.zeros(graph.order))
     _weigh(weighted, triangles, 1 / np.sqrt(np.sqrt(graph.degrees + 1.0)))
     return weighted
@@ -56,7 +56,7 @@ def _weigh(graph: WeightedGraph, triangles: Numbers, factor: Sums) -> None:
 
 @inline
 def add_link(links: Links, count: int, community: int, weight: float) -> int:
-    """Returns how many communities are touched now."""
+    """Add `weight` to a community's total. `count` is the number of communities in `touched`; returns the new count."""
     links.touched[count] = community
     count += links.weight[community] == 0
     links.weight[community] += weight
@@ -80,7 +80,7 @@ def renumbered(label: Numbers) -> Numbers:
 
 
 def contracted(graph: WeightedGraph, label: Numbers) -> WeightedGraph:
-    """A vertex for each label. They must be counted from 0 without gaps."""
+    """The graph with one vertex for each label. The labels must be numbered from 0 without gaps."""
     volume, room = sums(label, graph.volume), len(graph.weights)
     edges = Csr(np.zeros(len(volume) + 1, np.int64), np.empty(room, np.uint32))
     coarse = WeightedGraph(edges, np.empty(room, np.float32), volume, sums(label, graph.inner))

@@ -1,5 +1,5 @@
 """The search for k-defective cliques.
 
-S is the partial solution, C the candidates, q the size that is wanted, and the slack is how many
-more edges may be missing.
+S is the partial solution, C the candidates, and q the wanted size. The slack is how many more edges may be missing:
+k minus the number missing within S.
 """

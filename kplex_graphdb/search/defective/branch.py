@@ -31,7 +31,7 @@ def _reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, Bit
             if not forced:
                 if not beyond_colours(g, slack, need, C, in_s):
                     return S, nothing(S), -1
-                # The vertex that fits worst with S and with the candidates that cost nothing yet.
+                # Branch on the candidate with the most non-neighbours among S and the candidates of price zero.
                 return S, C, first(peaks(stored(missing(g, (in_s <= 0) & C) + in_s), C))
         S, C = S | forced, C - forced
 

@@ -7,10 +7,10 @@ from kplex_graphdb.sparse.csr import adjacent, signed
 
 
 def next_vertex(t: ListSearch, context: Context) -> int:
-    """Branch on the open vertex with the most neighbours among the members.
+    """Return the open vertex that is adjacent to the most members, to branch on; or CLOSED or COMPLETE.
 
-    Each vertex to come pays for the members that it misses, so the branch is closed if even the
-    best-linked ones cost too much.
+    Each vertex still to be added uses one unit of slack for each member that it misses. So the branch is closed if even
+    the vertices adjacent to the most members need more slack than is left. `slack` counts each edge at both ends.
     """
     state = t.counters[0]
     members, slack = span(t.members, 0, state.size), 2 * context.k
@@ -38,9 +38,10 @@ def next_vertex(t: ListSearch, context: Context) -> int:
             t.gain[w] = 0
     if 2 * cost > slack or chosen != CLOSED:
         return CLOSED if 2 * cost > slack else chosen
-    # A seed with no neighbour in its group has at most k fellow members. If more vertices come after it, one of
-    # them can take its place, and a later seed has that group. This must hold for groups of any size, since the
-    # seed is not searched again when the best size grows.
+    # A seed with no neighbour in its group misses every other member, so there are at most k of those. If more than
+    # k vertices come after the seed, one outside the group can replace it without more missing edges. That equally
+    # large group belongs to a later seed, so this seed can be closed. The argument must hold for groups of any size,
+    # since the seed is not searched again when the best size grows.
     if len(members) == 1 and not context.more_groups and len(t.role) - state.seed - 1 > context.k:
         return CLOSED
     return far_vertex(t, context)

@@ -1,6 +1,7 @@
 """Rules that lose no k-defective clique with `need` more vertices than S.
 
-A candidate's price is `in_s`, the number of members that it misses.
+A candidate's *price* is `in_s`, the number of members that it misses: adding it uses that much slack. `in_c` counts
+each vertex's non-neighbours in C, itself included. At most `spare = |C| - need` candidates can be left out.
 """
 
 from kplex_graphdb.compiler.jit import inline
@@ -15,7 +16,11 @@ def missing_edges(H: Bits, in_h: Counts) -> int:
 
 @inline
 def by_degree(slack: int, spare: int, S: Bits, C: Bits, in_s: Counts, in_c: Counts) -> Bits:
-    """At most `spare` candidates can leave, and the slack must pay for a vertex's other non-neighbours."""
+    """Remove the candidates that would miss more edges than the slack allows. Returns the remaining candidates.
+
+    A vertex in the group misses all but `spare` of its other non-neighbours in C, and a candidate adds its price to
+    that. If the slack is too small for a member of S, the branch is closed.
+    """
     if (in_c > slack + spare) & S:
         return nothing(C)
     return C - (in_c - (spare + 1) + in_s > slack)
@@ -23,10 +28,11 @@ def by_degree(slack: int, spare: int, S: Bits, C: Bits, in_s: Counts, in_c: Coun
 
 @inline
 def by_prices(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -> Bits:
-    """With v in the group, `need - 1` others must be paid for, and each of its non-neighbours costs one more.
+    """Remove each candidate v for which the slack cannot cover v and the cheapest `need - 1` other candidates.
 
-    The cheapest cost the sum, over each price, of how many of them are dearer than that. Every
-    candidate's price must be within the slack.
+    With v in the group, each non-neighbour of v costs its price plus one. The total cost of the cheapest others is the
+    sum, over each price p = 0, 1, ..., of how many of them cost more than p. On entry, no candidate's price may exceed
+    the slack.
     """
     cost, cheaper, price = stored(in_s), nothing(C), 0
     while len(cheaper) < need:
@@ -42,7 +48,7 @@ def by_prices(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -> Bit
 
 @inline
 def _affordable(g: Workspace, slack: int, dearest: int) -> int:
-    """How many the slack pays for, where `g.numbers` counts the offers at each price."""
+    """The most vertices that the slack covers, cheapest first. `g.numbers[p]` is the number of vertices that cost p."""
     bought = g.numbers[0] + 0
     for price in range(1, dearest + 1):
         cost = g.numbers[price] * price
@@ -54,10 +60,11 @@ def _affordable(g: Workspace, slack: int, dearest: int) -> int:
 
 @inline
 def beyond_colours(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -> Bits:
-    """Candidates of which a wanted group holds at least one; none if there is no such group.
+    """A subset of C of which every wanted group contains a vertex; empty if the branch has no wanted group.
 
-    In a set without edges, the j-th cheapest vertex costs its price and j - 1 more. Such sets are
-    set aside for as long as the slack could not pay for `need` of their vertices.
+    A colour is an independent set, so its j-th vertex to join also misses the j - 1 before it. The j-th cheapest vertex
+    of a colour is therefore given the cost of its price plus j - 1. Colours are taken out of C for as long as the slack
+    covers fewer than `need` of all their vertices. A wanted group then needs one of the candidates that remain.
     """
     dearest = min(slack, g.size)
     for price in range(dearest + 1):
@@ -82,10 +89,11 @@ def beyond_colours(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -
 
 @inline
 def safe_to_take(slack: int, C: Bits, in_s: Counts, in_c: Counts) -> Bits:
-    """Candidates that some largest group of the branch holds.
+    """Candidates that some largest group of the branch contains. This rule can lose other wanted groups.
 
-    If the slack pays for all of them, that is all. So is one, v, with at most one other non-neighbour:
-    it can be added to a group, or else replace a candidate there that misses an edge.
+    If the slack covers all of C, all of C is returned. Otherwise the result is one candidate v with at most one
+    non-neighbour besides itself, if there is one. Adding v to a group gives at most one missing edge too many. As the
+    price of v is within the slack, some missing edge then ends at another candidate, and v can replace that candidate.
     """
     if total(in_s, C) + missing_edges(C, in_c) <= slack:
         return C

@@ -1,4 +1,4 @@
-"""Filling a workspace: from the sparse graph, or from a branch of a wider workspace. One code for all widths."""
+"""Fills a workspace from the sparse graph, or from a branch of a wider workspace. The same code serves all widths."""
 
 from typing import Any
 
@@ -27,7 +27,7 @@ def _reset(g: Workspace, size: int) -> None:
 
 @inline
 def tile_place(v: int, words: int) -> int:
-    """Where a vertex sits in a row of tiles: in the order that `vector.missing` counts them."""
+    """The position of vertex v in a row of tiles. The layout follows the order in which `vector.missing` counts."""
     shift = 3 if words <= 2 else 2
     return (v & ~63) + ((v & ((1 << shift) - 1)) << (6 - shift)) + ((v & 63) >> shift)
 
@@ -56,7 +56,7 @@ def load(graph: Csr, scratch: Scratch, size: int, g: Workspace) -> None:
     for i in range(size):
         v, inside = scratch.members[i], 0
         for w in after(graph, v, v):
-            scratch.touched[np.uint64(inside)] = scratch.place[w]  # no branch here: it would be a coin toss
+            scratch.touched[np.uint64(inside)] = scratch.place[w]  # branch-free: an `if` would be unpredictable
             inside += scratch.place[w] != 0
         for place in span(scratch.touched, 0, inside):
             j = place - 1
@@ -69,7 +69,7 @@ def load(graph: Csr, scratch: Scratch, size: int, g: Workspace) -> None:
 
 @inline
 def _next_move(mask: int, gaps: int, distance: int) -> tuple[int, int, int]:
-    """The kept bits that move `distance` places down, and the mask and the gaps after that move."""
+    """One step of `_squeeze`. Returns the bits that move `distance` places down, then the new mask and the new gaps."""
     odd = gaps
     for step in (1, 2, 4, 8, 16, 32):
         odd ^= odd << step
@@ -101,7 +101,7 @@ def _squeeze(column: Words, count: int, mask: int) -> None:
 
 @inline
 def _append(target: Words, at: int, offset: int, bits: int, width: int) -> None:
-    """Put `width` bits into a zeroed set, from bit `offset` on."""
+    """Write `width` bits at bit `offset` of the set that starts at `target[at]`. The set must be zero from there on."""
     word, shift = at + (offset >> 6), offset & 63
     target[word] |= bits << shift
     if shift + width > 64:
@@ -138,7 +138,7 @@ def narrow(wide: Workspace, scratch: Scratch, g: Workspace) -> None:
     rows, wide_rows = view(g.rows_at, np.int64), view(wide.rows_at, np.int64)
     for word in range(size * g.words):
         rows[word] = 0
-    # A column holds one word of each row, of the branch's sets, and of the used set.
+    # `column` is a buffer for one word of each matrix row, of each of the branch's sets, and of the used set.
     column, offset = view(g.frames_at + 8 * SETS_PER_BRANCH * g.words, np.int64), 0
     for word in range(wide.words_in_use):
         alive = _alive(wide, wide.top, word)

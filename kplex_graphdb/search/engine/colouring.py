@@ -1,13 +1,18 @@
 """The colouring bound, made tighter by unit propagation as in the solver MoMC (Li, Jiang and Manyà, 2017).
 
-A colour is a set without edges, so a clique has one vertex of it at most. If the candidates P have r colours, no clique
-in P is larger than r, and a branch that needs r + 1 more vertices needs one from outside P. Only those are branched on.
+A colour is an independent set, so a clique has at most one vertex of each colour. If r colours cover a set P of
+candidates, no clique in P has more than r vertices. A branch that needs r + 1 more vertices must then take a candidate
+from outside P, so only those candidates are branched on.
 
-P can grow without raising that bound. Suppose that no clique has a vertex of a new colour F together with one of each
-of some other colours: a *conflict*. Then every clique leaves out one of the conflict's colours, which pays for F. To
-let later conflicts use the same colours, each conflict may *excuse* one of its colours from having a vertex; the papers
-call that a relaxation variable. By induction over the conflicts, every clique K in P can choose its excuses so that it
-has or excuses |K| + conflicts colours. There are only r + conflicts colours, so |K| <= r.
+P can grow without raising that bound. Suppose that no clique has a vertex of a new colour F and also a vertex of each
+of some other colours. Those colours and F form a *conflict*. Every clique leaves out one of the conflict's colours,
+which makes up for the extra colour F. So that later conflicts can reuse the same colours, each conflict may *excuse*
+one of its colours from having a vertex (the papers' relaxation variable). A colour is *satisfied* if it has a vertex of
+the clique or is excused, and a later conflict must show that its colours cannot all be satisfied.
+
+Proof: with c conflicts, every clique K in P has a choice of excuses that satisfies |K| + c colours. By induction over
+the conflicts: if K has no vertex of F, the new conflict excuses F. Otherwise that vertex satisfies F, so another of the
+conflict's colours is unsatisfied, and the new conflict excuses that one. There are only r + c colours, so |K| <= r.
 """
 
 from typing import Any
@@ -27,9 +32,9 @@ from kplex_graphdb.compiler.vector import (
 )
 from kplex_graphdb.search.engine.workspace import Context, Workspace
 
-Rows = Any  # for each vertex, the set of those that cannot be in a clique with it, and itself
+Rows = Any  # for each vertex, a set: the vertex itself, and the vertices that cannot be in a clique with it
 
-# `g.sets` holds three lists of sets, each as long as the subproblem can be.
+# `g.sets` holds three lists of sets, each with one entry for every vertex that the workspace can hold.
 _COLOURS, _CONFLICTS, _EFFECTS = 0, 1, 2
 
 
@@ -40,7 +45,7 @@ def _at(g: Workspace, which: int, index: int) -> int:
 
 @inline
 def independent_set(apart: Rows, free: Bits) -> Bits:
-    """A greedy one, from the lowest vertex on."""
+    """A maximal independent set within `free`, built greedily from the lowest vertex up."""
     colour = nothing(free)
     while free:
         v = first(free)
@@ -57,7 +62,10 @@ def _add_colour(g: Workspace, index: int, colour: Bits) -> None:
 
 @inline
 def _explain(g: Workspace, empty: int, steps: int, like: Bits) -> Bits:
-    """The colours whose steps took the vertices or the excuses of an empty one, directly or not, and that one."""
+    """Trace the propagation backwards from the colour `empty`, which has no option left, and return the conflict.
+
+    The conflict is that colour, and every colour whose step directly or indirectly removed its vertices or excuses.
+    """
     conflict, lost = nothing(like) + empty, read(g.sets, _at(g, _COLOURS, empty))
     for step in range(steps - 1, -1, -1):
         colour, was_excused = g.trail[step] >> 1, g.trail[step] & 1
@@ -69,7 +77,7 @@ def _explain(g: Workspace, empty: int, steps: int, like: Bits) -> Bits:
 
 @inline
 def _excusing(g: Workspace, colour: int, unspent: Bits) -> int:
-    """A conflict of this colour that has not yet given its excuse, or -1."""
+    """The index of a conflict in `unspent` that contains this colour, and so can excuse it; or -1."""
     for index in unspent:
         if colour in read(g.sets, _at(g, _CONFLICTS, index)):
             return index
@@ -78,9 +86,11 @@ def _excusing(g: Workspace, colour: int, unspent: Bits) -> int:
 
 @inline
 def _propagate(g: Workspace, apart: Rows, alive: Bits, colours: Bits, conflicts: Bits, excuses: Counts) -> Bits:
-    """Colours that no clique in `alive` can all have or excuse; none if unit propagation finds no such conflict.
+    """A conflict found by unit propagation: colours that no clique in `alive` can all satisfy. Empty if none is found.
 
-    A colour with one option left must take it. A vertex then ends its non-neighbours, and an excuse is spent.
+    A colour's options are its vertices in `alive` and the unspent excuses of its conflicts. A colour with one option
+    left must take it. Taking a vertex removes its non-neighbours from `alive`. Taking an excuse removes that option
+    from the conflict's other colours.
     """
     number, left, steps = len(colours), stored(excuses), 0
     while True:
@@ -106,7 +116,7 @@ def _propagate(g: Workspace, apart: Rows, alive: Bits, colours: Bits, conflicts:
 
 @inline
 def branching_set(g: Workspace, context: Context, apart: Rows, C: Bits, most: int) -> Bits:
-    """Candidates of which every clique in C with more than `most` vertices holds one."""
+    """A subset of C such that every clique in C with more than `most` vertices contains one of its vertices."""
     rest, colours, conflicts = C, nothing(C), nothing(C)
     for index in range(most):
         colour = independent_set(apart, rest)

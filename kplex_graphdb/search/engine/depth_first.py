@@ -1,6 +1,6 @@
-"""The two loops of a depth-first branch and bound, each to be filled in with a model's rules.
+"""Two generic loops of a depth-first branch and bound. Each is combined with a model's rules to make a search.
 
-`module` and `name` say where the caller keeps the finished search, so that it can be cached and pickled.
+`module` and `name` say where the caller stores the resulting function, so that it can be cached and pickled.
 """
 
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from kplex_graphdb.compiler.vector import Bits, nothing
 from kplex_graphdb.search.engine.overlap import is_wanted, room_for_used, used
 from kplex_graphdb.search.engine.workspace import DONE, FOUND, NARROW, PAUSED, Context, Workspace, pop, push, report
 
-# Applies a model's rules to S and C. Returns them and the vertex to branch on; C is empty if the branch is closed.
+# Applies a model's rules to S and C. Returns the new S and C (empty if the branch is closed), and the branch vertex.
 Reduce = Callable[[Workspace, Context, Bits, Bits], tuple[Bits, Bits, int]]
 # Pushes the children of the branch S, C, X. Returns FOUND if it has reported a group, and otherwise DONE.
 Expand = Callable[[Workspace, Context, Bits, Bits, Bits], int]
@@ -18,7 +18,10 @@ Search = Callable[[Workspace, Context], int]
 
 
 def search_by_reducing(module: str, name: str, reduce: Reduce) -> Search:
-    """For a hereditary model, in which S is always a group: reduce, then take or exclude one vertex."""
+    """Make a search that reduces a branch, then includes or excludes one vertex.
+
+    The model must be hereditary (every subset of a group is a group), so that S is always a group.
+    """
 
     def search(g: Workspace, context: Context) -> int:
         while g.top > g.bottom:
@@ -27,7 +30,9 @@ def search_by_reducing(module: str, name: str, reduce: Reduce) -> Search:
             S, C, X = pop(g, context)
             before = len(S) + len(C)
             room = room_for_used(g, context, S, C) if context.overlap else 0
-            while True:  # once, or first without the used candidates. A second call would double the code
+            # With `room`, first try to close the branch without its used candidates (see `room_for_used`). If that
+            # fails, reduce it with them. A loop, since a second inlined call of `reduce` would double the machine code.
+            while True:
                 aside, context.set_aside = C & used(g) if room else nothing(C), room
                 context.best -= room
                 S, C, v = reduce(g, context, S, C - aside)
@@ -52,7 +57,7 @@ def search_by_reducing(module: str, name: str, reduce: Reduce) -> Search:
 
 
 def search_by_expanding(module: str, name: str, expand: Expand) -> Search:
-    """For a search that branches in a way of its own."""
+    """Make a search that leaves both reducing and branching to `expand`."""
 
     def search(g: Workspace, context: Context) -> int:
         while g.top > g.bottom:

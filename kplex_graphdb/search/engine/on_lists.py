@@ -1,9 +1,9 @@
-"""The search for groups that are so small that they may be disconnected, in a large, sparse graph.
+"""The search on adjacency lists, for groups that are small enough to be disconnected, in a large, sparse graph.
 
-A seed's subproblem is then the whole rest of the graph, which is too wide
-for a bit matrix. This search stays on the adjacency lists. It looks for exactly one vertex more
-than the best group has, which is enough for a hereditary model. The model chooses each vertex to
-branch on: a neighbour of the members where it can, and a far vertex only where it must.
+A seed's subproblem then consists of all later vertices, which is too wide for a bit matrix. The search looks for
+groups of exactly best + 1 vertices. That is enough in a hereditary model, where any larger group contains one.
+The model chooses each vertex to branch on: a neighbour of the members if possible, and otherwise any open vertex.
+A vertex is *open* if it comes after the seed, is undecided, and is allowed by the overlap limit.
 """
 
 from typing import Any, NamedTuple
@@ -21,7 +21,7 @@ from kplex_graphdb.search.engine.workspace import CONTEXT, DONE, FOUND, PAUSED, 
 from kplex_graphdb.sparse.csr import Numbers, adjacent, signed
 
 _OPEN, _TAKEN, _REFUSED = 0, 1, 2
-CLOSED, COMPLETE = -1, -2  # in place of a vertex: the branch is hopeless, or its members are a wanted group
+CLOSED, COMPLETE = -1, -2  # returned in place of a vertex: the branch has no wanted group, or its members are one
 _COUNTERS = np.dtype([(name, np.int64) for name in ("size", "old", "seed")])
 
 
@@ -30,11 +30,11 @@ class ListSearch(NamedTuple):
     role: NDArray[np.uint8]
     choice: NDArray[np.uint8]
     trail: Vertices  # the vertices decided so far, up to `context.depth`: the anchors and the seed first
-    scanned: Vertices  # for each depth, a vertex up to which none is open after the decisions so far
+    scanned: Vertices  # for each depth, where `far_vertex` resumes its scan: no vertex up to this one is open
     members: Vertices
-    inside: Numbers  # each vertex's neighbours among the members
-    gain: Numbers  # for the model's use, and zero between uses
-    by_gain: Numbers  # how many vertices have at least each gain
+    inside: Numbers  # for each vertex, how many members it is adjacent to
+    gain: Numbers  # a count for each vertex, which the model's `choose` may use; zero between uses
+    by_gain: Numbers  # `by_gain[i]` is the number of vertices with a gain of at least i
     counters: Any
     context: Any
     choose: int  # the address of the model's function `(lists, context) -> vertex`
@@ -61,13 +61,13 @@ def _take(t: ListSearch, context: Context, v: int) -> None:
 
 @inline
 def _backtrack(t: ListSearch, context: Context) -> None:
-    """Refuse the vertex that was taken last, and forget what was decided since."""
+    """Exclude the most recently included vertex, and undo all later decisions."""
     while context.depth >= 0:
         v = t.trail[context.depth]
         if t.choice[v] == _TAKEN:
             _set_member(t, v, -1)
             if context.depth > context.anchors:
-                # With v, the overlap limit may have closed vertices that are now open again.
+                # Rewind the scan: vertices that the overlap limit ruled out while v was a member may be open again.
                 t.scanned[context.depth] = t.scanned[context.depth - 1]
                 return
         t.choice[v] = _OPEN
@@ -83,7 +83,7 @@ def is_open(t: ListSearch, context: Context, w: int) -> bool:
 
 @inline
 def far_vertex(t: ListSearch, context: Context) -> int:
-    """The first open vertex. A further decision opens none, so the scan goes on from where it ended before."""
+    """The first open vertex, or CLOSED. A deeper decision never opens a vertex, so the scan resumes where it ended."""
     for w in range(max(signed(t.scanned[context.depth]), t.counters[0].seed) + 1, len(t.role)):
         if is_open(t, context, w):
             t.scanned[context.depth] = w - 1
@@ -93,7 +93,7 @@ def far_vertex(t: ListSearch, context: Context) -> int:
 
 @inline
 def is_complete(t: ListSearch, context: Context) -> bool:
-    """Whether the members, if they are a group, beat the best one and include a new one."""
+    """Whether there are more members than the best group has, and one of them is neither used nor an anchor."""
     state = t.counters[0]
     return state.size > context.best and state.size - state.old > context.anchors
 
@@ -146,7 +146,7 @@ class ListWorker(Worker):
         if self.context["depth"] >= 0:  # the last task was left unfinished
             self._lists.choice[:] = self._lists.inside[:] = self._lists.counters[:] = 0
         super().start(task)
-        if isinstance(task, Branch):  # make its decisions again
+        if isinstance(task, Branch):  # replay the branch's decisions
             t, taken = self._lists, task.members[task.sets == _TAKEN]
             t.trail[: len(task.members)], t.choice[task.members], t.members[: len(taken)] = (
                 task.members,

@@ -1,4 +1,4 @@
-"""The search on a bit matrix, one for each seed's subproblem."""
+"""The worker that searches each seed's subproblem on a bit matrix."""
 
 import functools
 from collections.abc import Callable
@@ -84,7 +84,7 @@ class MatrixWorker(Worker):
         return self._seeds if self._waiting else super().open_seeds()
 
     def split(self) -> Task | None:
-        """Once it is down to one seed, the shallowest open branch goes."""
+        """Split off half of the seeds or, if only one seed is left, its shallowest open branch."""
         if seeds := super().split():
             return seeds
         stacked = [workspace for workspace in self._active_workspaces() if workspace["top"] > workspace["bottom"]]
@@ -101,7 +101,7 @@ class MatrixWorker(Worker):
         ]
 
     def _active_workspaces(self) -> list[Workspace]:
-        """From the workspace at work to the widest one."""
+        """The workspaces in use, from the current (narrowest) one to the widest."""
         workspaces, depth = [], int(self.context["depth"])
         while depth >= 0:
             workspaces.append(self._workspaces[depth][0])

@@ -1,4 +1,8 @@
-"""The limits that earlier groups put on the next: few of their members, and one new one."""
+"""The limits that earlier groups put on the next group, for `top`.
+
+A member of an earlier group is *used*, unless it is an anchor. The next group may contain at most `context.overlap`
+used vertices, and must contain a new vertex: one that is neither used nor an anchor.
+"""
 
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import Bits, nothing, read
@@ -7,7 +11,7 @@ from kplex_graphdb.search.engine.workspace import Context, Workspace
 
 @inline
 def used(g: Workspace) -> Bits:
-    """The members of earlier groups, the anchors aside."""
+    """The subproblem's used vertices."""
     return read(g.used, 0)
 
 
@@ -20,7 +24,7 @@ def is_wanted(g: Workspace, context: Context, group: Bits) -> bool:
 
 @inline
 def within_overlap(g: Workspace, context: Context, S: Bits, C: Bits) -> Bits:
-    """The candidates that the overlap limit leaves; none if it leaves no wanted group."""
+    """The candidates that the overlap limit still allows; empty if the limits rule out every wanted group."""
     old = used(g)
     if not old:
         return C
@@ -33,10 +37,11 @@ def within_overlap(g: Workspace, context: Context, S: Bits, C: Bits) -> Bits:
 
 @inline
 def room_for_used(g: Workspace, context: Context, S: Bits, C: Bits) -> int:
-    """How many used candidates can join, if that is not all of them; and otherwise zero.
+    """How many used candidates may still join S; zero if all of them may, or none.
 
-    Without them a wanted group is still a group, and smaller by that many at most. So the branch without its used
-    candidates may be reduced for that smaller size, and no bound then counts more of them than can join.
+    Call that number r. In a hereditary model, a wanted group without its used candidates is still a group, and has at
+    least q - r vertices. So the branch without its used candidates may be reduced for the size q - r. No bound then
+    counts more used candidates than may join.
     """
     room = context.overlap - len(S & used(g))
     return room if 0 < room < len(C & used(g)) else 0
@@ -44,5 +49,9 @@ def room_for_used(g: Workspace, context: Context, S: Bits, C: Bits) -> int:
 
 @inline
 def may_swap(g: Workspace, context: Context, C: Bits) -> bool:
-    """Whether a rule may keep just one largest group. A swap could break the limit, or shut out a used vertex."""
+    """Whether a rule may keep just one largest group, on the argument that a vertex can be swapped into any other.
+
+    It may not if there are used candidates, since the swap could exceed the overlap limit. Nor may it while they are
+    set aside, since the vertex that is swapped in could prevent one of them from joining.
+    """
     return not C & used(g) and not context.set_aside

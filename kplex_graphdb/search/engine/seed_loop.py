@@ -1,4 +1,4 @@
-"""The loop that every search shares: take a seed, fill a workspace, run it, move between workspaces."""
+"""The loop of every bit-matrix search: take a seed, fill a workspace, run the search, move between workspaces."""
 
 from typing import Any, NamedTuple
 
@@ -38,7 +38,7 @@ class SeedLoop(NamedTuple):
 
 @inline
 def _depth_for(loop: SeedLoop, size: int) -> int:
-    """The narrowest workspace that holds this many vertices, or -1 if Python must first prepare it."""
+    """The index of the narrowest workspace for `size` vertices, or -1 if Python must first prepare it."""
     loop.context[0].wanted = size
     for depth in range(len(WIDTHS)):
         if size <= 64 * WIDTHS[depth]:
@@ -80,7 +80,7 @@ def advance(loop: SeedLoop, seeds: Vertices, size: int) -> int:
                 return UNPREPARED
             g = view(loop.workspaces[depth], HEADER)
             load(loop.graph, loop.scratch, size, g)
-            context.budget = max(context.budget - size * g.words_in_use, 1)  # each slice must get past a branch
+            context.budget = max(context.budget - size * g.words_in_use, 1)  # leave budget for at least one branch
             g.parent, context.depth, size = -1, depth, 0
         else:
             g = view(loop.workspaces[context.depth], HEADER)

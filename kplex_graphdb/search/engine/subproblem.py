@@ -1,9 +1,10 @@
-"""The two-hop split: which vertices can be in a group whose first vertex is a given seed?
+"""Builds a seed's subproblem: the vertices that can be in a group whose first vertex is that seed.
 
-Let q be the size that is wanted. In such a group the seed has q - degree_gap neighbours, and each
-other member shares q - edge_gap of them if it is adjacent to the seed, or else q - pair_gap. Where
-the last number is positive, all members are within two hops. Where it is not, any later vertex
-may be a member.
+Let q be the wanted size. In such a group the seed has at least q - degree_gap neighbours. Each other member is
+adjacent to at least q - edge_gap of them if it is adjacent to the seed, and to at least q - pair_gap if it is not.
+So if q - pair_gap is positive, all members are within two hops of the seed. Otherwise any later vertex may be a member.
+
+While a subproblem is built, `scratch.members[:near]` holds the seed and its later neighbours.
 """
 
 from typing import NamedTuple
@@ -42,7 +43,7 @@ def new_scratch(role: NDArray[np.uint8]) -> Scratch:
 
 
 IN_S, IN_C, IN_X = 1, 2, 4
-_HEURISTIC_VERTICES = 256  # a heuristic gets only the non-neighbours that share the most, to about this size
+_HEURISTIC_VERTICES = 256  # a heuristic's subproblem is cut to about this size, by requiring more shared neighbours
 
 
 @inline
@@ -52,16 +53,16 @@ def is_banned(scratch: Scratch, context: Context, v: int) -> bool:
 
 @inline
 def _after(graph: Csr, context: Context, u: int, floor: int) -> tuple[int, int]:
-    """Where the neighbours of u after `floor` begin and end. A hasty search reads only the first few."""
+    """The index range of u's neighbours after `floor`, cut to `context.most_read` entries if that is set."""
     start, end = first_after(graph, u, floor), graph.start[u + 1]
     return start, min(end, start + context.most_read) if context.most_read else end
 
 
 @inline
 def _hubs_last(graph: Csr, scratch: Scratch, context: Context, near: int, most: int) -> int:
-    """Move up to `most` of the seed's neighbours that are hubs to the end, the largest last.
+    """Move up to `most` hubs to the end of the seed's neighbours, the highest degree last.
 
-    Returns where they start. Their lists need not be read: see `_count_shared`.
+    Returns the index of the first hub. The lists of these hubs need not be scanned: see `_count_shared`.
     """
     total, start = 0, near
     for u in span(scratch.members, 1, near):
@@ -81,10 +82,13 @@ def _hubs_last(graph: Csr, scratch: Scratch, context: Context, near: int, most: 
 
 @inline
 def _count_shared(graph: Csr, scratch: Scratch, context: Context, floor: int, near: int) -> int:
-    """Count for each vertex after `floor` its neighbours among the seed's; list those that have any.
+    """Count in `scratch.shared` how many neighbours each vertex after `floor` shares with the seed.
 
-    A vertex that must share more neighbours with the seed than it has hubs is on some other neighbour's list, or is
-    a neighbour itself. Only those are looked up in the hubs' lists, and the rest keep a count of zero.
+    Lists the counted vertices in `scratch.touched`, and returns how many there are.
+
+    If a member that is not adjacent to the seed must share s neighbours with it, the lists of up to s - 1 hubs are not
+    scanned. (A clique has no such member, so all hubs are skipped.) Every possible member is then still on a scanned
+    list, or is a neighbour of the seed. Only these are tested for adjacency to the hubs; other counts stay zero.
     """
     most = near if context.degree_gap == 1 else context.best - context.pair_gap
     hubs, touched = _hubs_last(graph, scratch, context, near, 0 if context.most_read else most), 0
@@ -105,9 +109,10 @@ def _count_shared(graph: Csr, scratch: Scratch, context: Context, floor: int, ne
 
 @inline
 def _thin_neighbours(graph: Csr, scratch: Scratch, context: Context, floor: int, near: int) -> int:
-    """Drop the seed's neighbours that share too few of the others, until none does or too few are left.
+    """Repeatedly drop the seed's neighbours that share too few neighbours with it. Returns the new `near`.
 
-    A hub stays, since its list may not have been counted.
+    Stops early if too few are left for a wanted group. A hub is never dropped: its list may not have been counted,
+    so it cannot be subtracted from the counts.
     """
     shared, degree, before = context.best + 1 - context.edge_gap, context.best + 1 - context.degree_gap, near + 1
     while degree < near < before:
@@ -126,7 +131,7 @@ def _thin_neighbours(graph: Csr, scratch: Scratch, context: Context, floor: int,
 
 @inline
 def _add_non_neighbours(scratch: Scratch, context: Context, seed: int, size: int, touched: int, shared: int) -> int:
-    """Append the later vertices that are not adjacent to the seed, and share enough with it."""
+    """Append the seed's later non-neighbours that share at least `shared` neighbours with it. Returns the new size."""
     for i in range(touched if shared > 0 else len(scratch.role) - seed - 1):
         w = signed(scratch.touched[i]) if shared > 0 else seed + 1 + i
         if scratch.shared[w] >= shared and w > seed and not scratch.place[w] and not is_banned(scratch, context, w):
@@ -168,7 +173,7 @@ def build_subproblem(graph: Csr, scratch: Scratch, context: Context, seed: int) 
 
 @inline
 def open_branch(scratch: Scratch, context: Context, size: int) -> int:
-    """Start with the seed and the anchors in S. Returns the size, or zero if an anchor is not there."""
+    """Put the seed and the anchors in S, and the other vertices in C. Returns `size`, or 0 if an anchor is absent."""
     anchors = 0
     for i in range(size):
         anchored = scratch.members[i] >= len(scratch.role) - context.anchors

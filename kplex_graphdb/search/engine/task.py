@@ -1,4 +1,4 @@
-"""What is searched, and the pieces that the work comes in. All of it can be pickled."""
+"""A job describes one search, and a task is a piece of its work. Both can be pickled."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -34,20 +34,20 @@ class Job(NamedTuple):
 
 
 class Seeds(NamedTuple):
-    """The groups of these seeds, which are taken from the back."""
+    """A task: search the subproblems of these seeds, starting with the last."""
 
     seeds: Vertices
 
 
 class Branch(NamedTuple):
-    """An open branch of one seed's search."""
+    """A task: search one open branch of a seed's subproblem."""
 
-    seeds: Vertices  # just the one
+    seeds: Vertices  # a single seed
     members: Vertices
     sets: NDArray[np.uint8]  # for each member, bit i says whether it is in the branch's set i
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A cluster moves thousands of these, and bytes pickle several times as fast as arrays."""
+        """Pickle as bytes, which is several times as fast as arrays. A cluster transfers thousands of branches."""
         return _branch_of, tuple(each.tobytes() for each in self)
 
 
@@ -61,7 +61,7 @@ Task = Seeds | Branch
 
 
 def hub_degree(graph: Csr) -> int:
-    """A hub has more neighbours than this: far more than the neighbours of an ordinary vertex have together."""
+    """The degree above which a vertex is a hub: far more than the summed degrees of an average vertex's neighbours."""
     return max(_LEAST_HUB_DEGREE, _HUB_FACTOR * (2 * graph.edges // max(graph.order, 1)) ** 2)
 
 
@@ -70,7 +70,7 @@ def has_hub(graph: Csr) -> bool:
 
 
 def new_context(job: Job) -> NDArray[Any]:
-    """The one CONTEXT record of a worker on this job."""
+    """An array of one CONTEXT record, set up for a worker on this job."""
     contexts = np.zeros(1, CONTEXT)
     context = contexts[0]
     context["k"], context["overlap"], context["anchors"] = job.k, job.overlap, job.anchors

@@ -1,4 +1,4 @@
-"""One thread's hold on a search: it runs a task a slice at a time, and can give parts of it away."""
+"""One thread's part in a search: a worker runs a task one slice at a time, and can split off work for others."""
 
 from abc import ABC, abstractmethod
 
@@ -11,7 +11,7 @@ _NO_SEEDS = np.empty(0, np.uint32)
 
 
 class Worker(ABC):
-    """Takes its seeds from the back. `context["depth"]` is negative between two of them."""
+    """Searches a task's seeds from last to first. `context["depth"]` is negative between two seeds."""
 
     def __init__(self, job: Job) -> None:
         self._job, self._contexts = job, new_context(job)
@@ -25,14 +25,14 @@ class Worker(ABC):
 
     @abstractmethod
     def step(self, best: int, budget: int) -> Vertices:
-        """Look for groups larger than `best`. Returns those found, each as its size and its members."""
+        """Run one slice. Returns the groups larger than `best` in one array, each as its size and then its members."""
 
     def open_seeds(self) -> Vertices:
         """The seeds of the current task that are not finished."""
         return self._seeds[: self.context["seeds_left"] + (self.context["depth"] >= 0)] if self.busy else _NO_SEEDS
 
     def hand_back(self) -> list[Task]:
-        """Give up the task, and return all that is left of it. The deepest work comes last."""
+        """Stop the current task, and return its unfinished work as tasks, with the deepest branch last."""
         if not self.busy:
             return []
         left = int(self.context["seeds_left"])
@@ -45,10 +45,10 @@ class Worker(ABC):
 
     @abstractmethod
     def _open_branches(self, seed: Vertices) -> list[Branch]:
-        """What is left of the seed at work, if there is one."""
+        """The open branches of the seed that is being searched; empty between seeds."""
 
     def split(self) -> Task | None:
-        """Give away a part of the work, and keep some: here, every other seed."""
+        """Split off every second open seed as a task for another worker. Returns None if fewer than two are open."""
         seeds = self.open_seeds()
         if len(seeds) < 2:
             return None

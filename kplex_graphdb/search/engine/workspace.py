@@ -1,8 +1,8 @@
 """The memory of a search: one context with its settings and counters, and one workspace for each width of subproblem.
 
 A workspace holds a subproblem's bit matrix and its stack of open branches. A branch is three sets: the
-partial solution S, the candidates C, and a third whose meaning is the search's own. Nothing lives
-anywhere else, so a search can pause after any branch and give open branches away.
+partial solution S, the candidates C, and a third set whose meaning depends on the search. A search keeps no
+other state, so it can pause after any branch, and its open branches can move to another worker.
 
 A search is a plain function `(workspace, context) -> status`, compiled once for each width.
 """
@@ -22,14 +22,14 @@ WIDTHS = (1, 2, 4, 8, 16, 64, 512)  # in words of 64 vertices
 MAX_VERTICES = 64 * WIDTHS[-1]
 SETS_PER_BRANCH = 3
 
-# What a search returns. The first three go on to Python, which may also get UNPREPARED.
+# Status codes. A search returns one of the first four, and the seed loop returns any but NARROW to Python.
 DONE = 0  # no branch is open
 PAUSED = 1  # the budget is used up
 FOUND = 2  # `found` holds a group
 NARROW = 3  # the top branch fits the next narrower workspace, and should move there
 UNPREPARED = 4  # a subproblem of `context.wanted` vertices needs a workspace that does not exist yet
 
-USED = 1  # the role of a vertex that an earlier group holds; the others have 0
+USED = 1  # the role of a vertex that is a member of an earlier group; other vertices have role 0
 
 # What happens to a group that is found: return it at once, buffer it, or only count it.
 REPORT, STORE, COUNT = 0, 1, 2
@@ -44,33 +44,33 @@ CONTEXT = np.dtype(
         "k",
         "best",  # only groups larger than this are wanted
         "overlap",  # how many USED vertices a group may hold
-        "more_groups",  # whether more groups follow, so that no seed may leave its groups to another
-        "anchors",  # all groups hold this many of the last vertices
+        "more_groups",  # set for `top`: a seed may not be skipped because another seed has an equally large group
+        "anchors",  # the number of anchors: the graph's last vertices, which every group must contain
         "degree_gap",  # in a group of q, each vertex has q - degree_gap neighbours,
         "edge_gap",  # two adjacent ones share q - edge_gap neighbours,
-        "pair_gap",  # and two others share q - pair_gap
+        "pair_gap",  # and two non-adjacent ones share q - pair_gap
         "effort",  # how many moves a heuristic may make on one subproblem; zero in an exact search
-        "most_read",  # how many entries of a neighbour's list a hasty search reads; zero in an exact search
-        "hub_degree",  # above which a list is searched and not read, where that is enough
-        "variant",  # which of its alternatives a search uses
+        "most_read",  # how many entries of each adjacency list a quick, inexact search reads; zero in an exact search
+        "hub_degree",  # a longer adjacency list is binary-searched instead of scanned, where that loses no group
+        "variant",  # selects a variant of the search, such as the vertex order of `memo`
         "budget",  # the work that is left before a pause, in branches of the narrowest width
         "branches",
         "removals",  # vertices that reduction rules took out
-        "depth",  # the workspace at work, or -1 between subproblems
+        "depth",  # the index of the current workspace in WIDTHS, or -1 between subproblems
         "seeds_left",
-        "wanted",
+        "wanted",  # the size of the last subproblem that needed a workspace
         "groups",  # how many were found
         "on_group",  # REPORT, STORE or COUNT
         "filled",  # how much of the output buffer is used
         "random",
-        "colourings",  # how many more a search may try before one has to pay
-        "set_aside",  # how many used vertices a group may have beside the branch at hand: see overlap.py
+        "colourings",  # how many more colourings may fail to close a branch before they are tried only rarely
+        "set_aside",  # how many used candidates, left out of the current branch, could still join: see overlap.py
     )
 )
 
 _ARRAYS = ("rows", "tiles", "frames", "used", "found", "ids", "numbers")
 HEADER = np.dtype(
-    _integers(  # sixteen in all, which keeps the arrays behind them aligned
+    _integers(  # sixteen fields, which keeps the arrays that follow aligned
         "words",
         "narrower",  # how many vertices the next narrower workspace holds
         "words_in_use",
@@ -79,7 +79,7 @@ HEADER = np.dtype(
         "bottom",
         "parent",  # the workspace to go back to
         "search",  # the address of the compiled search
-        *(f"{name}_at" for name in _ARRAYS),  # for code that serves all widths
+        *(f"{name}_at" for name in _ARRAYS),  # the arrays' addresses, for code that serves all widths
         "trail_size",
     )
 )
@@ -141,7 +141,7 @@ def pop(g: Workspace, context: Context) -> tuple[Bits, Bits, Bits]:
 
 @inline
 def report(g: Workspace, context: Context, group: Bits) -> int:
-    """Hand over a group that beats the best one."""
+    """Store a group that beats the incumbent in `g.found`, and raise `context.best` to its size. Returns FOUND."""
     write(g.found, 0, group)
     context.best = len(group)
     return FOUND

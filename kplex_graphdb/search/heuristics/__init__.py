@@ -1,1 +1,1 @@
-"""Good groups, quickly and without proof: greedy choices and local search."""
+"""Heuristics that find large groups quickly, without proving them the largest: greedy choices and local search."""

@@ -1,4 +1,4 @@
-"""A first k-club: the best ball around a few central vertices."""
+"""An initial k-club: the largest of the balls around a few central vertices."""
 
 import numpy as np
 
@@ -10,7 +10,11 @@ _PARTNERS = 8
 
 
 def best_ball(graph: Csr, k: int, offered: Vertices) -> Vertices:
-    """All within k // 2 hops of a vertex are a k-club; for odd k, so are all within as many of an edge's ends."""
+    """The largest ball of radius k // 2 around the last few vertices of `offered`; for odd k, around their edges.
+
+    A ball holds the vertices within that many hops of a centre vertex, or of either end of a centre edge. It is a
+    k-club, since any two members are joined through the centre in at most k hops.
+    """
     rank = np.zeros(graph.order, np.int64)
     rank[offered] = np.arange(len(offered))
     best = offered[:0]

@@ -1,4 +1,4 @@
-"""Quick k-defective cliques: one from the degeneracy order, and the moves of the tabu search."""
+"""Heuristics for k-defective cliques: a greedy pass over the degeneracy order, and the moves of the tabu search."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from kplex_graphdb.sparse.csr import Numbers, adjacent
 
 
 def greedy(graph: Csr, k: int, offered: Vertices) -> Vertices:
-    """Take each vertex in turn, from the back, if the slack pays for it."""
+    """Go through `offered` from last to first, and add each vertex that leaves at most k edges missing."""
     members = np.empty(len(offered), np.uint32)
     return members[: _take(graph, k, offered, members, np.zeros(graph.order, np.int32))]
 

@@ -1,8 +1,8 @@
-"""A tabu search over a whole dense graph, for searches that run long.
+"""A tabu search over a whole dense graph, used when the exact search runs long.
 
-It holds a set H of one vertex more than the largest group of the present round, and swaps members until H is a group.
-Each move lowers H's excess as far as it can: the number of vertices that its members miss beyond what they may.
-Rounds start from a random vertex, and differ in their length and in how long a move is barred from being undone.
+It keeps a set H with one vertex more than the largest group of the current round, and swaps members until H is a group.
+Each move lowers H's excess as far as it can: the sum, over the members, of the non-neighbours in H beyond the allowed
+number. Each round starts from a random vertex. Rounds differ in length and in tenure: how long a move cannot be undone.
 """
 
 from typing import Any, NamedTuple
@@ -22,8 +22,8 @@ Counts = NDArray[np.int16]
 _VERTEX_BITS = 12
 MOST_VERTICES = 1 << _VERTEX_BITS
 _NEVER = np.iinfo(np.int32).max
-_SHORTEST_ROUND = 1000  # moves without a larger group
-_TENURES = ((3, 8), (1, 10), (5, 14), (2, 24), (2, 5))  # the most moves for which a vertex stays in, and stays out
+_SHORTEST_ROUND = 1000  # a round ends after at least this many moves without a larger group
+_TENURES = ((3, 8), (1, 10), (5, 14), (2, 24), (2, 5))  # upper limits on the moves for which a vertex stays (in, out)
 _FIELDS = ("size", "fixed", "move", "last_move", "patience", "stays_in", "stays_out", "random", "work")
 
 
@@ -31,9 +31,9 @@ class _Tabu(NamedTuple):
     absent: Complement
     allowance: Allowance
     members: Vertices  # H, the anchors first
-    misses: Counts  # for each vertex, the others of H that it is not adjacent to,
-    misses_full: Counts  # and how many of those may miss no more
-    may_join: NDArray[np.int32]  # the move from which an outsider may join
+    misses: Counts  # for each vertex, how many other members of H it is not adjacent to,
+    misses_full: Counts  # and how many of those members have no slack left
+    may_join: NDArray[np.int32]  # for each vertex outside H, the first move at which it may join
     may_leave: NDArray[np.int32]
     gains: NDArray[np.int32]  # working space
     counters: Any
@@ -55,7 +55,7 @@ def _add_row(t: _Tabu, counts: Counts, v: int, change: int) -> None:
 
 @inline
 def _count(t: _Tabu, v: int, change: int) -> None:
-    """Count v, which is not among the members just now, into H or out of it."""
+    """Update the counts for v joining H (`change` is 1) or leaving it (-1). v must not be in `members` at the time."""
     if change > 0:
         _add_row(t, t.misses, v, 1)
     for u in span(t.members, 0, t.counters[0].size):
@@ -85,7 +85,7 @@ def _leave(t: _Tabu, place: int) -> None:
 
 @inline
 def _best_outsider(t: _Tabu) -> int:
-    """The one that adds the least excess, or -1. Its key is that cost, and then its number scrambled, to break ties."""
+    """The non-tabu vertex outside H that adds the least excess, or -1. Its scrambled vertex number breaks ties."""
     state = t.counters[0]
     scramble, least = np.int32(_random(state, MOST_VERTICES)), np.int32(_NEVER)
     move, each = np.int32(state.move), np.int16(t.allowance.each)
@@ -99,7 +99,7 @@ def _best_outsider(t: _Tabu) -> int:
 
 @inline
 def _excess(t: _Tabu) -> int:
-    """H's excess. For each member's place, `gains` gets what its leaving would take off that."""
+    """Return H's excess, and set `gains[i]` to how far removing `members[i]` would lower it."""
     members, excess = span(t.members, 0, t.counters[0].size), 0
     for place in range(len(members)):
         t.gains[place] = max(t.misses[members[place]] - t.allowance.each, 0)
@@ -124,7 +124,7 @@ def _worst_place(t: _Tabu) -> int:
 
 @kernel
 def _advance(t: _Tabu, best: int, work: int) -> bool:
-    """Move until H is a group above `best`, which returns true, or until the round or the work is at its end."""
+    """Make moves until H is a group larger than `best` (returns True), or the round ends or `work` is used up."""
     state, order = t.counters[0], len(t.misses)
     while state.work < work and state.move < state.last_move and state.size < order:
         state.move += 1
@@ -148,7 +148,7 @@ def _advance(t: _Tabu, best: int, work: int) -> bool:
 
 
 class LocalSearch:
-    """The same calls always give the same groups. They all hold the graph's last `anchors` vertices."""
+    """A deterministic tabu search. Every group that it finds contains the graph's last `anchors` vertices."""
 
     def __init__(self, graph: Csr, allowance: Allowance, anchors: int) -> None:
         n, self._rounds = graph.order, 0
@@ -160,7 +160,7 @@ class LocalSearch:
         self._state["fixed"] = anchors
 
     def improve(self, best: int, work: int) -> Vertices:
-        """The largest group above `best` that so much work finds, or none. A unit is about one array entry."""
+        """The largest group above `best` found within `work` (counted roughly in array entries), or an empty array."""
         state, found = self._state, self._tabu.members[:0]
         state["work"] = 0
         while state["work"] < work:
@@ -171,7 +171,7 @@ class LocalSearch:
         return found
 
     def _start_round(self) -> None:
-        """Every second round is twice as long as the shortest, every fourth is four times as long, and so on."""
+        """Empty H and start a round. Round lengths go 1, 2, 1, 4, 1, 2, 1, 8, ... times the shortest, up to 1,024."""
         t, state = self._tabu, self._state
         self._rounds += 1
         t.misses[:] = t.misses_full[:] = t.may_join[:] = 0

@@ -1,4 +1,4 @@
-"""A first k-plex from the dense end of the degeneracy order."""
+"""An initial k-plex, built greedily from the dense end of the degeneracy order."""
 
 import numpy as np
 
@@ -9,14 +9,14 @@ from kplex_graphdb.sparse.csr import Numbers, adjacent, induced, later_degrees
 
 
 def greedy_plex(graph: Csr, k: int, offered: Vertices) -> Vertices:
-    """kPEX's Degen: take each vertex in turn, from the back, if the result is still a k-plex."""
+    """kPEX's Degen: go through `offered` from last to first, and add each vertex that keeps the set a k-plex."""
     members = np.empty(len(offered), np.uint32)
     counts = np.zeros((3, graph.order), np.int32)
     return members[: _take(graph, k, offered, members, counts[0], counts[1], counts[2])]
 
 
 def plex_tail(graph: Csr, k: int, ordered: Vertices) -> Vertices:
-    """kPlex-Degen: peel by least degree until what is left is a k-plex."""
+    """kPlex-Degen: remove vertices in degeneracy order (least degree first) until the remaining ones are a k-plex."""
     later = later_degrees(induced(graph, ordered)).astype(np.int64)
     return ordered[np.append(later + k >= np.arange(len(ordered), 0, -1), True).argmax() :]
 
@@ -37,7 +37,10 @@ def _take(
     is_full: Numbers,
     at_full: Numbers,
 ) -> int:
-    """`inside` counts each vertex's neighbours among the members, `at_full` among those with no slack."""
+    """Fill `members` greedily, and return their number.
+
+    `inside` counts each vertex's neighbours among the members, and `at_full` among the members with no slack.
+    """
     size = full = 0
     for i in range(len(offered) - 1, -1, -1):
         v = offered[i]

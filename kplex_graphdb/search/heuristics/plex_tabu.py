@@ -1,4 +1,4 @@
-"""The moves of the heuristic. A set's excess is how many more vertices its members miss than they may."""
+"""The tabu search's moves for k-plexes. A set's excess is the sum of what each member misses in it beyond k."""
 
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import Bits, Counts, missing, peaks, smallest, stored

@@ -1,4 +1,4 @@
-"""Which seeds a heuristic should try, where it cannot try all."""
+"""Chooses the seeds for a heuristic that has no time to try them all."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +9,10 @@ from kplex_graphdb.sparse.csr import Numbers, after
 
 
 def promising_seeds(graph: Csr, seeds: Vertices, most: int) -> Vertices:
-    """From each of `most` stretches of the seeds, the one that shares the most later neighbours with the first of them.
+    """Cut the seeds into at most `most` consecutive blocks, and return the most promising seed of each.
 
-    A tight group need not lie at the dense end of the order, so all stretches get a try.
+    That is the seed with the most triangles on the edge to its first later neighbour, counting later vertices only.
+    A dense group need not lie at the dense end of the order, so every block is represented.
     """
     stretch = len(seeds) // most + 1
     shared = np.full(-(-len(seeds) // stretch) * stretch, -1, np.int32)

@@ -31,10 +31,14 @@ def make_tabu_search(
     worst_members: Callable[[Workspace, int, Bits, Counts, Bits], Bits],
     best_outsiders: Callable[[Workspace, int, Bits, Counts, Bits], Bits],
 ) -> Callable[[Workspace, Context], int]:
-    """Make the function `tabu_search` of a model's module. Its steps get k, a set H, and `missing(g, H)`."""
+    """Make the `tabu_search` function for the model in `module`.
+
+    The three callbacks get k, the current set H and `missing(g, H)`. `worst_members` and `best_outsiders` also get the
+    vertices that may move, and return those tied as the best to remove or to add.
+    """
 
     def tabu_search(g: Workspace, context: Context) -> int:
-        """Peel to one more than the best size, and swap members until they are a group."""
+        """Peel the subproblem to best + 1 vertices, then swap vertices in and out until the set is a group."""
         if g.top == g.bottom:
             return DONE
         S, C, _ = pop(g, context)

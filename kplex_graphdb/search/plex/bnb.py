@@ -1,6 +1,6 @@
 """The reduce-and-branch baseline (Gao, Chen, Yin, Chen and Wang, IJCAI 2018), as Matsugu and Shiokawa give it.
 
-A branch's third set is the vertex that has just joined S, or is empty after an exclusion.
+A branch's third set holds the vertex that has just joined S. It is empty if the last step excluded a vertex.
 """
 
 from kplex_graphdb.compiler.jit import inline
@@ -13,7 +13,7 @@ from kplex_graphdb.search.plex.rules import by_degree, joinable
 
 @inline
 def vertex_reduction(g: Workspace, context: Context, S: Bits, C: Bits) -> Bits:
-    """The degree rule, until it removes nothing more."""
+    """Apply `by_degree` until it removes nothing more. Returns the remaining candidates."""
     while len(S) + len(C) > context.best:
         kept = by_degree(context.k, S, C, missing(g, S | C), len(S) + len(C) - context.best - 1)
         if not C - kept:
@@ -24,7 +24,7 @@ def vertex_reduction(g: Workspace, context: Context, S: Bits, C: Bits) -> Bits:
 
 @inline
 def v_reduction(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts, v: int) -> Bits:
-    """With v in the group, its neighbours that clash with it go, until none does."""
+    """Assuming that v is in the group, repeatedly remove its neighbours that clash with it (see `clashing`)."""
     while True:
         clash = (clashing(g, context, S, C, in_s, v) & C) - non_neighbours(g, v)
         if not clash:
@@ -34,7 +34,11 @@ def v_reduction(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts, 
 
 @inline
 def subgraph_reduction(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts) -> Bits:
-    """Try each candidate: it goes if the neighbours that v-reduction leaves it, and its slack, are too few."""
+    """Remove each candidate v that is in no wanted group.
+
+    A group with v has at most S, the neighbours of v that survive `v_reduction`, and as many non-neighbours
+    (v included) as the slack of v allows.
+    """
     for v in C:
         neighbours = v_reduction(g, context, S, C, in_s, v) - non_neighbours(g, v)
         if len(S) + len(neighbours) + context.k - in_s[v] <= context.best:
@@ -62,7 +66,7 @@ def reduce(g: Workspace, context: Context, S: Bits, C: Bits, joined: Bits) -> tu
 
 @inline
 def best_connected(g: Workspace, C: Bits, among: Bits) -> Bits:
-    """Those with the most neighbours among the candidates."""
+    """The vertices of `among` with the most neighbours in C."""
     in_c = missing(g, C)
     return (in_c <= smallest(in_c, among)) & among
 

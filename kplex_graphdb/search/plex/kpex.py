@@ -1,4 +1,4 @@
-"""The branch and bound of kPEX (Gao, Yu, Liu and Long, PVLDB 18(2)), with some later rules."""
+"""The branch and bound of kPEX (Gao, Yu, Liu and Long, PVLDB 18(2)), with some additional rules."""
 
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import Bits, Counts, first, missing, nothing, peaks, stored
@@ -23,7 +23,10 @@ _COLOURING_ONE_IN, _COLOURINGS_A_SUCCESS, _MOST_COLOURINGS = 64, 12, 256
 
 @inline
 def _is_closed_by_colours(g: Workspace, context: Context, R: Bits, need: int, in_s: Counts) -> bool:
-    """Colouring pays only where independent sets are large. So it is tried now and then, and more while it pays."""
+    """Whether the colouring bound closes the branch.
+
+    It helps only where independent sets are large. So it is tried on a sample of branches, and more after a success.
+    """
     if context.colourings <= 0 and context.branches % _COLOURING_ONE_IN:
         return False
     is_closed = by_colours(g, context.k, R, need, in_s) < need
@@ -35,7 +38,10 @@ def _is_closed_by_colours(g: Workspace, context: Context, R: Bits, need: int, in
 
 @inline
 def _bound(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts, in_all: Counts) -> tuple[Bits, Bits, Bits]:
-    """Apply the first rule that changes anything. Returns the candidates, the forced ones, and R."""
+    """Apply the first rule that changes anything. Returns the remaining candidates, the forced ones, and R.
+
+    R is the set of candidates that `partition` leaves unbounded, or all of C if that rule did not run.
+    """
     k, need, none = context.k, context.best + 1 - len(S), nothing(C)
     spare, over = len(C) - need, (in_all > k) & (S | C)
     if spare == 0:
@@ -43,7 +49,7 @@ def _bound(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts, in_al
     safe = safe_to_take(C, over, in_all)
     if safe and may_swap(g, context, C):
         return C, safe, C
-    if 3 * spare < need:  # it pays where few vertices may leave
+    if 3 * spare < need:  # this rule is worth its time only if few candidates can be left out
         kept, forced = by_excess(g, k, C, over, in_all, spare)
         if C - kept or forced:
             return kept, forced, C
@@ -61,10 +67,10 @@ def _bound(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts, in_al
 
 @inline
 def _branch_vertex(g: Workspace, k: int, S: Bits, C: Bits, R: Bits, in_s: Counts, in_all: Counts) -> int:
-    """The vertex that is hardest to keep.
+    """Choose the vertex to branch on: a candidate with many non-neighbours, which is the least likely to fit.
 
-    While few members are tight, the partition bound is the one that closes branches, and only the
-    loss of a vertex of R lowers it. With many, the pooled slack decides, and any candidate counts.
+    While few members are tight, the partition bound closes the branches, and only removing a vertex of R lowers it,
+    so the vertex comes from R. With many tight members the pooled slack decides, and any candidate may be chosen.
     """
     in_r = missing(g, R)
     if R and len((in_all > k) & S) <= _FEW_TIGHT:

@@ -1,7 +1,7 @@
 """BBMatrix, the search of kPlexS (Chang, Xu and Strash, PVLDB 16(2)). The rules have the paper's names.
 
-RR5 deletes edges, for a branch and all below it. They go on the workspace's trail, and each open branch
-notes in `g.numbers` how long the trail was when it was opened.
+RR5 deletes edges for a branch and its descendants. Deleted edges are logged in `g.trail`. Each open branch records
+in `g.numbers` how long the trail was when it was pushed, so that later deletions can be undone when it is popped.
 """
 
 import numpy as np
@@ -38,7 +38,7 @@ def _restore_edges(g: Workspace) -> None:
 
 @inline
 def _rr4_and_ub2(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts) -> Bits:
-    """A candidate that clashes with a member goes. If two members clash, the branch is closed."""
+    """Remove the candidates that clash with a member (see `clashing`). If two members clash, the branch is closed."""
     for u in S:
         clash = clashing(g, context, S, C, in_s, u)
         if clash & S:
@@ -49,7 +49,7 @@ def _rr4_and_ub2(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts)
 
 @inline
 def _rr5(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts) -> bool:
-    """No wanted k-plex has an edge between two candidates that clash. Returns whether any was deleted."""
+    """Delete each edge between clashing candidates: no wanted k-plex has both ends. Returns whether it deleted any."""
     before = g.trail_size
     for u in C:
         for v in (clashing(g, context, S, C, in_s, u) & C) - non_neighbours(g, u):
@@ -82,7 +82,7 @@ def _reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, Bit
         if C - kept:
             C = kept
         elif not _rr5(g, context, S, C, in_s):
-            nearly_full = (in_s > k - 2) & C  # BR2: these first, and else the highest degree
+            nearly_full = (in_s > k - 2) & C  # BR2: prefer a candidate left without slack, else the highest degree
             return S, C, first(nearly_full if nearly_full else (in_all <= smallest(in_all, C)) & C)
 
 

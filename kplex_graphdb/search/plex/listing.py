@@ -1,6 +1,6 @@
-"""Listing every maximal k-plex of at least q = best + 1 vertices, each once.
+"""Lists every maximal k-plex of at least q = best + 1 vertices, each once.
 
-A branch's third set, X, holds the vertices that it excludes but that could still extend a group.
+A branch's third set, X, holds the excluded vertices that could still extend a group, and so make it non-maximal.
 """
 
 from kplex_graphdb.compiler.jit import inline
@@ -15,7 +15,7 @@ _later_vertices = inline(build_subproblem)
 
 
 def subproblem_with_earlier(graph: Csr, scratch: Scratch, context: Context, seed: int) -> int:
-    """The seed's subproblem, and as X the earlier vertices that could extend a group to q + 1."""
+    """Build the seed's subproblem, and add as X the earlier vertices that could extend a group to q + 1 or more."""
     size, touched = _later_vertices(graph, scratch, context, seed), 0
     if size == 0:
         return 0
@@ -31,7 +31,7 @@ def subproblem_with_earlier(graph: Csr, scratch: Scratch, context: Context, seed
     if_adjacent, if_not = (
         context.best + 3 - context.edge_gap,
         context.best + 2 - context.pair_gap,
-    )  # the first counts the seed
+    )  # the shared neighbours needed in a group of q + 1; for a neighbour of the seed, the count includes the seed
     for i in range(touched if if_not > 0 else seed):
         x = signed(scratch.touched[i]) if if_not > 0 else i
         if scratch.shared[x] >= (if_adjacent if scratch.place[x] else if_not):
@@ -45,9 +45,10 @@ def subproblem_with_earlier(graph: Csr, scratch: Scratch, context: Context, seed
 
 @inline
 def always_addable(g: Workspace, k: int, among: Bits, X: Bits, in_all: Counts) -> Bits:
-    """The vertices of X that extend every k-plex within `among`, so that none of those is maximal.
+    """The vertices of X that extend every k-plex within `among`. If there is one, none of those k-plexes is maximal.
 
-    Such a vertex misses fewer than k of them, and each one that it misses has slack to spare.
+    Such a vertex misses fewer than k vertices of `among`, and so does each vertex of `among` that it misses. After it
+    is added, each of them therefore misses at most k.
     """
     few = (in_all <= k - 1) & X
     return few & (missing(g, (in_all > k - 1) & among) <= 0) if few else few
@@ -55,13 +56,20 @@ def always_addable(g: Workspace, k: int, among: Bits, X: Bits, in_all: Counts) -
 
 @inline
 def in_every_maximal(g: Workspace, C: Bits, over: Bits) -> Bits:
-    """If neither a candidate nor any of its non-neighbours is over, it can be added to any group without it."""
+    """The candidates that every maximal k-plex of the branch contains.
+
+    If neither a candidate nor any of its non-neighbours is over (misses more than k of S and C together), then adding
+    the candidate to any k-plex of the branch gives a k-plex.
+    """
     return (missing(g, over) <= 0) & C
 
 
 @inline
 def _reduce(g: Workspace, context: Context, S: Bits, C: Bits, X: Bits) -> tuple[Bits, Bits, Bits, int]:
-    """Returns the branch and the vertex to branch on. S is empty if it is closed, C if S is a maximal group."""
+    """Apply the rules until none changes the branch. Returns S, C, X and the vertex to branch on.
+
+    S is empty if the branch is closed. Otherwise an empty C means that S is a maximal group.
+    """
     k, none = context.k, nothing(S)
     while True:
         in_s = missing(g, S)
@@ -77,7 +85,7 @@ def _reduce(g: Workspace, context: Context, S: Bits, C: Bits, X: Bits) -> tuple[
             if C - kept:
                 C = kept
                 continue
-            X &= in_all <= k + spare - 1  # with an extension, a group has q + 1 members
+            X &= in_all <= k + spare - 1  # the degree rule for q + 1, the least size of an extended group
             if always_addable(g, k, S | C, X, in_all):
                 return none, none, none, -1
             over = (in_all > k) & (S | C)

@@ -1,13 +1,13 @@
-"""The baseline with memoised reductions (Matsugu and Shiokawa).
+"""The baseline of bnb.py with memoised reductions (Matsugu and Shiokawa).
 
-Candidates with the same neighbours in S form a class. They are tried in turn, and what follows from
-"one of the class joins" is worked out once for all of them. Such a branch has the rest of its class
-as its third set.
+Candidates with the same neighbours in S form a class. They are tried in turn, and the reductions that follow from
+"some vertex of the class joins" are computed once for all of them. In such a branch, the third set holds the
+vertices of the class that are still to be tried.
 
-The paper also passes on what the first vertex's own inclusion removes. That is unsound: a vertex
-that is adjacent to the second and not to the first would be lost. Here only what depends on the
-adjacency to S is shared: the members that the class saturates, their non-neighbours, and whatever the
-other reductions remove once those are gone.
+The paper also reuses, for the next vertex of the class, the removals caused by including the first. That is unsound:
+a vertex that is adjacent to the second and not to the first would be lost. Here only the removals that depend on the
+adjacency to S are shared: the non-neighbours of the members that the class saturates (leaves without slack), and
+the vertices that the other reductions remove once those are gone.
 """
 
 from kplex_graphdb.compiler.jit import inline
@@ -17,15 +17,15 @@ from kplex_graphdb.search.engine.workspace import DONE, Context, Workspace, push
 from kplex_graphdb.search.plex.bnb import best_connected, reduce, vertex_reduction
 
 ORDERS = "ABCD"  # the paper's vertex orders, as values of `context.variant`
-BEST_ORDER = _D = ORDERS.index("D")  # by benchmarks/algorithms.py
+BEST_ORDER = _D = ORDERS.index("D")  # as measured by benchmarks/algorithms.py
 
 
 @inline
 def _next_class(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts) -> Bits:
-    """The first candidates in the order, as far as they have the same neighbours in S.
+    """The next class: the leading candidates in the vertex order, for as long as they have the same neighbours in S.
 
-    A: most neighbours in S, then class, then degree. B: degree, then A. C: most neighbours in S,
-    then degree, then class. D: degree, then the vertex's number.
+    The orders sort as follows. A: by most neighbours in S, then class, then degree. B: by degree, then as A.
+    C: by most neighbours in S, then degree, then class. D: by degree, then vertex number.
     """
     leaders = C if context.variant % 2 == 0 else best_connected(g, C, C)
     if context.variant != _D:
@@ -43,13 +43,19 @@ def _next_class(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts) 
 
 @inline
 def shut_out(g: Workspace, k: int, S: Bits, C: Bits, in_s: Counts, v: int) -> Bits:
-    """The non-neighbours of the members that v saturates: the same for each vertex of v's class, and with it if any."""
+    """The candidates that miss a member of S whose last slack v would use, and so cannot join together with v.
+
+    The result is the same for every vertex of v's class. Unless it is empty, it includes the class itself.
+    """
     return (missing(g, non_neighbours(g, v) & (in_s > k - 2) & S) > 0) & C
 
 
 @inline
 def _open_class(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, Bits]:
-    """Open the branch in which none of the next class joins. Returns the candidates if one does, and the class."""
+    """Choose the next class, and push the branch in which none of its vertices joins.
+
+    Returns the candidates that remain if one of its vertices does join, and the class.
+    """
     in_s = missing(g, S)
     together = _next_class(g, context, S, C, in_s)
     push(g, S, C - together, nothing(S))
@@ -71,7 +77,7 @@ def _try_next_of_class(g: Workspace, S: Bits, C: Bits, rest: Bits) -> None:
 @inline
 def _expand(g: Workspace, context: Context, S: Bits, C: Bits, X: Bits) -> int:
     rest = X & C
-    S, C = reduce(g, context, S, C, X - rest)  # what goes here stays gone for the rest of the class
+    S, C = reduce(g, context, S, C, X - rest)  # these removals also apply to the rest of the class
     if C and not rest:
         C, rest = _open_class(g, context, S, C)
     _try_next_of_class(g, S, C, rest & C)

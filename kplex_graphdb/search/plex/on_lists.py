@@ -10,9 +10,10 @@ from kplex_graphdb.sparse.csr import adjacent, signed
 
 @inline
 def _survey(t: ListSearch, context: Context, members: Vertices, degree: int) -> tuple[int, int, int]:
-    """Count what each open vertex would give to the members that lack neighbours.
+    """Give each vertex that could join a gain: how many members with fewer than `degree` neighbours it is adjacent to.
 
-    Returns how many they lack in all, the member with the fewest options to spare, and that number.
+    Returns the total number of neighbours that the members lack, the member with the smallest surplus of possible
+    neighbours over the number that it lacks (-1 if no member lacks any), and that surplus.
     """
     lacking, neediest, least_spare = 0, -1, len(t.role)
     for u in members:
@@ -31,10 +32,11 @@ def _survey(t: ListSearch, context: Context, members: Vertices, degree: int) -> 
 
 
 def next_vertex(t: ListSearch, context: Context) -> int:
-    """Each member needs q - k neighbours: branch on those of the neediest.
+    """Return the vertex to branch on, or CLOSED or COMPLETE.
 
-    A branch is closed if a member has fewer neighbours to choose from than it lacks, or if the
-    vertices that are still to come cannot, even at the best gains, supply all that is lacking.
+    Each member needs q - k neighbours, so branch on a neighbour of the member with the fewest to spare. The branch is
+    closed if a member has fewer possible neighbours than it lacks. It is also closed if the vertices still to be added,
+    even those with the highest gains, cannot supply all the neighbours that the members lack.
     """
     members = span(t.members, 0, t.counters[0].size)
     for u in members:
