@@ -1,1 +1,1 @@
-"""The check of each group against the input. It is plain NumPy, and shares no code with the search."""
+"""Checks each group against the input graph. The checks are plain NumPy, and share no code with the search."""

@@ -1,4 +1,4 @@
-"""What each model asks of the subgraph that a group induces."""
+"""Each model's definition, as a test on the subgraph that a group induces."""
 
 from collections.abc import Callable
 
@@ -22,12 +22,14 @@ def is_defective_clique(group: Csr, k: int) -> bool:
 def is_club(group: Csr, k: int) -> bool:
     """Whether no two members are more than k hops apart.
 
-    Two members are at most as far apart as their distances from a centre add up to. So a few
-    searches from central members clear most pairs, and all pairs of a ball. The rest are measured.
+    The distance between two members is at most the sum of their distances from any centre. So a few breadth-first
+    searches from central members prove most pairs close enough, and all pairs if the group lies within k / 2 hops of
+    one centre. The members that may still be in a too-distant pair then each get an exact search.
     """
     k = min(k, group.order)
     unsure = np.arange(group.order)  # only a pair of these can still be too far apart
-    farthest = np.zeros(group.order, np.int64)  # from each member to those where searches began
+    # Each member's greatest distance to the outlying members found so far. The lowest gives the next centre.
+    farthest = np.zeros(group.order, np.int64)
     centre = int(group.degrees.argmax())
     for _ in range(_CENTRES):
         hops = distances(group, centre)
@@ -45,7 +47,10 @@ def is_club(group: Csr, k: int) -> bool:
 
 
 def _reach_all(group: Csr, sources: Indexes, k: int) -> bool:
-    """Whether each source reaches all of a connected graph in k hops. A vertex has a bit for each that reached it."""
+    """Whether every vertex is within k hops of each of at most 64 sources. The graph must be connected.
+
+    Bit i of `reached[v]` is set once source i has reached v.
+    """
     reached = np.zeros(group.order, np.uint64)
     reached[sources] = np.uint64(1) << np.arange(len(sources), dtype=np.uint64)
     everyone = np.bitwise_or.reduce(reached)

@@ -1,4 +1,4 @@
-"""The check of the groups that `find` returns."""
+"""Checks the groups that `find` returns."""
 
 from collections.abc import Iterable, Sequence
 
@@ -21,7 +21,7 @@ def solver_fault(what: str) -> KPlexError:
 def checked_groups(
     graph: NamedGraph, question: Question, anchors: list[int], found: Iterable[list[int]]
 ) -> list[CheckedGroup]:
-    """Describe the groups of `find`, after making sure that they are what was asked for."""
+    """Describe each group. Raises KPlexError if one breaks the model, minimum size or overlap, or lacks an anchor."""
     groups: list[CheckedGroup] = []
     earlier: set[int] = set()
     for vertices in found:
@@ -30,7 +30,7 @@ def checked_groups(
             raise solver_fault(f"{group.size} nodes that are not a {question.k}-{question.definition.noun}")
         shared = len(members & earlier) - len(anchors) if groups else 0
         if group.size < question.least_size or members <= earlier or shared > (question.overlap or 0):
-            raise solver_fault("a group that is too small, or shares too much")
+            raise solver_fault("a group that is too small, or shares too many members with earlier groups")
         if not members.issuperset(anchors):
             raise solver_fault("a group without a node that it must contain")
         earlier |= members
@@ -43,6 +43,7 @@ def is_group(graph: NamedGraph, question: Question, vertices: Sequence[int]) -> 
 
 
 def described(graph: NamedGraph, vertices: Sequence[int]) -> CheckedGroup:
+    """The sorted members, the subgraph that they induce, and whether it is connected. The model is not checked."""
     members = sorted(vertices)
     adjacency = induced(graph.adjacency, np.array(members, np.int64))
     return CheckedGroup(members, adjacency, is_connected(adjacency))

@@ -1,4 +1,7 @@
-"""The subgraph that a group induces, and distances in it. Time and memory follow the group, not its hubs."""
+"""Builds the subgraph that a group induces, and measures distances in it.
+
+Time and memory depend on the group's size, even if some members are hubs with very long adjacency lists.
+"""
 
 import itertools
 from collections.abc import Iterator
@@ -12,16 +15,16 @@ Indexes = NDArray[np.int64]
 
 UNREACHED = 2**40  # the distance to a vertex in another component
 _ARCS_AT_ONCE = 1 << 20
-_HUB_DEGREE = 16  # in multiples of the group's size
+_HUB_DEGREE = 16  # a member is a hub if its degree is above this many times the group's size
 
 
 def induced(graph: Csr, members: Indexes) -> Csr:
-    """The edges among these sorted vertices, each numbered by its index in `members`."""
+    """The subgraph on `members`, which must be sorted. Each vertex is renumbered to its index in `members`."""
     degrees = graph.start[members + 1] - graph.start[members]
     is_hub = degrees > _HUB_DEGREE * len(members)
     counts, lists = [np.zeros(1, np.int64)], [np.empty(0, np.uint32)]
     for run in _runs(np.where(is_hub, _ARCS_AT_ONCE, degrees)):
-        if is_hub[run.start]:  # look the members up in its list, which is not read
+        if is_hub[run.start]:  # binary-search the hub's list for each member, instead of reading all of it
             row = graph.row(members[run.start])
             inside = np.flatnonzero(row.take(row.searchsorted(members.astype(row.dtype)), mode="clip") == members)
             counts.append(np.array([len(inside)]))
@@ -51,12 +54,12 @@ def distances(graph: Csr, source: int) -> Indexes:
 
 
 def is_connected(graph: Csr) -> bool:
-    """Two vertices that each have half of the others for neighbours are adjacent, or share one."""
+    """No search is needed if each vertex is adjacent to half the others: any two are adjacent or share a neighbour."""
     return bool(2 * graph.degrees.min() >= graph.order - 1 or distances(graph, 0).max() < UNREACHED)
 
 
 def _neighbours(graph: Csr, vertices: Indexes) -> NDArray[np.uint32]:
-    """The lists of these vertices, one after another."""
+    """The adjacency lists of these vertices, concatenated."""
     ends = graph.start[vertices + 1]
     lengths = ends - graph.start[vertices]
     so_far = np.cumsum(lengths)
@@ -64,7 +67,7 @@ def _neighbours(graph: Csr, vertices: Indexes) -> NDArray[np.uint32]:
 
 
 def _runs(weights: Indexes) -> Iterator[slice]:
-    """Runs of items that weigh less than `_ARCS_AT_ONCE` together. A heavier item is a run alone."""
+    """Split the items into slices with a total weight below `_ARCS_AT_ONCE`. A heavier item gets a slice of its own."""
     so_far, start = np.cumsum(weights), 0
     while start < len(weights):
         end = max(int(so_far.searchsorted(so_far[start] - weights[start] + _ARCS_AT_ONCE)), start + 1)

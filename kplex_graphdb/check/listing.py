@@ -1,4 +1,4 @@
-"""The check of a listing."""
+"""Checks the groups of a listing."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from kplex_graphdb.check.groups import solver_fault
 from kplex_graphdb.data.graph import NamedGraph
 
-_WIDEST_TABLE = 8192
+_WIDEST_TABLE = 8192  # up to this many vertices, edges are looked up in a dense table; above, by binary search
 
 
 class ListingCheck:

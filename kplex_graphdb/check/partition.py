@@ -1,4 +1,4 @@
-"""The check of a partition's cores against the input, and the edges within its communities."""
+"""Checks a partition's cores against the input, and counts the edges within its communities."""
 
 from collections.abc import Iterator
 
@@ -10,11 +10,11 @@ from kplex_graphdb.data.answer import CheckedGroup
 from kplex_graphdb.data.csr import CHUNK, Csr
 from kplex_graphdb.data.question import Question
 
-Labels = NDArray[np.int32]  # of each vertex: a number from 1, or 0 for none
+Labels = NDArray[np.int32]  # each vertex's community or core: a number from 1, or 0 for none
 
 
 def inner_degrees(graph: Csr, label: Labels) -> NDArray[np.int64]:
-    """How many neighbours each vertex has with its own label."""
+    """For each vertex, the number of its neighbours with the same label. Zero for a vertex without a label."""
     counts = np.zeros(graph.order, np.int64)
     for rows, sources, _ in _inner_arcs(graph, label):
         counts[rows] = np.bincount(sources - rows.start, minlength=rows.stop - rows.start)
@@ -22,7 +22,12 @@ def inner_degrees(graph: Csr, label: Labels) -> NDArray[np.int64]:
 
 
 def checked_cores(graph: Csr, question: Question, core: Labels, community: Labels) -> list[CheckedGroup]:
-    """In the order of their labels. A member that misses at most half of a core shares a neighbour with all others."""
+    """Check the cores, and return them in the order of their labels.
+
+    Each core must be a large enough k-plex within one community, and each community must have a core. No member may
+    miss more than half of its core, itself counted. Then any two members are adjacent or share a neighbour, so the core
+    is connected.
+    """
     members = np.flatnonzero(core)[np.argsort(core[core > 0], kind="stable")]
     ends = np.cumsum(sizes := np.bincount(core[members], minlength=1))
     index = np.zeros(graph.order, np.uint32)
@@ -47,7 +52,7 @@ def checked_cores(graph: Csr, question: Question, core: Labels, community: Label
 
 
 def _inner_arcs(graph: Csr, label: Labels) -> Iterator[tuple[slice, NDArray[np.int64], NDArray[np.uint32]]]:
-    """For each run of rows, the sources and targets of the arcs that stay within a label."""
+    """Yield (rows, sources, targets) for each chunk of vertices: the arcs whose ends have the same non-zero label."""
     first = 0
     while first < graph.order:
         end = min(max(int(graph.start.searchsorted(graph.start[first] + 8 * CHUNK)), first + 1), graph.order)

@@ -1,1 +1,1 @@
-"""Where a search runs: on threads, or on a Dask cluster."""
+"""The executors, which run a search on threads or on a Dask cluster."""

@@ -1,7 +1,7 @@
 """Dividing tasks into bundles of about equal work.
 
-What a depth-first search leaves open is very uneven: its shallowest branch holds most of the work. So the largest
-tasks are first branched on, and then all are dealt out.
+The open branches of a depth-first search differ greatly in size: the shallowest holds most of the work. So the largest
+tasks are first split by branching, and then all tasks are distributed round-robin.
 """
 
 import heapq
@@ -14,19 +14,23 @@ from kplex_graphdb.search.engine.subproblem import IN_S
 from kplex_graphdb.search.engine.task import Branch, Seeds, Task
 from kplex_graphdb.search.engine.worker import Worker
 
-# A guess, which decides only how even the bundles are: a branch's work grows with this power of its vertices, and
-# shrinks by this factor for each vertex that is chosen already.
+# A rough model of a branch's work: its number of vertices to the power `_POWER`, divided by `_FACTOR` for each vertex
+# that is already in the partial solution. It affects only how even the bundles are.
 _POWER, _FACTOR = 10, 12
 
 
 def log_work(task: Task) -> float:
+    """The logarithm of a task's estimated work. Seeds that are not started count as larger than any branch."""
     if not isinstance(task, Branch):
         return math.inf
     return _POWER * math.log(len(task.members) + 1) - math.log(_FACTOR) * int(np.count_nonzero(task.sets & IN_S))
 
 
 def branch_on_largest(worker: Worker, tasks: list[Task], best: int, steps: int) -> tuple[list[Task], Vertices]:
-    """The same work in more even tasks, the largest first. It ends early with any groups above `best` that it meets."""
+    """Split the largest task by branching, up to `steps` times. Returns (the tasks, largest first; any groups found).
+
+    It stops early if a step finds groups larger than `best`, or if the largest task has several seeds.
+    """
     heap = [(-log_work(task), number, task) for number, task in enumerate(tasks)]
     heapq.heapify(heap)
     number, groups = len(heap), np.empty(0, np.uint32)
@@ -41,7 +45,10 @@ def branch_on_largest(worker: Worker, tasks: list[Task], best: int, steps: int) 
 
 
 def deal(tasks: list[Task], wanted: int) -> list[list[Task]]:
-    """To this many bundles, or to as many as there are pieces. The largest tasks come first, here and in each."""
+    """Distribute the tasks round-robin over at most `wanted` bundles, after splitting each task of several seeds.
+
+    `tasks` must have the largest first. Each bundle then does too.
+    """
     pieces: list[Task] = []
     for task in tasks:
         parts = min(wanted, len(task.seeds))

@@ -1,4 +1,4 @@
-"""Which executor a question gets."""
+"""Chooses the executor for a question: threads, or a Dask cluster."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +12,7 @@ from kplex_graphdb.parallel.threads import ThreadExecutor
 
 @contextmanager
 def executors_for(state: SearchState) -> Iterator[NewExecutor]:
-    """It connects at once, so that a wrong address is known before the peeling."""
+    """Yield a factory of executors. A cluster is connected at once, so that a wrong address fails before peeling."""
     question = state.question
     if question.scheduler is None:
         yield lambda job: ThreadExecutor(job, question.thread_count)

@@ -1,4 +1,4 @@
-"""Running a job on a Dask cluster. Dask places the batches, moves the data, and runs again what is lost."""
+"""Running a job on a Dask cluster. Dask schedules the batches, moves the data, and reruns any lost batch."""
 
 import math
 import pickle
@@ -22,12 +22,12 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.clock import working_time
 from kplex_graphdb.support.version import VERSION
 
-# A batch hears of a better group only when it starts, and its work can be shared out only when it ends. Yet each costs
-# a round trip. The sum of those losses is least if batches grow with the square root of the search's time.
+# Long batches waste work: a batch gets the best size only when it starts, and can be divided only when it ends. Short
+# batches waste round trips. The total loss is least if a batch's length grows with the square root of the elapsed time.
 _SECONDS_AFTER_ONE = 0.2  # a batch's length, one second into the search
-_SECONDS_PER_WORKER = 0.006  # the least, so that the scheduler keeps up with all of them
+_SECONDS_PER_WORKER = 0.006  # a batch's minimum length, per bundle running or waiting, so that the scheduler keeps up
 _LEAST_SECONDS, _MOST_SECONDS = 0.03, 4
-_FIRST_FAN_OUT, _FAN_OUT = 32, 3  # bundles that one is divided into, while workers are idle
+_FIRST_FAN_OUT, _FAN_OUT = 32, 3  # the most parts to divide a bundle into: when no batch is running, and otherwise
 _WIND_DOWN_SECONDS = _MOST_SECONDS + 3
 _POLL_SECONDS = 0.003
 
@@ -38,7 +38,7 @@ class _Running(NamedTuple):
 
 
 class ClusterExecutor(Executor):
-    """A worker has one batch at a time. An open seed is in `_waiting` or `_running` until a result accounts for it."""
+    """Runs one batch at a time on each worker. A seed stays in `_waiting` or `_running` until a result finishes it."""
 
     def __init__(self, job: Job, client: Any, state: SearchState) -> None:
         super().__init__(job)
@@ -47,7 +47,7 @@ class ClusterExecutor(Executor):
         self._waiting: deque[list[Task]] = deque()
         self._running: dict[Any, _Running] = {}
         self._counters: Counter[str] = Counter()
-        self._threads: dict[str, int] = {}  # of each worker
+        self._threads: dict[str, int] = {}  # each worker's number of threads, by address
         self._began, self._counted_at = 0.0, -math.inf
 
     def search(self, seeds: Vertices, best: int, enough: float = math.inf) -> Generator[None, None, None]:
@@ -76,7 +76,10 @@ class ClusterExecutor(Executor):
         return self._counters[counter]
 
     def _idle_workers(self) -> list[str]:
-        """Workers come and go. Dask gives the batch of one that has gone to another."""
+        """The workers without a batch. Workers may join or leave, so their list is refreshed every second.
+
+        If a worker leaves, Dask moves its batch to another one.
+        """
         if time.monotonic() - self._counted_at > 1:
             with suppress(TimeoutError):
                 self._threads = self._client.sync(self._client.scheduler.ncores, callback_timeout=2)
@@ -87,7 +90,7 @@ class ClusterExecutor(Executor):
         return [worker for worker in self._threads if worker not in busy]
 
     def _seconds(self, has_idle: bool) -> float:
-        """For the next batch. While workers are idle, it comes back sooner, to be shared out."""
+        """The next batch's length. It is shorter while workers are idle, so that its work is divided again sooner."""
         grown = _SECONDS_AFTER_ONE * math.sqrt(working_time() - self._began) / (_FAN_OUT if has_idle else 1)
         seconds = max(_LEAST_SECONDS, _SECONDS_PER_WORKER * (len(self._running) + len(self._waiting)), grown)
         return min(seconds, _MOST_SECONDS, self._state.seconds_left())
@@ -98,7 +101,8 @@ class ClusterExecutor(Executor):
             if not (idle := self._idle_workers()) or not self._waiting:
                 return False
             if self._sent_job is None:
-                with warnings.catch_warnings(action="ignore"):  # of its size; scattered data could be lost for good
+                # Dask warns about a task this large. But it can rerun a task, whereas scattered data could be lost.
+                with warnings.catch_warnings(action="ignore"):
                     self._sent_job = self._client.submit(bytes, pickle.dumps(self._job), pure=False)
             most = _FAN_OUT if self._running else _FIRST_FAN_OUT
             bundles = deal(self._waiting.popleft(), max(1, min(most, len(idle) // (len(self._waiting) + 1))))
@@ -131,7 +135,7 @@ class ClusterExecutor(Executor):
                 self._keep(groups)
 
     def _wind_down(self, arrivals: Any) -> None:
-        """Let the running batches end, which they soon do, and withdraw any that have not."""
+        """Collect the results of the running batches for up to `_WIND_DOWN_SECONDS`, and release any that remain."""
         deadline = time.monotonic() + _WIND_DOWN_SECONDS
         with suppress(_Lost, KPlexError), self._watching():
             while self._running and time.monotonic() < deadline and self._client.status == "running":
@@ -141,7 +145,7 @@ class ClusterExecutor(Executor):
 
     @contextmanager
     def _watching(self) -> Iterator[None]:
-        """A broken client raises errors of many kinds."""
+        """Raise `_Lost` if the connection to the scheduler breaks. The client itself raises errors of many kinds."""
         try:
             if self._client.status != "running":
                 raise _Lost("the scheduler is gone")

@@ -1,7 +1,7 @@
-"""What runs on a Dask worker: a batch of tasks, which its threads share for a limited time.
+"""The code that runs on a Dask worker: its threads work on a batch of tasks for a limited time.
 
-Running a batch is a pure function that ends by itself. So Dask may run it again after a worker dies, its
-result is counted once, and nothing has to interrupt it. What it leaves undone, it hands back.
+Running a batch has no side effects and ends by itself. So Dask may rerun it after a worker dies, its result is counted
+once, and nothing has to interrupt it. The result includes the unfinished tasks.
 """
 
 import functools
@@ -22,9 +22,11 @@ from kplex_graphdb.search.engine.workspace import REPORT, USED
 from kplex_graphdb.support.clock import working_time
 from kplex_graphdb.support.version import VERSION
 
-_MOST_WORDS = 1 << 20  # of groups in one result
-_SECONDS_AFTER_A_GROUP = 0.1  # the other workers should hear of it soon, and a better one often follows at once
-_BRANCHINGS = 24  # to even out what one thread leaves. Several threads leave it more even
+_MOST_WORDS = 1 << 20  # a batch ends once the groups that it has found fill this many array entries
+# A batch ends this long after it finds a larger group. The other workers need the new size soon, but a still larger
+# group often follows at once.
+_SECONDS_AFTER_A_GROUP = 0.1
+_BRANCHINGS = 24  # steps that even out the unfinished tasks. Several threads leave more even tasks, so need fewer
 _COUNTERS = ("branches", "removals", "groups")
 
 
@@ -39,14 +41,18 @@ class Batch(NamedTuple):
 
 class BatchResult(NamedTuple):
     found: list[Vertices]
-    left: list[Task]  # the largest first
-    searched_above: int  # no finished task has a group above this
+    left: list[Task]  # the unfinished tasks, the largest first
+    searched_above: int  # no finished task has a group larger than this
     counters: Counter[str]
 
 
 def refusal(name: str, theirs: str | None, ours: str) -> KPlexError:
+    """The error for a worker that has another version of this package, or none."""
     has = f"kplex-graphdb {theirs}" if theirs else "no kplex-graphdb"
-    return KPlexError(f"The Dask worker {name} has {has}, and this client has {ours}. Install the same version on all.")
+    return KPlexError(
+        f"The Dask worker {name} has {has}, and this client has {ours}. "
+        "Install the same version on the client and on every worker."
+    )
 
 
 @functools.lru_cache(maxsize=2)
@@ -55,7 +61,7 @@ def _unpickled(job: bytes) -> Job:
 
 
 def run_pickled(version: str, job: bytes, batch: bytes) -> bytes:
-    """Dask gets plain bytes, so that nothing is unpacked by a worker of another version."""
+    """Run a batch. Job and batch are passed as bytes, so that the version is checked before anything is unpickled."""
     if version != VERSION:
         from distributed import get_worker
 
@@ -70,19 +76,21 @@ def run(job: Job, batch: Batch) -> BatchResult:
     executor = ThreadExecutor(job, batch.threads)
     found, searched_above = _search(executor, batch, job.on_group == REPORT), executor.searched_above
     counters = Counter({name: executor.total(name) for name in _COUNTERS})
-    if executor.best >= batch.enough:  # an open seed may have more groups of the size, so it stays open whole
+    if executor.best >= batch.enough:  # an open seed may have more groups of this size, so return it as not started
         return BatchResult(found, [Seeds(np.unique(executor.open_seeds()))], searched_above, counters)
     worker = job.worker(job)
     left, groups = branch_on_largest(worker, executor.hand_back(), executor.best, _BRANCHINGS // batch.threads)
     found += [groups] if len(groups) else []
     counters.update({name: int(worker.context[name]) for name in _COUNTERS})
-    if job.on_group == REPORT:  # a seed that has just given a group may have no branch left, and so count as finished
+    # A seed that has just produced a group may have no branch left, and so count as finished. `searched_above` must
+    # therefore be at least the size of every group that was found.
+    if job.on_group == REPORT:
         searched_above = max([executor.best, *(int(group[0]) for group in found)])
     return BatchResult(found, left, searched_above, counters)
 
 
 def _search(executor: ThreadExecutor, batch: Batch, is_maximum: bool) -> list[Vertices]:
-    """Returns the groups that it found."""
+    """Run the batch until it is finished, its time is up or its result is full. Returns the groups that were found."""
     deadline, found, words = working_time() + batch.seconds, list[Vertices](), 0
     with closing(executor.run(batch.tasks[::-1], batch.best, batch.enough)) as slices:
         for _ in slices:

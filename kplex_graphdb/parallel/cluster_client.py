@@ -13,7 +13,10 @@ _CONNECT_SECONDS = 10
 
 @contextmanager
 def client_for(scheduler: Any) -> Iterator[Any]:
-    """A client whose workers all have this version. The caller's own is left open."""
+    """Yield a Dask client, after checking that every worker has this version of the package.
+
+    `scheduler` is an address or the caller's own client. Only a client that was opened here is closed.
+    """
     try:
         from distributed import Client
     except ImportError:
@@ -27,10 +30,10 @@ def client_for(scheduler: Any) -> Iterator[Any]:
                 client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
             workers = client.get_versions(packages=["kplex_graphdb"])["workers"]
         except (ValueError, TypeError) as error:
-            raise InputError(f"{scheduler!r} is no scheduler's address, such as tcp://host:8786: {error}") from None
+            raise InputError(f"{scheduler!r} is not a scheduler address, such as tcp://host:8786: {error}") from None
         except (OSError, RuntimeError):
             raise KPlexError(
-                f"No answer from the Dask scheduler {scheduler}. Check the address, and that it runs."
+                f"No answer from the Dask scheduler {scheduler}. Check the address, and that the scheduler is running."
             ) from None
         for address, versions in workers.items():
             if (theirs := versions["packages"].get("kplex_graphdb")) != VERSION:

@@ -1,4 +1,4 @@
-"""What threads and clusters have in common."""
+"""The base class of the executors for threads and for a cluster."""
 
 import math
 from abc import ABC, abstractmethod
@@ -9,7 +9,7 @@ from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.search.engine.task import Job
 from kplex_graphdb.search.engine.workspace import REPORT
 
-SLICE = 20_000  # the budget for a few milliseconds: how soon a worker hears of a better group or a stop
+SLICE = 20_000  # a few milliseconds of work. A worker sees a new best size or a stop only between slices
 
 
 class Executor(ABC):
@@ -18,30 +18,31 @@ class Executor(ABC):
     def __init__(self, job: Job) -> None:
         self._job = job
         self.best = 0
-        self.searched_above = 0  # the highest `best` that any finished work has had to beat
+        self.searched_above = 0  # the highest `best` used for pruning: groups up to this size may have been skipped
         self.found: deque[Vertices] = deque()  # each slice's groups, for the caller to take
 
     @abstractmethod
     def search(self, seeds: Vertices, best: int, enough: float = math.inf) -> Generator[None, None, None]:
         """Look for groups larger than `best`, pausing for the caller every few milliseconds.
 
-        It stops at a group of size `enough`, or when the iterator is closed. `open_seeds` then tells
-        what was left undone; no other seed has a group above `searched_above` that was not found.
+        The search stops at a group of size `enough`, or when the iterator is closed. `open_seeds` then returns the
+        unfinished seeds. No finished seed has a group larger than `searched_above` that was not found.
         """
 
     @abstractmethod
     def open_seeds(self) -> Vertices:
-        """The seeds that still have work, some perhaps more than once."""
+        """The unfinished seeds. A seed may appear more than once."""
 
     @abstractmethod
     def total(self, counter: str) -> int:
         """The sum over all workers of one of their counters."""
 
     def raise_best_to(self, size: int) -> None:
-        """A group of this size was found elsewhere."""
+        """Record that a group of this size was found elsewhere, so that the search looks only for larger ones."""
         self.best = max(self.best, size)
 
     def _keep(self, groups: Vertices) -> None:
+        """Add a slice's groups (each a size, then the members) to `found`. With REPORT, only one that beats `best`."""
         if len(groups) and self._job.on_group != REPORT:
             self.found.append(groups)
         elif len(groups) and groups[0] > self.best:

@@ -15,11 +15,11 @@ from kplex_graphdb.search.engine.worker import Worker
 from kplex_graphdb.search.engine.workspace import STORE
 
 _SLICES_ALONE = 2  # shorter searches start no thread
-_OUTPUTS_WAITING = 8  # workers rest while the caller has the groups of this many slices to take
+_OUTPUTS_WAITING = 8  # in a listing, helper threads pause while `found` holds the groups of this many slices
 
 
 class ThreadExecutor(Executor):
-    """The calling thread is one of the workers. Helpers run only while `search` does."""
+    """The calling thread is one of the workers. The others, the helper threads, exist only during a search."""
 
     def __init__(self, job: Job, threads: int) -> None:
         super().__init__(job)
@@ -37,7 +37,7 @@ class ThreadExecutor(Executor):
         return self.run([Seeds(seeds)], best, enough)
 
     def run(self, tasks: list[Task], best: int, enough: float) -> Generator[None, None, None]:
-        """As `search`, for any tasks."""
+        """Like `search`, but starts from any tasks, including open branches."""
         self._tasks, self.best, self._stopped = deque(tasks), best, False
         self._enough, self.searched_above = enough, best
         self._held.clear()
@@ -59,7 +59,7 @@ class ThreadExecutor(Executor):
             raise self._failure
 
     def hand_back(self) -> list[Task]:
-        """All that is left, once the search is closed."""
+        """Return all unfinished tasks. Call this only after the search's iterator is closed."""
         return [*self._tasks, *(task for worker in self._held for task in worker.hand_back())]
 
     def open_seeds(self) -> Vertices:
@@ -85,7 +85,7 @@ class ThreadExecutor(Executor):
         try:
             while self._work(worker, is_caller=False):
                 pass
-        except BaseException as failure:  # the caller raises it
+        except BaseException as failure:  # `run` raises it again in the calling thread
             with self._changed:
                 self._failure, self._stopped = failure, True
                 self._changed.notify_all()
@@ -96,9 +96,10 @@ class ThreadExecutor(Executor):
             if self._stopped or not (self._tasks or self._held):
                 self._changed.notify_all()
                 return False
-            # Only a listing's groups are taken as they come. Any other search would wait for ever.
+            # Only in a listing does the caller always empty `found` as it goes. Elsewhere a pause might never end.
             rests = self._job.on_group == STORE and len(self.found) >= _OUTPUTS_WAITING and not is_caller
-            if worker not in self._held and self._tasks and not rests:  # it can be handed back only after a slice
+            # A pausing worker starts no task, since a started task can be handed back only after it has run a slice.
+            if worker not in self._held and self._tasks and not rests:
                 worker.start(self._tasks.popleft())
                 self._held[worker] = worker.open_seeds()
             is_idle = worker not in self._held

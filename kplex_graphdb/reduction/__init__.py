@@ -1,1 +1,1 @@
-"""Graph reduction: peeling away the vertices and edges that no large group has, before the search."""
+"""Graph reduction (peeling): before the search, remove the vertices and edges that cannot be in a large group."""

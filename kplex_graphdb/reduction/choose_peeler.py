@@ -1,4 +1,4 @@
-"""Which way of peeling a model gets."""
+"""Chooses the peeler for a question's model."""
 
 from kplex_graphdb.data.search_state import SearchState
 from kplex_graphdb.reduction.core_peeler import CorePeeler

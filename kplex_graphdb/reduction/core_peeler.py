@@ -1,4 +1,8 @@
-"""Peeling by degrees and triangles, for the hereditary models."""
+"""Peeling by degrees and triangles, for the hereditary models (k-plexes and defective cliques).
+
+In a group of q members, each member has at least q - gaps.degree neighbours (the core rule), and the ends of each edge
+have at least q - gaps.edge common neighbours (the truss rule). A vertex or edge with fewer in the graph is removed.
+"""
 
 from functools import partial
 
@@ -19,15 +23,16 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import require_room_to_search
 
-# A further GraphBLAS round is run if the last one removed this share of a graph that is still too
-# wide for the bit matrix with which numba counts triangles.
+# Another GraphBLAS round is run if the last one removed more than this fraction of the edges, and the graph still has
+# more than `_WIDE` vertices: too many for the bit matrix on which `co_prune` counts triangles.
 _WORTH_A_ROUND = 0.5
 _WIDE = 8192
-_SCANNED_FROM = 30_000  # edges. With fewer, a triangle count costs next to nothing
-_DENSE_DEGREE = 400  # from this mean degree, that bit matrix counts them many times as fast, and does all the peeling
+_SCANNED_FROM = 30_000  # the fewest edges for trimming by seeds. With fewer, counting triangles is cheap anyway
+_DENSE_DEGREE = 400  # above this mean degree, the bit matrix is far faster than GraphBLAS and does all the peeling
 
 
 def above_degeneracy(state: SearchState) -> int:
+    """The most by which a group's size can exceed the graph's degeneracy. `Allowance` has the argument."""
     allowance = state.question.definition.allowance
     assert allowance is not None
     return allowance(state.k).above_degeneracy
@@ -43,7 +48,7 @@ class CorePeeler(Peeler):
         self.gaps = gaps
 
     def trim(self, subgraph: Subgraph, q: int) -> Subgraph:
-        """The core, in degeneracy order. Where the subgraph is in that order already, the core is its tail."""
+        """Apply the core rule, and return the core in degeneracy order. Of a subgraph in that order, it is a suffix."""
         degree = q - self.gaps.degree
         if not subgraph.in_degeneracy_order:
             return _core(subgraph, subgraph.graph.degrees >= degree, degree)
@@ -70,7 +75,7 @@ class CorePeeler(Peeler):
         state, degree, shared = self.state, q - self.gaps.degree, q - self.gaps.edge
         if not self._has_room_for(subgraph):
             return subgraph
-        if shared <= 0 and subgraph.graph.order > _WIDE:  # any edge may stay, and the trim has left a core
+        if shared <= 0 and subgraph.graph.order > _WIDE:  # the truss rule removes nothing, and `trim` did the rest
             return subgraph
         subgraph = self._in_bulk(subgraph, degree, shared)
         with state.stage("core-truss", "numba"):
@@ -80,7 +85,10 @@ class CorePeeler(Peeler):
         return subgraph
 
     def _has_room_for(self, subgraph: Subgraph) -> bool:
-        """If not, a search that has a group to give ends as at a time limit. Any other question is refused."""
+        """Whether there is enough memory to peel and search the subgraph.
+
+        If not, a `find` that has an incumbent is cancelled, as at a time limit. Any other question raises InputError.
+        """
         try:
             require_room_to_search(*subgraph.size)
         except InputError as error:
@@ -92,7 +100,7 @@ class CorePeeler(Peeler):
         return True
 
     def _in_bulk(self, subgraph: Subgraph, degree: int, shared: int) -> Subgraph:
-        """Truss and core rounds in GraphBLAS: one of each, and more while they remove much."""
+        """Run a truss round and a core round in GraphBLAS, and repeat while they remove many edges of a large graph."""
         state, B, ids = self.state, None, subgraph.ids
         if not len(ids) or (len(ids) <= _WIDE and 2 * subgraph.graph.edges > _DENSE_DEGREE * len(ids)):
             return subgraph
@@ -110,9 +118,15 @@ class CorePeeler(Peeler):
                         return Subgraph(matrices.to_csr(B), ids)
 
     def in_search_order(self, subgraph: Subgraph) -> tuple[Subgraph, Bounds]:
+        """The degeneracy order with the anchors last, and for each seed the lower of two upper bounds.
+
+        A seed's group lies among the vertices from the seed on. Its size is at most the seed's later neighbours plus
+        the degree gap, and at most the degeneracy of those vertices plus `above_degeneracy`.
+        """
         if not subgraph.in_degeneracy_order:
             subgraph = subgraph.on(degeneracy_order(subgraph.graph).vertices)
         subgraph = subgraph.ending_with(self.state.anchors)
         later = later_degrees(subgraph.graph).astype(np.int64)
-        degeneracy = np.maximum.accumulate(later[::-1])[::-1]  # of the graph from each seed on, or more
+        # In any order, the highest number of later neighbours is an upper bound on the degeneracy.
+        degeneracy = np.maximum.accumulate(later[::-1])[::-1]
         return subgraph, self._capped(np.minimum(later + self.gaps.degree, degeneracy + above_degeneracy(self.state)))

@@ -1,9 +1,9 @@
 """Core-first core-truss co-pruning (CF-CTCP; Gao, Yu, Liu and Long, PVLDB 18(2), section 5.1).
 
-It finds the largest subgraph in which every vertex has `degree` neighbours and the ends of every
-edge have `shared` neighbours in common. Vertices go at once, which is cheap. Counting triangles is
-put off: an edge with t triangles to spare is counted again only after its ends have lost more than
-t edges between them, since each triangle that it loses costs one of its ends an edge.
+It finds the largest subgraph in which every vertex has at least `degree` neighbours and the ends of every edge have at
+least `shared` common neighbours. A vertex of too low a degree is removed at once, which is cheap. Counting triangles is
+deferred: an edge loses a triangle only when one of its ends loses an edge. So an edge with t more triangles than it
+needs is counted again only after its two ends have together lost more than t edges.
 """
 
 from collections.abc import Callable
@@ -25,22 +25,22 @@ _COUNTERS = np.dtype([(name, np.int64) for name in ("degree", "shared", "arcs", 
 
 
 class _Peeling(NamedTuple):
-    graph: Csr  # a deleted arc points at vertex n
-    twin: Numbers  # the place of each arc's reverse, within the list that holds it
-    recount_below: Numbers  # for each arc, the sum of its ends' degrees that is still safe
+    graph: Csr  # an arc is one direction of an edge. A deleted arc points at vertex n
+    twin: Numbers  # for each arc (u, v), the index of u in v's adjacency list
+    recount_below: Numbers  # for each arc: count its triangles again when the sum of its ends' degrees is below this
     degree: Numbers
-    queue: Vertices  # a ring of the vertices whose edges may need a recount
+    queue: Vertices  # a circular buffer of the vertices whose edges may need a recount
     queued: NDArray[np.uint8]
-    doomed: Vertices
-    marks: NDArray[np.uint8]  # the neighbours of one vertex, where there is no matrix
-    matrix: NDArray[np.uint64]
-    counters: Any
+    doomed: Vertices  # a stack of the vertices that are about to be removed
+    marks: NDArray[np.uint8]  # 1 at each neighbour of the vertex `counters.marked`. Used when there is no matrix
+    matrix: NDArray[np.uint64]  # the adjacency bit matrix, or empty
+    counters: Any  # one _COUNTERS record: the two thresholds, the arcs left, the queue's ends and the marked vertex
 
 
 def co_prune(graph: Csr, degree: int, shared: int, stop: Callable[[float], bool]) -> tuple[Csr, Vertices]:
-    """The pruned graph and its vertices' old numbers. After `stop` says yes, it is pruned only in part.
+    """Return the pruned graph and the old numbers of its vertices.
 
-    `stop` is told the share of the vertices that the current pass has seen.
+    `stop` is called with the fraction of the current pass that is done. If it returns True, the pruning ends early.
     """
     kept, settled = np.arange(graph.order, dtype=np.uint32), False
     while not settled and len(kept) and not stop(0):
@@ -78,7 +78,10 @@ def _start(graph: Csr, degree: int, shared: int) -> _Peeling:
 
 @kernel
 def _find_twins(p: _Peeling) -> None:
-    """Find the twins and fill the matrix. Lists are sorted, so u is next in turn in v's list."""
+    """Fill `twin`, `degree` and `matrix`.
+
+    The lists are sorted and u ascends, so u's index in v's list is the number of arcs into v that were seen so far.
+    """
     n = len(p.degree)
     words = len(p.matrix) // n
     for u in range(n):
@@ -116,7 +119,7 @@ def _cut(p: _Peeling, u: int, arc: int) -> None:
 
 @inline
 def _drop_if_weak(p: _Peeling, v: int) -> None:
-    """Core pruning: remove a vertex of too low a degree, and all that this brings down."""
+    """Core pruning: remove v if its degree is too low, and then every vertex whose degree falls too low as a result."""
     least = p.counters[0].degree
     p.doomed[0], waiting = v, signed(0 < p.degree[v] < least)
     while waiting:
@@ -162,7 +165,7 @@ def _triangles(p: _Peeling, u: int, v: int) -> int:
 
 @kernel
 def _prune(p: _Peeling, most_work: int) -> bool:
-    """Work for a while; say whether the fixpoint is reached."""
+    """Prune until about `most_work` is spent or half of the arcs are gone. Returns whether the fixpoint is reached."""
     n, state, start, work = len(p.degree), p.counters[0], p.graph.start, 0
     while state.head < state.tail and work < most_work and 2 * state.arcs >= len(p.twin):
         u = signed(p.queue[state.head % n])
@@ -175,7 +178,7 @@ def _prune(p: _Peeling, most_work: int) -> bool:
             if v == n or p.degree[u] + p.degree[v] >= p.recount_below[arc]:
                 continue
             if len(p.matrix) == 0 and start[v + 1] - start[v] > start[u + 1] - start[u]:
-                _revisit(p, v)  # the end with the longer list counts, by walking the shorter one
+                _revisit(p, v)  # count from v instead, which marks its long list once and walks u's shorter one
                 continue
             work += start[v + 1] - start[v]
             spare = _triangles(p, u, v) - state.shared

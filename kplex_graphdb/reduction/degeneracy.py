@@ -1,4 +1,4 @@
-"""The degeneracy order: take out a vertex of least degree, again and again."""
+"""The degeneracy order: the order that results from repeatedly removing a vertex of minimum degree."""
 
 from typing import NamedTuple
 
@@ -14,19 +14,19 @@ _VERTICES_PER_CALL = 100_000
 
 
 class Ordering(NamedTuple):
-    """Vertices in the order of their removal, and the degree that each had left by then."""
+    """The vertices in the order of their removal, and for each the number of its neighbours that come later."""
 
     vertices: Vertices
     later: Numbers
 
     def core(self, degree: int) -> Vertices:
-        """The largest subgraph in which every vertex has this degree: a tail of the order."""
+        """The vertices of the largest subgraph with at least this minimum degree. They are a suffix of the order."""
         enough = self.later >= degree
         return self.vertices[int(enough.argmax()) if enough.any() else len(enough) :]
 
 
 def degeneracy_order(graph: Csr, among: NDArray[np.bool_] | None = None) -> Ordering:
-    """Order all vertices, or the subgraph on those that are marked."""
+    """The degeneracy order of the graph, or of the subgraph on the vertices where `among` is true."""
     chosen = np.arange(graph.order, dtype=np.uint32)[slice(None) if among is None else among]
     degree = np.full(graph.order, -1, np.int32)
     degree[chosen] = 0
@@ -44,7 +44,7 @@ def degeneracy_order(graph: Csr, among: NDArray[np.bool_] | None = None) -> Orde
 def _sort_by_degree(
     graph: Csr, chosen: Vertices, degree: Numbers, queue: Vertices, place: Vertices, bucket: Vertices
 ) -> None:
-    """A counting sort. It leaves `bucket[d]` at the first vertex of degree d."""
+    """Counting-sort `chosen` into `queue` by degree among the chosen. `bucket[d]` is then where degree d starts."""
     for v in chosen:
         inside = 0
         for w in adjacent(graph, v):
@@ -69,7 +69,7 @@ def _peel(
         ordering.later[i], degree[v] = degree[v], -1
         for w in adjacent(graph, v):
             d = degree[w]
-            if d > 0:  # w moves to the front of its bucket, and the bucket's border steps over it
+            if d > 0:  # swap w to the front of its bucket and start that bucket after it, so w is in bucket d - 1
                 front = np.uint32(max(bucket[np.uint32(d)], i + 1))
                 other = queue[front]
                 queue[place[w]], queue[front] = other, w

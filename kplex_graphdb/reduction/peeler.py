@@ -1,4 +1,4 @@
-"""What the solver needs from a way of peeling."""
+"""The interface through which the solver peels a graph."""
 
 from abc import ABC, abstractmethod
 
@@ -19,10 +19,10 @@ class Peeler(ABC):
 
     @abstractmethod
     def trim(self, subgraph: Subgraph, q: int) -> Subgraph:
-        """A cheap first cut, which leaves the subgraph ready for `peel`."""
+        """A cheap first reduction, which prepares the subgraph for `peel`."""
 
     def trim_by_seeds(self, subgraph: Subgraph, q: int) -> Subgraph:
-        """As `trim`, and where that saves `peel` work, also drop what no seed can have in its group."""
+        """Like `trim`, but may also drop the vertices that are in no seed's group, if that saves work in `peel`."""
         return self.trim(subgraph, q)
 
     @abstractmethod
@@ -31,13 +31,16 @@ class Peeler(ABC):
 
     @abstractmethod
     def in_search_order(self, subgraph: Subgraph) -> tuple[Subgraph, Bounds]:
-        """The subgraph with the anchors last, and for each seed a bound on the groups that start with it."""
+        """The subgraph in search order (anchors last), and an upper bound on the groups that start at each seed."""
 
     def reduce(self, subgraph: Subgraph, q: int) -> Subgraph:
         return self.peel(self.trim_by_seeds(subgraph, q), q)
 
     def _capped(self, bounds: NDArray[np.integer]) -> Bounds:
-        """A group has only vertices from its seed on, and an anchor is no seed."""
+        """Cap each seed's bound at the number of vertices from it on, since its groups have no others.
+
+        The anchors get zero. They come last, so a group with any other member has a seed that is not an anchor.
+        """
         capped = np.minimum(bounds, np.arange(len(bounds), 0, -1))
         capped[max(len(capped) - len(self.state.anchors), 0) :] = 0
         return capped

@@ -1,4 +1,7 @@
-"""How many vertices lie within k hops of each, itself counted. The k-th power is never held whole."""
+"""Counts each vertex's reach: the number of vertices within k hops of it, itself included.
+
+The k-th power of the adjacency matrix is never held in memory as a whole.
+"""
 
 from collections.abc import Callable
 
@@ -14,11 +17,15 @@ from kplex_graphdb.sparse.matrices import row_panels, to_csr
 
 Numbers = NDArray[np.int64]
 _MOST_ESTIMATED_HOPS = 32
-_BIT_STEPS_AN_ENTRY = 8  # an entry of a product costs about so many steps of a bit-parallel search
+_BIT_STEPS_AN_ENTRY = 8  # one entry of a matrix product costs about this many steps of a bit-parallel search
 
 
 def estimate_counts(B: Matrix, hops: int) -> Numbers:
-    """Upper bounds: what is near a vertex is near a neighbour, with one hop less."""
+    """An upper bound on each vertex's reach.
+
+    For h >= 2, every other vertex within h hops of v is within h - 1 hops of a neighbour of v, and so is v itself. So
+    v's count is at most 1 plus the sum over its neighbours of (their count for h - 1 hops, minus 1).
+    """
     if hops == 0 or B.nrows == 0:
         return np.ones(B.nrows, np.int64)
     counts = degrees(B) + 1
@@ -32,7 +39,10 @@ def estimate_counts(B: Matrix, hops: int) -> Numbers:
 
 
 def recount(B: Matrix, hops: int, rows: Numbers, counts: Numbers, stop: Callable[[], bool]) -> None:
-    """Make the counts of these rows exact, a panel at a time. They must be upper bounds, and stay so after `stop()`."""
+    """Replace `counts[rows]`, which must be upper bounds, by the exact reach, a panel of rows at a time.
+
+    If `stop()` returns True, the remaining rows keep their upper bounds.
+    """
     if _reach_much(counts[rows], hops, B.nrows, B.nvals):
         graph = to_csr(B.dup())
         for start in range(0, len(rows), SOURCES_AT_ONCE):
@@ -51,7 +61,11 @@ def recount(B: Matrix, hops: int, rows: Numbers, counts: Numbers, stop: Callable
 
 
 def recount_onward(graph: Csr, hops: int, counts: Numbers, stop: Callable[[], bool]) -> None:
-    """Lower each count towards what the vertex reaches among the later ones, where that is cheap."""
+    """Lower each count towards the vertex's reach among the later vertices, if the bit-parallel search is worthwhile.
+
+    Each block of sources is searched in the graph from the block's first vertex on. That graph holds every group whose
+    seed is in the block, so the counts remain upper bounds on those groups.
+    """
     for start in range(0, graph.order * _reach_much(counts, hops, graph.order, 2 * graph.edges), SOURCES_AT_ONCE):
         if stop():
             return
@@ -60,13 +74,13 @@ def recount_onward(graph: Csr, hops: int, counts: Numbers, stop: Callable[[], bo
 
 
 def _reach_much(counts: Numbers, hops: int, order: int, arcs: int) -> bool:
-    """Whether walking the whole graph for many sources at once costs less than products would."""
+    """Whether a bit-parallel breadth-first search of the whole graph costs less than matrix products would."""
     walks = -(-len(counts) // SOURCES_AT_ONCE)
     return bool(counts.sum() * _BIT_STEPS_AN_ENTRY > walks * min(hops, order) * (order + arcs))
 
 
 def near(B: Matrix, hops: int, sources: Numbers, stop: Callable[[], bool]) -> Numbers:
-    """The vertices within so many hops of any of these."""
+    """The vertices within `hops` hops of any of the sources."""
     start = Matrix.from_coo(np.zeros(len(sources), np.int64), sources, True, nrows=1, ncols=B.ncols)
     return _spread(B, start, hops, stop).to_coo()[1].astype(np.int64)
 

@@ -1,5 +1,8 @@
 """Peeling by reach, for models whose members lie within k hops: G_NP (Li et al., Computer Science and
-Application 15(9), 2025). A member of a group of q has q vertices within k hops, itself counted.
+Application 15(9), 2025).
+
+A vertex's reach is the number of vertices within k hops of it, itself included. Each member of a group of q has a reach
+of at least q, so a vertex with a lower reach is removed.
 """
 
 import numpy as np
@@ -12,7 +15,7 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 
 
 def estimated_reach(subgraph: Subgraph, hops: int, threads: int) -> Bounds:
-    """For each vertex, an upper bound on how many are within so many hops."""
+    """For each vertex, an upper bound on the number of vertices within `hops` hops of it."""
     with matrices.limited_to(threads):
         return reach.estimate_counts(matrices.to_matrix(subgraph.graph), hops)
 
@@ -21,13 +24,13 @@ class ReachPeeler(Peeler):
     def __init__(self, state: SearchState) -> None:
         super().__init__(state)
         self._hops = state.question.definition.hops(state.k)
-        self._counts = np.zeros(0, np.int64)  # for the subgraph that `peel` returned last
+        self._counts = np.zeros(0, np.int64)  # upper bounds on the reach, in the subgraph that `peel` returned last
 
     def trim(self, subgraph: Subgraph, q: int) -> Subgraph:
         return subgraph.on(np.flatnonzero(estimated_reach(subgraph, self._hops, self.state.question.thread_count) >= q))
 
     def peel(self, subgraph: Subgraph, q: int) -> Subgraph:
-        """Drop the vertices that reach too few, and count again only near those."""
+        """Repeatedly drop the vertices whose reach is below q. Only vertices within k hops of them are recounted."""
         state, ids, stop = self.state, subgraph.ids, self.state.out_of_time
         with state.stage("reach", "graphblas"), matrices.limited_to(state.question.thread_count):
             B = matrices.to_matrix(subgraph.graph)
@@ -46,12 +49,19 @@ class ReachPeeler(Peeler):
             return Subgraph(matrices.to_csr(B), ids)
 
     def _note_bound(self, counts: Bounds, q: int) -> None:
-        """A group of h has h members that each reach h. That bounds the first group, while it is the one sought."""
+        """Lower the upper bound to the largest h such that h vertices each have a reach of at least h.
+
+        The members of a group of h are such vertices. Peeling keeps only the groups of q or more, so the bound is valid
+        only if those include every group that beats the incumbent.
+        """
         if q <= self.state.best + 1:
             self.state.tighten_bound(int((np.sort(counts)[::-1] > np.arange(len(counts))).sum()))
 
     def in_search_order(self, subgraph: Subgraph) -> tuple[Subgraph, Bounds]:
-        """Those that reach the fewest first, so that they are gone from the others' subproblems."""
+        """Ascending order of reach, so that vertices of low reach are absent from the later seeds' subproblems.
+
+        A seed's reach is the upper bound on its groups. `subgraph` must be the one that `peel` returned last.
+        """
         order = np.lexsort((self._counts, np.isin(subgraph.ids, self.state.anchors)))
         if not np.isin(self.state.anchors, subgraph.ids).all():
             order = order[:0]

@@ -1,8 +1,14 @@
-"""Dropping the vertices that no seed can have in a group of q.
+"""Finds the vertices that can be in a group of q members, by testing each vertex as the group's seed.
 
-A group's seed is its first vertex. It has q - degree_gap neighbours in the group, which all come after it, and each of
-those is adjacent to q - edge_gap of the others. Every other member is adjacent to q - pair_gap of them.
-In degeneracy order few neighbours come after a vertex, so this reads about a quarter of what a triangle count does.
+A group's seed is its first vertex in the order. Call the seed's neighbours in the group its near members. They all come
+after the seed, and the model's gaps give three conditions:
+
+- There are at least q - degree_gap near members.
+- Each near member is adjacent to at least q - edge_gap other near members (its common neighbours with the seed).
+- Each member that is not adjacent to the seed is adjacent to at least q - pair_gap near members.
+
+A vertex that meets these conditions for no seed can be dropped. In degeneracy order a vertex has few later neighbours,
+so this scan reads about a quarter as many list entries as a triangle count.
 """
 
 from collections.abc import Iterator
@@ -18,8 +24,8 @@ from kplex_graphdb.data.models import Gaps
 from kplex_graphdb.sparse.csr import Numbers, Offsets, after, later_degrees
 
 _WORK_PER_CALL = 20_000_000
-_MOST_WORK = 1  # in triangle counts
-_MOST_KEPT = 0.5  # of the vertices after a seed. Beyond that there is little left to gain
+_MOST_WORK = 1  # the scan stops once it has cost this many triangle counts
+_MOST_KEPT = 0.5  # or once more than this fraction of the remaining vertices is kept, as little is left to gain
 
 
 class _Scan(NamedTuple):
@@ -27,16 +33,17 @@ class _Scan(NamedTuple):
     later_start: Offsets  # where each vertex's later neighbours begin
     near: Vertices  # the seed's later neighbours that may be in its group
     is_near: NDArray[np.uint8]
-    shared: Numbers  # for a vertex, its neighbours among those; zero between uses
+    shared: Numbers  # for each vertex, a count of its neighbours in `near`; zero between uses
     touched: Vertices
     is_kept: NDArray[np.bool_]
     work: Offsets  # one number: the list entries that have been read
 
 
 def mark_possible_members(graph: Csr, gaps: Gaps, q: int, is_kept: NDArray[np.bool_]) -> Iterator[int]:
-    """Mark the vertices that may be in a group of q, which is above `gaps.edge`. Yields how many seeds are done.
+    """Set `is_kept` for the vertices that may be in a group of q > `gaps.edge`. Yields the number of seeds done so far.
 
-    The vertices from the last such number on must be kept too: it gives up where a triangle count would cost less.
+    The scan stops early if a triangle count would cost less, or if little is left to gain. So the caller must also keep
+    every vertex from the last yielded number on: the groups of the unscanned seeds lie among those vertices.
     """
     n, later = graph.order, later_degrees(graph)
     near, touched = np.empty(later.max(initial=0), np.uint32), np.empty(n + 1, np.uint32)
@@ -56,7 +63,10 @@ def _later(scan: _Scan, v: int) -> Vertices:
 
 @inline
 def _thin(scan: _Scan, size: int, degree: int, shared: int) -> int:
-    """Drop each near vertex that is adjacent to too few of the others, unless fewer than `degree` would be left."""
+    """Drop each vertex of `near[:size]` that is adjacent to fewer than `shared` of the others. Returns the new size.
+
+    Once fewer than `degree` can remain, the seed has no group, and the rest are dropped without reading their lists.
+    """
     kept = 0
     for i in range(size):
         u, adjacent = scan.near[i], 0
@@ -75,6 +85,7 @@ def _thin(scan: _Scan, size: int, degree: int, shared: int) -> int:
 
 @inline
 def _keep_non_neighbours(scan: _Scan, seed: int, size: int, shared: int) -> None:
+    """Keep each vertex after the seed that is adjacent to at least `shared` vertices of `near[:size]`."""
     graph, touched = scan.graph, 0
     for u in span(scan.near, 0, size):
         others = after(graph, u, seed)
@@ -90,7 +101,7 @@ def _keep_non_neighbours(scan: _Scan, seed: int, size: int, shared: int) -> None
 
 @kernel
 def _scan_seeds(scan: _Scan, gaps: Gaps, q: int, first: int, most_work: int) -> int:
-    """Returns the first seed that is not done."""
+    """Scan the seeds from `first` on, until the total work exceeds `most_work`. Returns the next seed to scan."""
     degree = q - gaps.degree
     for seed in range(first, len(scan.is_kept)):
         size, before = 0, -1

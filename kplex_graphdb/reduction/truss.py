@@ -1,6 +1,7 @@
 """Core and truss rounds on a symmetric adjacency matrix with an empty diagonal.
 
-Both work best when the rows are in degeneracy order, and both keep that order. They use their matrix up.
+Both work best when the rows are in degeneracy order, and both keep that order. Both may free the matrix that is passed
+in, so the caller must use only the returned one.
 """
 
 from array import array
@@ -25,7 +26,7 @@ def degrees(B: Matrix) -> NDArray[np.int64]:
 
 
 def core_round(B: Matrix, degree: int) -> tuple[Matrix, Vertices]:
-    """Drop the vertices of a lower degree. Returns the rest, and their old numbers."""
+    """Drop the vertices with fewer than `degree` neighbours. Returns the new matrix and its vertices' old numbers."""
     kept = np.flatnonzero(degrees(B) >= degree)
     if (rest := submatrix(B, kept)) is not B:
         free(B)
@@ -35,13 +36,13 @@ def core_round(B: Matrix, degree: int) -> tuple[Matrix, Vertices]:
 def truss_round(B: Matrix, shared: int, stop: Callable[[float], bool]) -> Matrix:
     """Drop the edges whose ends have fewer than `shared` neighbours in common.
 
-    `stop` is told the share of the edges that is counted. After it says yes, none is dropped.
+    `stop` is called with the fraction of the edges counted so far. If it returns True, `B` is returned unchanged.
     """
     ends, counted = array("I"), 0
     for rows, L, C in triangle_panels(B, degrees(B)):
         if stop(2 * counted / max(B.nvals, 1)):
             return B
-        # K = the strong edges, each once. As 32-bit pairs they take a quarter of the room
+        # K = the edges to keep, each once. Stored as 32-bit pairs, they take a quarter of the memory
         K = gb.select.valuege(C, shared).new() if shared > 0 else L
         later, earlier, _ = K.to_coo(values=False)
         ends.frombytes(np.column_stack([later + rows.start, earlier]).astype(np.uint32).tobytes())

@@ -1,1 +1,1 @@
-"""The algorithm for each kind of question, which puts bounds, reductions and searches together."""
+"""One algorithm for each kind of question. Each combines bounds, reductions and searches."""

@@ -1,4 +1,4 @@
-"""The first bounds on the largest group: a greedy group from below, and the degeneracy or the reach from above."""
+"""The first bounds on the largest group: a lower bound from a greedy group, an upper one from degeneracy or reach."""
 
 import numpy as np
 
@@ -10,13 +10,16 @@ from kplex_graphdb.reduction.reach_peeler import estimated_reach
 from kplex_graphdb.search import algorithms
 from kplex_graphdb.sparse.subgraph import Subgraph
 
-_HIGH_DEGREE_ONE_IN = 32  # one vertex in this many, those of the highest degree, is ordered first,
-_HIGH_DEGREE_FROM = 32_768  # in a graph of this many
+_HIGH_DEGREE_ONE_IN = 32  # the first greedy group is sought among the top 1/32 of the vertices by degree,
+_HIGH_DEGREE_FROM = 32_768  # if the graph has at least this many vertices
 _DEGREES_SAMPLED = 4096
 
 
 def first_bounds(state: SearchState, subgraph: Subgraph, floor: int) -> Subgraph:
-    """Give the state an incumbent, and an upper bound of at least `floor`. Returns what could beat the incumbent."""
+    """Set the state's incumbent and upper bound. Returns the part of `subgraph` that may beat the incumbent.
+
+    `subgraph` may lack groups of `floor` members or fewer, so the bound is never lowered below `floor`.
+    """
     gaps = state.question.definition.gaps
     return _by_degeneracy(state, subgraph, floor, gaps(state.k).degree) if gaps else _by_reach(state, subgraph, floor)
 
@@ -25,8 +28,11 @@ def _by_degeneracy(state: SearchState, subgraph: Subgraph, floor: int, gap: int)
     graph, first_group = subgraph.graph, algorithms.algorithm_for(state.question).first_group
     with state.stage("degeneracy", "numba"):
         is_anchor = np.isin(subgraph.ids, state.anchors)
+        # Each anchor is a member, so a group has at most the anchor's degree plus `gap` members.
         state.tighten_bound(max(floor, int(graph.degrees[is_anchor].min(initial=graph.order)) + gap))
-        # The best-connected vertices alone often give a group that rules out most others unread.
+        # A larger group's members have a degree of at least best + 1 - gap. The vertices of highest degree often give a
+        # group so large that this rules out most others before their lists are read. The loop ends once every vertex
+        # with that degree has been ordered.
         least = max(_high_degree(graph), state.best + 1 - gap)
         while True:
             ordering = degeneracy_order(graph, graph.degrees >= least)
@@ -37,7 +43,8 @@ def _by_degeneracy(state: SearchState, subgraph: Subgraph, floor: int, gap: int)
             if least <= max(state.best + 1 - gap, 0):
                 break
             least = state.best + 1 - gap
-        # A group's first vertex has all its members after it, and is adjacent to all but `gap`.
+        # All other members come after a group's first vertex, which is adjacent to all but `gap` members (itself
+        # counted). So the size is at most its later neighbours plus `gap`, and at most the vertices from it on.
         bounds = np.minimum(ordering.later + min(gap, len(offered)), np.arange(len(offered), 0, -1, dtype=np.int32))
         most = min(int(bounds.max(initial=0)), int(ordering.later.max(initial=0)) + above_degeneracy(state))
         state.tighten_bound(max(floor, most))
@@ -49,7 +56,7 @@ def _by_degeneracy(state: SearchState, subgraph: Subgraph, floor: int, gap: int)
 
 
 def _by_reach(state: SearchState, subgraph: Subgraph, floor: int) -> Subgraph:
-    """A member has the whole group within reach."""
+    """The whole group lies within `hops` of each member, so the largest reach of any vertex is an upper bound."""
     question, first_group = state.question, algorithms.algorithm_for(state.question).first_group
     hops, threads = question.definition.hops(state.k), question.thread_count
     with state.stage("heuristic", "numba"):
@@ -62,7 +69,7 @@ def _by_reach(state: SearchState, subgraph: Subgraph, floor: int) -> Subgraph:
 
 
 def _high_degree(graph: Csr) -> int:
-    """A degree that only one vertex in `_HIGH_DEGREE_ONE_IN` reaches; zero in a small graph."""
+    """The degree that about one vertex in `_HIGH_DEGREE_ONE_IN` reaches, from a sample. Zero for a small graph."""
     if graph.order < _HIGH_DEGREE_FROM:
         return 0
     return int(np.quantile(graph.degrees[:: max(graph.order // _DEGREES_SAMPLED, 1)], 1 - 1 / _HIGH_DEGREE_ONE_IN))

@@ -1,6 +1,7 @@
-"""A community for every node: start from cores, move and merge, and see that each community ends with a core.
+"""Divides a graph into communities: start from cores, move and merge vertices, and ensure each community has a core.
 
-docs/communities.md has the method, and docs/performance.md the graphs that its constants were chosen on.
+A core is a connected k-plex. docs/communities.md describes the method, and docs/performance.md the graphs on which its
+constants were tuned.
 """
 
 from typing import NamedTuple
@@ -19,24 +20,24 @@ from kplex_graphdb.sparse.csr import Numbers
 from kplex_graphdb.sparse.triangles import triangle_counts
 
 _PASSES = 3
-_OF_INNER = 0.5  # where every edge is in two triangles or more
-_OF_CUT = 0.1
-_LOOSEST = 0.5  # the lowest resolution of the last merges
-_ABOVE_BACKGROUND = 1.5
-_MODULARITY_KEPT = 0.85  # by those merges, or none is made
+_OF_INNER = 0.5  # `Rules.of_inner` at resolution 1, if every edge is in two triangles or more
+_OF_CUT = 0.1  # `Rules.of_cut` at resolution 1 or above
+_LOOSEST = 0.5  # the lowest resolution of the final merges, as a fraction of the requested one
+_ABOVE_BACKGROUND = 1.5  # a final merge needs this many times the usual weight between two communities
+_MODULARITY_KEPT = 0.85  # the final merges are all discarded unless they keep this fraction of the modularity
 
 
 class Labels(NamedTuple):
-    """For each vertex; -1 where it has none."""
+    """The community and the core of each vertex, or -1 where it has none."""
 
     community: Numbers
     core: Numbers
-    complete: bool  # whether the search for cores came to its end
+    complete: bool  # whether the triangle count and the search for cores finished in time
     attached: int = 0  # how many vertices joined a community because their own had no core
 
 
 def find_labels(graph: Csr, state: SearchState) -> Labels:
-    """The vertices must be in ascending degree."""
+    """Find the communities and their cores. The vertices must be in ascending order of degree."""
     if not graph.edges:
         return Labels(np.full(graph.order, -1, np.int32), np.full(graph.order, NO_CORE, np.int32), True)
     threads, resolution = state.question.thread_count, state.question.resolution or 1.0
@@ -48,7 +49,8 @@ def find_labels(graph: Csr, state: SearchState) -> Labels:
         search = _CoreSearch(weighted, triangles, state)
         core = search.large(np.zeros(graph.order, np.int32))
     with state.stage("moves and merges", "numba"):
-        # Where triangles are rare, a small community is no evidence of itself, and merges are left to modularity.
+        # Where triangles are rare, a small community may be chance. So the limit that protects it from merges shrinks
+        # with the fraction of edges in two triangles or more, and modularity decides instead.
         rules = Rules(
             resolution, resolution * _OF_INNER * float((triangles > 1).mean()) ** 3, min(resolution, 1) * _OF_CUT
         )
@@ -65,16 +67,21 @@ def find_labels(graph: Csr, state: SearchState) -> Labels:
     with state.stage("attachment", "graphblas"):
         coarse, joined = contracted(weighted, label), ~_has_core(label, core)[label]
         label = attached(coarse.edges, coarse.weights, _has_core(label, core), threads)[label]
-        search.one_where_none(label, core)  # a whole component may hold one that no part of it did
+        search.one_where_none(label, core)  # a whole component may hold a core although none of its parts did
     community = np.where(_has_core(label, core)[label], label, -1)
     return Labels(community, core, search.complete and counted is not None, int((joined & (community >= 0)).sum()))
 
 
 def _merged_loosely(graph: WeightedGraph, label: Numbers, rules: Rules) -> Numbers:
-    """Where communities are well apart, two may have less between them than chance gives, and far more than others."""
+    """Merge whole communities at a lower resolution. Returns the old labels if that loses too much modularity.
+
+    Where communities are well separated, the weight between two related ones can be less than chance predicts, and
+    still far more than between other pairs. So the resolution is scaled to the background: the weight between all
+    communities, as a fraction of what chance predicts.
+    """
     coarse = contracted(graph, label := renumbered(label))
     within, by_chance = coarse.shares()
-    background = (1 - within) / (1 - by_chance) if by_chance < 1 else 1.0  # between two communities, beside chance
+    background = (1 - within) / (1 - by_chance) if by_chance < 1 else 1.0
     loose = rules._replace(resolution=rules.resolution * float(np.clip(_ABOVE_BACKGROUND * background, _LOOSEST, 1)))
     merged = improved(coarse, np.arange(len(coarse.volume), dtype=np.int32), loose, refines=False)
     then_within, then_by_chance = contracted(coarse, merged).shares()
@@ -82,21 +89,24 @@ def _merged_loosely(graph: WeightedGraph, label: Numbers, rules: Rules) -> Numbe
 
 
 def _has_core(label: Numbers, core: Numbers) -> np.ndarray:
+    """For each label, whether any of its vertices is in a core."""
     return np.bincount(label[core != NO_CORE], minlength=label.max() + 1) > 0
 
 
 class _CoreSearch:
+    """Grows cores within the parts of a partition. `part` gives each vertex's part, and `core` its core."""
+
     def __init__(self, graph: WeightedGraph, triangles: Numbers, state: SearchState) -> None:
         edges, self._state, self.complete = graph.edges, state, True
         self._graph, self._k = graph, min(state.k, edges.order)
         self._least = min(state.question.least_size, edges.order + 1)
         linked = np.flatnonzero(edges.degrees)
-        # Those whose edges are in the most triangles come first, and so the large cores.
+        # Seeds with the most triangles per edge come first, so that the large cores tend to be found first.
         closeness = np.add.reduceat(triangles, edges.start[linked], dtype=np.int64) / edges.degrees[linked]
         self._seeds = linked[np.argsort(closeness, kind="stable")[::-1]].astype(np.uint32)
 
     def large(self, part: Numbers) -> Numbers:
-        """Any number of cores in each part, of 2k members or more."""
+        """Find cores of 2k members or more, any number in each part. Returns each vertex's core."""
         least, n = max(2 * self._k, self._least), len(part)
         cores = Cores(np.full(n, NO_CORE, np.int32), part, np.full(part.max() + 1, n, np.int32))
         seeds = self._seeds[self._graph.edges.degrees[self._seeds] >= least - self._k]
@@ -104,13 +114,19 @@ class _CoreSearch:
         return cores.core
 
     def one_where_none(self, part: Numbers, core: Numbers) -> None:
-        """No time limit holds here: without it, a node that can reach a core could be left without a community."""
+        """Look for one core in each part that has none, and add it to `core`.
+
+        This ignores the time limit: stopping early could leave a node with a path to a core without a community.
+        """
         cores = Cores(core, part, (~_has_core(part, core)).astype(np.int32))
         grow_cores(self._graph, cores, self._seeds, self._k, self._least, stop=lambda: False)
         add_short_cycles(self._graph.edges, cores, self._least <= 3, self._least <= 4 and self._k > 1)
 
     def across_parts_without(self, part: Numbers, core: Numbers) -> Numbers:
-        """At a high resolution, parts are too small for a core. One that lies across such parts becomes a part."""
+        """Add to `core` the cores that span parts without one. Returns new parts, in which each such core is a part.
+
+        This is needed at a high resolution, where parts can be too small to hold a core.
+        """
         had_core = _has_core(part, core)[part]
         cores = Cores(core, had_core.astype(np.int32), np.array([len(part), 0], np.int32))
         self.complete &= grow_cores(self._graph, cores, self._seeds, self._k, self._least, self._state.out_of_time)

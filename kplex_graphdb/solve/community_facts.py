@@ -1,4 +1,4 @@
-"""What is said of communities once they are found: their order, names and conductance, and the modularity."""
+"""Describes the communities that were found: their rank, names and conductance, and the partition's modularity."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,7 @@ _LONGEST_NAME = 60
 
 
 def ranked(label: NDArray[np.int32]) -> Labels:
-    """Number the labels from 1, the most common first. -1 becomes 0."""
+    """Renumber the labels from 1, the most common first. The label -1 (none) becomes 0."""
     sizes = np.bincount(label + 1, minlength=1)[1:]
     rank = np.zeros(len(sizes) + 1, np.int32)
     rank[1 + np.argsort(-sizes, kind="stable")] = np.arange(1, len(sizes) + 1)
@@ -24,7 +24,10 @@ def ranked(label: NDArray[np.int32]) -> Labels:
 
 
 def modularity(graph: Csr, community: Labels, inner: Counts) -> float:
-    """Of the graph without weights. A node without a community counts as one of its own."""
+    """The unweighted modularity. `inner` is each vertex's number of neighbours in its own community.
+
+    A vertex without a community counts as a community of one.
+    """
     if not graph.edges:
         return 0.0
     volumes = np.append(np.bincount(community, graph.degrees)[1:], graph.degrees[community == 0]) / (2 * graph.edges)
@@ -34,7 +37,7 @@ def modularity(graph: Csr, community: Labels, inner: Counts) -> float:
 def facts_of(
     graph: NamedGraph, community: Labels, inner: Counts, cores: list[CheckedGroup], tie_break: NDArray[np.uint32]
 ) -> list[CommunityFacts]:
-    """A community is named after the two members with the most links in it."""
+    """Describe each community. It is named after the two members with the most neighbours inside it."""
     sizes = np.bincount(community, minlength=1)
     edges, volumes = (np.bincount(community, each, len(sizes)) for each in (inner, graph.adjacency.degrees))
     conductance = (volumes - edges) / np.maximum(np.minimum(volumes, 2 * graph.edge_count - volumes), 1)
@@ -57,5 +60,6 @@ def facts_of(
 
 
 def _labels(graph: NamedGraph, vertices: Counts) -> list[str]:
+    """Each vertex's caption, or else its name, cut to `_LONGEST_NAME` characters."""
     pairs = zip(graph.names[vertices].tolist(), graph.captions_of(vertices), strict=True)
     return [str(name if caption is None else caption)[:_LONGEST_NAME] for name, caption in pairs]

@@ -1,4 +1,4 @@
-"""Why the members of each group are linked, in a graph from `--via`. All groups are worked on at once."""
+"""Finds the shared nodes that link each group's members, in a graph from `--via`. All groups are handled at once."""
 
 import dataclasses
 import itertools
@@ -17,12 +17,16 @@ Numbers = NDArray[np.int64]
 
 
 class _Holdings(NamedTuple):
-    """A run of entries for each group and each shared node that two of its members or more have."""
+    """Which members of each group have which shared node.
 
-    memberships: Numbers  # of each entry: a member's place among the members of all groups, one group after another
-    starts: Numbers  # of the runs, and the end of the last
-    groups: Numbers  # of each run
-    shared: Numbers  # of each run
+    There is one run of entries for each pair of a group and a shared node that at least two of its members have. The
+    run has one entry for each of those members.
+    """
+
+    memberships: Numbers  # for each entry, the member's index in the concatenated member lists of all groups
+    starts: Numbers  # where each run starts, and then where the last one ends
+    groups: Numbers  # each run's group
+    shared: Numbers  # each run's shared node
 
 
 def with_evidence(
@@ -38,13 +42,14 @@ def with_evidence(
 
 
 def _holdings(vertices: Numbers, firsts: Numbers, sharing: Sharing) -> _Holdings:
+    """`vertices` is all groups' members, concatenated. Group i is `vertices[firsts[i] : firsts[i + 1]]`."""
     lengths = sharing.start[vertices + 1] - sharing.start[vertices]
     memberships = np.repeat(np.arange(len(vertices)), lengths)
     held = sharing.held[np.arange(len(memberships)) + (sharing.start[vertices + 1] - np.cumsum(lengths))[memberships]]
     keys = (firsts.searchsorted(memberships, "right") - 1) << 32 | held
     order = np.argsort(keys, kind="stable")
     keys, is_first = keys[order], first_of_runs(keys[order])
-    is_shared = ~(is_first & np.append(is_first[1:], True)[: len(keys)])  # its run has a second entry
+    is_shared = ~(is_first & np.append(is_first[1:], True)[: len(keys)])  # the entry is not alone in its run
     starts = np.flatnonzero(is_first[is_shared])
     keys = keys[is_shared][starts]
     return _Holdings(memberships[order][is_shared], np.append(starts, is_shared.sum()), keys >> 32, keys & 0xFFFFFFFF)
@@ -65,7 +70,7 @@ def _shared_nodes(
 
 
 def _single_sources(holdings: _Holdings, firsts: Numbers, min_shared: int, question: Question) -> set[int]:
-    """The groups whose members are none without the shared nodes that all of them have."""
+    """The indexes of the groups that stop being groups without the shared nodes that all their members have."""
     from kplex_graphdb.sparse.shared_neighbours import shared_neighbour_edges
 
     lengths = np.diff(holdings.starts)
@@ -73,13 +78,14 @@ def _single_sources(holdings: _Holdings, firsts: Numbers, min_shared: int, quest
     suspects = np.unique(holdings.groups[all_have_it])
     remains = np.repeat(~all_have_it & np.isin(holdings.groups, suspects), lengths)
     pairs = np.column_stack([holdings.memberships, np.repeat(np.arange(len(lengths)), lengths)])[remains]
-    # One graph holds what is left of each of those groups, side by side.
+    # Link the members again without those shared nodes. One graph holds all the suspect groups, as disjoint pieces.
     edges = shared_neighbour_edges(pairs, (int(firsts[-1]), len(lengths)), min_shared, question.thread_count)
     left, _ = csr_of_ends(int(firsts[-1]), edges)
 
     def is_still_a_group(first: int, end: int) -> bool:
         start = left.start[first : end + 1]
         rest = Csr(start - start[0], left.neighbours[start[0] : start[-1]] - np.uint32(first))
-        return rest.edges > 0 and DEFINITIONS[question.model](rest, question.k)  # any k strangers are a k-plex
+        # An edge is required because any k vertices without edges meet the definition of a k-plex.
+        return rest.edges > 0 and DEFINITIONS[question.model](rest, question.k)
 
     return {group for group in suspects.tolist() if not is_still_a_group(firsts[group], firsts[group + 1])}

@@ -1,4 +1,4 @@
-"""Four ways to lower the upper bound while a search is far from its end. They take turns, a little work at a time."""
+"""Four methods that lower the upper bound during a long search. They run in turn, in small steps."""
 
 from collections.abc import Generator
 from contextlib import closing
@@ -18,22 +18,25 @@ from kplex_graphdb.sparse import colouring
 from kplex_graphdb.sparse.complement import complement_of
 from kplex_graphdb.sparse.subgraph import Subgraph
 
-Steps = Generator[float, None, None]  # each gives the slices of work that it took
+Steps = Generator[float, None, None]  # each step yields its cost, in slices
 
 _MOST_VERTICES = 2048  # for the bounds that hold a dense matrix: 32 MB, a few times over
-_ENTRIES_A_SLICE = 150_000
+_ENTRIES_A_SLICE = 150_000  # the matrix entries that count as one slice of work
 _SMALLEST_PART = 8
-_PARTS_A_SLICE = 4  # that take no time to search
+_PARTS_A_SLICE = 4  # this many parts count as one slice of work, if each is solved at once
 
 
 class FallingBounds:
-    """It lowers `bounds`, each seed's bound on its groups, in place. Groups up to `floor` are none of its business."""
+    """Lowers the state's upper bound and, in place, each seed's upper bound in `bounds`.
+
+    The subgraph may lack groups of `floor` members or fewer, so the state's bound is never lowered below `floor`.
+    """
 
     def __init__(self, state: SearchState, subgraph: Subgraph, bounds: Bounds, job: Job, floor: int) -> None:
         self._state, self._subgraph, self._bounds, self._job, self._floor = state, subgraph, bounds, job, floor
 
     def steps(self) -> Steps:
-        """The way that has had the least work goes next. One that has just lowered the bound is forgiven half of it."""
+        """Step the method with the lowest total cost so far. A step that lowers the bound halves its method's total."""
         state, graph, allowance = self._state, self._subgraph.graph, self._state.question.definition.allowance
         ways = [self._descent()]
         if allowance and graph.order <= _MOST_VERTICES:
@@ -53,7 +56,11 @@ class FallingBounds:
         self._state.tighten_bound(max(self._floor, int(self._bounds.max(initial=0))))
 
     def _by_colours(self, allowance: Allowance) -> Steps:
-        """A group's vertices of one colour are a group without edges, whose degeneracy is zero."""
+        """The colouring bound: each colour adds its number of vertices, but at most `above_degeneracy`.
+
+        A group's members of one colour are themselves a group. It has no edges and so degeneracy zero, which limits its
+        size to `above_degeneracy` (k, for a k-plex).
+        """
         sizes = np.bincount(colouring.largest_first_colouring(self._subgraph.graph))
         self._lower(int(np.minimum(sizes, allowance.above_degeneracy).sum()))
         yield len(self._bounds) ** 2 / _ENTRIES_A_SLICE
@@ -64,9 +71,10 @@ class FallingBounds:
             yield 1 + len(self._bounds) ** 2 / _ENTRIES_A_SLICE
 
     def _by_parts(self) -> Steps:
-        """Split the graph into parts with few edges. A group's vertices in a part are a group, so the largest add up.
+        """Split the graph into parts with few edges, and add up the sizes of the parts' largest groups.
 
-        Parts are searched exactly, and then merged in pairs.
+        The sum is an upper bound because a group's members within one part are themselves a group. Each part is solved
+        exactly. Then the parts are merged in pairs and solved again, which can only lower the sum.
         """
         order, size = _by_missing_edges(self._subgraph), _SMALLEST_PART
         largest = np.bincount(np.arange(len(order)) // size)
@@ -77,6 +85,7 @@ class FallingBounds:
             largest, size = np.add.reduceat(largest, np.arange(0, len(largest), 2)), 2 * size
 
     def _largest(self, vertices: np.ndarray, most: int) -> Generator[float, None, int]:
+        """Returns the size of the largest group among these vertices. `most` is a known upper bound on it."""
         part = self._subgraph.on(vertices)
         part = part.on(degeneracy_order(part.graph).vertices)
         executor = ThreadExecutor(matrix_job(self._state, part)._replace(anchors=0), 1)
@@ -87,9 +96,10 @@ class FallingBounds:
         return executor.best
 
     def _descent(self) -> Steps:
-        """Search for groups far above the best one. Pruning is then strong, and finding none lowers the bound.
+        """Search for groups above a trial size, `step` below the upper bound. If there is none, that size is a bound.
 
-        A step that costs more than all before it is given up for a shorter one.
+        The trial size is far above the incumbent, so pruning is strong. A trial that costs more than all earlier ones
+        together is abandoned, and the step is halved. A step of 1 is not abandoned for its cost.
         """
         state, executor, spent = self._state, ThreadExecutor(self._job, 1), 0
         step = state.upper_bound
@@ -112,7 +122,7 @@ class FallingBounds:
 
 
 def _by_missing_edges(subgraph: Subgraph) -> np.ndarray:
-    """The maximum adjacency order of the complement: next comes the vertex that misses the most of those before it."""
+    """The complement's maximum adjacency order: each vertex has the most non-neighbours among the ones before it."""
     absent = complement_of(subgraph.graph)
     misses, order = absent.sum(axis=1) / (len(absent) + 1), np.empty(len(absent), np.uint32)
     for place in range(len(order)):

@@ -1,4 +1,4 @@
-"""Which search a subgraph gets: on bit matrices, or on the adjacency lists."""
+"""Builds the job that searches a subgraph, either on bit matrices or on the adjacency lists."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ _WIDEST_DISCONNECTED = 1024  # above this many vertices, groups that may be disc
 
 
 def matrix_job(state: SearchState, subgraph: Subgraph) -> Job:
-    """The search of a subgraph that is in search order."""
+    """A job that searches on bit matrices. The subgraph must be in search order."""
     algorithm, gaps = algorithms.algorithm_for(state.question), state.question.definition.gaps
     return Job(
         graph=subgraph.graph,
@@ -30,7 +30,7 @@ def matrix_job(state: SearchState, subgraph: Subgraph) -> Job:
 
 
 def job_for(state: SearchState, subgraph: Subgraph, q: int) -> Job:
-    """The search that suits groups of q members or more."""
+    """A job for groups of q members or more: on lists if they may be disconnected and the subgraph is large."""
     job, on_lists = matrix_job(state, subgraph), algorithms.algorithm_for(state.question).on_lists
     if on_lists and q <= job.gaps.pair and subgraph.graph.order > _WIDEST_DISCONNECTED:
         return job._replace(search=on_lists, worker=ListWorker)

@@ -1,4 +1,4 @@
-"""Every maximal k-plex of at least a given size: peeling, and then a search that reports each one."""
+"""Lists every maximal k-plex of at least a given size: it peels the graph, and then searches what is left."""
 
 from collections.abc import Generator
 from contextlib import closing
@@ -18,7 +18,10 @@ _SLICES_PER_UPDATE = 32
 def list_maximal(
     whole: Subgraph, peeler: Peeler, new_executor: NewExecutor, on_group: int
 ) -> Generator[tuple[Executor, Vertices], None, None]:
-    """Pauses after each slice, and once more at the end. The executor's groups are positions in the vertices."""
+    """Yield (executor, ids) after each slice of the search, and once more at the end.
+
+    The caller takes the groups from `executor.found`. A member v of such a group is vertex `ids[v]` of the input.
+    """
     state, q = peeler.state, peeler.state.question.least_size
     subgraph = peeler.reduce(whole, q)
     with state.stage("search", "numba"):

@@ -1,6 +1,6 @@
-"""What runs beside a search that turns out to be long: a local search, and work on the upper bound.
+"""Extra work between the slices of a long search: a local search for a larger group, and lowering the upper bound.
 
-Work is counted in slices and not in seconds, so that one thread always gives the same group.
+Work is counted in slices and not in seconds, so that a search on one thread always gives the same group.
 """
 
 import math
@@ -15,22 +15,22 @@ from kplex_graphdb.search import algorithms
 from kplex_graphdb.search.engine.task import Job
 from kplex_graphdb.sparse.subgraph import Subgraph
 
-Steps = Generator[float, None, None]  # each gives the slices of work that it took
+Steps = Generator[float, None, None]  # each step yields its cost, in slices
 
-_SLICES_A_SECOND = 400  # about
-_FIRST_REVIEW = 16  # slices. Nothing runs beside a shorter search
-_FIRST_BOUNDS = 128
+_SLICES_A_SECOND = 400  # a rough figure
+_FIRST_REVIEW = 16  # a search of fewer slices gets no extra work
+_FIRST_BOUNDS = 128  # slices before work on the upper bound starts, unless the search cannot end in time
 _DOUBLINGS_IF_STUCK = 4
-# Of the slices that the search is expected to take, the most that go to a group, and to the bound.
+# The budgets of the local search and of the upper bound, as fractions of the search's expected number of slices.
 _SHARE_FOR_GROUP, _SHARE_FOR_BOUND = 0.03, 0.003
-_PACE = 0.3  # the most that each gets for a slice of the search, while that may yet end in time
-_EARLY_SLICES = 500  # the local search has found what it finds easily by then, and slows down
-_LOCAL_WORK = 15_000_000  # in one slice
-_MOST_DENSE = 2048  # vertices, from the dense end of the order, that the local search gets
+_PACE = 0.3  # the most slices that each of the two gets per slice of the search, while the search may end in time
+_EARLY_SLICES = 500  # after about this many slices the local search has found the easy groups, and is slowed down
+_LOCAL_WORK = 15_000_000  # the local search's work in one slice
+_MOST_DENSE = 2048  # the local search runs on this many vertices, from the dense end of the order
 
 
 class LongSearch:
-    """It lowers `bounds`, each seed's bound on its groups, in place."""
+    """Schedules and runs the extra work for one search. Lowers each seed's upper bound in `bounds`, in place."""
 
     def __init__(self, state: SearchState, subgraph: Subgraph, bounds: Bounds, job: Job, floor: int) -> None:
         self._state, self._subgraph, self._bounds, self._job, self._floor = state, subgraph, bounds, job, floor
@@ -45,18 +45,22 @@ class LongSearch:
         return 2 * slices >= _FIRST_REVIEW and slices.bit_count() == 1
 
     def review(self, slices: int, open_seeds: Vertices) -> None:
-        """Guess the search's length. A seed's time grows exponentially with its bound."""
+        """Estimate how many slices the whole search will take. Called each time that `slices` has doubled.
+
+        A seed's time grows exponentially with its upper bound. So each further doubling of the time is assumed to raise
+        the frontier (the highest bound of any finished seed) by as much as the last doubling did.
+        """
         is_done = self._first_bounds > self._floor
         is_done[open_seeds] = False
         before, self._frontier = self._frontier, int(self._first_bounds[is_done].max(initial=self._floor))
         doublings = (self._first_bounds.max() - self._frontier) / max(self._frontier - before, 1)
         done_before, self._done = self._done, int(is_done.sum())
-        if self._done - done_before <= 1 and slices >= _FIRST_BOUNDS:  # one seed can take any time
+        if self._done - done_before <= 1 and slices >= _FIRST_BOUNDS:  # stuck on one seed, which may take very long
             doublings = max(doublings, _DOUBLINGS_IF_STUCK)
         self._expected = slices * 2 ** min(max(doublings, 0), 30) if slices >= _FIRST_REVIEW else 0
 
     def keep_up(self, slices: int) -> None:
-        """Do the work that is due once the search has had so many slices."""
+        """Run the local search and the work on the bound until each has used its budget for this many slices."""
         if not self._expected:
             return
         state, expected, limit = self._state, max(self._expected, slices), self._state.question.time_limit

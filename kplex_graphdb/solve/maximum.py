@@ -1,4 +1,4 @@
-"""The largest group: first bounds, a heuristic, peeling, and then the search."""
+"""Finds the largest group: first bounds, a heuristic, peeling, and then the exact search."""
 
 from contextlib import closing
 
@@ -16,21 +16,22 @@ from kplex_graphdb.solve.jobs import job_for, matrix_job
 from kplex_graphdb.solve.long_search import LongSearch
 from kplex_graphdb.sparse.subgraph import Subgraph
 
-_FIRST_TABU_SEEDS = 32  # that the heuristic tries before any peeling
-_TABU_MOVES = 100  # for each
+_FIRST_TABU_SEEDS = 32  # the seeds that the tabu search tries before any peeling
+_TABU_MOVES = 100  # per seed
 _SLICES_PER_UPDATE = 32
-# A long search may be stuck with a poor incumbent. So the heuristic tries more seeds after this many
-# slices, and four times as many whenever the search has gone on four times as long, until it has had all.
+# A search may be slow because its incumbent is poor. So the tabu search runs again on more seeds after this many
+# slices, and on four times as many whenever the search has run four times as long, until it has tried every seed.
 _PATIENCE = 128
 _TABU_SEEDS_PER_SLICE = 8
-_SLICES_IN_FIRST_ORDER = 32
+_SLICES_IN_FIRST_ORDER = 32  # after this many, a clique search may restart in an order by colours
 
 
 def find_maximum(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> None:
-    """Bring the state to a proved largest group, or as far as its time allows."""
+    """Improve the incumbent and the upper bound in `peeler.state` until they meet or the time is up."""
     state, model = peeler.state, peeler.state.question.definition
     anchored, disconnected = len(state.anchors) > 0, model.connected_from(state.k) - 1
-    # Groups above the size `disconnected` lie within a few hops, and allow far more peeling: settle them first.
+    # In a group larger than `disconnected`, any two members are within a few hops, which allows far more peeling.
+    # So those sizes are searched first, and the smaller ones only if no such group exists.
     core = first_bounds(state, whole.near(state.anchors, model.hops(state.k)), disconnected if anchored else 0)
     if algorithms.algorithm_for(state.question).tabu_search and state.is_open_above(0):
         with state.stage("heuristic", "numba"):
@@ -47,7 +48,7 @@ def _take_groups(executor: Executor, subgraph: Subgraph, state: SearchState) -> 
 
 
 def _improve_incumbent(state: SearchState, subgraph: Subgraph, bounds: Bounds, most_seeds: int) -> None:
-    """Run the tabu search on a spread of the seeds that could improve. The subgraph is in search order."""
+    """Run the tabu search on a sample of the seeds whose bound beats the incumbent. `subgraph` is in search order."""
     if (tabu_search := algorithms.algorithm_for(state.question).tabu_search) is None:
         return
     executor = ThreadExecutor(matrix_job(state, subgraph)._replace(search=tabu_search, effort=_TABU_MOVES), 1)
@@ -62,7 +63,7 @@ def _improve_incumbent(state: SearchState, subgraph: Subgraph, bounds: Bounds, m
 
 
 def _settle_above(floor: int, core: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> None:
-    """Find the largest group above `floor`, or lower the upper bound to it."""
+    """Find the largest group with more than `floor` members. If there is none, lower the upper bound to `floor`."""
     state = peeler.state
     if not state.is_open_above(floor):
         return
@@ -85,7 +86,10 @@ def _search(
     new_executor: NewExecutor,
     colouring: Colouring | None,
 ) -> tuple[Subgraph, Bounds] | None:
-    """Search until all is settled or the time is up; or return the subgraph in an order that is worth a new start."""
+    """Search for groups above `floor` until the search is complete or the time is up, and return None.
+
+    If `colouring` finds a better vertex order, stop early and return the reordered subgraph and bounds for a restart.
+    """
     floor, job = max(floor, state.best), job_for(state, subgraph, floor + 1)
     seeds, branches = np.flatnonzero(bounds > floor).astype(np.uint32), state.branches
     executor, patience, reordered = new_executor(job), _PATIENCE, None
@@ -121,7 +125,11 @@ def _search(
 
 
 def _by_colours(subgraph: Subgraph, colours: np.ndarray | None, anchors: int) -> tuple[Subgraph, Bounds] | None:
-    """The first colour last, before the anchors. A seed's cliques have one of its colour at most, and of each lower."""
+    """The subgraph in descending order of colour with the anchors last, and each seed's upper bound on a clique.
+
+    After a seed of colour c come only the colours 0 to c and the anchors. A clique has at most one vertex of each
+    colour, so the seed's cliques have at most c + 1 + `anchors` members.
+    """
     if colours is None:
         return None
     n = len(colours) - anchors

@@ -1,4 +1,7 @@
-"""Whether communities say anything. A sparse random graph has a high modularity too, so one is tried beside them."""
+"""Tests whether the communities are better than chance.
+
+A sparse random graph has a high modularity too, so the modularity is compared with that of a random graph.
+"""
 
 from statistics import fmean
 
@@ -12,14 +15,17 @@ from kplex_graphdb.solve.communities import find_labels
 from kplex_graphdb.solve.community_facts import modularity
 from kplex_graphdb.sparse.csr import induced
 
-_MOST_EDGES = 100_000  # of the random graph. Its modularity depends on the degrees, and hardly on the size
-_SMALL_EDGES, _SMALL_TRIALS = 2_000, 5  # a small one's depends on chance too
+_MOST_EDGES = 100_000  # a larger graph is sampled: modularity by chance depends on the degrees, and hardly on the size
+_SMALL_EDGES, _SMALL_TRIALS = 2_000, 5  # a small random graph's modularity varies, so several are averaged
 _MENDING_ROUNDS = 6
 _MARGIN, _LEAST_MARGIN = 1.1, 0.02
 
 
 def has_little_structure(graph: Csr, found: float, state: SearchState) -> bool:
-    """`graph` is in ascending degree, and `found` is its modularity."""
+    """Whether a random graph with the same degrees has about the modularity `found`, or more.
+
+    The vertices of `graph` must be in ascending order of degree.
+    """
     if not graph.edges:
         return False
     degrees = graph.degrees
@@ -29,7 +35,7 @@ def has_little_structure(graph: Csr, found: float, state: SearchState) -> bool:
         return False
     if state.out_of_time():
         return found < estimate
-    # Every so-manyth vertex keeps the spread of the degrees, as long as there are far more vertices than neighbours.
+    # Sampling every `stride`-th vertex keeps the degree distribution, if the sample is far larger than the mean degree.
     stride = max(min(graph.edges // _MOST_EDGES, int(graph.order / (20 * degrees.mean()))), 1)
     rng, modularities = np.random.default_rng(0), []
     for _ in range(_SMALL_TRIALS if graph.edges < _SMALL_EDGES else 1):
@@ -43,7 +49,10 @@ def has_little_structure(graph: Csr, found: float, state: SearchState) -> bool:
 
 
 def _configuration_model(degrees: np.ndarray, rng: np.random.Generator) -> Csr:
-    """A random graph with about these degrees, in ascending degree. Loops and repeated edges swap ends with others."""
+    """A random graph with about these degrees, with its vertices in ascending order of degree.
+
+    Loops and repeated edges are repaired by swapping ends with other edges. Any left after a few rounds are dropped.
+    """
     stubs = rng.permutation(np.repeat(np.arange(len(degrees)), degrees))
     ends = stubs[: len(stubs) // 2 * 2].reshape(-1, 2)
     for _ in range(_MENDING_ROUNDS):

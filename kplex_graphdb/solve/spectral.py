@@ -1,13 +1,17 @@
-"""The spectral bound on the size of a group.
+"""The spectral upper bound on the size of a group.
 
-Let N be the adjacency matrix of the complement, J all ones, x the indicator of a group of q, and y any multipliers that
-are not negative. Then x'Jx = q², and with W = N ∘ (y 1' + 1 y') / 2, x'Wx is the sum of y over each member's misses.
-A member may miss `each` others, and all together `beyond` more, so x'Wx <= each y'x + beyond max(y). For
+Let N be the adjacency matrix of the complement, J the matrix of ones, x the indicator vector of a group of q members,
+and y a non-negative multiplier for each vertex. Then x'Jx = q². With W = N ∘ (y 1' + 1 y') / 2, x'Wx is the sum over
+the members v of y[v] times the number of other members that v misses (is not adjacent to). A member may miss `each`
+others, and all members together may have `beyond` further misses, so x'Wx <= each y'x + beyond max(y). For
 
     M = J - W + each diag(y) + (beyond max(y) / q) I
 
-this gives x'Mx >= q² = q x'x. So if qI - M is positive definite, no group has q members, nor more, as any subset of a
-group is one. Floating point only chooses y and q. The proof is a Cholesky factorisation with a margin for its rounding.
+this gives x'Mx >= q² = q x'x, that is, x'(qI - M)x <= 0. So if qI - M is positive definite, no group has q members. No
+group has more either, since any subset of a group is a group.
+
+Rounding errors cannot make the bound wrong. The approximate optimisation only chooses y and q. Positive definiteness is
+then proved by a Cholesky factorisation, with a margin that covers its rounding errors.
 """
 
 import functools
@@ -25,7 +29,7 @@ from kplex_graphdb.sparse.complement import Complement, complement_of
 
 Reals = NDArray[np.floating[Any]]
 
-_GRID = 2.0**-10  # multipliers on this grid, and up to its inverse, make every entry of M exact
+_GRID = 2.0**-10  # multipliers are multiples of this and at most 1 / _GRID, so the matrix to factorise is exact
 _VECTORS, _KRYLOV_DEPTH = 16, 4
 _FIRST_STEP, _LAST_STEP, _STEP_DECAY, _STALLS = 0.25, 0.002, 0.7, 6
 
@@ -36,10 +40,10 @@ def _libraries() -> ThreadpoolController:
 
 
 def falling_bounds(graph: Csr, allowance: Allowance) -> Iterator[int]:
-    """A proved bound after each step towards the best multipliers. It ends when they have settled."""
+    """Yield the lowest proved upper bound after each step that optimises the multipliers, until they converge."""
     absent, bound = complement_of(graph), graph.order
     steps = _descend(absent, allowance)
-    refused = math.inf  # an estimate that was too low to be proved. Only a clearly lower one is tried again
+    refused = math.inf  # the last estimate whose proof failed. The next attempt needs a clearly lower one
     while True:
         with _libraries().limit(limits=1, user_api="blas"), np.errstate(all="ignore"):
             if (step := next(steps, None)) is None:
@@ -54,8 +58,9 @@ def falling_bounds(graph: Csr, allowance: Allowance) -> Iterator[int]:
 def rules_out(absent: Complement, allowance: Allowance, multipliers: Reals, q: int) -> bool:
     """Whether the multipliers prove that no group has q members.
 
-    If Cholesky's method in floating point gets through A - dI, and d is above (n + 1) u trace(A) / (1 - 2 (n + 1) u)
-    for the unit roundoff u, then A is positive definite (Rump, BIT 46, 2006). The margin is at least twice that.
+    A is qI - M with its diagonal rounded down, so if A is positive definite, qI - M is too. A is positive definite if
+    the floating-point Cholesky factorisation of A - dI succeeds for some d > (n + 1) u trace(A) / (1 - 2 (n + 1) u),
+    where u is the unit roundoff (Rump, BIT 46, 2006). Here d is 2 (n + 1) u trace(A), rounded up to the grid.
     """
     y = np.clip(np.round(np.nan_to_num(multipliers.astype(np.float64)) / _GRID) * _GRID, 0, 1 / _GRID)
     shift = int(q / _GRID) + -allowance.beyond * int(y.max() / _GRID) // q  # in steps of the grid, rounded down
@@ -71,7 +76,7 @@ def rules_out(absent: Complement, allowance: Allowance, multipliers: Reals, q: i
 
 
 def _matrix(absent: Complement, allowance: Allowance, y: Reals) -> Reals:
-    """M without its multiple of I."""
+    """J - W + each diag(y): the matrix M of the module docstring, without its last term."""
     M = np.add.outer(y / -2, y / -2)
     M *= absent
     M += 1
@@ -80,7 +85,10 @@ def _matrix(absent: Complement, allowance: Allowance, y: Reals) -> Reals:
 
 
 def _descend(absent: Complement, allowance: Allowance) -> Iterator[tuple[Reals, float]]:
-    """Multipliers, and about their bound. Many eigenvalues are near the top, so it lowers a soft maximum of them."""
+    """Gradient descent on the multipliers. Each step yields them, with an unproved estimate of the bound they give.
+
+    Many eigenvalues of M are close to the largest, so the descent minimises a soft maximum of the top ones.
+    """
     n, N = len(absent), absent.astype(np.float32)
     misses = N.sum(axis=1)
     y = np.clip(n / np.maximum(misses, 1), 1, 0.5 / _GRID).astype(np.float32)  # so that J - W has small row sums
@@ -100,7 +108,7 @@ def _descend(absent: Complement, allowance: Allowance) -> Iterator[tuple[Reals, 
             stalls, step = 0, step * _STEP_DECAY
         weights = np.exp((values - top) / (0.1 * step * estimate + 1e-3))
         weights /= weights.sum()
-        slope = y * ((V * (allowance.each * V - N @ V)) @ weights)  # of the soft maximum, by the logarithm of y
+        slope = y * ((V * (allowance.each * V - N @ V)) @ weights)  # the soft maximum's gradient with respect to log y
         if spent:
             slope += spent / estimate * (is_highest := y > 0.97 * y.max()) / is_highest.sum()
         momentum = 0.6 * momentum + 0.4 * slope / (np.sqrt(np.square(slope).mean()) + 1e-12)
@@ -108,7 +116,7 @@ def _descend(absent: Complement, allowance: Allowance) -> Iterator[tuple[Reals, 
 
 
 def _top_eigenpairs(M: Reals, V: Reals) -> tuple[Reals, Reals]:
-    """Better ones than V, from a few powers of M on it. The largest comes last."""
+    """Approximate M's largest eigenvalues (ascending) and their vectors, by a block Krylov step from the guess V."""
     blocks = [V]
     for _ in range(_KRYLOV_DEPTH - 1):
         product = M @ blocks[-1]

@@ -1,7 +1,8 @@
-"""The groups after the first, for `top`.
+"""Finding the groups after the first, for `top`.
 
-Each new group only tightens the limits on the next, so sizes never rise, and what is proved of a
-seed stays true. The graph is peeled once for a whole band of sizes, and each seed keeps its bound.
+Each new group only adds to the used vertices, which limit the groups after it. So sizes never rise, and an upper bound
+that was proved for a seed stays valid. The graph is therefore peeled once for a whole band (range) of sizes, and within
+a band each seed keeps its upper bound from one search to the next.
 """
 
 from collections.abc import Iterator
@@ -19,13 +20,13 @@ from kplex_graphdb.search.engine.workspace import USED
 from kplex_graphdb.solve.jobs import job_for
 from kplex_graphdb.sparse.subgraph import Subgraph
 
-_BAND = 2 / 3  # a band's least size, as a share of its largest
-_WINDOW = 2048  # seeds for one search, so that the cost of a group does not grow with the graph
-_MOST_READ = 16
+_BAND = 2 / 3  # a band's smallest size, as a fraction of its largest
+_WINDOW = 2048  # the most seeds in one search, so that the cost of a group does not grow with the graph
+_MOST_READ = 16  # entries of each adjacency list that `easy_groups` reads
 
 
 def find_later_groups(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> bool:
-    """Add groups to a state whose first is proved. Returns whether all that were wanted are there."""
+    """Fill `state.later_groups`. The first group must be proved already. Returns False if the time ran out first."""
     state, question = peeler.state, peeler.state.question
     model, used = question.definition, np.zeros(whole.graph.order, bool)
     used[state.incumbent], used[state.anchors] = True, False
@@ -36,7 +37,8 @@ def find_later_groups(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor
         least = max(question.least_size, int(_BAND * ceiling), connected_from if is_connected else 1)
         subgraph = whole.near(state.anchors, model.hops(state.k)) if is_connected else whole
         subgraph = peeler.reduce(within_overlap(subgraph, used[subgraph.ids], least, peeler), least)
-        # At this size a hub's neighbours are all in each other's subproblems. Most of their groups are easy to find.
+        # At the size `connected_from`, two members need only one common neighbour, so a hub's neighbours are all in
+        # each other's subproblems. That size gets a band of its own, with a quick pass before the exact one.
         is_wide = bool(model.gaps) and least == connected_from and has_hub(subgraph.graph)
         if is_wide and ceiling > least:
             least, is_wide = least + 1, False
@@ -55,6 +57,8 @@ def find_later_groups(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor
 
 
 class _Band:
+    """The search for groups of `least` to `ceiling` members, in a subgraph that was peeled for them."""
+
     def __init__(
         self, subgraph: Subgraph, peeler: Peeler, new_executor: NewExecutor, least: int, ceiling: int, used: np.ndarray
     ) -> None:
@@ -68,10 +72,10 @@ class _Band:
         self._executor, self._branches = new_executor(self._job), self._state.branches
 
     def groups(self) -> Iterator[Vertices]:
-        """Each next group, until the band or the time is used up."""
+        """Yield the band's groups, the largest first, until none is left or the time is up."""
         stride = 1
         while (size := int(self._bounds.max(initial=0))) >= self._least and not self._state.out_of_time():
-            if stride > 1:  # a size was empty: look for the next one in ever longer strides
+            if stride > 1:  # the last size had no group: search several sizes at once, twice as many each time
                 floor = max(size - stride, self._least - 1)
                 found = self._search(np.flatnonzero(self._bounds > floor), floor, size)
                 stride = 2 * stride if found is None else 1
@@ -82,9 +86,10 @@ class _Band:
                 yield self._subgraph.ids[group]
 
     def easy_groups(self) -> Iterator[Vertices]:
-        """Groups of the band's one size, from the first entries of each list alone. This proves nothing of the seeds.
+        """In a band of one size, yield the groups that are found by reading only a few entries of each adjacency list.
 
-        The seeds are taken from the front, so that the entries after them are mostly unused.
+        This search can miss groups, so it lowers no seed's bound. It takes the seeds from the front of the order, so
+        that the entries that it reads, which come just after the seed, are mostly unused vertices.
         """
         executor = ThreadExecutor(self._job._replace(most_read=_MOST_READ), 1)
         seeds = np.flatnonzero(self._bounds >= self._least).astype(np.uint32)
@@ -97,6 +102,7 @@ class _Band:
                     yield self._subgraph.ids[self._use(executor.found.pop()[1:])]
 
     def _use(self, group: Vertices) -> Vertices:
+        """Mark the group's members as used, except the anchors. Returns the group."""
         self._job.role[group[group < self._subgraph.graph.order - self._job.anchors]] = USED
         return group
 
@@ -108,7 +114,7 @@ class _Band:
                     break
 
     def _groups_of(self, size: int) -> Iterator[Vertices]:
-        """No group is larger than this size, so any that reaches it is next."""
+        """Yield groups of this size. No seed's bound is higher, so any such group is a largest remaining one."""
         seeds = np.flatnonzero(self._bounds == size)
         for end in range(len(seeds), 0, -_WINDOW):
             window = seeds[max(end - _WINDOW, 0) : end]
@@ -116,7 +122,7 @@ class _Band:
                 yield self._use(group)
 
     def _search(self, seeds: np.ndarray, floor: int, enough: int) -> Vertices | None:
-        """The best group of these seeds above `floor`. The seeds that were finished get a lower bound."""
+        """The largest group above `floor` from these seeds, if any. Lowers the upper bound of each finished seed."""
         state, executor = self._state, self._executor
         if state.out_of_time():
             return None
