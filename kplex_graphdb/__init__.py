@@ -1,18 +1,18 @@
-"""Find the tightest groups in a graph, and prove them the largest.
+"""Find the largest tightly linked groups in a graph, and prove that none is larger.
 
 >>> import kplex_graphdb as kp
 >>> kp.find(kp.Graph.from_edges([(1, 2), (2, 3), (3, 4), (4, 1)]), k=2).size
 4
 
-Only the names in `__all__` are public. Each is imported on first use, so that a command which needs
-neither numba nor GraphBLAS does not wait for them.
+Only the names in `__all__` are public. Each is imported on first use, so that code which needs
+neither numba nor GraphBLAS does not spend time importing them.
 """
 
 import importlib
 from typing import TYPE_CHECKING, Any
 
 from kplex_graphdb.errors import DatabaseError, GraphChangedError, InputError, KPlexError, TimeLimitError
-from kplex_graphdb.support import forks  # noqa: F401 (it notes which process imported the package)
+from kplex_graphdb.support import forks  # noqa: F401 (records the process id, to detect a later fork)
 from kplex_graphdb.support.version import VERSION
 
 if TYPE_CHECKING:

@@ -1,4 +1,4 @@
-"""The errors that the package raises. Each message names the cause and the cure."""
+"""The errors that the package raises. Each message says what went wrong and how to fix it."""
 
 
 class KPlexError(Exception):
@@ -18,4 +18,4 @@ class TimeLimitError(KPlexError):
 
 
 class GraphChangedError(DatabaseError):
-    """A member or a link has left the database since the pull, so nothing was written."""
+    """A member or a link has gone from the database since the graph was pulled, so nothing was written."""

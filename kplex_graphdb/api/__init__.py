@@ -1,1 +1,1 @@
-"""The public functions and classes: thin callers of the use cases."""
+"""The public functions and classes: thin wrappers around `usecases`."""

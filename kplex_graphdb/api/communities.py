@@ -15,7 +15,11 @@ from kplex_graphdb.show.memberships import membership_table
 
 @dataclass(frozen=True)
 class Community:
-    """A connected set of nodes with a core or more. `conductance` is the share of its members' links that leave it."""
+    """A connected set of nodes that contains at least one core (a k-plex).
+
+    `edges` counts the links inside it. `conductance` is the share of its members' links that leave it, so a low value
+    means that it is well separated. If it has most of the graph's links, the share is of the other nodes' links.
+    """
 
     id: int
     name: str
@@ -32,9 +36,9 @@ class Communities:
 
     Attributes:
         communities: The largest first. Each has `id`, `name`, `size`, `members`, `edges`, `conductance` and `cores`.
-        assigned: The share of the nodes that have a community.
-        modularity: The share of links within communities, less what chance would give. A node without a
-            community counts as one of its own.
+        assigned: The share of the nodes that are in a community, from 0 to 1.
+        modularity: The share of links that lie within communities, minus the share expected by chance.
+            A node without a community counts as a community of its own.
         complete: False if the time limit cut the search for cores short.
     """
 
@@ -46,7 +50,7 @@ class Communities:
 
     @functools.cached_property
     def membership(self) -> dict[Any, int]:
-        """Each node's community id. A node without a community is not in it."""
+        """A dict from each node to its community's id. Nodes without a community are left out."""
         return {member: community.id for community in self.communities for member in community.members}
 
     def to_dict(self) -> dict[str, Any]:
@@ -70,17 +74,18 @@ def find_communities(
     time_limit: float | None = None,
     threads: int | None = None,
 ) -> Communities:
-    """Give a community to every node that has a path to a core. The same graph always gives the same answer.
+    """Divide a graph into disjoint, connected communities. The same graph always gives the same answer.
 
-    Communities are disjoint and connected. Each holds at least one core: a connected k-plex, checked against the graph.
+    Each community contains at least one core: a connected k-plex, checked against the graph. Every node that has a
+    path to a core is put into a community.
 
     Args:
         graph: A `Graph`, a table of edges, a NetworkX or igraph graph, a SciPy sparse array or a `graphblas.Matrix`.
-        k: Each member of a core may miss k members, itself counted, and never more than half of the core.
-        min_size: The fewest members of a core.
-        resolution: A higher one gives smaller communities.
-        time_limit: Seconds after which to finish with the cores that were found by then.
-        threads: The most threads to use; all cores by default.
+        k: Each member of a core may lack links to k - 1 of the others. In a small core k is capped at half its size.
+        min_size: The minimum number of members in a core.
+        resolution: A higher value gives smaller communities.
+        time_limit: Stop looking for cores after this many seconds, and build the communities from those found.
+        threads: The maximum number of threads; one for each CPU core by default.
 
     >>> from kplex_graphdb import Graph
     >>> found = find_communities(Graph.from_edges([(1, 2), (2, 3), (3, 1), (3, 4), (4, 5), (5, 6), (6, 4), (6, 7)]))
@@ -88,7 +93,8 @@ def find_communities(
     [[4, 5, 6, 7], [1, 2, 3]]
     """
     question = from_options(Question, locals(), mode="communities")
-    from kplex_graphdb.usecases.communities import partition_graph  # `connect` imports this module, and needs no numba
+    # Imported here because it loads numba, which `connect` does not need although it imports this module.
+    from kplex_graphdb.usecases.communities import partition_graph
 
     answer = partition_graph(unwrap(graph), question)
     assert answer.partition is not None

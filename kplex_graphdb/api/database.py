@@ -25,11 +25,11 @@ def connect(uri: str | neo4j.Driver | None = None, *, auth: Any = None, database
     """Connect to Neo4j 5.26 or later.
 
     Args:
-        uri: An address, or a driver of your own, which is left open. Without it, `NEO4J_URI` is
-            used, or else the local server if it runs.
-        auth: `(user, password)`, or anything else that the driver takes. Without it,
-            `NEO4J_USERNAME` and `NEO4J_PASSWORD` are used.
-        database: Without it, `NEO4J_DATABASE` is used, or else the user's home database.
+        uri: An address, or your own `neo4j.Driver`, which `close` leaves open. By default `NEO4J_URI`,
+            or else the local server if it is running.
+        auth: `(user, password)`, or any other `auth` value of the Neo4j driver. By default
+            `NEO4J_USERNAME` and `NEO4J_PASSWORD`.
+        database: The database's name. By default `NEO4J_DATABASE`, or else the user's home database.
 
     Example::
 
@@ -39,7 +39,7 @@ def connect(uri: str | neo4j.Driver | None = None, *, auth: Any = None, database
     """
     if isinstance(uri, neo4j.Driver):
         if auth is not None:
-            raise InputError("A driver brings its own login. Leave `auth` out.")
+            raise InputError("A neo4j.Driver already has its login. Leave `auth` out.")
         return Database(Connection(uri, database), owns_driver=False)
     if not isinstance(uri, str | None):
         raise InputError(f"connect takes an address or a neo4j.Driver, not {type(uri).__name__}.")
@@ -59,7 +59,7 @@ class Database:
         self.close()
 
     def close(self) -> None:
-        """Close the connection, unless the driver is the caller's."""
+        """Close the connection. A driver that was passed to `connect` is left open."""
         if self._owns_driver:
             self._connection.close()
 
@@ -84,24 +84,25 @@ class Database:
         min_size: int | None = None,
         containing: Iterable[Hashable] | str | int | None = None,
     ) -> Graph:
-        """Pull a graph. Direction is dropped, and stored runs are never part of it.
+        """Read a graph from the database into memory. Direction is ignored, and stored runs are left out.
 
         Args:
             node_labels: Take the nodes that have any of these labels; all nodes by default.
             relationship_types: Take the relationships of any of these types; all by default.
             key: The unique property that names the nodes; their `elementId` by default.
-            show: A property for each group's `captions`. It may be missing or repeat.
-            via: Link two nodes if they share neighbours with these labels, and ignore direct links.
-            min_shared: How many such neighbours they must share; 1 by default.
-            max_via_degree: Skip a shared node that more nodes than this have; 1000 by default.
-            node_where: Keep the nodes for which these conditions hold, such as "age >= 18". One, or a list.
-            rel_where: Keep the relationships for which these hold, such as "since >= 2024-01-01".
-            mutual: Link two nodes only if a kept relationship runs each way.
-            min_rels: Link two nodes only if this many kept relationships join them.
+            show: A property to return in each group's `captions`, such as "name". It may be missing or not unique.
+            via: Link two nodes if they share a neighbour with one of these labels, such as "Phone". Direct
+                relationships between the two are then ignored.
+            min_shared: With `via`, how many neighbours two nodes must share to be linked; 1 by default.
+            max_via_degree: With `via`, skip a shared node that has more than this many nodes attached; 1000 by default.
+            node_where: Keep only the nodes that meet a condition, such as "age >= 18", or all of a list of conditions.
+            rel_where: The same for relationships, such as "since >= 2024-01-01".
+            mutual: Link two nodes only if a relationship that passes `rel_where` runs in each direction.
+            min_rels: Link two nodes only if at least this many relationships that pass `rel_where` join them.
             query: Instead of labels and types, Cypher that returns nodes as `source` and `target`.
             param: The parameters of `query`.
-            k, model, min_size, containing: The question that `find` will be asked. With it, only
-                the part that can matter is pulled, and `find` refuses questions that need more.
+            k, model, min_size, containing: The arguments that you will pass to `find`. If they are given, only
+                the part of the graph that this search needs is read, and `find` refuses a search that needs more.
 
         Example::
 
@@ -111,13 +112,13 @@ class Database:
         options = dict(locals())
         projection = from_options(Projection, options, filters=from_options(Filters, options))
         if k is None and (min_size is not None or containing is not None or model != "plex"):
-            raise InputError("What can matter to a question depends on its k. Give k too.")
+            raise InputError("model, min_size and containing need k, to decide which part to pull. Give k too.")
         return Graph(pull(self._connection, projection, None if k is None else from_options(Question, options)))
 
     def query(
         self, name: str, *, run: str | None = None, node: str | int | float | None = None
     ) -> list[dict[str, Any]]:
-        """Ask a community query about a stored run, and return its rows.
+        """Run a ready-made query on a stored run, and return its rows. `kplex query --help` describes each query.
 
         Args:
             name: "members", "of-node", "overlap", "fringe", "bridges", "summary" or "evidence".
@@ -134,18 +135,19 @@ class Database:
     def write(
         self, result: Result | Communities, name: str, *, member_label: bool = True, property: str | None = None
     ) -> None:
-        """Store a result as the run `name`, in place of any run of that name.
+        """Store a result as the run `name`, replacing any run of that name.
 
         Raises `GraphChangedError`, and writes nothing, if a member, a link between two members or
-        a piece of evidence has gone since the pull.
+        a shared node of the evidence has gone from the database since `project` read the graph.
 
         Args:
             result: What `find` or `find_communities` returned for a graph from `project`.
             name: The run's name.
             member_label: Whether the members get the label `KPlexMember`. Pass False if a mapper such
-                as neomodel chooses a node's class by its labels. Communities label nobody.
+                as neomodel chooses a node's class by its labels. Communities never add the label.
             property: Also set this property of each node to its community's id, or to the rank of its
-                first group. The run owns it, so no node may have it from anywhere else.
+                first group. It is removed when the run is dropped or replaced, so the write is refused if any
+                node already has this property from another source.
 
         Example::
 

@@ -28,26 +28,26 @@ def read_graph(
 ) -> Graph:
     """Read a graph from a file, plain or compressed, or from standard input if `path` is "-".
 
-    Names come back as they were written. If all of them are plain integers, they are integers.
-    The options are needed only where the content leaves a doubt, and the error then says so.
+    Node names are kept as text, exactly as written, unless all of them are plain integers. The format and the layout
+    are detected from the content. If that fails, the error names the option to give.
 
     Args:
         path: The file.
         format: "edges", "parquet", "arrow", "xlsx", "adjacency", "sif", "matrix", "mtx", "dl", "graphml",
             "gexf", "gml", "json", "pajek", "dimacs", "dimacs-binary" or "metis".
-        columns: A table's two columns that hold an edge's ends, by name or by number from 1.
+        columns: The two columns of a table that hold each edge's nodes, by name or by number from 1.
         delimiter: A table's separator: one character, or "tab" or "space".
         header: Whether a table's first row names its columns.
         encoding: The text's encoding, if it is neither Unicode nor Windows-1252.
-        key: The attribute that names the nodes, in a format that has such. With `via`, a table's column.
-        show: The attribute or column for each group's `captions`.
-        via: Link two keys of a table if they share values in these columns.
-        min_shared: How many values they must share; 1 by default.
-        max_via_degree: Skip a value that more keys than this have; 1000 by default.
-        node_where: Keep the nodes for which these conditions hold, such as "age >= 18". One, or a list.
-        rel_where: Keep the rows for which these hold, such as "since >= 2024-01-01".
-        mutual: Link two nodes only if a kept row runs each way.
-        min_rels: Link two nodes only if this many kept rows join them.
+        key: The node attribute that names the nodes, as in GraphML. With `via`, the column that names them.
+        show: The attribute or column to return in each group's `captions`.
+        via: Link two nodes of a table if they share a value in one of these columns, such as "phone".
+        min_shared: With `via`, how many values two nodes must share to be linked; 1 by default.
+        max_via_degree: With `via`, skip a value that is shared by more than this many nodes; 1000 by default.
+        node_where: Keep only the nodes that meet a condition, such as "age >= 18", or all of a list of conditions.
+        rel_where: The same for rows or edges, such as "since >= 2024-01-01".
+        mutual: Link two nodes only if a row that passes `rel_where` joins them in each direction.
+        min_rels: Link two nodes only if at least this many rows that pass `rel_where` join them.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

@@ -13,7 +13,7 @@ from kplex_graphdb.read.libraries import from_library
 class Graph:
     """A simple undirected graph. Make one with `from_edges`, `from_table`, `read_graph` or `Database.project`.
 
-    Direction, repeated edges and loops are dropped. A node whose only edge is a loop still counts.
+    Direction, repeated edges and loops are dropped. A node whose only edge is a loop is kept.
 
     >>> graph = Graph.from_edges([("a", "b"), ("b", "a"), ("c", "c")])
     >>> graph.node_count, graph.edge_count
@@ -51,18 +51,18 @@ class Graph:
         """Build a graph from a pandas, Polars or Arrow table, or from a list of dicts.
 
         Args:
-            table: It has a row for each edge; or with `via`, for each account, rating or visit.
-            columns: The two with an edge's ends, by name or by number from 1. Without it they are
-                chosen by their names and their contents.
+            table: One row for each edge. With `via`, each row has a node and its values, such as an account's phone.
+            columns: The two columns that hold each edge's nodes, by name or by number from 1. By default they are
+                detected from the columns' names and contents.
             key: With `via`, the column that names the nodes.
-            show: With `via`, a column for each group's `captions`.
-            via: Link two keys if they share values in these columns. An empty cell is shared with nobody.
-            min_shared: How many values they must share; 1 by default.
-            max_via_degree: Skip a value that more keys than this have; 1000 by default.
-            node_where: With `via`, keep the keys for which these conditions hold, such as "age >= 18".
-            rel_where: Keep the rows for which these hold, such as "since >= 2024-01-01".
-            mutual: Link two nodes only if a kept row runs each way.
-            min_rels: Link two nodes only if this many kept rows join them.
+            show: With `via`, a column to return in each group's `captions`.
+            via: Link two nodes if they share a value in one of these columns. Empty cells never match.
+            min_shared: With `via`, how many values two nodes must share to be linked; 1 by default.
+            max_via_degree: With `via`, skip a value that is shared by more than this many nodes; 1000 by default.
+            node_where: With `via`, keep only the nodes that meet a condition, such as "age >= 18", or all of a list.
+            rel_where: Keep only the rows that meet a condition, such as "since >= 2024-01-01", or all of a list.
+            mutual: Link two nodes only if a row that passes `rel_where` joins them in each direction.
+            min_rels: Link two nodes only if at least this many rows that pass `rel_where` join them.
 
         >>> rows = [{"account": "a", "phone": 1}, {"account": "b", "phone": 1}, {"account": "c", "phone": 2}]
         >>> Graph.from_table(rows, key="account", via="phone").edges()
@@ -104,5 +104,5 @@ class Graph:
 
 
 def unwrap(given: Any) -> NamedGraph:
-    """The inside of a `Graph`, or the like from another library's graph."""
+    """The `NamedGraph` that a `Graph` wraps, or a new one converted from another library's graph or table."""
     return given._inner if isinstance(given, Graph) else from_library(given)  # noqa: SLF001

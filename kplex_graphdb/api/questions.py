@@ -1,4 +1,4 @@
-"""The questions that Python code can ask. Each passes its own keywords on as the options of a `Question`."""
+"""`find`, `enumerate_plexes`, `count_plexes` and `reduce`. Each builds a `Question` from its own arguments."""
 
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, Literal
@@ -27,19 +27,21 @@ def find(
     scheduler: Any = None,
     algorithm: str | None = None,
 ) -> Result:
-    """Find a largest k-plex: a group in which each member is linked to all but at most k, itself counted.
+    """Find a largest k-plex: a group in which each member is linked to all but at most k - 1 of the others.
 
     Args:
         graph: A `Graph`, a table of edges, a NetworkX or igraph graph, a SciPy sparse array or a `graphblas.Matrix`.
-        k: 1 asks for a clique, and each step up lets every member miss one more.
-        model: "plex"; "defective", with at most k edges missing; or "club", of diameter at most k.
-        min_size: Nothing smaller is wanted. If no group is that large, the result has none.
-        containing: Nodes that every group must hold.
-        top: How many groups to find, or "all". Each is the largest that has a new member and keeps
-            to `overlap`.
-        overlap: How many members a group may share with all earlier groups together; 0 by default.
-        time_limit: Seconds after which to return the best so far, with a bound.
-        threads: The most threads to use; all cores by default. With 1, results repeat exactly.
+        k: How loose the group may be. For a plex, 1 gives a clique, and 2 lets each member lack one link.
+        model: The kind of group: "plex"; "defective", a clique with at most k links missing in total; or "club",
+            in which any two members are at most k hops apart within the group.
+        min_size: Ignore smaller groups, which makes the search faster. If no group is that large, the result is empty.
+            With `top` the default is max(3, 2k - 1) for a plex, max(3, k + 2) for "defective" and 3 for a club.
+        containing: A node, or a list of nodes, that every group must contain.
+        top: How many groups to find, or "all". They are found one after another. Each is the largest group that
+            has a member outside the earlier groups, and shares no more than `overlap` members with them.
+        overlap: With `top`, how many members a group may share with all earlier groups together; 0 by default.
+        time_limit: Stop after this many seconds, and return the best group so far with an upper bound on the size.
+        threads: The maximum number of threads; one for each CPU core by default. With 1, results are reproducible.
         scheduler: A Dask scheduler's address, or your own `distributed.Client`, to search on a cluster.
         algorithm: "kpex", the default and the fastest; or "kplexs", "memo" or "bnb", for comparison.
 
@@ -62,15 +64,17 @@ def enumerate_plexes(
     threads: int | None = None,
     scheduler: Any = None,
 ) -> Iterator[list[Any]]:
-    """Yield the members of every maximal k-plex, each once, in no fixed order. It is lazy.
+    """Yield the members of every maximal k-plex (one to which no node can be added), each once, in no fixed order.
+
+    The search runs as you iterate, so you can stop early.
 
     Args:
         graph: A `Graph`, a table of edges, a NetworkX or igraph graph, a SciPy sparse array or a `graphblas.Matrix`.
-        k: Each member may miss k members, itself counted.
-        min_size: Nothing smaller is wanted; max(3, 2k - 1) by default.
-        limit: Stop after so many groups.
-        time_limit: Seconds from the first request, after which `TimeLimitError` is raised.
-        threads: The most threads to use; all cores by default. With 1, the order repeats.
+        k: Each member is linked to all but at most k - 1 of the others.
+        min_size: Ignore groups with fewer members; max(3, 2k - 1) by default.
+        limit: Stop after this many groups.
+        time_limit: Raise `TimeLimitError` after this many seconds, counted from the start of the iteration.
+        threads: The maximum number of threads; one for each CPU core by default. With 1, the order is reproducible.
         scheduler: A Dask scheduler's address, or your own `distributed.Client`, to search on a cluster.
 
     >>> from kplex_graphdb import Graph
@@ -90,7 +94,7 @@ def count_plexes(
     threads: int | None = None,
     scheduler: Any = None,
 ) -> int:
-    """Count what `enumerate_plexes` would yield. If the time runs out, `TimeLimitError` is raised.
+    """Count the groups that `enumerate_plexes` would yield. Raises `TimeLimitError` if the time runs out.
 
     >>> from kplex_graphdb import Graph
     >>> count_plexes(Graph.from_edges([(1, 2), (2, 3), (3, 4)]), k=2)
@@ -104,16 +108,16 @@ def count_plexes(
 
 
 def reduce(graph: Any, k: int, *, min_size: int, model: str = "plex", threads: int | None = None) -> Graph:
-    """Remove nodes and edges that are in no group of `min_size` or more, to feed another solver.
+    """Return a smaller graph, for another solver, that still contains every group of `min_size` or more members.
 
-    The model's rules run until they remove nothing more. Every such group keeps its nodes and the
-    edges among them. Smaller groups may be lost.
+    The model's reduction rules remove nodes and edges that cannot be in such a group, until no rule applies.
+    Each such group keeps its nodes and the edges among them. Smaller groups may be lost.
 
     >>> from kplex_graphdb import Graph
     >>> reduce(Graph.from_edges([(1, 2), (2, 3), (3, 1), (3, 4)]), k=1, min_size=3).nodes()
     [1, 2, 3]
     """
     if min_size is None:
-        raise InputError("reduce needs min_size: the size of the groups that it must keep.")
+        raise InputError("reduce needs min_size: the size of the smallest groups to keep.")
     question = from_options(Question, locals(), mode="reduce")
     return Graph(reduce_graph(unwrap(graph), question))

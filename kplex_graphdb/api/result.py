@@ -15,11 +15,18 @@ from kplex_graphdb.show.memberships import membership_table
 
 @dataclass(frozen=True)
 class Group:
-    """One group: its members' names, the edges among them, and whether those join them all.
+    """One group that was found.
 
-    In a graph from `via`, `evidence` has each shared node that two members or more have, as a dict with `node`,
-    `labels`, `caption`, `members` and `degree`. `single_source` says that the members are no group without the
-    shared nodes that all of them have, as in a household. Otherwise both are None.
+    Attributes:
+        members: The members' names.
+        edges: The number of links among the members.
+        density: `edges` as a share of all pairs of members.
+        connected: Whether those links connect all members.
+        captions: Each member's `show` value, or None without `show`.
+        evidence: With `via`, the shared nodes that two or more members have, each as a dict with `node`, `labels`,
+            `caption`, `members` and `degree`. Otherwise None.
+        single_source: With `via`, whether the group depends on shared nodes that all its members have, as a
+            household does on its address: without those nodes it would not be a group. Otherwise None.
 
     >>> from kplex_graphdb import Graph, find
     >>> find(Graph.from_edges([("a", "b"), ("b", "c")]), k=2).groups[0]
@@ -50,7 +57,8 @@ class Group:
 class Result:
     """The answer of `find`. If `optimal` is true, no larger group exists.
 
-    Otherwise the time ran out, and the largest group has at most `upper_bound` members.
+    Otherwise the search was cut short, and the largest group has at most `upper_bound` members. `groups` has the
+    largest first. `branches` counts the nodes of the search tree, and `stages` gives the time of each step.
 
     >>> from kplex_graphdb import Graph, find
     >>> result = find(Graph.from_edges([("a", "b"), ("b", "c")]), k=2)
@@ -67,7 +75,7 @@ class Result:
 
     @property
     def model(self) -> str:
-        """The kind of group that was sought."""
+        """The kind of group that was searched for: "plex", "defective" or "club"."""
         return self._answer.question.model
 
     @property
@@ -87,12 +95,12 @@ class Result:
 
     @property
     def skipped_count(self) -> int:
-        """How many shared nodes made no links, since more than `max_via_degree` nodes have them."""
+        """How many shared nodes were skipped because more than `max_via_degree` nodes share them."""
         return skipped_as_json(self._answer.graph).get("skipped_count", 0)
 
     @property
     def skipped(self) -> list[dict[str, Any]]:
-        """The 100 most common of those, each with `node`, `labels`, `caption` and `degree`."""
+        """The 100 most widely shared of the skipped nodes, each with `node`, `labels`, `caption` and `degree`."""
         return skipped_as_json(self._answer.graph).get("skipped", [])
 
     def to_dict(self) -> dict[str, Any]:
@@ -108,7 +116,7 @@ class Result:
 
 
 def notebook_view(answer: Answer) -> str:
-    """A compact form of the report."""
+    """A compact form of the HTML report, for a notebook cell."""
     from kplex_graphdb.show.report.page import in_frame
     from kplex_graphdb.show.report.sections import section_of
 
@@ -134,7 +142,7 @@ def result_of(answer: Answer) -> Result:
 
 
 def answer_in(result: Result) -> Answer:
-    """The inside of a `Result`, with the groups that it has now."""
+    """The `Answer` that a `Result` wraps, updated if the caller has changed `result.groups`."""
     answer, wanted = result._answer, [group._vertices for group in result.groups]  # noqa: SLF001
     if wanted == [group.vertices for group in answer.groups]:
         return answer

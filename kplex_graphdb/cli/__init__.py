@@ -1,4 +1,4 @@
-"""The `kplex` command: flags in, text out."""
+"""The `kplex` command line: its entry point, and its handling of errors."""
 
 import contextlib
 import gc
@@ -9,11 +9,11 @@ from kplex_graphdb.cli import streams
 from kplex_graphdb.errors import InputError, KPlexError
 
 INTERRUPTED = 130
-_OBJECTS_PER_COLLECTION = 100_000  # importing numba makes far more than the default 700, and none is garbage
+_OBJECTS_PER_COLLECTION = 100_000  # the default, 700, runs many useless collections while numba is imported
 
 
 def main() -> None:
-    """Run the command, and turn what goes wrong into one message and an exit status."""
+    """Run the command, and turn an expected error into one message and an exit status."""
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     try:
         from kplex_graphdb.cli.app import run
@@ -25,7 +25,7 @@ def main() -> None:
     except KPlexError as error:
         _fail(str(error), 2 if isinstance(error, InputError) else 1)
     except MemoryError:
-        _fail("There is not enough memory. Project a smaller graph, or raise --min-size.", 1)
+        _fail("There is not enough memory. Use a smaller part of the graph, or raise --min-size.", 1)
     except OSError as error:
         _fail(f"{error.strerror or error}{f': {error.filename}' if error.filename else ''}.", 1)
 
@@ -38,7 +38,7 @@ def _fail(message: str, status: int) -> None:
 
 
 def _leave_now(status: int) -> None:
-    """Exit without waiting for a thread that is deep in native code."""
+    """Exit without waiting for a thread that is still running native code."""
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(OSError):
             stream.flush()

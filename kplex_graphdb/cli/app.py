@@ -1,4 +1,4 @@
-"""The tree of commands."""
+"""Registers every command and subcommand of `kplex` with Typer."""
 
 from typing import Annotated
 
@@ -33,9 +33,12 @@ def _kplex(
         bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
     ] = False,
 ) -> None:
-    """Find the tightest groups in a graph, and prove them the largest.
+    """Find the largest tightly linked groups in a graph, and prove that none is larger.
 
-    In a k-plex each member is linked to all but at most k members, itself counted.
+    \b
+    A k-plex is a group in which each member is linked to all but at most k-1 of
+    the others. So k = 1 is a clique, and a higher k allows looser groups.
+    The graph comes from Neo4j or from a file.
 
     \b
     Examples:
@@ -47,7 +50,7 @@ def _kplex(
 
 
 def run() -> None:
-    """Typer turns Ctrl-C into an ordinary exit; here it is raised again."""
+    """Run the command. Typer turns Ctrl-C into `SystemExit`, so this raises the `KeyboardInterrupt` again."""
     try:
         app(prog_name="kplex", help_option_names=["-h", "--help"])
     except SystemExit as leaving:

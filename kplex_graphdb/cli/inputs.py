@@ -1,4 +1,4 @@
-"""From flags to a question and its graph."""
+"""Builds the question from a command's flags, and reads its graph from a file or from Neo4j."""
 
 import dataclasses
 import json
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 class Input(NamedTuple):
     graph: "NamedGraph"
-    question: Question  # with its names as the database has them
+    question: Question  # from Neo4j, its `containing` names have the type of the stored keys: text or number
     connection: "Connection | None" = None
 
 
@@ -44,11 +44,12 @@ def question_from(options: Options, mode: Mode) -> Question:
 
 def destination_from(options: Options) -> Destination | None:
     if options.flags and "name" not in options.values:
-        raise InputError(f"{options.flags[0]} is about a stored run, so it needs --write.")
+        raise InputError(f"{options.flags[0]} applies only to a stored run, so it needs --write.")
     return Destination(**options.values) if options.flags else None
 
 
 def reading(file: str, read: Callable[[], T]) -> T:
+    """Call `read` with a progress bar. Warn first if it would wait for the user to type the graph."""
     if file == "-" and sys.stdin is not None and sys.stdin.isatty():
         warn("Reading the graph from the keyboard. End it with Ctrl-D.")
     return with_progress(read)
@@ -64,11 +65,11 @@ def input_for(
     server: ServerFlags,
     destination: Destination | None = None,
 ) -> Iterator[Input]:
-    """The graph of a file or of Neo4j. Flags that belong to the other source are refused, not ignored."""
+    """Read the graph from `file`, or from Neo4j if that is None. A flag for the other source is an error."""
     filters = Filters(**filter_options.values)
     if file is not None:
         if destination is not None:
-            raise InputError("--write stores a result beside its graph. Put the file into Neo4j with `kplex load`.")
+            raise InputError("--write needs a graph that is in Neo4j. Load the file there first with `kplex load`.")
         from kplex_graphdb.read.files.formats import read_file
 
         in_files = {field.name for field in dataclasses.fields(ReadOptions)}
@@ -97,14 +98,15 @@ def input_for(
 
 
 def _input_is_waiting() -> bool:
+    """Whether standard input is a pipe with unread data."""
     try:
         return stat.S_ISFIFO(os.fstat(0).st_mode) and _pending_bytes() > 0
-    except (OSError, ImportError):  # Windows cannot look into a pipe
+    except (OSError, ImportError):  # Windows has neither fcntl nor termios
         return False
 
 
 def _pending_bytes() -> int:
-    """Without taking them: a script's loop may be reading the same pipe."""
+    """Count the unread bytes on standard input without consuming them: a shell loop may be reading the same pipe."""
     import fcntl
     import termios
 

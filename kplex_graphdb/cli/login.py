@@ -1,4 +1,4 @@
-"""From flags to an open connection."""
+"""Opens the connection to Neo4j that a command's flags describe."""
 
 import dataclasses
 import getpass
@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 @contextmanager
 def opened(flags: ServerFlags, may_prompt: bool = True) -> Iterator["Connection"]:
-    """After Ctrl-C the connection is left to the exit: another thread may still be using it."""
+    """Connect, and prompt for a missing password on a terminal.
+
+    An exception leaves the connection open until the process exits: after Ctrl-C another thread may still be using it.
+    """
     from kplex_graphdb.database.address import find_address
     from kplex_graphdb.database.connection import Connection
 

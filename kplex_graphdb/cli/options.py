@@ -1,4 +1,4 @@
-"""The flags that several commands share, and how a command takes a whole group of them as one argument."""
+"""The flags that several commands share, and `grouped`, which passes a set of flags to a command as one argument."""
 
 import dataclasses
 import functools
@@ -19,36 +19,37 @@ from kplex_graphdb.data.read_options import ReadOptions
 
 
 def flag(panel: str | None, metavar: str | None, text: str, *names: str, **more: Any) -> Any:
+    """A Typer option with the help `text`, listed under the heading `panel` in `--help`."""
     return typer.Option(*names, metavar=metavar or " ", help=text, rich_help_panel=panel, show_default=False, **more)
 
 
 _PANELS: dict[type, str] = {
     Question: "Question",
     Destination: "Output",
-    Projection: "Graph from Neo4j (from a file: --key, --show, --via and its limits)",
-    Filters: "Choosing the links (from Neo4j or a file)",
-    ReadOptions: "Graph from a file (needed only where its content leaves a doubt)",
+    Projection: "Graph from Neo4j (--key, --show and the --via options work on files too)",
+    Filters: "Filters on nodes and links (for Neo4j or a file)",
+    ReadOptions: "Graph from a file (usually detected from its content)",
 }
 output_flag = functools.partial(flag, "Output")
 _server = functools.partial(flag, "Connection (default: the NEO4J_* variables, then the local server)")
 
 File = Annotated[
     str | None,
-    typer.Argument(metavar="FILE", help="A graph file, or - for stdin. Without it, Neo4j is used.", show_default=False),
+    typer.Argument(metavar="FILE", help="A graph file, or - for stdin (default: read from Neo4j).", show_default=False),
 ]
-Json = Annotated[bool, output_flag(None, "Print one JSON document.", "--json")]
+Json = Annotated[bool, output_flag(None, "Print the result as one JSON document.", "--json")]
 
 
 @dataclass
 class Options:
-    """The flags that were given for the options of a `Question`, a `Projection` and the like."""
+    """The options that the user gave for one dataclass, such as `Question` or `Projection`."""
 
     values: dict[str, Any]  # by the option's name
-    flags: list[str]
+    flags: list[str]  # the flag of each value, in the same order
 
 
 class Declared(NamedTuple):
-    """Annotates an `Options` argument with the dataclass that declares them, and the mode that chooses among them."""
+    """Annotates an `Options` argument: its flags are the options of the dataclass `holder` that apply in `mode`."""
 
     holder: type
     mode: Mode
@@ -59,7 +60,7 @@ FilterOptions = Annotated[Options, Declared(Filters, "find")]
 Report = Annotated[
     Path | None, output_flag("FILE", "Also write a report: FILE.html, or FILE.graphml for Gephi and Cytoscape.")
 ]
-Csv = Annotated[bool, output_flag(None, "Print CSV with a header.", "--csv")]
+Csv = Annotated[bool, output_flag(None, "Print the result as CSV, with a header row.", "--csv")]
 
 
 @dataclass
@@ -72,13 +73,18 @@ class Flags:
 
 @dataclass
 class ServerFlags(Flags):
-    uri: Annotated[str | None, _server("URI", "Such as neo4j://localhost:7687.", "--uri")] = None
-    user: Annotated[str | None, _server("NAME", "The password comes from NEO4J_PASSWORD or a prompt.")] = None
-    database: Annotated[str | None, _server("NAME", "Default: the user's home database.")] = None
-    env_file: Annotated[Path | None, _server("FILE", "A file of NEO4J_* settings, such as Aura's.")] = None
+    uri: Annotated[str | None, _server("URI", "The server's address, such as neo4j://localhost:7687.", "--uri")] = None
+    user: Annotated[
+        str | None, _server("NAME", "The user (default: neo4j). The password comes from NEO4J_PASSWORD or a prompt.")
+    ] = None
+    database: Annotated[str | None, _server("NAME", "The database (default: the user's home database).")] = None
+    env_file: Annotated[
+        Path | None, _server("FILE", "Read the NEO4J_* settings from this file, such as Aura's credentials file.")
+    ] = None
 
 
-FlagGroup = tuple[list[inspect.Parameter], Callable[[dict[str, Any]], Any]]  # flags, and how their values become one
+# The flags as Typer parameters, and the function that builds the command's argument from their values.
+FlagGroup = tuple[list[inspect.Parameter], Callable[[dict[str, Any]], Any]]
 
 
 def _declared_group(holder: type, mode: Mode) -> FlagGroup:
@@ -107,7 +113,7 @@ def _group_of(annotation: Any) -> FlagGroup | None:
 
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
-    """Spread each `Flags` or `Options` argument into its flags for Typer, and gather their values again."""
+    """Expand each `Flags` or `Options` argument into separate flags for Typer, and rebuild it when the command runs."""
     groups: dict[str, FlagGroup] = {}
     parameters: list[inspect.Parameter] = []
     for parameter in inspect.signature(command).parameters.values():

@@ -1,4 +1,4 @@
-"""Checks of the output that is asked for, which come before any long work."""
+"""Validates the output flags and file names, before any long work starts."""
 
 from pathlib import Path
 from typing import Literal
@@ -19,12 +19,15 @@ def check_output(output: Path, file: str | None = None) -> None:
 
 
 def check_report(report: Path | None, file: str | None, *formats: str) -> None:
-    """Another extension is a sign that another format is expected, or that a file of value would be replaced."""
+    """Require the extension of one of `formats`.
+
+    Any other suggests that the user expects a different format, or is about to overwrite a file by mistake.
+    """
     if report is None:
         return
     if not any(report.suffix.lower() in REPORT_SUFFIXES[format] for format in formats):
         endings = " or ".join(REPORT_SUFFIXES[format][0] for format in formats)
-        raise InputError(f"The name {report} must end in {endings}, since that is what is written.")
+        raise InputError(f"The name {report} must end in {endings}, to match the report's format.")
     check_output(report, file)
 
 

@@ -1,4 +1,4 @@
-"""The commands that show all of a result, as the user can paste them."""
+"""Builds the commands that are suggested below a shortened result, for the user to paste and see all of it."""
 
 import dataclasses
 import sys
@@ -10,16 +10,17 @@ from kplex_graphdb.show.terminal.console import Command
 
 
 def _by_running_again(report: Path | None) -> list[Command]:
-    """For a result that is not stored. No flag holds a password."""
+    """Repeat this command with --csv or --report, for a result that is not stored. No flag can hold a password."""
     words = sys.argv[1:]
-    if "--report" in words:  # it has just been written
+    if "--report" in words:  # that report has just been written
         del words[words.index("--report") : words.index("--report") + 2]
-    end = words.index("--") if "--" in words else len(words)  # what follows that is no flag
+    end = words.index("--") if "--" in words else len(words)  # flags must come before "--"
     endings = [["--csv"]] if report else [["--csv"], ["--report", "report.html"]]
     return [["kplex", *words[:end], *flags, *words[end:]] for flags in endings]
 
 
 def from_stored(run: str, server: ServerFlags) -> list[Command]:
+    """The commands that list and draw a stored run, with the same connection flags."""
     values = (value for value in dataclasses.astuple(server) if value is not None)
     login = [f"{flag}={value}" for flag, value in zip(server.given(), values, strict=True)]
     is_like_flag = run.startswith("-")

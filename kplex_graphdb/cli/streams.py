@@ -1,4 +1,4 @@
-"""Standard output and error that cannot stop a command. If printing fails, only the printing is lost."""
+"""Wraps stdout and stderr so that a failed write does not stop the command: it still stores its run or report."""
 
 import io
 import os
@@ -13,6 +13,8 @@ _failures: dict[int, OSError] = {}  # by file descriptor
 
 
 class _ForgivingFile(io.FileIO):
+    """Records the first failed write instead of raising, and discards all later output."""
+
     def write(self, data: Any) -> int:
         if self.fileno() not in _failures:
             try:
@@ -23,7 +25,7 @@ class _ForgivingFile(io.FileIO):
 
 
 def _forgiving(stream: Any) -> Any:
-    if stream is None:  # it was closed before the start
+    if stream is None:  # the stream was closed before the process started
         return open(os.devnull, "w", errors="backslashreplace")
     if not isinstance(stream, io.TextIOWrapper):
         return stream
@@ -42,12 +44,17 @@ def stdout_is_lost() -> bool:
 
 @contextmanager
 def forgiving() -> Iterator[None]:
-    """A reader that has seen enough, as `| head` has, is no failure. Any other is reported once the work is done."""
+    """Wrap both streams, and report a failed write to stdout when the command has finished.
+
+    A broken pipe, as after `| head`, is not reported.
+    """
     sys.stdout, sys.stderr = _forgiving(sys.stdout), _forgiving(sys.stderr)
     try:
         yield
     except SystemExit:
         sys.stdout.flush()
         if stdout_is_lost() and not isinstance(_failures[1], BrokenPipeError):
-            raise KPlexError(f"The output could not be written: {_failures[1].strerror}. All else was done.") from None
+            raise KPlexError(
+                f"The command finished, but its output could not be written: {_failures[1].strerror}."
+            ) from None
         raise

@@ -1,4 +1,4 @@
-"""What the solver returns: checked groups of one graph's vertices."""
+"""What the solver returns: groups of vertices that have been checked against the graph."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from kplex_graphdb.data.sharing import Evidence
 @dataclass(frozen=True, eq=False)
 class CheckedGroup:
     vertices: list[int]  # in ascending order
-    adjacency: Csr  # the edges among them, by their indexes in `vertices`
+    adjacency: Csr  # the group's own subgraph, numbered by index in `vertices`
     connected: bool
     evidence: Evidence | None = None  # if `find` found it in a graph from `via`
 
@@ -33,7 +33,7 @@ class CheckedGroup:
 
 @dataclass(frozen=True)
 class Stage:
-    """One step of the pipeline, and the size of the graph that it left."""
+    """One step of the pipeline, and the size of the graph that remained after it."""
 
     name: str
     engine: str
@@ -47,7 +47,7 @@ class Answer:
     graph: NamedGraph
     question: Question
     groups: list[CheckedGroup]  # the largest first
-    complete: bool  # whether the search came to its end, so that a maximum is proved or a listing is whole
+    complete: bool  # whether the search finished: the maximum is proved, or the listing has every group
     upper_bound: int  # on the size of the first group; zero for a listing
     branches: int
     stages: list[Stage]
@@ -62,10 +62,10 @@ class Answer:
 class Sweep(NamedTuple):
     answers: list[Answer]  # for k = 1, 2 and so on
     suggested_k: int
-    reason: str
-    stop: str  # why it ends where it does
+    reason: str  # why that k is suggested
+    stop: str  # a sentence on why the sweep stopped at its last k
 
     def shared_with_last(self) -> list[int | None]:
-        """For each k, how many members its group has in common with that of the k before."""
+        """For each k, how many members its group shares with the group for k - 1. None for the first k."""
         groups = [set(answer.groups[0].vertices) for answer in self.answers]
         return [len(group & groups[at - 1]) if at else None for at, group in enumerate(groups)]

@@ -1,4 +1,4 @@
-"""A value for each node, such as its name. Text is held as bytes, since a Python string takes 60 more."""
+"""Compact columns of one value per node, such as its name. Text is packed, as a Python string takes 60 bytes more."""
 
 from abc import ABC, abstractmethod
 from array import array
@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-_NULL = b"\xff"  # no UTF-8 has this byte
+_NULL = b"\xff"  # stands for None: this byte never occurs in UTF-8
 
 
 class PackedColumn(ABC):
-    """Like an array of strings, which are made when they are asked for."""
+    """A read-only array of strings that creates each Python string only when it is accessed."""
 
     @abstractmethod
     def __len__(self) -> int: ...
@@ -21,7 +21,7 @@ class PackedColumn(ABC):
     def _values(self, positions: NDArray[np.int64]) -> list[Any]: ...
 
     def __getitem__(self, index: Any) -> NDArray[Any]:
-        """For a slice, or for positions in a list or in an array of any shape."""
+        """The values as an object array. `index` is a slice, or a list or array of positions of any shape."""
         wanted = np.arange(*index.indices(len(self))) if isinstance(index, slice) else np.asarray(index, np.int64)
         if wanted.size > len(self):
             return self[:][wanted]
@@ -36,10 +36,10 @@ Column = NDArray[Any] | PackedColumn
 
 @dataclass(frozen=True, eq=False)
 class Texts(PackedColumn):
-    """Strings and nulls."""
+    """Strings and nulls, concatenated in one UTF-8 buffer."""
 
     utf8: bytearray
-    start: NDArray[np.int64]  # of each, and the end of the last
+    start: NDArray[np.int64]  # value i is utf8[start[i] : start[i + 1]]
 
     def __len__(self) -> int:
         return len(self.start) - 1
@@ -64,7 +64,7 @@ class Prefixed(PackedColumn):
 
 
 class ColumnBuilder:
-    """Packs 64-bit integers, or strings and nulls. If one value does not fit, it keeps all as they are."""
+    """Builds a packed column of 64-bit integers, or of strings and nulls. Any other mix is kept as Python objects."""
 
     def __init__(self) -> None:
         self._integers, self._utf8, self._start, self._others = array("q"), bytearray(), array("q", [0]), list[Any]()

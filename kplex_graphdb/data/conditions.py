@@ -1,4 +1,4 @@
-"""A condition on a property, such as `rating >= 5`. It is data, and never Cypher."""
+"""A condition on a property, such as `rating >= 5`. It is parsed into data, and never run as Cypher."""
 
 import math
 import operator
@@ -27,20 +27,20 @@ _OPERATORS = {
 
 @dataclass(frozen=True)
 class Condition:
-    """Its value is compared as `text` with text, and as `value` with a property of its own kind."""
+    """A parsed condition. A text property is compared with `text`, and any other with `value` if their kinds match."""
 
-    written: str
+    written: str  # the whole condition, as the user wrote it
     property: str
     operator: str
     text: str
-    value: Any  # the text, a number, a boolean, or a time in UTC
+    value: Any  # `text` parsed as a number, a boolean or a date-time with a zone, or else `text` itself
     is_quoted: bool
 
     def can_compare(self, kind: Kind) -> bool:
         return kind in ("text", kind_of(self.value))
 
     def holds(self, found: Any) -> bool:
-        """A missing property fails, as does one that cannot be compared."""
+        """Whether the property value `found` meets the condition. False if it is missing or cannot be compared."""
         if found is None or found != found or not self.can_compare(kind := kind_of(found)):
             return False
         return self.compare(found, self.text) if kind == "text" else self.compare(_comparable(found), self.value)
@@ -64,7 +64,7 @@ def parse_condition(written: Any, flag: str) -> Condition:
 
 
 def typed(text: str) -> Any:
-    """The number, boolean, date or date-time that the text spells; otherwise the text itself."""
+    """Parse the text as a number, boolean, date or date-time. If it is none of those, return it unchanged."""
     if NUMBER.fullmatch(text):
         if text.lstrip("+-").isdecimal() and len(text) < 21 and -(2**63) <= int(text) < 2**63:
             return int(text)
@@ -87,7 +87,7 @@ def kind_of(value: Any) -> Kind:
 
 
 def _comparable(value: Any) -> Any:
-    """A date is its midnight, and a time without a zone is in UTC."""
+    """Turn a date into its midnight, and give a date-time without a zone UTC. Other values are unchanged."""
     if not isinstance(value, date):
         return value
     moment = value if isinstance(value, datetime) else datetime.combine(value, time())
@@ -95,6 +95,6 @@ def _comparable(value: Any) -> Any:
 
 
 def _has_odd_zone(moment: date) -> bool:
-    """Neo4j knows no zone that is over 18 hours off, and Python no year beyond these."""
+    """Whether the zone is over 18 hours from UTC, which Neo4j rejects, or could overflow Python's years 1 to 9999."""
     offset = moment.utcoffset() if isinstance(moment, datetime) else None
     return offset is not None and (abs(offset.total_seconds()) > 18 * 3600 or moment.year in (1, 9999))

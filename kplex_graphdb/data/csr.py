@@ -1,4 +1,4 @@
-"""A graph without names, as the algorithms see it."""
+"""The adjacency structure that the algorithms use, and how it is built from a list of edges."""
 
 import itertools
 from collections.abc import Callable
@@ -21,6 +21,7 @@ class Csr(NamedTuple):
 
     @property
     def order(self) -> int:
+        """The number of vertices."""
         return len(self.start) - 1
 
     @property
@@ -44,10 +45,11 @@ class Csr(NamedTuple):
 def csr_of_ends(
     n: int, ends: NDArray[np.integer[Any]], on_part: Callable[[int, int], None] = lambda *_: None
 ) -> tuple[Csr, int]:
-    """The graph of these edges, and the number of loops.
+    """Build a graph of n vertices from an (m, 2) array of edges. Returns it and the number of loops that were dropped.
 
-    Each arc is sorted as one 64-bit number, and then only its target is kept. A large graph is built in parts, each in
-    the room behind the finished lists. Pages that are never touched cost nothing, so that takes 10 bytes an edge.
+    Each arc (an edge in one direction) is sorted as one 64-bit number, and then only its target is kept. A large graph
+    is built in parts, by ranges of source vertices. Each part is sorted in the free space after the finished rows, and
+    pages that are never touched use no memory, so the peak is 10 bytes an edge. `on_part(done, total)` is for progress.
     """
     words, start, filled, loops = np.empty(4 * len(ends) + 2, "<u4"), np.zeros(n + 1, np.int64), 0, 0
     for part, (first, last) in enumerate(itertools.pairwise(borders := _borders(n, ends))):
@@ -55,19 +57,19 @@ def csr_of_ends(
         room = slice(filled + filled % 2, None)
         filled, own = _keep_targets(_sorted_arcs(ends, first, last, words[room].view("<u8")), words, filled, start[1:])
         loops += own
-    words.resize(filled, refcheck=False)  # no view of it is left
+    words.resize(filled, refcheck=False)  # safe, since no view of `words` is left
     return Csr(np.cumsum(start, out=start), words.astype(np.uint32, copy=False)), loops // 2
 
 
 def _borders(n: int, ends: NDArray[np.integer[Any]]) -> list[int]:
-    """The vertices at which the parts begin, and n. The first has about half of the arcs, and two more a quarter."""
+    """The first vertex of each part, then n. A large graph has three parts, with about 1/2, 1/4 and 1/4 of the arcs."""
     if len(ends) <= _CHUNKS_AT_ONCE * CHUNK:
         return [0, n]
     return [0, *map(int, np.quantile(ends[:: len(ends) // CHUNK + 1], [0.5, 0.75])), n]
 
 
 def _sorted_arcs(ends: NDArray[np.integer[Any]], first: int, last: int, arcs: NDArray[np.uint64]) -> NDArray[np.uint64]:
-    """The arcs from the vertices `first` up to `last`, at the start of `arcs`. The high half is the source."""
+    """Sort the arcs with `first` <= source < `last` into the start of `arcs`, each as source << 32 | target."""
     count = 0
     for at in range(0, len(ends), CHUNK):
         edges = np.ascontiguousarray(ends[at : at + CHUNK], "<u4").view("<u8").reshape(-1)
@@ -82,7 +84,10 @@ def _sorted_arcs(ends: NDArray[np.integer[Any]], first: int, last: int, arcs: ND
 def _keep_targets(
     arcs: NDArray[np.uint64], words: Vertices, filled: int, degrees: NDArray[np.int64]
 ) -> tuple[int, int]:
-    """Append the targets of sorted arcs, without loops and repeats. Returns the new length, and the arcs in loops."""
+    """Append the targets of sorted arcs to `words[:filled]`, without loops and repeats, and add to `degrees`.
+
+    Returns the new `filled`, and the number of arcs that were loops.
+    """
     loops, last = 0, None
     for at in range(0, len(arcs), CHUNK):
         piece = arcs[at : at + CHUNK]
@@ -98,6 +103,7 @@ def _keep_targets(
 
 
 def first_of_runs(ordered: NDArray[Any]) -> NDArray[np.bool_]:
+    """A mask of the first occurrence of each value in a sorted array."""
     first = np.ones(len(ordered), bool)
     np.not_equal(ordered[1:], ordered[:-1], out=first[1:])
     return first

@@ -7,8 +7,10 @@ from kplex_graphdb.errors import InputError
 from kplex_graphdb.support.cypher import checked_name
 
 _PROPERTY_HELP: dict[Mode, str] = {
-    "find": "With --write, also set this property to a member's first group's rank. It goes with the run.",
-    "communities": "With --write, also set this property of each node to its community's id. It goes with the run.",
+    "find": "With --write, also set this property on each member to the rank of its first group. "
+    "Dropping the run removes the property.",
+    "communities": "With --write, also set this property on each node to its community's id. "
+    "Dropping the run removes the property.",
 }
 
 
@@ -16,11 +18,23 @@ _PROPERTY_HELP: dict[Mode, str] = {
 class Destination:
     name: str = option(
         MISSING,
-        Option(str, "NAME", "Store the result in Neo4j as the run NAME.", (*SEARCHES, "communities"), flag="--write"),
+        Option(
+            str,
+            "NAME",
+            "Store the result in Neo4j as the run NAME, replacing any run of that name.",
+            (*SEARCHES, "communities"),
+            flag="--write",
+        ),
     )
     member_label: bool = option(
         True,
-        Option(bool, None, "With --write, do not label the members KPlexMember.", SEARCHES, flag="--no-member-label"),
+        Option(
+            bool,
+            None,
+            "With --write, do not add the label KPlexMember to the members.",
+            SEARCHES,
+            flag="--no-member-label",
+        ),
     )
     property: str | None = option(
         None, Option(str, "NAME", _PROPERTY_HELP, tuple(_PROPERTY_HELP), flag="--write-property", key="writeProperty")

@@ -1,4 +1,4 @@
-"""Which nodes and relationships count, and how many it takes to make a link. They mean the same for every source."""
+"""The filters that choose which nodes and relationships form the graph. They work alike on Neo4j and on files."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from kplex_graphdb.errors import InputError
 
 
 class Tally(NamedTuple):
-    """What one filter did."""
+    """How many items one filter kept and left out."""
 
     name: str  # a field of `Filters`
     value: Any  # as it was given: the conditions, True or a number
@@ -21,16 +21,31 @@ class Tally(NamedTuple):
 
 @dataclass(frozen=True)
 class Filters:
-    """Conditions may be given as text: one, or several. They apply in the order of the fields."""
+    """The filters, applied in the order of the fields. Conditions may be passed as one string or several."""
 
     node_where: tuple[Condition, ...] = option(
-        (), Option(list[str], "CONDITION", "Keep the nodes for which this holds, such as 'age >= 18'; repeatable.")
+        (),
+        Option(
+            list[str],
+            "CONDITION",
+            "Keep only the nodes that meet this condition, such as 'age >= 18'. If repeated, all must hold.",
+        ),
     )
     rel_where: tuple[Condition, ...] = option(
-        (), Option(list[str], "CONDITION", "Keep such relationships or rows, as in 'since >= 2024-01-01'; repeatable.")
+        (),
+        Option(
+            list[str],
+            "CONDITION",
+            "Keep only the relationships (or a file's rows) that meet this condition, such as 'since >= 2024-01-01'. "
+            "If repeated, all must hold.",
+        ),
     )
-    mutual: bool = option(False, Option(bool, None, "Link two nodes only if a relationship runs each way."))
-    min_rels: int | None = option(None, Option(int, "N", "Link two nodes only if N relationships or more join them."))
+    mutual: bool = option(
+        False, Option(bool, None, "Link two nodes only if relationships join them in both directions.")
+    )
+    min_rels: int | None = option(
+        None, Option(int, "N", "Link two nodes only if at least N relationships join them (default: 1).")
+    )
 
     def __post_init__(self) -> None:
         for name in ("node_where", "rel_where"):
@@ -52,23 +67,23 @@ class Filters:
 
     @property
     def least_relationships(self) -> int:
-        """That a link needs."""
+        """The minimum number of relationships between two nodes that can make a link."""
         return max(self.min_rels or 1, 1 + self.mutual)
 
     def as_given(self, name: str) -> Any:
-        """One filter as plain data; None if it is not in use."""
+        """The value of the filter `name` as the user gave it, or None if the filter is not in use."""
         value = getattr(self, name)
         return ([condition.written for condition in value] if isinstance(value, tuple) else value) or None
 
     def tally(self, name: str, unit: str, kept: int, of: int) -> list[Tally]:
-        """Empty if that filter is not in use."""
+        """A list with the filter's `Tally`, given that it kept `kept` of `of` items. Empty if it is not in use."""
         return [Tally(name, value, unit, int(kept), int(of - kept))] if (value := self.as_given(name)) else []
 
     def refuse_counting_with_via(self) -> None:
         if self.counts_relationships:
             raise InputError(
-                f"{'--mutual' if self.mutual else '--min-rels'} is about direct relationships, which --via ignores. "
-                "Leave it out, or ask for more in common with --min-shared."
+                f"{'--mutual' if self.mutual else '--min-rels'} applies to direct relationships, which --via ignores. "
+                "Leave it out, or use --min-shared to require more shared nodes."
             )
 
 

@@ -26,22 +26,22 @@ class NamedGraph:
     adjacency: Csr  # a node's vertex is its position in `names`
     loops: int  # how many edges of the input were dropped as loops,
     repeats: int  # and how many as repeats, in either direction
-    captions: Column | None = None
+    captions: Column | None = None  # each node's `show` value
     origin: Origin | None = None  # if it came from a database
-    scope: Scope | None = None  # if only what one question needs was pulled
+    scope: Scope | None = None  # if only the part that one question needs was pulled
     tallies: Sequence[Tally] = ()  # what each filter kept
     sharing: Sharing | None = None  # if its links come from shared nodes
 
     @classmethod
     def from_ends(cls, names: Column, ends: NDArray[np.integer[Any]]) -> Self:
-        """`ends` is an (m, 2) array of positions in `names`."""
+        """Build a graph from `ends`, an (m, 2) array of positions in `names`."""
         require_room(len(names), len(ends), held=8 * len(ends))
         adjacency, loops = csr_of_ends(len(names), ends, partial(progress.listener().step, "sort edges"))
         return cls(names, adjacency, loops, len(ends) - loops - adjacency.edges)
 
     @classmethod
     def from_edges(cls, edges: Iterable[Sequence[Hashable]] | NDArray[Any]) -> Self:
-        """From pairs of names, or an (m, 2) array of them."""
+        """Build a graph from pairs of names, or an (m, 2) array of them."""
         if isinstance(edges, np.ndarray):
             if edges.size and (edges.ndim != 2 or edges.shape[1] != 2):
                 raise InputError(f"An array of edges must have the shape (m, 2), not {edges.shape}.")
@@ -68,6 +68,7 @@ class NamedGraph:
         return [None] * len(vertices) if self.origin is None else self.origin.element_ids[vertices].tolist()
 
     def positions(self, names: Sequence[Hashable]) -> list[int]:
+        """The vertex of each named node. An unknown name is an `InputError`."""
         cure = "Check its spelling, and the --key." if self.origin else "Check its spelling."
         is_filtered = any(tally.unit == "node" and tally.left_out for tally in self.tallies)
         return positions(self.names, names, cure, " Or --node-where may have left it out." * is_filtered)

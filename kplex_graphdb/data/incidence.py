@@ -1,4 +1,4 @@
-"""Who has what: a table of accounts and their phones, or a two-mode matrix, before its rows are linked."""
+"""A table read with `--via`, such as accounts and their phones, or a two-mode matrix, before its keys are linked."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -13,39 +13,39 @@ EMPTY = np.iinfo(np.uint32).max  # the code of an empty cell
 
 class SharedColumn(NamedTuple):
     name: str
-    values: NDArray[Any]
-    codes: NDArray[Any]  # for each row, the position of its value
+    values: NDArray[Any]  # the distinct values
+    codes: NDArray[Any]  # for each row, the position of its value in `values`, or EMPTY
 
 
 @dataclass(frozen=True, eq=False)
 class Incidence:
     holder: str  # the name of the key column
-    keys: NDArray[Any]
-    holders: NDArray[Any]  # for each row, the position of its key
-    columns: list[SharedColumn]  # each is an id space of its own
+    keys: NDArray[Any]  # its distinct values, which become the graph's nodes
+    holders: NDArray[Any]  # for each row, the position of its key in `keys`
+    columns: list[SharedColumn]  # equal values in different columns are different shared nodes
     captions: list[Any] | None = None
     properties: Properties | None = None  # of the rows
 
     def pairs(self, column: SharedColumn, rows: NDArray[np.bool_] | bool = True) -> NDArray[np.int64]:
-        """The distinct pairs of a key's position and a value's in these rows, in ascending order."""
+        """The distinct (key position, value position) pairs in the rows that the mask `rows` selects, sorted."""
         filled = (column.codes != EMPTY) & rows
         packed = np.sort(self.holders[filled].astype(np.int64) << 32 | column.codes[filled].astype(np.int64))
         packed = packed[np.diff(packed, prepend=-1) != 0]
         return np.column_stack([packed >> 32, packed & 0xFFFFFFFF])
 
     def of_keys(self, column: Property) -> Property:
-        """A key's property is the first cell of its rows that is not empty."""
+        """Turn a property of the rows into a property of the keys: each key takes its first non-empty cell."""
         rows = first_filled_rows(len(self.keys), self.holders, column.is_filled())
         codes = np.where(rows < 0, len(column.values), column.codes[rows])
         return Property(np.append(column.values, np.array(None)), codes)
 
     def describes_keys(self, column: Property) -> bool:
-        """Whether no key has two values in this column."""
+        """Whether each key has at most one distinct value in this column."""
         return bool((self.of_keys(column).codes[self.holders] == column.codes)[column.is_filled()].all())
 
 
 def first_filled_rows(keys: int, holders: NDArray[Any], is_filled: NDArray[np.bool_]) -> NDArray[np.int64]:
-    """For each key, the first of its rows that is filled, or -1."""
+    """For each key, the first of its rows with a non-empty cell, or -1."""
     filled, first = np.flatnonzero(is_filled), np.full(keys, len(holders))
     np.minimum.at(first, holders[filled], filled)
     return np.where(first < len(holders), first, -1)

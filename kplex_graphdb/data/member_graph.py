@@ -14,13 +14,13 @@ from kplex_graphdb.data.run import RankedGroup
 
 @dataclass(frozen=True, eq=False)
 class MemberGraph:
-    """A member's vertex is its position in these lists."""
+    """The subgraph of all members. A member's vertex is its position in the lists below."""
 
-    identities: list[Hashable]  # as `Member.identity`
+    identities: list[Hashable]  # each member's `Member.identity`
     names: list[Any]
     captions: list[Any] | None
-    community: NDArray[np.int32] | None  # each member's id, in a run of communities
-    links: NDArray[np.uint32] | None  # pairs of vertices; None if a stored run's links cannot be followed
+    community: NDArray[np.int32] | None  # each member's community id, in a run of communities
+    links: NDArray[np.uint32] | None  # pairs of vertices; None for a stored run from --query, whose links are unknown
 
     def label(self, v: int) -> Any:
         return self.names[v] if self.captions is None or self.captions[v] is None else self.captions[v]

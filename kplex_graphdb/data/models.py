@@ -7,42 +7,43 @@ from typing import NamedTuple
 
 
 class Gaps(NamedTuple):
-    """What a model promises about a group of q vertices, as numbers to take from q."""
+    """The lower bounds that hold in any group of q vertices, each given as the amount to subtract from q."""
 
     degree: int  # each member has at least q - degree neighbours in the group
-    edge: int  # two adjacent members share at least q - edge of them
-    pair: int  # two members that are not adjacent share at least q - pair
+    edge: int  # two adjacent members have at least q - edge common neighbours in the group
+    pair: int  # two members that are not adjacent have at least q - pair
 
 
 class Allowance(NamedTuple):
-    """What a hereditary model lets a group miss. A missing edge is a miss at each of its ends."""
+    """How many edges a group of a hereditary model may lack. A missing edge counts as one miss at each of its ends."""
 
-    each: int  # how many others a member may miss
-    beyond: int  # how many misses beyond those all members may have together
+    each: int  # how many misses each member may have
+    beyond: int  # how many further misses, above `each`, the members may have in total
 
     @property
     def above_degeneracy(self) -> int:
-        """How far a group's size can be above the degeneracy d of its graph.
+        """The most by which a group's size can exceed the degeneracy d of its graph.
 
-        In degeneracy order, with s = size - d, its first members miss at least s - 1, s - 2 and so on of the later
-        ones. So a plex has s - 1 <= each. Where `each` is zero, s (s - 1) <= beyond.
+        Let s = size - d. In degeneracy order a vertex has at most d later neighbours, so the group's first members
+        miss at least s - 1, s - 2 and so on of the later members. So a plex has s - 1 <= each. Where `each` is zero,
+        those s (s - 1) / 2 missing edges are two misses each, so s (s - 1) <= beyond.
         """
         return self.each + 1 + self.beyond if self.each else (1 + math.isqrt(1 + 4 * self.beyond)) // 2
 
 
 @dataclass(frozen=True)
 class Model:
-    """Each function takes k. A group for one k must be a group for any larger k."""
+    """One kind of group. Each function field takes k. A group for one k must also be a group for any larger k."""
 
-    noun: str  # after "3-"
-    meaning: Callable[[int], str]  # after "In a 3-plex,"
+    noun: str  # as in "3-plex"
+    meaning: Callable[[int], str]  # the definition for users, to follow "in which"
     least_k: int
-    default_min_size: Callable[[int], int]  # where many groups are wanted
+    default_min_size: Callable[[int], int]  # for `top` and for a listing
     hops: Callable[[int], int]  # the most hops between two members, in a group of `connected_from` or more
-    # A model with gaps is hereditary: any subset of a group is a group. It is peeled by cores and
-    # trusses, and one without them by reach.
+    # A model with gaps is hereditary: any subset of a group is a group. Its graph is peeled by cores and
+    # trusses. For a model without gaps, it is peeled by how many vertices each vertex reaches within k hops.
     gaps: Callable[[int], Gaps] | None
-    allowance: Callable[[int], Allowance] | None  # likewise
+    allowance: Callable[[int], Allowance] | None  # None exactly if `gaps` is None
     algorithms: tuple[str, ...]  # the first is the default
 
     def connected_from(self, k: int) -> int:
@@ -51,12 +52,19 @@ class Model:
 
 
 def _plex_gaps(k: int) -> Gaps:
-    """Two members each miss at most k, themselves counted; if they are not adjacent, two misses coincide."""
+    """Each member misses at most k members, counting itself, so at most 2k are not common neighbours of a pair.
+
+    If the pair is not adjacent, both miss the same two members (the pair itself), which leaves at most 2k - 2.
+    """
     return Gaps(degree=k, edge=2 * k, pair=2 * k - 2)
 
 
 def _defective_gaps(k: int) -> Gaps:
-    """G_KD and its edge rule: each member that is not a neighbour, or not a common one, costs an edge."""
+    """The reduction G_KD and its edge rule (docs/algorithms.md).
+
+    Each other member that is not a neighbour of a vertex, or not a common neighbour of a pair, uses up one of the k
+    missing edges. A pair that is not adjacent uses up one itself.
+    """
     return Gaps(degree=k + 1, edge=k + 2, pair=k + 1)
 
 

@@ -1,4 +1,4 @@
-"""A graph as a file has it: with direction, repeated edges, loops and properties."""
+"""A graph as it was read from a file: with direction, repeated edges, loops and properties."""
 
 import dataclasses
 import functools
@@ -20,9 +20,9 @@ class Multigraph:
     is_directed: bool | NDArray[np.bool_] = True  # for all edges, or for each
     may_list_both_ends: bool = False  # whether `a b` and `b a` are one edge that is written twice
     edge_properties: Properties | None = None
-    node_properties: Properties | None = None  # None if the format has none
+    node_properties: Properties | None = None  # None if the format has no node attributes
     captions: list[Any] | None = None
-    expected_repeats: int = 0  # those that the format demands, and that are not worth a mention
+    expected_repeats: int = 0  # repeats that the format requires (METIS lists each edge twice), which are not reported
 
     @classmethod
     def empty(cls) -> "Multigraph":
@@ -35,7 +35,10 @@ class Multigraph:
         return dataclasses.replace(graph, captions=captions, repeats=graph.repeats - self.expected_repeats)
 
     def distinct_edges(self) -> NDArray[np.bool_]:
-        """Which rows are edges of their own. Where both ends may list one, the end that lists fewer is left out."""
+        """A mask of the rows to count as edges, so that an edge that is listed from both its ends counts once.
+
+        With `may_list_both_ends`, each pair keeps only the rows of its more frequent direction.
+        """
         if not self.may_list_both_ends:
             return np.ones(len(self.ends), bool)
         sources, targets = self.ends.astype(np.int64).T

@@ -12,18 +12,18 @@ from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.question import CommandLineName
 from kplex_graphdb.errors import InputError
 
-_MOST_COMPARED = 100_000
+_MOST_COMPARED = 100_000  # how many names are searched for a "Did you mean" suggestion
 
 
 def name_array(names: Iterable[Hashable]) -> NDArray[Any]:
-    """An array that holds each name as it is, tuples too."""
+    """A one-dimensional object array of the names. A name that is a tuple stays one element."""
     return np.fromiter(names, dtype=object)
 
 
 def number_names(
     pairs: Iterable[Sequence[Hashable]], nodes: Iterable[Hashable] = ()
 ) -> tuple[NDArray[Any], NDArray[np.uint32]]:
-    """Number names in the order of their first use, `nodes` first. Returns the names and the ends."""
+    """Number names in the order of their first use, `nodes` first. Returns the names, and the pairs as numbers."""
     place = {name: number for number, name in enumerate(dict.fromkeys(nodes))}
 
     def numbers() -> Iterable[int]:
@@ -32,7 +32,7 @@ def number_names(
                 raise InputError(f"An edge must be a pair of names, not {pair!r}.")
             for name in pair:
                 if name is None or name != name:  # NaN, a table's empty cell, differs from itself
-                    raise InputError(f"The edge {pair!r} lacks a name. Drop the rows with empty cells.")
+                    raise InputError(f"The edge {pair!r} lacks a node's name. Drop the rows with empty cells.")
                 yield place.setdefault(name, len(place))
 
     try:
@@ -45,7 +45,10 @@ def number_names(
 def number_integers(
     pairs: NDArray[np.integer[Any]], overwrite: bool = False
 ) -> tuple[NDArray[Any], NDArray[np.integer[Any]]]:
-    """Number integer names in ascending order. Returns the names and the ends, which may `overwrite` the pairs."""
+    """Number integer names in ascending order. Returns the names, and the pairs as numbers.
+
+    With `overwrite`, the numbers may be written into `pairs` to save memory.
+    """
     flat = pairs.reshape(-1)
     pieces = [slice(at, at + csr.CHUNK) for at in range(0, len(flat), csr.CHUNK)]
     if len(flat) and flat.min() >= 0 and (top := int(flat.max())) < 2 * len(flat):
@@ -67,7 +70,10 @@ def number_integers(
 
 
 def positions(names: Column, wanted: Sequence[Hashable], cure: str, remark: str = "") -> list[int]:
-    """Where the wanted nodes are. `cure` is the advice if one is not there, and nothing like it is."""
+    """The position in `names` of each wanted name.
+
+    An unknown name is an `InputError`, which suggests a similar name or else gives `cure`, and ends with `remark`.
+    """
     if not wanted:
         return []
     place, sought = dict[Hashable, int](), set(wanted)
@@ -84,6 +90,6 @@ def positions(names: Column, wanted: Sequence[Hashable], cure: str, remark: str 
 def _hint(names: Column, name: Hashable) -> str | None:
     by_text = {str(other).casefold(): other for other in names[:_MOST_COMPARED].tolist()}
     if any(isinstance(other, tuple) for other in by_text.values()) and not isinstance(name, tuple):
-        return "`containing` takes several names, so put one that is a tuple in a list."
+        return "`containing` reads a tuple as several names. If a node's name is a tuple, put it in a list."
     close = difflib.get_close_matches(str(name).casefold(), by_text, n=1, cutoff=0.75)
     return f"Did you mean {by_text[close[0]]!r}?" if close else None

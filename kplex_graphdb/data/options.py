@@ -1,6 +1,6 @@
-"""How an option is declared once: as a field of `Question`, `Projection` or `Destination`.
+"""Declares each option once, as a field of a dataclass such as `Question`, `Projection` or `Destination`.
 
-The field's name is its keyword in Python. The command makes its flag from the field, and the plugin's worker its key.
+The field's name is the Python keyword. The command-line flag and the procedures' config key are derived from the field.
 """
 
 import dataclasses
@@ -20,11 +20,11 @@ SEARCHES: tuple[Mode, ...] = ("find", "enumerate")
 class Option:
     kind: Any  # the type of the flag's value
     metavar: str | None
-    help: str | Mapping[Mode, str]
-    modes: tuple[Mode, ...] = ALL_MODES  # those that take it
+    help: str | Mapping[Mode, str]  # the `--help` text, or one for each mode
+    modes: tuple[Mode, ...] = ALL_MODES  # the modes that accept the option
     required_in: tuple[Mode, ...] = ()
-    flag: str | None = None  # where it is not the field's name with dashes
-    key: str | None = None  # in a procedure's map, where it is not the field's name in camelCase
+    flag: str | None = None  # the command-line flag; by default the field's name with dashes
+    key: str | None = None  # the key in a procedure's config map; by default the field's name in camelCase
 
 
 def option(default: Any, declared: Option) -> Any:
@@ -45,5 +45,5 @@ def options_of(holder: type[Any]) -> dict[str, Option]:
 
 
 def from_options(holder: type[T], given: Mapping[str, Any], **more: Any) -> T:
-    """Make a dataclass from those of the given values that are its options."""
+    """Build `holder` from `more` and the entries of `given` that are its options. Other entries are ignored."""
     return holder(**{name: given[name] for name in options_of(holder) if name in given}, **more)

@@ -1,4 +1,4 @@
-"""What a pulled graph remembers of the database that it came from."""
+"""Where in the database a pulled graph came from, and which questions a partial pull can answer."""
 
 from dataclasses import dataclass
 
@@ -10,25 +10,26 @@ from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.errors import InputError
 
-ElementId = str | int  # the plugin's worker has only a node's position, for which the plugin puts in the id
+ElementId = str | int  # in the plugin's worker it is a node's position, which the plugin replaces with the id
 
 
 @dataclass(frozen=True)
 class Origin:
-    """What a write needs to know of a pulled graph. The columns follow the graph's nodes."""
+    """What is needed to write a result back. `element_ids` and `ids` are in the order of the graph's nodes."""
 
     projection: Projection
     element_ids: Column
-    ids: NDArray[np.int64]  # the numbers by which the plugin knows them: Neo4j's ids, or those positions
-    empty_by_mistake: bool = False  # its query gave no edges, and names something that the database lacks
-    projected_nodes: int | None = None  # pulled or not. A pull around some nodes does not count them
+    ids: NDArray[np.int64]  # the numbers that identify the nodes to the plugin: Neo4j's ids, or the nodes' positions
+    empty_by_mistake: bool = False  # --query gave no edges, and names an unknown label, type or property
+    projected_nodes: int | None = None  # the nodes of the whole projection; None after a pull around anchors
 
 
 @dataclass(frozen=True)
 class Scope:
-    """A graph that was pulled in part holds every group of `pulled_for` that has `from_size` members or more.
+    """What a partly pulled graph contains: every group for the question `pulled_for` with `from_size` members or more.
 
-    If `witnessed`, it also holds a group of at least `from_size - 1`, and so the largest one.
+    `witnessed` matters if `pulled_for` accepts smaller groups too. It then means that a group of at least
+    `from_size - 1` members was found in the pulled part, so that part also contains a largest group.
     """
 
     pulled_for: Question
@@ -52,5 +53,5 @@ class Scope:
             raise InputError(
                 f"This graph was pulled for one question (model={pulled.model!r}, k={pulled.k}, "
                 f"min_size={pulled.min_size}{around}), and may lack the answer to this one. "
-                "Project it again for this question, or without one."
+                "Call `project` again with this question's arguments, or without k to pull the whole graph."
             )

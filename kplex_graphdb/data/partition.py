@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 
 class CommunityFacts(NamedTuple):
-    id: int  # from 1, the largest first
+    id: int  # numbered from 1, the largest community first
     name: str
     size: int
     edges: int
@@ -17,7 +17,7 @@ class CommunityFacts(NamedTuple):
 
 
 class Overview(NamedTuple):
-    """What is printed, drawn and stored of a partition, beside its members."""
+    """The summary of a partition that is printed, drawn and stored: everything but the members."""
 
     communities: list[CommunityFacts]
     assigned: float  # the share of nodes with a community
@@ -28,10 +28,10 @@ class Overview(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Partition:
     overview: Overview
-    community: NDArray[np.int32]  # each vertex's id, or 0
+    community: NDArray[np.int32]  # each vertex's community id, or 0 if it has none
     in_core: NDArray[np.bool_]
 
     def members(self) -> list[NDArray[np.int64]]:
-        """The vertices of each community, by id."""
+        """The vertices of each community, in the order of the ids."""
         order = np.argsort(self.community, kind="stable")
         return np.split(order, np.cumsum(np.bincount(self.community, minlength=1)))[1:-1]

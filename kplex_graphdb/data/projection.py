@@ -1,4 +1,4 @@
-"""Which part of a database is the graph."""
+"""The projection: which nodes and relationships of a database form the graph."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -14,33 +14,65 @@ DEFAULT_MAX_VIA_DEGREE = 1000
 
 @dataclass(frozen=True)
 class Projection:
-    """Labels and types may be given as one name or several. A node or a relationship needs any one of them."""
+    """Labels and types may be one name or several. A node or a relationship is included if it has any of them."""
 
     node_labels: tuple[str, ...] = option(
-        (), Option(list[str], "LABEL", "Nodes to take; repeatable (default: all).", flag="--label")
+        (),
+        Option(list[str], "LABEL", "Use the nodes with this label; repeatable (default: all nodes).", flag="--label"),
     )
     relationship_types: tuple[str, ...] = option(
-        (), Option(list[str], "TYPE", "Relationships to take; repeatable (default: all).", flag="--rel-type")
+        (),
+        Option(
+            list[str], "TYPE", "Use the relationships of this type; repeatable (default: all types).", flag="--rel-type"
+        ),
     )
     key: str | None = option(
-        None, Option(str, "PROPERTY", "The unique property, column or attribute that names nodes (default: elementId).")
+        None,
+        Option(
+            str,
+            "PROPERTY",
+            "The unique property that names each node in the output (default: elementId). "
+            "In a file, a node attribute, or with --via a column.",
+        ),
     )
-    show: str | None = option(None, Option(str, "PROPERTY", "A caption to show beside each member."))
+    show: str | None = option(
+        None, Option(str, "PROPERTY", "Also show this property beside each member, such as name.")
+    )
     via: tuple[str, ...] = option(
         (),
         Option(
             list[str],
             "LABEL",
-            "Link nodes that share a neighbour with this label, or a value in this column; repeatable.",
+            "Link two nodes if they share a neighbour with this label, such as Phone, and ignore direct relationships. "
+            "In a file, link them if they share a value in this column. Repeatable.",
         ),
     )
-    min_shared: int | None = option(None, Option(int, "N", "They must share N of those (default: 1)."))
-    max_via_degree: int | None = option(
-        None, Option(int, "N", f"Skip one that more than N share (default: {DEFAULT_MAX_VIA_DEGREE}).")
+    min_shared: int | None = option(
+        None,
+        Option(
+            int, "N", "With --via, link two nodes only if they have at least N shared nodes in common (default: 1)."
+        ),
     )
-    query: str | None = option(None, Option(str, "CYPHER", "Read-only Cypher that returns nodes as source and target."))
+    max_via_degree: int | None = option(
+        None,
+        Option(
+            int,
+            "N",
+            "With --via, skip a shared node that more than N nodes have, such as an office's address "
+            f"(default: {DEFAULT_MAX_VIA_DEGREE}).",
+        ),
+    )
+    query: str | None = option(
+        None,
+        Option(
+            str,
+            "CYPHER",
+            "Get the links from this read-only Cypher query instead of --label and --rel-type. "
+            "Each row must return two nodes, as source and target.",
+        ),
+    )
     param: Mapping[str, Any] | None = option(
-        None, Option(list[str], "NAME=JSON", "A parameter of --query; repeatable.")
+        None, Option(list[str], "NAME=JSON", "A parameter for --query, such as year=2020; repeatable.")
     )
     filters: Filters = NO_FILTERS
 
@@ -51,15 +83,15 @@ class Projection:
             if name is not None:
                 checked_name(name, "property name")
         for label in {*self.node_labels, *self.via} & set(OWN_LABELS):
-            raise InputError(f"The label {label} marks stored results, which are never searched. Name one of yours.")
+            raise InputError(f"The label {label} marks stored results, which are never searched. Choose another.")
         if self.query is not None and (self.node_labels or self.relationship_types or self.via):
-            raise InputError("--query chooses the graph by itself. Leave out --label, --rel-type and --via.")
+            raise InputError("--query already defines the whole graph. Leave out --label, --rel-type and --via.")
         if self.query is not None and self.filters:
-            raise InputError("--query chooses the graph by itself, and takes no filter. Put the conditions into it.")
+            raise InputError("--query takes no filter. Put the conditions into the query's WHERE clause.")
         if self.param and self.query is None:
-            raise InputError("--param gives a value to --query, and there is none.")
+            raise InputError("--param sets a parameter of a query, so it needs --query.")
         if self.via and not self.node_labels:
-            raise InputError("--via needs --label, to say which nodes are linked through the shared ones.")
+            raise InputError("--via needs --label, to say which nodes to link through their shared nodes.")
         settle_sharing(self)
 
 

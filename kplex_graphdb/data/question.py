@@ -1,4 +1,4 @@
-"""What the caller asks for, checked before any work starts."""
+"""The question: what to search for and with which limits. It is validated before any work starts."""
 
 import math
 import numbers
@@ -12,21 +12,28 @@ from kplex_graphdb.data.options import MAX_NUMBER, SEARCHES, Mode, Option, optio
 from kplex_graphdb.errors import InputError
 
 MAX_THREADS = 1024
-MOST_STORED_GROUPS = 10_000  # of a listing
+MOST_STORED_GROUPS = 10_000  # by `enumerate --write`
 _MIN_SIZE_HELP: dict[Mode, str] = {
-    "find": "Nothing smaller is wanted.",
-    "enumerate": "Nothing smaller is wanted (default: max(3, 2K-1)).",
+    "find": "Ignore groups of fewer than Q members. A high Q makes the search faster "
+    "(default: 1; with --top, max(3, 2K-1) for a plex).",
+    "enumerate": "List only groups of at least Q members (default: max(3, 2K-1)).",
     "reduce": "Keep every group of at least Q members.",
-    "communities": "The fewest members of a core (default: 3).",
+    "communities": "The minimum number of members in a core (default: 3).",
 }
 _K_HELP: dict[Mode, str] = {
-    **dict.fromkeys((*SEARCHES, "reduce"), "In a k-plex, each member may miss K, itself counted; 1 is a clique."),
-    "communities": "Each member of a core may miss K, itself counted, and at most half of it (default: 3).",
+    **dict.fromkeys(
+        (*SEARCHES, "reduce"),
+        "How loose a group may be. In a k-plex each member may lack links to K-1 of the others, so 1 gives a clique. "
+        "Start with 2 or 3.",
+    ),
+    "communities": "How loose a core may be: each member may lack links to K-1 of the others. "
+    "In a small core, K is capped at half its size (default: 3).",
 }
 _TIME_LIMIT_HELP: dict[Mode, str] = {
-    **dict.fromkeys(SEARCHES, "Stop with the best so far."),
-    "communities": "Finish with the cores that were found by then.",
-    "sweep": "For all values of k together (default: 60).",
+    **dict.fromkeys(SEARCHES, "Stop the search after this time, with the result so far (default: no limit)."),
+    "communities": "Stop looking for cores after this time, and build the communities from those found "
+    "(default: no limit).",
+    "sweep": "The total search time for all values of k (default: 60).",
 }
 _DEFAULTS: dict[Mode, dict[str, Any]] = {
     "communities": {"k": 3, "min_size": 3, "resolution": 1.0},
@@ -47,37 +54,72 @@ class Question:
         Option(
             str,
             "NAME",
-            "plex (default); defective: at most K links missing; club: at most K hops apart.",
+            "The kind of group: plex (default); defective, a clique with at most K links missing in total; "
+            "or club, with any two members at most K hops apart.",
             ("find", "reduce"),
         ),
     )
     min_size: int | None = option(
         None, Option(int, "Q", _MIN_SIZE_HELP, tuple(_MIN_SIZE_HELP), required_in=("reduce",))
     )
-    containing: Any = option(  # one name or several; a tuple of names once it is checked
-        None, Option(list[str], "NODE", "A node that the group must hold; repeatable.", ("find",))
+    containing: Any = option(  # one name or several; a tuple of names after validation
+        None,
+        Option(
+            list[str],
+            "NODE",
+            "Find only groups that contain this node, given by its name or --key value; repeatable.",
+            ("find",),
+        ),
     )
     top: int | Literal["all"] | None = option(
-        None, Option(str, "N|all", "Find N groups, each the largest with a new member.", ("find",))
+        None,
+        Option(
+            str,
+            "N|all",
+            "Find up to N groups, or all, one after another. Each is the largest that adds a new member "
+            "and stays within --overlap (default: one group).",
+            ("find",),
+        ),
     )
     overlap: int | None = option(
-        None, Option(int, "M", "Each may share M members with the earlier ones (default: 0).", ("find",))
+        None,
+        Option(
+            int,
+            "M",
+            "With --top, let a group share up to M members with all earlier groups together (default: 0).",
+            ("find",),
+        ),
     )
     limit: int | None = option(
-        None, Option(int, "N", f"Stop after N groups ({MOST_STORED_GROUPS:,} at most with --write).", ("enumerate",))
+        None,
+        Option(
+            int,
+            "N",
+            f"Stop after N groups (default: no limit; with --write, at most {MOST_STORED_GROUPS:,}).",
+            ("enumerate",),
+        ),
     )
     resolution: float | None = option(
-        None, Option(float, "R", "A higher one gives smaller communities (default: 1).", ("communities",))
+        None, Option(float, "R", "A higher value gives smaller communities (default: 1).", ("communities",))
     )
-    max_k: int | None = option(None, Option(int, "K", "The last k to try (default: 10).", ("sweep",)))
+    max_k: int | None = option(None, Option(int, "K", "The highest k to try (default: 10).", ("sweep",)))
     time_limit: float | None = option(None, Option(float, "SECONDS", _TIME_LIMIT_HELP, tuple(_TIME_LIMIT_HELP)))
     threads: int | None = option(
-        None, Option(int, "N", "Use at most N threads (default: all cores).", key="concurrency")
+        None, Option(int, "N", "Use at most N threads (default: one per CPU core).", key="concurrency")
     )
     scheduler: Any = option(  # an address, or a distributed.Client
-        None, Option(str, "ADDRESS", "Search on this Dask cluster, not on threads.", SEARCHES)
+        None,
+        Option(str, "ADDRESS", "Search on the Dask cluster with this scheduler, such as tcp://host:8786.", SEARCHES),
     )
-    algorithm: str | None = option(None, Option(str, "NAME", "kpex (default), kplexs, memo or bnb.", ("find",)))
+    algorithm: str | None = option(
+        None,
+        Option(
+            str,
+            "NAME",
+            "The k-plex algorithm: kpex (default, the fastest), or kplexs, memo or bnb for comparison.",
+            ("find",),
+        ),
+    )
 
     def __post_init__(self) -> None:
         for name, default in _DEFAULTS.get(self.mode, {}).items():
@@ -85,11 +127,9 @@ class Question:
         if not isinstance(self.model, str) or self.model not in MODELS:
             raise InputError(f"There is no model {self.model!r}. Choose one of: {', '.join(sorted(MODELS))}.")
         least = self.definition.least_k
-        self._require_whole("k", least, f"k = {least} asks for a clique", optional=False)
-        self._require_whole(
-            "min_size", 1 + (self.mode == "communities"), "it is the fewest members that a group may have"
-        )
-        self._require_whole("max_k", 1, "it is the last k to try")
+        self._require_whole("k", least, f"k = {least} gives a clique", optional=False)
+        self._require_whole("min_size", 1 + (self.mode == "communities"), "it is the minimum size of a group")
+        self._require_whole("max_k", 1, "it is the highest k to try")
         if self.resolution is not None:
             if not _is_a(self.resolution, numbers.Real) or not 0 < self.resolution < math.inf:
                 raise InputError(
@@ -100,7 +140,7 @@ class Question:
         self._require_whole("limit", 1, "leave it out to list all groups")
         self._require_whole("threads", 1, "leave it out to use all cores", most=MAX_THREADS)
         if self.top != "all":
-            self._require_whole("top", 1, "or `all`")
+            self._require_whole("top", 1, "use `all` to find every group")
         limit = self.time_limit
         if limit is not None and (not _is_a(limit, numbers.Real) or math.isnan(limit) or limit < 0):
             raise InputError(f"The time limit must be a number of seconds, zero or more, not {limit!r}.")
@@ -133,7 +173,7 @@ class Question:
             )
         if self.algorithm not in (None, algorithms[0]) and (self.containing or self.top is not None):
             flag = "--containing" if self.containing else "--top"
-            raise InputError(f"--algorithm {self.algorithm} finds the plain maximum only. Leave it or {flag} out.")
+            raise InputError(f"--algorithm {self.algorithm} does not support {flag}. Leave one of them out.")
 
     @property
     def definition(self) -> Model:

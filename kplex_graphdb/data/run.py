@@ -1,4 +1,4 @@
-"""A run: a result by the names of its members, without the graph. It is what gets stored, printed and drawn."""
+"""A run: a result that refers to its members by name and needs no graph. Runs are stored, printed and drawn."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
@@ -15,7 +15,11 @@ from kplex_graphdb.data.sharing import Evidence, Via
 
 @dataclass(frozen=True, slots=True)
 class Member:
-    """It lists the other members, by index, that it is not linked to; or in a club, those that it is linked to."""
+    """One member of a group.
+
+    `missing` has the indexes of the other members that it is not linked to. In a club, which may be sparse, `missing`
+    is None and `linked` has the indexes of the members that it is linked to.
+    """
 
     index: int
     name: Any
@@ -28,7 +32,7 @@ class Member:
 
     @property
     def identity(self) -> Hashable:
-        """What tells it from the others. In a database, a key may have changed since."""
+        """What identifies the member: its element id if it has one, since a key may change, or else its name."""
         return self.name if self.element_id is None else self.element_id
 
     @property
@@ -37,12 +41,12 @@ class Member:
 
     @property
     def shown_name(self) -> Any:
-        """A stored member may have lost its key."""
+        """The name, or the element id if the node has lost its key property since the run was stored."""
         return self.element_id if self.name is None else self.name
 
 
 class Outsider(NamedTuple):
-    """A node of a group's fringe."""
+    """A node of a group's fringe: not a member, but linked to many members."""
 
     name: Any
     caption: Any
@@ -63,7 +67,7 @@ class RankedGroup:
     optimal: bool | None  # None in a listing
     members: list[Member]  # fewer than `size` if some were left out, or have been deleted from the database
     evidence: Evidence | None = None
-    community: int | None = None  # of which it is a core
+    community: int | None = None  # the id of the community that this group is a core of
 
     @property
     def pairs(self) -> int:
@@ -81,19 +85,19 @@ class RankedGroup:
 
 
 class Totals(NamedTuple):
-    """Of all of a run's groups, or of its communities."""
+    """Totals over all of a run's groups, or over its communities."""
 
     sizes: list[int]
-    covered: int  # how many nodes are in any of them
+    covered: int  # how many distinct nodes are members
     single_sources: int = 0
-    deleted: int = 0  # memberships of a stored run's groups whose nodes are gone
+    deleted: int = 0  # in a stored run, how many memberships belong to nodes that have been deleted
 
 
 @dataclass(frozen=True)
 class Run:
     question: Question
     projection: Projection | None  # None for a graph that did not come from a database
-    groups: list[RankedGroup]  # perhaps only some of `group_count`
+    groups: list[RankedGroup]  # may hold fewer than `group_count`
     group_count: int
     totals: Totals
     size: int  # of the first group
@@ -107,7 +111,7 @@ class Run:
     via: Via | None = None
     overview: Overview | None = None  # for communities, whose cores are the groups
     is_partial: bool = False  # whether it is known that only a part of the projection was pulled,
-    projected_nodes: int | None = None  # and then how many nodes all of it has, if they were counted
+    projected_nodes: int | None = None  # and if so, the nodes of the whole projection, if they were counted
     name: str | None = None
     created_at: str | None = None  # if it was read from the database
 
@@ -127,7 +131,7 @@ def totals_of(
 
 
 def run_of(answer: Answer, ranks: Iterable[int] | None = None, most_members: int | None = None) -> Run:
-    """With all groups, or only with those of these ranks."""
+    """Convert an answer to a run. `ranks` selects groups (all by default), and `most_members` truncates each."""
     graph, overview = answer.graph, answer.partition.overview if answer.partition else None
     ranks = range(1, len(answer.groups) + 1) if ranks is None else ranks
     return Run(
@@ -168,7 +172,7 @@ def _ranked(answer: Answer, rank: int, group: CheckedGroup, most_members: int | 
             linked=None if dense else linked,
         )
         members.append(member)
-    # A later group is there only if it is proved.
+    # Groups after the first are included only once they are proved, so the first group decides for all.
     optimal = answer.upper_bound == answer.size if answer.question.mode == "find" else None
     community = int(answer.partition.community[group.vertices[0]]) if answer.partition else None
     return RankedGroup(

@@ -21,20 +21,20 @@ class Size(NamedTuple):
 
 
 class SearchState:
-    """Another thread may read it at any time: `incumbent`, `upper_bound` and `later_groups` are always valid."""
+    """Another thread may read the state at any time: `incumbent`, `upper_bound` and `later_groups` are always valid."""
 
     def __init__(self, question: Question, graph: NamedGraph, anchors: Sequence[int] = ()) -> None:
         self.question = question
-        self.k = min(question.k, graph.node_count**2 + 1)  # any larger k allows everything too
+        self.k = min(question.k, graph.node_count**2 + 1)  # at this k every set of vertices is a group already
         self.anchors: Vertices = np.array(anchors, np.uint32)
         self.incumbent: list[int] = []  # the largest group so far
-        self.upper_bound = graph.node_count  # no group that is wanted is larger
-        self.later_groups: list[list[int]] = []  # for `top`: each is proved the largest that the earlier ones allow
-        self.listed_all = False  # for `top` and for a listing: whether no wanted group is left out
+        self.upper_bound = graph.node_count  # no group that meets the question is larger
+        self.later_groups: list[list[int]] = []  # for `top`: each is proved the largest, given the earlier groups
+        self.listed_all = False  # for `top` and for a listing: whether every requested group was found
         self.remaining = Size(graph.node_count, graph.edge_count)  # of the graph that is still being worked on
         self.stages: list[Stage] = []
         self.branches = 0
-        self.removals = 0
+        self.removals = 0  # a statistic: the candidates that reduction rules removed during the search
         self.start_clock()
 
     def start_clock(self) -> None:
@@ -42,14 +42,14 @@ class SearchState:
         self._deadline = working_time() + (math.inf if limit is None else limit)
 
     def beside(self, graph: NamedGraph) -> Self:
-        """A state for the same question on another graph, which must keep to the same deadline."""
+        """A new state for the same question on another graph, with the same deadline."""
         other = type(self)(self.question, graph)
         other._deadline = self._deadline  # noqa: SLF001
         return other
 
     @property
     def best(self) -> int:
-        """Only a group larger than this is of use."""
+        """The size to beat: the incumbent's, or one less than the minimum size if that is larger."""
         return max(len(self.incumbent), self.question.least_size - 1)
 
     @property
@@ -57,15 +57,16 @@ class SearchState:
         return self.upper_bound <= self.best
 
     def is_open_above(self, floor: int) -> bool:
-        """Whether a group that beats both the incumbent and this size may exist, and there is time to look for it."""
+        """Whether a group larger than both `best` and `floor` may exist, and there is time left to look for it."""
         return max(floor, self.best) < self.upper_bound and not self.out_of_time()
 
     def offer(self, group: Vertices) -> None:
+        """Make `group` the incumbent if it is larger than `best` and contains every anchor."""
         if len(group) > self.best and np.isin(self.anchors, group).all():
             self.incumbent = group.tolist()
 
     def tighten_bound(self, size: int) -> None:
-        """Note that a group larger than the best has at most this size."""
+        """Lower the upper bound, given that any group larger than `best` has at most `size` members."""
         self.upper_bound = min(self.upper_bound, max(size, self.best))
 
     def seconds_left(self) -> float:
@@ -75,7 +76,7 @@ class SearchState:
         return working_time() >= self._deadline
 
     def stops_at(self, stage: str, share: float) -> bool:
-        """Report that this share of a stage is done, and say whether the time is up."""
+        """Report that this share of a stage is done, and return whether the time is up."""
         self.report_progress(stage, share, 1)
         return self.out_of_time()
 
@@ -84,7 +85,7 @@ class SearchState:
 
     @contextmanager
     def stage(self, name: str, engine: str) -> Iterator[None]:
-        """Time a stage, which sets `remaining` if it shrinks the graph."""
+        """Time a stage and append it to `stages`. A stage that shrinks the graph must update `remaining`."""
         self.report_progress(name)
         began = working_time()
         try:
@@ -94,7 +95,7 @@ class SearchState:
 
     def report_progress(self, name: str, done: float = 0, total: float | None = None, detail: str = "") -> None:
         if self.later_groups:
-            detail = f"{1 + len(self.later_groups):,} groups, the last of {len(self.later_groups[-1])}"
+            detail = f"{1 + len(self.later_groups):,} groups, the last of size {len(self.later_groups[-1])}"
         elif self.question.mode == "find":
             detail = f"best {len(self.incumbent)}, bound {self.upper_bound:,}"
         progress.listener().step(name, done, total, detail)

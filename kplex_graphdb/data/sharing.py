@@ -1,4 +1,4 @@
-"""What a graph from `--via` remembers of the shared nodes, such as phones and addresses, that made its links."""
+"""The shared nodes, such as phones and addresses, that made the links of a graph from `--via`."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-MOST_SKIPPED = 100  # that a result lists
+MOST_SKIPPED = 100  # how many skipped shared nodes a result lists at most
 
 
 class SharedNode(NamedTuple):
@@ -22,11 +22,11 @@ class SharedNode(NamedTuple):
         return self.node if self.caption is None else self.caption
 
     def order(self) -> tuple[Any, ...]:
-        """Those with the most members come first."""
+        """A sort key that puts the shared nodes with the most members first."""
         return -len(self.members), self.members, str(self.node)
 
     def as_json(self, names: Sequence[Any] | None = None) -> dict[str, Any]:
-        """`names` are those of its group's members, by index."""
+        """The node as JSON. Given the `names` of the group's members, it also lists the members that have the node."""
         members = {} if names is None else {"members": [names[index] for index in self.members]}
         return {
             "node": self.node,
@@ -40,12 +40,12 @@ class SharedNode(NamedTuple):
 class Evidence(NamedTuple):
     """Why a group's members are linked."""
 
-    shared: list[SharedNode]  # what two members or more have, those with the most members first
-    single_source: bool  # whether they are no group without the shared nodes that all of them have
+    shared: list[SharedNode]  # the nodes that two or more members share, the most widely shared first
+    single_source: bool  # whether the group would not be one without the nodes that all its members share
 
 
 class Via(NamedTuple):
-    """How the links were made, and which shared nodes made none since too many have them."""
+    """The `--via` settings that made the links, and the shared nodes that were skipped for exceeding `max_degree`."""
 
     holder: str | None  # what the linked nodes are called: their one label, or the key column
     labels: Sequence[str]
@@ -57,12 +57,12 @@ class Via(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sharing:
-    """It holds the shared nodes that can be evidence: those that two or more have, and that were not skipped."""
+    """Each vertex's shared nodes, for evidence: only those that two or more vertices have and that were not skipped."""
 
     via: Via
-    start: NDArray[np.int64]  # vertex v has held[start[v] : start[v + 1]]
-    held: NDArray[np.uint32]  # positions in the next three
+    start: NDArray[np.int64]  # the shared nodes of vertex v are held[start[v] : start[v + 1]]
+    held: NDArray[np.uint32]  # positions in `nodes`, `labels` and `degrees`
     nodes: NDArray[Any]
     labels: NDArray[Any]
     degrees: NDArray[np.int64]
-    captions_of: Callable[[list[Any]], list[Any]]  # from `nodes`; it may ask the database
+    captions_of: Callable[[list[Any]], list[Any]]  # maps entries of `nodes` to captions; may query the database

@@ -42,12 +42,15 @@ def communities(
     server: ServerFlags,
     file_options: FileOptions,
 ) -> None:
-    """Give every node a community, each built on a k-plex core.
+    """Divide a graph into communities, each built around a k-plex (its core).
+
+    Every node with a path to a core is put into exactly one community.
 
     \b
     Examples:
       kplex communities friends.csv --csv
-      kplex communities --label Person --show name --write social --write-property community
+      kplex communities --label Person --show name --write social \\
+        --write-property community
     """
     question, destination, form = question_from(asked, "communities"), destination_from(storing), form_of(json, csv)
     check_report(report, file, "html", "graphml")

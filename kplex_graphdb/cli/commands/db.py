@@ -36,9 +36,12 @@ def _address() -> "Address":
 def start(
     memory: Annotated[
         str | None,
-        flag(None, "SIZE", "The heap, and as much again for the page cache, such as 2g. It is remembered."),
+        flag(None, "SIZE", "Use SIZE, such as 2g, for the heap and again for the page cache. Later starts keep it."),
     ] = None,
-    plugin: Annotated[Path | None, flag(None, "JAR", "Install the kplex.* procedures, restarting if need be.")] = None,
+    plugin: Annotated[
+        Path | None,
+        flag(None, "JAR", "Install the kplex.* Cypher procedures from this jar. It may restart the server."),
+    ] = None,
     json: Json = False,
 ) -> None:
     """Start the server. The first start downloads it (about 150 MB)."""
@@ -58,7 +61,7 @@ def stop(json: Json = False) -> None:
 
 @app.command()
 def status(json: Json = False) -> None:
-    """Say whether the server runs, and where."""
+    """Show whether the server is running, its address and its data folder."""
     server = _server()
     setup, process = server.setup(), server.process()
     facts: dict[str, Any] = {"running": bool(setup and process), "home": str(server.home)}
@@ -79,7 +82,7 @@ def status(json: Json = False) -> None:
 
 @app.command()
 def env() -> None:
-    """Print the server's NEO4J_* settings, with its password.
+    """Print the server's NEO4J_* settings, including its password.
 
     \b
     Example:
@@ -95,7 +98,7 @@ def env() -> None:
 def cypher(
     text: Annotated[str, typer.Argument(metavar="TEXT", help="One Cypher statement.")], json: Json = False
 ) -> None:
-    """Run one Cypher statement on the server.
+    """Run one Cypher statement on the local server.
 
     \b
     Example:

@@ -13,7 +13,7 @@ from kplex_graphdb.show.terminal.tables import print_table
 from kplex_graphdb.support import folders
 
 _LABEL, _TYPE, _KEY, _RUN = "Character", "APPEARS_WITH", "name", "demo"
-# The first bound alone proves the sample's largest groups. This question needs every stage.
+# The first upper bound already proves the sample's largest groups. This question is chosen to run every stage.
 _K, _HERO = 3, "Valjean"
 _READ_BACK = (
     f"MATCH (:KPlexRun {{name: '{_RUN}'}})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(m) RETURN collect(m.{_KEY}) AS members"
@@ -23,9 +23,9 @@ _FIND = f"kplex find --label {_LABEL} --rel-type {_TYPE} --key {_KEY}"
 
 
 def demo() -> None:
-    """Start the local Neo4j, load a sample, find a tight group, store it and draw it.
+    """Start the local Neo4j, load a sample graph, find a group, store it and draw it.
 
-    It uses the local server only, whatever the NEO4J_* variables say.
+    The demo uses only the local server, and ignores the NEO4J_* variables.
     """
     import networkx
 
@@ -43,12 +43,12 @@ def demo() -> None:
     say(f"Neo4j {setup.version} is running at {setup.uri}.")
     connection = Connection.open(Address.of_local(setup))
 
-    say("\n2. Load who appears with whom in Les Misérables (D. E. Knuth, 1993)", "bold cyan")
+    say("\n2. Load which characters appear together in Les Misérables (D. E. Knuth, 1993)", "bold cyan")
     sample = NamedGraph.from_edges(networkx.les_miserables_graph().edges)
     with_progress(lambda: load(connection, Names(_LABEL, _TYPE, _KEY), sample))
     say(f"{sample.node_count} {_LABEL} nodes and {sample.edge_count} {_TYPE} relationships.")
 
-    say(f"\n3. Find the largest group around {_HERO} in which nobody misses more than {_K - 1} others", "bold cyan")
+    say(f"\n3. Find the largest group around {_HERO} in which each member lacks at most {_K - 1} links", "bold cyan")
     say(f"$ {_FIND} -k {_K} --containing {_HERO} --write {_RUN}", "dim")
     projection, question = Projection((_LABEL,), (_TYPE,), _KEY), Question(k=_K, containing=_HERO)
     graph = with_progress(lambda: pull(connection, projection, question))

@@ -28,7 +28,7 @@ from kplex_graphdb.show.terminal.progress_bar import with_progress
 if TYPE_CHECKING:
     from kplex_graphdb.usecases.enumerate import Listing
 
-About = dict[str, Any] | None  # with --json, its last fields: what was left out of the graph
+About = dict[str, Any] | None  # the JSON fields on filters and skipped shared nodes; None without --json
 
 
 @grouped
@@ -36,7 +36,7 @@ def enumerate_(
     *,
     file: File = None,
     asked: Annotated[Options, Declared(Question, "enumerate")],
-    count: Annotated[bool, output_flag(None, "Print only how many there are.", "--count")] = False,
+    count: Annotated[bool, output_flag(None, "Print only the number of groups.", "--count")] = False,
     storing: Annotated[Options, Declared(Destination, "enumerate")],
     json: Json = False,
     projection: Annotated[Options, Declared(Projection, "enumerate")],
@@ -44,7 +44,9 @@ def enumerate_(
     server: ServerFlags,
     file_options: FileOptions,
 ) -> None:
-    """List every maximal k-plex, one JSON array a line.
+    """List every maximal k-plex: each one to which no node can be added.
+
+    Each group is printed on its own line, as a JSON array of its members.
 
     \b
     Examples:
@@ -92,7 +94,7 @@ def _print_count(listing: "Listing", about: About) -> None:
 
 
 def _list(listing: "Listing", about: About, keep: bool) -> list[list[int]]:
-    """Print the groups as they come. With --json they stream out as one document."""
+    """Print the groups as they are found, with --json as one document. Returns them as vertices if `keep` is set."""
     tables, kept, printed = listing.tables(), list[list[int]](), 0
     table = with_progress(lambda: next(tables, None))  # an error here still leaves stdout empty
     json = about is not None
@@ -104,7 +106,7 @@ def _list(listing: "Listing", about: About, keep: bool) -> list[list[int]]:
                 text = ("," if printed else "") + "\n" + ",\n".join(lines) if json else "\n".join(lines) + "\n"
                 printed += len(lines)
                 print(text, end="", flush=True)
-            if streams.stdout_is_lost() and not keep:  # as after `| head`: the listing may have no end
+            if streams.stdout_is_lost() and not keep:  # as after `| head`; the full listing may take for ever
                 tables.close()
                 return kept
             table = with_progress(lambda: next(tables, None))

@@ -47,13 +47,17 @@ def find(
 ) -> None:
     """Find the largest k-plex, and prove that none is larger.
 
+    A k-plex is a group in which each member is linked to all but at most k-1 of the others.
+
     \b
     Examples:
       kplex find --label Person --rel-type KNOWS --show name -k 3 --write core
       kplex find friends.csv -k 2 --time-limit 60 --json
       kplex find ratings.csv --rel-where 'rating >= 5' --mutual -k 2
-      kplex find --label Account --via Phone --via Device --key id -k 2 --top 10 --write rings
-      kplex find accounts.csv --key account --via phone --via email -k 2 --top all --csv
+      kplex find --label Account --via Phone --via Device --key id -k 2 \\
+        --top 10 --write rings
+      kplex find accounts.csv --key account --via phone --via email -k 2 \\
+        --top all --csv
     """
     question, destination, form = question_from(asked, "find"), destination_from(storing), form_of(json, csv)
     check_report(report, file, "html", "graphml")
@@ -75,7 +79,7 @@ def store_and_report(
         if connection and destination:
             store_and_say(connection, answer, destination, form)
             title, is_stored = destination.name, True
-    finally:  # a failed write must not cost the report too
+    finally:  # write the report even if storing the run failed
         if report is not None:
             from kplex_graphdb.usecases.report import report_answer
 
@@ -87,7 +91,7 @@ def store_and_report(
 def solve_and_print(
     graph: "NamedGraph", question: Question, form: Form = "text", commands: Sequence[Command] = ()
 ) -> "Answer":
-    """On Ctrl-C, print the best group so far before leaving."""
+    """Solve the question and print the answer. On Ctrl-C, print the best group so far and raise again."""
     from kplex_graphdb.usecases.find import Solver
 
     solver = Solver(graph, question)
@@ -95,7 +99,7 @@ def solve_and_print(
         answer = with_progress(solver.solve)
     except KeyboardInterrupt:
         solver.state.cancel()
-        warn("Interrupted: this is the best so far, and nothing is written.")
+        warn("Interrupted: this is the best result so far. No run is stored and no report is written.")
         _print(solver.answer(), form)
         raise
     _print(answer, form, commands)
@@ -111,7 +115,8 @@ def store_and_say(connection: "Connection", answer: "Answer", destination: Desti
         if destination.property:
             value = "community" if answer.partition else "rank"
             say(
-                f"Each member has its {value} in the property {shown(destination.property)!r}, which goes with the run."
+                f"Each member has its {value} in the property {shown(destination.property)!r}. "
+                "Dropping the run removes it."
             )
 
 

@@ -17,15 +17,16 @@ from kplex_graphdb.show.terminal.progress_bar import with_progress
 def load(
     *,
     file: Annotated[str, typer.Argument(metavar="FILE", help="A graph file, or - for stdin.", show_default=False)],
-    label: Annotated[str, flag(None, "LABEL", "The label of the nodes (default: Node).", "--label")] = "Node",
-    rel_type: Annotated[str, flag(None, "TYPE", "The type of the relationships (default: LINK).")] = "LINK",
-    key: Annotated[str, flag(None, "PROPERTY", "The property that gets each name (default: id).")] = "id",
+    label: Annotated[str, flag(None, "LABEL", "The label to give the nodes (default: Node).", "--label")] = "Node",
+    rel_type: Annotated[str, flag(None, "TYPE", "The type to give the relationships (default: LINK).")] = "LINK",
+    key: Annotated[str, flag(None, "PROPERTY", "The property that stores each node's name (default: id).")] = "id",
     via: Annotated[
         list[str] | None,
         flag(
             None,
             "COLUMN",
-            "Make a node of each value in this column of a table; repeatable. --key then names a column too.",
+            "Create a shared node for each value in this column, such as phone, and connect it to its row's node. "
+            "--key must then be the column that names those nodes. Repeatable.",
         ),
     ] = None,
     every_row: Annotated[
@@ -33,7 +34,8 @@ def load(
         flag(
             None,
             None,
-            "Make a relationship of each row, in its direction, with its other columns as properties.",
+            "Create a relationship for every row, keeping its direction, with the other columns as properties "
+            "(default: one relationship for each linked pair, without properties).",
             "--every-row",
         ),
     ] = False,
@@ -47,7 +49,8 @@ def load(
     Examples:
       kplex load friends.csv --label Person --rel-type KNOWS --key name
       kplex load ratings.csv --label User --rel-type RATED --every-row
-      kplex load accounts.csv --label Account --key account --via phone --via email
+      kplex load accounts.csv --label Account --key account \\
+        --via phone --via email
     """
     from kplex_graphdb.show.terminal.results import describe_graph
     from kplex_graphdb.store.load import Names

@@ -20,25 +20,28 @@ if TYPE_CHECKING:
 def query(
     *,
     name: Annotated[str, typer.Argument(metavar="NAME", help="One of the queries above.", show_default=False)],
-    run: Annotated[str | None, flag(None, "NAME", "The stored run, unless there is only one.")] = None,
-    node: Annotated[str | None, flag(None, "KEY", "The node, for of-node.")] = None,
+    run: Annotated[str | None, flag(None, "NAME", "The stored run to query. Optional if there is only one.")] = None,
+    node: Annotated[
+        str | None, flag(None, "KEY", "For of-node: the node to look up, by its value of the run's --key.")
+    ] = None,
     json: Json = False,
     csv: Csv = False,
     cypher: Annotated[
-        bool, output_flag(None, "Print the query's text, to paste into Neo4j Browser.", "--cypher")
+        bool,
+        output_flag(None, "Print the query's Cypher instead of running it, to paste into Neo4j Browser.", "--cypher"),
     ] = False,
     server: ServerFlags,
 ) -> None:
-    """Ask about the groups or the communities of a stored run.
+    """Run a ready-made query on the groups or communities of a stored run.
 
     \b
       members   a row for each member
       summary   a row for each group or community
-      of-node   the groups, or the community, that hold --node
+      of-node   the groups, or the community, that contain --node
       overlap   the members that two groups share
-      fringe    outsiders with many links into a group
+      fringe    non-members with many links into a group
       bridges   members with links into other groups or communities
-      evidence  what the members share, for a run from --via
+      evidence  the shared nodes that link the members, for a run made with --via
 
     \b
     Example:
@@ -63,7 +66,7 @@ def query(
 
 
 def _text_for_run(name: str, run: str, server: ServerFlags) -> str | None:
-    """A run of communities has queries of its own. None if there is no such run, or no database to ask."""
+    """The query's text for this run, which differs for communities. None if the run or the database is missing."""
     from kplex_graphdb.store.queries import query_text
     from kplex_graphdb.store.read_run import find_run
 

@@ -28,14 +28,24 @@ def reduce(
     *,
     file: File = None,
     asked: Annotated[Options, Declared(Question, "reduce")],
-    output: Annotated[Path, output_flag("OUT", ".graphml, .clq, .mtx, .graph, .csv, .tsv or .edges", "-o", "--output")],
+    output: Annotated[
+        Path,
+        output_flag(
+            "OUT",
+            "The file to write. Its extension sets the format: .graphml, .clq, .mtx, .graph, .csv, .tsv or .edges.",
+            "-o",
+            "--output",
+        ),
+    ],
     json: Json = False,
     projection: Annotated[Options, Declared(Projection, "reduce")],
     filters: FilterOptions,
     server: ServerFlags,
     file_options: FileOptions,
 ) -> None:
-    """Write the part of a graph that can hold a large group, to feed another solver.
+    """Shrink a graph for another solver, keeping every group of --min-size or more.
+
+    It removes nodes and links that cannot be in such a group, and writes the remaining graph to a file.
 
     \b
     Example:

@@ -19,15 +19,25 @@ def report(
     *,
     runs: Annotated[
         list[str] | None,
-        typer.Argument(metavar="RUN", help=f"Default: the newest {MOST_REPORTED_RUNS}.", show_default=False),
+        typer.Argument(
+            metavar="RUN",
+            help=f"The stored runs to include (default: the newest {MOST_REPORTED_RUNS}). "
+            "GraphML holds one run, and a dashboard opens on one (default: the newest).",
+            show_default=False,
+        ),
     ] = None,
     output: Annotated[Path, output_flag("FILE", "The file to write.", "-o", "--output")],
     format: Annotated[
-        str | None, output_flag("NAME", "html (default), neodash, or graphml for Gephi and Cytoscape.")
+        str | None,
+        output_flag(
+            "NAME",
+            "html, neodash for a NeoDash dashboard, or graphml for Gephi and Cytoscape "
+            "(default: graphml for a .graphml file, otherwise html).",
+        ),
     ] = None,
     server: ServerFlags,
 ) -> None:
-    """Write stored runs as one HTML file that opens offline, as a dashboard, or as GraphML.
+    """Write stored runs as one HTML file that opens offline, as a NeoDash dashboard, or as GraphML.
 
     \b
     Examples:

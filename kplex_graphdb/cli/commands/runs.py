@@ -11,9 +11,9 @@ from kplex_graphdb.show.terminal.console import print_json, say, shown
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 from kplex_graphdb.show.terminal.tables import print_table
 
-app = typer.Typer(help="List, show and drop the results that --write stored.", no_args_is_help=True)
+app = typer.Typer(help="List, show and delete runs: the results that --write stored in Neo4j.", no_args_is_help=True)
 
-Name = Annotated[str, typer.Argument(metavar="NAME", help="The name that --write gave it.", show_default=False)]
+Name = Annotated[str, typer.Argument(metavar="NAME", help="The run's name, as given to --write.", show_default=False)]
 
 
 @app.command("list")

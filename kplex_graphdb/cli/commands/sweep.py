@@ -27,7 +27,9 @@ def sweep(
     *,
     file: File = None,
     asked: Annotated[Options, Declared(Question, "sweep")],
-    report: Annotated[Path | None, output_flag("FILE", "Also write an HTML report, with a chart.")] = None,
+    report: Annotated[
+        Path | None, output_flag("FILE", "Also write an HTML report with a chart, such as sweep.html.")
+    ] = None,
     json: Json = False,
     projection: Annotated[Options, Declared(Projection, "sweep")],
     filters: FilterOptions,
