@@ -1,6 +1,6 @@
 #!/bin/sh
 # Healthy once the worker's package imports and the server answers on Bolt.
-# It never logs in: NEO4J_AUTH is only the first password, and failed logins would lock the account.
+# It never logs in: NEO4J_AUTH holds only the initial password, and failed logins would lock the account.
 set -eu
 exec "$KPLEX_PYTHON" -P - <<'PYTHON'
 import os, sys, urllib.parse

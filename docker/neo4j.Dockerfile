@@ -4,7 +4,7 @@ COPY procedures /src/procedures
 RUN mvn -B -q -f /src/procedures/plugin package
 
 FROM neo4j:2026.08.1-trixie
-# Debian drops superseded packages, so pinned versions would soon fail to install.
+# Debian removes superseded package versions, so pinned versions would soon fail to install.
 # hadolint ignore=DL3008
 RUN apt-get update \
     && apt-get install -y --no-install-recommends python3 python3-venv \

@@ -1,4 +1,7 @@
-"""Pin the jars of one Neo4j version: `python tools/pin_server.py 2026.08.1`. Needs Maven."""
+"""Write the list of jars, with checksums, that the local server downloads for one Neo4j version.
+
+Usage: `python tools/pin_server.py 2026.08.1`. Needs Maven.
+"""
 
 import hashlib
 import subprocess

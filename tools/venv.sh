@@ -1,6 +1,6 @@
 #!/bin/sh
-# Install the project for development, unless that is done: sh tools/venv.sh FOLDER [INTERPRETER]
-# It is a shell script, since it must explain itself on a machine that has no Python.
+# Install the project for development, if it is not installed yet: sh tools/venv.sh FOLDER [INTERPRETER]
+# This is a shell script so that it can print a useful error on a machine that has no Python.
 set -eu
 case $1 in /*) venv=$1 ;; *) venv=$(pwd -P)/$1 ;; esac
 shift
@@ -27,7 +27,8 @@ identity() {
     "$@" -c 'import sys; print(sys.base_prefix, sys.version_info[:2])'
 }
 
-# python3 comes first, then the newest. Each folder is tried, since a version manager's shim may hide a real one.
+# Prints the interpreters to try: python3 first, then the supported versions from newest to oldest, then pyenv's.
+# Every folder on the PATH is tried, since a version manager's shim may hide a real interpreter.
 candidates() {
     names=python3
     minor=$newest
@@ -41,7 +42,7 @@ candidates() {
     printf '%s\n' "${PYENV_ROOT:-${HOME:-}/.pyenv}"/versions/*/bin/python3 | sort -r
 }
 
-# Prints the first that can make an environment, or else one that at least fits.
+# Prints the first supported interpreter that can create a virtual environment, or else any supported interpreter.
 choose() {
     candidates | {
         fitting=
@@ -55,18 +56,19 @@ choose() {
     }
 }
 
-# The pip script is written last and names its folder, so it also shows a half-made or moved environment.
+# Whether the existing environment can be kept. bin/pip is written last and contains the environment's path, so checking
+# it also detects an incomplete or moved environment.
 reusable() {
     grep -qsF "$venv/bin/python" "$venv/bin/pip" && fits "$venv/bin/python" &&
         { [ $# = 0 ] || [ "$(identity "$@")" = "$(identity "$venv/bin/python")" ]; }
 }
 
-[ $# = 0 ] || fits "$@" || fail "$needed, and PYTHON=$* is not one. Name another, or leave PYTHON out."
+[ $# = 0 ] || fits "$@" || fail "$needed, and PYTHON=$* is not one. Choose another, or omit PYTHON."
 
 if ! reusable "$@"; then
     [ $# != 0 ] || set -- "$(choose)"
-    [ "$1" ] || fail "$needed, and none was found. Install one, or name it: make PYTHON=/path/to/python3.$newest"
-    makes_venvs "$@" || fail "$* cannot make an environment. On Debian and Ubuntu: sudo apt install python3-venv"
+    [ "$1" ] || fail "$needed, and none was found. Install one, or choose it: make PYTHON=/path/to/python3.$newest"
+    makes_venvs "$@" || fail "$* cannot create a venv. On Debian and Ubuntu: sudo apt install python3-venv"
     echo "Making $venv with $*"
     clear=
     [ ! -e "$venv/pyvenv.cfg" ] || clear=--clear

@@ -1,8 +1,8 @@
 """The disk cache of compiled kernels.
 
-numba's own cache misses a change to a function in another file, writes beside the sources, and
-trusts what it reads. This one is keyed on all kernel sources, and treats a damaged file or a
-read-only folder as a miss.
+numba's own cache does not notice a change to a called function in another file, writes next to the
+source files, and does not validate the files that it loads. This cache is keyed on all kernel
+sources, and treats a damaged file or a read-only folder as a cache miss.
 """
 
 import contextlib
@@ -22,7 +22,7 @@ from numba.core.compiler import CompileResult
 
 from kplex_graphdb.support import folders, progress
 
-# Every file that compiled code is made from.
+# Every source file that compiled code depends on.
 KERNEL_SOURCES = (
     "compiler/**/*.py",
     "data/csr.py",
@@ -36,7 +36,7 @@ _DIGEST_BYTES = 32
 
 @functools.cache
 def _edition() -> str:
-    """Names the kernel sources and the compiler together."""
+    """A hash of the kernel sources, the numba and Python versions, and the optimisation level."""
     digest = hashlib.sha256(f"{numba.__version__} {sys.version} {numba.config.OPT}".encode())
     package = Path(__file__).parents[1]
     for source in (path for pattern in KERNEL_SOURCES for path in sorted(package.glob(pattern))):
@@ -45,7 +45,7 @@ def _edition() -> str:
 
 
 class KernelCache(NullCache):
-    """One file for each signature of one function, and for each kind of CPU."""
+    """The cache of one function. It has a file for each combination of signature and CPU type."""
 
     def __init__(self, name: str) -> None:
         self._name = name

@@ -1,6 +1,6 @@
-"""The ways in which a function becomes machine code.
+"""Decorators and helpers that compile a function with numba.
 
-No compiled code allocates or counts references: callers pass in every array.
+Compiled code does no allocation and no reference counting, so callers pass in every array.
 """
 
 import functools
@@ -21,35 +21,39 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def inline(function: F) -> F:
-    """A step of a kernel. It is melted into its callers, and Python cannot call it."""
+    """Compile a helper that LLVM inlines into its compiled callers. Python cannot call it."""
     return cast(F, numba.njit(function, forceinline=True, no_cpython_wrapper=True, **_OPTIONS))
 
 
 def expanded(function: F) -> F:
-    """A step that returns part of an array. Only one that is pasted into its callers before typing may do that."""
+    """Compile a helper that returns a slice of an array.
+
+    numba inlines it before type inference. Without reference counting, no other function may return a slice.
+    """
     return cast(F, numba.njit(function, inline="always"))
 
 
 def kernel(function: F) -> F:
-    """A function that Python calls. It releases the GIL and is cached on disk."""
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     dispatcher = numba.njit(function, nogil=True, **_OPTIONS)
     dispatcher._cache = KernelCache(f"{function.__module__}.{function.__qualname__}")  # noqa: SLF001
     return cast(F, dispatcher)
 
 
 def named(function: F, module: str, name: str) -> F:
-    """Give a closure the name under which a module holds it, for the cache and for pickle."""
+    """Name a closure after the module attribute that holds it. The cache and pickle identify it by that name."""
     function.__module__, function.__qualname__ = module, name
     return function
 
 
-@global_compiler_lock  # or two threads could compile one symbol twice
+@global_compiler_lock  # otherwise two threads could compile the same symbol twice
 @functools.cache
 def address_of(function: Callable[..., int], arguments: tuple[Any, ...], variant: str = "") -> int:
-    """Compile a plain function that a kernel calls by address, and so only when it is needed.
+    """Compile an undecorated function and return its address, for a kernel to use with `vector.call`.
 
-    numba names record types in symbols by a counter that differs between processes, so two cached
-    variants could share a symbol. `variant` goes into the name and keeps them apart.
+    Calling by address means that the function is compiled only when it is needed, and not with the kernel.
+    In symbol names, numba identifies record types by a counter that differs between processes, so two cached
+    variants could get the same symbol. `variant` is appended to the name to keep them distinct.
     """
     copy = types.FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
     copy.__qualname__ = f"{function.__qualname__}{variant}"
@@ -61,11 +65,11 @@ def address_of(function: Callable[..., int], arguments: tuple[Any, ...], variant
     return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
 
 
-_alive: list[Any] = []  # machine code lives only as long as its dispatcher
+_alive: list[Any] = []  # keeps the dispatchers referenced, since machine code is freed with its dispatcher
 
 
 class _ClockStopper(event.Listener):
-    """Time limits do not count the time during which numba compiles or loads code."""
+    """Pauses the clock while numba compiles or loads code, so that this time does not count towards time limits."""
 
     def on_start(self, _: event.Event) -> None:
         clock.pause()

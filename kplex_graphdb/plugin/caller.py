@@ -1,4 +1,4 @@
-"""Pulling a graph through the plugin, which runs the worker's statements in its caller's transaction."""
+"""Pulls a graph through the plugin: the worker sends Cypher, which runs in the procedure caller's transaction."""
 
 import dataclasses
 from collections.abc import Callable, Mapping, Sequence
@@ -18,6 +18,8 @@ from kplex_graphdb.usecases.pull import pull_through
 
 
 class Caller(Reader):
+    """A `Reader` that sends each statement to the plugin and waits for the rows."""
+
     def __init__(self, exchange: Callable[[Message], Message]) -> None:
         self._exchange = exchange
 
@@ -26,7 +28,7 @@ class Caller(Reader):
 
 
 def pull_for_caller(caller: Caller, projection: Projection, question: Question) -> tuple[NamedGraph, Question]:
-    """The question comes with its anchors as ids, and is returned with their names."""
+    """Return the pulled graph, and the question with the node ids in `containing` replaced by node names."""
     anchors = pull_nodes(caller, projection, np.array(question.containing, np.int64))
     if len(anchors.ids) < len(question.containing):
         raise InputError("A node in 'containing' has none of the 'nodeLabels', or does not meet 'nodeWhere'.")

@@ -1,14 +1,19 @@
-"""The protocol between the plugin and its worker. Released jars speak it, so it may only gain.
+"""The protocol between the plugin and its worker. Released jars use it, so changes may only add to it.
 
-Protocol 1. A request on stdin is `KPLX`, then as little-endian 32-bit numbers the protocol, the
-length of a JSON header, the node count and the edge count; then that header; then each edge as two
-node positions, also of 32 bits. The answer on stdout is lines of JSON, of which the last has
-`done` or `error`.
+Protocol 1. A request on stdin has these parts, in which numbers are little-endian 32-bit integers:
+
+1. the bytes `KPLX`
+2. four numbers: the protocol version, the length of the header, the node count and the edge count
+3. the header, in JSON
+4. two numbers for each edge: the positions of its nodes, counted from 0
+
+The answer on stdout is one JSON object per line. The last one has the key `done` or `error`.
 
 If the header has `pull`, the request has no graph, and `containing` holds node ids. The worker then
-writes lines with a `statement` and its `parameters`, and gets a request whose header has the `rows`
-for each. A line with `pulled` ends that. Its groups are then node ids, and `stored` has elementIds.
-Such a header may also have `mode`, which is communities.
+pulls the graph itself. For each Cypher statement it writes a line with `statement` and `parameters`,
+and the plugin replies with a request whose header has the `rows`. A line with `pulled` ends the pull.
+In the answer, groups then hold node ids instead of positions, and `stored` holds elementIds.
+A header with `pull` may also have `mode`, whose only value is `communities`.
 """
 
 import json
@@ -25,14 +30,14 @@ Message = dict[str, Any]
 
 
 class Request(NamedTuple):
-    header: Message  # `call` is find, write or enumerate; `config` is the caller's, with nodes as positions
+    header: Message  # `call` is find, write or enumerate; `config` is the procedure's options, with nodes as numbers
     nodes: int
     edges: bytes
 
 
 @dataclass(frozen=True)
 class OtherValue:
-    """A value in a row that JSON cannot hold, such as a date. It comes as `{"other": TEXT}`."""
+    """A value in a row that JSON cannot represent, such as a date. The plugin sends it as `{"other": TEXT}`."""
 
     text: str
 
@@ -49,7 +54,8 @@ def read_requests(stream: IO[bytes]) -> Iterator[Request]:
         mark, protocol, header_bytes, nodes, edges = _START.unpack(start)
         if (mark, protocol) != (b"KPLX", PROTOCOL):
             print(
-                f"The plugin speaks protocol {protocol} and its worker {PROTOCOL}: install both from one release.",
+                f"The plugin uses protocol {protocol}, but its Python worker uses protocol {PROTOCOL}. "
+                "Install the jar and kplex-graphdb from the same release.",
                 file=sys.stderr,
                 flush=True,
             )

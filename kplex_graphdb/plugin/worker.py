@@ -1,4 +1,7 @@
-"""The worker that the plugin starts. It exits when stdin closes, even in mid-search, and so with the server."""
+"""The worker process that the plugin starts to answer its requests.
+
+It exits as soon as stdin closes, even during a search, so it never outlives the Neo4j server.
+"""
 
 import dataclasses
 import json
@@ -74,7 +77,7 @@ def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterato
 
 
 def _ids(graph: NamedGraph) -> NDArray[np.int64]:
-    """The numbers by which the plugin knows the nodes."""
+    """The number that identifies each node to the plugin: its Neo4j id after a pull, otherwise its position."""
     assert graph.origin is not None
     return graph.origin.ids
 
@@ -82,7 +85,7 @@ def _ids(graph: NamedGraph) -> NDArray[np.int64]:
 def _enumerate(graph: NamedGraph, question: Question) -> Iterator[Message]:
     from kplex_graphdb.usecases.enumerate import Listing
 
-    batch, size = [], 1  # the first groups go out at once
+    batch, size = [], 1  # batches start small, so that the first groups are sent without delay
     for group in Listing(dataclasses.replace(graph, names=_ids(graph)), question).groups():
         batch.append(group)
         if len(batch) == size:
@@ -105,7 +108,7 @@ def _find(graph: NamedGraph, question: Question) -> tuple[Answer, Message]:
 
 
 def _communities(graph: NamedGraph, question: Question) -> tuple[Answer, Message]:
-    """Each community goes out as two groups: the members of its cores, and the others."""
+    """Find communities. Each is sent as two groups: the members of its cores, then its other members."""
     from kplex_graphdb.usecases.communities import partition_graph
 
     answer, ids = partition_graph(graph, question), _ids(graph)
@@ -121,7 +124,10 @@ def _communities(graph: NamedGraph, question: Question) -> tuple[Answer, Message
 
 
 def _in_cypher_terms(error: KPlexError) -> str:
-    """A message names an option by its flag, its keyword or in words. The caller knows it by its key."""
+    """The error's message, with each option renamed to its key in a procedure's config map.
+
+    For example, `--min-size`, `min_size` and "min size" all become `minSize`.
+    """
     text = str(error)
     if isinstance(error, InputError):
         keys = {option.flag: option.key for option in _OPTIONS.values()}
@@ -132,7 +138,7 @@ def _in_cypher_terms(error: KPlexError) -> str:
 
 
 def main() -> None:
-    replies, sys.stdout = sys.stdout, sys.stderr  # nothing that a library prints may pass for a reply
+    replies, sys.stdout = sys.stdout, sys.stderr  # so that a library's printed output is not mistaken for a reply
     requests: queue.SimpleQueue[Request] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), requests), daemon=True).start()
 

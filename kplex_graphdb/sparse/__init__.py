@@ -1,1 +1,1 @@
-"""Routines on a sparse graph that are no part of any one algorithm, in numba and in GraphBLAS."""
+"""General routines on sparse graphs, in numba and GraphBLAS, that are not specific to one algorithm."""

@@ -1,4 +1,4 @@
-"""Attaching the communities that have no core to those around them."""
+"""Merges each community that has no core into a neighbouring community."""
 
 import graphblas as gb
 import numpy as np
@@ -10,14 +10,15 @@ from kplex_graphdb.sparse.components import components
 from kplex_graphdb.sparse.csr import Numbers
 from kplex_graphdb.sparse.matrices import limited_to
 
-_UNITS = 1 << 20  # in a weight of 1. Sums of integers are the same on any number of threads
+_UNITS = 1 << 20  # weights are scaled by this to integers, whose sums do not depend on the number of threads
 
 
 def attached(graph: Csr, weights: NDArray[np.float32], has_core: NDArray[np.bool_], threads: int) -> Numbers:
-    """For each vertex of a graph of communities, the number of the one that it ends up in.
+    """Given a graph whose vertices are communities, return for each the label of the community that it is merged into.
 
-    In each round, each without a core joins the one to which it has the most weight. One with a core joins none, so
-    no two cores come together, and the number of those without at least halves. What is left has no path to a core.
+    In each round, every community without a core joins the neighbour to which it has the greatest total edge weight.
+    A community with a core never picks a neighbour, so two communities with cores are never merged. Each round at
+    least halves the number of coreless communities that have a neighbour. Any that remain have no path to a core.
     """
     n, loose = graph.order, np.flatnonzero(~has_core)
     label, units = np.arange(n, dtype=np.int32), np.ceil(weights * np.float64(_UNITS)).astype(np.int64)

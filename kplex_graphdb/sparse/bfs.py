@@ -7,14 +7,14 @@ from kplex_graphdb.compiler.vector import span
 from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.sparse.csr import Numbers, Offsets, adjacent
 
-SOURCES_AT_ONCE = 64  # the bits of a word
+SOURCES_AT_ONCE = 64  # `ball_sizes` uses one bit of a 64-bit word for each source
 
 
 @inline
 def spread(graph: Csr, queue: Vertices, size: int, seen: Numbers, hops: int, floor: int) -> int:
-    """Extend the first `size` of the queue by all within so many hops, through unseen vertices after `floor`.
+    """Append to `queue[:size]` every vertex within `hops` hops of it, and return the new size.
 
-    Returns the new size. `seen` is left as it was.
+    Only vertices numbered above `floor` and not marked in `seen` are visited. `seen` is restored before returning.
     """
     for v in span(queue, 0, size):
         seen[v] = 1
@@ -37,16 +37,16 @@ def _ball(graph: Csr, queue: Vertices, size: int, seen: Numbers, hops: int) -> i
 
 
 def ball(graph: Csr, centres: Vertices, hops: int) -> Vertices:
-    """The vertices within so many hops of any centre."""
+    """The vertices within `hops` hops of any centre, including the centres."""
     queue = np.empty(graph.order, np.uint32)
     queue[: len(centres)] = centres
     return queue[: _ball(graph, queue, len(centres), np.zeros(graph.order, np.int32), hops)]
 
 
 def ball_sizes(graph: Csr, sources: Offsets, hops: int, first: int = 0) -> Offsets:
-    """How many vertices are within so many hops of each source, in the graph from its vertex `first` on.
+    """For each of up to 64 sources, the number of vertices within `hops` hops, ignoring vertices below `first`.
 
-    A vertex has a bit for each source that has reached it.
+    All sources are searched at once: each vertex has a word with one bit for each source that has reached it.
     """
     reached, before = np.zeros((2, graph.order), np.int64)
     reached[sources] = 1 << np.arange(len(sources))

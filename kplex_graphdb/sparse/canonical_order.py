@@ -1,4 +1,4 @@
-"""An order of the vertices that follows from the graph, and not from the order in which it was read."""
+"""A vertex order that depends only on the graph, and not on the order in which the graph was read."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ _ROUNDS = 3
 
 
 def canonical_order(graph: Csr, names: Column) -> Vertices:
-    """By degree, then by a hash of the surroundings as in colour refinement. Names decide only what is left."""
+    """Sort the vertices by degree, then by a hash of the neighbourhood (colour refinement), then by name."""
     colours, refined = graph.degrees.astype(np.uint64), np.empty(graph.order, np.uint64)
     for _ in range(_ROUNDS):
         _refine(graph, colours, refined)

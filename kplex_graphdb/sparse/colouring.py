@@ -1,4 +1,4 @@
-"""A colouring of a graph of a few thousand vertices, which takes out one large independent set after another."""
+"""Colours a graph of a few thousand vertices by repeatedly removing a large independent set as the next colour."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +12,14 @@ from kplex_graphdb.sparse.csr import Numbers, signed
 Words = NDArray[np.int64]
 
 MOST_VERTICES = 2048
-_LEAST_DENSITY = 0.4  # in a sparser graph the sets are so large that growing them takes too long
+_LEAST_DENSITY = 0.4  # in a sparser graph the independent sets are so large that growing them takes too long
 
 
 def largest_first_colouring(graph: Csr) -> Numbers:
-    """Each vertex's colour, from zero for the largest set. A graph that is too sparse gets a colour for each vertex."""
+    """Return each vertex's colour. Colour 0 is the largest independent set that was found in the whole graph.
+
+    If the graph is too sparse, every vertex gets its own colour.
+    """
     n = graph.order
     if 2 * graph.edges < _LEAST_DENSITY * n * (n - 1):
         return np.arange(n, dtype=np.int32)
@@ -33,7 +36,11 @@ def largest_first_colouring(graph: Csr) -> Numbers:
 
 @inline
 def _grow(rows: Words, left: Words, v: int, chosen: Words, free: Words) -> int:
-    """From v, add the vertex that leaves the most others free, again and again. Returns the set's size."""
+    """Grow an independent set from v among the uncoloured vertices `left`, write it to `chosen`, and return its size.
+
+    `rows` holds each vertex's non-neighbours, and `free` the vertices that can still be added. Each step adds the
+    vertex that keeps the most others in `free`.
+    """
     for word in range(len(left)):
         chosen[word], free[word] = 0, left[word]
     size = 0
@@ -55,7 +62,10 @@ def _grow(rows: Words, left: Words, v: int, chosen: Words, free: Words) -> int:
 
 @kernel
 def _colour(rows: Words, left: Words, sets: Words, sizes: Numbers, colours: Numbers) -> None:
-    """Take out the largest of the sets that grow from each vertex. One is grown anew if it leads and lost a member."""
+    """Keep an independent set grown from each vertex, and repeatedly make the largest of them the next colour.
+
+    Sets are updated lazily: a set is grown again only when it is the largest and a member has since been coloured.
+    """
     n, used = len(sizes), 0
     while True:
         v = signed(sizes.argmax())

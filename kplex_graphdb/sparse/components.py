@@ -8,7 +8,10 @@ from kplex_graphdb.sparse.csr import Numbers, adjacent
 
 
 def components(graph: Csr, part: Numbers) -> Numbers:
-    """Number the connected pieces of each part, from 0 and in the order of their first vertices."""
+    """Return each vertex's connected component, using only edges whose ends have the same value in `part`.
+
+    Components are numbered from 0, in the order of their lowest vertices.
+    """
     piece = np.full(graph.order, -1, np.int32)
     _label(graph, part, piece, np.empty(graph.order, np.uint32))
     return piece

@@ -1,4 +1,4 @@
-"""Walking the adjacency lists of a graph in compiled code, and cutting a smaller graph out of it."""
+"""Access to a graph's adjacency lists from compiled code, and extraction of induced subgraphs."""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,7 +13,7 @@ from kplex_graphdb.data.csr import Csr, Vertices
 Numbers = NDArray[np.int32]
 Offsets = NDArray[np.int64]
 
-signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]  # a stored vertex, for arithmetic
+signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]  # casts a vertex to int64 for arithmetic
 
 
 @expanded
@@ -23,7 +23,7 @@ def adjacent(graph: Csr, v: int) -> Vertices:
 
 @inline
 def first_after(graph: Csr, v: int, floor: int) -> int:
-    """Where v's neighbours that come after `floor` begin."""
+    """The index in `graph.neighbours` at which v's neighbours numbered above `floor` begin, by binary search."""
     low, left = graph.start[v], graph.start[v + 1] - graph.start[v]
     while left > 0:
         half = left >> 1
@@ -35,7 +35,7 @@ def first_after(graph: Csr, v: int, floor: int) -> int:
 
 @expanded
 def after(graph: Csr, v: int, floor: int) -> Vertices:
-    """The neighbours of v that come after `floor`."""
+    """The neighbours of v that are numbered above `floor`."""
     return span(graph.neighbours, first_after(graph, v, floor), graph.start[v + 1])
 
 
@@ -70,7 +70,7 @@ def _count_arcs(graph: Csr, vertices: Vertices, place: Numbers, start: Offsets) 
 
 @kernel
 def _copy_arcs(graph: Csr, vertices: Vertices, place: Numbers, end: Offsets, out: Vertices) -> None:
-    """Each vertex in turn appends itself to its neighbours' lists, which leaves them sorted."""
+    """Append each vertex to its neighbours' lists. Vertices are taken in ascending order, so the lists are sorted."""
     for i in range(len(vertices)):
         for w in adjacent(graph, vertices[i]):
             j = place[w]
@@ -80,7 +80,7 @@ def _copy_arcs(graph: Csr, vertices: Vertices, place: Numbers, end: Offsets, out
 
 
 def later_degrees(graph: Csr) -> Numbers:
-    """For each vertex, how many of its neighbours come after it."""
+    """For each vertex, how many of its neighbours have a higher number."""
     counts = np.empty(graph.order, np.int32)
     _count_later(graph, counts)
     return counts

@@ -1,11 +1,11 @@
-"""Moving graphs into and out of GraphBLAS, and bounding its threads."""
+"""Converts graphs to and from GraphBLAS matrices, and limits the threads and memory that GraphBLAS uses."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import graphblas as gb
 import numpy as np
-from graphblas import Matrix  # this starts the library, under the import lock: two threads cannot race
+from graphblas import Matrix  # initialises GraphBLAS under the import lock, so two threads cannot race to do it
 
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.support.forks import is_forked
@@ -15,13 +15,16 @@ _PANEL_ENTRIES = 1 << 22
 
 @contextmanager
 def limited_to(threads: int) -> Iterator[None]:
-    """Bound this thread's GraphBLAS calls. OpenMP's pool does not survive a fork, so a child gets one."""
+    """Limit the number of threads for GraphBLAS calls made from this thread.
+
+    A forked process is limited to one thread, since OpenMP's thread pool does not survive a fork.
+    """
     with gb.ss.Context(engage=False, nthreads=1 if is_forked() else threads):
         yield
 
 
 def to_matrix(graph: Csr) -> Matrix:
-    """The adjacency matrix: symmetric, with an empty diagonal and one stored value."""
+    """The adjacency matrix: symmetric, with an empty diagonal. All entries are 1, which is stored only once."""
     return Matrix.ss.import_csr(
         nrows=graph.order,
         ncols=graph.order,
@@ -35,20 +38,20 @@ def to_matrix(graph: Csr) -> Matrix:
 
 
 def to_csr(matrix: Matrix) -> Csr:
-    """The pattern of a matrix, which is left empty."""
+    """The graph with an edge for each entry of `matrix`. Empties `matrix`."""
     parts = matrix.ss.unpack("csr", sort=True)
     return Csr(parts["indptr"].astype(np.int64), parts["col_indices"].astype(np.uint32))
 
 
 def free(*matrices: Matrix) -> None:
-    """Give their memory back now. A Matrix refers to itself, and so would wait for the garbage collector."""
+    """Free the matrices' memory at once. A Matrix has a reference cycle, so only the garbage collector frees it."""
     for matrix in matrices:
-        matrix.ss.config["sparsity_control"] = "auto"  # or an empty bitmap would stay
+        matrix.ss.config["sparsity_control"] = "auto"  # otherwise a cleared bitmap matrix keeps its memory
         matrix.clear()
 
 
 def entries(matrix: Matrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The rows, columns and values of a caller's matrix."""
+    """The row indices, column indices and values of a matrix that the user passed in."""
     with limited_to(1):
         return matrix.to_coo()
 
@@ -59,7 +62,10 @@ def submatrix(B: Matrix, kept: np.ndarray) -> Matrix:
 
 
 def row_panels(entries: np.ndarray) -> Iterator[slice]:
-    """Runs of rows whose product fits in bounded memory, given how many entries each row may give."""
+    """Split the rows of a matrix product into ranges of about `_PANEL_ENTRIES` result entries, to bound memory.
+
+    `entries` is the most entries that each row can produce.
+    """
     so_far, start = np.cumsum(entries, dtype=np.float64), 0
     while start < len(entries):
         end = int(so_far.searchsorted(so_far[start] + _PANEL_ENTRIES))

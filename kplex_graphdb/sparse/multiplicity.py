@@ -1,4 +1,4 @@
-"""How many relationships join each two nodes, and whether one runs each way."""
+"""Counts the relationships between each pair of nodes, and their directions, for --min-rels and --mutual."""
 
 from typing import Any, NamedTuple
 
@@ -11,16 +11,19 @@ from kplex_graphdb.sparse.matrices import limited_to
 
 
 class Links(NamedTuple):
-    ends: NDArray[np.uint32]  # each once
-    relationships: int  # how many they stand for
-    related: int  # the pairs with any relationship,
-    mutual: int  # and those of them that passed the test of direction
+    ends: NDArray[np.uint32]  # the pairs of nodes that passed both filters, each pair once
+    relationships: int  # the number of relationships between those pairs
+    related: int  # the number of pairs with any relationship
+    mutual: int  # the number of pairs left after the `mutual` filter; equal to `related` if that is off
 
 
 def counted_links(
     n: int, ends: NDArray[Any], is_directed: NDArray[np.bool_] | bool, mutual: bool, least: int, threads: int
 ) -> Links:
-    """The pairs with `least` relationships or more, and if `mutual` one each way. An undirected one runs both ways."""
+    """Find the pairs of nodes that have at least `least` relationships.
+
+    With `mutual`, a pair also needs a relationship in each direction. An undirected relationship satisfies both.
+    """
     with limited_to(threads):
         A = _counts(n, ends)
         # C = tril(A + A'), the relationships between each two nodes

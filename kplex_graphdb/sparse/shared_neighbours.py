@@ -12,7 +12,7 @@ from kplex_graphdb.support.limits import require_room
 def shared_neighbour_edges(
     pairs: NDArray[np.int64], shape: tuple[int, int], least: int, threads: int
 ) -> NDArray[np.uint32]:
-    """`pairs` are distinct (row, column) entries. Returns each pair of rows with `least` columns in common, once."""
+    """Return each pair of rows that share `least` or more columns, once. `pairs` are distinct (row, column) entries."""
     edges = [np.empty((0, 2), np.uint32)]
     work = np.bincount(pairs[:, 0], np.bincount(pairs[:, 1])[pairs[:, 1]], shape[0])
     with limited_to(threads):

@@ -1,4 +1,4 @@
-"""A subgraph that remembers where in the input it came from."""
+"""A subgraph, together with the position of each of its vertices in the input graph."""
 
 import functools
 from typing import NamedTuple
@@ -32,7 +32,7 @@ class Subgraph(NamedTuple):
         )
 
     def near(self, anchors: Vertices, hops: int) -> "Subgraph":
-        """The anchors, and what is within so many hops of every one of them."""
+        """The subgraph on the anchors and the vertices that are within `hops` hops of every anchor."""
         if not len(anchors):
             return self
         centres = np.flatnonzero(np.isin(self.ids, anchors)).astype(np.uint32)
@@ -40,7 +40,7 @@ class Subgraph(NamedTuple):
         return self.on(np.union1d(functools.reduce(np.intersect1d, balls), centres))
 
     def ending_with(self, anchors: Vertices) -> "Subgraph":
-        """The same order, with the anchors moved to the end. If one is not there, nothing is left."""
+        """This subgraph with the anchors moved to the end of the order, or an empty one if any anchor is absent."""
         if not len(anchors):
             return self
         is_anchor = np.isin(self.ids, anchors)

@@ -1,4 +1,7 @@
-"""The number of triangles on each edge, as a masked product. It works best with the rows in ascending degree."""
+"""Counts the triangles on each edge with a masked matrix product, one panel (a range of rows) at a time.
+
+It is fastest when the vertices are numbered by ascending degree.
+"""
 
 from collections.abc import Callable, Iterator
 
@@ -13,17 +16,19 @@ from kplex_graphdb.sparse.csr import Numbers, Offsets, later_degrees
 from kplex_graphdb.sparse.matrices import free, limited_to, to_matrix
 
 _PANEL_BYTES = 1 << 22  # a bitmap panel takes a byte for each of its cells
-_PANEL_WORK = 1 << 26  # list entries that one product may walk, so that a stop is heard soon
-_STEPS_PER_ARC = 128  # counted beside those, which keeps a panel of short lists small
+_PANEL_WORK = 1 << 26  # adjacency list entries that one product may read, so that `stop` is checked often
+_STEPS_PER_ARC = 128  # extra work counted for each arc, so that a panel of short lists also stays small
 _LEAST_PANEL_ROWS = 16
-_STEPS_PER_EDGE = 500
+_STEPS_PER_EDGE = 500  # from this average work for an edge, `triangle_counts` samples
 _CELLS_PER_STEP = 32  # clearing this many cells of a bitmap costs about one step of a merge
 
 
 def triangle_panels(B: Matrix, degree: NDArray[np.int64], stride: int = 1) -> Iterator[tuple[slice, Matrix, Matrix]]:
-    """For each run of rows: the edges that have their later end there, and the counts of those with a triangle.
+    """Yield `(rows, L, C)` for each panel of the adjacency matrix `B`.
 
-    With a stride, only every so-manyth vertex counts as a triangle's third.
+    `L` holds the edges whose higher-numbered end is in `rows`, and `C` the triangle counts of the edges of `L` that
+    have a triangle. Both are freed before the next panel. Only triangles whose third vertex is a multiple of `stride`
+    are counted.
     """
     thirds = B if stride == 1 else B[:, ::stride].new()
     for rows, as_bitmap in _panels(degree):
@@ -33,7 +38,7 @@ def triangle_panels(B: Matrix, degree: NDArray[np.int64], stride: int = 1) -> It
         if stride > 1:
             free(D)
             D = thirds[rows, :].new()
-        if as_bitmap:  # then a dot product walks the earlier end's list alone, which is the shorter
+        if as_bitmap:  # a dot product then reads only the list of the edge's earlier end, which is the shorter list
             D.ss.config["sparsity_control"] = "bitmap"
         # C<L> = D * B', the number of triangles on each edge
         C = gb.semiring.plus_pair[gb.dtypes.INT64](D @ thirds.T).new(mask=L.S)
@@ -42,9 +47,9 @@ def triangle_panels(B: Matrix, degree: NDArray[np.int64], stride: int = 1) -> It
 
 
 def triangle_counts(graph: Csr, threads: int, stop: Callable[[], bool]) -> Numbers | None:
-    """For each entry of `graph.neighbours`, the triangles on that edge. None after `stop()`.
+    """For each entry of `graph.neighbours`, the number of triangles on that edge. Returns None if `stop()` is true.
 
-    Where an edge would take very many steps, its count is estimated from a sample of the third vertices.
+    If exact counting would take too many steps per edge, all counts are estimated from a sample of third vertices.
     """
     stride = 1 + int(graph.degrees @ later_degrees(graph).astype(np.float64)) // (_STEPS_PER_EDGE * max(graph.edges, 1))
     counts, ends = np.zeros(len(graph.neighbours), np.int32), graph.start[:-1].copy()
@@ -61,7 +66,10 @@ def triangle_counts(graph: Csr, threads: int, stop: Callable[[], bool]) -> Numbe
 def _to_both_ends(
     graph: Csr, first: int, start: Offsets, columns: Offsets, values: Offsets, ends: Offsets, counts: Numbers
 ) -> None:
-    """Rows and columns ascend, so the search in each list goes on from where it last ended."""
+    """Write each edge's value into `counts` twice, at its position in the adjacency list of each end.
+
+    Rows and columns come in ascending order, so the scan of u's list resumes from `ends[u]`, where it last stopped.
+    """
     for row in range(len(start) - 1):
         v = first + row
         for entry in range(start[row], start[row + 1]):
@@ -72,7 +80,7 @@ def _to_both_ends(
 
 
 def _panels(degree: NDArray[np.int64]) -> Iterator[tuple[slice, bool]]:
-    """Runs of rows, and whether a bitmap of them costs less than merging their lists would."""
+    """Yield each panel's rows, and whether storing them as a bitmap is cheaper than merging adjacency lists."""
     n, start = len(degree), 0
     work = np.cumsum(np.square(degree, dtype=np.float64))
     size = work + _STEPS_PER_ARC * np.cumsum(degree)

@@ -1,4 +1,4 @@
-"""Work on a thread that does not keep the process from ending, as those of a pool would."""
+"""Runs a function on a daemon thread. Unlike a thread pool's threads, it does not keep the process from exiting."""
 
 import contextvars
 import threading

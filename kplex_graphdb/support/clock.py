@@ -1,4 +1,4 @@
-"""A clock for time limits, which stands still while any thread pauses it."""
+"""The clock that time limits use. It does not advance while any thread has paused it."""
 
 import threading
 import time
@@ -26,6 +26,6 @@ def resume() -> None:
 
 
 def working_time() -> float:
-    """Seconds, without the pauses."""
+    """The clock's reading in seconds: `time.perf_counter()` minus all time spent paused."""
     with _lock:
         return (_paused_at if _pauses else time.perf_counter()) - _paused_for

@@ -1,4 +1,4 @@
-"""Cypher text: the statements in procedures/cypher, and names made safe to stand in a statement."""
+"""Loads the statements in procedures/cypher, and quotes names so that they are safe to put in a statement."""
 
 import functools
 from collections.abc import Sequence
@@ -19,14 +19,14 @@ def statement(name: str) -> str:
 
 
 def checked_name(name: object, what: str) -> str:
-    """A name that Neo4j can hold."""
+    """Return `name` if Neo4j can store it: a non-empty string without NUL or surrogates. Otherwise raise InputError."""
     if not isinstance(name, str) or not name or "\0" in name or any("\ud800" <= c <= "\udfff" for c in name):
         raise InputError(f"A {what} must be text that is not empty, not {name!r}.")
     return name
 
 
 def quote(name: str) -> str:
-    """A label, type or property name as Cypher. Values never come here: they travel as parameters.
+    """Quote a label, type or property name for Cypher. Values are never quoted: they are passed as parameters.
 
     Cypher decodes `\\u0060` into a backtick even between backticks, so backslashes are escaped too.
     """
@@ -44,12 +44,12 @@ def either_way(types: Sequence[str]) -> str:
 
 
 def among(variable: str, labels: Sequence[str]) -> str:
-    """A condition: the node is not part of a stored run, and has one of these labels if any are given."""
+    """A Cypher condition: the node has none of `OWN_LABELS`, and has one of `labels` if any are given."""
     return (f"{variable}{any_of(labels)} AND " if labels else "") + f"NOT {variable}{any_of(OWN_LABELS)}"
 
 
 def literal(value: object) -> str:
-    """A name as Cypher, for text that is shown to people. Statements that we run take parameters."""
+    """A number or string as a Cypher literal, only for statements shown to the user. Executed ones use parameters."""
     if isinstance(value, int | float) and not isinstance(value, bool):
         return repr(value)
     return "'" + str(value).replace("\\", "\\u005C" * 2).replace("'", "\\'") + "'"

@@ -1,4 +1,4 @@
-"""Advice for a name that is not known."""
+"""The hint in an error about an unknown name: the closest known name, or else a list of known names."""
 
 import difflib
 

@@ -1,4 +1,4 @@
-"""Decoding text as people save it: UTF-8, UTF-16 or UTF-32, marked or not, or Windows-1252."""
+"""Detects a text file's encoding: UTF-8 or UTF-16 with or without a byte order mark, UTF-32 with one, or cp1252."""
 
 import codecs
 import re
@@ -15,7 +15,7 @@ _UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\
 
 
 def unicode_encoding(head: bytes) -> str:
-    """The Unicode encoding that the first bytes point to. Unmarked UTF-16 shows by its zero bytes."""
+    """Guess the Unicode encoding from a file's first bytes. UTF-16 without a mark is recognised by its zero bytes."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
@@ -26,12 +26,12 @@ def unicode_encoding(head: bytes) -> str:
 
 
 def holds_utf8(data: bytes) -> bool:
-    """Whether some letter beyond ASCII is written in UTF-8, which Windows-1252 would garble."""
+    """Whether the data has a non-ASCII character in UTF-8, which decoding as Windows-1252 would garble."""
     return bool(_UTF8_LETTER.search(data))
 
 
 def decode(data: bytes) -> str:
-    """The text of a small file."""
+    """Decode the whole of a small file. If it is not valid Unicode and has no UTF-8 character, use Windows-1252."""
     try:
         return data.decode(unicode_encoding(data[:4096]))
     except UnicodeDecodeError:

@@ -1,4 +1,4 @@
-"""Where the product keeps things on disk. For a user with no home folder, the defaults raise RuntimeError."""
+"""The data and cache folders. If the user has no home folder, looking up their defaults raises RuntimeError."""
 
 import os
 from pathlib import Path
@@ -7,7 +7,7 @@ _APP = "kplex-graphdb"
 
 
 def home() -> Path:
-    """The local server's data, configuration and password."""
+    """The folder for the local server's data, configuration and password."""
     import platformdirs
 
     chosen = os.environ.get("KPLEX_HOME") or platformdirs.user_data_dir(_APP, appauthor=False)
@@ -15,7 +15,7 @@ def home() -> Path:
 
 
 def cache() -> Path:
-    """Downloads and compiled kernels: all of it can be deleted, and is made again."""
+    """The folder for downloads and compiled kernels. It is safe to delete: its contents are recreated when needed."""
     import platformdirs
 
     chosen = os.environ.get("KPLEX_CACHE") or platformdirs.user_cache_dir(_APP, appauthor=False)

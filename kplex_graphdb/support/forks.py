@@ -1,15 +1,15 @@
-"""Whether this process is a fork. OpenMP's threads do not survive one, and GraphBLAS would wait for them for ever."""
+"""Detects a forked process. OpenMP's threads do not survive a fork, and GraphBLAS would hang waiting for them."""
 
 import os
 import sys
 from pathlib import Path
 
-_IMPORTED_IN = os.getpid()  # the package imports this module first of all
+_IMPORTED_IN = os.getpid()  # the package's __init__ imports this module, so this is set at the first import
 _FORKED_WITHOUT_EXEC = 0x40  # PF_FORKNOEXEC, among the flags of a Linux process
 
 
 def is_forked() -> bool:
-    """True also if the package was first imported after the fork."""
+    """Whether this process is a fork, even if the package was first imported after the fork."""
     return os.getpid() != _IMPORTED_IN or _began_as_fork()
 
 

@@ -1,4 +1,4 @@
-"""What the product refuses to attempt. docs/files.md states the same limits."""
+"""Limits on the size of the input, and checks that a graph fits in memory. docs/files.md states the same limits."""
 
 from kplex_graphdb.errors import InputError
 
@@ -6,13 +6,13 @@ MAX_NODES = 1_000_000_000
 MAX_EDGES = 2_000_000_000
 MAX_LINE = 1 << 24  # characters
 MAX_NESTING = 200
-MOST_REPORTED_RUNS = 20  # where none is named
+MOST_REPORTED_RUNS = 20  # runs in a report when the user names none
 
-# Peak use in bytes, for a node and for an edge. `python -m benchmarks.scaling` compares it with what is measured.
+# Peak memory, as (bytes per node, bytes per edge). `python -m benchmarks.scaling` compares these with measurements.
 _TO_HOLD = (40, 19)  # to read a graph, build it and order it
-_TO_SEARCH = (60, 32)  # beside that, for the part that degrees and seeds do not rule out
-BYTES_PER_TEXT_NAME = 170  # beside that, while a file's names are numbered
-_ALWAYS_FITS = 1 << 27
+_TO_SEARCH = (60, 32)  # in addition, for the part of the graph that is left after pruning by degrees and seeds
+BYTES_PER_TEXT_NAME = 170  # in addition, while a file's node names are being mapped to numbers
+_ALWAYS_FITS = 1 << 27  # up to this many bytes, free memory is not checked
 
 
 def require_memory(needed: int, what: str, cure: str) -> None:
@@ -31,7 +31,7 @@ def expected_bytes(nodes: int, edges: int, to_search: bool = False) -> int:
 
 
 def require_room(nodes: int, edges: int, what: str = "The graph", held: int = 0) -> None:
-    """`held` is how many of its bytes are in memory already."""
+    """Raise InputError if a graph exceeds the size limits or the free memory. `held` bytes of it are already loaded."""
     for number, limit, noun in ((nodes, MAX_NODES, "nodes"), (edges, MAX_EDGES, "edges")):
         if number > limit:
             raise InputError(f"{what} has {number:,} {noun}, and the limit is {limit:,}.")

@@ -21,7 +21,7 @@ def check_target(path: Path) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[str]]:
-    """A text file that takes the place of `path` only once it is whole."""
+    """Open a temporary text file that replaces `path` once it is fully written. A .gz, .bz2 or .xz is compressed."""
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
         with PACKERS.get(path.suffix.lower(), open)(draft, "wt", encoding="utf-8", newline="") as file:

@@ -1,4 +1,4 @@
-"""How long jobs say what they are doing. The library prints nothing: a front end listens."""
+"""Progress reporting for long jobs. The library prints nothing: a front end installs a `Listener` to show progress."""
 
 import logging
 from collections.abc import Iterator
@@ -10,13 +10,13 @@ _log.addHandler(logging.NullHandler())
 
 
 class Listener:
-    """Hears progress, from any thread. This base class logs the notes and ignores the rest."""
+    """Receives progress events, from any thread. This base class logs notes and ignores the other events."""
 
     def step(self, name: str, done: float = 0, total: float | None = None, detail: str = "") -> None:
-        """The named step is under way, with `done` of `total` units behind it."""
+        """The named step is running, and has completed `done` of `total` units."""
 
     def note(self, text: str) -> None:
-        """Something that the user should hear even when no progress bar is shown."""
+        """A warning that the user should see even when no progress bar is shown."""
         _log.warning("%s", text)
 
     def compiling(self) -> None:
@@ -50,5 +50,5 @@ class _StepsOnly(Listener):
 
 
 def without_notes() -> AbstractContextManager[None]:
-    """For work whose notes have been heard before."""
+    """Suppress notes but still report steps, for repeated work whose notes the user has already seen."""
     return listening(_StepsOnly(listener()))

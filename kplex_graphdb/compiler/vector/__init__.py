@@ -1,8 +1,9 @@
 """Vertex sets and per-vertex counts as vector values, so that a pruning rule is one line.
 
-`missing(g, S) > k` is the set of vertices that miss more than k members of S. It compiles to a few
-AND, popcount and compare instructions on generic LLVM vectors, which LLVM lowers for any
-little-endian CPU. The width of a subproblem is part of each type, so it is a constant in the code.
+For example, `missing(g, S) > k` is the set of vertices that have more than k non-neighbours in S. It
+compiles to a few AND, popcount and compare instructions on generic LLVM vectors, which LLVM lowers
+for any little-endian CPU. The width of a subproblem (the number of 64-bit words in a vertex set) is
+part of each type, so it is a compile-time constant.
 """
 
 from kplex_graphdb.compiler.vector.bits import Bits, first, nothing

@@ -12,11 +12,11 @@ from numba.extending import lower_builtin, models, register_model
 
 from kplex_graphdb.compiler.vector.emit import I1, I64, Code, Value, operation
 
-_SCALAR_WORDS = 2  # up to this width a set lives in ordinary registers
+_SCALAR_WORDS = 2  # a set of up to this many words is one integer; a wider set is an LLVM vector
 
 
 class Bits(Protocol):
-    """What compiled code can do with a set. `S + v` and `C - v` add and drop one vertex."""
+    """The operations on a vertex set in compiled code. `S + v` adds one vertex, and `C - v` removes one."""
 
     def __and__(self, other: "Bits") -> "Bits": ...
     def __or__(self, other: "Bits") -> "Bits": ...
@@ -44,7 +44,10 @@ class BitsType(types.IterableType):
 
 
 class _WalkType(types.SimpleIteratorType):
-    """Points at the set's words, then the rest of the current word, then that word's index."""
+    """An iterator over a set.
+
+    It points to a copy of the set's words, followed by the unvisited bits of the current word and that word's index.
+    """
 
     def __init__(self, words: int) -> None:
         self.words = words
@@ -60,7 +63,7 @@ def _same(kind: Any, *_: Any) -> Any:
 
 
 def spill(code: Code, bits: Value, spare: int = 0) -> Any:
-    """Copy a set to the stack, where its words can be indexed."""
+    """Copy a set to the stack, so that its words can be indexed. `spare` extra words are allocated after it."""
     memory = code.slot(I64, bits.type.words + spare)
     code.put(bits.ir, memory)
     return memory

@@ -1,8 +1,9 @@
-"""`Counts`: a small unsigned number for each vertex of a subproblem, worked on 64 at a time.
+"""`Counts`: a small unsigned integer for each vertex of a subproblem, processed in blocks of 64 vertices.
 
-Arithmetic is lazy and saturates: `a - b` stops at zero, and `a + b` at 255 in subproblems of up to
-128 vertices and at 65,535 in wider ones. A table lives on the stack, at the place in the code that
-made it. So it cannot be returned, and running that place again overwrites it.
+Counts are either a table, which is in memory, or a formula such as `a + b`, which is evaluated only
+where it is used. Arithmetic saturates: `a - b` stops at zero, and `a + b` at 255 in subproblems of up
+to 128 vertices and at 65,535 in wider ones. Each expression that creates a table has one fixed stack
+slot. So a table cannot be returned, and evaluating the same expression again overwrites it.
 """
 
 import operator
@@ -16,11 +17,11 @@ from numba.extending import models, register_model
 from kplex_graphdb.compiler.vector.bits import Bits, BitsType, spill
 from kplex_graphdb.compiler.vector.emit import I1, I8, I32, I64, Code, Value, operation
 
-Blocks = Callable[[Any], Any]  # from the index of a word to the vector of its 64 vertices' counts
+Blocks = Callable[[Any], Any]  # maps a word's index to the vector of counts for that word's 64 vertices
 
 
 class Counts(Protocol):
-    """What compiled code can do with counts. A set counts as 1 for each of its vertices."""
+    """The operations on counts in compiled code. In `+` and `-`, a set acts as 1 for its vertices and 0 elsewhere."""
 
     def __add__(self, other: "Counts | Bits | int") -> "Counts": ...
     def __sub__(self, other: "Counts | Bits | int") -> "Counts": ...
@@ -69,7 +70,7 @@ class _TableModel(models.PrimitiveModel):
         super().__init__(manager, kind, I8.as_pointer())
 
     def as_return(self, builder: Any, value: Any) -> Any:
-        raise TypeError("a table lives in the stack frame that made it, and cannot be returned")
+        raise TypeError("a table is on the stack of the function that creates it, and cannot be returned")
 
 
 @register_model(_FormulaType)
@@ -88,7 +89,7 @@ def _masks(code: Code, bits: Value) -> Blocks:
 
 
 def _blocks(code: Code, value: Value, shape: _CountsType) -> Blocks:
-    """How to compute any operand, block by block."""
+    """Return a function that emits one block of an operand: a table, a set, an integer or a formula."""
     kind = value.type
     if isinstance(kind, TableType):
         return lambda index: code.get(value.ir, shape.block, index)
@@ -166,7 +167,7 @@ _formula("only", _CountsType, BitsType, (operator.and_,))  # zero outside the se
 
 @operation(_CountsType, returns=lambda counts: TableType(counts.words))
 def stored(code: Code, counts: Value) -> Any:
-    """Work a formula out into a table, which can be indexed and changed."""
+    """Evaluate a formula into a new table, which can be indexed and modified."""
     return _fill(code, new_table(code, counts.type), counts)
 
 
@@ -196,26 +197,26 @@ def _fold(code: Code, counts: Value, among: Value, how: str, neutral: int) -> An
 
 @operation(_CountsType, BitsType, returns=types.int64)
 def largest(code: Code, counts: Value, among: Value) -> Any:
-    """The highest count in a set; zero if it is empty."""
+    """The highest count among the vertices of a set, or zero if the set is empty."""
     return _fold(code, counts, among, "umax", 0)
 
 
 @operation(TableType, BitsType, returns=lambda _, among: among)
 def peaks(code: Code, counts: Value, among: Value) -> Any:
-    """The vertices of a set that have its highest count."""
+    """The vertices of a set whose count is the highest in that set."""
     highest = Value(types.int64, _fold(code, counts, among, "umax", 0))
     return code.and_(_compare(code, "==", counts, highest), among.ir)
 
 
 @operation(_CountsType, BitsType, returns=types.int64)
 def smallest(code: Code, counts: Value, among: Value) -> Any:
-    """The lowest count in a set that is not empty."""
+    """The lowest count among the vertices of a set, which must not be empty."""
     return _fold(code, counts, among, "umin", -1)
 
 
 @operation(_CountsType, BitsType, returns=types.int64)
 def total(code: Code, counts: Value, among: Value) -> Any:
-    """The sum of the counts in a set."""
+    """The sum of the counts of the vertices in a set."""
     shape = counts.type
     blocks, masks = _blocks(code, counts, shape), _masks(code, among)
     running = code.slot(I64)

@@ -1,4 +1,4 @@
-"""Helpers to teach numba an operation by writing its LLVM instructions."""
+"""Helpers that add an operation to numba by emitting its LLVM instructions."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from numba.core.typing.templates import AbstractTemplate, infer, infer_global, s
 from numba.extending import lower_builtin
 
 I1, I8, I32, I64 = (ir.IntType(bits) for bits in (1, 8, 32, 64))
-UNROLLED_WORDS = 4  # up to this width, loops over words are written out
+UNROLLED_WORDS = 4  # a loop over at most this many words is unrolled
 
 
 class Value(NamedTuple):
@@ -21,7 +21,7 @@ class Value(NamedTuple):
 
 
 class Code:
-    """An LLVM instruction builder, with the idioms that the operations share."""
+    """An LLVM instruction builder, extended with helper methods that the operations share."""
 
     def __init__(self, context: Any, builder: ir.IRBuilder, result: Any = None) -> None:
         self.context, self.builder, self.result = context, builder, result
@@ -46,7 +46,7 @@ class Code:
         return self.llvm(f"vector.reduce.{how}", vector, returns=vector.type.element)
 
     def slot(self, kind: Any, count: int = 1) -> Any:
-        """Stack memory that belongs to this place in the code."""
+        """Allocate stack memory in the function's entry block. Every execution of this code reuses that memory."""
         with self.goto_entry_block():
             memory = self.alloca(ir.ArrayType(kind, count))
             memory.align = 64
@@ -74,10 +74,11 @@ class Code:
 
 
 def operation(*kinds: Any, returns: Any, spelled: tuple[Any, ...] = ()) -> Callable[[Any], Any]:
-    """Make an emitter `(code, *values)` callable from compiled code, by name or by operator.
+    """Decorator: register an emitter `(code, *values)`, which writes LLVM instructions, for use in compiled code.
 
-    `kinds` are the numba type classes of the arguments; integers arrive as int64. `returns` is the
-    result's type, or a plain function from the arguments' types to it.
+    `kinds` are the numba type classes of the arguments; integers are cast to int64. `returns` is the
+    result type, or a function that computes it from the argument types. `spelled` lists the operators or
+    built-ins that invoke the operation. Without it, compiled code calls the emitter by name.
     """
 
     def register(emitter: Callable[..., Any]) -> Any:

@@ -1,8 +1,9 @@
-"""Reading a subproblem's bit matrix: one row, or a count across all vertices at once.
+"""Operations on a subproblem's bit matrix: reading one row, or counting non-neighbours for all vertices at once.
 
-The matrix holds the edges that are absent, and each vertex is a non-neighbour of itself. It is kept
-twice. `rows[v]` is a vertex's set of non-neighbours. `tiles[word, place]` holds the same words with
-the vertices side by side, so that one AND and one popcount serve a whole vector of vertices.
+A set bit means that two vertices are not adjacent, and each vertex is a non-neighbour of itself. The
+matrix is stored in two layouts. `rows[v]` is the set of non-neighbours of v. `tiles[word, place]` is
+the transpose: the same word of every row is contiguous, so that one vector AND and one vector
+popcount process many vertices.
 """
 
 from typing import Any
@@ -40,21 +41,21 @@ def non_neighbours(code: Code, workspace: Value, vertex: Value) -> Any:
 
 @operation(types.NestedArray, types.Integer, returns=lambda sets, _: BitsType(sets.shape[1]))
 def read(code: Code, sets: Value, index: Value) -> Any:
-    """One set of a workspace's array of sets."""
+    """Return `sets[index]` as `Bits`, where `sets` is an array of sets in a workspace."""
     return code.get(_data(code, sets), code.result.storage, index.ir)
 
 
 @operation(types.NestedArray, types.Integer, BitsType, returns=types.none)
 def write(code: Code, sets: Value, index: Value, bits: Value) -> None:
-    """Replace one set of a workspace's array of sets."""
+    """Store `bits` in `sets[index]`, where `sets` is an array of sets in a workspace."""
     code.put(bits.ir, _data(code, sets), index.ir)
 
 
 def _count_block(code: Code, tiles: Any, words: int, word: Any, mask: Any, block: Any) -> Any:
-    """For the 64 vertices of a block, how many non-neighbours each has in one word of a set.
+    """For each of the 64 vertices of a block, count its non-neighbours in `mask`, which is one word of a set.
 
-    Within a block, vertex `lanes * i + j` sits at place `i` of part `j`. Shifting each part's
-    popcounts by j lanes then leaves all counts in vertex order, with no shuffle.
+    A block is stored as `parts` vectors, with vertex `parts * i + j` at element `i` of vector `j`. Shifting
+    the popcounts of vector `j` left by j lanes and ORing them puts all counts in vertex order, with no shuffle.
     """
     lane = lane_bits(words)
     parts = 64 // lane
@@ -68,7 +69,10 @@ def _count_block(code: Code, tiles: Any, words: int, word: Any, mask: Any, block
 
 
 def _count(code: Code, workspace: Value, among: Any, table: Any, field: str = "tiles", blocks: Any = None) -> None:
-    """Only so many `blocks` of the table are counted, if that is given. The others are zero."""
+    """Fill `table` with the number of bits that each row of the tiled matrix `field` shares with the set `among`.
+
+    If `blocks` is given, only that many blocks of 64 rows are counted, and the remaining counts are zero.
+    """
     words = _words(workspace.type)
     block_type, tiles = TableType(words).block, _field(code, workspace, field)
     code.repeat(words, lambda block: code.put(block_type(None), table, block))
@@ -93,7 +97,7 @@ def _count(code: Code, workspace: Value, among: Any, table: Any, field: str = "t
 
 @operation(types.Record, types.Integer, BitsType, returns=types.none)
 def write_colour(code: Code, workspace: Value, index: Value, colour: Value) -> None:
-    """Put a set into `colour_tiles`, which is laid out as `tiles` is, with a colour in place of each vertex."""
+    """Store the vertices of colour `index` in `colour_tiles`, which has the layout of `tiles`, one row per colour."""
     words, lane = _words(workspace.type), lane_bits(_words(workspace.type))
     within = code.and_(index.ir, I64(63))
     part, place = code.urem(within, I64(64 // lane)), code.udiv(within, I64(64 // lane))
@@ -106,7 +110,7 @@ def write_colour(code: Code, workspace: Value, index: Value, colour: Value) -> N
 
 @operation(types.Record, BitsType, types.Integer, returns=lambda _, among, __: TableType(among.words))
 def colour_sizes(code: Code, workspace: Value, among: Value, colours: Value) -> Any:
-    """For each of the first so many colours, how many vertices of a set it has."""
+    """For each of the first `colours` colours, the number of vertices in `among` that have that colour."""
     table = new_table(code, code.result)
     blocks = 1 if among.type.words == 1 else code.lshr(code.add(colours.ir, I64(63)), I64(6))
     _count(code, workspace, spill(code, among), table, "colour_tiles", blocks)
@@ -115,12 +119,12 @@ def colour_sizes(code: Code, workspace: Value, among: Value, colours: Value) -> 
 
 @operation(types.Record, BitsType, returns=lambda _, among: TableType(among.words))
 def missing(code: Code, workspace: Value, among: Value) -> Any:
-    """For every vertex, how many of a set it is not adjacent to, itself included."""
+    """For every vertex, the number of its non-neighbours in `among`. A vertex is its own non-neighbour."""
     table, words = new_table(code, code.result), spill(code, among)
     if among.type.words < UNROLLED_WORDS:
         _count(code, workspace, words, table)
         return table
-    # Wide counts are long enough to be worth a call, which keeps the kernels small.
+    # For wide sets the counting code is long, so it is emitted once as a function. That keeps the kernels small.
     arguments = (code.bitcast(workspace.ir, I8.as_pointer()), words, table)
     shape = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
     function = cgutils.get_or_insert_function(code.module, shape, f"kplex.missing{among.type.words}")

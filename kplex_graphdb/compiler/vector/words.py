@@ -33,7 +33,7 @@ def view(code: Code, address: Value, _: Value) -> Any:
 
 @operation(types.Array, types.Integer, types.Integer, returns=lambda array, *_: array)
 def span(code: Code, array: Value, start: Value, stop: Value) -> Any:
-    """`array[start:stop]` for bounds that are known to be in range, at no cost to check them."""
+    """`array[start:stop]` without bounds checks. Both bounds must be in range."""
     whole = code.context.make_array(array.type)(code.context, code.builder, array.ir)
     part = code.context.make_array(array.type)(code.context, code.builder)
     data, shape = code.gep(whole.data, [start.ir]), [code.sub(stop.ir, start.ir)]
@@ -45,7 +45,7 @@ def span(code: Code, array: Value, start: Value, stop: Value) -> Any:
 
 @operation(types.Integer, types.BaseTuple, returns=types.int64)
 def call(code: Code, address: Value, arguments: Value) -> Any:
-    """Call the function that `jit.address_of` placed at an address."""
+    """Call the compiled function at an address that `jit.address_of` returned."""
     kinds, convention = list(arguments.type), code.context.call_conv
     function = code.inttoptr(address.ir, convention.get_function_type(types.int64, kinds).as_pointer())
     values = [code.extract_value(arguments.ir, index) for index in range(len(kinds))]

@@ -16,7 +16,7 @@ final class AnswerReader {
 
     private final JsonParser parser;
     private final NodeTable nodes;
-    // Listed groups mostly repeat the members of the last few, so the table's file is seldom read.
+    // Caches node ids by position. Consecutive groups share most members, so the node table's file is seldom read.
     private final int[] cachedPositions = new int[CACHED];
     private final long[] cachedIds = new long[CACHED];
 
@@ -26,7 +26,7 @@ final class AnswerReader {
         Arrays.fill(cachedPositions, -1);
     }
 
-    /** Reads to the end of the last line, and returns the small fields. */
+    /** Reads the whole answer. Groups go to `groups` and the run to store to `form`; the other fields are returned. */
     Map<String, Object> read(GroupBuffer groups, StoredForm form, BooleanSupplier mustGiveWay) throws IOException {
         Map<String, Object> fields = new HashMap<>();
         while (!fields.containsKey("done") && !fields.containsKey("error")) {
@@ -34,7 +34,7 @@ final class AnswerReader {
                 throw new EOFException();
             }
             if (!parser.isExpectedStartObjectToken()) {
-                throw new JsonParseException(parser, "A line must be an object.");
+                throw new JsonParseException(parser, "Each line of the worker's answer must be a JSON object.");
             }
             for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
                 parser.nextToken();

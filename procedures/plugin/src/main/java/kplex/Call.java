@@ -9,9 +9,10 @@ import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.TerminationGuard;
 
 /**
- * One question: it waits for a turn, builds its projection, hands that to a worker, and receives the answer in the
- * background. The projection is gone before the first row, and the turn ends with the search, not with the reading.
- * Only a very long listing keeps its worker while its caller does something else, so listings have turns of their own.
+ * One procedure call. It waits for a permit (its turn), builds the projection, sends it to a worker, and receives the
+ * answer on a background thread. The projection is freed before the first row is returned, and the permit is released
+ * when the search ends, even if rows are still unread. The exception is a very long listing, which keeps its worker
+ * until the caller has read enough rows. Listings therefore have separate permits, so that they cannot block searches.
  */
 final class Call implements AutoCloseable {
     private static final Permits FINDS = new Permits(4);
@@ -20,7 +21,7 @@ final class Call implements AutoCloseable {
 
     final GroupBuffer groups = new GroupBuffer();
     final StoredForm form = new StoredForm();
-    /** Null if the worker pulls the graph, and so knows the nodes by their ids. */
+    /** Null if the worker pulls the graph, since its answer then has node ids instead of positions. */
     final NodeTable nodes;
     private final String kind;
     private final Permits.Permit turn;
@@ -71,7 +72,7 @@ final class Call implements AutoCloseable {
         borrowed.inBackground(() -> receive(borrowed, statements.parser()));
     }
 
-    /** The parser is null unless the answer has begun. */
+    /** Reads the worker's answer. `begun` is the parser that was used during a pull, or null if there was no pull. */
     private void receive(Worker from, JsonParser begun) {
         RuntimeException failure = new IllegalStateException("The kplex worker's answer could not be read.");
         try (JsonParser parser = begun == null ? from.answer() : begun) {
@@ -90,7 +91,7 @@ final class Call implements AutoCloseable {
         }
     }
 
-    /** A worker stays warm if it answered, and is killed if it is left in mid-search. */
+    /** Releases the permit. The worker is kept for reuse if it answered, and is otherwise killed. */
     private synchronized void endTurn(boolean answered) {
         if (worker != null) {
             if (answered) {
@@ -103,7 +104,7 @@ final class Call implements AutoCloseable {
         turn.release();
     }
 
-    /** Waits for the whole answer, and returns all of it but the groups and the stored form. */
+    /** Waits for the whole answer, and returns its fields other than the groups and the stored form. */
     Map<String, Object> await(TerminationGuard guard) {
         groups.awaitEnd(guard);
         return fields;

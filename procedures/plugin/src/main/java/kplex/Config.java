@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.Node;
 
-/** A procedure's map of options, with known keys and the right types. The worker checks the values. */
+/** A procedure's options, validated for known keys and correct types. The worker validates the values. */
 record Config(Map<String, Object> values, boolean ofCommunities) {
     private static final Set<String> CHOOSING_LINKS =
             Set.of("nodeWhere", "relWhere", "mutual", "minRels", "via", "minShared", "maxViaDegree");
@@ -37,7 +37,7 @@ record Config(Map<String, Object> values, boolean ofCommunities) {
     private static Kind kindOf(String key) {
         return switch (key) {
             case "nodeLabels", "relationshipTypes", "nodeWhere", "relWhere", "via" ->
-                    new Kind("a list of strings, or one", String.class::isInstance, true);
+                    new Kind("a string or a list of strings", String.class::isInstance, true);
             case "containing" -> new Kind("a list of nodes", Node.class::isInstance, true);
             case "key", "show", "model", "algorithm", "run", "writeProperty" ->
                     new Kind("a string", String.class::isInstance, false);
@@ -63,7 +63,7 @@ record Config(Map<String, Object> values, boolean ofCommunities) {
         return new Config(checked(given, known), true);
     }
 
-    /** A null counts as absent, and one item as a list of it. */
+    /** Validates keys and types. Null values are dropped, and a single value is wrapped where a list is expected. */
     private static Map<String, Object> checked(Map<String, Object> given, Set<String> known) {
         Map<String, Object> values = new HashMap<>();
         (given == null ? Map.<String, Object>of() : given).forEach((key, value) -> {
@@ -82,8 +82,8 @@ record Config(Map<String, Object> values, boolean ofCommunities) {
     }
 
     /**
-     * The plugin reads a graph of labels and types by itself, and leaves any other to the worker's statements.
-     * So it does for communities, which need the nodes' names.
+     * The plugin reads the graph itself if only labels and relationship types select it. With a filter or `via`, the
+     * worker pulls the graph with Cypher statements. It also does so for communities, which need the nodes' names.
      */
     boolean isPulledByWorker() {
         return ofCommunities || CHOOSING_LINKS.stream().anyMatch(values::containsKey);
@@ -93,7 +93,7 @@ record Config(Map<String, Object> values, boolean ofCommunities) {
         return ((List<?>) values.getOrDefault(key, List.of())).stream().map(type::cast).toList();
     }
 
-    /** The values, with a number in place of each node. */
+    /** The options, with each node in `containing` replaced by its number (a position or an id). */
     Map<String, Object> numbered(Function<Node, Object> number) {
         Map<String, Object> options = new HashMap<>(values);
         options.computeIfPresent("containing", (key, given) -> list(key, Node.class).stream().map(number).toList());

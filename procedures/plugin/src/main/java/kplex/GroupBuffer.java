@@ -10,15 +10,16 @@ import java.util.stream.Stream;
 import org.neo4j.procedure.TerminationGuard;
 
 /**
- * Groups on their way from a worker's thread to the caller's, off the heap. One spool is filled while the other is
- * read. A worker may run ahead of its reader, so all but the longest listings free it whether they are read or not.
+ * Passes groups from the thread that reads the worker's answer to the caller's thread, buffered off the heap. One
+ * spool is filled while the other is read. The worker may run ahead of the reader by a full spool, so all but
+ * the longest listings finish and free their worker even if no row is read.
  */
 final class GroupBuffer implements AutoCloseable {
     private static final long MOST_AHEAD = 1 << 20; // longs
     private static final Duration PATIENCE = Duration.ofSeconds(10);
-    private static final int LEAST_ROWS = 1000; // in that time
+    private static final int LEAST_ROWS = 1000; // a reader that takes fewer rows within PATIENCE is too slow
 
-    /** It can be read until the next one is taken. */
+    /** A view of one group in a spool. It is valid only until the next group is taken. */
     record Group(Spool spool, long start, long size) {
         long id(long index) {
             return spool.get(start + index);
@@ -48,7 +49,7 @@ final class GroupBuffer implements AutoCloseable {
     private boolean ended;
     private RuntimeException failure;
 
-    /** Waits while the reader is far behind, but not for ever if the worker is needed elsewhere. */
+    /** Blocks while the reader is far behind. Throws if the reader is too slow and another listing is waiting. */
     void add(Writer writer, BooleanSupplier mustGiveWay) throws IOException {
         Spool spool = awaitRoom(mustGiveWay);
         writer.writeTo(spool);
@@ -63,16 +64,16 @@ final class GroupBuffer implements AutoCloseable {
         lastProgress = System.nanoTime();
         Wait.until(() -> ended || filled == 0 || !wanted && filled < MOST_AHEAD, this, () -> {
             if (System.nanoTime() - lastProgress > PATIENCE.toNanos() && mustGiveWay.getAsBoolean()) {
-                throw new IllegalStateException("The listing is incomplete: it was read too slowly, and gave its"
-                        + " worker to a listing that waited. Read faster, open fewer listings at once, or shorten"
-                        + " them with 'minSize' or 'limit'.");
+                throw new IllegalStateException("The listing is incomplete: its rows were read too slowly, so it was"
+                        + " stopped to let a waiting listing run. Read the rows faster, open fewer listings at once,"
+                        + " or shorten them with 'minSize' or 'limit'.");
             }
         });
         writing = true;
         return filling;
     }
 
-    /** A failure reaches the reader after the groups that came before it. */
+    /** Marks the end of the groups. A non-null reason is thrown to the reader after it has read all earlier groups. */
     synchronized void end(RuntimeException reason) {
         if (!ended) {
             ended = true;
@@ -92,7 +93,7 @@ final class GroupBuffer implements AutoCloseable {
         return Stream.generate(() -> next(guard)).takeWhile(Objects::nonNull);
     }
 
-    /** One at a time: flatMap would put a whole group on the heap, since Neo4j pulls rows through an iterator. */
+    /** Streams members one at a time. Neo4j reads through an iterator, for which flatMap buffers a whole group. */
     Stream<Member> members(TerminationGuard guard) {
         return Stream.generate(new Supplier<Member>() {
             private Group group;

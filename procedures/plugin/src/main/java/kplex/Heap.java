@@ -4,9 +4,9 @@ package kplex;
 final class Heap {
     private static final long ALL = Runtime.getRuntime().maxMemory();
 
-    /** For each of the eight calls that have a turn. */
+    /** For each running call. At most eight run at once: four searches and four listings. */
     static final long PER_CALL = ALL / 128;
-    /** For one call at a time. The cap keeps every count within an int. */
+    /** For a projection above PER_CALL, of which one is built at a time. The cap keeps every count within an int. */
     static final long LARGE_PROJECTION = Math.min(ALL / 4, 8L << 30);
     static final long WRITES = ALL / 8;
     static final long OPEN_RESULTS = ALL / 16;

@@ -2,7 +2,7 @@ package kplex;
 
 import org.neo4j.graphdb.Node;
 
-/** The values that name nodes, compared as Cypher compares them. */
+/** Node keys (the values of the `key` property), compared as Cypher compares them. */
 final class Keys {
     private Keys() {
     }
@@ -11,7 +11,7 @@ final class Keys {
         return key == null ? node.getElementId() : node.getProperty(key, null);
     }
 
-    /** One form for all values that are equal in Cypher, such as 1 and 1.0. Null for what cannot be a key. */
+    /** Maps values that are equal in Cypher, such as 1 and 1.0, to one value. Null if the value cannot be a key. */
     static Object canonical(Object value) {
         if (value instanceof Double || value instanceof Float) {
             double number = ((Number) value).doubleValue();

@@ -1,10 +1,10 @@
 package kplex;
 
-/** A list of longs within a reservation, and a hash table that finds a value's first position. */
+/** A list of longs with a hash table from each value to its first position. Both count toward a Reservation. */
 final class LongIndex {
     private final LongList values;
     private final Reservation heap;
-    private int[] slots = new int[16]; // a position plus one, or zero
+    private int[] slots = new int[16]; // a position plus one, or zero for an empty slot
 
     LongIndex(Reservation heap) {
         this.heap = heap;
@@ -19,7 +19,7 @@ final class LongIndex {
         }
         int length = slots.length;
         heap.grow((long) length * Integer.BYTES);
-        slots = null; // its room counts toward the new table
+        slots = null; // lets the old table be collected first, since only the growth was reserved
         slots = new int[2 * length];
         for (int position = 0; position < size(); position++) {
             enter(position);
@@ -42,7 +42,7 @@ final class LongIndex {
         return slot;
     }
 
-    /** Negative if it is absent. */
+    /** The first position of the value, or -1 if it is absent. */
     int positionOf(long value) {
         return slots[slotOf(value)] - 1;
     }

@@ -3,7 +3,7 @@ package kplex;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A list of longs within a reservation. It grows by chunks, so it is never copied. */
+/** A list of longs whose memory counts toward a Reservation. It grows by chunks, so it is never copied. */
 final class LongList {
     private static final int CHUNK = 1 << 12;
 

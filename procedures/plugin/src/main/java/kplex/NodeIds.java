@@ -5,7 +5,7 @@ import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 
-/** Nodes as longs. Neo4j deprecates these ids, but an element id takes ten times the room. */
+/** Converts between nodes and numeric ids. Neo4j deprecates these, but an element id takes ten times the memory. */
 @SuppressWarnings("removal")
 final class NodeIds {
     private NodeIds() {
@@ -15,7 +15,7 @@ final class NodeIds {
         return node.getId();
     }
 
-    /** A query may delete the members of one row and meet them again in the next, so the node need not exist. */
+    /** Also works for a deleted node: a query may delete the members of one row, and a later row may hold them too. */
     static Node node(Transaction tx, long id) {
         try {
             return tx.getNodeById(id);

@@ -3,7 +3,7 @@ package kplex;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
 
-/** What outlasts a projection, off the heap: for each position, the node's id and the hash of its key. */
+/** The node id and key hash for each position of a projection. Kept off the heap after the projection is freed. */
 final class NodeTable implements AutoCloseable {
     private final Spool rows = new Spool();
     private final String key;
@@ -27,7 +27,7 @@ final class NodeTable implements AutoCloseable {
         return rows.get(width * position);
     }
 
-    /** The name of the node at a position, or null if it is no longer what was read. */
+    /** The node's name, or null if the node was deleted or its key changed after the projection was read. */
     Object unchangedName(long position, Node node) {
         try {
             Object name = Keys.nameOf(node, key);

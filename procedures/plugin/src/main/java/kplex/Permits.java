@@ -5,7 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.neo4j.procedure.TerminationGuard;
 
-/** A fair semaphore. Unlike the JDK's, it lets a caller watch its transaction without losing its place. */
+/** A fair semaphore. Unlike the JDK's, a waiter can check its transaction without losing its place in the queue. */
 final class Permits {
     private final Deque<Permit> waiting = new ArrayDeque<>();
     private long free;
@@ -14,7 +14,7 @@ final class Permits {
         private long held;
         private long waitingSince = System.nanoTime();
 
-        /** It may be called again, and from any thread. */
+        /** Safe to call more than once, and from any thread. */
         void release() {
             synchronized (Permits.this) {
                 free += held;
@@ -42,7 +42,10 @@ final class Permits {
         return permit;
     }
 
-    /** Whether the next caller has waited so long. Only one holder is told, and it must then release its permit. */
+    /**
+     * Whether the first caller in the queue has waited at least `wait`. A true result restarts that timer, so only one
+     * holder gets it, and that holder must then release its permit.
+     */
     synchronized boolean mustGiveWay(Duration wait) {
         Permit next = waiting.peek();
         if (next == null || free > 0 || System.nanoTime() - next.waitingSince < wait.toNanos()) {

@@ -12,9 +12,9 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.procedure.TerminationGuard;
 
-/** The kplex.* procedures. They read and write in the caller's transaction, and a Python worker searches. */
+/** The kplex.* procedures. They read and write in the caller's transaction, and a Python worker does the search. */
 public class Procedures {
-    private static final int BYTES_PER_NODE = 64; // as an object, and again as Cypher's value
+    private static final int BYTES_PER_NODE = 64; // for the Node object and for Cypher's copy of it
 
     @Context
     public Transaction tx;
@@ -54,7 +54,7 @@ public class Procedures {
 
     private Map<String, Object> write(String name, Config config) {
         Store store = new Store(tx);
-        store.requireWritable(name, config.text("writeProperty")); // before the search, and again after it
+        store.requireWritable(name, config.text("writeProperty")); // fail early; store.write checks again
         try (Call call = new Call("write", name, config, tx, guard)) {
             Map<String, Object> answer = call.await(guard);
             store.write(name, config.text("writeProperty"), call.form, call.nodes, guard);
@@ -70,7 +70,7 @@ public class Procedures {
     }
 
     @Procedure(name = "kplex.find.stream", mode = Mode.READ)
-    @Description("Find the largest k-plex, or several, and return a row for each member.")
+    @Description("Find the largest k-plex, or several with 'top', and return a row for each member.")
     public Stream<Member> findStream(@Name("config") Map<String, Object> config) {
         Call call = new Call("find", "", Config.of(config, Config.FIND, "k"), tx, guard);
         try {
@@ -84,7 +84,7 @@ public class Procedures {
     }
 
     @Procedure(name = "kplex.find.stats", mode = Mode.READ)
-    @Description("Find the largest k-plex, and return its size and whether that is proved.")
+    @Description("Find the largest k-plex, and return its size and whether it is proved to be the largest.")
     public Stream<Summary> findStats(@Name("config") Map<String, Object> config) {
         try (Call call = new Call("find", "", Config.of(config, Config.FIND, "k"), tx, guard)) {
             return summary(call.await(guard));
@@ -92,17 +92,17 @@ public class Procedures {
     }
 
     @Procedure(name = "kplex.find.write", mode = Mode.WRITE, eager = true)
-    @Description("Find the largest k-plex, or several, and store them as the named run.")
+    @Description("Find the largest k-plex, or several with 'top', and store the result as a run with this name.")
     public Stream<Summary> findWrite(@Name("name") String name, @Name("config") Map<String, Object> config) {
         return summary(write(name, Config.of(config, Config.WRITE, "k")));
     }
 
     @Procedure(name = "kplex.communities.stream", mode = Mode.READ)
-    @Description("Give every node a community that is built on a k-plex core, and return a row for each member.")
+    @Description("Divide the graph into communities built on k-plex cores, and return a row for each member.")
     public Stream<CommunityMember> communitiesStream(
             @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
         Call call = new Call("find", "", Config.forCommunities(config, Config.COMMUNITIES), tx, guard);
-        // Each community comes as two groups: the members of its cores, and the others.
+        // The worker sends each community as two groups: the members of its cores, then its other members.
         return call.groups.members(guard).onClose(call::close).map(member ->
                 new CommunityMember(NodeIds.node(tx, member.id()), (member.rank() + 1) / 2, member.rank() % 2 == 1));
     }
@@ -117,21 +117,21 @@ public class Procedures {
     }
 
     @Procedure(name = "kplex.communities.write", mode = Mode.WRITE, eager = true)
-    @Description("Find communities, and store them as the named run.")
+    @Description("Find communities, and store them as a run with this name.")
     public Stream<CommunitySummary> communitiesWrite(@Name("name") String name,
             @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
         return communitySummary(write(name, Config.forCommunities(config, Config.WRITE_COMMUNITIES)));
     }
 
     @Procedure(name = "kplex.enumerate.stream", mode = Mode.READ)
-    @Description("List every maximal k-plex, lazily, a row each.")
+    @Description("List every maximal k-plex, one per row. Rows are returned while the search is still running.")
     public Stream<Group> enumerateStream(@Name("config") Map<String, Object> options) {
         Call call = new Call("enumerate", "", Config.of(options, Config.ENUMERATE, "k"), tx, guard);
         return call.groups.stream(guard).onClose(call::close).map(this::row);
     }
 
     @Procedure(name = "kplex.query", mode = Mode.READ)
-    @Description("Ask about a stored run: members, of-node, overlap, fringe, bridges, summary or evidence.")
+    @Description("Run a query on a stored run: members, of-node, overlap, fringe, bridges, summary or evidence.")
     public Stream<Row> query(@Name("name") String name, @Name("config") Map<String, Object> options) {
         Config config = Config.of(options, Config.QUERY, "run");
         return new Store(tx).query(name, config.text("run"), config.values().get("node")).map(Row::new);

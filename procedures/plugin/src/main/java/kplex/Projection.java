@@ -13,14 +13,14 @@ import org.neo4j.graphdb.ResourceIterable;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.TerminationGuard;
 
-/** The graph as the caller's transaction sees it. The worker knows a node by its position here. */
+/** The graph, read in the caller's transaction. The worker identifies each node by its position in `ids`. */
 final class Projection {
     private static final List<Label> OWN =
             Stream.of("KPlexRun", "KPlex", "KPlexCommunity", "KPlexStaged").map(Label::label).toList();
 
     final LongIndex ids;
     final LongIndex keyHashes;
-    /** Each has the source's position in its low half, and the target's in its high half. */
+    /** One long for each edge: the source's position in the low 32 bits, and the target's in the high 32 bits. */
     final LongList edges;
     private final Transaction tx;
     private final String key;
@@ -81,7 +81,8 @@ final class Projection {
         if (canonical == null || name instanceof String != textKeys
                 || earlier >= 0 && canonical.equals(Keys.canonical(Keys.nameOf(at(earlier), key)))) {
             throw new IllegalArgumentException("The key '" + key + "' of the node " + node.getElementId()
-                    + " is missing, repeated or of another type: " + name + ". Use 'show' for such a property.");
+                    + " is missing, repeated or of the wrong type: " + name + ". Keys must be unique, and either all"
+                    + " strings or all numbers. Choose another 'key', and use 'show' to display this property.");
         }
         keyHashes.add(hash);
     }

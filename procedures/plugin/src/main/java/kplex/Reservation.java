@@ -3,8 +3,9 @@ package kplex;
 import org.neo4j.procedure.TerminationGuard;
 
 /**
- * The heap that one projection takes, counted before each allocation, so that no estimate is needed. Small ones are
- * built side by side, and large ones in turn. Whoever has that turn waits for no other call, so none can deadlock.
+ * Tracks the heap that one projection uses. Bytes are counted before each allocation, so no estimate is needed. Small
+ * projections are built concurrently, and large ones one at a time. The call that holds the permit for a large
+ * projection never waits for another call, so there is no deadlock.
  */
 final class Reservation implements AutoCloseable {
     private static final Permits LARGE = new Permits(1);

@@ -9,10 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.concurrent.Semaphore;
 
-/** Bytes, or longs, of which one page is on the heap. If there are more, they go to a temporary file. */
+/** A buffer of bytes or longs that keeps one page on the heap, and spills the other pages to a temporary file. */
 final class Spool extends OutputStream {
     private static final int PAGE = 4096;
-    // Half of the share is left for the objects around each page.
+    // Pages get half of the heap share. The other half is for the Java objects that each open result needs.
     private static final Semaphore PAGES = new Semaphore((int) (Heap.OPEN_RESULTS / 2 / PAGE));
     private static final Semaphore FILES = new Semaphore(1000);
 
@@ -74,7 +74,7 @@ final class Spool extends OutputStream {
                 turnTo(offset - offset % PAGE);
             } catch (IOException e) {
                 throw new IllegalStateException("kplex could not use a temporary file: " + e + ". The server needs"
-                        + " room and the right to write in java.io.tmpdir.");
+                        + " free disk space and write permission in java.io.tmpdir.");
             }
         }
         return page;
@@ -91,7 +91,7 @@ final class Spool extends OutputStream {
         pageStart = start;
         for (page.clear(); start < size && page.hasRemaining();) {
             if (file.read(page, start + page.position()) < 0) {
-                throw new IOException("it was cut short");
+                throw new IOException("the file is shorter than expected");
             }
         }
     }
@@ -108,7 +108,7 @@ final class Spool extends OutputStream {
         }
     }
 
-    /** It never waits, since the caller itself may hold them all. */
+    /** Takes a permit or throws. Waiting could deadlock, since the caller itself may hold all the permits. */
     private static void take(Semaphore room) {
         if (!room.tryAcquire()) {
             throw new IllegalStateException("Too many kplex results are open in this server. Read each to its end,"
@@ -127,7 +127,7 @@ final class Spool extends OutputStream {
             try {
                 file.close();
             } catch (IOException e) {
-                // Nothing in it is needed any more, and the caller has more to release.
+                // Ignored: the contents are not needed, and the caller must go on to release other resources.
             }
             file = null;
             FILES.release();

@@ -9,11 +9,11 @@ import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.TerminationGuard;
 
 /**
- * Runs the statements of a worker that pulls the graph itself, in the caller's transaction and under the caller's
- * rights. So filters and shared nodes are written once, and mean here what they mean to the command.
+ * Runs the Cypher statements of a worker that pulls the graph itself, in the caller's transaction and with the caller's
+ * privileges. Filters and shared nodes are thus implemented only in Python, and behave as in the kplex command.
  */
 final class Statements {
-    /** The worker asks in batches. One takes this much as Cypher's values, as Java's, and as JSON. */
+    /** The heap needed for one batch of the worker's rows, held as Cypher values, as Java objects and as JSON. */
     private static final long BATCH_BYTES = 24L << 20;
 
     private final Worker worker;
@@ -25,7 +25,7 @@ final class Statements {
         this.worker = worker;
     }
 
-    /** Returns the worker's last message of the pull, which has `pulled` or `error`. */
+    /** Runs statements until the pull ends. Returns the worker's last message, which has `pulled` or `error`. */
     Map<String, Object> serve(Transaction tx, TerminationGuard guard, Reservation heap) {
         heap.grow(Math.min(BATCH_BYTES, Heap.LARGE_PROJECTION));
         while (next(guard).containsKey("statement")) {
@@ -38,7 +38,7 @@ final class Statements {
         return message;
     }
 
-    /** It has read no further than the end of the pull. */
+    /** The parser of the worker's output, positioned just after the last message of the pull. */
     JsonParser parser() {
         return parser;
     }
@@ -60,7 +60,7 @@ final class Statements {
         return message;
     }
 
-    /** What JSON cannot hold, such as a date, is wrapped, so that it does not pass for text. */
+    /** Wraps a value that JSON cannot represent, such as a date, so that the worker does not take it for a string. */
     private static Object plain(Object value) {
         if (value instanceof List<?> list) {
             return list.stream().map(Statements::plain).toList();

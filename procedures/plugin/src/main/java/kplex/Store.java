@@ -17,7 +17,7 @@ import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.TerminationGuard;
 
-/** Stored runs, through the same statements as in Python, but all in the caller's transaction. */
+/** Writes, queries and drops stored runs with the same Cypher files as Python, but in the caller's transaction. */
 record Store(Transaction tx) {
     private static final long SCHEMA_VERSION = 2;
     private static final List<String> QUERIES =
@@ -33,14 +33,14 @@ record Store(Transaction tx) {
         }
     }
 
-    /** For statements that return a row or none. */
+    /** Executes a statement and collects its rows. Only for statements that return at most one row. */
     private List<Map<String, Object>> run(String statement, Map<String, Object> parameters) {
         try (Result rows = execute(statement, parameters)) {
             return rows.stream().toList();
         }
     }
 
-    /** Refuses a run in a newer format. */
+    /** Whether the run exists. Throws if the name is empty, or if the run is stored in a newer format. */
     private boolean exists(String name) {
         if (name == null || name.isEmpty()) {
             throw new IllegalArgumentException("A run name must be text that is not empty.");
@@ -49,18 +49,19 @@ record Store(Transaction tx) {
         for (Map<String, Object> row : rows) {
             if (!(row.get("version") instanceof Long version) || version > SCHEMA_VERSION) {
                 throw new IllegalArgumentException("The run '" + name + "' is stored in format " + row.get("version")
-                        + ". It is left as it is: upgrade the plugin, or use another name.");
+                        + ", which this plugin does not support. The run was not changed. Upgrade the plugin, or use"
+                        + " another name.");
             }
         }
         return !rows.isEmpty();
     }
 
-    /** The property is the one that the run would own, or null. */
+    /** Throws if the name is unusable, or if another run or a node already has `property` (which may be null). */
     void requireWritable(String name, String property) {
         exists(name);
         if (property != null) {
             for (Map<String, Object> taken : run("store/property-taken", Map.of("run", name, "property", property))) {
-                throw new IllegalArgumentException("'writeProperty' would own '" + property + "', but "
+                throw new IllegalArgumentException("'writeProperty' cannot be '" + property + "', because "
                         + taken.get("owner") + " has that property already. Choose another name.");
             }
         }
@@ -73,8 +74,8 @@ record Store(Transaction tx) {
     }
 
     /**
-     * Keep other writers waiting until the transaction ends. A transaction that writes data cannot create the
-     * constraint that the lock needs, so until it exists, writers here queue up on the database's first node.
+     * Blocks other writers until the transaction ends. The lock relies on a uniqueness constraint, which a transaction
+     * that writes data cannot create. Until the constraint exists, the plugin locks the database's first node instead.
      */
     private void lock() {
         if (!tx.schema().getConstraints(Label.label("KPlexRun")).iterator().hasNext()) {
@@ -99,7 +100,7 @@ record Store(Transaction tx) {
         retire(name);
     }
 
-    /** The lock comes first: writers that wait for it must not hold the heap that its holder needs. */
+    /** Takes the lock before reserving heap, so that waiting writers cannot hold heap that the lock's holder needs. */
     void write(String name, String property, StoredForm form, NodeTable nodes, TerminationGuard guard) {
         form.requireFit();
         lock();
@@ -112,7 +113,7 @@ record Store(Transaction tx) {
         });
     }
 
-    /** In the form that the worker made, nodes are still positions. */
+    /** Replaces the node positions in the worker's stored form with elementIds and names. */
     private void resolvePositions(Map<String, Object> form, NodeTable nodes) {
         Map<Object, String> known = new HashMap<>();
         Function<Object, String> elementId =
@@ -143,8 +144,8 @@ record Store(Transaction tx) {
     }
 
     private static IllegalStateException changed(Object member) {
-        return new IllegalStateException("The graph changed during the search, at the member " + member
-                + ". Nothing was written; search again.");
+        return new IllegalStateException("The graph changed during the search: the member " + member
+                + ", or one of its relationships, was changed or deleted. Nothing was written; search again.");
     }
 
     private void replace(String name, Map<String, Object> form) {
@@ -184,18 +185,19 @@ record Store(Transaction tx) {
         return ids;
     }
 
-    /** The rows stay with Cypher until they are read, under its limits on memory. */
+    /** Streams the rows from Cypher without copying them, so Neo4j's own memory limits apply to them. */
     Stream<Map<String, Object>> query(String query, String name, Object node) {
         if (query == null || !QUERIES.contains(query)) {
             throw new IllegalArgumentException("There is no query '" + query + "'. The queries are " + QUERIES);
         }
         if ((node == null) == query.equals("of-node")) {
-            throw new IllegalArgumentException("'node' is for of-node, which needs it.");
+            throw new IllegalArgumentException("The of-node query needs 'node', and no other query accepts it.");
         }
         require(name);
         Map<String, Object> stored = Json.map(run("store/list-runs", Map.of("run", name)).get(0).get("run"));
         if (stored.containsKey("query") && (query.equals("fringe") || query.equals("bridges"))) {
-            throw new IllegalArgumentException(query + " cannot follow the links of a run that came from a query.");
+            throw new IllegalArgumentException(query + " is not available for a run that was made with --query,"
+                    + " because the links of such a run are not in the database.");
         }
         Map<String, Object> parameters = new HashMap<>(Map.of("run", name));
         String key = (String) stored.get("key");

@@ -9,17 +9,17 @@ import java.util.function.Consumer;
 import org.neo4j.procedure.TerminationGuard;
 
 /**
- * A run as the worker prepared it for writing, kept off the heap until it is written. Writes have a share of their
- * own: one may wait for a lock whose holder is about to build a projection.
+ * A run as the worker prepared it for writing, kept off the heap until it is written. Writes have a heap share separate
+ * from that of projections, to avoid deadlock: a write may wait for a lock whose holder is about to build a projection.
  */
 final class StoredForm implements AutoCloseable {
-    private static final int BYTES_PER_TOKEN = 80; // as maps and lists, and again as Cypher's parameters
+    private static final int BYTES_PER_TOKEN = 80; // heap for a JSON token, once parsed and once as a Cypher parameter
     private static final Permits SHARE = new Permits(Heap.WRITES);
 
     private final Spool json = new Spool();
     private long bytes;
 
-    /** Copy the object at which the parser stands. */
+    /** Copies the JSON object that starts at the parser's current token, and estimates its size on the heap. */
     void copy(JsonParser parser) throws IOException {
         try (JsonGenerator copy = Json.MAPPER.createGenerator(json)) {
             copy.copyCurrentEvent(parser);
@@ -38,7 +38,7 @@ final class StoredForm implements AutoCloseable {
         }
     }
 
-    /** Waits until the heap has room for the form, which is given back when the action ends. */
+    /** Waits for room in the heap share for writes, passes the parsed form to the action, then releases the room. */
     void use(TerminationGuard guard, Consumer<Map<String, Object>> action) {
         Permits.Permit room = SHARE.acquire(bytes, guard);
         try {

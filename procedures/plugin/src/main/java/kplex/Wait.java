@@ -3,7 +3,7 @@ package kplex;
 import java.util.function.BooleanSupplier;
 import org.neo4j.procedure.TerminationGuard;
 
-/** Waiting that ends with the caller's transaction. */
+/** Blocking waits that are aborted when the caller's transaction is terminated. */
 final class Wait {
     private static final long POLL_MILLIS = 50;
 
@@ -16,7 +16,7 @@ final class Wait {
         }
     }
 
-    /** The caller holds the monitor. The guard throws to end the wait. */
+    /** Waits until the condition holds or the guard throws. The calling thread must hold the monitor. */
     static void until(BooleanSupplier condition, Object monitor, TerminationGuard guard) {
         try {
             while (!condition.getAsBoolean()) {

@@ -15,14 +15,14 @@ import java.util.concurrent.TimeUnit;
 import org.neo4j.procedure.TerminationGuard;
 
 /**
- * One Python process, and the protocol that kplex_graphdb/plugin/protocol.py describes.
- * Its pipes are served by threads of their own, so that the caller can always see its transaction end.
+ * One Python worker process, which uses the protocol described in kplex_graphdb/plugin/protocol.py.
+ * Background threads read and write its pipes, so that the caller's thread can always notice a terminated transaction.
  */
 final class Worker {
     private static final int PROTOCOL = 1;
     private static final int CHUNK = 1 << 16;
-    private static final String CURE = " KPLEX_PYTHON, in the server's environment, must name a Python that has"
-            + " kplex-graphdb installed.";
+    private static final String CURE = " In the Neo4j server's environment, KPLEX_PYTHON must point to a Python"
+            + " interpreter that has kplex-graphdb installed.";
     private static final BlockingDeque<Worker> IDLE = new LinkedBlockingDeque<>(4);
 
     interface Task {
@@ -52,7 +52,7 @@ final class Worker {
         });
     }
 
-    /** A warm worker if there is one. The caller must have a turn, which is what bounds their number. */
+    /** Returns an idle worker, or starts one. The caller must hold a permit, which limits the number of workers. */
     static Worker borrow() {
         for (Worker idle = IDLE.pollFirst(); idle != null; idle = IDLE.pollFirst()) {
             if (idle.process.isAlive()) {
@@ -78,7 +78,7 @@ final class Worker {
             try {
                 task.run();
             } catch (IOException e) {
-                process.toHandle().destroyForcibly(); // whoever reads the answer reports it
+                process.toHandle().destroyForcibly(); // the thread that reads the answer reports the failure
             }
         }, "kplex-worker");
         thread.setDaemon(true);
@@ -86,7 +86,7 @@ final class Worker {
         return thread;
     }
 
-    /** Returns when the edges are no longer needed. */
+    /** Sends a request. Returns once all of it is written, so the caller can then free the edges. */
     void send(Map<String, Object> header, int nodes, LongList edges, TerminationGuard guard) {
         Thread sender = inBackground(() -> {
             byte[] json = Json.MAPPER.writeValueAsBytes(header);
@@ -107,16 +107,16 @@ final class Worker {
         Wait.forEndOf(sender, guard);
     }
 
-    /** Creating and reading it both block. */
+    /** A parser of the worker's stdout. Both this call and reading from the parser can block. */
     JsonParser answer() throws IOException {
         return Json.MAPPER.createParser(process.getInputStream());
     }
 
-    /** Why the answer could not be read, in the user's terms. */
+    /** Returns an exception that tells the user why the answer could not be read. */
     IllegalStateException explain(IOException failure) {
         try {
             if (failure instanceof JsonParseException && !process.waitFor(1, TimeUnit.SECONDS)) {
-                return new IllegalStateException("The kplex worker's answer is not understood." + CURE);
+                return new IllegalStateException("The kplex worker's answer is not in the expected format." + CURE);
             }
             complaints.join(1000);
         } catch (InterruptedException e) {
