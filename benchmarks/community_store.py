@@ -11,7 +11,7 @@ from benchmarks.peak import peak_megabytes
 from benchmarks.scratch_server import scratch_server
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.database.connection import T
-from kplex_graphdb.store.load import Names, load
+from kplex_graphdb.store.load import LoadTarget, load
 from kplex_graphdb.store.write_run import drop_run
 
 
@@ -35,7 +35,7 @@ def main() -> None:
     nodes = parser.parse_args().nodes
     with scratch_server({"db.memory.transaction.max": "16m"}) as (connection, _):
         db = kp.connect(connection.driver)
-        _timed("load", lambda: load(connection, Names("Person", "KNOWS", "id"), _graph(nodes)))
+        _timed("load", lambda: load(connection, LoadTarget("Person", "KNOWS", "id"), _graph(nodes)))
         graph = _timed("pull", lambda: db.project(node_labels="Person", key="id"))
         found = _timed("communities", lambda: kp.find_communities(graph))
         _timed("write", lambda: db.write(found, "social", property="community"))

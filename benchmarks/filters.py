@@ -9,7 +9,7 @@ from benchmarks.scratch_server import best_seconds, scratch_server
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import run_statement
-from kplex_graphdb.store.load import Names, load
+from kplex_graphdb.store.load import LoadTarget, load
 
 _PATTERN = "MATCH (a:Person)-[r:KNOWS]->(b:Person)"
 _PROPERTIES = [
@@ -46,7 +46,7 @@ def main() -> None:
         graph = NamedGraph.from_edges(edges_of(name, options.folder))
         print(f"{name}: {graph.node_count:,} nodes, {graph.edge_count:,} relationships")
         with scratch_server() as (connection, _):
-            load(connection, Names("Person", "KNOWS", "id"), graph)
+            load(connection, LoadTarget("Person", "KNOWS", "id"), graph)
             for text in _PROPERTIES:
                 run_statement(connection, text)
             for case in _CASES:

@@ -10,7 +10,7 @@ import numpy as np
 from benchmarks.cases import Case, Edges
 from benchmarks.measure import Timing, best_of
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.store.write_graph_file import write_graph
+from kplex_graphdb.show.graph_file import write_graph
 
 
 class PeerFailedError(Exception):

@@ -13,14 +13,14 @@ from benchmarks.whole_job import BARE_SCAN
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.database.connection import Connection
-from kplex_graphdb.store.load import Names, load
+from kplex_graphdb.store.load import LoadTarget, load
 
 _ROUNDS = 7
 
 
 def _load(connection: Connection, label: str, nodes: int, ends: Edges) -> None:
     names = name_array(f"person-{number}" for number in range(nodes))
-    load(connection, Names(label, "KNOWS", "id"), NamedGraph.from_ends(names, ends))
+    load(connection, LoadTarget(label, "KNOWS", "id"), NamedGraph.from_ends(names, ends))
 
 
 def _fill(connection: Connection, nodes: int) -> None:

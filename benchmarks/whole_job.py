@@ -8,7 +8,7 @@ from benchmarks.cases import edges_of
 from benchmarks.scratch_server import best_seconds, scratch_server
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.database.connection import Connection
-from kplex_graphdb.store.load import Names, load
+from kplex_graphdb.store.load import LoadTarget, load
 
 _PATTERN = "MATCH (a:Person)-[:KNOWS]->(b:Person)"
 BARE_SCAN = f"{_PATTERN} RETURN max(id(a) + id(b))"
@@ -46,7 +46,7 @@ def main() -> None:
     for name in options.graphs:
         graph = NamedGraph.from_edges(edges_of(name, options.folder))
         with scratch_server() as (connection, _):
-            load(connection, Names("Person", "KNOWS", "id"), graph)
+            load(connection, LoadTarget("Person", "KNOWS", "id"), graph)
             seconds = _measure(connection, options.k)
         print(f"{name}: {graph.node_count:,} nodes, {graph.edge_count:,} relationships")
         for step, time in seconds.items():

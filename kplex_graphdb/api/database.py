@@ -16,7 +16,7 @@ from kplex_graphdb.data.question import Question
 from kplex_graphdb.database.address import find_address
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.store.queries import ask
+from kplex_graphdb.store.queries import run_query
 from kplex_graphdb.usecases.pull import pull
 from kplex_graphdb.usecases.write import write
 
@@ -130,7 +130,7 @@ class Database:
             for row in db.query("members", run="core"):
                 print(row["rank"], row["member"])
         """
-        return ask(self._connection, name, run, node).dicts()
+        return run_query(self._connection, name, run, node).dicts()
 
     def write(
         self, result: Result | Communities, name: str, *, member_label: bool = True, property: str | None = None

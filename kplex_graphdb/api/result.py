@@ -9,7 +9,7 @@ from kplex_graphdb.check.groups import described
 from kplex_graphdb.data.answer import Answer, CheckedGroup, Stage
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.errors import KPlexError
-from kplex_graphdb.show.json_output import answer_as_json, group_as_json, skipped_as_json
+from kplex_graphdb.show.json_output import answer_as_json, group_as_json, left_out_as_json
 from kplex_graphdb.show.memberships import membership_table
 
 
@@ -96,12 +96,12 @@ class Result:
     @property
     def skipped_count(self) -> int:
         """How many shared nodes were skipped because more than `max_via_degree` nodes share them."""
-        return skipped_as_json(self._answer.graph).get("skipped_count", 0)
+        return left_out_as_json(self._answer.graph).get("skipped_count", 0)
 
     @property
     def skipped(self) -> list[dict[str, Any]]:
         """The 100 most widely shared of the skipped nodes, each with `node`, `labels`, `caption` and `degree`."""
-        return skipped_as_json(self._answer.graph).get("skipped", [])
+        return left_out_as_json(self._answer.graph).get("skipped", [])
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `kplex find --json` prints it."""

@@ -23,7 +23,7 @@ def induced(graph: Csr, members: Indexes) -> Csr:
     degrees = graph.start[members + 1] - graph.start[members]
     is_hub = degrees > _HUB_DEGREE * len(members)
     counts, lists = [np.zeros(1, np.int64)], [np.empty(0, np.uint32)]
-    for run in _runs(np.where(is_hub, _ARCS_AT_ONCE, degrees)):
+    for run in slices_by_weight(np.where(is_hub, _ARCS_AT_ONCE, degrees)):
         if is_hub[run.start]:  # binary-search the hub's list for each member, instead of reading all of it
             row = graph.row(members[run.start])
             inside = np.flatnonzero(row.take(row.searchsorted(members.astype(row.dtype)), mode="clip") == members)
@@ -44,7 +44,7 @@ def distances(graph: Csr, source: int) -> Indexes:
     frontier, found[source] = np.array([source]), 0
     for hops in itertools.count(1):
         reached = []
-        for run in _runs(degrees[frontier]):
+        for run in slices_by_weight(degrees[frontier]):
             targets = _neighbours(graph, frontier[run])
             reached.append(np.unique(targets[found[targets] == UNREACHED]))
             found[reached[-1]] = hops
@@ -66,7 +66,7 @@ def _neighbours(graph: Csr, vertices: Indexes) -> NDArray[np.uint32]:
     return graph.neighbours[np.repeat(ends - so_far, lengths) + np.arange(so_far[-1])]
 
 
-def _runs(weights: Indexes) -> Iterator[slice]:
+def slices_by_weight(weights: Indexes) -> Iterator[slice]:
     """Split the items into slices with a total weight below `_ARCS_AT_ONCE`. A heavier item gets a slice of its own."""
     so_far, start = np.cumsum(weights), 0
     while start < len(weights):

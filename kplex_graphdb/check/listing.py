@@ -10,11 +10,11 @@ _WIDEST_TABLE = 8192  # up to this many vertices, edges are looked up in a dense
 
 
 class ListingCheck:
-    """Checks that listed groups are k-plexes, many of one size at a time. Maximality is not checked."""
+    """Checks that listed groups are large enough k-plexes, many of one size at a time. Maximality is not checked."""
 
-    def __init__(self, graph: NamedGraph, k: int, vertices: NDArray[np.uint32]) -> None:
+    def __init__(self, graph: NamedGraph, k: int, min_size: int, vertices: NDArray[np.uint32]) -> None:
         """Groups will be given as positions in `vertices`."""
-        self._k, self._n = k, len(vertices)
+        self._k, self._min_size, self._n = k, min_size, len(vertices)
         place = np.full(graph.node_count, -1, np.int64)
         place[vertices] = np.arange(self._n)
         ends = place[graph.adjacency.ends()]
@@ -26,6 +26,8 @@ class ListingCheck:
 
     def __call__(self, groups: NDArray[np.uint32]) -> None:
         size = groups.shape[1]
+        if size < self._min_size or not np.diff(np.sort(groups, axis=1), axis=1).all():
+            raise solver_fault("a group that is too small, or has a member twice")
         inner_degrees = np.zeros(groups.shape, np.int32)
         for column in groups.T.astype(np.int64):
             pairs = column[:, None] * self._n + groups

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.check.groups import solver_fault
+from kplex_graphdb.check.induced import slices_by_weight
 from kplex_graphdb.data.answer import CheckedGroup
-from kplex_graphdb.data.csr import CHUNK, Csr
+from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.data.question import Question
 
 Labels = NDArray[np.int32]  # each vertex's community or core: a number from 1, or 0 for none
@@ -36,7 +37,7 @@ def checked_cores(graph: Csr, question: Question, core: Labels, community: Label
     sources, targets = (np.concatenate([np.empty(0, np.uint32), *(pair[end] for pair in arcs)]) for end in (0, 1))
     degrees, size = np.bincount(sources, minlength=graph.order)[members], sizes[core[members]]
     if (size - degrees > np.minimum(question.k, size // 2)).any() or (size < question.least_size).any():
-        raise solver_fault(f"a core that is too small, or is no {question.k}-plex")
+        raise solver_fault(f"a core that is too small, or is not a {question.k}-plex")
     if (community[members] != community[members[ends[core[members] - 1]]]).any() or not np.array_equal(
         np.unique(community[members]), np.unique(community[community > 0])
     ):
@@ -53,14 +54,9 @@ def checked_cores(graph: Csr, question: Question, core: Labels, community: Label
 
 def _inner_arcs(graph: Csr, label: Labels) -> Iterator[tuple[slice, NDArray[np.int64], NDArray[np.uint32]]]:
     """Yield (rows, sources, targets) for each chunk of vertices: the arcs whose ends have the same non-zero label."""
-    first = 0
-    while first < graph.order:
-        end = min(max(int(graph.start.searchsorted(graph.start[first] + 8 * CHUNK)), first + 1), graph.order)
-        lengths, targets = (
-            np.diff(graph.start[first : end + 1]),
-            graph.neighbours[graph.start[first] : graph.start[end]],
-        )
-        own = np.repeat(label[first:end], lengths)
+    degrees = graph.degrees
+    for rows in slices_by_weight(degrees):
+        targets = graph.neighbours[graph.start[rows.start] : graph.start[rows.stop]]
+        own = np.repeat(label[rows], degrees[rows])
         inner = np.flatnonzero((own == label[targets]) & (own > 0))
-        yield slice(first, end), np.repeat(np.arange(first, end), lengths)[inner], targets[inner]
-        first = end
+        yield rows, np.repeat(np.arange(rows.start, rows.stop), degrees[rows])[inner], targets[inner]

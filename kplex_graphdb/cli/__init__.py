@@ -18,7 +18,7 @@ def main() -> None:
     try:
         from kplex_graphdb.cli.app import run
 
-        with streams.forgiving():
+        with streams.deferring_write_errors():
             run()
     except KeyboardInterrupt:
         _leave_now(INTERRUPTED)
@@ -31,9 +31,9 @@ def main() -> None:
 
 
 def _fail(message: str, status: int) -> None:
-    from kplex_graphdb.show.terminal.console import complain
+    from kplex_graphdb.show.terminal.console import print_error
 
-    complain(message)
+    print_error(message)
     sys.exit(status)
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from kplex_graphdb.cli.login import opened
+from kplex_graphdb.cli.login import connected
 from kplex_graphdb.cli.options import Options, ServerFlags
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.filters import Filters
@@ -48,7 +48,7 @@ def destination_from(options: Options) -> Destination | None:
     return Destination(**options.values) if options.flags else None
 
 
-def reading(file: str, read: Callable[[], T]) -> T:
+def read_with_progress(file: str, read: Callable[[], T]) -> T:
     """Call `read` with a progress bar. Warn first if it would wait for the user to type the graph."""
     if file == "-" and sys.stdin is not None and sys.stdin.isatty():
         warn("Reading the graph from the keyboard. End it with Ctrl-D.")
@@ -79,7 +79,7 @@ def input_for(
         for flag in in_neo4j + server.given():
             raise InputError(f"{flag} is for a graph in Neo4j, but a file was given. Leave one of them out.")
         options = ReadOptions(**file_options.values, **projection.values, filters=filters)
-        yield Input(reading(file, lambda: read_file(file, options)), question)
+        yield Input(read_with_progress(file, lambda: read_file(file, options)), question)
         return
     for name in file_options.flags:
         raise InputError(f"{name} is for a graph in a file, but no file was given.")
@@ -92,7 +92,7 @@ def input_for(
     )
     from kplex_graphdb.usecases.pull import pull_to_answer
 
-    with opened(server) as connection:
+    with connected(server) as connection:
         graph, question = with_progress(lambda: pull_to_answer(connection, chosen, question, destination))
         yield Input(graph, question, connection)
 

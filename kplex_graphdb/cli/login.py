@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @contextmanager
-def opened(flags: ServerFlags, may_prompt: bool = True) -> Iterator["Connection"]:
+def connected(flags: ServerFlags, may_prompt: bool = True) -> Iterator["Connection"]:
     """Connect, and prompt for a missing password on a terminal.
 
     An exception leaves the connection open until the process exits: after Ctrl-C another thread may still be using it.

@@ -12,7 +12,7 @@ import typer
 
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.filters import Filters
-from kplex_graphdb.data.options import Mode, options_of
+from kplex_graphdb.data.options import Mode, flag_of, options_of
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.read_options import ReadOptions
@@ -49,9 +49,9 @@ class Options:
 
 
 class Declared(NamedTuple):
-    """Annotates an `Options` argument: its flags are the options of the dataclass `holder` that apply in `mode`."""
+    """Annotates an `Options` argument: its flags are the options of `options_class` that apply in `mode`."""
 
-    holder: type
+    options_class: type
     mode: Mode
 
 
@@ -68,7 +68,7 @@ class Flags:
     def given(self) -> list[str]:
         """The flags of this group that were used."""
         used = (field.name for field in dataclasses.fields(self) if getattr(self, field.name) not in (None, []))
-        return ["--" + name.replace("_", "-") for name in used]
+        return list(map(flag_of, used))
 
 
 @dataclass
@@ -87,12 +87,12 @@ class ServerFlags(Flags):
 FlagGroup = tuple[list[inspect.Parameter], Callable[[dict[str, Any]], Any]]
 
 
-def _declared_group(holder: type, mode: Mode) -> FlagGroup:
-    declared = {name: option for name, option in options_of(holder).items() if mode in option.modes}
+def _declared_group(options_class: type, mode: Mode) -> FlagGroup:
+    declared = {name: option for name, option in options_of(options_class).items() if mode in option.modes}
     parameters = []
     for name, option in declared.items():
         text = option.help if isinstance(option.help, str) else option.help[mode]
-        annotation = Annotated[option.kind | None, flag(_PANELS[holder], option.metavar, text, str(option.flag))]  # type: ignore[name-defined]
+        annotation = Annotated[option.kind | None, flag(_PANELS[options_class], option.metavar, text, str(option.flag))]  # type: ignore[name-defined]
         default = inspect.Parameter.empty if mode in option.required_in else None
         parameters.append(
             inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
@@ -100,7 +100,7 @@ def _declared_group(holder: type, mode: Mode) -> FlagGroup:
 
     def gathered(values: dict[str, Any]) -> Options:
         given = {name: value for name, value in values.items() if value not in (None, [])}
-        flags = [str(declared[name].flag) for name in given]
+        flags = [str(declared[name].flag).split("/")[-(value is False)] for name, value in given.items()]  # --no-header
         return Options(given | {name: False for name in given if str(declared[name].flag).startswith("--no-")}, flags)
 
     return parameters, gathered

@@ -7,7 +7,7 @@ from kplex_graphdb.errors import InputError
 
 Form = Literal["text", "json", "csv"]
 
-REPORT_SUFFIXES = {"html": (".html", ".htm"), "neodash": (".json",), "graphml": (".graphml",)}
+_SUFFIXES = {"html": (".html", ".htm"), "neodash": (".json",), "graphml": (".graphml",)}
 
 
 def check_output(output: Path, file: str | None = None) -> None:
@@ -18,16 +18,23 @@ def check_output(output: Path, file: str | None = None) -> None:
         raise InputError(f"{output} is the graph that is being read. Write to another file.")
 
 
-def check_report(report: Path | None, file: str | None, *formats: str) -> None:
+def format_of(report: Path) -> str | None:
+    """The format that a report's extension stands for, if any."""
+    return next((format for format, suffixes in _SUFFIXES.items() if report.suffix.lower() in suffixes), None)
+
+
+def check_report(report: Path | None, file: str | None, *formats: str, has_format_flag: bool = False) -> None:
     """Require the extension of one of `formats`.
 
     Any other suggests that the user expects a different format, or is about to overwrite a file by mistake.
     """
     if report is None:
         return
-    if not any(report.suffix.lower() in REPORT_SUFFIXES[format] for format in formats):
-        endings = " or ".join(REPORT_SUFFIXES[format][0] for format in formats)
-        raise InputError(f"The name {report} must end in {endings}, to match the report's format.")
+    implied = format_of(report)
+    if implied not in formats:
+        endings = " or ".join(_SUFFIXES[format][0] for format in formats)
+        other_cure = f" Or give --format {implied}." if implied and has_format_flag else ""
+        raise InputError(f"The name {report} must end in {endings}, to match the report's format.{other_cure}")
     check_output(report, file)
 
 

@@ -12,7 +12,7 @@ from kplex_graphdb.errors import KPlexError
 _failures: dict[int, OSError] = {}  # by file descriptor
 
 
-class _ForgivingFile(io.FileIO):
+class _ErrorRecordingFile(io.FileIO):
     """Records the first failed write instead of raising, and discards all later output."""
 
     def write(self, data: Any) -> int:
@@ -24,7 +24,7 @@ class _ForgivingFile(io.FileIO):
         return len(data)
 
 
-def _forgiving(stream: Any) -> Any:
+def _recording_errors(stream: Any) -> Any:
     if stream is None:  # the stream was closed before the process started
         return open(os.devnull, "w", errors="backslashreplace")
     if not isinstance(stream, io.TextIOWrapper):
@@ -33,7 +33,7 @@ def _forgiving(stream: Any) -> Any:
         stream.reconfigure(errors="backslashreplace")
         return stream
     stream.flush()
-    file = io.BufferedWriter(_ForgivingFile(stream.fileno(), "w", closefd=False))
+    file = io.BufferedWriter(_ErrorRecordingFile(stream.fileno(), "w", closefd=False))
     at_once = stream.line_buffering or stream.write_through
     return io.TextIOWrapper(file, stream.encoding, "backslashreplace", line_buffering=at_once)
 
@@ -43,12 +43,12 @@ def stdout_is_lost() -> bool:
 
 
 @contextmanager
-def forgiving() -> Iterator[None]:
+def deferring_write_errors() -> Iterator[None]:
     """Wrap both streams, and report a failed write to stdout when the command has finished.
 
     A broken pipe, as after `| head`, is not reported.
     """
-    sys.stdout, sys.stderr = _forgiving(sys.stdout), _forgiving(sys.stderr)
+    sys.stdout, sys.stderr = _recording_errors(sys.stdout), _recording_errors(sys.stderr)
     try:
         yield
     except SystemExit:

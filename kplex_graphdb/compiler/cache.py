@@ -35,7 +35,7 @@ _DIGEST_BYTES = 32
 
 
 @functools.cache
-def _edition() -> str:
+def _source_hash() -> str:
     """A hash of the kernel sources, the numba and Python versions, and the optimisation level."""
     digest = hashlib.sha256(f"{numba.__version__} {sys.version} {numba.config.OPT}".encode())
     package = Path(__file__).parents[1]
@@ -52,7 +52,7 @@ class KernelCache(NullCache):
 
     def _path(self, signature: Any, codegen: Any) -> Path:
         variant = hashlib.sha256(f"{signature} {codegen.magic_tuple()}".encode()).hexdigest()[:16]
-        return folders.cache() / "kernels" / _edition() / f"{self._name}-{variant}"
+        return folders.cache() / "kernels" / _source_hash() / f"{self._name}-{variant}"
 
     def load_overload(self, sig: Any, target_context: Any) -> CompileResult | None:
         try:

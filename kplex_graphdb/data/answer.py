@@ -1,5 +1,6 @@
 """What the solver returns: groups of vertices that have been checked against the graph."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -27,8 +28,12 @@ class CheckedGroup:
         return self.adjacency.edges
 
     @property
+    def pairs(self) -> int:
+        return math.comb(self.size, 2)
+
+    @property
     def density(self) -> float:
-        return round(2 * self.edges / (self.size * (self.size - 1)), 4) if self.size > 1 else 1.0
+        return round(self.edges / self.pairs, 4) if self.pairs else 1.0
 
 
 @dataclass(frozen=True)
@@ -63,7 +68,7 @@ class Sweep(NamedTuple):
     answers: list[Answer]  # for k = 1, 2 and so on
     suggested_k: int
     reason: str  # why that k is suggested
-    stop: str  # a sentence on why the sweep stopped at its last k
+    stop_reason: str  # a sentence on why the sweep stopped at its last k
 
     def shared_with_last(self) -> list[int | None]:
         """For each k, how many members its group shares with the group for k - 1. None for the first k."""

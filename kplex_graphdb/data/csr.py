@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.arrays import first_of_runs
+
 Vertices = NDArray[np.uint32]
 
 CHUNK = 1 << 17  # arrays are worked on in pieces of this size, to keep temporaries small
@@ -100,10 +102,3 @@ def _keep_targets(
         words[filled : filled + len(targets)] = targets
         filled, loops = filled + len(targets), loops + int(np.count_nonzero(is_loop))
     return filled, loops
-
-
-def first_of_runs(ordered: NDArray[Any]) -> NDArray[np.bool_]:
-    """A mask of the first occurrence of each value in a sorted array."""
-    first = np.ones(len(ordered), bool)
-    np.not_equal(ordered[1:], ordered[:-1], out=first[1:])
-    return first

@@ -1,11 +1,10 @@
 """The filters that choose which nodes and relationships form the graph. They work alike on Neo4j and on files."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from kplex_graphdb.data.conditions import Condition, parse_condition
-from kplex_graphdb.data.options import MAX_NUMBER, Option, option
+from kplex_graphdb.data.options import Option, as_tuple, flag_of, option, require_count
 from kplex_graphdb.errors import InputError
 
 
@@ -50,13 +49,11 @@ class Filters:
     def __post_init__(self) -> None:
         for name in ("node_where", "rel_where"):
             given = getattr(self, name)
-            listed = given if isinstance(given, Iterable) and not isinstance(given, str | bytes | dict) else [given]
-            parsed = () if given is None else tuple(parse_condition(each, flag_of(name)) for each in listed)
-            object.__setattr__(self, name, parsed)
+            listed = (given,) if isinstance(given, dict) else as_tuple(given)
+            object.__setattr__(self, name, tuple(parse_condition(each, flag_of(name)) for each in listed))
         if not isinstance(self.mutual, bool):
             raise InputError(f"mutual must be True or False, not {self.mutual!r}.")
-        if self.min_rels is not None and (type(self.min_rels) is not int or not 1 <= self.min_rels <= MAX_NUMBER):
-            raise InputError(f"--min-rels must be a whole number from 1 to {MAX_NUMBER:,}, not {self.min_rels!r}.")
+        require_count("min_rels", self.min_rels)
 
     def __bool__(self) -> bool:
         return bool(self.node_where or self.rel_where or self.counts_relationships)
@@ -88,7 +85,3 @@ class Filters:
 
 
 NO_FILTERS = Filters()
-
-
-def flag_of(name: str) -> str:
-    return "--" + name.replace("_", "-")

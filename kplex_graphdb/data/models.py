@@ -50,6 +50,11 @@ class Model:
         """The size from which any two members are within `hops`. A smaller group may be disconnected."""
         return self.gaps(k).pair + 1 if self.gaps else 1
 
+    def above_degeneracy(self, k: int) -> int:
+        """For a hereditary model: see `Allowance.above_degeneracy`."""
+        assert self.allowance is not None
+        return self.allowance(k).above_degeneracy
+
 
 def _plex_gaps(k: int) -> Gaps:
     """Each member misses at most k members, counting itself, so at most 2k are not common neighbours of a pair.

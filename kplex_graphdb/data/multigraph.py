@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.arrays import packed
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.properties import Properties
 
 
@@ -21,7 +21,7 @@ class Multigraph:
     may_list_both_ends: bool = False  # whether `a b` and `b a` are one edge that is written twice
     edge_properties: Properties | None = None
     node_properties: Properties | None = None  # None if the format has no node attributes
-    captions: list[Any] | None = None
+    captions: NDArray[Any] | None = None
     expected_repeats: int = 0  # repeats that the format requires (METIS lists each edge twice), which are not reported
 
     @classmethod
@@ -31,8 +31,7 @@ class Multigraph:
     @functools.cached_property
     def simple(self) -> NamedGraph:
         graph = NamedGraph.from_ends(self.names, self.ends)
-        captions = None if self.captions is None else name_array(self.captions)
-        return dataclasses.replace(graph, captions=captions, repeats=graph.repeats - self.expected_repeats)
+        return dataclasses.replace(graph, captions=self.captions, repeats=graph.repeats - self.expected_repeats)
 
     def distinct_edges(self) -> NDArray[np.bool_]:
         """A mask of the rows to count as edges, so that an edge that is listed from both its ends counts once.
@@ -41,8 +40,8 @@ class Multigraph:
         """
         if not self.may_list_both_ends:
             return np.ones(len(self.ends), bool)
-        sources, targets = self.ends.astype(np.int64).T
-        arcs, reverses = sources << 32 | targets, targets << 32 | sources
+        sources, targets = self.ends.T
+        arcs, reverses = packed(sources, targets), packed(targets, sources)
         ordered = np.sort(arcs)
         forth, back = (ordered.searchsorted(each, "right") - ordered.searchsorted(each) for each in (arcs, reverses))
         return (forth > back) | ((forth == back) & (sources <= targets))

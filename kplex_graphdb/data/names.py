@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data import csr
+from kplex_graphdb.data.arrays import first_of_runs
 from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.question import CommandLineName
 from kplex_graphdb.errors import InputError
 
-_MOST_COMPARED = 100_000  # how many names are searched for a "Did you mean" suggestion
+_MAX_COMPARED = 100_000  # how many names are searched for a "Did you mean" suggestion
 
 
 def name_array(names: Iterable[Hashable]) -> NDArray[Any]:
@@ -61,7 +62,7 @@ def number_integers(
         look_up: Any = (np.cumsum(seen, dtype=np.uint32) - np.uint32(1)).take
     else:
         names = np.sort(flat)
-        names = names[csr.first_of_runs(names)]
+        names = names[first_of_runs(names)]
         look_up = names.searchsorted
     ends = flat if overwrite else np.empty(len(flat), np.uint32)
     for piece in pieces:
@@ -88,7 +89,7 @@ def positions(names: Column, wanted: Sequence[Hashable], cure: str, remark: str 
 
 
 def _hint(names: Column, name: Hashable) -> str | None:
-    by_text = {str(other).casefold(): other for other in names[:_MOST_COMPARED].tolist()}
+    by_text = {str(other).casefold(): other for other in names[:_MAX_COMPARED].tolist()}
     if any(isinstance(other, tuple) for other in by_text.values()) and not isinstance(name, tuple):
         return "`containing` reads a tuple as several names. If a node's name is a tuple, put it in a list."
     close = difflib.get_close_matches(str(name).casefold(), by_text, n=1, cutoff=0.75)

@@ -4,9 +4,11 @@ The field's name is the Python keyword. The command-line flag and the procedures
 """
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
+
+from kplex_graphdb.errors import InputError
 
 T = TypeVar("T")
 Mode = Literal["find", "enumerate", "reduce", "communities", "sweep"]
@@ -31,19 +33,36 @@ def option(default: Any, declared: Option) -> Any:
     return dataclasses.field(default=default, metadata={"option": declared})
 
 
-def options_of(holder: type[Any]) -> dict[str, Option]:
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def options_of(options_class: type[Any]) -> dict[str, Option]:
     """The options of a dataclass, each with its flag and its key filled in."""
-    declared = {field.name: field.metadata["option"] for field in dataclasses.fields(holder) if field.metadata}
+    declared = {field.name: field.metadata["option"] for field in dataclasses.fields(options_class) if field.metadata}
     return {
         name: dataclasses.replace(
             each,
-            flag=each.flag or "--" + name.replace("_", "-"),
+            flag=each.flag or flag_of(name),
             key=each.key or name[0] + name.title().replace("_", "")[1:],
         )
         for name, each in declared.items()
     }
 
 
-def from_options(holder: type[T], given: Mapping[str, Any], **more: Any) -> T:
-    """Build `holder` from `more` and the entries of `given` that are its options. Other entries are ignored."""
-    return holder(**{name: given[name] for name in options_of(holder) if name in given}, **more)
+def from_options(options_class: type[T], given: Mapping[str, Any], **more: Any) -> T:
+    """Build `options_class` from `more` and the entries of `given` that are its options. Other entries are ignored."""
+    return options_class(**{name: given[name] for name in options_of(options_class) if name in given}, **more)
+
+
+def as_tuple(given: Any) -> tuple[Any, ...]:
+    """The values of an option that takes None, one value or several."""
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes):
+        return tuple(given)
+    return () if given is None else (given,)
+
+
+def require_count(name: str, value: Any) -> None:
+    """Raise unless the option `name` is None, or a whole number from 1."""
+    if value is not None and (type(value) is not int or not 1 <= value <= MAX_NUMBER):
+        raise InputError(f"{flag_of(name)} must be a whole number from 1 to {MAX_NUMBER:,}, not {value!r}.")

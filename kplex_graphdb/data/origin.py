@@ -20,7 +20,7 @@ class Origin:
     projection: Projection
     element_ids: Column
     ids: NDArray[np.int64]  # the numbers that identify the nodes to the plugin: Neo4j's ids, or the nodes' positions
-    empty_by_mistake: bool = False  # --query gave no edges, and names an unknown label, type or property
+    empty_with_unknown_names: bool = False  # --query gave no edges, and names an unknown label, type or property
     projected_nodes: int | None = None  # the nodes of the whole projection; None after a pull around anchors
 
 

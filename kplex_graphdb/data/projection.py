@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from kplex_graphdb.data.filters import NO_FILTERS, Filters
-from kplex_graphdb.data.options import MAX_NUMBER, Option, option
+from kplex_graphdb.data.options import Option, as_tuple, flag_of, option, require_count
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.support.cypher import OWN_LABELS, checked_name
 
@@ -92,24 +92,25 @@ class Projection:
             raise InputError("--param sets a parameter of a query, so it needs --query.")
         if self.via and not self.node_labels:
             raise InputError("--via needs --label, to say which nodes to link through their shared nodes.")
-        settle_sharing(self)
+        validate_via_options(self)
+
+    @property
+    def sole_label(self) -> str | None:
+        return self.node_labels[0] if len(self.node_labels) == 1 else None
 
 
-def settle_sharing(options: Any) -> None:
+def validate_via_options(options: Any) -> None:
     """Check the options that go with `via`, and fill in their defaults."""
     if options.via:
         options.filters.refuse_counting_with_via()
     for name, default in (("min_shared", 1), ("max_via_degree", DEFAULT_MAX_VIA_DEGREE)):
-        value, flag = getattr(options, name), "--" + name.replace("_", "-")
-        if value is not None and not options.via:
-            raise InputError(f"{flag} needs --via.")
-        if value is not None and (type(value) is not int or not 1 <= value <= MAX_NUMBER):
-            raise InputError(f"{flag} must be a whole number from 1 to {MAX_NUMBER:,}, not {value!r}.")
+        if (value := getattr(options, name)) is not None and not options.via:
+            raise InputError(f"{flag_of(name)} needs --via.")
+        require_count(name, value)
         if value is None and options.via:
             object.__setattr__(options, name, default)
 
 
 def _names(given: str | Iterable[str] | None, what: str) -> tuple[str, ...]:
     """One name or several, as a tuple without repeats."""
-    names: Iterable[Any] = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-    return () if given is None else tuple(dict.fromkeys(checked_name(name, what) for name in names))
+    return tuple(dict.fromkeys(checked_name(name, what) for name in as_tuple(given)))

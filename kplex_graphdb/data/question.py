@@ -2,17 +2,17 @@
 
 import math
 import numbers
-import os
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from kplex_graphdb.data.models import MODELS, Model
-from kplex_graphdb.data.options import MAX_NUMBER, SEARCHES, Mode, Option, option
+from kplex_graphdb.data.options import MAX_NUMBER, SEARCHES, Mode, Option, as_tuple, option
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.support.limits import cpu_count
 
 MAX_THREADS = 1024
-MOST_STORED_GROUPS = 10_000  # by `enumerate --write`
+MAX_STORED_GROUPS = 10_000  # by `enumerate --write`
 _MIN_SIZE_HELP: dict[Mode, str] = {
     "find": "Ignore groups of fewer than Q members. A high Q makes the search faster "
     "(default: 1; with --top, max(3, 2K-1) for a plex).",
@@ -95,7 +95,7 @@ class Question:
         Option(
             int,
             "N",
-            f"Stop after N groups (default: no limit; with --write, at most {MOST_STORED_GROUPS:,}).",
+            f"Stop after N groups (default: no limit; with --write, at most {MAX_STORED_GROUPS:,}).",
             ("enumerate",),
         ),
     )
@@ -185,11 +185,7 @@ class Question:
 
     @property
     def thread_count(self) -> int:
-        return self.threads or core_count()
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return self.threads or cpu_count()
 
 
 def _is_a(value: Any, kind: type) -> bool:
@@ -197,8 +193,7 @@ def _is_a(value: Any, kind: type) -> bool:
 
 
 def _names(given: Any) -> tuple[Hashable, ...]:
-    is_list = isinstance(given, Iterable) and not isinstance(given, str | bytes)
     try:
-        return tuple(dict.fromkeys(() if given is None else given if is_list else [given]))
+        return tuple(dict.fromkeys(as_tuple(given)))
     except TypeError:
         raise InputError(f"containing takes a list of node names, not {given!r}.") from None

@@ -6,7 +6,7 @@ from typing import Any
 
 from kplex_graphdb.data.filters import NO_FILTERS, Filters
 from kplex_graphdb.data.options import Option, from_options, option
-from kplex_graphdb.data.projection import settle_sharing
+from kplex_graphdb.data.projection import validate_via_options
 from kplex_graphdb.errors import InputError
 
 FORMATS = (
@@ -63,7 +63,7 @@ class ReadOptions:
                 raise InputError(f"Name two different columns, or number them from 1, not {given!r}.")
             object.__setattr__(self, "columns", columns)
         object.__setattr__(self, "via", tuple(dict.fromkeys(_listed(self.via))))
-        settle_sharing(self)
+        validate_via_options(self)
         if self.via and self.key is None:
             raise InputError("--via needs --key, to say which column names the nodes that share its values.")
         if self.via and self.columns:

@@ -41,7 +41,7 @@ class SearchState:
         limit = self.question.time_limit
         self._deadline = working_time() + (math.inf if limit is None else limit)
 
-    def beside(self, graph: NamedGraph) -> Self:
+    def for_graph(self, graph: NamedGraph) -> Self:
         """A new state for the same question on another graph, with the same deadline."""
         other = type(self)(self.question, graph)
         other._deadline = self._deadline  # noqa: SLF001

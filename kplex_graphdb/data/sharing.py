@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-MOST_SKIPPED = 100  # how many skipped shared nodes a result lists at most
+MAX_SKIPPED = 100  # how many skipped shared nodes a result lists at most
 
 
 class SharedNode(NamedTuple):
@@ -21,7 +21,7 @@ class SharedNode(NamedTuple):
     def label(self) -> Any:
         return self.node if self.caption is None else self.caption
 
-    def order(self) -> tuple[Any, ...]:
+    def sort_key(self) -> tuple[Any, ...]:
         """A sort key that puts the shared nodes with the most members first."""
         return -len(self.members), self.members, str(self.node)
 
@@ -47,7 +47,7 @@ class Evidence(NamedTuple):
 class Via(NamedTuple):
     """The `--via` settings that made the links, and the shared nodes that were skipped for exceeding `max_degree`."""
 
-    holder: str | None  # what the linked nodes are called: their one label, or the key column
+    node_noun: str | None  # what the linked nodes are called: their one label, or the key column
     labels: Sequence[str]
     min_shared: int
     max_degree: int

@@ -11,7 +11,7 @@ import neo4j
 from neo4j import exceptions
 
 from kplex_graphdb.database.address import Address, check_uri
-from kplex_graphdb.database.overlapping import overlapping
+from kplex_graphdb.database.prefetch import prefetched
 from kplex_graphdb.database.reader import Parameters, Reader, Records
 from kplex_graphdb.errors import DatabaseError, InputError
 from kplex_graphdb.support.background import in_background
@@ -22,7 +22,7 @@ Transaction = neo4j.ManagedTransaction | neo4j.Transaction
 
 _CONNECT_SECONDS = 5
 _PROBE_SECONDS = 2
-_MOST_PROBES = 8
+_MAX_PROBES = 8
 _TRIES_AT_TIMEOUT = 3  # a statement is slow the first time, while the server plans it and fills its cache
 
 
@@ -71,7 +71,7 @@ class Connection(Reader):
         self.driver.close()
 
     @contextmanager
-    def again(self) -> Iterator["Connection"]:
+    def reconnected(self) -> Iterator["Connection"]:
         """Yield this connection, or a temporary new one if this one is closed or belongs to a parent process."""
         if self._process == os.getpid():
             self.skip_dead_connections()
@@ -109,7 +109,7 @@ class Connection(Reader):
         return self.read(lambda tx: list(tx.run(text, dict(parameters or {}))))
 
     def batches(self, text: str, parameters: Iterable[Parameters]) -> Iterator[tuple[Parameters, Records]]:
-        return overlapping(partial(self.records, text), parameters)
+        return prefetched(partial(self.records, text), parameters)
 
     def rows(self, text: str, **parameters: Any) -> list[dict[str, Any]]:
         return [record.data() for record in self.records(text, parameters)]
@@ -127,7 +127,7 @@ class Connection(Reader):
                 session.run("RETURN 1").consume()
 
         probes = []
-        for _ in range(_MOST_PROBES):
+        for _ in range(_MAX_PROBES):
             probes.append(in_background(probe))
             if wait(probes, _PROBE_SECONDS, FIRST_COMPLETED).done:
                 return

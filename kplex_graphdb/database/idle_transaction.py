@@ -7,6 +7,7 @@ from neo4j import READ_ACCESS, exceptions
 
 from kplex_graphdb.database.connection import Connection, T
 from kplex_graphdb.errors import KPlexError
+from kplex_graphdb.support import progress
 
 
 class IdleTransaction:
@@ -46,5 +47,9 @@ def with_stable_ids(connection: Connection, work: Callable[[], T]) -> T:
         with closing(IdleTransaction(connection, READ_ACCESS, "MATCH (n) RETURN count(n)")) as oldest:
             result = work()
             if oldest.is_open():
-                break
+                return result
+    progress.listener().note(
+        "The server twice ended the transaction that keeps node ids from being reused. If nodes were deleted and "
+        "created during the pull, some links may be wrong: run it again."
+    )
     return result

@@ -21,7 +21,7 @@ class Reader(ABC):
         """
         return ((each, self.records(text, each)) for each in parameters)
 
-    def again(self) -> AbstractContextManager["Reader"]:
+    def reconnected(self) -> AbstractContextManager["Reader"]:
         """A reader for the same database, for a statement that may run long after the pull."""
         return nullcontext(self)
 

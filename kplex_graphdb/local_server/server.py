@@ -85,7 +85,7 @@ class LocalServer:
             if setup and memory not in (None, setup.memory):
                 raise DatabaseError("The server is running. To change its memory, run `kplex db stop` first.")
             if not setup:
-                self._end()  # a server without its setup file is unusable: its port and password are unknown
+                self._terminate()  # a server without its setup file is unusable: its port and password are unknown
                 setup = self._launch(memory, settings or {})
             self._wait_for(setup)
         return setup
@@ -95,7 +95,7 @@ class LocalServer:
         if not self.process():
             return False
         with self._locked():
-            self._end()
+            self._terminate()
         return True
 
     @contextlib.contextmanager
@@ -110,12 +110,12 @@ class LocalServer:
             raise InputError(f"{plugin} is not the plugin. `mvn -f procedures/plugin package` builds it into target/.")
         installed = self._neo4j / "plugins" / "kplex.jar"
         if not installed.exists() or installed.read_bytes() != plugin.read_bytes():
-            self._end()
+            self._terminate()
             self._neo4j.mkdir(exist_ok=True, mode=0o700)
             installed.parent.mkdir(exist_ok=True)
             shutil.copyfile(plugin, installed)
 
-    def _end(self) -> None:
+    def _terminate(self) -> None:
         if process := self.process():
             progress.listener().step("stop Neo4j")
             with contextlib.suppress(psutil.NoSuchProcess):
@@ -193,7 +193,7 @@ class LocalServer:
 
     def _wait_for(self, setup: Setup) -> None:
         deadline = time.monotonic() + _START_SECONDS
-        while not answers(setup.port):
+        while not responds_to_bolt(setup.port):
             time.sleep(0.2)
             if not self.process():
                 raise self._failure("The local server stopped while it was starting")
@@ -206,7 +206,7 @@ class LocalServer:
         return DatabaseError(f"{what}: {(causes or lines or ['no output'])[-1][:300]}\nThe log is {self.log}")
 
 
-def answers(port: int, host: str = HOST) -> bool:
+def responds_to_bolt(port: int, host: str = HOST) -> bool:
     """Whether a server responds to the Bolt handshake, which needs no login."""
     try:
         with socket.create_connection((host, port), timeout=2) as connection:

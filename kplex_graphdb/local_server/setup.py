@@ -15,7 +15,7 @@ LTS_VERSION = "5.26.30"
 USER = "neo4j"
 HOST = "127.0.0.1"
 _FORMAT = 1
-_LEAST_MEGABYTES = 256
+_MIN_MEGABYTES = 256
 
 
 def free_port(preferred: int = 0) -> int:
@@ -33,8 +33,8 @@ def free_port(preferred: int = 0) -> int:
 def checked_memory(text: str) -> str:
     """Validate a heap size, and return it in Java's notation: "4 GB" becomes "4g"."""
     size = re.fullmatch(r"(\d{1,7}) ?([mg])(?:i?b)?", text.strip().lower())
-    if not size or int(size[1]) * (1024 if size[2] == "g" else 1) < _LEAST_MEGABYTES:
-        raise InputError(f"The memory must be a size such as 512m or 4g, {_LEAST_MEGABYTES}m or more, not {text!r}.")
+    if not size or int(size[1]) * (1024 if size[2] == "g" else 1) < _MIN_MEGABYTES:
+        raise InputError(f"The memory must be a size such as 512m or 4g, {_MIN_MEGABYTES}m or more, not {text!r}.")
     return size[1] + size[2]
 
 
@@ -81,14 +81,14 @@ class Setup:
     def main_class(self) -> str:
         return "org.neo4j.server." + ("CommunityEntryPoint" if self.version == LTS_VERSION else "Neo4jCommunity")
 
-    def keeping_to_itself(self) -> dict[str, str]:
+    def offline_settings(self) -> dict[str, str]:
         """Settings that turn off all outbound traffic. The LTS version has no fleet features and rejects their keys."""
         fleet = () if self.version == LTS_VERSION else ("dbms.fleet_manager.enabled", "server.fleet_discovery.enabled")
         return dict.fromkeys(["dbms.usage_report.enabled", *fleet], "false")
 
     def configuration(self) -> dict[str, str]:
         """The settings for neo4j.conf. The server opens only one socket: Bolt, on loopback."""
-        settings = self.keeping_to_itself() | {
+        settings = self.offline_settings() | {
             "server.default_listen_address": HOST,
             "server.bolt.listen_address": f"{HOST}:{self.port}",
             "server.bolt.advertised_address": f"{HOST}:{self.port}",

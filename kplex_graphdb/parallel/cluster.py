@@ -26,9 +26,9 @@ from kplex_graphdb.support.version import VERSION
 # batches waste round trips. The total loss is least if a batch's length grows with the square root of the elapsed time.
 _SECONDS_AFTER_ONE = 0.2  # a batch's length, one second into the search
 _SECONDS_PER_WORKER = 0.006  # a batch's minimum length, per bundle running or waiting, so that the scheduler keeps up
-_LEAST_SECONDS, _MOST_SECONDS = 0.03, 4
+_MIN_SECONDS, _MAX_SECONDS = 0.03, 4
 _FIRST_FAN_OUT, _FAN_OUT = 32, 3  # the most parts to divide a bundle into: when no batch is running, and otherwise
-_WIND_DOWN_SECONDS = _MOST_SECONDS + 3
+_WIND_DOWN_SECONDS = _MAX_SECONDS + 3
 _POLL_SECONDS = 0.003
 
 
@@ -92,12 +92,12 @@ class ClusterExecutor(Executor):
     def _seconds(self, has_idle: bool) -> float:
         """The next batch's length. It is shorter while workers are idle, so that its work is divided again sooner."""
         grown = _SECONDS_AFTER_ONE * math.sqrt(working_time() - self._began) / (_FAN_OUT if has_idle else 1)
-        seconds = max(_LEAST_SECONDS, _SECONDS_PER_WORKER * (len(self._running) + len(self._waiting)), grown)
-        return min(seconds, _MOST_SECONDS, self._state.seconds_left())
+        seconds = max(_MIN_SECONDS, _SECONDS_PER_WORKER * (len(self._running) + len(self._waiting)), grown)
+        return min(seconds, _MAX_SECONDS, self._state.seconds_left())
 
     def _send(self, arrivals: Any, enough: float) -> bool:
         """Send one bundle, divided among its share of the idle workers. Returns whether there was one to send."""
-        with self._watching():
+        with self._detecting_loss():
             if not (idle := self._idle_workers()) or not self._waiting:
                 return False
             if self._sent_job is None:
@@ -137,14 +137,14 @@ class ClusterExecutor(Executor):
     def _wind_down(self, arrivals: Any) -> None:
         """Collect the results of the running batches for up to `_WIND_DOWN_SECONDS`, and release any that remain."""
         deadline = time.monotonic() + _WIND_DOWN_SECONDS
-        with suppress(_Lost, KPlexError), self._watching():
+        with suppress(_Lost, KPlexError), self._detecting_loss():
             while self._running and time.monotonic() < deadline and self._client.status == "running":
                 self._receive(arrivals)
         for future in self._running:
             future.release()
 
     @contextmanager
-    def _watching(self) -> Iterator[None]:
+    def _detecting_loss(self) -> Iterator[None]:
         """Raise `_Lost` if the connection to the scheduler breaks. The client itself raises errors of many kinds."""
         try:
             if self._client.status != "running":

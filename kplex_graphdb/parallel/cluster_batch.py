@@ -22,7 +22,7 @@ from kplex_graphdb.search.engine.workspace import REPORT, USED
 from kplex_graphdb.support.clock import working_time
 from kplex_graphdb.support.version import VERSION
 
-_MOST_WORDS = 1 << 20  # a batch ends once the groups that it has found fill this many array entries
+_MAX_WORDS = 1 << 20  # a batch ends once the groups that it has found fill this many array entries
 # A batch ends this long after it finds a larger group. The other workers need the new size soon, but a still larger
 # group often follows at once.
 _SECONDS_AFTER_A_GROUP = 0.1
@@ -46,7 +46,7 @@ class BatchResult(NamedTuple):
     counters: Counter[str]
 
 
-def refusal(name: str, theirs: str | None, ours: str) -> KPlexError:
+def version_mismatch(name: str, theirs: str | None, ours: str) -> KPlexError:
     """The error for a worker that has another version of this package, or none."""
     has = f"kplex-graphdb {theirs}" if theirs else "no kplex-graphdb"
     return KPlexError(
@@ -65,7 +65,7 @@ def run_pickled(version: str, job: bytes, batch: bytes) -> bytes:
     if version != VERSION:
         from distributed import get_worker
 
-        raise refusal(f"{get_worker().name} at {get_worker().address}", VERSION, version)
+        raise version_mismatch(f"{get_worker().name} at {get_worker().address}", VERSION, version)
     return pickle.dumps(run(_unpickled(job), pickle.loads(batch)))
 
 
@@ -78,10 +78,11 @@ def run(job: Job, batch: Batch) -> BatchResult:
     counters = Counter({name: executor.total(name) for name in _COUNTERS})
     if executor.best >= batch.enough:  # an open seed may have more groups of this size, so return it as not started
         return BatchResult(found, [Seeds(np.unique(executor.open_seeds()))], searched_above, counters)
-    worker = job.worker(job)
-    left, groups = branch_on_largest(worker, executor.hand_back(), executor.best, _BRANCHINGS // batch.threads)
-    found += [groups] if len(groups) else []
-    counters.update({name: int(worker.context[name]) for name in _COUNTERS})
+    if left := executor.hand_back():
+        worker = job.worker(job)
+        left, groups = branch_on_largest(worker, left, executor.best, _BRANCHINGS // batch.threads)
+        found += [groups] if len(groups) else []
+        counters.update({name: int(worker.context[name]) for name in _COUNTERS})
     # A seed that has just produced a group may have no branch left, and so count as finished. `searched_above` must
     # therefore be at least the size of every group that was found.
     if job.on_group == REPORT:
@@ -99,6 +100,6 @@ def _search(executor: ThreadExecutor, batch: Batch, is_maximum: bool) -> list[Ve
                 words += len(found[-1])
             if found and is_maximum:
                 deadline = min(deadline, working_time() + _SECONDS_AFTER_A_GROUP)
-            if working_time() > deadline or words > _MOST_WORDS:
+            if working_time() > deadline or words > _MAX_WORDS:
                 break
     return [*found, *executor.found]

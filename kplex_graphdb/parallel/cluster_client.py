@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from kplex_graphdb.errors import InputError, KPlexError
-from kplex_graphdb.parallel.cluster_batch import refusal
+from kplex_graphdb.parallel.cluster_batch import version_mismatch
 from kplex_graphdb.support.version import VERSION
 
 _CONNECT_SECONDS = 10
@@ -38,7 +38,7 @@ def client_for(scheduler: Any) -> Iterator[Any]:
         for address, versions in workers.items():
             if (theirs := versions["packages"].get("kplex_graphdb")) != VERSION:
                 name = client.scheduler_info(n_workers=-1)["workers"].get(address, {}).get("name", "")
-                raise refusal(f"{name} at {address}", theirs, VERSION)
+                raise version_mismatch(f"{name} at {address}", theirs, VERSION)
         yield client
     finally:
         if client is not scheduler:

@@ -10,6 +10,7 @@ from kplex_graphdb.search.engine.task import Job
 from kplex_graphdb.search.engine.workspace import REPORT
 
 SLICE = 20_000  # a few milliseconds of work. A worker sees a new best size or a stop only between slices
+Steps = Generator[float, None, None]  # work that pauses after each step, and yields that step's cost in slices
 
 
 class Executor(ABC):

@@ -97,13 +97,13 @@ class ThreadExecutor(Executor):
                 self._changed.notify_all()
                 return False
             # Only in a listing does the caller always empty `found` as it goes. Elsewhere a pause might never end.
-            rests = self._job.on_group == STORE and len(self.found) >= _OUTPUTS_WAITING and not is_caller
+            is_paused = self._job.on_group == STORE and len(self.found) >= _OUTPUTS_WAITING and not is_caller
             # A pausing worker starts no task, since a started task can be handed back only after it has run a slice.
-            if worker not in self._held and self._tasks and not rests:
+            if worker not in self._held and self._tasks and not is_paused:
                 worker.start(self._tasks.popleft())
                 self._held[worker] = worker.open_seeds()
             is_idle = worker not in self._held
-            if is_idle or rests:
+            if is_idle or is_paused:
                 self._idle += is_idle
                 self._changed.wait(0.02)
                 self._idle -= is_idle

@@ -31,8 +31,8 @@ from kplex_graphdb.usecases.write import prepare_write
 
 _OPTIONS = {
     name: option
-    for holder in (Question, Projection, Filters, Destination)
-    for name, option in options_of(holder).items()
+    for options_class in (Question, Projection, Filters, Destination)
+    for name, option in options_of(options_class).items()
 }
 _NAMES = {option.key: name for name, option in _OPTIONS.items()}
 _GROUPS_PER_LINE = 500
@@ -53,9 +53,9 @@ def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterato
     )
     destination = from_options(Destination, options, name=header["name"]) if header["call"] == "write" else None
     if header.get("pull"):
-        from kplex_graphdb.plugin.caller import Caller, pull_for_caller
+        from kplex_graphdb.plugin.reader import PluginReader, pull_through_plugin
 
-        graph, question = pull_for_caller(Caller(exchange), projection, question)
+        graph, question = pull_through_plugin(PluginReader(exchange), projection, question)
         yield {"pulled": True}
     else:
         positions = np.arange(request.nodes, dtype=np.int64)

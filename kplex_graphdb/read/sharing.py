@@ -11,12 +11,12 @@ from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.names import name_array
-from kplex_graphdb.data.question import core_count
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.data.sharing import MOST_SKIPPED, SharedNode, Sharing, Via
+from kplex_graphdb.data.sharing import MAX_SKIPPED, SharedNode, Sharing, Via
 from kplex_graphdb.support import progress
+from kplex_graphdb.support.limits import cpu_count
 
-_MOST_NAMED = 20
+_MAX_NAMED = 20
 
 
 class Shared(NamedTuple):
@@ -45,17 +45,17 @@ def link_by_sharing(names: Column, shared: Shared, via: Via, threads: int) -> Na
 def _with_skipped(via: Via, shared: Shared) -> Via:
     """Record in `via` the shared nodes whose degree is over `--max-via-degree`, and warn about the most common."""
     too_common, note = np.flatnonzero(shared.degrees > via.max_degree), progress.listener().note
-    listed = np.sort(too_common[np.argsort(-shared.degrees[too_common], kind="stable")[:MOST_SKIPPED]])
+    listed = np.sort(too_common[np.argsort(-shared.degrees[too_common], kind="stable")[:MAX_SKIPPED]])
     nodes, labels = (column.tolist() for column in shared.identify(listed))
     skipped = map(SharedNode, nodes, labels, shared.captions_of(nodes), shared.degrees[listed].tolist())
     via = via._replace(skipped=sorted(skipped, key=lambda node: -node.degree), skipped_count=len(too_common))
-    for node in via.skipped[:_MOST_NAMED]:
+    for node in via.skipped[:_MAX_NAMED]:
         note(
             f"Skipped the {':'.join(node.labels)} {str(node.label)[:60]!r}: too many nodes share it. "
             f"Its degree is {node.degree}, and --max-via-degree is {via.max_degree}."
         )
-    if len(too_common) > _MOST_NAMED:
-        note(f"Skipped {len(too_common) - _MOST_NAMED:,} more shared nodes that are over --max-via-degree.")
+    if len(too_common) > _MAX_NAMED:
+        note(f"Skipped {len(too_common) - _MAX_NAMED:,} more shared nodes that are over --max-via-degree.")
     return via
 
 
@@ -71,6 +71,6 @@ def link_keys(table: Incidence, rows: NDArray[np.bool_], options: ReadOptions) -
         values = [column.values[numbers[at == i] - starts[i]].astype(object) for i, column in enumerate(table.columns)]
         return np.concatenate(values), name_array((column.name,) for column in table.columns)[at]
 
-    via = Via(table.holder, [c.name for c in table.columns], options.min_shared or 1, options.max_via_degree or 0)
+    via = Via(table.key_column, [c.name for c in table.columns], options.min_shared or 1, options.max_via_degree or 0)
     shared = Shared(pairs, np.bincount(pairs[:, 1], minlength=starts[-1]), identify, captions_of=list)
-    return link_by_sharing(table.keys, shared, via, core_count())
+    return link_by_sharing(table.keys, shared, via, cpu_count())

@@ -31,13 +31,6 @@ _SCANNED_FROM = 30_000  # the fewest edges for trimming by seeds. With fewer, co
 _DENSE_DEGREE = 400  # above this mean degree, the bit matrix is far faster than GraphBLAS and does all the peeling
 
 
-def above_degeneracy(state: SearchState) -> int:
-    """The most by which a group's size can exceed the graph's degeneracy. `Allowance` has the argument."""
-    allowance = state.question.definition.allowance
-    assert allowance is not None
-    return allowance(state.k).above_degeneracy
-
-
 def _core(subgraph: Subgraph, among: NDArray[np.bool_], degree: int) -> Subgraph:
     return subgraph.on(degeneracy_order(subgraph.graph, among).core(degree), in_degeneracy_order=True)
 
@@ -129,4 +122,5 @@ class CorePeeler(Peeler):
         later = later_degrees(subgraph.graph).astype(np.int64)
         # In any order, the highest number of later neighbours is an upper bound on the degeneracy.
         degeneracy = np.maximum.accumulate(later[::-1])[::-1]
-        return subgraph, self._capped(np.minimum(later + self.gaps.degree, degeneracy + above_degeneracy(self.state)))
+        above = self.state.question.definition.above_degeneracy(self.state.k)
+        return subgraph, self._capped(np.minimum(later + self.gaps.degree, degeneracy + above))

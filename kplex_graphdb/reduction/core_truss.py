@@ -31,7 +31,7 @@ class _Peeling(NamedTuple):
     degree: Numbers
     queue: Vertices  # a circular buffer of the vertices whose edges may need a recount
     queued: NDArray[np.uint8]
-    doomed: Vertices  # a stack of the vertices that are about to be removed
+    to_remove: Vertices  # a stack of the vertices that are about to be removed
     marks: NDArray[np.uint8]  # 1 at each neighbour of the vertex `counters.marked`. Used when there is no matrix
     matrix: NDArray[np.uint64]  # the adjacency bit matrix, or empty
     counters: Any  # one _COUNTERS record: the two thresholds, the arcs left, the queue's ends and the marked vertex
@@ -69,7 +69,7 @@ def _start(graph: Csr, degree: int, shared: int) -> _Peeling:
         degree=np.zeros(n, np.int32),
         queue=np.arange(n, dtype=np.uint32),
         queued=np.ones(n, np.uint8),
-        doomed=np.empty(n, np.uint32),
+        to_remove=np.empty(n, np.uint32),
         marks=np.zeros(n + 1, np.uint8),
         matrix=np.zeros(n * words if use_matrix else 0, np.uint64),
         counters=np.array([(degree, shared, arcs, 0, n, n)], _COUNTERS),
@@ -118,19 +118,19 @@ def _cut(p: _Peeling, u: int, arc: int) -> None:
 
 
 @inline
-def _drop_if_weak(p: _Peeling, v: int) -> None:
+def _core_prune(p: _Peeling, v: int) -> None:
     """Core pruning: remove v if its degree is too low, and then every vertex whose degree falls too low as a result."""
     least = p.counters[0].degree
-    p.doomed[0], waiting = v, signed(0 < p.degree[v] < least)
+    p.to_remove[0], waiting = v, signed(0 < p.degree[v] < least)
     while waiting:
         waiting -= 1
-        u = p.doomed[waiting]
+        u = p.to_remove[waiting]
         for arc in range(p.graph.start[u], p.graph.start[u + 1]):
             w = p.graph.neighbours[arc]
             if w < len(p.degree):
                 _cut(p, u, arc)
                 if p.degree[w] == least - 1:
-                    p.doomed[waiting] = w
+                    p.to_remove[waiting] = w
                     waiting += 1
 
 
@@ -171,7 +171,7 @@ def _prune(p: _Peeling, most_work: int) -> bool:
         u = signed(p.queue[state.head % n])
         state.head += 1
         p.queued[u] = 0
-        _drop_if_weak(p, u)
+        _core_prune(p, u)
         work += start[u + 1] - start[u]
         for arc in range(start[u], start[u + 1]):
             v = signed(p.graph.neighbours[arc])
@@ -188,5 +188,5 @@ def _prune(p: _Peeling, most_work: int) -> bool:
             else:
                 _cut(p, u, arc)
                 for end in (v, u):
-                    _drop_if_weak(p, end)
+                    _core_prune(p, end)
     return state.head == state.tail

@@ -11,12 +11,11 @@ from graphblas import Matrix, Vector
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.csr import Csr
-from kplex_graphdb.reduction.truss import degrees
 from kplex_graphdb.sparse.bfs import SOURCES_AT_ONCE, ball_sizes
-from kplex_graphdb.sparse.matrices import row_panels, to_csr
+from kplex_graphdb.sparse.matrices import degrees, row_panels, to_csr
 
 Numbers = NDArray[np.int64]
-_MOST_ESTIMATED_HOPS = 32
+_MAX_ESTIMATED_HOPS = 32
 _BIT_STEPS_AN_ENTRY = 8  # one entry of a matrix product costs about this many steps of a bit-parallel search
 
 
@@ -29,7 +28,7 @@ def estimate_counts(B: Matrix, hops: int) -> Numbers:
     if hops == 0 or B.nrows == 0:
         return np.ones(B.nrows, np.int64)
     counts = degrees(B) + 1
-    if hops > _MOST_ESTIMATED_HOPS:
+    if hops > _MAX_ESTIMATED_HOPS:
         return np.where(counts > 1, B.nrows, 1)
     for _ in range(hops - 1):
         # c = 1 + B * (c - 1)
@@ -43,7 +42,7 @@ def recount(B: Matrix, hops: int, rows: Numbers, counts: Numbers, stop: Callable
 
     If `stop()` returns True, the remaining rows keep their upper bounds.
     """
-    if _reach_much(counts[rows], hops, B.nrows, B.nvals):
+    if _is_bfs_cheaper(counts[rows], hops, B.nrows, B.nvals):
         graph = to_csr(B.dup())
         for start in range(0, len(rows), SOURCES_AT_ONCE):
             if stop():
@@ -60,20 +59,20 @@ def recount(B: Matrix, hops: int, rows: Numbers, counts: Numbers, stop: Callable
         counts[sources] = degrees(reached)
 
 
-def recount_onward(graph: Csr, hops: int, counts: Numbers, stop: Callable[[], bool]) -> None:
+def recount_among_later(graph: Csr, hops: int, counts: Numbers, stop: Callable[[], bool]) -> None:
     """Lower each count towards the vertex's reach among the later vertices, if the bit-parallel search is worthwhile.
 
     Each block of sources is searched in the graph from the block's first vertex on. That graph holds every group whose
     seed is in the block, so the counts remain upper bounds on those groups.
     """
-    for start in range(0, graph.order * _reach_much(counts, hops, graph.order, 2 * graph.edges), SOURCES_AT_ONCE):
+    for start in range(0, graph.order * _is_bfs_cheaper(counts, hops, graph.order, 2 * graph.edges), SOURCES_AT_ONCE):
         if stop():
             return
         sources = np.arange(start, min(start + SOURCES_AT_ONCE, graph.order))
         counts[sources] = np.minimum(counts[sources], ball_sizes(graph, sources, hops, first=start))
 
 
-def _reach_much(counts: Numbers, hops: int, order: int, arcs: int) -> bool:
+def _is_bfs_cheaper(counts: Numbers, hops: int, order: int, arcs: int) -> bool:
     """Whether a bit-parallel breadth-first search of the whole graph costs less than matrix products would."""
     walks = -(-len(counts) // SOURCES_AT_ONCE)
     return bool(counts.sum() * _BIT_STEPS_AN_ENTRY > walks * min(hops, order) * (order + arcs))

@@ -66,5 +66,5 @@ class ReachPeeler(Peeler):
         if not np.isin(self.state.anchors, subgraph.ids).all():
             order = order[:0]
         ordered, counts = subgraph.on(order), self._counts[order]
-        reach.recount_onward(ordered.graph, self._hops, counts, self.state.out_of_time)
+        reach.recount_among_later(ordered.graph, self._hops, counts, self.state.out_of_time)
         return ordered, self._capped(counts)

@@ -24,8 +24,8 @@ from kplex_graphdb.data.models import Gaps
 from kplex_graphdb.sparse.csr import Numbers, Offsets, after, later_degrees
 
 _WORK_PER_CALL = 20_000_000
-_MOST_WORK = 1  # the scan stops once it has cost this many triangle counts
-_MOST_KEPT = 0.5  # or once more than this fraction of the remaining vertices is kept, as little is left to gain
+_MAX_WORK = 1  # the scan stops once it has cost this many triangle counts
+_MAX_KEPT = 0.5  # or once more than this fraction of the remaining vertices is kept, as little is left to gain
 
 
 class _Scan(NamedTuple):
@@ -49,8 +49,8 @@ def mark_possible_members(graph: Csr, gaps: Gaps, q: int, is_kept: NDArray[np.bo
     near, touched = np.empty(later.max(initial=0), np.uint32), np.empty(n + 1, np.uint32)
     marks, counts, work = np.zeros(n, np.uint8), np.zeros(n, np.int32), np.zeros(1, np.int64)
     scan = _Scan(graph, graph.start[1:] - later, near, marks, counts, touched, is_kept, work)
-    done, affordable = 0, _MOST_WORK * (graph.degrees @ later.astype(np.float64))
-    while done < n and work[0] <= affordable and np.count_nonzero(is_kept[done:]) <= _MOST_KEPT * (n - done):
+    done, affordable = 0, _MAX_WORK * (graph.degrees @ later.astype(np.float64))
+    while done < n and work[0] <= affordable and np.count_nonzero(is_kept[done:]) <= _MAX_KEPT * (n - done):
         done = _scan_seeds(scan, gaps, q, done, int(work[0] + min(_WORK_PER_CALL, affordable / 64)))
         yield done
 

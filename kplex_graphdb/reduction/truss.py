@@ -10,19 +10,10 @@ from collections.abc import Callable
 import graphblas as gb
 import numpy as np
 from graphblas import Matrix
-from numpy.typing import NDArray
 
 from kplex_graphdb.data.csr import Vertices, csr_of_ends
-from kplex_graphdb.sparse.matrices import free, submatrix, to_matrix
+from kplex_graphdb.sparse.matrices import degrees, free, submatrix, to_matrix
 from kplex_graphdb.sparse.triangles import triangle_panels
-
-
-def degrees(B: Matrix) -> NDArray[np.int64]:
-    # d = B * 1
-    d = B.reduce_rowwise(gb.monoid.plus[gb.dtypes.INT64]).new()
-    dense = d.to_dense(fill_value=0)
-    d.clear()
-    return dense
 
 
 def core_round(B: Matrix, degree: int) -> tuple[Matrix, Vertices]:

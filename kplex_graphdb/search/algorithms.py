@@ -20,7 +20,7 @@ class Algorithm(NamedTuple):
     tabu_search: Callable[..., int] | None = None  # a heuristic search of that subproblem
     on_lists: Callable[..., int] | None = None  # chooses the vertex to branch on: see engine/on_lists.py
     variant: int = 0
-    close_colouring: Colouring | None = None  # if this returns a colouring, the search restarts in colour order
+    tight_colouring: Colouring | None = None  # if this returns a colouring, the search restarts in colour order
 
 
 def algorithm_for(question: Question) -> Algorithm:
@@ -49,7 +49,7 @@ def _for_cliques(plex: Algorithm) -> Algorithm:
     from kplex_graphdb.search.clique import branch, order, subproblem
 
     return plex._replace(
-        build_subproblem=subproblem.build_subproblem, search=branch.search, close_colouring=order.close_colouring
+        build_subproblem=subproblem.build_subproblem, search=branch.search, tight_colouring=order.tight_colouring
     )
 
 

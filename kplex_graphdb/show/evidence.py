@@ -8,14 +8,14 @@ from kplex_graphdb.data.run import RankedGroup, Run
 from kplex_graphdb.data.sharing import SharedNode, Via
 from kplex_graphdb.show.sentences import count
 
-_MOST_NAMED = 3
-_HOLDER = re.compile(r"([A-Za-z]{4,}?)(?:[ _-]?(?:id|ID|Id|name|Name|number|Number)|[ _-](?:no|No))?")
+_MAX_NAMED = 3
+_NODE_NOUN = re.compile(r"([A-Za-z]{4,}?)(?:[ _-]?(?:id|ID|Id|name|Name|number|Number)|[ _-](?:no|No))?")
 _NO_NOUNS = {"name", "key", "uuid", "code", "number", "index", "identifier", "source", "from"}
 
 
-def holders(number: int, via: Via) -> str:
+def count_members(number: int, via: Via) -> str:
     """A count such as `5 accounts`. The noun comes from the label (Account) or column (account_id), or is `member`."""
-    match = _HOLDER.fullmatch(via.holder or "")
+    match = _NODE_NOUN.fullmatch(via.node_noun or "")
     noun = match[1].lower() if match and match[1].lower() not in _NO_NOUNS else "member"
     if number == 1 or noun.endswith("s"):
         return f"{number:,} {noun}"
@@ -27,9 +27,9 @@ def kind(node: SharedNode, via: Via) -> str:
     return next((label for label in via.labels if label in node.labels), ":".join(node.labels))
 
 
-def tie(group: RankedGroup, via: Via) -> str:
+def summary(group: RankedGroup, via: Via) -> str:
     """A summary of a group's evidence, such as `5 accounts, tied by 10 Phone` or `6 accounts, all at one Address`."""
-    who, shared = holders(group.size, via), group.evidence.shared if group.evidence else []
+    who, shared = count_members(group.size, via), group.evidence.shared if group.evidence else []
     if not shared:
         return f"{who}, with nothing shared"
     common = [node for node in shared if len(node.members) == group.size]
@@ -59,10 +59,11 @@ def skipped(via: Via | None) -> str:
     """The warning that names the skipped shared nodes, which the proof does not cover. Empty if none was skipped."""
     if not via or not via.skipped_count:
         return ""
-    named = [f"the {kind(node, via)} {str(node.label)[:60]} ({node.degree:,})" for node in via.skipped[:_MOST_NAMED]]
+    named = [f"the {kind(node, via)} {str(node.label)[:60]} ({node.degree:,})" for node in via.skipped[:_MAX_NAMED]]
     more = [f"{via.skipped_count - len(named):,} more"] * (via.skipped_count > len(named))
+    limit = count_members(via.max_degree, via)
     return (
-        f"The search skipped {count(via.skipped_count, 'shared node')} that more than {holders(via.max_degree, via)} "
+        f"The search skipped {count(via.skipped_count, 'shared node')} that more than {limit} "
         f"{'has' if via.max_degree == 1 else 'have'}: {_listed(named + more)}. "
         f"Raising --max-via-degree to include {'it' if via.skipped_count == 1 else 'them'} may give larger groups."
     )

@@ -13,7 +13,9 @@ from kplex_graphdb.data.csr import csr_of_ends
 from kplex_graphdb.data.member_graph import MemberGraph
 from kplex_graphdb.data.run import RankedGroup, Run
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+GRAPHML_START = '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+GRAPHML_END = "</graph>\n</graphml>\n"
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _OF_GROUPS = {"group": "int", "groups": "string"}
 _OF_RINGS = {"singleSource": "boolean"}
 _OF_COMMUNITIES = {"community": "int", "core": "int"}
@@ -28,7 +30,7 @@ def graphml(run: Run, members: MemberGraph) -> Iterator[str]:
     kinds = {"label": "string", "name": "string"} | (_OF_COMMUNITIES if run.overview else _OF_GROUPS)
     kinds |= _OF_RINGS if any(group.evidence for group in run.groups) else {}
     ids = _ids(members)
-    yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    yield GRAPHML_START
     for name, kind in kinds.items():
         yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="{kind}"/>\n'
     yield '<graph edgedefault="undirected">\n'
@@ -37,7 +39,7 @@ def graphml(run: Run, members: MemberGraph) -> Iterator[str]:
         data = "".join(f'<data key="{name}">{_text(values[name])}</data>' for name in kinds if name in values)
         yield f"<node id={node}>{data}</node>\n"
     yield from (f"<edge source={ids[u]} target={ids[v]}/>\n" for u, v in _links(run, members).tolist())
-    yield "</graph>\n</graphml>\n"
+    yield GRAPHML_END
 
 
 def _ids(members: MemberGraph) -> list[str]:
@@ -68,7 +70,7 @@ def _links(run: Run, members: MemberGraph) -> NDArray[np.uint32]:
 
 
 def _writable(value: Any) -> str:
-    return _NOT_IN_XML.sub(lambda match: ascii(match[0])[1:-1], str(value))
+    return NOT_IN_XML.sub(lambda match: ascii(match[0])[1:-1], str(value))
 
 
 def _text(value: Any) -> str:

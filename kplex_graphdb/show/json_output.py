@@ -22,8 +22,7 @@ def answer_as_json(answer: Answer) -> dict[str, Any]:
         "dropped": {"loops": graph.loops, "repeats": graph.repeats},
         "branches": answer.branches,
         "stages": [asdict(stage) for stage in answer.stages],
-        **skipped_as_json(graph),
-        **filters_as_json(graph),
+        **left_out_as_json(graph),
     }
 
 
@@ -65,8 +64,7 @@ def communities_as_json(answer: Answer) -> dict[str, Any]:
             for fields, cores in each_community(answer)
         ],
         "little_structure": overview.little_structure,
-        **skipped_as_json(graph),
-        **filters_as_json(graph),
+        **left_out_as_json(graph),
     }
 
 
@@ -86,15 +84,13 @@ def each_community(answer: Answer) -> Iterator[tuple[dict[str, Any], list[Checke
         yield fields | {"edges": facts.edges, "conductance": facts.conductance}, cores[facts.id]
 
 
-def skipped_as_json(graph: NamedGraph) -> dict[str, Any]:
-    if graph.sharing is None:
-        return {}
-    via = graph.sharing.via
-    return {"skipped_count": via.skipped_count, "skipped": [node.as_json() for node in via.skipped]}
-
-
-def filters_as_json(graph: NamedGraph) -> dict[str, Any]:
-    return {"filters": [tally._asdict() for tally in graph.tallies]} if graph.tallies else {}
+def left_out_as_json(graph: NamedGraph) -> dict[str, Any]:
+    """The fields on what is not in the graph: the shared nodes that were skipped, and what each filter left out."""
+    fields: dict[str, Any] = {}
+    if graph.sharing:
+        via = graph.sharing.via
+        fields |= {"skipped_count": via.skipped_count, "skipped": [node.as_json() for node in via.skipped]}
+    return fields | ({"filters": [tally._asdict() for tally in graph.tallies]} if graph.tallies else {})
 
 
 def size_as_json(graph: NamedGraph) -> dict[str, int]:

@@ -4,7 +4,6 @@ import numpy as np
 
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.data.search_state import SearchState
-from kplex_graphdb.reduction.core_peeler import above_degeneracy
 from kplex_graphdb.reduction.degeneracy import degeneracy_order
 from kplex_graphdb.reduction.reach_peeler import estimated_reach
 from kplex_graphdb.search import algorithms
@@ -46,7 +45,8 @@ def _by_degeneracy(state: SearchState, subgraph: Subgraph, floor: int, gap: int)
         # All other members come after a group's first vertex, which is adjacent to all but `gap` members (itself
         # counted). So the size is at most its later neighbours plus `gap`, and at most the vertices from it on.
         bounds = np.minimum(ordering.later + min(gap, len(offered)), np.arange(len(offered), 0, -1, dtype=np.int32))
-        most = min(int(bounds.max(initial=0)), int(ordering.later.max(initial=0)) + above_degeneracy(state))
+        above = state.question.definition.above_degeneracy(state.k)
+        most = min(int(bounds.max(initial=0)), int(ordering.later.max(initial=0)) + above)
         state.tighten_bound(max(floor, most))
         core = subgraph.on(
             offered[:0] if state.proved else ordering.core(state.best + 1 - gap), in_degeneracy_order=True

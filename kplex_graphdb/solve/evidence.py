@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.check.definitions import DEFINITIONS
 from kplex_graphdb.data.answer import CheckedGroup
-from kplex_graphdb.data.csr import Csr, csr_of_ends, first_of_runs
+from kplex_graphdb.data.arrays import first_of_runs, is_repeated, packed, unpacked
+from kplex_graphdb.data.csr import Csr, csr_of_ends
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.sharing import Evidence, SharedNode, Sharing
 
@@ -46,13 +47,13 @@ def _holdings(vertices: Numbers, firsts: Numbers, sharing: Sharing) -> _Holdings
     lengths = sharing.start[vertices + 1] - sharing.start[vertices]
     memberships = np.repeat(np.arange(len(vertices)), lengths)
     held = sharing.held[np.arange(len(memberships)) + (sharing.start[vertices + 1] - np.cumsum(lengths))[memberships]]
-    keys = (firsts.searchsorted(memberships, "right") - 1) << 32 | held
+    keys = packed(firsts.searchsorted(memberships, "right") - 1, held)
     order = np.argsort(keys, kind="stable")
     keys, is_first = keys[order], first_of_runs(keys[order])
-    is_shared = ~(is_first & np.append(is_first[1:], True)[: len(keys)])  # the entry is not alone in its run
+    is_shared = is_repeated(is_first)
     starts = np.flatnonzero(is_first[is_shared])
     keys = keys[is_shared][starts]
-    return _Holdings(memberships[order][is_shared], np.append(starts, is_shared.sum()), keys >> 32, keys & 0xFFFFFFFF)
+    return _Holdings(memberships[order][is_shared], np.append(starts, is_shared.sum()), *unpacked(keys))
 
 
 def _shared_nodes(
@@ -66,7 +67,7 @@ def _shared_nodes(
     runs = itertools.pairwise(holdings.starts.tolist())
     for group, at, (start, end) in zip(holdings.groups.tolist(), places.tolist(), runs, strict=True):
         found[group].append(SharedNode(nodes[at], labels[at], captions[at], degrees[at], indexes[start:end]))
-    return [sorted(shared, key=SharedNode.order) for shared in found]
+    return [sorted(shared, key=SharedNode.sort_key) for shared in found]
 
 
 def _single_sources(holdings: _Holdings, firsts: Numbers, min_shared: int, question: Question) -> set[int]:

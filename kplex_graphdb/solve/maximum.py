@@ -5,24 +5,18 @@ from contextlib import closing
 import numpy as np
 
 from kplex_graphdb.data.search_state import SearchState, Size
-from kplex_graphdb.parallel.executor import Executor, NewExecutor
-from kplex_graphdb.parallel.threads import ThreadExecutor
+from kplex_graphdb.parallel.executor import NewExecutor
 from kplex_graphdb.reduction.peeler import Bounds, Peeler
 from kplex_graphdb.search import algorithms
 from kplex_graphdb.search.algorithms import Colouring
-from kplex_graphdb.search.heuristics.seed_choice import promising_seeds
 from kplex_graphdb.solve.bounds import first_bounds
-from kplex_graphdb.solve.jobs import job_for, matrix_job
-from kplex_graphdb.solve.long_search import LongSearch
+from kplex_graphdb.solve.incumbent import offer_found, tabu_search_on_seeds
+from kplex_graphdb.solve.jobs import job_for
+from kplex_graphdb.solve.long_search.schedule import LongSearch
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 _FIRST_TABU_SEEDS = 32  # the seeds that the tabu search tries before any peeling
-_TABU_MOVES = 100  # per seed
 _SLICES_PER_UPDATE = 32
-# A search may be slow because its incumbent is poor. So the tabu search runs again on more seeds after this many
-# slices, and on four times as many whenever the search has run four times as long, until it has tried every seed.
-_PATIENCE = 128
-_TABU_SEEDS_PER_SLICE = 8
 _SLICES_IN_FIRST_ORDER = 32  # after this many, a clique search may restart in an order by colours
 
 
@@ -35,34 +29,14 @@ def find_maximum(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> 
     core = first_bounds(state, whole.near(state.anchors, model.hops(state.k)), disconnected if anchored else 0)
     if algorithms.algorithm_for(state.question).tabu_search and state.is_open_above(0):
         with state.stage("heuristic", "numba"):
-            _improve_incumbent(state, *peeler.in_search_order(core), _FIRST_TABU_SEEDS)
+            tabu_search_on_seeds(state, *peeler.in_search_order(core), _FIRST_TABU_SEEDS)
             state.remaining = Size(0, 0) if state.proved else state.remaining
-    _settle_above(disconnected, core, peeler, new_executor)
+    _solve_above(disconnected, core, peeler, new_executor)
     if state.is_open_above(0):
-        _settle_above(0, first_bounds(state, whole, 0) if anchored else core, peeler, new_executor)
+        _solve_above(0, first_bounds(state, whole, 0) if anchored else core, peeler, new_executor)
 
 
-def _take_groups(executor: Executor, subgraph: Subgraph, state: SearchState) -> None:
-    while executor.found:
-        state.offer(subgraph.ids[executor.found.popleft()[1:]])
-
-
-def _improve_incumbent(state: SearchState, subgraph: Subgraph, bounds: Bounds, most_seeds: int) -> None:
-    """Run the tabu search on a sample of the seeds whose bound beats the incumbent. `subgraph` is in search order."""
-    if (tabu_search := algorithms.algorithm_for(state.question).tabu_search) is None:
-        return
-    executor = ThreadExecutor(matrix_job(state, subgraph)._replace(search=tabu_search, effort=_TABU_MOVES), 1)
-    seeds = np.flatnonzero(bounds > state.best).astype(np.uint32)
-    with closing(
-        executor.search(promising_seeds(subgraph.graph, seeds, most_seeds), state.best, state.upper_bound)
-    ) as slices:
-        for _ in slices:
-            _take_groups(executor, subgraph, state)
-            if state.out_of_time():
-                break
-
-
-def _settle_above(floor: int, core: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> None:
+def _solve_above(floor: int, core: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> None:
     """Find the largest group with more than `floor` members. If there is none, lower the upper bound to `floor`."""
     state = peeler.state
     if not state.is_open_above(floor):
@@ -73,7 +47,7 @@ def _settle_above(floor: int, core: Subgraph, peeler: Peeler, new_executor: NewE
         return
     with state.stage("search", "numba"):
         ordered: tuple[Subgraph, Bounds] | None = peeler.in_search_order(subgraph)
-        colouring = algorithms.algorithm_for(state.question).close_colouring
+        colouring = algorithms.algorithm_for(state.question).tight_colouring
         while ordered:
             ordered, colouring = _search(*ordered, floor, state, new_executor, colouring), None
 
@@ -92,31 +66,26 @@ def _search(
     """
     floor, job = max(floor, state.best), job_for(state, subgraph, floor + 1)
     seeds, branches = np.flatnonzero(bounds > floor).astype(np.uint32), state.branches
-    executor, patience, reordered = new_executor(job), _PATIENCE, None
+    executor, reordered = new_executor(job), None
 
     def update_state() -> None:
         undone = executor.open_seeds()
-        _take_groups(executor, subgraph, state)
+        offer_found(executor, subgraph, state)
         state.branches = branches + executor.total("branches")
         state.tighten_bound(max(executor.best, int(bounds[undone].max(initial=0))))
         state.report_progress("search", len(seeds) - len(np.unique(undone)), len(seeds))
 
     with (
         closing(executor.search(seeds, floor, state.upper_bound)) as slices,
-        closing(LongSearch(state, subgraph, bounds, job, floor)) as beside,
+        closing(LongSearch(state, subgraph, bounds, job, floor)) as long_search,
     ):
         for count, _ in enumerate(slices):
             if executor.found or count % _SLICES_PER_UPDATE == 0:
                 update_state()
-            if beside.is_due_for_review(count):
-                beside.review(count, executor.open_seeds())
-            beside.keep_up(count)
-            if count == patience:
-                _improve_incumbent(state, subgraph, bounds, tried := _TABU_SEEDS_PER_SLICE * count)
-                patience *= 4 if tried <= len(seeds) else 1
+            long_search.after_slice(count, executor)
             executor.raise_best_to(state.best)
             if colouring and count == _SLICES_IN_FIRST_ORDER and state.is_open_above(floor):
-                reordered = _by_colours(subgraph, colouring(subgraph.graph, state.best), len(state.anchors))
+                reordered = _in_colour_order(subgraph, colouring(subgraph.graph, state.best), len(state.anchors))
             if reordered or state.proved or state.out_of_time():
                 break
     update_state()
@@ -124,7 +93,7 @@ def _search(
     return reordered
 
 
-def _by_colours(subgraph: Subgraph, colours: np.ndarray | None, anchors: int) -> tuple[Subgraph, Bounds] | None:
+def _in_colour_order(subgraph: Subgraph, colours: np.ndarray | None, anchors: int) -> tuple[Subgraph, Bounds] | None:
     """The subgraph in descending order of colour with the anchors last, and each seed's upper bound on a clique.
 
     After a seed of colour c come only the colours 0 to c and the anchors. A clique has at most one vertex of each

@@ -5,7 +5,7 @@ that was proved for a seed stays valid. The graph is therefore peeled once for a
 a band each seed keeps its upper bound from one search to the next.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 
 import numpy as np
@@ -22,7 +22,7 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 
 _BAND = 2 / 3  # a band's smallest size, as a fraction of its largest
 _WINDOW = 2048  # the most seeds in one search, so that the cost of a group does not grow with the graph
-_MOST_READ = 16  # entries of each adjacency list that `easy_groups` reads
+_SCAN_LIMIT = 16  # entries of each adjacency list that `easy_groups` reads
 
 
 def find_later_groups(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor) -> bool:
@@ -31,28 +31,39 @@ def find_later_groups(whole: Subgraph, peeler: Peeler, new_executor: NewExecutor
     model, used = question.definition, np.zeros(whole.graph.order, bool)
     used[state.incumbent], used[state.anchors] = True, False
     ceiling, connected_from = len(state.incumbent), model.connected_from(state.k)
-    is_hasty = False
-    while ceiling >= question.least_size and 1 + len(state.later_groups) != question.top:
-        is_connected = ceiling >= connected_from
-        least = max(question.least_size, int(_BAND * ceiling), connected_from if is_connected else 1)
-        subgraph = whole.near(state.anchors, model.hops(state.k)) if is_connected else whole
-        subgraph = peeler.reduce(within_overlap(subgraph, used[subgraph.ids], least, peeler), least)
-        # At the size `connected_from`, two members need only one common neighbour, so a hub's neighbours are all in
-        # each other's subproblems. That size gets a band of its own, with a quick pass before the exact one.
-        is_wide = bool(model.gaps) and least == connected_from and has_hub(subgraph.graph)
-        if is_wide and ceiling > least:
-            least, is_wide = least + 1, False
-        is_hasty = is_wide and not is_hasty
+
+    def peeled_for(least: int) -> Subgraph:
+        subgraph = whole.near(state.anchors, model.hops(state.k)) if least >= connected_from else whole
+        return peeler.reduce(within_overlap(subgraph, used[subgraph.ids], least, peeler), least)
+
+    def has_enough() -> bool:
+        return 1 + len(state.later_groups) == question.top
+
+    def search(subgraph: Subgraph, least: int, groups_of: Callable[[_Band], Iterator[Vertices]]) -> None:
         with state.stage("search", "numba"):
-            band = _Band(subgraph, peeler, new_executor, least, ceiling, used)
-            for group in band.easy_groups() if is_hasty else band.groups():
+            for group in groups_of(_Band(subgraph, peeler, new_executor, least, ceiling, used)):
                 state.later_groups.append(group.tolist())
                 used[group], used[state.anchors] = True, False
-                if 1 + len(state.later_groups) == question.top:
-                    return True
+                if has_enough():
+                    break
+
+    while ceiling >= question.least_size and not has_enough():
+        least = max(question.least_size, int(_BAND * ceiling), connected_from if ceiling >= connected_from else 1)
+        subgraph = peeled_for(least)
+        # At the size `connected_from`, two members need only one common neighbour, so a hub's neighbours are all in
+        # each other's subproblems. That size gets a band of its own, with a quick pass before the exact one.
+        if model.gaps and least == connected_from and has_hub(subgraph.graph):
+            if ceiling > least:
+                least += 1
+            else:
+                search(subgraph, least, _Band.easy_groups)
+                if has_enough() or state.out_of_time():
+                    return has_enough()
+                subgraph = peeled_for(least)
+        search(subgraph, least, _Band.groups)
         if state.out_of_time():
-            return False
-        ceiling = ceiling if is_hasty else least - 1
+            return has_enough()
+        ceiling = least - 1
     return True
 
 
@@ -91,7 +102,7 @@ class _Band:
         This search can miss groups, so it lowers no seed's bound. It takes the seeds from the front of the order, so
         that the entries that it reads, which come just after the seed, are mostly unused vertices.
         """
-        executor = ThreadExecutor(self._job._replace(most_read=_MOST_READ), 1)
+        executor = ThreadExecutor(self._job._replace(scan_limit=_SCAN_LIMIT), 1)
         seeds = np.flatnonzero(self._bounds >= self._least).astype(np.uint32)
         for start in range(0, len(seeds), _WINDOW):
             left = seeds[start : start + _WINDOW][::-1].copy()

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.data.arrays import first_of_runs, is_repeated
 from kplex_graphdb.data.columns import Column
-from kplex_graphdb.data.csr import Csr, Vertices, first_of_runs
+from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.sparse.csr import adjacent
 
 Colours = NDArray[np.uint64]
@@ -21,7 +22,7 @@ def canonical_order(graph: Csr, names: Column) -> Vertices:
         colours, refined = refined, colours
     order = np.lexsort((colours, graph.degrees))
     is_first = first_of_runs(colours[order])
-    tied = np.flatnonzero(~(is_first & np.append(is_first[1:], True)[: len(order)]))
+    tied = np.flatnonzero(is_repeated(is_first))
     texts = list(map(str, names[order[tied]].tolist()))
     by_name = np.array(sorted(range(len(texts)), key=texts.__getitem__), np.int64)
     order[tied] = order[tied][by_name[np.argsort(np.cumsum(is_first)[tied][by_name], kind="stable")]]

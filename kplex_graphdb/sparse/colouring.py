@@ -11,17 +11,17 @@ from kplex_graphdb.sparse.csr import Numbers, signed
 
 Words = NDArray[np.int64]
 
-MOST_VERTICES = 2048
-_LEAST_DENSITY = 0.4  # in a sparser graph the independent sets are so large that growing them takes too long
+MAX_VERTICES = 2048
+_MIN_DENSITY = 0.4  # in a sparser graph the independent sets are so large that growing them takes too long
 
 
-def largest_first_colouring(graph: Csr) -> Numbers:
+def independent_set_colouring(graph: Csr) -> Numbers:
     """Return each vertex's colour. Colour 0 is the largest independent set that was found in the whole graph.
 
     If the graph is too sparse, every vertex gets its own colour.
     """
     n = graph.order
-    if 2 * graph.edges < _LEAST_DENSITY * n * (n - 1):
+    if 2 * graph.edges < _MIN_DENSITY * n * (n - 1):
         return np.arange(n, dtype=np.int32)
     padded = np.pad(np.vstack([complement_of(graph), np.ones(n, np.uint8)]), ((0, 0), (0, -n % 64)))
     rows = np.packbits(padded, axis=1, bitorder="little").view(np.int64)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import graphblas as gb
 import numpy as np
 from graphblas import Matrix  # initialises GraphBLAS under the import lock, so two threads cannot race to do it
+from numpy.typing import NDArray
 
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.support.forks import is_forked
@@ -54,6 +55,14 @@ def entries(matrix: Matrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The row indices, column indices and values of a matrix that the user passed in."""
     with limited_to(1):
         return matrix.to_coo()
+
+
+def degrees(B: Matrix) -> NDArray[np.int64]:
+    # d = B * 1
+    d = B.reduce_rowwise(gb.monoid.plus[gb.dtypes.INT64]).new()
+    dense = d.to_dense(fill_value=0)
+    d.clear()
+    return dense
 
 
 def submatrix(B: Matrix, kept: np.ndarray) -> Matrix:

@@ -18,7 +18,7 @@ from kplex_graphdb.sparse.matrices import free, limited_to, to_matrix
 _PANEL_BYTES = 1 << 22  # a bitmap panel takes a byte for each of its cells
 _PANEL_WORK = 1 << 26  # adjacency list entries that one product may read, so that `stop` is checked often
 _STEPS_PER_ARC = 128  # extra work counted for each arc, so that a panel of short lists also stays small
-_LEAST_PANEL_ROWS = 16
+_MIN_PANEL_ROWS = 16
 _STEPS_PER_EDGE = 500  # from this average work for an edge, `triangle_counts` samples
 _CELLS_PER_STEP = 32  # clearing this many cells of a bitmap costs about one step of a merge
 
@@ -86,7 +86,7 @@ def _panels(degree: NDArray[np.int64]) -> Iterator[tuple[slice, bool]]:
     size = work + _STEPS_PER_ARC * np.cumsum(degree)
     while start < n:
         done = work[start - 1] if start else 0
-        end = min(max(int(size.searchsorted(size[start] + _PANEL_WORK)), start + _LEAST_PANEL_ROWS), n)
+        end = min(max(int(size.searchsorted(size[start] + _PANEL_WORK)), start + _MIN_PANEL_ROWS), n)
         panel_end = min(end, start + max(_PANEL_BYTES // n, 1))
         as_bitmap = (work[end - 1] - done) * _CELLS_PER_STEP >= (end - start) * n
         end = panel_end if as_bitmap else end

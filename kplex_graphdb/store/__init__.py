@@ -1,1 +1,1 @@
-"""Storage: runs and loaded graphs in Neo4j, and reduced graphs in files."""
+"""Storage in Neo4j: runs, and loaded graphs."""

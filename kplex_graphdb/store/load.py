@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.arrays import packed, packed_unordered
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import EMPTY, Incidence
 from kplex_graphdb.data.names import name_array
@@ -22,7 +23,7 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import checked_name, either_way
 
 
-class Names(NamedTuple):
+class LoadTarget(NamedTuple):
     """The node label, relationship type and key property under which a file is loaded."""
 
     label: str
@@ -35,7 +36,7 @@ class Added(NamedTuple):
     relationships: int
 
 
-def load(connection: Connection, names: Names, graph: NamedGraph) -> Added:
+def load(connection: Connection, names: LoadTarget, graph: NamedGraph) -> Added:
     kind, nodes = (
         checked_name(names.relationship_type, "type"),
         _matched(connection, names.label, names.key, graph.names[:]),
@@ -46,7 +47,7 @@ def load(connection: Connection, names: Names, graph: NamedGraph) -> Added:
 
 def load_every_row(
     connection: Connection,
-    names: Names,
+    names: LoadTarget,
     nodes: NDArray[Any],
     ends: NDArray[Any],
     of_nodes: Mapping[str, Property],
@@ -64,7 +65,7 @@ def load_every_row(
 
 
 def load_incidence(
-    connection: Connection, names: Names, table: Incidence, of_rows: Mapping[str, Property] | None = None
+    connection: Connection, names: LoadTarget, table: Incidence, of_rows: Mapping[str, Property] | None = None
 ) -> Added:
     """Load a `--via` table: a node for each key, a node for each shared value, and relationships between them.
 
@@ -76,24 +77,24 @@ def load_incidence(
     if names.label in (column.name for column in table.columns):
         raise InputError(f"The values of the column {names.label} get that label already. Choose another --label.")
     # Match all nodes first, so that any error is raised before the database is changed.
-    holders = _matched(connection, names.label, names.key, table.keys)
+    keys = _matched(connection, names.label, names.key, table.keys)
     shared = [_matched(connection, column.name, "value", column.values) for column in table.columns]
     of_keys = {name: table.of_keys(each) for name, each in (of_rows or {}).items() if table.describes_keys(each)}
-    create_nodes(connection, holders, of_keys)
+    create_nodes(connection, keys, of_keys)
     for nodes in shared:
         create_nodes(connection, nodes, {})
     relationships = 0
     for values, column in zip(shared, table.columns, strict=True):
         if of_rows is None:
-            relationships += _load_edges(connection, holders, values, table.pairs(column), kind)
+            relationships += _load_edges(connection, keys, values, table.pairs(column), kind)
         else:
             rows = column.codes != EMPTY
             pairs, properties = (
-                np.column_stack([table.holders, column.codes])[rows],
+                np.column_stack([table.key_codes, column.codes])[rows],
                 {name: each.of(rows) for name, each in of_rows.items()},
             )
-            relationships += load_rows(connection, holders, values, pairs, properties, kind)
-    return Added(sum(int(nodes.are_new.sum()) for nodes in (holders, *shared)), relationships)
+            relationships += load_rows(connection, keys, values, pairs, properties, kind)
+    return Added(sum(int(nodes.are_new.sum()) for nodes in (keys, *shared)), relationships)
 
 
 def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) -> LoadedNodes:
@@ -103,7 +104,7 @@ def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) 
         names = list(map(str, names))  # a key is all text or all numbers, and Neo4j's integers have 64 bits
     present = pull_nodes(connection, projection)
     keys = present.keys.tolist()
-    names = _typed_alike(names, keys, projection)
+    names = _as_key_type(names, keys, projection)
     place_of, ids = {name: place for place, name in enumerate(names)}, np.full(len(names), -1, np.int64)
     for at, (value, node) in enumerate(zip(keys, present.ids.tolist(), strict=True)):
         if type(value) in (str, int, float) and value in place_of:
@@ -124,15 +125,11 @@ def _load_edges(
     starts, ends, *_ = pull_arcs(connection, old, pattern)
     present = np.column_stack([IdIndex(sources.ids).positions(starts), IdIndex(targets.ids).positions(ends)])
     present = present[present[:, 1] >= 0]
-    pairs = pairs[~np.isin(_packed(pairs), _packed(np.sort(present, axis=1) if sources is targets else present))]
+    pairs = pairs[~np.isin(packed(*pairs.T), packed_unordered(present) if sources is targets else packed(*present.T))]
     return create_relationships(connection, sources, targets, pairs, kind, {})
 
 
-def _packed(pairs: NDArray[Any]) -> NDArray[np.int64]:
-    return pairs[:, 0].astype(np.int64) << 32 | pairs[:, 1]
-
-
-def _typed_alike(names: list[Any], keys: list[Any], projection: Projection) -> list[Any]:
+def _as_key_type(names: list[Any], keys: list[Any], projection: Projection) -> list[Any]:
     """Convert `names` to text if the existing `keys` are text, and reject text names if those keys are numbers.
 
     A key property must stay all text or all numbers when a second file is loaded.

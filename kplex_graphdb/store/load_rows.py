@@ -11,6 +11,7 @@ import neo4j.time
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.arrays import packed_unordered
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.read.pull.arcs import pull_arcs
@@ -36,8 +37,8 @@ def load_rows(
         [pairs, np.zeros(len(pairs), np.int64), *(column.codes for column in columns.values())]
     ).astype(np.int64)
     present = _present_rows(connection, sources, targets, columns, kind, batch_size(properties))
-    lacking = _shortfall(wanted, present)
-    if (unlike := _beside_new_rows(wanted[lacking], present[_shortfall(present, wanted)])) > 0:
+    lacking = _multiset_difference(wanted, present)
+    if (unlike := _count_parallel(wanted[lacking], present[_multiset_difference(present, wanted)])) > 0:
         progress.listener().note(
             f"{unlike:,} {kind} relationships in the database match no row of the file, but join nodes that get new "
             "ones from it. Old and new both count for --min-rels. If the old ones are an earlier load of these rows, "
@@ -104,13 +105,12 @@ def _present_rows(
     return present
 
 
-def _beside_new_rows(new: NDArray[np.int64], unmatched: NDArray[np.int64]) -> int:
+def _count_parallel(new: NDArray[np.int64], unmatched: NDArray[np.int64]) -> int:
     """How many of the unmatched relationships join the same two nodes as a new row."""
-    pairs, theirs = (rows[:, :2].min(axis=1) << 32 | rows[:, :2].max(axis=1) for rows in (new, unmatched))
-    return int(np.isin(theirs, pairs).sum())
+    return int(np.isin(packed_unordered(unmatched[:, :2]), packed_unordered(new[:, :2])).sum())
 
 
-def _shortfall(wanted: NDArray[np.int64], present: NDArray[np.int64]) -> NDArray[np.int64]:
+def _multiset_difference(wanted: NDArray[np.int64], present: NDArray[np.int64]) -> NDArray[np.int64]:
     """The indexes of the `wanted` rows that remain after each `present` row cancels the first equal one."""
     if not len(present) or not len(wanted):
         return np.arange(len(wanted))

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from kplex_graphdb.data.csr import first_of_runs
+from kplex_graphdb.data.arrays import first_of_runs
 from kplex_graphdb.database.connection import Connection, Transaction
 from kplex_graphdb.errors import DatabaseError, InputError, KPlexError
 from kplex_graphdb.read.pull.arcs import pull_arcs
@@ -79,13 +79,13 @@ def change_in_batches(writer: Writer, run: str, is_set: bool) -> None:
             _set(writer, "writeProperty", holders, np.full(len(holders), None))
 
 
-def finish_pending(writer: Writer, but: str) -> None:
+def finish_pending(writer: Writer, skip: str) -> None:
     """Set again each property that a dead writer left half set or half removed.
 
-    The run called `but` is skipped, since it is about to be replaced or dropped.
+    The run called `skip` is skipped, since it is about to be replaced or dropped.
     """
     for run in writer.connection.column("MATCH (run:KPlexRun) WHERE run.propertyPending RETURN run.name"):
-        if run != but:
+        if run != skip:
             try:
                 change_in_batches(writer, run, is_set=True)
             except KPlexError as error:  # this failure must not block writing other runs

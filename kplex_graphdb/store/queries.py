@@ -8,7 +8,7 @@ from kplex_graphdb.data.run import Outsider
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import Table, as_table, plain
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.read.pull.look_up import as_stored, find_anchors
+from kplex_graphdb.read.pull.look_up import find_anchors, typed_as_key
 from kplex_graphdb.store.read_run import find_run, only_run
 from kplex_graphdb.store.schema import projection_from
 from kplex_graphdb.support import progress
@@ -27,7 +27,7 @@ def query_text(name: str, of_communities: bool = False) -> str:
     return statement(f"communities/{name}" if of_communities and name in _OF_COMMUNITIES else name)
 
 
-def ask(connection: Connection, name: str, run_name: str | None, node: Any) -> Table:
+def run_query(connection: Connection, name: str, run_name: str | None, node: Any) -> Table:
     query_text(name)
     if (node is None) == (name == "of-node"):
         raise InputError("of-node needs --node." if node is None else f"--node is for of-node, not for {name}.")
@@ -45,7 +45,7 @@ def ask(connection: Connection, name: str, run_name: str | None, node: Any) -> T
         find_anchors(
             connection,
             dataclasses.replace(projection, filters=NO_FILTERS),
-            [as_stored(connection, projection, str(node))],
+            [typed_as_key(connection, projection, str(node))],
         )
     if (
         name == "evidence"
@@ -58,7 +58,8 @@ def ask(connection: Connection, name: str, run_name: str | None, node: Any) -> T
 
 def fringes_of(connection: Connection, run_name: str, ranks: list[int]) -> dict[int, list[Outsider]]:
     """Run the fringe query for only these groups, since a run may have thousands. Returns the outsiders by rank."""
-    text = statement("fringe").replace("WHERE run.query IS NULL", "WHERE run.query IS NULL AND group.rank IN $ranks")
+    before, after = statement("fringe").split(groups := "WHERE run.query IS NULL")
+    text = f"{before}{groups} AND group.rank IN $ranks{after}"
     fringes: dict[int, list[Outsider]] = {rank: [] for rank in ranks}
     for row in plain(connection.rows(text, run=run_name, ranks=ranks)):
         fringes[row["rank"]].append(Outsider(row["outsider"], row["caption"], row["linkedTo"]))

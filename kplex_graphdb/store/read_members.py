@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.member_graph import MemberGraph
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import core_count
 from kplex_graphdb.data.run import Run
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import plain
@@ -18,14 +17,15 @@ from kplex_graphdb.read.pull.id_index import IdIndex
 from kplex_graphdb.read.pull.nodes import Nodes, pull_nodes
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
+from kplex_graphdb.support.limits import cpu_count
 
-_MOST_COLLECTED = 50_000  # the most ids that the server collects into one list
+_MAX_COLLECTED = 50_000  # the most ids that the server collects into one list
 
 
 def read_members(connection: Connection, run: Run) -> MemberGraph:
     """Keys and labels are not validated, because a run must still open after they have changed."""
     assert run.projection is not None
-    rows = connection.records(statement("store/read-member-ids"), {"run": run.name, "most": _MOST_COLLECTED})
+    rows = connection.records(statement("store/read-member-ids"), {"run": run.name, "most": _MAX_COLLECTED})
     community_by_id = {i: community for community, ids in rows for i in ids}
     named = Projection(key=run.projection.key, show=run.projection.show)
     nodes = pull_nodes(connection, named, np.array(sorted(community_by_id), np.int64))
@@ -55,6 +55,6 @@ def read_members(connection: Connection, run: Run) -> MemberGraph:
 def _links(connection: Connection, projection: Projection, members: Nodes) -> NDArray[np.uint32]:
     unnamed = dataclasses.replace(projection, key=None, show=None)
     with progress.without_notes():  # the notes on what the projection leaves out were shown with the run
-        graph = pull_graph(connection, unnamed, core_count(), only=members.ids)
+        graph = pull_graph(connection, unnamed, cpu_count(), only=members.ids)
     assert graph.origin is not None
     return IdIndex(members.ids).positions(graph.origin.ids).astype(np.uint32)[graph.adjacency.ends()]

@@ -21,6 +21,7 @@ from kplex_graphdb.store.schema import (
 from kplex_graphdb.support.cypher import statement
 from kplex_graphdb.support.did_you_mean import suggestion
 
+NO_RUNS = "There are no stored runs. `kplex find --write NAME` stores one."
 _READ_TRIES = 5
 
 
@@ -120,6 +121,5 @@ def only_run(connection: Connection) -> str:
     """The name of the only stored run. Raises an InputError if there are none or several."""
     names = [header.name for header in list_runs(connection)]
     if len(names) != 1:
-        listed = f"There are: {', '.join(map(repr, names[:10]))}." if names else "`kplex find --write NAME` stores one."
-        raise InputError(f"Name a stored run. {listed}")
+        raise InputError(f"Name a stored run. There are: {', '.join(map(repr, names[:10]))}." if names else NO_RUNS)
     return names[0]

@@ -18,10 +18,10 @@ from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.run import Member, RankedGroup, Run, Totals, totals_of
 from kplex_graphdb.data.sharing import Evidence, SharedNode, Via
-from kplex_graphdb.database.ranges import ranges_of
+from kplex_graphdb.read.filters.ranges import ranges_of
 
 FORMATS = (1, 2)  # a run is stored in the oldest format that can hold it, so that more releases can open it
-_AS_THEY_ARE = ("rank", "size", "edges", "density", "connected", "optimal")  # group fields stored unchanged
+_COPIED_FIELDS = ("rank", "size", "edges", "density", "connected", "optimal")  # group fields stored unchanged
 
 
 class RunProperties(TypedDict, total=False):
@@ -197,7 +197,7 @@ def parsed_conditions(filters: Filters) -> list[list[str]]:
 
 
 def group_properties(group: RankedGroup) -> GroupProperties:
-    return _present(**{name: getattr(group, name) for name in _AS_THEY_ARE}, singleSource=group.single_source)
+    return _present(**{name: getattr(group, name) for name in _COPIED_FIELDS}, singleSource=group.single_source)
 
 
 def community_properties(community: CommunityFacts) -> CommunityProperties:
@@ -293,7 +293,7 @@ def _overview_from(stored: RunProperties, cores: list[RankedGroup], communities:
 
 def _via_from(stored: RunProperties) -> Via:
     return Via(
-        holder=stored["nodeLabels"][0] if len(stored["nodeLabels"]) == 1 else None,
+        node_noun=projection_from(stored).sole_label,
         labels=stored["viaLabels"],
         min_shared=stored["minShared"],
         max_degree=stored["maxViaDegree"],
@@ -306,7 +306,9 @@ def evidence_from(stored: GroupProperties, rows: list[EvidenceRow]) -> Evidence 
     shared = (
         SharedNode(row["node"], sorted(row["labels"]), row["caption"], row["degree"], row["members"]) for row in rows
     )
-    return Evidence(sorted(shared, key=SharedNode.order), stored["singleSource"]) if "singleSource" in stored else None
+    return (
+        Evidence(sorted(shared, key=SharedNode.sort_key), stored["singleSource"]) if "singleSource" in stored else None
+    )
 
 
 def group_from(stored: GroupProperties, rows: list[MemberRow], evidence: list[EvidenceRow]) -> RankedGroup:
@@ -324,7 +326,7 @@ def group_from(stored: GroupProperties, rows: list[MemberRow], evidence: list[Ev
         for row in rows
     ]
     return RankedGroup(
-        **{name: cast(Any, stored.get(name)) for name in _AS_THEY_ARE},
+        **{name: cast(Any, stored.get(name)) for name in _COPIED_FIELDS},
         members=members,
         evidence=evidence_from(stored, evidence),
         community=stored.get("communityId"),

@@ -15,7 +15,7 @@ from kplex_graphdb.data.origin import ElementId
 from kplex_graphdb.data.run import Run
 from kplex_graphdb.store import schema
 
-MOST_LINKS = 20_000  # the most links that one statement checks
+MAX_LINKS = 20_000  # the most links that one statement checks
 _MEMBERS_AT_ONCE = 500
 
 
@@ -68,7 +68,7 @@ class WriteParameters:
     run: schema.RunProperties
     groups: list[GroupToAdd]
     evidence: list[EvidenceToAdd]
-    members: list[MemberToCheck]  # a member with more than MOST_LINKS links is split over several entries
+    members: list[MemberToCheck]  # a member with more than MAX_LINKS links is split over several entries
     scope: ProjectionToCheck
     communities: list[schema.CommunityProperties]
     cores: list[CoreToAdd]
@@ -128,5 +128,5 @@ def _members(run: Run, is_direct: bool) -> Iterator[MemberToCheck]:
                 links[group.members[index].element_id].add(node.node)
     for each, name in names.items():
         own = list(links[each])
-        for at in range(0, len(own) or 1, MOST_LINKS):
-            yield MemberToCheck(id=each, name=name, links=own[at : at + MOST_LINKS])
+        for at in range(0, len(own) or 1, MAX_LINKS):
+            yield MemberToCheck(id=each, name=name, links=own[at : at + MAX_LINKS])

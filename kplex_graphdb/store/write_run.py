@@ -9,8 +9,8 @@ from kplex_graphdb.database.connection import Connection, T, Transaction
 from kplex_graphdb.errors import DatabaseError, GraphChangedError
 from kplex_graphdb.store import owned_property
 from kplex_graphdb.store.read_run import refuse_newer, unknown_run
-from kplex_graphdb.store.write_parameters import MOST_LINKS, GroupToAdd, MemberToCheck, WriteParameters
-from kplex_graphdb.store.writer import PER_TRANSACTION, sole_writer, sweep_if_small
+from kplex_graphdb.store.write_parameters import MAX_LINKS, GroupToAdd, MemberToCheck, WriteParameters
+from kplex_graphdb.store.writer import PER_TRANSACTION, purge_if_small, sole_writer
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
@@ -37,8 +37,12 @@ def write_run(connection: Connection, parameters: WriteParameters) -> None:
         owned_property.change_at_once(tx, name, is_set=True)
 
     with sole_writer(connection) as writer:
-        owned_property.finish_pending(writer, but=name)
-        if max(map(len, batches)) <= 1 and staging.is_light and not owned_property.is_large(connection, name):
+        owned_property.finish_pending(writer, skip=name)
+        if (
+            max(map(len, batches)) <= 1
+            and staging.fits_one_transaction
+            and not owned_property.is_large(connection, name)
+        ):
             writer.write(all_at_once)
             return
         for done, step in enumerate(steps):
@@ -54,10 +58,10 @@ def drop_run(connection: Connection, name: str) -> None:
         if with_property:
             owned_property.change_at_once(tx, name, is_set=False)
         tx.run(statement("store/retire"), run=name).consume()
-        sweep_if_small(tx)
+        purge_if_small(tx)
 
     with sole_writer(connection) as writer:
-        owned_property.finish_pending(writer, but=name)
+        owned_property.finish_pending(writer, skip=name)
         if exists := writer.write(partial(check_writable, name=name)):
             if is_large := owned_property.is_large(connection, name):
                 owned_property.change_in_batches(writer, name, is_set=False)
@@ -84,7 +88,7 @@ class _Staging:
         self._communities: dict[int, str] = {}  # the same for communities, by id
 
     @property
-    def is_light(self) -> bool:
+    def fits_one_transaction(self) -> bool:
         """Whether the communities fit in one transaction. A node counts twice: for its community and its core."""
         return 2 * sum(len(some["ids"]) for some in self._parameters.community_members) <= PER_TRANSACTION
 
@@ -99,7 +103,7 @@ class _Staging:
         given = self._parameters
         return [
             steps(self._add_groups, given.groups, _weight),
-            steps(self._check_members, given.members, lambda member: 1 + len(member["links"]), MOST_LINKS),
+            steps(self._check_members, given.members, lambda member: 1 + len(member["links"]), MAX_LINKS),
             steps(self._add_evidence, given.evidence, lambda each: 1 + len(each["properties"]["members"]) // 32),
             steps(self._add_communities, given.communities, lambda _: 2),
             steps(self._add_members, given.community_members, lambda some: len(some["ids"])),
@@ -113,7 +117,7 @@ class _Staging:
         tx.run(statement("store/retire"), run=self._parameters.run["name"]).consume()
         if not self._run(tx, "publish")[0]:
             raise DatabaseError("Another writer cleared the unfinished run, so nothing was written. Try again.")
-        sweep_if_small(tx)
+        purge_if_small(tx)
 
     def _run(self, tx: Transaction, name: str, **parameters: Any) -> Any:
         return tx.run(statement(f"store/{name}"), parameters, token=self._token).single(strict=True)

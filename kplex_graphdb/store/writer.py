@@ -17,9 +17,9 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
 PER_TRANSACTION = 2_000  # memberships
-# The limit for each of three kinds of deletion in a sweep: memberships, other relationships, and groups or communities.
+# The limit for each of three kinds of deletion in one purge: memberships, other relationships, and nodes.
 # It is low because a deletion also rewrites the neighbouring records.
-_PER_SWEEP = 800
+_PER_PURGE = 800
 
 
 class Writer:
@@ -47,7 +47,7 @@ class Writer:
             pass
         left = self.write(lambda tx: tx.run(statement("store/abandon")).single(strict=True)[0])
         while left:
-            left = self.write(_sweep)
+            left = self.write(_purge)
 
     def close(self) -> None:
         self._lock.close()
@@ -90,12 +90,12 @@ def _ensure_constraint(connection: Connection) -> None:
             )
 
 
-def sweep_if_small(tx: Transaction) -> None:
+def purge_if_small(tx: Transaction) -> None:
     """Delete a small retired run in the transaction that retires it. A large one is left to `clear_staged`."""
     text = "MATCH (run:KPlexStaged)-->()-[r]-() WHERE run.token IS NULL WITH r LIMIT $most RETURN count(r)"
     if tx.run(text, most=PER_TRANSACTION + 1).single(strict=True)[0] <= PER_TRANSACTION:
-        _sweep(tx, PER_TRANSACTION)
+        _purge(tx, PER_TRANSACTION)
 
 
-def _sweep(tx: Transaction, limit: int = _PER_SWEEP) -> int:
-    return tx.run(statement("store/sweep"), limit=limit).single(strict=True)[0]
+def _purge(tx: Transaction, limit: int = _PER_PURGE) -> int:
+    return tx.run(statement("store/purge"), limit=limit).single(strict=True)[0]

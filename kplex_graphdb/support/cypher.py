@@ -20,8 +20,12 @@ def statement(name: str) -> str:
 
 def checked_name(name: object, what: str) -> str:
     """Return `name` if Neo4j can store it: a non-empty string without NUL or surrogates. Otherwise raise InputError."""
-    if not isinstance(name, str) or not name or "\0" in name or any("\ud800" <= c <= "\udfff" for c in name):
+    if not isinstance(name, str) or not name:
         raise InputError(f"A {what} must be text that is not empty, not {name!r}.")
+    if "\0" in name or any("\ud800" <= c <= "\udfff" for c in name):
+        raise InputError(
+            f"A {what} must be text that Neo4j can store. Remove the NUL or broken character from {name!r}."
+        )
     return name
 
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-LEGACY = "cp1252"
+WINDOWS_1252 = "cp1252"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,4 +37,4 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError:
         if holds_utf8(data):
             raise
-        return data.decode(LEGACY)
+        return data.decode(WINDOWS_1252)

@@ -1,17 +1,21 @@
 """Limits on the size of the input, and checks that a graph fits in memory. docs/files.md states the same limits."""
 
+import os
+
 from kplex_graphdb.errors import InputError
 
 MAX_NODES = 1_000_000_000
 MAX_EDGES = 2_000_000_000
 MAX_LINE = 1 << 24  # characters
 MAX_NESTING = 200
-MOST_REPORTED_RUNS = 20  # runs in a report when the user names none
+MAX_REPORTED_RUNS = 20  # runs in a report when the user names none
 
 # Peak memory, as (bytes per node, bytes per edge). `python -m benchmarks.scaling` compares these with measurements.
 _TO_HOLD = (40, 19)  # to read a graph, build it and order it
 _TO_SEARCH = (60, 32)  # in addition, for the part of the graph that is left after pruning by degrees and seeds
 BYTES_PER_TEXT_NAME = 170  # in addition, while a file's node names are being mapped to numbers
+USE_A_PART = "Use a part of it, or a larger machine."
+RULE_OUT_MORE = "Raise the minimum size or lower k, so that more of the graph can be ruled out."
 _ALWAYS_FITS = 1 << 27  # up to this many bytes, free memory is not checked
 
 
@@ -36,12 +40,17 @@ def require_room(nodes: int, edges: int, what: str = "The graph", held: int = 0)
         if number > limit:
             raise InputError(f"{what} has {number:,} {noun}, and the limit is {limit:,}.")
     what = f"{what}, with {nodes:,} nodes and {edges:,} edges,"
-    require_memory(expected_bytes(nodes, edges) - held, what, "Use a part of it, or a larger machine.")
+    require_memory(expected_bytes(nodes, edges) - held, what, USE_A_PART)
 
 
 def require_room_to_search(nodes: int, edges: int) -> None:
     require_memory(
         expected_bytes(nodes, edges, to_search=True),
         f"Searching the {edges:,} edges that may be in a group",
-        "Raise the minimum size or lower k, so that more of the graph can be ruled out.",
+        RULE_OUT_MORE,
     )
+
+
+def cpu_count() -> int:
+    """How many CPU cores this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -11,7 +11,7 @@ from typing import IO, Any
 
 from kplex_graphdb.errors import InputError
 
-PACKERS: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
+COMPRESSORS: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
 
 
 def check_target(path: Path) -> None:
@@ -24,7 +24,7 @@ def replacing(path: Path) -> Iterator[IO[str]]:
     """Open a temporary text file that replaces `path` once it is fully written. A .gz, .bz2 or .xz is compressed."""
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        with PACKERS.get(path.suffix.lower(), open)(draft, "wt", encoding="utf-8", newline="") as file:
+        with COMPRESSORS.get(path.suffix.lower(), open)(draft, "wt", encoding="utf-8", newline="") as file:
             yield file
         os.replace(draft, path)
     finally:

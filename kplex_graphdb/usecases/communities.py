@@ -8,9 +8,9 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.partition import Overview, Partition
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.search_state import SearchState
-from kplex_graphdb.solve.communities import find_labels
-from kplex_graphdb.solve.community_facts import facts_of, modularity, ranked
-from kplex_graphdb.solve.null_model import has_little_structure
+from kplex_graphdb.solve.communities.divide import find_labels
+from kplex_graphdb.solve.communities.facts import facts_of, modularity, ranked
+from kplex_graphdb.solve.communities.null_model import has_little_structure
 from kplex_graphdb.sparse.canonical_order import canonical_order
 from kplex_graphdb.sparse.csr import induced
 from kplex_graphdb.support import progress

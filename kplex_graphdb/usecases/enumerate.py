@@ -33,7 +33,7 @@ class Listing:
 
     def __init__(self, graph: NamedGraph, question: Question) -> None:
         graph.require_able_to_answer(question)
-        self._graph, self._question, self._state = graph, question, SearchState(question, graph)
+        self.graph, self._question, self._state = graph, question, SearchState(question, graph)
         self.count = 0
 
     @property
@@ -56,7 +56,7 @@ class Listing:
     @cached_property
     def _names(self) -> NDArray[Any]:
         """All names as an array, cached because each is looked up many times. Counting needs no names."""
-        return self._graph.names[:]
+        return self.graph.names[:]
 
     def names(self, table: SameSizeGroups) -> list[list[Any]]:
         return self._names[table].tolist()
@@ -70,7 +70,7 @@ class Listing:
         with closing(self._slices(STORE)) as slices:
             for executor, vertices in slices:
                 for _ in range(len(executor.found)):  # a fixed number, since other threads keep adding to it
-                    check = check or ListingCheck(self._graph, self._state.k, vertices)
+                    check = check or ListingCheck(self.graph, self._state.k, self._question.least_size, vertices)
                     for table in _by_size(executor.found.popleft()):
                         check(table)
                         wanted = table[: None if limit is None else limit - self.count]
@@ -89,14 +89,14 @@ class Listing:
 
     def answer(self, groups: list[list[int]]) -> Answer:
         """Turn listed groups into an `Answer`, which can be stored."""
-        ranked = [described(self._graph, group) for group in sorted(groups, key=len, reverse=True)]
-        return Answer(self._graph, self._question, ranked, self.complete, 0, self._state.branches, self._state.stages)
+        ranked = [described(self.graph, group) for group in sorted(groups, key=len, reverse=True)]
+        return Answer(self.graph, self._question, ranked, self.complete, 0, self._state.branches, self._state.stages)
 
     def _slices(self, on_group: int) -> Generator[tuple[Executor, Vertices], None, None]:
         with executors_for(self._state) as new_executor:
             algorithms.algorithm_for(self._question)  # import its code before the clock starts
             self._state.start_clock()
-            yield from list_maximal(Subgraph.whole(self._graph), peeler_for(self._state), new_executor, on_group)
+            yield from list_maximal(Subgraph.whole(self.graph), peeler_for(self._state), new_executor, on_group)
 
 
 def _by_size(groups: Vertices) -> Iterator[SameSizeGroups]:

@@ -11,7 +11,7 @@ from kplex_graphdb.data.properties import Properties, Property
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.read.files.formats import read_as
-from kplex_graphdb.store.load import Added, Names, load, load_every_row, load_incidence
+from kplex_graphdb.store.load import Added, LoadTarget, load, load_every_row, load_incidence
 from kplex_graphdb.support.cypher import checked_name
 
 
@@ -20,7 +20,7 @@ class Loadable(NamedTuple):
 
     nodes: int
     edges: int
-    into: Callable[[Connection, Names], Added]
+    into: Callable[[Connection, LoadTarget], Added]
     graph: NamedGraph | None = None  # set only if the load drops direction, repeated edges and loops
     values: int = 0  # how many of the nodes are a table's shared values
 

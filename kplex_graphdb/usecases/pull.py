@@ -7,17 +7,18 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.options import SEARCHES
 from kplex_graphdb.data.origin import Scope
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import CommandLineName, Question, core_count
+from kplex_graphdb.data.question import CommandLineName, Question
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.idle_transaction import with_stable_ids
 from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.read.pull.catalogue import check_names
-from kplex_graphdb.read.pull.conditions import mention_empty_filters
+from kplex_graphdb.read.pull.conditions import warn_about_empty_filters
 from kplex_graphdb.read.pull.custom_query import pull_by_query
 from kplex_graphdb.read.pull.graph import pull_graph
-from kplex_graphdb.read.pull.look_up import as_stored, find_anchors
+from kplex_graphdb.read.pull.look_up import find_anchors, typed_as_key
 from kplex_graphdb.read.pull.neighbourhood import neighbourhood
 from kplex_graphdb.store.write_run import check_writable
+from kplex_graphdb.support.limits import cpu_count
 from kplex_graphdb.usecases.write import require_writable
 
 _WITNESS_SECONDS = 1
@@ -41,7 +42,9 @@ def pull_to_answer(
 
 def _with_stored_names(connection: Connection, projection: Projection, question: Question) -> Question:
     """The question with each `--containing` name converted to its type in the database: text or number."""
-    names = (as_stored(connection, projection, n) if isinstance(n, CommandLineName) else n for n in question.containing)
+    names = (
+        typed_as_key(connection, projection, n) if isinstance(n, CommandLineName) else n for n in question.containing
+    )
     return dataclasses.replace(question, containing=list(names))
 
 
@@ -50,24 +53,24 @@ def pull(connection: Connection, projection: Projection, question: Question | No
 
     def attempt() -> NamedGraph:
         if projection.query is None:
-            return pull_through(connection, projection, question)
+            return pull_with_reader(connection, projection, question)
         check_names(connection, projection)
         return pull_by_query(connection, projection)
 
     return with_stable_ids(connection, attempt)
 
 
-def pull_through(reader: Reader, projection: Projection, question: Question | None) -> NamedGraph:
+def pull_with_reader(reader: Reader, projection: Projection, question: Question | None) -> NamedGraph:
     """Like `pull`, for a projection without `query`. The caller must keep Neo4j from reusing node ids meanwhile."""
     check_names(reader, projection)
     graph = _pull_needed(reader, projection, question)
-    mention_empty_filters(reader, projection, graph.tallies, is_partial=graph.scope is not None)
+    warn_about_empty_filters(reader, projection, graph.tallies, is_partial=graph.scope is not None)
     return graph
 
 
 def _pull_needed(reader: Reader, projection: Projection, question: Question | None) -> NamedGraph:
     if question is None or question.mode not in SEARCHES:  # the other modes need the whole graph
-        return pull_graph(reader, projection, question.thread_count if question else core_count())
+        return pull_graph(reader, projection, question.thread_count if question else cpu_count())
     model, k, least, threads = question.definition, question.k, question.least_size, question.thread_count
     connected_from = model.connected_from(k)
     if question.containing and (least >= connected_from or question.top is None):

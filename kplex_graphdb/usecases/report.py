@@ -22,4 +22,4 @@ def report_answer(answer: Answer, title: str | None, is_stored: bool, output: Pa
 def report_sweep(sweep: Sweep, title: str | None, output: Path) -> None:
     sections = [section_of(answer, f"k = {answer.question.k}") for answer in sweep.answers]
     with replacing(output) as file:
-        file.write(render(sections, Advice(sweep.suggested_k, f"{sweep.reason} {sweep.stop}", title)))
+        file.write(render(sections, Advice(sweep.suggested_k, f"{sweep.reason} {sweep.stop_reason}", title)))

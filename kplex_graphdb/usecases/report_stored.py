@@ -12,9 +12,9 @@ from kplex_graphdb.show.report.page import render
 from kplex_graphdb.show.report.sections import Section, ranks_with_fringe
 from kplex_graphdb.store.queries import fringes_of
 from kplex_graphdb.store.read_members import read_members
-from kplex_graphdb.store.read_run import list_runs, read_run
+from kplex_graphdb.store.read_run import NO_RUNS, list_runs, read_run
 from kplex_graphdb.support import progress
-from kplex_graphdb.support.limits import MOST_REPORTED_RUNS
+from kplex_graphdb.support.limits import MAX_REPORTED_RUNS
 from kplex_graphdb.support.output_files import replacing
 
 
@@ -61,13 +61,13 @@ def _section(connection: Connection, name: str) -> Section:
 
 def _required(names: list[str]) -> list[str]:
     if not names:
-        raise InputError("There are no stored runs. `kplex find --write NAME` stores one.")
+        raise InputError(NO_RUNS)
     return names
 
 
 def _newest(connection: Connection) -> list[str]:
     headers = list_runs(connection)
-    names = [header.name for header in headers if header.is_readable][:MOST_REPORTED_RUNS]
+    names = [header.name for header in headers if header.is_readable][:MAX_REPORTED_RUNS]
     if len(names) < len(headers):
         progress.listener().note(
             f"Of {len(headers)} runs, the newest {len(names)} in a known format are used. To use others, name them."

@@ -31,7 +31,7 @@ def prepare_write(answer: Answer, destination: Destination) -> WriteParameters:
 def require_writable(graph: NamedGraph) -> None:
     if graph.origin is None:
         raise InputError("Only a graph from `project` can be written back. Load the file into Neo4j first.")
-    if graph.origin.empty_by_mistake:
+    if graph.origin.empty_with_unknown_names:
         raise InputError(
             "The query gave no edges, and it names a label, type or property that the database does not have. "
             "Nothing was written, so any run of that name is kept. Check the query's spelling."

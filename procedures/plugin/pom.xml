@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>kplex</groupId>
   <artifactId>kplex-procedures</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>The kplex.* procedures for Neo4j 5.26 and later</description>
 
   <properties>

@@ -10,7 +10,7 @@ import pytest
 from exhaustive import as_csr, from_csr, random_graph
 
 import kplex_graphdb as kp
-from kplex_graphdb.check import definitions, groups, induced
+from kplex_graphdb.check import definitions, groups, induced, listing
 
 PLAIN = {"plex": exhaustive.is_plex, "defective": exhaustive.is_defective_clique, "club": exhaustive.is_club}
 
@@ -65,3 +65,11 @@ def test_a_hubs_list_is_not_read_for_a_small_group(monkeypatch):
     monkeypatch.setattr(induced, "_neighbours", lambda *given: read.append(neighbours(*given)) or read[-1])
     assert groups.described(star(100_000)._inner, [7, 0, 9]).edges == 2
     assert sum(map(len, read)) == 2
+
+
+@pytest.mark.parametrize("group", [[0, 1], [0, 1, 1], [1, 2, 3]])
+def test_a_listed_group_that_is_small_or_repeats_a_member_or_is_too_loose_is_a_fault(group):
+    check = listing.ListingCheck(star(3)._inner, 2, 3, np.arange(4))
+    check(np.array([[0, 1, 2]]))
+    with pytest.raises(kp.KPlexError, match="fault"):
+        check(np.array([group]))

@@ -33,7 +33,7 @@ def test_for_people(kplex, tiny):
     output = kplex("find", tiny, "-k", 2).stdout
     assert "The largest 2-plex has 4 members. This is proved." in output
     assert ["a", "2", "d"] in [line.split() for line in output.splitlines()]
-    assert "dropping 1 repeated or reversed edge and 1 loop" in output
+    assert "dropping 1 repeated or reversed link and 1 loop" in output
 
 
 def test_no_group_is_an_answer(kplex, tiny):
@@ -42,7 +42,7 @@ def test_no_group_is_an_answer(kplex, tiny):
 
 
 def test_warnings(kplex):
-    assert "no edges" in kplex("find", "-", "-k", 2, input="1 1\n2 2\n").stderr
+    assert "no links" in kplex("find", "-", "-k", 2, input="1 1\n2 2\n").stderr
     assert "--min-size 5" in kplex("find", "-", "-k", 3, input="1 2\n3 4\n").stderr
 
 

@@ -43,7 +43,7 @@ def use_stand_in(patch, budget, slices=(1, 2, 10)):
     rng, state = random.Random(budget), SimpleNamespace(cancel=pytest.fail, seconds_left=lambda: 1)
     ticks = iter(lambda: 1.01 / rng.choice(slices), None)
     patch.setattr(threads, "SLICE", budget)
-    patch.setattr(cluster, "_LEAST_SECONDS", 1)
+    patch.setattr(cluster, "_MIN_SECONDS", 1)
     patch.setattr(cluster_batch, "working_time", itertools.accumulate(ticks).__next__)
     patch.setattr(cluster_batch, "_BRANCHINGS", 4)
     patch.setattr("distributed.as_completed", lambda **_: Arrivals())

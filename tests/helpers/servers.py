@@ -19,7 +19,7 @@ import pytest
 from filelock import FileLock
 
 import kplex_graphdb as kp
-from kplex_graphdb.local_server.server import LocalServer, answers
+from kplex_graphdb.local_server.server import LocalServer, responds_to_bolt
 from kplex_graphdb.local_server.setup import DEFAULT_VERSION, HOST, LTS_VERSION, Setup
 from kplex_graphdb.support import folders
 
@@ -158,7 +158,7 @@ def container_for(version, password):
     from testcontainers.core.container import DockerContainer
 
     container = DockerContainer(f"neo4j:{version}").with_env("NEO4J_AUTH", f"neo4j/{password}")
-    for key, value in (Setup(version).keeping_to_itself() | SETTINGS).items():
+    for key, value in (Setup(version).offline_settings() | SETTINGS).items():
         container.with_env("NEO4J_" + key.replace("_", "__").replace(".", "_"), value)
     container.ports[BOLT] = (HOST, None)  # with_bind_ports takes no address
     return container
@@ -168,7 +168,7 @@ def port_when_ready(container) -> int:
     deadline = time.monotonic() + 300
     while True:
         container.reload()
-        if (published := container.ports.get(BOLT)) and answers(port := int(published[0]["HostPort"])):
+        if (published := container.ports.get(BOLT)) and responds_to_bolt(port := int(published[0]["HostPort"])):
             return port
         assert container.status in ("created", "running") and time.monotonic() < deadline, container.logs().decode()
         time.sleep(0.2)

@@ -7,7 +7,7 @@ from kplex_graphdb.store import write_run as writing
 
 
 def load(db, graph, *names):
-    return loading.load(db._connection, loading.Names(*names), unwrap(graph))
+    return loading.load(db._connection, loading.LoadTarget(*names), unwrap(graph))
 
 
 def read_run(db, name):

@@ -157,7 +157,7 @@ def test_many_callers_share_few_workers(neo, db, constraint):
         ("enumerate.stream({k: 2, top: 3})", "Unknown key 'top'"),
         ("find.write('newer', {k: 2})", "format 3"),
         ("runs.drop('none')", "no run 'none'"),
-        ("query('store/sweep', {run: 'newer'})", "no query"),
+        ("query('store/purge', {run: 'newer'})", "no query"),
     ],
 )
 def test_mistakes_are_named(neo, call, message):

@@ -13,7 +13,7 @@ import scipy.io
 from pyarrow import feather, parquet
 
 import kplex_graphdb as kp
-from kplex_graphdb.store.write_graph_file import write_graph
+from kplex_graphdb.show.graph_file import write_graph
 
 # A triangle, a tail and a lone node, in each format.
 PAIRS = [(1, 2), (1, 3), (2, 3), (3, 4)]
@@ -193,6 +193,33 @@ def test_a_matrix_with_one_kind_of_label_is_not_two_mode(read):
         read(b",a,b,c\na,0,1,0\nb,1,0,0\nc,0,0,0\nTotal,1,1,0\n", format="matrix")
 
 
+def test_a_symmetric_matrix_has_no_labels_though_its_first_row_equals_its_first_column(read):
+    rng = random.Random(0)
+    for _ in range(200):
+        n, weights = rng.randint(2, 7), rng.choice([[0, 1], [0, 0, 4, 5, 7, 8, 9]])
+        upper = np.triu(np.reshape(rng.choices(weights, k=n * n), (n, n)), 1)
+        text = "".join(",".join(map(str, row)) + "\n" for row in upper + upper.T)
+        edges = {frozenset(pair) for pair in (np.argwhere(upper) + 1).tolist()}
+        if n < 4 or upper[1:].max() > 0:  # otherwise distinct weights above zeros cannot be told from labels
+            assert read(text.encode(), format="matrix") == (set(range(1, n + 1)), edges), text
+
+
+@pytest.mark.parametrize("corner", ["", "id", "0"])
+def test_a_matrix_with_numbers_for_labels(read, caplog, corner):
+    table = f"{corner},7,8,9\n7,0,1,0\n8,1,0,0\n9,0,0,0\n".encode()
+    assert read(table, format="matrix") == ({7, 8, 9}, {frozenset((7, 8))})
+    assert ("read as labels" in caplog.text) == (corner == "0")
+    with pytest.raises(kp.InputError, match="no attributes"):
+        read(table, format="matrix", show="name")
+
+
+def test_a_gexf_node_keeps_the_attributes_that_follow_its_children(read):
+    own = '<attvalues><attvalue for="mail" value="{}"/></attvalues>'.format
+    nodes = f'<node id="1"><nodes><node id="2">{own("child")}</node></nodes>{own("parent")}</node>'
+    text = f'<gexf><graph><nodes>{nodes}<node id="3">{own("x")}</node></nodes><edges><edge source="1" target="3"/>'
+    assert read(f"{text}</edges></graph></gexf>".encode(), key="mail")[1] == {frozenset(("parent", "x"))}
+
+
 def test_a_sheet_of_remarks_is_passed_over(read):
     assert read(workbook(About=[["Made by us"], ["in 2024"]], Nodes=[["id", "age"], [1, 30]], Data=PAIRS))[1] == EDGES
 
@@ -244,6 +271,7 @@ def test_an_adjacency_matrix_on_request(read, table):
         (b"p edge 4000000000 1\n", "g", "the limit is 1,000,000,000"),
         (b"%%MatrixMarket matrix coordinate pattern general\n9000000000 9000000000 1\n", "g", "the limit is"),
         (b"*Vertices 99999999999\n", "g", "the limit is"),
+        (b"*Vertices 2\n*Matrix\n0 x\n0 0\n", "g", "line 3: expected a number"),
         (b"%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 3\n", "g", "square"),
         (SAMPLES["mtx"][:-6], "g", "declares 4 edges"),
         (SAMPLES["dimacs-binary"][:-2], "g", "cut short"),

@@ -135,3 +135,11 @@ def test_a_loaded_table_gives_the_same_ring_and_the_same_columns(kplex, neo, tmp
     found = kplex("find", "-k", 1, "--label", "Account", *SHARING, "--write", "ring", "--csv", env=neo.env)
     assert [row["member"] for row in csv.DictReader(io.StringIO(found.stdout))] == ["1", "2", "3"]
     assert found.stdout == kplex("query", "members", "--run", "ring", "--csv", env=neo.env).stdout
+
+
+@pytest.mark.parametrize("rounded", [2.0**53, 9.5e15, 2.0**55])
+def test_a_float_that_may_have_lost_digits_is_refused(rounded):
+    rows = [{"source": rounded, "target": 1.0}]
+    for table in (rows, pd.DataFrame(rows)):
+        with pytest.raises(kp.InputError, match="rounded"):
+            kp.Graph.from_table(table)

@@ -53,11 +53,11 @@ def test_many_batches(neo, db, monkeypatch, most_collected, sparsest):
     assert load(db, graph, "Node", "LINK", "id") == (graph.node_count, graph.edge_count)
     neo.rows("MATCH (a {id: 0}), (b {id: 1}) UNWIND range(1, 500) AS i CREATE (b)-[:LINK]->(a)")
     monkeypatch.setattr(arcs, "EDGES_PER_RECORD", 100)
-    for name, value in {"NODES_PER_RECORD": 64, "_MOST_COLLECTED": most_collected}.items():
+    for name, value in {"NODES_PER_RECORD": 64, "_MAX_COLLECTED": most_collected}.items():
         monkeypatch.setattr(nodes, name, value)
-    for name in ("_DENSE_RANGE", "_THINNEST_RANGE"):
+    for name in ("_DENSE_RANGE", "_MAX_RANGE_PER_NODE"):
         monkeypatch.setattr(nodes, name, sparsest)
-    monkeypatch.setattr(id_index, "_THINNEST_TABLE", sparsest)
+    monkeypatch.setattr(id_index, "_MAX_SLOTS_PER_ID", sparsest)
     pulled = db.project(key="id")
     assert (pulled.node_count, edges_of(pulled), pulled._inner.repeats) == (graph.node_count, edges_of(graph), 500)
 
@@ -78,7 +78,7 @@ def test_a_scan_by_ids_gives_what_following_the_nodes_gives(neo, db, monkeypatch
         return graph.nodes(), graph.edges(), graph._inner.loops, graph._inner.repeats
 
     expected, ids_to_scan = pulled(), edges.ids_to_scan
-    for name, value in {"_LEAST_NODES": 0, "_MOST_IDS_EACH": 10**6, "_MOST_TYPES": 999}.items():
+    for name, value in {"_MIN_NODES": 0, "_MAX_IDS_PER_RELATIONSHIP": 10**6, "_MAX_TYPES": 999}.items():
         monkeypatch.setattr(id_scan, name, value)
     last = neo.value("MATCH ()-[r]->() RETURN max(id(r))")
     monkeypatch.setattr(id_scan, "_IDS_PER_STATEMENT", last // 7)

@@ -218,3 +218,9 @@ def test_a_small_file_imports_no_table_library(tmp_path):
     code = "import sys, kplex_graphdb as kp; kp.find(kp.read_graph('small.csv'), 1); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert {"numba", "pyarrow", "pandas", "openpyxl"}.intersection(modules.stdout.split()) == {"numba"}
+
+
+@pytest.mark.parametrize("comment", ["", "# end\n", "\n% the end\n"])
+def test_comments_are_not_counted_as_edges_below_a_line_of_counts(read, comment):
+    pairs = [(0, 1), (1, 2), (2, 3), (0, 3), (0, 2)]
+    assert read("4 5\n" + "".join(f"{u} {v}\n" for u, v in pairs) + comment) == set(map(frozenset, pairs))

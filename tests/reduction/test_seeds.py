@@ -18,8 +18,8 @@ def is_group(adjacent, members, model, k):
 @pytest.mark.parametrize("model", ["plex", "defective"])
 def test_every_member_of_every_group_is_kept(model, gives_up, monkeypatch):
     if not gives_up:
-        monkeypatch.setattr(seeds, "_MOST_KEPT", 1)
-        monkeypatch.setattr(seeds, "_MOST_WORK", 999)
+        monkeypatch.setattr(seeds, "_MAX_KEPT", 1)
+        monkeypatch.setattr(seeds, "_MAX_WORK", 999)
     rng, dropped, with_groups = random.Random(3), 0, 0
     for _ in range(800):
         adjacent, k = random_graph(rng, n := rng.randint(4, 13)), rng.randint(MODELS[model].least_k, 3)

@@ -78,10 +78,10 @@ def test_reducing_keeps_a_largest_clique():
 
 
 def test_a_colour_has_no_edge(monkeypatch):
-    monkeypatch.setattr(colouring, "_LEAST_DENSITY", 0)
+    monkeypatch.setattr(colouring, "_MIN_DENSITY", 0)
     rng = random.Random(1)
     for _ in range(50):
         adjacent = random_graph(rng, rng.randint(1, 140))
-        colours = colouring.largest_first_colouring(as_csr(adjacent))
+        colours = colouring.independent_set_colouring(as_csr(adjacent))
         assert all(colours[u] != colours[v] for u, v in pairs_of(adjacent))
         assert set(colours) == set(range(colours.max() + 1))

@@ -23,7 +23,7 @@ def _plex_rule(g, context, rule):
     if rule == 0:
         C -= clashing(g, context, S, C, in_s, v) - non_neighbours(g, v)
     elif rule == 1:
-        C -= memo.shut_out(g, context.k, S, C, in_s, v) - v
+        C -= memo.excluded_by_saturation(g, context.k, S, C, in_s, v) - v
     elif rule == 2:
         clash = clashing(g, context, S, C, in_s, first(S))
         C = nothing(C) if clash & S else C - clash

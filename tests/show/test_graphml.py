@@ -53,7 +53,7 @@ def test_stored_groups_and_communities(kplex, neo, db, tmp_path):
 def test_a_large_community_is_read_in_parts(neo, db, monkeypatch):
     neo.add(NOVEL.edges)
     db.write(found := kp.find_communities(db.project(node_labels="Person", key="name")), "social")
-    monkeypatch.setattr(read_members, "_MOST_COLLECTED", 4)
+    monkeypatch.setattr(read_members, "_MAX_COLLECTED", 4)
     members = read_members.read_members(db._connection, read_run(db, "social"))
     assert dict(zip(members.names, members.community.tolist(), strict=True)) == found.membership
 

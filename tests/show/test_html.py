@@ -13,7 +13,7 @@ from playwright.sync_api import sync_playwright
 
 import kplex_graphdb as kp
 from kplex_graphdb.api.result import answer_in
-from kplex_graphdb.show.report.page import Form, render
+from kplex_graphdb.show.report.page import PageFormat, render
 from kplex_graphdb.show.report.sections import section_of
 
 NASTY = "</script><img src=x onerror=alert(1)>"
@@ -185,7 +185,7 @@ def test_odd_results(show):
     for text in (
         "the 200 best-linked",
         "Dark cells are the links",
-        "Only bounded",
+        "Not fully proved",
         "There is no 2-plex",
         "No community",
     ):
@@ -196,7 +196,7 @@ def test_a_page_that_would_be_too_large_says_what_it_left_out(show, thousands):
     ring = nx.relabel_nodes(nx.ring_of_cliques(4000, 5), lambda v: f"{v:060}")
     star = nx.relabel_nodes(nx.star_graph(30_000), lambda v: f"{v:060}")
     for answer in answer_in(thousands), kp.find_communities(ring)._answer, answer_in(kp.find(star, 2, model="club")):
-        html = render([section_of(answer)], form=Form(1, is_compact=False))
+        html = render([section_of(answer)], form=PageFormat(1, is_compact=False))
         assert 600_000 < len(html.encode()) < 1_000_000
         page = show(html)
         names = page.evaluate("JSON.parse(document.querySelector('script').textContent).labels.length")

@@ -224,7 +224,7 @@ def _check_other_groups(neo):
 def _check_rings(neo):
     screen = Screen(neo, "rings")
     assert [screen.value(f"rings-{name}") for name in ("count", "single-source", "skipped-count")] == [1, 1, 1]
-    assert screen.value("overview-proof") == "Proved the largest,\nwith 1 hub skipped"
+    assert screen.value("overview-proof") == "Proved the largest,\nwith 1 node skipped"
     assert screen.table("rings-table") == [(2, "Ring", 5, "10 Phone"), (1, "Single-source", 6, "1 Address")]
     assert [row[0] for row in screen.table("overview-leading")] == ["Group 2", "Group 1"]
     assert screen.table("rings-skipped") == [("Address", HUB, 30, 20)]

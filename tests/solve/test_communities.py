@@ -68,7 +68,7 @@ def test_triangle_counts(cells_per_step, monkeypatch):
 @pytest.mark.parametrize(
     ("core", "community", "said"),
     [
-        ([1, 1, 0, 1], [1, 1, 1, 1], "no 3-plex"),
+        ([1, 1, 0, 1], [1, 1, 1, 1], "not a 3-plex"),
         ([1, 1, 0, 0], [1, 1, 1, 1], "too small"),
         ([1, 1, 1, 0], [1, 1, 2, 2], "split"),
         ([1, 1, 1, 0], [1, 1, 1, 2], "without one"),

@@ -9,7 +9,7 @@ import rings
 
 import kplex_graphdb as kp
 from kplex_graphdb.data.sharing import Via
-from kplex_graphdb.show.evidence import holders
+from kplex_graphdb.show.evidence import count_members
 
 
 def test_evidence_is_that_of_plain_code():
@@ -84,7 +84,7 @@ def test_the_terminal_says_it_in_a_line(kplex, tmp_path):
     ],
 )
 def test_members_are_called_after_their_label(holder, said):
-    assert holders(5, Via(holder, (), 1, 1)) == f"5 {said}"
+    assert count_members(5, Via(holder, (), 1, 1)) == f"5 {said}"
 
 
 def test_a_couple_is_single_source_whatever_the_k():

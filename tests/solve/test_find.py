@@ -11,6 +11,7 @@ from exhaustive import as_graph, from_pairs, is_plex, largest_plex, random_graph
 
 import kplex_graphdb as kp
 from kplex_graphdb.solve import bounds, maximum
+from kplex_graphdb.solve.long_search import schedule
 from kplex_graphdb.support import progress
 
 
@@ -149,7 +150,7 @@ def test_the_best_group_need_not_be_among_the_hubs(monkeypatch):
 @pytest.mark.parametrize("threads", [1, 3])
 def test_the_heuristic_may_help_in_mid_search(threads, monkeypatch):
     monkeypatch.setattr("kplex_graphdb.parallel.threads.SLICE", 20)
-    monkeypatch.setattr(maximum, "_PATIENCE", 3)
+    monkeypatch.setattr(schedule, "_FIRST_TABU_RETRY", 3)
     monkeypatch.setattr(maximum, "_FIRST_TABU_SEEDS", 1)
     replace_parts(monkeypatch, first_group=lambda graph, k, offered: offered[:0])
     for seed in range(15):

@@ -12,7 +12,7 @@ import kplex_graphdb as kp
 from benchmarks import cliffs
 from kplex_graphdb.data.models import MODELS
 from kplex_graphdb.search.heuristics.local_search import LocalSearch
-from kplex_graphdb.solve import spectral
+from kplex_graphdb.solve.long_search import spectral
 from kplex_graphdb.sparse.complement import complement_of
 
 HOLDS = {"plex": is_plex, "defective": is_defective_clique}

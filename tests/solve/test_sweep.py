@@ -1,5 +1,6 @@
 """`kplex sweep`."""
 
+import dataclasses
 import json
 import random
 
@@ -9,7 +10,8 @@ import samples
 import kplex_graphdb as kp
 from kplex_graphdb.api.graph import unwrap
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.usecases.sweep import sweep
+from kplex_graphdb.usecases.find import Solver
+from kplex_graphdb.usecases.sweep import Sweeper, _suggestion
 
 
 def test_each_k_gives_what_find_gives_until_groups_may_fall_apart(heuristics):
@@ -17,7 +19,7 @@ def test_each_k_gives_what_find_gives_until_groups_may_fall_apart(heuristics):
         graph = nx.gnp_random_graph(random.Random(seed).randint(1, 26), [0.2, 0.5, 0.8][seed % 3], seed)
         sizes = [kp.find(graph, k).size for k in range(1, 7)]
         connected = next((k - 1 for k, size in enumerate(sizes, 1) if size < 2 * k - 1), 6)
-        swept = sweep(unwrap(graph), Question(mode="sweep", max_k=6))
+        swept = Sweeper(unwrap(graph), Question(mode="sweep", max_k=6)).solve()
         assert [(answer.size, answer.complete) for answer in swept.answers] == [
             (size, True) for size in sizes[:connected]
         ]
@@ -42,3 +44,10 @@ def test_it_ends_at_its_time_limit(kplex, tmp_path):
     assert [each["size"] for each in results] == sorted(each["size"] for each in results)
     assert len(json.loads(kplex("sweep", file, "--time-limit", 0, "--json").stdout)["results"]) == 1
     assert json.loads(kplex("sweep", "-", "--json", input="").stdout)["results"] == []
+
+
+def test_an_unproved_size_is_no_reason_against_a_higher_k():
+    graph = unwrap(kp.Graph.from_edges(samples.too_hard()))
+    unproved = [Solver(graph, Question(k=k, time_limit=0)).solve() for k in (1, 2)]
+    assert "a higher k may be better" in _suggestion(unproved)[1]
+    assert "add too few members" in _suggestion([dataclasses.replace(unproved[0], complete=True)] * 2)[1]

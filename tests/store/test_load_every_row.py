@@ -38,7 +38,7 @@ def test_rows_arrive_typed_and_a_second_load_makes_the_shortfall(kplex, neo, db,
     assert added(kplex, neo, file) == (0, lost)
     assert counted(neo.value(ROWS)) == wanted
     neo.rows("MATCH ()-[r]->() WITH r LIMIT 2 SET r.mine = [1]")
-    assert "2 LINK relationships are like no row" in kplex("load", file, "--every-row", env=neo.env).stderr
+    assert "2 LINK relationships in the database match no row" in kplex("load", file, "--every-row", env=neo.env).stderr
     assert neo.value("MATCH ()-[r]->() RETURN count(r)") == len(given.rows) + 2
     neo.rows("MATCH ()-[r {mine: [1]}]->() DELETE r")
     rng = random.Random(1)

@@ -89,7 +89,7 @@ def test_evidence_that_has_gone_is_not_written(change, neo, db):
 
 
 def test_much_evidence_is_written_and_dropped_in_batches(neo, db, monkeypatch):
-    monkeypatch.setattr(write_parameters, "MOST_LINKS", 5000)
+    monkeypatch.setattr(write_parameters, "MAX_LINKS", 5000)
     neo.rows("CREATE (:Account {account: 1}), (:Account {account: 2}), (:Phone)")
     neo.rows("CALL db.clearQueryCaches()")
     db.project(node_labels="Account", via="Phone")  # the server keeps the plans that it makes for one phone

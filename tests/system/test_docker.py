@@ -95,7 +95,7 @@ def test_the_images_steps_run_natively(tmp_path, monkeypatch):
         servers.lacking("Maven and a JDK, to build the plugin")
     found = re.findall(r"NEO4J_(\w+)=(\w+)", (DOCKER / "neo4j.Dockerfile").read_text())
     settings = {name.replace("_", ".").replace("..", "_"): value for name, value in found}
-    assert settings == Setup().keeping_to_itself()
+    assert settings == Setup().offline_settings()
     monkeypatch.setenv("KPLEX_PYTHON", str(tmp_path / "kplex/bin/python"))
     with servers.local_server(DEFAULT_VERSION, tmp_path / "home", settings) as server:
         server.add(samples.clique("abc"))

@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from kplex_graphdb.cli import see_all
-from kplex_graphdb.cli.commands.find import store_and_report
+from kplex_graphdb.cli import suggestions
 from kplex_graphdb.cli.inputs import destination_from, input_for, question_from
 from kplex_graphdb.cli.options import (
     Csv,
@@ -18,6 +17,7 @@ from kplex_graphdb.cli.options import (
     grouped,
 )
 from kplex_graphdb.cli.outputs import Form, check_report, form_of
+from kplex_graphdb.cli.storing import store_and_report
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
@@ -32,8 +32,8 @@ if TYPE_CHECKING:
 def communities(
     *,
     file: File = None,
-    asked: Annotated[Options, Declared(Question, "communities")],
-    storing: Annotated[Options, Declared(Destination, "communities")],
+    question_options: Annotated[Options, Declared(Question, "communities")],
+    write_options: Annotated[Options, Declared(Destination, "communities")],
     report: Report = None,
     json: Json = False,
     csv: Csv = False,
@@ -52,13 +52,17 @@ def communities(
       kplex communities --label Person --show name --write social \\
         --write-property community
     """
-    question, destination, form = question_from(asked, "communities"), destination_from(storing), form_of(json, csv)
+    question, destination, form = (
+        question_from(question_options, "communities"),
+        destination_from(write_options),
+        form_of(json, csv),
+    )
     check_report(report, file, "html", "graphml")
     with input_for(question, file, file_options, projection, filters, server, destination) as given:
         from kplex_graphdb.usecases.communities import partition_graph
 
         answer = with_progress(lambda: partition_graph(given.graph, question))
-        _print(answer, form, see_all.commands_for(destination, server, report))
+        _print(answer, form, suggestions.commands_for(destination, server, report))
         store_and_report(given.connection, answer, destination, form, report, file)
 
 

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 app = typer.Typer(help="Run a private Neo4j on this machine. It needs no Java or Docker.", no_args_is_help=True)
 
+_NOT_RUNNING = "The local server is not running. Start it with `kplex db start`."
+
 
 def _server() -> "LocalServer":
     from kplex_graphdb.local_server.server import LocalServer
@@ -29,7 +31,7 @@ def _address() -> "Address":
 
     if setup := _server().running():
         return Address.of_local(setup)
-    raise DatabaseError("The local server is not running. Start it with `kplex db start`.")
+    raise DatabaseError(_NOT_RUNNING)
 
 
 @app.command()
@@ -77,7 +79,7 @@ def status(json: Json = False) -> None:
     elif setup and process:
         say(f"Neo4j {setup.version} is running at {setup.uri}. Its data is in {server.home}.")
     else:
-        say("The local server is not running. Start it with `kplex db start`.")
+        say(_NOT_RUNNING)
 
 
 @app.command()

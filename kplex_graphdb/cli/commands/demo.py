@@ -3,7 +3,8 @@
 import os
 from pathlib import Path
 
-from kplex_graphdb.cli.commands.find import solve_and_print, store_and_say
+from kplex_graphdb.cli.commands.find import solve_and_print
+from kplex_graphdb.cli.storing import store_and_say
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
@@ -34,7 +35,7 @@ def demo() -> None:
     from kplex_graphdb.database.connection import Connection
     from kplex_graphdb.database.values import run_statement
     from kplex_graphdb.local_server.server import LocalServer
-    from kplex_graphdb.store.load import Names, load
+    from kplex_graphdb.store.load import LoadTarget, load
     from kplex_graphdb.usecases.pull import pull
     from kplex_graphdb.usecases.report_stored import write_html
 
@@ -45,14 +46,14 @@ def demo() -> None:
 
     say("\n2. Load which characters appear together in Les Misérables (D. E. Knuth, 1993)", "bold cyan")
     sample = NamedGraph.from_edges(networkx.les_miserables_graph().edges)
-    with_progress(lambda: load(connection, Names(_LABEL, _TYPE, _KEY), sample))
+    with_progress(lambda: load(connection, LoadTarget(_LABEL, _TYPE, _KEY), sample))
     say(f"{sample.node_count} {_LABEL} nodes and {sample.edge_count} {_TYPE} relationships.")
 
     say(f"\n3. Find the largest group around {_HERO} in which each member lacks at most {_K - 1} links", "bold cyan")
     say(f"$ {_FIND} -k {_K} --containing {_HERO} --write {_RUN}", "dim")
     projection, question = Projection((_LABEL,), (_TYPE,), _KEY), Question(k=_K, containing=_HERO)
     graph = with_progress(lambda: pull(connection, projection, question))
-    say(f"Pulled the {graph.node_count} nodes within two hops of {_HERO}, and {graph.edge_count} edges.\n")
+    say(f"Pulled the {graph.node_count} nodes within two hops of {_HERO}, and {graph.edge_count} links.\n")
     store_and_say(connection, solve_and_print(graph, question), Destination(_RUN))
 
     say("\n4. Read it back with Cypher", "bold cyan")

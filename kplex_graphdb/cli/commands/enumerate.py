@@ -19,7 +19,7 @@ from kplex_graphdb.cli.options import (
 )
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import MOST_STORED_GROUPS, Question
+from kplex_graphdb.data.question import MAX_STORED_GROUPS, Question
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.show.sentences import count as counted
 from kplex_graphdb.show.terminal.console import print_json, warn
@@ -28,16 +28,14 @@ from kplex_graphdb.show.terminal.progress_bar import with_progress
 if TYPE_CHECKING:
     from kplex_graphdb.usecases.enumerate import Listing
 
-About = dict[str, Any] | None  # the JSON fields on filters and skipped shared nodes; None without --json
-
 
 @grouped
 def enumerate_(
     *,
     file: File = None,
-    asked: Annotated[Options, Declared(Question, "enumerate")],
+    question_options: Annotated[Options, Declared(Question, "enumerate")],
     count: Annotated[bool, output_flag(None, "Print only the number of groups.", "--count")] = False,
-    storing: Annotated[Options, Declared(Destination, "enumerate")],
+    write_options: Annotated[Options, Declared(Destination, "enumerate")],
     json: Json = False,
     projection: Annotated[Options, Declared(Projection, "enumerate")],
     filters: FilterOptions,
@@ -53,25 +51,23 @@ def enumerate_(
       kplex enumerate friends.csv -k 2 --min-size 10 | head
       kplex enumerate --label Person --key name -k 2 --min-size 10 --count
     """
-    if destination := destination_from(storing):
+    if destination := destination_from(write_options):
         if count:
             raise InputError("--count lists no groups, so --write would have none to store. Leave one of them out.")
-        if asked.values.setdefault("limit", MOST_STORED_GROUPS) > MOST_STORED_GROUPS:
-            raise InputError(f"--write stores up to {MOST_STORED_GROUPS:,} groups. Lower --limit.")
+        if question_options.values.setdefault("limit", MAX_STORED_GROUPS) > MAX_STORED_GROUPS:
+            raise InputError(f"--write stores up to {MAX_STORED_GROUPS:,} groups. Lower --limit.")
     with input_for(
-        question_from(asked, "enumerate"), file, file_options, projection, filters, server, destination
+        question_from(question_options, "enumerate"), file, file_options, projection, filters, server, destination
     ) as given:
-        from kplex_graphdb.show.json_output import filters_as_json, skipped_as_json
         from kplex_graphdb.show.terminal.results import warn_about_graph
         from kplex_graphdb.usecases.enumerate import Listing
 
         listing = Listing(given.graph, given.question)
-        warn_about_graph(given.graph, always=True)
-        about = skipped_as_json(given.graph) | filters_as_json(given.graph) if json else None
+        warn_about_graph(given.graph, verbose=True)
         if count:
-            _count(listing, about)
+            _count(listing, json)
             return
-        groups = _list(listing, about, keep=destination is not None)
+        groups = _list(listing, json, keep=destination is not None)
         if (connection := given.connection) and destination:
             from kplex_graphdb.usecases.write import write
 
@@ -79,25 +75,29 @@ def enumerate_(
             warn(f"Stored {counted(len(groups), 'group')} as the run {destination.name!r}.")
 
 
-def _count(listing: "Listing", about: About) -> None:
+def _count(listing: "Listing", json: bool) -> None:
+    def print_count() -> None:
+        print_json(_summary(listing, listing.count) if json else listing.count)
+        _warn_if_cut_short(listing, listing.count)
+
     try:
         with_progress(listing.count_all)
     except KeyboardInterrupt:
-        _print_count(listing, about)
+        print_count()
         raise
-    _print_count(listing, about)
+    print_count()
 
 
-def _print_count(listing: "Listing", about: About) -> None:
-    print_json({"count": listing.count, "complete": listing.complete, **about} if about is not None else listing.count)
-    _warn_if_cut_short(listing, listing.count)
-
-
-def _list(listing: "Listing", about: About, keep: bool) -> list[list[int]]:
-    """Print the groups as they are found, with --json as one document. Returns them as vertices if `keep` is set."""
+def _list(listing: "Listing", json: bool, keep: bool) -> list[list[int]]:
+    """Print the groups as they are found, with `json` as one document. Returns them as vertices if `keep` is set."""
     tables, kept, printed = listing.tables(), list[list[int]](), 0
+
+    def print_end() -> None:
+        if json:
+            print("\n], " + json_module.dumps(_summary(listing, printed))[1:], flush=True)
+        _warn_if_cut_short(listing, printed)
+
     table = with_progress(lambda: next(tables, None))  # an error here still leaves stdout empty
-    json = about is not None
     sys.stdout.write('{"groups": [' if json else "")
     try:
         while table is not None:
@@ -111,16 +111,16 @@ def _list(listing: "Listing", about: About, keep: bool) -> list[list[int]]:
                 return kept
             table = with_progress(lambda: next(tables, None))
     except KeyboardInterrupt:
-        _end(listing, about, printed)
+        print_end()
         raise
-    _end(listing, about, printed)
+    print_end()
     return kept
 
 
-def _end(listing: "Listing", about: About, printed: int) -> None:
-    if about is not None:
-        print("\n], " + json_module.dumps({"count": printed, "complete": listing.complete, **about})[1:], flush=True)
-    _warn_if_cut_short(listing, printed)
+def _summary(listing: "Listing", count: int) -> dict[str, Any]:
+    from kplex_graphdb.show.json_output import left_out_as_json
+
+    return {"count": count, "complete": listing.complete, **left_out_as_json(listing.graph)}
 
 
 def _warn_if_cut_short(listing: "Listing", number: int) -> None:

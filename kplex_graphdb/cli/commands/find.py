@@ -1,10 +1,9 @@
 """`kplex find`."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from kplex_graphdb.cli import see_all
+from kplex_graphdb.cli import suggestions
 from kplex_graphdb.cli.inputs import destination_from, input_for, question_from
 from kplex_graphdb.cli.options import (
     Csv,
@@ -18,25 +17,25 @@ from kplex_graphdb.cli.options import (
     ServerFlags,
     grouped,
 )
-from kplex_graphdb.cli.outputs import Form, check_report, form_of, title_of
+from kplex_graphdb.cli.outputs import Form, check_report, form_of
+from kplex_graphdb.cli.storing import store_and_report
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.show.terminal.console import Command, print_csv, print_json, say, shown, warn
+from kplex_graphdb.show.terminal.console import Command, print_csv, print_json, warn
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
 if TYPE_CHECKING:
     from kplex_graphdb.data.answer import Answer
     from kplex_graphdb.data.graph import NamedGraph
-    from kplex_graphdb.database.connection import Connection
 
 
 @grouped
 def find(
     *,
     file: File = None,
-    asked: Annotated[Options, Declared(Question, "find")],
-    storing: Annotated[Options, Declared(Destination, "find")],
+    question_options: Annotated[Options, Declared(Question, "find")],
+    write_options: Annotated[Options, Declared(Destination, "find")],
     report: Report = None,
     json: Json = False,
     csv: Csv = False,
@@ -59,33 +58,17 @@ def find(
       kplex find accounts.csv --key account --via phone --via email -k 2 \\
         --top all --csv
     """
-    question, destination, form = question_from(asked, "find"), destination_from(storing), form_of(json, csv)
+    question, destination, form = (
+        question_from(question_options, "find"),
+        destination_from(write_options),
+        form_of(json, csv),
+    )
     check_report(report, file, "html", "graphml")
     with input_for(question, file, file_options, projection, filters, server, destination) as given:
-        answer = solve_and_print(given.graph, given.question, form, see_all.commands_for(destination, server, report))
+        answer = solve_and_print(
+            given.graph, given.question, form, suggestions.commands_for(destination, server, report)
+        )
         store_and_report(given.connection, answer, destination, form, report, file)
-
-
-def store_and_report(
-    connection: "Connection | None",
-    answer: "Answer",
-    destination: Destination | None,
-    form: Form,
-    report: Path | None,
-    file: str | None,
-) -> None:
-    title, is_stored = title_of(file), False
-    try:
-        if connection and destination:
-            store_and_say(connection, answer, destination, form)
-            title, is_stored = destination.name, True
-    finally:  # write the report even if storing the run failed
-        if report is not None:
-            from kplex_graphdb.usecases.report import report_answer
-
-            with_progress(lambda: report_answer(answer, title, is_stored, report))
-            if form == "text":
-                say(shown(f"Wrote {report}."))
 
 
 def solve_and_print(
@@ -104,20 +87,6 @@ def solve_and_print(
         raise
     _print(answer, form, commands)
     return answer
-
-
-def store_and_say(connection: "Connection", answer: "Answer", destination: Destination, form: Form = "text") -> None:
-    from kplex_graphdb.usecases.write import write
-
-    with_progress(lambda: write(connection, answer, destination))
-    if form == "text":
-        say(f"\nStored as the run {shown(destination.name)!r}.")
-        if destination.property:
-            value = "community" if answer.partition else "rank"
-            say(
-                f"Each member has its {value} in the property {shown(destination.property)!r}. "
-                "Dropping the run removes it."
-            )
 
 
 def _print(answer: "Answer", form: Form, commands: Sequence[Command] = ()) -> None:

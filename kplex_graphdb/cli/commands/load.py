@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from kplex_graphdb.cli.inputs import reading
-from kplex_graphdb.cli.login import opened
+from kplex_graphdb.cli.inputs import read_with_progress
+from kplex_graphdb.cli.login import connected
 from kplex_graphdb.cli.options import FileOptions, Json, ServerFlags, flag, grouped
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.show.sentences import count
@@ -53,13 +53,13 @@ def load(
         --via phone --via email
     """
     from kplex_graphdb.show.terminal.results import describe_graph
-    from kplex_graphdb.store.load import Names
+    from kplex_graphdb.store.load import LoadTarget
     from kplex_graphdb.usecases.load import read_to_load
 
     options = ReadOptions(**file_options.values, key=key if via else None, via=via or (), every_row=every_row)
-    read = reading(file, lambda: read_to_load(file, options))
-    with opened(server) as connection:
-        added = with_progress(lambda: read.into(connection, Names(label, rel_type, key)))
+    read = read_with_progress(file, lambda: read_to_load(file, options))
+    with connected(server) as connection:
+        added = with_progress(lambda: read.into(connection, LoadTarget(label, rel_type, key)))
     if json:
         print_json({"graph": {"nodes": read.nodes, "edges": read.edges}, "added": added._asdict()})
     else:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from kplex_graphdb.cli.login import opened
+from kplex_graphdb.cli.login import connected
 from kplex_graphdb.cli.options import Csv, Json, ServerFlags, flag, grouped, output_flag
 from kplex_graphdb.errors import InputError, KPlexError
 from kplex_graphdb.show.terminal.console import print_csv, print_json, say
@@ -47,7 +47,7 @@ def query(
     Example:
       kplex query members --run core --csv
     """
-    from kplex_graphdb.store.queries import ask, query_text
+    from kplex_graphdb.store.queries import query_text, run_query
 
     text = query_text(name)
     if json + csv + cypher > 1:
@@ -55,8 +55,8 @@ def query(
     if cypher:
         print(_text_for_run(name, run, server) or text if run else text, end="")
         return
-    with opened(server) as connection:
-        table = with_progress(lambda: ask(connection, name, run, node))
+    with connected(server) as connection:
+        table = with_progress(lambda: run_query(connection, name, run, node))
     if json:
         print_json(table.dicts())
     elif csv:
@@ -70,7 +70,7 @@ def _text_for_run(name: str, run: str, server: ServerFlags) -> str | None:
     from kplex_graphdb.store.queries import query_text
     from kplex_graphdb.store.read_run import find_run
 
-    with suppress(KPlexError), opened(server, may_prompt=False) as connection:
+    with suppress(KPlexError), connected(server, may_prompt=False) as connection:
         return query_text(name, find_run(connection, run).has_communities)
     return None
 

@@ -27,7 +27,7 @@ from kplex_graphdb.show.terminal.progress_bar import with_progress
 def reduce(
     *,
     file: File = None,
-    asked: Annotated[Options, Declared(Question, "reduce")],
+    question_options: Annotated[Options, Declared(Question, "reduce")],
     output: Annotated[
         Path,
         output_flag(
@@ -51,11 +51,11 @@ def reduce(
     Example:
       kplex reduce friends.csv -k 2 --min-size 10 -o core.graphml
     """
-    from kplex_graphdb.show.json_output import filters_as_json, size_as_json, skipped_as_json
+    from kplex_graphdb.show.graph_file import write_graph, writer_for
+    from kplex_graphdb.show.json_output import left_out_as_json, size_as_json
     from kplex_graphdb.show.terminal.results import describe_graph
-    from kplex_graphdb.store.write_graph_file import write_graph, writer_for
 
-    question = question_from(asked, "reduce")
+    question = question_from(question_options, "reduce")
     writer_for(output)
     check_output(output, file)
     with input_for(question, file, file_options, projection, filters, server) as (graph, _, _):
@@ -68,20 +68,11 @@ def reduce(
     if json:
         wanted = {"model": question.model, "k": question.k, "min_size": question.min_size}
         files = {"output": str(output), "names": names and str(names)}
-        print_json(
-            {
-                **wanted,
-                "graph": before,
-                "reduced": after,
-                "removed": removed,
-                **files,
-                **skipped_as_json(graph),
-                **filters_as_json(graph),
-            }
-        )
+        sizes = {"graph": before, "reduced": after, "removed": removed}
+        print_json(wanted | sizes | files | left_out_as_json(graph))
         return
     say(f"The graph has {describe_graph(graph)}.")
     for tally in graph.tallies:
         say(shown(kept(tally)))
-    say(f"Removed {removed['nodes']:.1%} of the nodes and {removed['edges']:.1%} of the edges.")
+    say(f"Removed {removed['nodes']:.1%} of the nodes and {removed['edges']:.1%} of the links.")
     say(shown(f"Wrote {describe_graph(left)} to {output}" + (f", and the nodes' names to {names}." if names else ".")))

@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from kplex_graphdb.cli.login import opened
+from kplex_graphdb.cli.login import connected
 from kplex_graphdb.cli.options import ServerFlags, grouped, output_flag
-from kplex_graphdb.cli.outputs import REPORT_SUFFIXES, check_report
+from kplex_graphdb.cli.outputs import check_report, format_of
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.show.terminal.console import say, shown
 from kplex_graphdb.show.terminal.progress_bar import with_progress
-from kplex_graphdb.support.limits import MOST_REPORTED_RUNS
+from kplex_graphdb.support.limits import MAX_REPORTED_RUNS
 
 
 @grouped
@@ -21,7 +21,7 @@ def report(
         list[str] | None,
         typer.Argument(
             metavar="RUN",
-            help=f"The stored runs to include (default: the newest {MOST_REPORTED_RUNS}). "
+            help=f"The stored runs to include (default: the newest {MAX_REPORTED_RUNS}). "
             "GraphML holds one run, and a dashboard opens on one (default: the newest).",
             show_default=False,
         ),
@@ -48,14 +48,10 @@ def report(
     from kplex_graphdb.usecases.report_stored import WRITERS
 
     if format is None:
-        format = "graphml" if output.suffix.lower() in REPORT_SUFFIXES["graphml"] else "html"
+        format = "graphml" if format_of(output) == "graphml" else "html"
     if format not in WRITERS:
         raise InputError(f"There is no report format {format!r}. Choose html, neodash or graphml.")
-    for other, suffixes in REPORT_SUFFIXES.items():
-        if other != format and output.suffix.lower() in suffixes:
-            ending = REPORT_SUFFIXES[format][0]
-            raise InputError(f"The name {output} must end in {ending} for {format}. Or give --format {other}.")
-    check_report(output, None, format)
-    with opened(server) as connection:
+    check_report(output, None, format, has_format_flag=True)
+    with connected(server) as connection:
         with_progress(lambda: WRITERS[format](connection, runs or [], output))
     say(shown(f"Wrote {output}."))

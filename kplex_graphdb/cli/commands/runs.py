@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from kplex_graphdb.cli import see_all
-from kplex_graphdb.cli.login import opened
+from kplex_graphdb.cli import suggestions
+from kplex_graphdb.cli.login import connected
 from kplex_graphdb.cli.options import Json, ServerFlags, grouped
 from kplex_graphdb.show.terminal.console import print_json, say, shown
 from kplex_graphdb.show.terminal.progress_bar import with_progress
@@ -20,14 +20,14 @@ Name = Annotated[str, typer.Argument(metavar="NAME", help="The run's name, as gi
 @grouped
 def list_(*, json: Json = False, server: ServerFlags) -> None:
     """List the stored runs, the newest first."""
-    from kplex_graphdb.store.read_run import list_runs
+    from kplex_graphdb.store.read_run import NO_RUNS, list_runs
 
-    with opened(server) as connection:
+    with connected(server) as connection:
         runs = with_progress(lambda: list_runs(connection))
     if json:
         print_json([run.as_json() for run in runs])
     elif not runs:
-        say("There are no stored runs. `kplex find --write NAME` stores one.")
+        say(NO_RUNS)
     else:
         rows = (
             [
@@ -52,12 +52,12 @@ def show(*, name: Name, json: Json = False, server: ServerFlags) -> None:
     from kplex_graphdb.show.terminal.results import print_stored
     from kplex_graphdb.store.read_run import read_run
 
-    with opened(server) as connection:
+    with connected(server) as connection:
         run = with_progress(lambda: read_run(connection, name))
     if json:
         print_json(run.as_json())
     else:
-        print_stored(run.as_run(), see_all.from_stored(name, server))
+        print_stored(run.as_run(), suggestions.from_stored(name, server))
 
 
 @app.command()
@@ -66,7 +66,7 @@ def drop(*, name: Name, json: Json = False, server: ServerFlags) -> None:
     """Delete a stored run. Your own nodes and relationships stay as they were."""
     from kplex_graphdb.store.write_run import drop_run
 
-    with opened(server) as connection:
+    with connected(server) as connection:
         with_progress(lambda: drop_run(connection, name))
     if json:
         print_json({"dropped": name})

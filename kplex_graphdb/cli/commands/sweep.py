@@ -18,7 +18,7 @@ from kplex_graphdb.cli.options import (
 from kplex_graphdb.cli.outputs import check_report, title_of
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.show.terminal.console import print_json
+from kplex_graphdb.show.terminal.console import print_json, warn
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
 
@@ -26,7 +26,7 @@ from kplex_graphdb.show.terminal.progress_bar import with_progress
 def sweep(
     *,
     file: File = None,
-    asked: Annotated[Options, Declared(Question, "sweep")],
+    question_options: Annotated[Options, Declared(Question, "sweep")],
     report: Annotated[
         Path | None, output_flag("FILE", "Also write an HTML report with a chart, such as sweep.html.")
     ] = None,
@@ -43,15 +43,24 @@ def sweep(
       kplex sweep friends.csv
       kplex sweep --label Person --rel-type KNOWS --max-k 6 --report sweep.html
     """
-    question = question_from(asked, "sweep")
+    question = question_from(question_options, "sweep")
     check_report(report, file, "html")
     with input_for(question, file, file_options, projection, filters, server) as (graph, _, _):
         from kplex_graphdb.show.json_output import sweep_as_json
         from kplex_graphdb.show.terminal.results import print_sweep, warn_about_graph
-        from kplex_graphdb.usecases.sweep import sweep as run_sweep
+        from kplex_graphdb.usecases.sweep import Sweeper
 
-        swept = with_progress(lambda: run_sweep(graph, question))
-    print_json(sweep_as_json(swept)) if json else print_sweep(swept)
+        sweeper, show = (
+            Sweeper(graph, question),
+            (lambda swept: print_json(sweep_as_json(swept))) if json else print_sweep,
+        )
+        try:
+            swept = with_progress(sweeper.solve)
+        except KeyboardInterrupt:
+            warn("Interrupted: these are the results so far. No report is written.")
+            show(sweeper.result("Then the sweep was interrupted."))
+            raise
+    show(swept)
     warn_about_graph(graph)
     if report is not None:
         from kplex_graphdb.usecases.report import report_sweep

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from kplex_graphdb.data.multigraph import Multigraph
-from kplex_graphdb.data.names import number_names
+from kplex_graphdb.data.names import name_array, number_names
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attribute_values import AttributeValues
 from kplex_graphdb.read.files.names import labels_or_ids, typed_names
@@ -61,7 +61,7 @@ class Attributes:
             self._messages.note(
                 f"no node has the attribute {self._show!r}. {suggestion(self._show, sorted(self._known))}"
             )
-        captions = None if self._show is None else self._column(self._show, ids)
+        captions = None if self._show is None else name_array(self._column(self._show, ids))
         self.of_nodes.owners = ids
         if self.of_nodes.are_wanted:
             typed_ids = typed_names(ids).tolist()

@@ -9,7 +9,7 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.files.source import Source
-from kplex_graphdb.read.tables.frames import read_typed
+from kplex_graphdb.read.tables.graph import read_typed
 from kplex_graphdb.support.limits import require_room
 
 

@@ -15,6 +15,7 @@ from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attribute_values import weights_of
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.names import typed_names
+from kplex_graphdb.read.files.numbered import is_edge_cell, node_index
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
 from kplex_graphdb.read.files.two_mode import numbered_labels, refuse_via, two_mode_graph
@@ -41,7 +42,7 @@ Entry = tuple[int, int, str | None]  # the row index, the column index, and the 
 
 
 @dataclass
-class _Side:
+class _Axis:
     """One axis of the matrix (the rows or the columns), with its labels."""
 
     count: int
@@ -74,8 +75,8 @@ class _Reader:
         if self.format not in _FORMATS.values():
             raise source.error(f"the DL format {given} is not supported. Export it as {', '.join(_FORMATS.values())}.")
         self.is_two_mode = "nr" in self.settings and "nc" in self.settings
-        self.rows = _Side(self._count("nr" if self.is_two_mode else "n"))
-        self.columns = _Side(self._count("nc")) if self.is_two_mode else _Side(self.rows.count)
+        self.rows = _Axis(self._count("nr" if self.is_two_mode else "n"))
+        self.columns = _Axis(self._count("nc")) if self.is_two_mode else _Axis(self.rows.count)
         require_room(self.rows.count + self.is_two_mode * self.columns.count, 0, f"{source.name}: the declared graph")
         self._read_labels(head)
 
@@ -88,35 +89,31 @@ class _Reader:
         marks = list(_LABELS.finditer(head))
         for mark, end in zip(marks, [*(mark.start() for mark in marks[1:]), len(head)], strict=False):
             which = (mark[1] or "").lower()[:3]
-            for side in {"": [self.rows, self.columns], "row": [self.rows], "col": [self.columns]}.get(which, []):
-                side.is_embedded |= bool(mark[2])
-                side.labels = side.labels if mark[2] else _words(_SETTING.split(head[mark.end() : end])[0])
-                side.places = {label.casefold(): at for at, label in enumerate(side.labels)}
-                if len(side.labels) > side.count:
+            for axis in {"": [self.rows, self.columns], "row": [self.rows], "col": [self.columns]}.get(which, []):
+                axis.is_embedded |= bool(mark[2])
+                axis.labels = axis.labels if mark[2] else _words(_SETTING.split(head[mark.end() : end])[0])
+                axis.places = {label.casefold(): at for at, label in enumerate(axis.labels)}
+                if len(axis.labels) > axis.count:
                     raise self.source.error(
-                        f"there are {len(side.labels)} labels for {side.count} nodes. "
+                        f"there are {len(axis.labels)} labels for {axis.count} nodes. "
                         "Put labels that contain spaces in double quotes."
                     )
         if not self.is_two_mode and self.format.endswith("1"):  # both ends of an edge use the same labels
             self.rows.is_embedded |= self.columns.is_embedded
             self.columns = self.rows
 
-    def place(self, side: _Side, word: str, line: int) -> int:
-        """Return the index of a node given by number or by embedded label. A new label is added to `side`."""
-        if not side.is_embedded:
-            if not (word.isascii() and word.isdecimal() and len(word) < 19 and 0 < int(word) <= side.count):
+    def place(self, axis: _Axis, word: str, line: int) -> int:
+        """Return the index of a node given by number or by embedded label. A new label is added to `axis`."""
+        if not axis.is_embedded:
+            return node_index(self.source, line, word, axis.count)
+        if word.casefold() not in axis.places:
+            if len(axis.labels) == axis.count:
                 raise self.source.error(
-                    f"{word[:30]!r} is not a node: the file numbers them from 1 to {side.count}.", line
+                    f"the label {word[:30]!r} is one too many: the header declares only {axis.count} nodes.", line
                 )
-            return int(word) - 1
-        if word.casefold() not in side.places:
-            if len(side.labels) == side.count:
-                raise self.source.error(
-                    f"the label {word[:30]!r} is one too many: the header declares only {side.count} nodes.", line
-                )
-            side.places[word.casefold()] = len(side.labels)
-            side.labels.append(word)
-        return side.places[word.casefold()]
+            axis.places[word.casefold()] = len(axis.labels)
+            axis.labels.append(word)
+        return axis.places[word.casefold()]
 
     def listed_entries(self) -> Iterator[Entry]:
         for line, (first, *others) in self.lines:
@@ -148,15 +145,10 @@ class _Reader:
                 row = self.place(rows, *take()[::-1]) if rows.is_embedded else at
                 span = {"upperhalf": range(at, columns.count), "lowerhalf": range(min(at + 1, columns.count))}
                 for column in span.get(self.format, range(columns.count)):
-                    if not (skips_diagonal and column == at) and self._is_edge(*(cell := take())):
+                    if not (skips_diagonal and column == at) and is_edge_cell(self.source, *(cell := take())):
                         yield row, order[column], cell[1]
         if extra := next(words, None):
             raise self.source.error("the matrix has more cells than its header declares.", extra[0])
-
-    def _is_edge(self, line: int, word: str) -> bool:
-        if not is_number(word) and word.lower() not in (".", "na"):  # both mean a missing value
-            raise self.source.error(f"expected a number in the matrix, not {word[:30]!r}.", line)
-        return is_number(word) and not is_zero(word)
 
 
 def read_dl(source: Source, options: ReadOptions) -> Multigraph | Incidence:

@@ -10,16 +10,16 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.adjacency import read_adjacency_list
 from kplex_graphdb.read.files.apoc import is_apoc_export, read_apoc_export
-from kplex_graphdb.read.files.delimited.cautions import mention_adjacency_lists, mention_headers, mention_ratings
 from kplex_graphdb.read.files.delimited.counts import read_below_counts
 from kplex_graphdb.read.files.delimited.header import Layout, find_layout
 from kplex_graphdb.read.files.delimited.row_table import RowTable
 from kplex_graphdb.read.files.delimited.rows import BLANKS, Row, sniff
+from kplex_graphdb.read.files.delimited.sanity_checks import warn_about_headers, warn_if_adjacency_list, warn_if_ratings
 from kplex_graphdb.read.files.delimited.text_table import TextTable
 from kplex_graphdb.read.files.networkx_data import edge_data
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.xlsx import sheet_rows
-from kplex_graphdb.read.tables.column_names import are_a_pair, are_sure_names, named_ends
+from kplex_graphdb.read.tables.column_names import are_a_pair, is_certain_header, named_ends
 from kplex_graphdb.read.tables.contents import contents_of, is_number
 from kplex_graphdb.read.tables.graph import edge_columns, read_columns, read_edges, read_shared
 from kplex_graphdb.read.tables.shapes import as_two_rows, is_incidence_matrix, is_square_matrix
@@ -30,12 +30,12 @@ def read_edge_list(source: Source, options: ReadOptions) -> Multigraph | Inciden
     dialect = sniff(source, options.delimiter)
     table, comment = TextTable.of(source, dialect), dialect.last_comment(source)
     rows = list(itertools.islice(table.rows(), SAMPLE_ROWS))
-    if rows and options.header is None and not options.via and _comment_says_all_are_edges(source):
+    if rows and options.header is None and not options.via and _comment_rules_out_header(source):
         options = dataclasses.replace(options, header=None if named_ends(rows[0][1]) else False)
     elif len(rows) > 1 and not (options.format or options.columns) and all(cells[0].endswith(":") for _, cells in rows):
         return read_adjacency_list(source, options)
     read = read_rows(table, options, comment)
-    for line in dialect.skipped_edge:
+    for line in dialect.suspect_comment_lines:
         if not (comment and line == comment[0] and rows and _is_header(comment, rows)):
             source.note(f"line {line} was skipped as a comment. If it is an edge, put its first name in double quotes.")
     if options.keeps_rows and isinstance(read, Multigraph):
@@ -58,29 +58,29 @@ def read_rows(table: RowTable, options: ReadOptions, comment: Row | None = None)
         return Multigraph.empty()
     if is_apoc_export(rows[0][1]) and not (options.columns or options.via):
         return read_apoc_export(table, options)
-    is_guided = bool(options.columns or options.via)
-    if not is_guided and options.header is not False and (turned := _refuse_or_turn(table, rows)):
+    has_named_columns = bool(options.columns or options.via)
+    if not has_named_columns and options.header is not False and (turned := _refuse_matrix_or_transpose(table, rows)):
         return read_edges(turned, options)
     given = map(str, [*(options.columns or ()), *options.via, *([options.key] if options.via else [])])
     layout = find_layout(
         table.messages, rows, comment, options.header, [name for name in given if not name.isdecimal()]
     )
-    table = _laid_out(table, layout, rows, options)
+    table = _with_layout(table, layout, rows, options)
     if options.via:
         return read_shared(table, options)
-    if not is_guided and not table.header:
+    if not has_named_columns and not table.header:
         _refuse_split_names(table)
         if options.header is None and (graph := read_below_counts(table, options)) is not None:
             return graph
     graph = read_columns(table, columns := edge_columns(table, options), options)
-    mention_headers(table, graph.simple)
-    if not is_guided and columns == (0, 1):
-        mention_adjacency_lists(table, graph.simple)
-        mention_ratings(table)
+    warn_about_headers(table, graph.simple)
+    if not has_named_columns and columns == (0, 1):
+        warn_if_adjacency_list(table, graph.simple)
+        warn_if_ratings(table)
     return graph
 
 
-def _laid_out(table: RowTable, layout: Layout, rows: list[Row], options: ReadOptions) -> RowTable:
+def _with_layout(table: RowTable, layout: Layout, rows: list[Row], options: ReadOptions) -> RowTable:
     """Return the table with this layout, and with its number of columns taken from the header or from `rows`."""
     widths = Counter(len(cells) for line, cells in rows if line >= layout.first_line and len(cells) > 1)
     width = len(layout.header or ()) or max(widths, key=widths.__getitem__, default=2)
@@ -89,7 +89,7 @@ def _laid_out(table: RowTable, layout: Layout, rows: list[Row], options: ReadOpt
     return dataclasses.replace(table, layout=layout, width=max(width, 2), ignores_extra_cells=bool(options.columns))
 
 
-def _refuse_or_turn(table: RowTable, rows: list[Row]) -> RowTable | None:
+def _refuse_matrix_or_transpose(table: RowTable, rows: list[Row]) -> RowTable | None:
     """Raise if the rows look like a matrix. If they are a row of sources and a row of targets, return the transpose."""
     cells = [row for _, row in rows]
     if is_square_matrix(cells) or is_incidence_matrix(cells):
@@ -130,12 +130,12 @@ def _is_header(comment: Row, rows: list[Row]) -> bool:
     is_wide_with_a_pair = len(comment[1]) > 3 and are_a_pair(*comment[1][:2])
     return (
         is_wide_with_a_pair
-        or are_sure_names(comment[1])
+        or is_certain_header(comment[1])
         or (len(comment[1]) > 2 and not any(map(is_number, comment[1])) and any(map(is_number, rows[0][1])))
     )
 
 
-def _comment_says_all_are_edges(source: Source) -> bool:
+def _comment_rules_out_header(source: Source) -> bool:
     """Whether a leading comment shows that the first row is an edge. Raises for a bipartite KONECT file.
 
     Such comments are SNAP's `# FromNodeId ToNodeId` and KONECT's `% sym unweighted`.

@@ -9,12 +9,13 @@ from typing import NamedTuple, TypeVar
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
+from kplex_graphdb.data.options import flag_of
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.files.detect import detect
 from kplex_graphdb.read.files.metis import read_metis
 from kplex_graphdb.read.files.source import Source, open_source
-from kplex_graphdb.read.filtering import as_graph
+from kplex_graphdb.read.filters.apply import as_graph
 
 T = TypeVar("T")
 
@@ -66,8 +67,9 @@ def _read(source: Source, options: ReadOptions) -> Multigraph | Incidence:
         chosen = "edges"
     for name in given:
         if name not in _FORMATS[chosen].options:
-            flag = "--" + name.replace("_", "-")
-            raise source.error(f"{flag} does not apply to the format {chosen}. Leave it out, or give another --format.")
+            raise source.error(
+                f"{flag_of(name)} does not apply to the format {chosen}. Leave it out, or give another --format."
+            )
     if chosen == "edges" and not options.format and not given:
         with suppress(InputError):  # METIS has no signature, but is so strict that other files rarely parse as it
             if (graph := read_metis(source, options)).simple.edge_count and not graph.simple.loops:

@@ -4,7 +4,7 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.source import Source
-from kplex_graphdb.read.files.xml import as_declared, parse_xml, required
+from kplex_graphdb.read.files.xml import as_declared, parse_xml, required_ids
 
 
 def read_graphml(source: Source, options: ReadOptions) -> Multigraph:
@@ -28,11 +28,11 @@ class _Reader:
             self._keys[given.get("id", "")] = given
         elif path[-2:-1] == ["graph"] and "data" not in path and tag in ("node", "edge", "hyperedge"):
             if tag == "node":
-                self.nodes.extend(required(tag, given))
+                self.nodes.extend(required_ids(tag, given))
                 return
             if "label" in given:  # APOC and TinkerPop store a relationship's type here
                 self.attributes.of_edges.add(len(self.edges), "label", given["label"])
-            self.edges.append(required(tag, given))
+            self.edges.append(required_ids(tag, given))
             is_default = self._open[len(path) - 1].get("edgedefault") != "undirected"
             self.are_directed.append(given["directed"] in ("true", "1") if "directed" in given else is_default)
 

@@ -12,7 +12,7 @@ from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.two_mode import refuse_via
-from kplex_graphdb.read.tables.frames import read_typed
+from kplex_graphdb.read.tables.graph import read_typed
 from kplex_graphdb.read.tables.value_table import table_of_dicts
 from kplex_graphdb.support.limits import MAX_NESTING
 

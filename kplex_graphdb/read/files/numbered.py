@@ -1,4 +1,4 @@
-"""Shared code for formats that declare n nodes and number them from 1: DIMACS, METIS, Matrix Market and Pajek."""
+"""Helpers for formats that declare n nodes and number them from 1: DIMACS, METIS, Matrix Market, Pajek, DL."""
 
 from array import array
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attribute_values import AttributeValues
 from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.tables.contents import is_number, is_zero
 from kplex_graphdb.support.limits import require_room
 
 
@@ -19,6 +20,20 @@ def whole_numbers(source: Source, line: int, words: Sequence[str], at_least: int
             f"expected {expected}, not {' '.join(words)[:60]!r}. If the file is in another format, give --format.", line
         )
     return list(map(int, words))
+
+
+def node_index(source: Source, line: int, word: str, nodes: int) -> int:
+    """Validate a node's number in the file, which counts from 1, and return its index from 0."""
+    if word.isascii() and word.isdigit() and len(word) < 30 and 0 < (number := int(word)) <= nodes:
+        return number - 1
+    raise source.error(f"{word[:30]!r} is not a node: the file numbers them from 1 to {nodes}.", line)
+
+
+def is_edge_cell(source: Source, line: int, word: str) -> bool:
+    """Whether a cell of a matrix is an edge: a number other than zero. `.` and `NA` mean a missing value."""
+    if not is_number(word) and word.lower() not in (".", "na"):
+        raise source.error(f"expected a number in the matrix, not {word[:30]!r}.", line)
+    return is_number(word) and not is_zero(word)
 
 
 class NumberedGraph:
@@ -32,10 +47,7 @@ class NumberedGraph:
         return len(self._ends) // 2
 
     def number(self, line: int, word: str) -> int:
-        """Validate a node number from the file (1 to n), and return its zero-based index."""
-        if word.isascii() and word.isdigit() and len(word) < 30 and 0 < (number := int(word)) <= self.nodes:
-            return number - 1
-        raise self._source.error(f"{word[:30]!r} is not a node: the file numbers them from 1 to {self.nodes}.", line)
+        return node_index(self._source, line, word, self.nodes)
 
     def add(self, line: int, words: Sequence[str]) -> None:
         """Add the edge between the first two words. A third word is its weight."""

@@ -12,11 +12,11 @@ from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attributes import Attributes
-from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
+from kplex_graphdb.read.files.numbered import NumberedGraph, is_edge_cell, whole_numbers
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
 from kplex_graphdb.read.files.two_mode import TWO_MODE_NOTE, numbered_labels, refuse_via, two_mode_graph
-from kplex_graphdb.read.tables.contents import is_number, is_zero
+from kplex_graphdb.read.tables.contents import is_number
 
 _VERTEX = re.compile(r'\s*\S+\s+(?:"([^"]*)"|(\S+))')
 _RELATION = re.compile(r"\d+:")
@@ -49,7 +49,7 @@ class _Network:
                 raise self.source.error(
                     f"expected {self.graph.nodes - self.rows} numbers in this row of the matrix.", line
                 )
-            for column in (column for column, word in enumerate(words, 1) if not is_zero(word)):
+            for column in (column for column, word in enumerate(words, 1) if is_edge_cell(self.source, line, word)):
                 self.graph.add(line, (str(self.row), str(column), words[column - 1]))
         else:
             words = words[1:] if _RELATION.fullmatch(words[0]) else words

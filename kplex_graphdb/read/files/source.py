@@ -29,10 +29,9 @@ _HEAD_BYTES = 1 << 18
 _WORKBOOK = "xl/workbook.xml"
 _BYTES_PER_CHARACTER = 12  # estimated memory use once the text is parsed into Python objects
 _BLOCK = 1 << 20
-_UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+_DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh91": bz2.open,
-    **{b"BZh%d1" % level: bz2.open for level in range(1, 9)},
+    **{b"BZh%d1" % level: bz2.open for level in range(1, 10)},
     b"\xfd7zXZ": lzma.open,
 }
 _PACKED_SUFFIXES = {".gz", ".bz2", ".xz", ".zip"}
@@ -62,7 +61,7 @@ class Source(Messages):
                 return self._only_file(archive)
             self.workbook_bytes = sum(member.file_size for member in archive.infolist())
             self._raw.seek(0)
-        return next((unpack(self._raw) for mark, unpack in _UNPACKERS.items() if magic.startswith(mark)), self._raw)
+        return next((unpack(self._raw) for mark, unpack in _DECOMPRESSORS.items() if magic.startswith(mark)), self._raw)
 
     def _only_file(self, archive: zipfile.ZipFile) -> IO[Any]:
         if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
@@ -138,7 +137,7 @@ class Source(Messages):
             stream, unmarked = self.bytes(), self.encoding_is_guessed and self.encoding == "utf-8"
             if not unmarked or any(map(encodings.holds_utf8, iter(lambda: stream.read(_BLOCK), b""))):
                 raise self._undecodable() from None
-        self.encoding = encodings.LEGACY
+        self.encoding = encodings.WINDOWS_1252
         result = self.read_with(reader)
         self.note("this is not UTF-8, so it was read as Windows-1252. If names look wrong, give --encoding.")
         return result

@@ -18,7 +18,7 @@ _EDGE_SHEETS = ("edge", "link", "relation", "connection", "tie")
 _NODE_SHEETS = ("node", "vert")
 _SAMPLE_ROWS = 30
 _EXCEL_DIGITS = 15
-_MOST_ROWS = 1 << 20  # Excel's limit for one sheet
+_MAX_ROWS = 1 << 20  # Excel's limit for one sheet
 
 
 def sheet_rows(source: Source) -> list[Row]:
@@ -29,7 +29,7 @@ def sheet_rows(source: Source) -> list[Row]:
     require_memory(3 * source.workbook_bytes, f"{source.name}: the unpacked workbook", "Save the sheet as CSV.")
     source.unit = "row"
     try:
-        _check_nesting(source)
+        _validate_xml(source)
         with (
             warnings.catch_warnings(action="ignore"),  # about styles and extensions, which are not read
             closing(openpyxl.load_workbook(source.bytes(), read_only=True, data_only=True, keep_links=False)) as book,
@@ -38,7 +38,7 @@ def sheet_rows(source: Source) -> list[Row]:
             samples = {sheet: [cells for _, cells in _rows(source, sheet, _SAMPLE_ROWS)] for sheet in sheets}
             if not (filled := [sheet for sheet in sheets if samples[sheet]]):
                 return []
-            sheet = max(filled, key=lambda sheet: _signs_of_edges(sheet.title.lower(), samples[sheet]))
+            sheet = max(filled, key=lambda sheet: _sheet_rank(sheet.title.lower(), samples[sheet]))
             if len(filled) > 1:
                 source.note(f"the sheet {sheet.title!r} was read. To read another, save it in a file of its own.")
             return _rows(source, sheet)
@@ -48,7 +48,7 @@ def sheet_rows(source: Source) -> list[Row]:
         raise source.error(f"the workbook is damaged ({type(error).__name__}). Save it again, or as CSV.") from None
 
 
-def _signs_of_edges(title: str, sample: list[list[str]]) -> tuple[bool, ...]:
+def _sheet_rank(title: str, sample: list[list[str]]) -> tuple[bool, ...]:
     """Return a sort key for how likely a sheet is to hold the edges, with the strongest evidence first."""
     is_table = median(map(len, sample)) >= 2
     return (
@@ -59,7 +59,7 @@ def _signs_of_edges(title: str, sample: list[list[str]]) -> tuple[bool, ...]:
     )
 
 
-def _check_nesting(source: Source) -> None:
+def _validate_xml(source: Source) -> None:
     """Reject XML that is nested too deeply or declares entities. openpyxl has no depth limit and would expand them."""
     depth = 0
 
@@ -89,8 +89,8 @@ def _rows(source: Source, sheet: Any, most: int | None = None) -> list[Row]:
     sheet.reset_dimensions()  # the size that a sheet declares is often wrong
     rows = []
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        if number > _MOST_ROWS:
-            raise source.error(f"the workbook is damaged: a sheet has at most {_MOST_ROWS:,} rows.")
+        if number > _MAX_ROWS:
+            raise source.error(f"the workbook is damaged: a sheet has at most {_MAX_ROWS:,} rows.")
         cells = [_cell(value) for value in values]
         while cells and not cells[-1]:
             cells.pop()

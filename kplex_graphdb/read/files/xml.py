@@ -27,7 +27,7 @@ def parse_xml(
 
     `path` lists the tags from the root to the element, without namespace prefixes. The root tag must be `root`.
     """
-    _heed_declaration(source)
+    _apply_declared_encoding(source)
     parser, path, pieces = expat.ParserCreate(), list[str](), list[str]()
 
     def opened(tag: str, attributes: dict[str, str]) -> None:
@@ -63,7 +63,7 @@ def parse_xml(
         raise source.error(f"the XML is broken or cut short: {expat.ErrorString(error.code)}.", error.lineno) from None
 
 
-def required(tag: str, attributes: dict[str, str]) -> list[str]:
+def required_ids(tag: str, attributes: dict[str, str]) -> list[str]:
     """Return [id] for a node, or [source, target] for an edge. Raises if one is missing, and for a hyperedge."""
     names = ("id",) if tag == "node" else ("source", "target")
     if tag == "hyperedge" or not all(name in attributes for name in names):
@@ -80,7 +80,7 @@ def as_declared(text: str, declared: str | None) -> Any:
     return text if declared in ("string", "liststring", "anyURI") else typed(text)
 
 
-def _heed_declaration(source: Source) -> None:
+def _apply_declared_encoding(source: Source) -> None:
     """Switch `source` to the encoding in the XML declaration, unless the user gave --encoding.
 
     A declared UTF or ASCII encoding is ignored in favour of the detected one, because a file that was saved again in

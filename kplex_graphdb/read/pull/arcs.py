@@ -1,7 +1,7 @@
 """Pulling the relationships of given nodes in batches. Each is packed into one integer, and a batch into one record."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,58 +25,67 @@ class Arcs(NamedTuple):
     kept: int  # and how many of those met the conditions
 
 
+class _ArcQuery:
+    """The statement that fetches the arcs of one batch of nodes, as one record of (packed arcs, matches tested)."""
+
+    def __init__(self, pattern: str, where: Predicate, kept: Predicate, target: str) -> None:
+        # The first SKIP 0 keeps the planner from scanning all relationships for each batch. The second keeps it from
+        # trying each `b` that has a label against each `a`: a plan like that, made while few nodes had the label, stays
+        # cached and later exhausts the server's memory.
+        barrier = "" if where is ALWAYS else "WITH a, r, b SKIP 0 "
+        self._match = f"MATCH (a) WHERE id(a) IN $ids WITH a SKIP 0 MATCH {pattern} {barrier}WHERE {where.text}"
+        arc = f"id({target}) * {1 << _SPAN_BITS} + id(a) - $low"
+        self._collect = (
+            f"WITH a, {target} LIMIT $most WITH collect({arc}) AS arcs RETURN arcs, size(arcs)"
+            if kept is ALWAYS
+            else f"WITH a, r, b LIMIT $most RETURN collect(CASE WHEN {kept.text} THEN {arc} END), count(*)"
+        )
+        self._constants = {"most": EDGES_PER_RECORD, **where.parameters, **kept.parameters}
+
+    def text(self, by_modulus: bool = False) -> str:
+        return f"{self._match} {'AND id(r) % $modulus = $remainder ' * by_modulus}{self._collect}"
+
+    def parameters(self, ids: list[int]) -> Parameters:
+        return {"ids": ids, "low": ids[0], **self._constants}
+
+    def unpack(self, reader: Reader, given: Parameters, arcs: list[int], tested: int) -> Iterator[Arcs]:
+        """Decode the record of the batch `given`. If it overflowed, query that batch again in parts."""
+        if tested < EDGES_PER_RECORD:
+            packed = np.fromiter(arcs, np.int64, len(arcs))
+            yield Arcs(given["low"] + (packed & ((1 << _SPAN_BITS) - 1)), packed >> _SPAN_BITS, tested, len(arcs))
+            return
+        for part in self._parts(given):
+            yield from self.unpack(reader, part, *reader.records(self.text("modulus" in part), part)[0])
+
+    def _parts(self, given: Parameters) -> list[Parameters]:
+        """Split a batch by nodes or, if it is a single node, by relationship id modulo a number."""
+        if len(ids := given["ids"]) > 1:
+            step = len(ids) // 8 + 1
+            return [self.parameters(ids[at : at + step]) for at in range(0, len(ids), step)]
+        modulus, remainder = given.get("modulus", 1), given.get("remainder", 0)
+        return [{**given, "modulus": 4 * modulus, "remainder": own} for own in range(remainder, 4 * modulus, modulus)]
+
+
 def arcs_from(
     reader: Reader, ids: Ids, pattern: str, where: Predicate = ALWAYS, kept: Predicate = ALWAYS, target: str = "b"
 ) -> Iterator[Arcs]:
     """Match a `pattern` such as `(a)-[r]->(b)` from each node `a` in `ids`, and yield the ids of `a` and `target`.
 
     Matches that fail `where` are ignored. Matches that fail `kept` are left out, but counted as tested. Each batch is
-    sized from an earlier one to fill a third of a record. A batch that overflows its record is queried again in parts.
+    sized from an earlier one to fill a third of a record.
     """
-    # The first SKIP 0 keeps the planner from scanning all relationships for each batch. The second keeps it from trying
-    # each `b` that has a label against each `a`: a plan like that, made while few nodes had the label, stays cached
-    # and later exhausts the server's memory.
-    barrier = "" if where is ALWAYS else "WITH a, r, b SKIP 0 "
-    text = f"MATCH (a) WHERE id(a) IN $ids WITH a SKIP 0 MATCH {pattern} {barrier}WHERE {where.text}"
-    arc = f"id({target}) * {1 << _SPAN_BITS} + id(a) - $low"
-    packing = (
-        f"WITH a, {target} LIMIT $most WITH collect({arc}) AS arcs RETURN arcs, size(arcs)"
-        if kept is ALWAYS
-        else f"WITH a, r, b LIMIT $most RETURN collect(CASE WHEN {kept.text} THEN {arc} END), count(*)"
-    )
-
-    ids, size, done = np.sort(ids), _FIRST_BATCH, 0
-
-    def parameters(batch: list[int]) -> dict[str, Any]:
-        return {"ids": batch, "low": batch[0], "most": EDGES_PER_RECORD, **where.parameters, **kept.parameters}
+    query, ids, size, done = _ArcQuery(pattern, where, kept, target), np.sort(ids), _FIRST_BATCH, 0
 
     def batches() -> Iterator[Parameters]:
         start = 0
         while start < len(ids):
             end = min(start + size, int(ids.searchsorted(ids[start] + (1 << _SPAN_BITS))))
-            yield parameters(ids[start:end].tolist())
+            yield query.parameters(ids[start:end].tolist())
             start = end
 
-    def parts(given: Parameters) -> list[Parameters]:
-        """Split a batch that overflowed: by nodes, or if it is a single node, by relationship id modulo a number."""
-        if len(batch := given["ids"]) > 1:
-            step = len(batch) // 8 + 1
-            return [parameters(batch[at : at + step]) for at in range(0, len(batch), step)]
-        modulus, remainder = given.get("modulus", 1), given.get("remainder", 0)
-        return [{**given, "modulus": 4 * modulus, "remainder": own} for own in range(remainder, 4 * modulus, modulus)]
-
-    def unpacked(given: Parameters, arcs: list[int], tested: int) -> Iterator[Arcs]:
-        if tested < EDGES_PER_RECORD:
-            packed = np.fromiter(arcs, np.int64, len(arcs))
-            yield Arcs(given["low"] + (packed & ((1 << _SPAN_BITS) - 1)), packed >> _SPAN_BITS, tested, len(arcs))
-            return
-        for part in parts(given):
-            some = "AND id(r) % $modulus = $remainder" if "modulus" in part else ""
-            yield from unpacked(part, *reader.records(f"{text} {some} {packing}", part)[0])
-
-    for given, [record] in reader.batches(f"{text} {packing}", batches()):
+    for given, [record] in reader.batches(query.text(), batches()):
         tested, count = 0, len(given["ids"])
-        for arcs in unpacked(given, *record):
+        for arcs in query.unpack(reader, given, *record):
             tested += arcs.tested
             yield arcs
         size, done = min(1 + count * EDGES_PER_RECORD // (3 * tested + 1), 16 * size, _LARGEST_BATCH), done + count

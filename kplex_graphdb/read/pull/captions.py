@@ -27,7 +27,7 @@ class Captions:
         found: dict[str, Any] = {}
         if element_ids and self._reader:
             try:
-                with self._reader.again() as reader:
+                with self._reader.reconnected() as reader:
                     for at in range(0, len(element_ids), NODES_PER_RECORD):
                         some = element_ids[at : at + NODES_PER_RECORD]
                         found.update(plain(reader.value(statement("store/captions"), ids=some, show=self._show)))

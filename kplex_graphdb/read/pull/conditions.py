@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from kplex_graphdb.data.conditions import Condition, Kind
 from kplex_graphdb.data.filters import Tally
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.database.ranges import ranges_of
 from kplex_graphdb.database.reader import Reader
-from kplex_graphdb.read.filter_checks import check_comparable, mention_nothing_kept, unknown_property
+from kplex_graphdb.read.filters.checks import check_comparable, unknown_property, warn_if_nothing_kept
+from kplex_graphdb.read.filters.ranges import ranges_of
 from kplex_graphdb.support.cypher import among, either_way, quote
 
 _SAMPLE = 1000
@@ -81,12 +81,14 @@ def check_conditions(reader: Reader, projection: Projection) -> None:
             check_comparable(name, condition, examples)
 
 
-def mention_empty_filters(reader: Reader, projection: Projection, tallies: Sequence[Tally], is_partial: bool) -> None:
+def warn_about_empty_filters(
+    reader: Reader, projection: Projection, tallies: Sequence[Tally], is_partial: bool
+) -> None:
     def keeps_any(name: str, condition: Condition) -> bool:
         test = all_hold("x", [condition])
         return bool(reader.records(f"{_scan(projection, name)} AND {test.text} RETURN 1 LIMIT 1", test.parameters))
 
-    mention_nothing_kept(projection.filters, tallies, keeps_any, is_partial)
+    warn_if_nothing_kept(projection.filters, tallies, keeps_any, is_partial)
 
 
 def _scan(projection: Projection, name: str) -> str:

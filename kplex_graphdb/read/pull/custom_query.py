@@ -57,7 +57,9 @@ def pull_by_query(connection: Connection, projection: Projection) -> NamedGraph:
     nodes = pull_nodes(connection, projection, np.unique(ends[ends != _NULL]))  # one null end: an isolated node
     places = IdIndex(nodes.ids).positions(ends)
     graph = NamedGraph.from_ends(names_of(projection, nodes), places[(places >= 0).all(axis=1)])
-    return with_origin(graph, projection, nodes, empty_by_mistake=bool(plan.unknown_names) and not graph.edge_count)
+    return with_origin(
+        graph, projection, nodes, empty_with_unknown_names=bool(plan.unknown_names) and not graph.edge_count
+    )
 
 
 def _plan(connection: Connection, text: str, parameters: Mapping[str, Any]) -> _Plan:

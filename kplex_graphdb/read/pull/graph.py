@@ -5,7 +5,7 @@ import dataclasses
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
-from kplex_graphdb.read.links import linked
+from kplex_graphdb.read.filters.links import graph_of_relationships
 from kplex_graphdb.read.pull.edges import pull_edges
 from kplex_graphdb.read.pull.id_index import Ids
 from kplex_graphdb.read.pull.keys import names_of, with_origin
@@ -24,5 +24,5 @@ def pull_graph(
     else:
         edges, tally = pull_edges(reader, projection, nodes)
         tallies += tally
-        graph = linked(names, edges, filters, threads)
+        graph = graph_of_relationships(names, edges, filters, threads)
     return with_origin(dataclasses.replace(graph, tallies=[*tallies, *graph.tallies]), projection, nodes)

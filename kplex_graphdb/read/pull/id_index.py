@@ -5,14 +5,14 @@ from numpy.typing import NDArray
 
 Ids = NDArray[np.int64]
 
-_THINNEST_TABLE = 20  # a lookup table has a slot for each id in the range, so one in this many must be in use
+_MAX_SLOTS_PER_ID = 20  # a lookup table has a slot for each id in the range, so one in this many must be in use
 
 
 class IdIndex:
     def __init__(self, ids: Ids) -> None:
         self.count = len(ids)
         self._low, high = (int(ids.min()), int(ids.max())) if len(ids) else (0, -1)
-        if high - self._low < _THINNEST_TABLE * len(ids):
+        if high - self._low < _MAX_SLOTS_PER_ID * len(ids):
             self._sorted = None
             self._places = np.full(high - self._low + 3, -1, np.int32)  # with a -1 at either end
             self._places[ids - (self._low - 1)] = np.arange(len(ids), dtype=np.int32)

@@ -15,9 +15,9 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import any_of, either_way
 
 _IDS_PER_STATEMENT = 60_000
-_LEAST_NODES = 10_000  # in a smaller pull, the statements that plan the scan take as long as it saves
-_MOST_IDS_EACH = 2  # the most ids to scan for each wanted relationship
-_MOST_TYPES = 16
+_MIN_NODES = 10_000  # in a smaller pull, the statements that plan the scan take as long as it saves
+_MAX_IDS_PER_RELATIONSHIP = 2  # the most ids to scan for each wanted relationship
+_MAX_TYPES = 16
 
 
 def count_relationships(
@@ -30,19 +30,19 @@ def count_relationships(
 def ids_to_scan(reader: Reader, projection: Projection, nodes: Nodes) -> range:
     """A range that covers the ids of the projection's relationships. It is empty if a scan is not worthwhile."""
     filters, types = projection.filters, projection.relationship_types
-    if filters.node_where or filters.rel_where or len(nodes.ids) < _LEAST_NODES:
+    if filters.node_where or filters.rel_where or len(nodes.ids) < _MIN_NODES:
         return range(0)
-    if nodes.projected is None or _MOST_IDS_EACH * len(nodes.ids) < nodes.projected:
+    if nodes.projected is None or _MAX_IDS_PER_RELATIONSHIP * len(nodes.ids) < nodes.projected:
         return range(0)
     sources = [[label] for label in projection.node_labels] or [[]]
     wanted = sum(count_relationships(reader, types, source) for source in sources)
     types = types or tuple(reader.column("CALL db.relationshipTypes()"))
-    if not 0 < len(types) <= _MOST_TYPES:
+    if not 0 < len(types) <= _MAX_TYPES:
         return range(0)
     # The relationship type index lists relationships by id, so this reads one entry for each type.
     last = (f"MATCH (){either_way([kind])}>() WITH r ORDER BY r DESC LIMIT 1 RETURN id(r) AS id" for kind in types)
     end = max(reader.column(" UNION ALL ".join(last)), default=-1) + 1
-    return range(end if end <= _MOST_IDS_EACH * wanted else 0)
+    return range(end if end <= _MAX_IDS_PER_RELATIONSHIP * wanted else 0)
 
 
 def arcs_by_id(reader: Reader, types: Sequence[str], ids: range) -> Iterator[Arcs]:

@@ -16,13 +16,15 @@ from kplex_graphdb.read.pull.nodes import Nodes
 
 
 def names_of(projection: Projection, nodes: Nodes) -> Column:
-    if projection.key and not nodes.has_sound_keys:
+    if projection.key and not nodes.has_valid_keys:
         _check_keys(nodes.keys.tolist(), nodes.element_ids.tolist(), projection.key)
     return nodes.keys if projection.key else nodes.element_ids
 
 
-def with_origin(graph: NamedGraph, projection: Projection, nodes: Nodes, empty_by_mistake: bool = False) -> NamedGraph:
-    origin = Origin(projection, nodes.element_ids, nodes.ids, empty_by_mistake, nodes.projected)
+def with_origin(
+    graph: NamedGraph, projection: Projection, nodes: Nodes, empty_with_unknown_names: bool = False
+) -> NamedGraph:
+    origin = Origin(projection, nodes.element_ids, nodes.ids, empty_with_unknown_names, nodes.projected)
     captions = nodes.captions
     if isinstance(captions, np.ndarray) and captions.dtype == object:
         captions = name_array(map(plain, captions))

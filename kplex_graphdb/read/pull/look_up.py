@@ -1,16 +1,16 @@
 """Finding nodes by their keys."""
 
-import re
 from collections.abc import Hashable, Sequence
 from typing import Any
 
+from kplex_graphdb.data.conditions import NUMBER
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.pull.conditions import ALWAYS, all_hold
 from kplex_graphdb.support.cypher import among, quote
 
-_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,30}\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_LONGEST_NUMBER = 40
 
 
 def look_up(reader: Reader, projection: Projection, name: Any) -> list[int]:
@@ -22,9 +22,9 @@ def look_up(reader: Reader, projection: Projection, name: Any) -> list[int]:
     return reader.column(text, name=name if projection.key else str(name))
 
 
-def as_stored(reader: Reader, projection: Projection, text: str) -> str | int | float:
+def typed_as_key(reader: Reader, projection: Projection, text: str) -> str | int | float:
     """Convert a numeric name from the command line to a number, unless a node has that very text as its key."""
-    if not _NUMBER.fullmatch(text) or look_up(reader, projection, text):
+    if len(text) > _LONGEST_NUMBER or not NUMBER.fullmatch(text) or look_up(reader, projection, text):
         return str(text)
     return int(text) if text.lstrip("+-").isdecimal() else float(text)
 

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from kplex_graphdb.data.arrays import first_of_runs
 from kplex_graphdb.data.columns import Column, ColumnBuilder, Prefixed
-from kplex_graphdb.data.csr import first_of_runs
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.read.pull.conditions import all_hold
@@ -23,17 +23,18 @@ from kplex_graphdb.support.cypher import among, either_way, quote
 
 NODES_PER_RECORD = 4_000
 _RECORDS_PER_STATEMENT = 8
-_MOST_COLLECTED = 100_000  # the most node ids that the server should collect in one list
-_STIRRING_PRIME = 10_007  # ids are taken modulo this first, so that evenly spaced ids spread over all scans
+_MAX_COLLECTED = 100_000  # the most node ids that the server should collect in one list
+_HASH_PRIME = 10_007  # ids are taken modulo this first, so that evenly spaced ids spread over all scans
 # A whole id range is tried only if at least one id in N is wanted. N is _DENSE_RANGE if the wanted ids fit in one list.
-# Otherwise it is _THINNEST_RANGE, or the number of lists needed if that is larger.
-_DENSE_RANGE, _THINNEST_RANGE = 2, 20
+# Otherwise it is _MAX_RANGE_PER_NODE, or the number of lists needed if that is larger.
+_DENSE_RANGE, _MAX_RANGE_PER_NODE = 2, 20
 # An elementId is a prefix that names the database, and then the id. So only the prefix is sent. Neo4j does not
 # guarantee this format, so the first and the last node of each record are checked.
 _PREFIXES = (
     "[a IN found[..1] + found[-1..] | CASE WHEN elementId(a) ENDS WITH ':' + toString(id(a)) "
     "THEN left(elementId(a), size(elementId(a)) - size(toString(id(a)))) END]"
 )
+_ELEMENT_IDS = "[a IN found | elementId(a)]"  # sent in full if that check fails
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,7 @@ class Nodes:
     element_ids: Column
     keys: Column
     captions: Column
-    has_sound_keys: bool  # whether the keys are known to be distinct, and all text or all integers
+    has_valid_keys: bool  # whether the keys are known to be distinct, and all text or all integers
     tested: int  # how many nodes were tested against --node-where
     projected: int | None = None  # how many nodes the whole projection has, if they were counted
 
@@ -59,10 +60,12 @@ def pull_nodes(reader: Reader, projection: Projection, only: Ids | None = None, 
     """Pull the projection's nodes: if given, only the ids in `only`, with at least `least_degree` relationships."""
     progress.listener().step("pull nodes")
     candidates = _candidates(reader, projection) if only is None else _Candidates(only)
-    nodes = _packed(_records(reader, projection, candidates.ids, least_degree, _PREFIXES), from_prefix=True) or _packed(
-        _records(reader, projection, candidates.ids, least_degree, "[a IN found | elementId(a)]"), from_prefix=False
-    )
-    assert nodes is not None
+    nodes = _collected(_records(reader, projection, candidates.ids, least_degree, _PREFIXES))
+    prefixes = set(nodes.element_ids.tolist())
+    if len(prefixes) > 1 or None in prefixes:
+        nodes = _collected(_records(reader, projection, candidates.ids, least_degree, _ELEMENT_IDS))
+    elif prefixes:
+        nodes = replace(nodes, element_ids=Prefixed(prefixes.pop(), nodes.ids))
     return replace(nodes, tested=nodes.tested + candidates.left_out, projected=candidates.projected)
 
 
@@ -99,14 +102,12 @@ def _records(
         progress.listener().step("pull nodes", min(done * step, len(ids)), len(ids))
 
 
-def _packed(records: Iterator[Sequence[Any]], from_prefix: bool) -> Nodes | None:
-    """Collect the records into columns. With `from_prefix`, return None unless the elementIds have one prefix."""
-    ids, hashes, tested, prefixes = array("q"), array("q"), 0, set[str | None]()
+def _collected(records: Iterator[Sequence[Any]]) -> Nodes:
+    """Collect the records into columns. `element_ids` gets their identities as they are, even if those are prefixes."""
+    ids, hashes, tested = array("q"), array("q"), 0
     element_ids, keys, captions = ColumnBuilder(), ColumnBuilder(), ColumnBuilder()
     for own_tested, own_ids, identities, own_keys, own_captions in records:
-        (prefixes.update if from_prefix else element_ids.extend)(identities)
-        if len(prefixes) > 1 or None in prefixes:
-            return None
+        element_ids.extend(identities)
         tested += own_tested
         ids.fromlist(own_ids)
         keys.extend(own_keys)
@@ -117,10 +118,10 @@ def _packed(records: Iterator[Sequence[Any]], from_prefix: bool) -> Nodes | None
     ordered.sort()
     return Nodes(
         ids=numbers,
-        element_ids=Prefixed(str(prefixes.pop()), numbers) if prefixes else element_ids.finish(),
+        element_ids=element_ids.finish(),
         keys=keys.finish(),
         captions=captions.finish(),
-        has_sound_keys=keys.types in ({str}, {int}) and bool(first_of_runs(ordered).all()),
+        has_valid_keys=keys.types in ({str}, {int}) and bool(first_of_runs(ordered).all()),
         tested=tested,
     )
 
@@ -130,10 +131,10 @@ def _candidates(reader: Reader, projection: Projection) -> _Candidates:
     scan, kept = f"MATCH (a) WHERE {among('a', projection.node_labels)}", all_hold("a", projection.filters.node_where)
     counting = f"{scan} RETURN count(a), count(CASE WHEN {kept.text} THEN a END), min(id(a)), max(id(a))"
     [(labelled, count, low, high)] = reader.records(counting, kept.parameters)
-    scans = -(-count // max(_MOST_COLLECTED, 1))
-    if count and high - low < (max(_THINNEST_RANGE, scans) if scans > 1 else _DENSE_RANGE) * count:
+    scans = -(-count // max(_MAX_COLLECTED, 1))
+    if count and high - low < (max(_MAX_RANGE_PER_NODE, scans) if scans > 1 else _DENSE_RANGE) * count:
         return _Candidates(range(low, high + 1), count)
-    text = f"{scan} AND id(a) % {_STIRRING_PRIME} % $scans = $scan AND {kept.text} RETURN collect(id(a))"
+    text = f"{scan} AND id(a) % {_HASH_PRIME} % $scans = $scan AND {kept.text} RETURN collect(id(a))"
     ids = array("q")
     for _, [(some,)] in reader.batches(text, ({"scans": scans, "scan": n, **kept.parameters} for n in range(scans))):
         ids.fromlist(some)

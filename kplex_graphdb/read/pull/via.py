@@ -33,8 +33,7 @@ def pull_via_links(
         identify=lambda some: _identified(reader, ids[some]),
         captions_of=Captions(reader, projection.show),
     )
-    holder = projection.node_labels[0] if len(projection.node_labels) == 1 else None
-    via = Via(holder, projection.via, projection.min_shared or 1, projection.max_via_degree or 0)
+    via = Via(projection.sole_label, projection.via, projection.min_shared or 1, projection.max_via_degree or 0)
     tallies = projection.filters.tally("rel_where", "relationship", arcs.kept, arcs.tested)
     return dataclasses.replace(link_by_sharing(names, shared, via, threads), tallies=tallies)
 

@@ -38,7 +38,7 @@ _THINGS = (
 _KIND = re.compile(rf"(?:({_PEOPLE})|({_THINGS}))s?(?:id|name|no|number|key|title|address)?")
 
 
-def plain(cell: str) -> str:
+def normalised(cell: str) -> str:
     """A column's name in lower case without punctuation. neo4j-admin's `:START_ID` and `:END_ID` give start and end."""
     if admin := re.search(r":(start|end)_id", cell.lower()):
         return admin[1]
@@ -47,7 +47,7 @@ def plain(cell: str) -> str:
 
 def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
     """The positions of two columns with names such as `source` and `target`, or None."""
-    names = [plain(cell) for cell in header]
+    names = [normalised(cell) for cell in header]
     for pair in (("source", "target"), (_SOURCE, _TARGET)):
         found = [[i for i, name in enumerate(names) if re.fullmatch(pattern, name)] for pattern in pair]
         if all(found):
@@ -57,41 +57,41 @@ def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
 
 def are_a_pair(one: str, other: str) -> bool:
     """Whether the names belong together, as do `u` and `v`, `node_1` and `node_2`, or `a.name` and `b.name`."""
-    if f"{plain(one)} {plain(other)}" in _PAIRS or named_ends([one, other]):
+    if f"{normalised(one)} {normalised(other)}" in _PAIRS or named_ends([one, other]):
         return True
     words = [re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+", name) for name in (one, other)]
     differing = [(a.lower(), b.lower()) for a, b in itertools.zip_longest(*words, fillvalue="") if a != b]
-    return len(differing) == 1 and " ".join(differing[0]) in _SIDES and not re.search("year|date|time", plain(one))
+    return len(differing) == 1 and " ".join(differing[0]) in _SIDES and not re.search("year|date|time", normalised(one))
 
 
 def child_and_parent(header: Sequence[str]) -> tuple[int, int] | None:
     """The id and parent columns of a table such as `id, name, parent_id`, where `id` is a node and not a row index."""
-    names = list(map(plain, header))
+    names = list(map(normalised, header))
     parents = [at for at, name in enumerate(names[:3]) if _PARENT.fullmatch(name)]
     is_tree = names[0] == "id" and parents and not any(are_a_pair(*pair) for pair in _near_pairs(header))
     return (0, parents[0]) if is_tree else None
 
 
-def name_a_triple(names: Sequence[str]) -> bool:
+def is_triple_header(names: Sequence[str]) -> bool:
     """Whether the first three names are a header such as `source, relation, target`."""
-    return len(names) > 2 and are_a_pair(names[0], names[2]) and bool(_RELATION.fullmatch(plain(names[1])))
+    return len(names) > 2 and are_a_pair(names[0], names[2]) and bool(_RELATION.fullmatch(normalised(names[1])))
 
 
-def is_no_end(name: str) -> bool:
+def is_attribute_column(name: str) -> bool:
     """Whether a column with this name, such as `weight` or `date`, is unlikely to hold an end of an edge."""
-    return bool(_NOT_AN_END.fullmatch(plain(name)))
+    return bool(_NOT_AN_END.fullmatch(normalised(name)))
 
 
-def name_nodes(names: Sequence[str]) -> bool:
+def is_node_header(names: Sequence[str]) -> bool:
     """Whether the first two names are typical of node columns, such as `user, friend` or R's default `V1, V2`."""
     return len(names) > 1 and any(all(map(test, names[:2])) for test in (_is_node_word, _DEFAULT_NAME.fullmatch))
 
 
 def _is_node_word(name: str) -> bool:
-    return bool(_NODE_WORD.fullmatch(plain(name)))
+    return bool(_NODE_WORD.fullmatch(normalised(name)))
 
 
-def are_sure_names(names: Sequence[str]) -> bool:
+def is_certain_header(names: Sequence[str]) -> bool:
     """Whether two nearby cells, such as `node1, node2` or `a.name, b.name`, must be column names and not nodes."""
     return any(
         all(map(_CYPHER_COLUMN.fullmatch, pair)) or (are_a_pair(*pair) and all(map(_is_node_word, pair)))
@@ -111,5 +111,5 @@ def id_spaces(one: str, other: str) -> tuple[str, str] | None:
 
 def are_two_kinds(one: str, other: str) -> bool:
     """Whether the names are of different kinds of thing, such as `userId` and `movieId`."""
-    left, right = _KIND.fullmatch(plain(one)), _KIND.fullmatch(plain(other))
+    left, right = _KIND.fullmatch(normalised(one)), _KIND.fullmatch(normalised(other))
     return bool(left and right and left[2] != right[2])

@@ -22,6 +22,7 @@ def is_zero(number: str) -> bool:
 
 class Contents:
     def __init__(self, cells: Sequence[str]) -> None:
+        self.all_cells = cells  # one for each row
         self.cells = [cell for cell in cells if cell]
         self.values = {cell.removesuffix(".0") for cell in self.cells}
 

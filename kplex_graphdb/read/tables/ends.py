@@ -6,14 +6,20 @@ columns that could be ends are chosen, unless the contents clearly point to anot
 
 import itertools
 
-from kplex_graphdb.read.tables.column_names import are_a_pair, child_and_parent, is_no_end, named_ends, plain
+from kplex_graphdb.read.tables.column_names import (
+    are_a_pair,
+    child_and_parent,
+    is_attribute_column,
+    named_ends,
+    normalised,
+)
 from kplex_graphdb.read.tables.contents import Contents, contents_of
 from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Table
 
 Pair = tuple[int, int]
 
-_MOST_COLUMNS = 60
-_MOST_CELLS = 300_000  # in a second, larger sample: a large sparse graph shows no overlap in the first
+_MAX_COLUMNS = 60
+_MAX_CELLS = 300_000  # in a second, larger sample: a large sparse graph shows no overlap in the first
 _SOME_OVERLAP, _CLEAR_OVERLAP = 0.1, 0.3
 _FEW_ROWS = 8  # with fewer rows, columns are sorted or overlap by chance
 _FEW_VALUES = 12  # with fewer distinct values, overlap means little: ratings or months overlap too
@@ -21,7 +27,7 @@ _FEW_VALUES = 12  # with fewer distinct values, overlap means little: ratings or
 
 def choose_ends(table: Table) -> Pair:
     """The positions of the two end columns. Warns if the guess could be wrong, and raises if it cannot guess."""
-    header, width = table.header, min(table.width, _MOST_COLUMNS)
+    header, width = table.header, min(table.width, _MAX_COLUMNS)
     if width < 3:
         return 0, 1
     sample, named = table.sample(), named_ends(header) if header else None
@@ -29,32 +35,32 @@ def choose_ends(table: Table) -> Pair:
     if named and (max(named) >= width or not _are_times(table, contents, named)):
         return named
     if header and (tree := child_and_parent(header)):
-        return _noted(table, tree)
-    candidates = [i for i in range(width) if not (header and is_no_end(header[i])) and i not in (named or ())]
+        return _warn_of_guess(table, tree)
+    candidates = [i for i in range(width) if not (header and is_attribute_column(header[i])) and i not in (named or ())]
     if len(candidates) < 2:
-        return named or _ask(table)
+        return named or _raise_ambiguous(table)
     first = (candidates[0], candidates[1])
     chosen = _by_contents(table, contents, candidates, len(sample))
     if len(sample) == SAMPLE_ROWS and len(candidates) > 2 and _overlap(contents, first) < _SOME_OVERLAP:
-        sample = table.sample(_MOST_CELLS // width)
+        sample = table.sample(_MAX_CELLS // width)
         contents = contents_of(sample, width)
         chosen = _by_contents(table, contents, candidates, len(sample))
     is_confirmed = _overlap(contents, chosen) > 0 or _are_paired(table, chosen)
     if named and not is_confirmed:
         return named
-    if header and not is_confirmed and {"source", "target"} & set(map(plain, header)):  # only one end is named
-        return _ask(table)
+    if header and not is_confirmed and {"source", "target"} & set(map(normalised, header)):  # only one end is named
+        return _raise_ambiguous(table)
     is_sure = not named and chosen == first and not _has_rival(table, contents, candidates, chosen)
-    return chosen if is_sure else _noted(table, chosen)
+    return chosen if is_sure else _warn_of_guess(table, chosen)
 
 
-def _noted(table: Table, chosen: Pair) -> Pair:
+def _warn_of_guess(table: Table, chosen: Pair) -> Pair:
     left, right = map(table.label, chosen)
     table.messages.note(f"the edges were read from the columns {left} and {right}. Use --columns to choose others.")
     return chosen
 
 
-def _ask(table: Table) -> Pair:
+def _raise_ambiguous(table: Table) -> Pair:
     names = ", ".join(map(table.label, range(min(table.width, 12))))
     raise table.messages.error(f"which of the columns {names} hold the two nodes of an edge? Name two with --columns.")
 
@@ -69,7 +75,7 @@ def _are_paired(table: Table, pair: Pair) -> bool:
 
 def _are_times(table: Table, contents: list[Contents], named: Pair) -> bool:
     """Whether columns named `start` and `end`, or `from` and `to`, hold a period of time and not nodes."""
-    (start, end), name = (contents[i] for i in named), plain(table.label(named[0]))
+    (start, end), name = (contents[i] for i in named), normalised(table.label(named[0]))
     if name not in ("start", "from") or ":" in table.label(named[0]):
         return False
     if start.kind != "whole" or end.kind not in ("whole", "text"):
@@ -84,15 +90,15 @@ def _are_times(table: Table, contents: list[Contents], named: Pair) -> bool:
 
 def _describes(nodes: Contents, values: Contents) -> bool:
     """Whether each node always appears with the same value, as it would with its name or its town."""
-    return len(set(zip(nodes.cells, values.cells, strict=False))) <= len(nodes.values)
+    return len(set(filter(all, zip(nodes.all_cells, values.all_cells, strict=True)))) <= len(nodes.values)
 
 
 def _by_contents(table: Table, contents: list[Contents], candidates: list[int], rows: int) -> Pair:
     """The most likely pair of end columns among the candidates, judged from a sample of `rows` rows."""
     first, usable = (candidates[0], candidates[1]), [i for i in candidates if contents[i].could_be_nodes]
-    if _follow_an_index(contents, candidates, rows):
+    if _starts_with_row_index(contents, candidates, rows):
         return candidates[1], candidates[2]
-    if _overlap(contents, first) >= _SOME_OVERLAP and not _is_outdone(table, contents, first, usable):
+    if _overlap(contents, first) >= _SOME_OVERLAP and not _overlaps_by_chance(table, contents, first, usable):
         return first
     rivals = [pair for pair in itertools.combinations(usable, 2) if _is_rival(table, contents, first, pair, rows)]
     if rivals:
@@ -107,7 +113,7 @@ def _by_contents(table: Table, contents: list[Contents], candidates: list[int], 
     return alike[0] if alike and "times" in (contents[i].kind for i in first) else first
 
 
-def _follow_an_index(contents: list[Contents], candidates: list[int], rows: int) -> bool:
+def _starts_with_row_index(contents: list[Contents], candidates: list[int], rows: int) -> bool:
     """Whether the first candidate is a row index, and the next two are the ends.
 
     An index, even a shuffled one, overlaps with any column of small ids, but the two ends overlap far more.
@@ -121,7 +127,7 @@ def _follow_an_index(contents: list[Contents], candidates: list[int], rows: int)
     return far_more and left.could_be_nodes and len(right.values) >= min(_FEW_VALUES, rows // 3)
 
 
-def _is_outdone(table: Table, contents: list[Contents], first: Pair, usable: list[int]) -> bool:
+def _overlaps_by_chance(table: Table, contents: list[Contents], first: Pair, usable: list[int]) -> bool:
     """Whether the first column is a time or an index that overlaps with the second only by chance.
 
     That is assumed if it is ascending, and the second column has a later partner that matches in header and in values.
@@ -156,13 +162,14 @@ def _is_rival(table: Table, contents: list[Contents], first: Pair, pair: Pair, r
 def _best(table: Table, contents: list[Contents], rivals: list[Pair]) -> Pair:
     """The rival pair that overlaps most. Many shared names score higher than a few shared categories."""
     scores = {(i, j): contents[i].shared(contents[j]) * contents[i].overlap(contents[j]) for i, j in rivals}
-    close = [pair for pair in rivals if 2 * scores[pair] > max(scores.values())]
+    highest = max(scores.values())
+    close = [pair for pair in rivals if 2 * scores[pair] > highest]
     paired = [pair for pair in close if _are_paired(table, pair)]
     texts = [pair for pair in rivals if contents[pair[0]].kind == "text"]
     most_values = max(len(contents[i].values | contents[j].values) for i, j in rivals)
     if len(texts) == 1 and 2 * len(contents[texts[0][0]].values | contents[texts[0][1]].values) > most_values:
         return texts[0]  # prefer the columns of names to the columns of their ids
-    return paired[0] if paired else close[0] if len(close) == 1 else _ask(table)
+    return paired[0] if paired else close[0] if len(close) == 1 else _raise_ambiguous(table)
 
 
 def _has_rival(table: Table, contents: list[Contents], candidates: list[int], chosen: Pair) -> bool:

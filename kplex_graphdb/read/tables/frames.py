@@ -5,14 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.incidence import Incidence
-from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.read.filtering import as_graph
+from kplex_graphdb.read.filters.apply import as_graph
 from kplex_graphdb.read.messages import Messages
-from kplex_graphdb.read.tables.graph import read_table
-from kplex_graphdb.read.tables.shapes import is_incidence_matrix, is_square_matrix
+from kplex_graphdb.read.tables.graph import read_typed
 from kplex_graphdb.read.tables.table import Table
 from kplex_graphdb.read.tables.value_table import ValueTable, table_of_dicts
 
@@ -32,21 +29,6 @@ def read_frame(given: Any, options: ReadOptions) -> NamedGraph:
             "Graph.from_edges takes pairs, and read_graph takes a file."
         )
     return as_graph(read_typed(_table_of(given, Messages("The table", "row")), options), options)
-
-
-def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
-    """Read a table that has named, typed columns. Raises if it looks like a matrix."""
-    if table.width < 2:
-        raise table.messages.error(f"an edge needs two columns, and there is {'one' if table.width else 'none'}.")
-    if not options.columns and not options.via and table.width > 2:
-        rows = [list(table.header or ()), *table.sample()]
-        index_first = [row[-1:] + row[:-1] for row in rows]  # pandas stores its index last
-        if any(map(is_square_matrix, (rows, rows[1:], index_first))) or is_incidence_matrix(rows[1:]):
-            raise table.messages.error(
-                "this looks like a matrix, not a list of edges. Save a matrix as CSV for --format matrix, or pass it "
-                "as a SciPy sparse array. If it is a list of edges, name two columns with --columns."
-            )
-    return read_table(table, options)
 
 
 def _is_pandas(given: Any) -> bool:

@@ -13,12 +13,24 @@ from kplex_graphdb.read.cells import PLACEHOLDERS
 from kplex_graphdb.read.tables.columns import Columns
 from kplex_graphdb.read.tables.ends import Pair, choose_ends
 from kplex_graphdb.read.tables.numbering import new_numbering
-from kplex_graphdb.read.tables.spellings import Codes, settled
+from kplex_graphdb.read.tables.shapes import is_incidence_matrix, is_square_matrix
+from kplex_graphdb.read.tables.spellings import Codes, normalised_names
 from kplex_graphdb.read.tables.table import Table
 from kplex_graphdb.read.tables.two_kinds import check_one_kind
 
 
-def read_table(table: Table, options: ReadOptions) -> Multigraph | Incidence:
+def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
+    """Read a table that has named, typed columns. Raises if it looks like a matrix."""
+    if table.width < 2:
+        raise table.messages.error(f"an edge needs two columns, and there is {'one' if table.width else 'none'}.")
+    if not options.columns and not options.via and table.width > 2:
+        rows = [list(table.header or ()), *table.sample()]
+        index_first = [row[-1:] + row[:-1] for row in rows]  # pandas stores its index last
+        if any(map(is_square_matrix, (rows, rows[1:], index_first))) or is_incidence_matrix(rows[1:]):
+            raise table.messages.error(
+                "this looks like a matrix, not a list of edges. Save a matrix as CSV for --format matrix, or pass it "
+                "as a SciPy sparse array. If it is a list of edges, name two columns with --columns."
+            )
     return read_shared(table, options) if options.via else read_edges(table, options)
 
 
@@ -27,7 +39,7 @@ def read_edges(table: Table, options: ReadOptions) -> Multigraph:
 
 
 def edge_columns(table: Table, options: ReadOptions) -> Pair:
-    for name in {"key", "show"}.intersection(options.given()):
+    for name in sorted({"key", "show"}.intersection(options.given())):
         raise table.messages.error(
             f"in a table, --{name} goes with --via, which links the rows that share a value. "
             "For a list of edges, leave it out."
@@ -51,16 +63,16 @@ def read_shared(table: Table, options: ReadOptions) -> Incidence:
     if key in via:
         raise table.messages.error(f"the column {table.label(key)} is both --key and --via. Name two different ones.")
     shown = [] if options.show is None else [table.column(options.show)]
-    (keys, holders), *others = _numbered(table, [(column,) for column in (key, *via, *shown)])
-    holder, *names = (table.label(column) if table.header else f"column{column + 1}" for column in (key, *via))
+    (keys, key_codes), *others = _numbered(table, [(column,) for column in (key, *via, *shown)])
+    key_column, *names = (table.label(column) if table.header else f"column{column + 1}" for column in (key, *via))
     columns = [SharedColumn(name, *numbered) for name, numbered in zip(names, others, strict=False)]
     for column in columns:
-        _mention_odd_values(table, column.name, column.values.tolist() if column.values.dtype == object else [])
-    captions = _first_values(len(keys), holders, *others[-1]) if shown else None
-    return Incidence(holder, keys, holders, columns, captions, Columns(table, (key, *via)))
+        _warn_about_odd_values(table, column.name, column.values.tolist() if column.values.dtype == object else [])
+    captions = _first_values(len(keys), key_codes, *others[-1]) if shown else None
+    return Incidence(key_column, keys, key_codes, columns, captions, Columns(table, (key, *via)))
 
 
-def _mention_odd_values(table: Table, column: str, values: list[Any]) -> None:
+def _warn_about_odd_values(table: Table, column: str, values: list[Any]) -> None:
     for placeholder in sorted(PLACEHOLDERS.intersection(values)):
         table.messages.note(
             f"{placeholder!r} in the column {column} is a value like any other, and links the rows that have it. "
@@ -70,11 +82,11 @@ def _mention_odd_values(table: Table, column: str, values: list[Any]) -> None:
         table.messages.note(f"each list in the column {column} counts as one value. Put each item in a row of its own.")
 
 
-def _first_values(keys: int, holders: Codes, values: NDArray[Any], codes: Codes) -> list[Any]:
+def _first_values(keys: int, key_codes: Codes, values: NDArray[Any], codes: Codes) -> NDArray[Any]:
     """For each key, the first cell of its rows that is not empty."""
-    rows, captions = first_filled_rows(keys, holders, codes != EMPTY), np.full(keys, None, object)
+    rows, captions = first_filled_rows(keys, key_codes, codes != EMPTY), np.full(keys, None, object)
     captions[rows >= 0] = values[codes[rows[rows >= 0]]]
-    return captions.tolist()
+    return captions
 
 
 def _numbered(table: Table, id_spaces: Sequence[tuple[int, ...]]) -> list[tuple[NDArray[Any], Codes]]:
@@ -90,6 +102,6 @@ def _numbered(table: Table, id_spaces: Sequence[tuple[int, ...]]) -> list[tuple[
         for numbering, space in zip(numberings, id_spaces, strict=True):
             numbering.add([next(cells) for _ in space])
     return [
-        settled(*numbering.finish(), table.messages, is_text, table.line_with)
+        normalised_names(*numbering.finish(), table.messages, is_text, table.line_with)
         for numbering, is_text in zip(numberings, are_text, strict=True)
     ]

@@ -24,7 +24,7 @@ _SCIENTIFIC = re.compile(r"^[1-9](?:[.,]([0-9]+))?([eE])\+([0-9]{2,3})$", re.MUL
 _SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")
 
 
-def settled(
+def normalised_names(
     names: NDArray[Any],
     codes: Codes,
     messages: Messages,
@@ -45,7 +45,7 @@ def settled(
     _refuse_rounded(joined, messages, line_with)
     if is_all_text:
         renamed = None if is_text else _as_integers(filled, joined, messages)
-        renamed = _merged(filled, joined, messages) if renamed is None else renamed
+        renamed = _unicode_variants(filled, joined, messages) if renamed is None else renamed
         final = [renamed.get(name, name) for name in written] if renamed else written
     are_integers = all(type(name) is int or name == "" for name in final)
     if final is filled and not are_integers:
@@ -92,14 +92,14 @@ def _as_integers(names: list[str], joined: str, messages: Messages) -> dict[str,
     return None
 
 
-def _merged(names: list[str], joined: str, messages: Messages) -> dict[str, Any]:
+def _unicode_variants(names: list[str], joined: str, messages: Messages) -> dict[str, Any]:
     """Map each name that differs from another only in no-break spaces or in an accent's encoding to that other name.
 
     The normalised spelling is kept if the table has it, and otherwise the first variant.
     """
     if joined.isascii():
         return {}
-    unusual = {name: usual for name in names if not name.isascii() and (usual := _usual(name)) != name}
+    unusual = {name: usual for name in names if not name.isascii() and (usual := _normalised(name)) != name}
     kept = {usual: usual for usual in set(unusual.values()).intersection(names)}
     renamed = {name: first for name, usual in unusual.items() if (first := kept.setdefault(usual, name)) != name}
     if renamed:
@@ -111,5 +111,5 @@ def _merged(names: list[str], joined: str, messages: Messages) -> dict[str, Any]
     return renamed
 
 
-def _usual(name: str) -> str:
+def _normalised(name: str) -> str:
     return unicodedata.normalize("NFC", name.translate(_SPACES)).strip()

@@ -17,12 +17,13 @@ EXACT_FLOATS = 2**53
 def as_cell(value: Any) -> Any:
     """The value as a node name, or "" if it is missing.
 
-    A float such as 2.0 becomes an integer. A float too large to be exact becomes text in scientific notation.
+    A float such as 2.0 becomes an integer. A float too large to be exact becomes text in scientific notation,
+    which is refused as a name.
     """
     if isinstance(value, float):
         if not math.isfinite(value):
             return ""
-        return f"{value:.15E}" if abs(value) >= EXACT_FLOATS else int(value) if value.is_integer() else float(value)
+        return f"{value:.14E}" if abs(value) >= EXACT_FLOATS else int(value) if value.is_integer() else float(value)
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         return int(value)
     if value is None or isinstance(value, str | tuple):

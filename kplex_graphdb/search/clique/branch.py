@@ -34,7 +34,7 @@ def reduce(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits, Bits
 
 
 @inline
-def _beside_anchors(g: Workspace, S: Bits, C: Bits) -> tuple[Bits, Bits]:
+def _adjacent_to_members(g: Workspace, S: Bits, C: Bits) -> tuple[Bits, Bits]:
     """Keep the candidates that are adjacent to all of S, and close the branch if S is not a clique.
 
     The anchors start in S unchecked, and peeling may have removed an edge to one of them.
@@ -57,7 +57,7 @@ def search(g: Workspace, context: Context) -> int:
         S, C, B = pop(g, context)
         if not B:
             if context.anchors:
-                S, C = _beside_anchors(g, S, C)
+                S, C = _adjacent_to_members(g, S, C)
             S, C = reduce(g, context, S, C)
             if not C and is_wanted(g, context, S):
                 return report(g, context, S)

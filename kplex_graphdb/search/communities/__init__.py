@@ -1,1 +1,1 @@
-"""The kernels of community detection: cores, and the moves and merges of the Leiden method."""
+"""The kernels of community detection: cores, the moves and merges of the Leiden method, and attachment."""

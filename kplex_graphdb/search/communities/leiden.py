@@ -11,10 +11,10 @@ import numpy as np
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.search.communities.weighted_graph import (
-    Links,
+    CommunityWeights,
     Sums,
     WeightedGraph,
-    add_link,
+    add_weight,
     contracted,
     gather,
     renumbered,
@@ -22,8 +22,8 @@ from kplex_graphdb.search.communities.weighted_graph import (
 )
 from kplex_graphdb.sparse.csr import Numbers, adjacent
 
-_MOST_ROUNDS = 10
-_LEAST_GAIN = 1e-12
+_MAX_ROUNDS = 10
+_MIN_GAIN = 1e-12
 
 
 class Rules(NamedTuple):
@@ -43,7 +43,7 @@ class _Communities(NamedTuple):
         return cls(label, sums(label, graph.volume, n), np.bincount(label, minlength=n).astype(np.int32))
 
 
-def improved(graph: WeightedGraph, label: Numbers, rules: Rules, refines: bool = True) -> Numbers:
+def leiden_pass(graph: WeightedGraph, label: Numbers, rules: Rules, refines: bool = True) -> Numbers:
     """Run one Leiden pass from the communities in `label`, and return the new labels.
 
     Move vertices between communities, contract each well-connected part of a community to one vertex, and repeat until
@@ -52,15 +52,15 @@ def improved(graph: WeightedGraph, label: Numbers, rules: Rules, refines: bool =
     vertex_of = np.arange(len(label), dtype=np.int32)
     while True:
         n, order = len(label), np.argsort(graph.volume, kind="stable").astype(np.uint32)
-        chance, links = rules.resolution / graph.volume.sum(), Links.among(n + 1)
+        chance, totals = rules.resolution / graph.volume.sum(), CommunityWeights.among(n + 1)
         communities, is_due = _Communities.of(graph, renumbered(label)), np.ones(n, np.int32)
-        for _ in range(_MOST_ROUNDS):
-            if not _move(graph, communities, order, is_due, links, chance, rules):
+        for _ in range(_MAX_ROUNDS):
+            if not _move(graph, communities, order, is_due, totals, chance, rules):
                 break
         label = part = communities.label
         if refines:
             parts = _Communities.of(graph, np.arange(n, dtype=np.int32))
-            _refine(graph, label, parts, order, links, chance)
+            _refine(graph, label, parts, order, totals, chance)
             part = parts.label
         if (part := renumbered(part)).max() == n - 1:
             return renumbered(label)[vertex_of]
@@ -91,17 +91,23 @@ def _may_join(graph: WeightedGraph, communities: _Communities, v: int, other: in
 
 @inline
 def _join_the_best(
-    graph: WeightedGraph, communities: _Communities, v: int, links: Links, count: int, chance: float, rules: Rules
+    graph: WeightedGraph,
+    communities: _Communities,
+    v: int,
+    totals: CommunityWeights,
+    count: int,
+    chance: float,
+    rules: Rules,
 ) -> None:
-    """Put v in the community where modularity gains most: its own, or one that it may join. Clears `links`."""
+    """Put v in the community where modularity gains most: its own, or one that it may join. Clears `totals`."""
     best, expected = communities.label[v], chance * graph.volume[v]
-    most = links.weight[best] - expected * communities.volume[best] + _LEAST_GAIN
+    most = totals.weight[best] - expected * communities.volume[best] + _MIN_GAIN
     for at in range(count):
-        other = links.touched[at]
-        gain = links.weight[other] - expected * communities.volume[other]
-        if gain > most and _may_join(graph, communities, v, other, links.weight[other], rules):
+        other = totals.touched[at]
+        gain = totals.weight[other] - expected * communities.volume[other]
+        if gain > most and _may_join(graph, communities, v, other, totals.weight[other], rules):
             best, most = other, gain
-        links.weight[other] = 0
+        totals.weight[other] = 0
     communities.label[v] = best
     communities.volume[best] += graph.volume[v]
     communities.size[best] += 1
@@ -113,7 +119,7 @@ def _move(
     communities: _Communities,
     order: Vertices,
     is_due: Numbers,
-    links: Links,
+    totals: CommunityWeights,
     chance: float,
     rules: Rules,
 ) -> int:
@@ -123,7 +129,7 @@ def _move(
         if is_due[v]:
             is_due[v], own = 0, label[v]
             _leave(graph, communities, v)
-            _join_the_best(graph, communities, v, links, gather(graph, v, label, links, 0), chance, rules)
+            _join_the_best(graph, communities, v, totals, gather(graph, v, label, totals, 0), chance, rules)
             if label[v] != own:
                 moved += 1
                 for w in adjacent(graph.edges, v):
@@ -133,7 +139,7 @@ def _move(
 
 @kernel
 def _refine(
-    graph: WeightedGraph, label: Numbers, parts: _Communities, order: Vertices, links: Links, chance: float
+    graph: WeightedGraph, label: Numbers, parts: _Communities, order: Vertices, totals: CommunityWeights, chance: float
 ) -> None:
     """Split each community into parts: a vertex that is still alone may join a part within its own community."""
     for v in order:
@@ -141,6 +147,6 @@ def _refine(
             count = 0
             for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
                 if label[graph.edges.neighbours[arc]] == label[v]:
-                    count = add_link(links, count, parts.label[graph.edges.neighbours[arc]], graph.weights[arc])
+                    count = add_weight(totals, count, parts.label[graph.edges.neighbours[arc]], graph.weights[arc])
             _leave(graph, parts, v)
-            _join_the_best(graph, parts, v, links, count, chance, Rules(1.0, 0.0, 0.0))
+            _join_the_best(graph, parts, v, totals, count, chance, Rules(1.0, 0.0, 0.0))

@@ -27,14 +27,14 @@ class WeightedGraph(NamedTuple):
         return float(self.inner.sum() / total), float(np.square(self.volume / total).sum())
 
 
-class Links(NamedTuple):
+class CommunityWeights(NamedTuple):
     """A buffer for the edge weight from one vertex to each community. `weight` is all zero between uses."""
 
     weight: Sums
     touched: Numbers
 
     @classmethod
-    def among(cls, communities: int) -> "Links":
+    def among(cls, communities: int) -> "CommunityWeights":
         return cls(np.zeros(communities), np.empty(communities, np.int32))
 
 
@@ -55,18 +55,18 @@ def _weigh(graph: WeightedGraph, triangles: Numbers, factor: Sums) -> None:
 
 
 @inline
-def add_link(links: Links, count: int, community: int, weight: float) -> int:
+def add_weight(totals: CommunityWeights, count: int, community: int, weight: float) -> int:
     """Add `weight` to a community's total. `count` is the number of communities in `touched`; returns the new count."""
-    links.touched[count] = community
-    count += links.weight[community] == 0
-    links.weight[community] += weight
+    totals.touched[count] = community
+    count += totals.weight[community] == 0
+    totals.weight[community] += weight
     return count
 
 
 @inline
-def gather(graph: WeightedGraph, v: int, label: Numbers, links: Links, count: int) -> int:
+def gather(graph: WeightedGraph, v: int, label: Numbers, totals: CommunityWeights, count: int) -> int:
     for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
-        count = add_link(links, count, label[graph.edges.neighbours[arc]], graph.weights[arc])
+        count = add_weight(totals, count, label[graph.edges.neighbours[arc]], graph.weights[arc])
     return count
 
 
@@ -85,26 +85,31 @@ def contracted(graph: WeightedGraph, label: Numbers) -> WeightedGraph:
     edges = Csr(np.zeros(len(volume) + 1, np.int64), np.empty(room, np.uint32))
     coarse = WeightedGraph(edges, np.empty(room, np.float32), volume, sums(label, graph.inner))
     members = np.argsort(label, kind="stable").astype(np.uint32)
-    _contract(graph, label, members, np.cumsum(np.bincount(label)), coarse, Links.among(len(volume) + 1))
+    _contract(graph, label, members, np.cumsum(np.bincount(label)), coarse, CommunityWeights.among(len(volume) + 1))
     used = edges.start[-1]
     return coarse._replace(edges=Csr(edges.start, edges.neighbours[:used]), weights=coarse.weights[:used])
 
 
 @kernel
 def _contract(
-    graph: WeightedGraph, label: Numbers, members: Vertices, ends: Offsets, coarse: WeightedGraph, links: Links
+    graph: WeightedGraph,
+    label: Numbers,
+    members: Vertices,
+    ends: Offsets,
+    coarse: WeightedGraph,
+    totals: CommunityWeights,
 ) -> None:
     arc = 0
     for community in range(len(ends)):
         count = 0
         for at in range(ends[community - 1] if community else 0, ends[community]):
-            count = gather(graph, members[at], label, links, count)
+            count = gather(graph, members[at], label, totals, count)
         for at in range(count):
-            other = links.touched[at]
+            other = totals.touched[at]
             if other == community:
-                coarse.inner[community] += links.weight[other]
+                coarse.inner[community] += totals.weight[other]
             else:
-                coarse.edges.neighbours[arc], coarse.weights[arc] = other, links.weight[other]
+                coarse.edges.neighbours[arc], coarse.weights[arc] = other, totals.weight[other]
                 arc += 1
-            links.weight[other] = 0
+            totals.weight[other] = 0
         coarse.edges.start[community + 1] = arc

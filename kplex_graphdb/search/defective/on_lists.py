@@ -1,7 +1,7 @@
 """Growing a k-defective clique of fewer than k + 2 vertices on adjacency lists."""
 
 from kplex_graphdb.compiler.vector import span
-from kplex_graphdb.search.engine.on_lists import CLOSED, COMPLETE, ListSearch, far_vertex, is_complete, is_open
+from kplex_graphdb.search.engine.on_lists import CLOSED, COMPLETE, ListSearch, first_open_vertex, is_complete, is_open
 from kplex_graphdb.search.engine.workspace import Context
 from kplex_graphdb.sparse.csr import adjacent, signed
 
@@ -44,4 +44,4 @@ def next_vertex(t: ListSearch, context: Context) -> int:
     # since the seed is not searched again when the best size grows.
     if len(members) == 1 and not context.more_groups and len(t.role) - state.seed - 1 > context.k:
         return CLOSED
-    return far_vertex(t, context)
+    return first_open_vertex(t, context)

@@ -47,10 +47,10 @@ def by_prices(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -> Bit
 
 
 @inline
-def _affordable(g: Workspace, slack: int, dearest: int) -> int:
+def _affordable(g: Workspace, slack: int, max_price: int) -> int:
     """The most vertices that the slack covers, cheapest first. `g.numbers[p]` is the number of vertices that cost p."""
     bought = g.numbers[0] + 0
-    for price in range(1, dearest + 1):
+    for price in range(1, max_price + 1):
         cost = g.numbers[price] * price
         if cost >= slack:
             return bought + slack // price
@@ -66,8 +66,8 @@ def beyond_colours(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -
     of a colour is therefore given the cost of its price plus j - 1. Colours are taken out of C for as long as the slack
     covers fewer than `need` of all their vertices. A wanted group then needs one of the candidates that remain.
     """
-    dearest = min(slack, g.size)
-    for price in range(dearest + 1):
+    max_price = min(slack, g.size)
+    for price in range(max_price + 1):
         g.numbers[price] = 0
     while C:
         free, colour, price, rank = C, nothing(C), 0, 0
@@ -77,11 +77,11 @@ def beyond_colours(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -
                 v = first(cheap)
                 colour += v
                 free, cheap = (free & non_neighbours(g, v)) - v, (cheap & non_neighbours(g, v)) - v
-                if price + rank <= dearest:
+                if price + rank <= max_price:
                     g.numbers[price + rank] += 1
                 rank += 1
             price += 1
-        if _affordable(g, slack, dearest) >= need:
+        if _affordable(g, slack, max_price) >= need:
             break
         C -= colour
     return C

@@ -20,7 +20,7 @@ from kplex_graphdb.search.engine.worker import Worker
 from kplex_graphdb.search.engine.workspace import CONTEXT, DONE, FOUND, PAUSED, USED, Context
 from kplex_graphdb.sparse.csr import Numbers, adjacent, signed
 
-_OPEN, _TAKEN, _REFUSED = 0, 1, 2
+_OPEN, _TAKEN, _EXCLUDED = 0, 1, 2
 CLOSED, COMPLETE = -1, -2  # returned in place of a vertex: the branch has no wanted group, or its members are one
 _COUNTERS = np.dtype([(name, np.int64) for name in ("size", "old", "seed")])
 
@@ -30,7 +30,7 @@ class ListSearch(NamedTuple):
     role: NDArray[np.uint8]
     choice: NDArray[np.uint8]
     trail: Vertices  # the vertices decided so far, up to `context.depth`: the anchors and the seed first
-    scanned: Vertices  # for each depth, where `far_vertex` resumes its scan: no vertex up to this one is open
+    scanned: Vertices  # for each depth, where `first_open_vertex` resumes its scan: no vertex up to this one is open
     members: Vertices
     inside: Numbers  # for each vertex, how many members it is adjacent to
     gain: Numbers  # a count for each vertex, which the model's `choose` may use; zero between uses
@@ -44,7 +44,7 @@ class ListSearch(NamedTuple):
 def _set_member(t: ListSearch, v: int, change: int) -> None:
     state = t.counters[0]
     t.members[state.size] = v
-    t.choice[v] = _TAKEN if change > 0 else _REFUSED
+    t.choice[v] = _TAKEN if change > 0 else _EXCLUDED
     state.size += change
     state.old += change * (t.role[v] == USED)
     for w in adjacent(t.graph, v):
@@ -82,7 +82,7 @@ def is_open(t: ListSearch, context: Context, w: int) -> bool:
 
 
 @inline
-def far_vertex(t: ListSearch, context: Context) -> int:
+def first_open_vertex(t: ListSearch, context: Context) -> int:
     """The first open vertex, or CLOSED. A deeper decision never opens a vertex, so the scan resumes where it ended."""
     for w in range(max(signed(t.scanned[context.depth]), t.counters[0].seed) + 1, len(t.role)):
         if is_open(t, context, w):
@@ -156,7 +156,7 @@ class ListWorker(Worker):
             t.scanned[: len(task.members)] = 0
             t.counters[0] = len(taken), (t.role[taken] == USED).sum(), task.seeds[0]
             for v in taken:
-                t.inside[t.graph.neighbours[t.graph.start[v] : t.graph.start[v + 1]]] += 1
+                t.inside[t.graph.row(v)] += 1
             self.context["depth"], self.context["seeds_left"] = len(task.members) - 1, 0
 
     def _open_branches(self, seed: Vertices) -> list[Branch]:

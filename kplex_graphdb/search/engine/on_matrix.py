@@ -24,7 +24,7 @@ from kplex_graphdb.search.engine.workspace import (
     new_workspace,
     workspace_dtype,
 )
-from kplex_graphdb.support.limits import require_memory
+from kplex_graphdb.support.limits import RULE_OUT_MORE, require_memory
 
 
 @functools.cache
@@ -71,8 +71,7 @@ class MatrixWorker(Worker):
     def _prepare(self, size: int) -> None:
         if size > MAX_VERTICES:
             raise InputError(
-                f"The search reached a subproblem of {size:,} nodes, and the limit is {MAX_VERTICES:,}. "
-                "Raise the minimum size or lower k, so that more of the graph can be ruled out."
+                f"The search reached a subproblem of {size:,} nodes, and the limit is {MAX_VERTICES:,}. {RULE_OUT_MORE}"
             )
         depth = next(depth for depth, words in enumerate(WIDTHS) if size <= 64 * words)
         matrices = 2 * size * WIDTHS[depth] * 8

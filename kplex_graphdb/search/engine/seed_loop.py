@@ -47,7 +47,7 @@ def _depth_for(loop: SeedLoop, size: int) -> int:
 
 
 @inline
-def _put_out(g: Workspace, context: Context, output: Vertices) -> None:
+def _append_group(g: Workspace, context: Context, output: Vertices) -> None:
     found, ids, end = view(g.found_at, np.int64), view(g.ids_at, np.uint32), context.filled + 1
     for word in range(g.words_in_use):
         bits = found[word]
@@ -97,7 +97,7 @@ def advance(loop: SeedLoop, seeds: Vertices, size: int) -> int:
             elif status == FOUND:
                 context.groups += 1
                 if context.on_group != COUNT:
-                    _put_out(g, context, loop.output)
+                    _append_group(g, context, loop.output)
                     if context.on_group == REPORT or 2 * context.filled > len(loop.output):
                         return FOUND
     return PAUSED

@@ -53,9 +53,9 @@ def is_banned(scratch: Scratch, context: Context, v: int) -> bool:
 
 @inline
 def _after(graph: Csr, context: Context, u: int, floor: int) -> tuple[int, int]:
-    """The index range of u's neighbours after `floor`, cut to `context.most_read` entries if that is set."""
+    """The index range of u's neighbours after `floor`, cut to `context.scan_limit` entries if that is set."""
     start, end = first_after(graph, u, floor), graph.start[u + 1]
-    return start, min(end, start + context.most_read) if context.most_read else end
+    return start, min(end, start + context.scan_limit) if context.scan_limit else end
 
 
 @inline
@@ -91,7 +91,7 @@ def _count_shared(graph: Csr, scratch: Scratch, context: Context, floor: int, ne
     list, or is a neighbour of the seed. Only these are tested for adjacency to the hubs; other counts stay zero.
     """
     most = near if context.degree_gap == 1 else context.best - context.pair_gap
-    hubs, touched = _hubs_last(graph, scratch, context, near, 0 if context.most_read else most), 0
+    hubs, touched = _hubs_last(graph, scratch, context, near, 0 if context.scan_limit else most), 0
     for u in span(scratch.members, 1, hubs):
         start, end = _after(graph, context, u, floor)
         for w in span(graph.neighbours, start, end):
@@ -157,7 +157,7 @@ def build_subproblem(graph: Csr, scratch: Scratch, context: Context, seed: int) 
     if near > q - context.degree_gap:
         for u in later:
             scratch.place[u] = 1
-        shared = max(q - context.pair_gap, 1) if context.effort or context.most_read else q - context.pair_gap
+        shared = max(q - context.pair_gap, 1) if context.effort or context.scan_limit else q - context.pair_gap
         while context.degree_gap > 1:
             size = _add_non_neighbours(scratch, context, seed, near, touched, shared)
             if not context.effort or size <= max(_HEURISTIC_VERTICES, 2 * near):

@@ -10,7 +10,7 @@ from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.data.models import Gaps
 from kplex_graphdb.search.engine.workspace import CONTEXT, REPORT
 
-_LEAST_HUB_DEGREE, _HUB_FACTOR = 1024, 8
+_MIN_HUB_DEGREE, _HUB_FACTOR = 1024, 8
 _FIRST_COLOURINGS = 64
 
 
@@ -29,7 +29,7 @@ class Job(NamedTuple):
     more_groups: bool = False
     variant: int = 0
     effort: int = 0
-    most_read: int = 0
+    scan_limit: int = 0
     on_group: int = REPORT
 
 
@@ -62,7 +62,7 @@ Task = Seeds | Branch
 
 def hub_degree(graph: Csr) -> int:
     """The degree above which a vertex is a hub: far more than the summed degrees of an average vertex's neighbours."""
-    return max(_LEAST_HUB_DEGREE, _HUB_FACTOR * (2 * graph.edges // max(graph.order, 1)) ** 2)
+    return max(_MIN_HUB_DEGREE, _HUB_FACTOR * (2 * graph.edges // max(graph.order, 1)) ** 2)
 
 
 def has_hub(graph: Csr) -> bool:
@@ -77,6 +77,6 @@ def new_context(job: Job) -> NDArray[Any]:
     context["degree_gap"], context["edge_gap"], context["pair_gap"] = job.gaps
     context["effort"], context["on_group"], context["depth"] = job.effort, job.on_group, -1
     context["more_groups"], context["variant"] = job.more_groups, job.variant
-    context["most_read"], context["hub_degree"] = job.most_read, hub_degree(job.graph)
+    context["scan_limit"], context["hub_degree"] = job.scan_limit, hub_degree(job.graph)
     context["colourings"] = _FIRST_COLOURINGS
     return contexts

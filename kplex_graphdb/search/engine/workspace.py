@@ -50,7 +50,7 @@ CONTEXT = np.dtype(
         "edge_gap",  # two adjacent ones share q - edge_gap neighbours,
         "pair_gap",  # and two non-adjacent ones share q - pair_gap
         "effort",  # how many moves a heuristic may make on one subproblem; zero in an exact search
-        "most_read",  # how many entries of each adjacency list a quick, inexact search reads; zero in an exact search
+        "scan_limit",  # how many entries of each adjacency list a quick, inexact search reads; zero in an exact search
         "hub_degree",  # a longer adjacency list is binary-searched instead of scanned, where that loses no group
         "variant",  # selects a variant of the search, such as the vertex order of `memo`
         "budget",  # the work that is left before a pause, in branches of the narrowest width

@@ -19,7 +19,7 @@ def best_ball(graph: Csr, k: int, offered: Vertices) -> Vertices:
     rank[offered] = np.arange(len(offered))
     best = offered[:0]
     for v in offered[-_CENTRES:]:
-        neighbours = graph.neighbours[graph.start[v] : graph.start[v + 1]]
+        neighbours = graph.row(v)
         partners = neighbours[np.argsort(rank[neighbours])[-_PARTNERS:]] if k % 2 else neighbours[:0]
         for centres in [[v, w] for w in partners] or [[v]]:
             best = max(best, ball(graph, np.array(centres, np.uint32), k // 2), key=len)

@@ -14,13 +14,14 @@ from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import span
 from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.data.models import Allowance
+from kplex_graphdb.search.heuristics.random_numbers import random_below
 from kplex_graphdb.sparse.complement import Complement, complement_of
 from kplex_graphdb.sparse.csr import signed
 
-Counts = NDArray[np.int16]
+Misses = NDArray[np.int16]
 
 _VERTEX_BITS = 12
-MOST_VERTICES = 1 << _VERTEX_BITS
+MAX_VERTICES = 1 << _VERTEX_BITS
 _NEVER = np.iinfo(np.int32).max
 _SHORTEST_ROUND = 1000  # a round ends after at least this many moves without a larger group
 _TENURES = ((3, 8), (1, 10), (5, 14), (2, 24), (2, 5))  # upper limits on the moves for which a vertex stays (in, out)
@@ -31,8 +32,8 @@ class _Tabu(NamedTuple):
     absent: Complement
     allowance: Allowance
     members: Vertices  # H, the anchors first
-    misses: Counts  # for each vertex, how many other members of H it is not adjacent to,
-    misses_full: Counts  # and how many of those members have no slack left
+    misses: Misses  # for each vertex, how many other members of H it is not adjacent to,
+    misses_full: Misses  # and how many of those members have no slack left
     may_join: NDArray[np.int32]  # for each vertex outside H, the first move at which it may join
     may_leave: NDArray[np.int32]
     gains: NDArray[np.int32]  # working space
@@ -40,13 +41,7 @@ class _Tabu(NamedTuple):
 
 
 @inline
-def _random(state: Any, below: int) -> int:
-    state.random = state.random * 6364136223846793005 + 1442695040888963407
-    return (((state.random >> 40) & 0xFFFFFF) * below) >> 24
-
-
-@inline
-def _add_row(t: _Tabu, counts: Counts, v: int, change: int) -> None:
+def _add_row(t: _Tabu, counts: Misses, v: int, change: int) -> None:
     row, step = t.absent[v], np.int16(change)
     for w in range(len(counts)):
         counts[w] += np.int16(row[w]) * step
@@ -71,7 +66,11 @@ def _count(t: _Tabu, v: int, change: int) -> None:
 def _join(t: _Tabu, v: int) -> None:
     state = t.counters[0]
     _count(t, v, 1)
-    t.members[state.size], t.may_join[v], t.may_leave[v] = v, _NEVER, state.move + 1 + _random(state, state.stays_in)
+    t.members[state.size], t.may_join[v], t.may_leave[v] = (
+        v,
+        _NEVER,
+        state.move + 1 + random_below(state, state.stays_in),
+    )
     state.size += 1
 
 
@@ -79,7 +78,7 @@ def _join(t: _Tabu, v: int) -> None:
 def _leave(t: _Tabu, place: int) -> None:
     state, v = t.counters[0], t.members[place]
     state.size -= 1
-    t.members[place], t.may_join[v] = t.members[state.size], state.move + 2 + _random(state, state.stays_out)
+    t.members[place], t.may_join[v] = t.members[state.size], state.move + 2 + random_below(state, state.stays_out)
     _count(t, v, -1)
 
 
@@ -87,14 +86,14 @@ def _leave(t: _Tabu, place: int) -> None:
 def _best_outsider(t: _Tabu) -> int:
     """The non-tabu vertex outside H that adds the least excess, or -1. Its scrambled vertex number breaks ties."""
     state = t.counters[0]
-    scramble, least = np.int32(_random(state, MOST_VERTICES)), np.int32(_NEVER)
+    scramble, least = np.int32(random_below(state, MAX_VERTICES)), np.int32(_NEVER)
     move, each = np.int32(state.move), np.int16(t.allowance.each)
     for v in range(len(t.misses)):
         cost = np.int16(t.misses_full[v] + max(np.int16(t.misses[v] - each), np.int16(0)))
         key = np.int32((np.int32(cost) << _VERTEX_BITS) | (np.int32(v) ^ scramble))
         least = min(least, key if t.may_join[v] <= move else np.int32(_NEVER))
     state.work += 4 * len(t.misses) + 60 * state.size
-    return -1 if least == _NEVER else signed(least ^ scramble) & (MOST_VERTICES - 1)
+    return -1 if least == _NEVER else signed(least ^ scramble) & (MAX_VERTICES - 1)
 
 
 @inline
@@ -115,11 +114,11 @@ def _excess(t: _Tabu) -> int:
 @inline
 def _worst_place(t: _Tabu) -> int:
     state = t.counters[0]
-    scramble, most = _random(state, MOST_VERTICES), -1
+    scramble, most = random_below(state, MAX_VERTICES), -1
     for place in range(state.fixed, state.size):
         gain = t.gains[place] + 1 if t.may_leave[t.members[place]] <= state.move else 0
         most = max(most, (gain << _VERTEX_BITS) | (place ^ scramble))
-    return (most ^ scramble) & (MOST_VERTICES - 1)
+    return (most ^ scramble) & (MAX_VERTICES - 1)
 
 
 @kernel
@@ -131,7 +130,7 @@ def _advance(t: _Tabu, best: int, work: int) -> bool:
         if state.size < state.fixed:
             v = order - 1 - state.size
         else:
-            v = _random(state, order - state.fixed) if state.size == state.fixed else _best_outsider(t)
+            v = random_below(state, order - state.fixed) if state.size == state.fixed else _best_outsider(t)
         if v < 0:
             state.work += order
             continue

@@ -22,7 +22,7 @@ def plex_tail(graph: Csr, k: int, ordered: Vertices) -> Vertices:
 
 
 @inline
-def _tell_neighbours(graph: Csr, v: int, counts: Numbers) -> None:
+def _increment_neighbours(graph: Csr, v: int, counts: Numbers) -> None:
     for w in adjacent(graph, v):
         counts[w] += 1
 
@@ -48,10 +48,10 @@ def _take(
             continue
         members[size] = v
         size += 1
-        _tell_neighbours(graph, v, inside)
+        _increment_neighbours(graph, v, inside)
         for u in span(members, 0, size if size >= k else 0):
             if size - inside[u] == k and not is_full[u]:
                 is_full[u] = 1
                 full += 1
-                _tell_neighbours(graph, u, at_full)
+                _increment_neighbours(graph, u, at_full)
     return size

@@ -5,19 +5,14 @@ from collections.abc import Callable
 from kplex_graphdb.compiler.jit import inline, named
 from kplex_graphdb.compiler.vector import Bits, Counts, first, missing, non_neighbours, nothing, peaks
 from kplex_graphdb.search.engine.workspace import DONE, Context, Workspace, pop, report
+from kplex_graphdb.search.heuristics.random_numbers import random_below
 
 _TENURE = 3  # the least number of moves for which a vertex that left stays out
 
 
 @inline
-def _random(context: Context, below: int) -> int:
-    context.random = context.random * 6364136223846793005 + 1442695040888963407
-    return (((context.random >> 40) & 0xFFFFFF) * below) >> 24
-
-
-@inline
 def _any_of(context: Context, ties: Bits) -> int:
-    skip = _random(context, len(ties))
+    skip = random_below(context, len(ties))
     for v in ties:
         if skip == 0:
             return v
@@ -58,14 +53,14 @@ def make_tabu_search(
                 v = _any_of(context, worst_members(g, context.k, H, absent, free if free else H - S))
                 H -= v
                 absent -= non_neighbours(g, v)
-                frozen[v] = _TENURE + _random(context, 8)
+                frozen[v] = _TENURE + random_below(context, 8)
             if not C - H or len(H) > context.best:
                 break
             free = (frozen <= 0) & (C - H)
             v = _any_of(context, best_outsiders(g, context.k, H, absent, free if free else C - H))
             H += v
             absent += non_neighbours(g, v)
-            frozen[v] = 1 + _random(context, _TENURE)
+            frozen[v] = 1 + random_below(context, _TENURE)
             context.budget -= g.words_in_use
         return status
 

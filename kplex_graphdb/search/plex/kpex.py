@@ -18,7 +18,7 @@ from kplex_graphdb.search.plex.rules import (
 
 _POOLING_FROM_K = 4  # below this the partition already uses all the slack
 _FEW_TIGHT = 6
-_COLOURING_ONE_IN, _COLOURINGS_A_SUCCESS, _MOST_COLOURINGS = 64, 12, 256
+_COLOURING_ONE_IN, _COLOURINGS_A_SUCCESS, _MAX_COLOURINGS = 64, 12, 256
 
 
 @inline
@@ -30,9 +30,7 @@ def _is_closed_by_colours(g: Workspace, context: Context, R: Bits, need: int, in
     if context.colourings <= 0 and context.branches % _COLOURING_ONE_IN:
         return False
     is_closed = by_colours(g, context.k, R, need, in_s) < need
-    context.colourings = min(
-        max(context.colourings + (_COLOURINGS_A_SUCCESS if is_closed else -1), 0), _MOST_COLOURINGS
-    )
+    context.colourings = min(max(context.colourings + (_COLOURINGS_A_SUCCESS if is_closed else -1), 0), _MAX_COLOURINGS)
     return is_closed
 
 

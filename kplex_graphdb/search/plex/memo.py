@@ -42,7 +42,7 @@ def _next_class(g: Workspace, context: Context, S: Bits, C: Bits, in_s: Counts) 
 
 
 @inline
-def shut_out(g: Workspace, k: int, S: Bits, C: Bits, in_s: Counts, v: int) -> Bits:
+def excluded_by_saturation(g: Workspace, k: int, S: Bits, C: Bits, in_s: Counts, v: int) -> Bits:
     """The candidates that miss a member of S whose last slack v would use, and so cannot join together with v.
 
     The result is the same for every vertex of v's class. Unless it is empty, it includes the class itself.
@@ -59,7 +59,7 @@ def _open_class(g: Workspace, context: Context, S: Bits, C: Bits) -> tuple[Bits,
     in_s = missing(g, S)
     together = _next_class(g, context, S, C, in_s)
     push(g, S, C - together, nothing(S))
-    lost = shut_out(g, context.k, S, C, in_s, first(together)) - together
+    lost = excluded_by_saturation(g, context.k, S, C, in_s, first(together)) - together
     kept = vertex_reduction(g, context, S, C - lost) if lost else C
     context.removals += len(C - kept)
     return kept, together

@@ -3,13 +3,13 @@
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import span
 from kplex_graphdb.data.csr import Vertices
-from kplex_graphdb.search.engine.on_lists import CLOSED, COMPLETE, ListSearch, far_vertex, is_complete, is_open
+from kplex_graphdb.search.engine.on_lists import CLOSED, COMPLETE, ListSearch, first_open_vertex, is_complete, is_open
 from kplex_graphdb.search.engine.workspace import Context
 from kplex_graphdb.sparse.csr import adjacent, signed
 
 
 @inline
-def _survey(t: ListSearch, context: Context, members: Vertices, degree: int) -> tuple[int, int, int]:
+def _count_gains(t: ListSearch, context: Context, members: Vertices, degree: int) -> tuple[int, int, int]:
     """Give each vertex that could join a gain: how many members with fewer than `degree` neighbours it is adjacent to.
 
     Returns the total number of neighbours that the members lack, the member with the smallest surplus of possible
@@ -45,9 +45,9 @@ def next_vertex(t: ListSearch, context: Context) -> int:
     if is_complete(t, context):
         return COMPLETE
     q = max(context.best, len(members)) + 1
-    lacking, neediest, spare = _survey(t, context, members, q - context.k)
+    lacking, neediest, spare = _count_gains(t, context, members, q - context.k)
     if neediest < 0:
-        return far_vertex(t, context)
+        return first_open_vertex(t, context)
     chosen, most = CLOSED, 0
     for w in adjacent(t.graph, neediest):
         if t.gain[w] > most:

@@ -32,7 +32,7 @@ def by_degree(k: int, S: Bits, C: Bits, in_all: Counts, spare: int) -> Bits:
 
 
 @inline
-def _costliest(g: Workspace, k: int, tight: Bits, R: Bits, in_s: Counts) -> tuple[int, int, int, Bits]:
+def _best_partition_member(g: Workspace, k: int, tight: Bits, R: Bits, in_s: Counts) -> tuple[int, int, int, Bits]:
     """Find the tight member with the highest ratio of non-neighbours in R to slack.
 
     Returns that member (or -1), its number of non-neighbours in R, its slack, and `tight` without the members whose
@@ -58,7 +58,7 @@ def partition(g: Workspace, k: int, need: int, C: Bits, tight: Bits, in_s: Count
     """
     left, R, admitted = nothing(C), C, 0
     while admitted + len(R) >= need:
-        u, among, slack, tight = _costliest(g, k, tight, R, in_s)
+        u, among, slack, tight = _best_partition_member(g, k, tight, R, in_s)
         # Stop unless the step shrinks R by a larger fraction than it shrinks the number of vertices needed from R.
         if u < 0 or (need > admitted and among * (need - admitted) <= len(R) * slack):
             break

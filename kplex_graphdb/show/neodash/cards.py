@@ -63,7 +63,7 @@ def number(title: str, name: str, place: Place, **more: Any) -> Card:
     return _card("value", title, name, place, fontSize=52, color=_ACCENT, **more)
 
 
-def words(title: str, name: str, place: Place, font_size: int = 16) -> Card:
+def text_card(title: str, name: str, place: Place, font_size: int = 16) -> Card:
     """A card of text. NeoDash does not wrap text, so the statement must insert its own line breaks."""
     return _card("value", title, name, place, fontSize=font_size)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from kplex_graphdb.data.run import Run
 from kplex_graphdb.show.neodash import cards
-from kplex_graphdb.show.neodash.cards import CIRCLE, COLUMNS, Card, Place, bars, number, picture, table, words
+from kplex_graphdb.show.neodash.cards import CIRCLE, COLUMNS, Card, Place, bars, number, picture, table, text_card
 
 _NO_GROUPS = "No groups in this run."
 _NO_RINGS = "No rings with evidence in this run."
@@ -46,7 +46,7 @@ def _first_page(run: Run | None) -> str:
 
 def _top(about: str) -> list[Card]:
     """The run selector and the "About this page" card. They leave room for three number cards in the top row."""
-    return [cards.run_selector(Place(0, 0, 4, 2)), words("About this page", about, Place(4, 0, 8, 2))]
+    return [cards.run_selector(Place(0, 0, 4, 2)), text_card("About this page", about, Place(4, 0, 8, 2))]
 
 
 def _search(name: str, y: int, empty: str) -> list[Card]:
@@ -63,11 +63,11 @@ def _group_picture(y: int) -> Card:
 def _overview() -> list[Card]:
     return [
         cards.run_selector(Place(0, 0, 6, 2)),
-        words("What was found", "overview/answer", Place(6, 0, 18, 2), 20),
+        text_card("What was found", "overview/answer", Place(6, 0, 18, 2), 20),
         number("Groups or communities", "overview/count", Place(0, 2, 6, 2)),
         number("Members of the largest", "overview/largest", Place(6, 2, 6, 2)),
         number("Share of the nodes", "overview/share", Place(12, 2, 6, 2)),
-        words("Proved?", "overview/proof", Place(18, 2, 6, 2), 20),
+        text_card("Proved?", "overview/proof", Place(18, 2, 6, 2), 20),
         table(
             "Look at these first: click a row to draw it",
             "overview/leading",
@@ -82,12 +82,12 @@ def _overview() -> list[Card]:
 
 
 def _groups() -> list[Card]:
-    no_fringe = "No outsider is linked to a third of the group.\nA run from --query shows none."
+    no_fringe = "No outsider has enough links into the group.\nA run from --query shows none."
     return [
         *_top("groups/about"),
         number("Groups", "groups/count", Place(12, 0, 4, 2)),
         number("Largest group", "groups/largest", Place(16, 0, 4, 2)),
-        words("Proved?", "overview/proof", Place(20, 0, 4, 2), 14),
+        text_card("Proved?", "overview/proof", Place(20, 0, 4, 2), 14),
         table("Groups", "groups/table", Place(0, 2, 12, 3), [2, 2, 3, 7], _NO_GROUPS, link="Group"),
         table("Members of the chosen group", "groups/members", Place(0, 5, 12, 3), [2, 4, 2, 6], _NO_GROUPS),
         _group_picture(2),
@@ -102,7 +102,7 @@ def _rings() -> list[Card]:
         *_top("rings/about"),
         number("Rings", "rings/count", Place(12, 0, 4, 2)),
         number("Single-source", "rings/single-source", Place(16, 0, 4, 2)),
-        number("Hubs skipped", "rings/skipped-count", Place(20, 0, 4, 2)),
+        number("Skipped nodes", "rings/skipped-count", Place(20, 0, 4, 2)),
         table(
             "Rings, then single-source groups",
             "rings/table",
@@ -115,9 +115,7 @@ def _rings() -> list[Card]:
         table("Evidence for the chosen group", "rings/evidence", Place(0, 5, 12, 3), [2, 3, 7, 2], _NO_RINGS),
         picture("Members and what they share", "rings/picture", Place(12, 2, 12, 6), COLUMNS, _NO_RINGS),
         table("Members of the chosen group", "rings/members", Place(0, 8, 12, 3), [2, 3, 2, 7], _NO_RINGS),
-        table(
-            "Skipped hubs: shared by too many nodes", "rings/skipped", Place(12, 8, 12, 3), [2, 5, 3, 2], none_skipped
-        ),
+        table("Skipped: shared by too many nodes", "rings/skipped", Place(12, 8, 12, 3), [2, 5, 3, 2], none_skipped),
     ]
 
 

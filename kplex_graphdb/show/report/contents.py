@@ -16,12 +16,12 @@ from kplex_graphdb.data.member_graph import MemberGraph
 from kplex_graphdb.data.partition import Overview
 from kplex_graphdb.show.report import joins
 from kplex_graphdb.show.report.rows import MEMBERS_DRAWN, CommunityRow, GroupRow, group_row
-from kplex_graphdb.show.report.sections import MOST_FRINGES, Section, by_importance
+from kplex_graphdb.show.report.sections import MAX_FRINGES, Section, by_importance
 
-MOST_MARKS = 20_000  # the most groups or communities in a section; the map draws a mark for each
+MAX_MARKS = 20_000  # the most groups or communities in a section; the map draws a mark for each
 _COMMUNITY_DRAWN, _IN_CORES_DRAWN = 120, 80  # members in a community's picture, and how many of them cores may take
 _SHARE_OF_NAMES = 0.9  # of the budget, for groups and their names; the rest is kept for joins
-_SLACK = 0.03  # of the budget: how far the last group may overrun that share, so that it need not be cut short
+_OVERRUN = 0.03  # of the budget: how far the last group may overrun that share, so that it need not be cut short
 
 
 class Contents(NamedTuple):
@@ -37,7 +37,7 @@ def compact(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
 
-class _Names:
+class _NameTable:
     """The section's table of member names. It also counts the bytes that the whole section has used of its budget."""
 
     def __init__(self, members: MemberGraph, most_bytes: float) -> None:
@@ -68,7 +68,7 @@ class _Names:
 
 
 def contents_of(section: Section, most_bytes: float) -> Contents:
-    run, members, names = section.run, section.members, _Names(section.members, most_bytes)
+    run, members, names = section.run, section.members, _NameTable(section.members, most_bytes)
     communities = _community_rows(run.overview, names) if run.overview else []
     groups = _group_rows(section, names, _SHARE_OF_NAMES * 0.6 if run.overview else _SHARE_OF_NAMES, len(communities))
     if members.community is None:
@@ -88,7 +88,7 @@ def contents_of(section: Section, most_bytes: float) -> Contents:
         "isPartial": run.is_partial,
         "hasLinks": members.links is not None,
         "membersDrawn": MEMBERS_DRAWN,
-        "mostFringes": MOST_FRINGES,
+        "mostFringes": MAX_FRINGES,
     }
     return Contents(data, names.spent, len(communities or groups), len(names.place), len(members.names))
 
@@ -103,7 +103,7 @@ def _trimmed(row: Sequence[Any]) -> Sequence[Any]:
     return row
 
 
-def _within_room(rows: Iterable[Any], names: _Names, share: float) -> list[Any]:
+def _within_room(rows: Iterable[Any], names: _NameTable, share: float) -> list[Any]:
     kept = []
     for row in rows:
         if not names.has_room(share):
@@ -113,10 +113,10 @@ def _within_room(rows: Iterable[Any], names: _Names, share: float) -> list[Any]:
     return kept
 
 
-def _group_rows(section: Section, names: _Names, share: float, last_community: int) -> list[GroupRow]:
+def _group_rows(section: Section, names: _NameTable, share: float, last_community: int) -> list[GroupRow]:
     rows: list[GroupRow] = []
     for group in by_importance(section.run):
-        if not names.has_room(share) or len(rows) == MOST_MARKS:
+        if not names.has_room(share) or len(rows) == MAX_MARKS:
             break
         if (group.community or 0) > last_community:
             continue
@@ -126,7 +126,7 @@ def _group_rows(section: Section, names: _Names, share: float, last_community: i
             pairs, key=lambda pair: (not pair[0].is_anchor, -pair[0].inner_degree, pair[0].caption is None)
         ):
             # Allow 12 bytes for each member's position and degree, which are counted only when the row is done.
-            if names.spent + 12 * len(places) > (share + _SLACK) * names.most_bytes:
+            if names.spent + 12 * len(places) > (share + _OVERRUN) * names.most_bytes:
                 break
             members.append(member)
             places.append(names.add(v))
@@ -150,17 +150,17 @@ def _group_joins(section: Section, rows: list[GroupRow]) -> list[joins.Join]:
     return found + [join for join in linked if not found or set(groups[join.first]).isdisjoint(groups[join.second])]
 
 
-def _community_rows(overview: Overview, names: _Names) -> list[CommunityRow]:
+def _community_rows(overview: Overview, names: _NameTable) -> list[CommunityRow]:
     rows = (
         CommunityRow(
             c.id, c.name, c.size, c.edges, c.conductance, len(c.core_sizes), max(c.core_sizes, default=0), [], [], []
         )
-        for c in overview.communities[:MOST_MARKS]
+        for c in overview.communities[:MAX_MARKS]
     )
     return _within_room(rows, names, _SHARE_OF_NAMES * 0.45)
 
 
-def _fill_communities(rows: list[CommunityRow], section: Section, names: _Names) -> None:
+def _fill_communities(rows: list[CommunityRow], section: Section, names: _NameTable) -> None:
     """Add members and then pictures to `rows`, in place, until the budget is used up.
 
     Every community gets its first member, then every community its second, and so on. So only the largest communities

@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-MOST_JOINS = 3  # chosen for each group or community: this many by shared members, and this many by links
-_LEAST_LINKS, _LEAST_SHARE = 2, 0.1  # a join needs this many links, and this share of one end's links to other groups
-_MOST_COMPARED = 50  # only a member's first groups are compared, since in a listing a member may be in thousands
+from kplex_graphdb.data.arrays import packed_unordered, unpacked
+
+MAX_JOINS = 3  # chosen for each group or community: this many by shared members, and this many by links
+_MIN_LINKS, _MIN_SHARE = 2, 0.1  # a join needs this many links, and this share of one end's links to other groups
+_MAX_COMPARED = 50  # only a member's first groups are compared, since in a listing a member may be in thousands
 
 
 class Join(NamedTuple):
@@ -27,9 +29,9 @@ def by_members(groups: dict[int, Sequence[int]]) -> list[Join]:
         counts = Counter[int]()
         for v in members:
             counts.update(earlier[v])
-            if len(earlier[v]) < _MOST_COMPARED:
+            if len(earlier[v]) < _MAX_COMPARED:
                 earlier[v].append(rank)
-        for other, _ in counts.most_common(MOST_JOINS):
+        for other, _ in counts.most_common(MAX_JOINS):
             joins.append(Join(other, rank, len(set(members).intersection(groups[other])), 0))
     return joins
 
@@ -41,12 +43,12 @@ def by_links(part: NDArray[np.int32], links: NDArray[np.uint32]) -> list[Join]:
     """
     ends = part[links].astype(np.int64)
     ends = ends[(ends[:, 0] != ends[:, 1]) & ends.all(axis=1)]
-    pairs, counts = np.unique(ends.min(axis=1) << 32 | ends.max(axis=1), return_counts=True)
-    low, high = pairs >> 32, pairs & 0xFFFFFFFF
+    pairs, counts = np.unique(packed_unordered(ends), return_counts=True)
+    low, high = unpacked(pairs)
     own, pair, count = np.concatenate([low, high]), np.tile(np.arange(len(pairs)), 2), np.tile(counts, 2)
     order = np.lexsort((-count, own))
     own, pair, count = own[order], pair[order], count[order]
-    is_first = np.arange(len(own)) - own.searchsorted(own) < MOST_JOINS
-    is_many = count >= np.maximum(_LEAST_LINKS, _LEAST_SHARE * np.bincount(own, count)[own])
+    is_first = np.arange(len(own)) - own.searchsorted(own) < MAX_JOINS
+    is_many = count >= np.maximum(_MIN_LINKS, _MIN_SHARE * np.bincount(own, count)[own])
     chosen = np.unique(pair[is_first & is_many])
     return [Join(a, b, 0, n) for a, b, n in np.column_stack([low, high, counts])[chosen].tolist()]

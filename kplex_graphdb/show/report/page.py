@@ -27,12 +27,12 @@ _LIBRARIES = ("dispatch", "timer", "quadtree", "force", "hierarchy")
 _SCRIPTS = ("dom", "run", "table", "layout", "map", "group_charts", "community_chart", "details", "search", "page")
 
 
-class Form(NamedTuple):
+class PageFormat(NamedTuple):
     megabytes: int  # the page's size limit
     is_compact: bool
 
 
-FILE, NOTEBOOK = Form(5, is_compact=False), Form(2, is_compact=True)
+FILE, NOTEBOOK = PageFormat(5, is_compact=False), PageFormat(2, is_compact=True)
 
 
 class Advice(NamedTuple):
@@ -43,7 +43,7 @@ class Advice(NamedTuple):
     title: str | None  # the input file's name
 
 
-def render(sections: Sequence[Section], advice: Advice | None = None, form: Form = FILE) -> str:
+def render(sections: Sequence[Section], advice: Advice | None = None, form: PageFormat = FILE) -> str:
     script, runs = _script(), [section.run for section in sections]
     page = _template().render(
         runs=runs,
@@ -66,7 +66,7 @@ def in_frame(section: Section) -> str:
     return f'<iframe title="Overview of the result" sandbox="allow-scripts" srcdoc="{page}" style="{style}"></iframe>'
 
 
-def _all_contents(sections: Sequence[Section], form: Form) -> list[Contents]:
+def _all_contents(sections: Sequence[Section], form: PageFormat) -> list[Contents]:
     """Pack each section with an equal share of the bytes left. Small runs go first, so large ones get the surplus."""
     left, found = 970_000.0 * form.megabytes - 130_000 - 20_000 * len(sections), {}
     by_size = sorted(range(len(sections)), key=lambda at: sum(sections[at].run.totals.sizes))

@@ -11,8 +11,8 @@ from kplex_graphdb.data.sharing import Via
 from kplex_graphdb.show import evidence
 
 MEMBERS_DRAWN = 200
-_MOST_MISSING = 20_000
-_MOST_SHARED = 200
+_MAX_MISSING = 20_000
+_MAX_SHARED = 200
 _FRINGE_DRAWN = 12
 
 
@@ -54,7 +54,7 @@ def group_row(
 ) -> GroupRow:
     """`members` are the members that fit in the page, and `places` are their positions in the table of names."""
     at = {member.index: i for i, member in enumerate(members)}
-    is_dense = group.pairs - group.edges <= _MOST_MISSING and all(member.missing is not None for member in members)
+    is_dense = group.pairs - group.edges <= _MAX_MISSING and all(member.missing is not None for member in members)
     listed, most = (group.missing, len(members)) if is_dense else (group.linked, MEMBERS_DRAWN)
     pairs = [
         end for i, m in enumerate(members[:most]) for j in listed(m) if i < at.get(j, -1) < most for end in (i, at[j])
@@ -66,7 +66,7 @@ def group_row(
             len(nodes),
             [
                 (evidence.kind(n, via), str(n.label), n.degree - len(n.members), [at.get(i, -1) for i in n.members])
-                for n in nodes[:_MOST_SHARED]
+                for n in nodes[:_MAX_SHARED]
             ],
         )
     return GroupRow(
@@ -78,7 +78,7 @@ def group_row(
         missing=pairs if is_dense else None,
         links=None if is_dense else pairs,
         community=group.community,
-        tie=evidence.tie(group, via) if group.evidence and via else None,
+        tie=evidence.summary(group, via) if group.evidence and via else None,
         singleSource=group.single_source,
         evidence=shared,
         fringe=None if fringe is None else (len(fringe), _closest(fringe, members)),

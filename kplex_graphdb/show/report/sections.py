@@ -12,7 +12,7 @@ from kplex_graphdb.data.run import Outsider, RankedGroup, Run, run_of
 from kplex_graphdb.show.evidence import rings_first
 from kplex_graphdb.support.cypher import any_of, literal, quote
 
-MOST_FRINGES = 50
+MAX_FRINGES = 50
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def ranks_with_fringe(run: Run) -> list[int]:
 
     Only the first do: a fringe takes a scan of every member's links, and thousands of groups may contain the same hub.
     """
-    return [group.rank for group in by_importance(run)[:MOST_FRINGES]]
+    return [group.rank for group in by_importance(run)[:MAX_FRINGES]]
 
 
 def _fringe(graph: NamedGraph, group: CheckedGroup) -> list[Outsider]:

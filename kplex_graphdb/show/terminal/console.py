@@ -67,7 +67,7 @@ def warn(message: str) -> None:
     err.print(Text(shown(message), "yellow"), soft_wrap=True)
 
 
-def complain(message: str) -> None:
+def print_error(message: str) -> None:
     err.print(Text.assemble(("Error: ", "bold red"), "\n".join(map(shown, message.splitlines()))), soft_wrap=True)
 
 

@@ -11,12 +11,12 @@ from kplex_graphdb.show import evidence
 from kplex_graphdb.show.sentences import percent
 from kplex_graphdb.show.sizes import size_ranges
 from kplex_graphdb.show.terminal.console import page_width, say, shown
-from kplex_graphdb.show.terminal.group import in_list, print_evidence
+from kplex_graphdb.show.terminal.group import print_evidence, quoted_if_comma
 from kplex_graphdb.show.terminal.tables import Number, print_table, room_after, wrapped
 
-MOST_LISTED = 10
-_MOST_RINGS_IN_FULL, _SHARED_LINES = 3, 12
-_LEAST_ROOM = 20  # the minimum width of the column of names
+MAX_LISTED = 10
+_MAX_RINGS_IN_FULL, _SHARED_LINES = 3, 12
+_MIN_ROOM = 20  # the minimum width of the column of names
 
 
 def print_sizes(run: Run) -> None:
@@ -31,16 +31,16 @@ def print_groups(run: Run, groups: Sequence[RankedGroup]) -> None:
 
     The fewer the groups, the more lines each one gets for its members' names.
     """
-    if run.via and run.group_count <= _MOST_RINGS_IN_FULL and all(group.evidence for group in groups):
+    if run.via and run.group_count <= _MAX_RINGS_IN_FULL and all(group.evidence for group in groups):
         for group in groups:
             say()
-            say(shown(f"Group {group.rank}: {evidence.tie(group, run.via)}"), "bold")
+            say(shown(f"Group {group.rank}: {evidence.summary(group, run.via)}"), "bold")
             say("\n".join("  " + line for line in wrapped(_labels(group), page_width() - 2, 2, group.size)))
             print_evidence(group, run.via, _SHARED_LINES // len(groups))
         return
     rows: list[list[Any]]
     if run.via and all(group.evidence for group in groups):
-        columns, rows = ["Group", "Evidence"], [[group.rank, evidence.tie(group, run.via)] for group in groups]
+        columns, rows = ["Group", "Evidence"], [[group.rank, evidence.summary(group, run.via)] for group in groups]
     else:
         columns = ["Group", "Size", "Density"]
         rows = [[group.rank, group.size, Number(percent(group.edges, group.pairs))] for group in groups]
@@ -48,11 +48,13 @@ def print_groups(run: Run, groups: Sequence[RankedGroup]) -> None:
 
 
 def print_communities(overview: Overview) -> None:
-    listed = overview.communities[:MOST_LISTED]
+    listed = overview.communities[:MAX_LISTED]
     rows = [
         [each.id, Number(f"{each.size:,}"), Number(f"{each.conductance:.2f}"), len(each.core_sizes)] for each in listed
     ]
-    _print_with_names(["Id", "Size", "Conductance", "Cores"], rows, list(map(_named_after, listed)), "Community")
+    _print_with_names(
+        ["Id", "Size", "Conductance", "Cores"], rows, list(map(_split_community_name, listed)), "Community"
+    )
 
 
 def _print_with_names(
@@ -66,7 +68,7 @@ def _print_with_names(
     needed = max(min(map(cell_len, labels), default=0) + len(f" and {total:,} more") for labels, total in names)
     while len(columns) > 2 and room_after(columns, rows, page_width()) < needed:
         columns, rows = columns[:-1], [row[:-1] for row in rows]
-    room, lines = max(room_after(columns, rows, page_width()), _LEAST_ROOM), MOST_LISTED // len(rows)
+    room, lines = max(room_after(columns, rows, page_width()), _MIN_ROOM), MAX_LISTED // len(rows)
     cells = (
         wrapped(_fitting(labels, room - len(f" and {total:,} more")), room, lines, total) for labels, total in names
     )
@@ -79,7 +81,7 @@ def _fitting(labels: list[str], room: int) -> list[str]:
     return [label for label in labels if cell_len(label) <= room] or sorted(labels, key=cell_len)[:1]
 
 
-def _named_after(community: CommunityFacts) -> tuple[list[str], int]:
+def _split_community_name(community: CommunityFacts) -> tuple[list[str], int]:
     """Split a community's name, such as `Ann, Bo and 40 more`, into (["Ann", "Bo"], 42).
 
     A name that cannot be split safely, as when a member's own name has a comma, is returned whole with a total of 1.
@@ -89,4 +91,6 @@ def _named_after(community: CommunityFacts) -> tuple[list[str], int]:
 
 
 def _labels(group: RankedGroup) -> list[str]:
-    return [in_list(member.label) for member in sorted(group.members, key=lambda member: member.caption is None)]
+    return [
+        quoted_if_comma(member.label) for member in sorted(group.members, key=lambda member: member.caption is None)
+    ]

@@ -12,12 +12,12 @@ from kplex_graphdb.show.terminal import overview
 from kplex_graphdb.show.terminal.console import Command, paragraph, print_command, say, shown, warn
 from kplex_graphdb.show.terminal.tables import Number, print_table
 
-_MOST_SHARED = 12
+_MAX_SHARED = 12
 
 
 def describe_graph(graph: NamedGraph) -> str:
-    text = f"{count(graph.node_count, 'node')} and {count(graph.edge_count, 'edge')}"
-    dropped = ((graph.repeats, "repeated or reversed edge"), (graph.loops, "loop"))
+    text = f"{count(graph.node_count, 'node')} and {count(graph.edge_count, 'link')}"
+    dropped = ((graph.repeats, "repeated or reversed link"), (graph.loops, "loop"))
     listed = " and ".join(count(number, noun) for number, noun in dropped if number)
     return f"{text}, after dropping {listed}" if listed else text
 
@@ -29,7 +29,7 @@ def print_answer(answer: Answer, commands: Sequence[Command] = ()) -> None:
         if answer.partition
         else _listed_ranks([bool(g.evidence and g.evidence.single_source) for g in answer.groups])
     )
-    run = run_of(answer, ranks, one_group.MOST_MEMBERS)
+    run = run_of(answer, ranks, one_group.MAX_MEMBERS)
     _print_run(run, run.groups, commands)
     if not answer.partition:
         what = "The graph has" if answer.graph.scope is None else "The part of the graph that was pulled has"
@@ -41,7 +41,7 @@ def print_answer(answer: Answer, commands: Sequence[Command] = ()) -> None:
 def print_stored(run: Run, commands: Sequence[Command]) -> None:
     ranks = _listed_ranks([bool(group.single_source) for group in run.groups])
     _print_run(run, [run.groups[rank - 1] for rank in ranks], commands)
-    say(f"\nStored at {str(run.created_at)[:19]}, from {run.node_count:,} nodes and {run.edge_count:,} edges.")
+    say(f"\nStored at {str(run.created_at)[:19]}, from {run.node_count:,} nodes and {run.edge_count:,} links.")
     _print_stages(run)
 
 
@@ -54,7 +54,7 @@ def print_sweep(sweep: Sweep) -> None:
             each.question.k,
             each.size,
             "yes" if each.complete else f"no, at most {each.upper_bound:,}",
-            Number(percent(each.groups[0].edges, each.size * (each.size - 1) // 2)),
+            Number(percent(each.groups[0].edges, each.groups[0].pairs)),
             shared,
         ]
         for each, shared in zip(sweep.answers, sweep.shared_with_last(), strict=True)
@@ -62,13 +62,13 @@ def print_sweep(sweep: Sweep) -> None:
     say()
     print_table(["k", "Members", "Proved", "Density", "Shared with k - 1"], rows)
     say()
-    paragraph(sweep.stop)
+    paragraph(sweep.stop_reason)
 
 
 def _listed_ranks(single_source: Sequence[bool]) -> list[int]:
-    if len(single_source) <= overview.MOST_LISTED:
+    if len(single_source) <= overview.MAX_LISTED:
         return list(range(1, len(single_source) + 1))
-    return evidence.rings_first(single_source)[: overview.MOST_LISTED]
+    return evidence.rings_first(single_source)[: overview.MAX_LISTED]
 
 
 def _print_run(run: Run, groups: Sequence[RankedGroup], commands: Sequence[Command]) -> None:
@@ -81,7 +81,7 @@ def _print_run(run: Run, groups: Sequence[RankedGroup], commands: Sequence[Comma
         paragraph(communities.meaning(run, run.overview))
     elif number > 1:
         paragraph(f"{sentences.coverage(run)} {evidence.single_sources(run)}".strip())
-    if number > overview.MOST_LISTED:
+    if number > overview.MAX_LISTED:
         overview.print_sizes(run)
     if run.overview and number:
         overview.print_communities(run.overview)
@@ -89,7 +89,7 @@ def _print_run(run: Run, groups: Sequence[RankedGroup], commands: Sequence[Comma
         overview.print_groups(run, groups)
     elif number:
         _print_group(run, groups[0])
-    if (more := number - overview.MOST_LISTED) > 0:
+    if (more := number - overview.MAX_LISTED) > 0:
         say(f"  ... and {count(more, 'more ' + sentences.noun(run))}.")
     if commands and (number > 1 or run.overview or any(map(_is_cut_short, groups))) and number:
         say("\nTo see the full result:")
@@ -98,7 +98,7 @@ def _print_run(run: Run, groups: Sequence[RankedGroup], commands: Sequence[Comma
 
 
 def _is_cut_short(group: RankedGroup) -> bool:
-    return group.size > one_group.MOST_MEMBERS or bool(group.evidence and len(group.evidence.shared) > _MOST_SHARED)
+    return group.size > one_group.MAX_MEMBERS or bool(group.evidence and len(group.evidence.shared) > _MAX_SHARED)
 
 
 def _print_left_out(run: Run) -> None:
@@ -109,31 +109,31 @@ def _print_left_out(run: Run) -> None:
 def _print_group(run: Run, group: RankedGroup) -> None:
     say()
     if run.via and group.evidence:
-        say(shown(evidence.tie(group, run.via)), "bold")
+        say(shown(evidence.summary(group, run.via)), "bold")
     one_group.print_members(group)
     say("  " + sentences.density(group), "dim")
     if run.via and group.evidence and group.evidence.shared:
         say()
-        one_group.print_evidence(group, run.via, _MOST_SHARED)
+        one_group.print_evidence(group, run.via, _MAX_SHARED)
 
 
 def _print_stages(run: Run) -> None:
     """Print the table of stages, except for several groups or communities: those fill the screen and have dozens."""
     if run.stages and run.group_count <= 1 and not run.overview:
-        print_table(["Stage", "Engine", "Nodes left", "Edges left", "ms"], map(_stage_row, run.stages))
+        print_table(["Stage", "Engine", "Nodes left", "Links left", "ms"], map(_stage_row, run.stages))
 
 
 def _stage_row(stage: Stage) -> list[object]:
     return [stage.name, stage.engine, stage.nodes, stage.edges, round(1000 * stage.seconds, 1)]
 
 
-def warn_about_graph(graph: NamedGraph, always: bool = False) -> None:
+def warn_about_graph(graph: NamedGraph, verbose: bool = False) -> None:
     if graph.edge_count == 0 and graph.scope is None:
         if all(tally.kept for tally in graph.tallies):  # otherwise a filter kept nothing, which is reported elsewhere
-            warn("The graph has no edges. Check the file, or the labels and relationship types.")
-    elif always and (graph.repeats or graph.loops):
+            warn("The graph has no links. Check the file, or the labels and relationship types.")
+    elif verbose and (graph.repeats or graph.loops):
         warn(f"The graph has {describe_graph(graph)}.")
-    for tally in graph.tallies if always else ():
+    for tally in graph.tallies if verbose else ():
         warn(kept(tally))
 
 

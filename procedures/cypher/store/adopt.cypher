@@ -1,5 +1,5 @@
 // When release 0.1.0 clears an unfinished run, it leaves the run's communities behind.
-// Attach up to $limit such communities to a new staged run, so that sweep.cypher deletes them.
+// Attach up to $limit such communities to a new staged run, so that purge.cypher deletes them.
 MATCH (community:KPlexCommunity) WHERE NOT EXISTS { ()-[:FOUND_COMMUNITY]->(community) }
 WITH community LIMIT $limit
 WITH collect(community) AS orphans WHERE size(orphans) > 0

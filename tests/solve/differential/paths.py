@@ -18,7 +18,8 @@ from kplex_graphdb.search.club import subproblem as club
 from kplex_graphdb.search.engine import on_matrix, task
 from kplex_graphdb.search.engine.subproblem import build_subproblem
 from kplex_graphdb.search.plex.listing import subproblem_with_earlier
-from kplex_graphdb.solve import bounds, falling_bounds, jobs, long_search, maximum, top
+from kplex_graphdb.solve import bounds, jobs, maximum, top
+from kplex_graphdb.solve.long_search import schedule, upper_bounds
 from kplex_graphdb.sparse import colouring, matrices, triangles
 
 # Each path is a set of thresholds, and what they are moved to.
@@ -26,40 +27,40 @@ THRESHOLDS = {
     "lists": [(jobs, "_WIDEST_DISCONNECTED", 0)],
     "high degrees first": [(bounds, "_HIGH_DEGREE_FROM", 1), (bounds, "_HIGH_DEGREE_ONE_IN", 3)],
     "trimming by seeds": [(core_peeler, "_SCANNED_FROM", 0)],
-    "trimming by every seed": [(core_peeler, "_SCANNED_FROM", 0), (seeds, "_MOST_KEPT", 1), (seeds, "_MOST_WORK", 999)],
+    "trimming by every seed": [(core_peeler, "_SCANNED_FROM", 0), (seeds, "_MAX_KEPT", 1), (seeds, "_MAX_WORK", 999)],
     "further rounds": [(core_peeler, "_WIDE", 0), (core_peeler, "_WORTH_A_ROUND", 0)],
     "panels": [
         (triangles, "_PANEL_WORK", 40),
         (triangles, "_PANEL_BYTES", 50),
-        (triangles, "_LEAST_PANEL_ROWS", 1),
+        (triangles, "_MIN_PANEL_ROWS", 1),
         (matrices, "_PANEL_ENTRIES", 20),
     ],
     "sparse panels": [(triangles, "_CELLS_PER_STEP", 0)],
     "triangles on lists": [(core_truss, "_MATRIX_WORDS", 0)],
     "triangles on a matrix": [(core_truss, "_MATRIX_WORDS_PER_ARC", 1000)],
     "peeling in slices": [(core_truss, "_WORK_PER_CALL", 5), (degeneracy, "_VERTICES_PER_CALL", 3)],
-    "no estimate of reach": [(reach, "_MOST_ESTIMATED_HOPS", 1)],
+    "no estimate of reach": [(reach, "_MAX_ESTIMATED_HOPS", 1)],
     "tiny slices": [(threads, "SLICE", 3), (threads, "_SLICES_ALONE", 1), (threads, "_OUTPUTS_WAITING", 1)],
     "late heuristic": [
-        (maximum, "_PATIENCE", 2),
+        (schedule, "_FIRST_TABU_RETRY", 2),
         (maximum, "_FIRST_TABU_SEEDS", 1),
         (maximum, "_SLICES_PER_UPDATE", 1),
     ],
     "beside a long search": [
-        *((long_search, name, 0) for name in ("_FIRST_REVIEW", "_FIRST_BOUNDS")),
-        *((long_search, name, 50) for name in ("_SHARE_FOR_GROUP", "_SHARE_FOR_BOUND", "_PACE")),
-        (long_search, "_LOCAL_WORK", 120_000),
-        (long_search, "_MOST_DENSE", 20),
-        (falling_bounds, "_SMALLEST_PART", 3),
+        *((schedule, name, 0) for name in ("_SLICES_BEFORE_ESTIMATE", "_SLICES_BEFORE_BOUNDS")),
+        *((schedule, name, 50) for name in ("_SHARE_FOR_GROUP", "_SHARE_FOR_BOUND", "_PACE")),
+        (schedule, "_LOCAL_WORK", 120_000),
+        (schedule, "_MAX_DENSE", 20),
+        (upper_bounds, "_SMALLEST_PART", 3),
         (threads, "SLICE", 3),
-        (colouring, "_LEAST_DENSITY", 0),
+        (colouring, "_MIN_DENSITY", 0),
     ],
     "order by colours": [
         (maximum, "_SLICES_IN_FIRST_ORDER", 0),
-        (order, "_MOST_COLOURS", 99),
-        (colouring, "_LEAST_DENSITY", 0),
+        (order, "_MAX_COLOURS", 99),
+        (colouring, "_MIN_DENSITY", 0),
     ],
-    "hubs": [(task, "_LEAST_HUB_DEGREE", 4), (task, "_HUB_FACTOR", 0), (top, "_MOST_READ", 2)],
+    "hubs": [(task, "_MIN_HUB_DEGREE", 4), (task, "_HUB_FACTOR", 0), (top, "_SCAN_LIMIT", 2)],
     "dense peeling": [(core_peeler, "_DENSE_DEGREE", 0)],
     "reach by products": [(reach, "_BIT_STEPS_AN_ENTRY", 0)],
     "narrow windows": [(top, "_WINDOW", 3)],

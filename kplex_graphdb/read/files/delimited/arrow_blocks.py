@@ -67,7 +67,7 @@ def _holds(cells: Any, lengths: np.ndarray, text: str) -> bool:
 def _has_comments(block: str, dialect: Dialect) -> bool:
     if not any(mark[0] in block for mark in COMMENT_MARKS):
         return False
-    comment = _SURE_COMMENT_LINE if dialect.marked_names else _MARKED_LINE
+    comment = _SURE_COMMENT_LINE if dialect.names_have_comment_marks else _MARKED_LINE
     has_remark = dialect.separator == BLANKS and re.search(r"[#%][ \t]", block)
     return bool(has_remark or comment.search("\n" + block) or SPREADSHEET_ERROR.search(block))
 

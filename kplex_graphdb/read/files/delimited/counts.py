@@ -35,15 +35,14 @@ def read_below_counts(table: RowTable, options: ReadOptions) -> Multigraph | Non
         body = read_edges(dataclasses.replace(table, layout=Layout(line + 1)), options)
         if not (len(cells) == 1 and counts_rows) and not _fits(body.simple, n):
             return None
+        where = f"{table.messages.unit} {line}"
         is_text = not isinstance(body.names[:1].tolist()[0], int)
         if is_alone or is_text or len(cells) != table.width or m > n:
             table.messages.note(
-                f"line {line} was taken for the counts of nodes and edges. If it is an edge, give --no-header."
+                f"{where} was taken for the counts of nodes and edges. If it is an edge, give --no-header."
             )
             return body
-        table.messages.note(
-            f"line {line} was read as an edge. If it holds the counts of nodes and edges, give --header."
-        )
+        table.messages.note(f"{where} was read as an edge. If it holds the counts of nodes and edges, give --header.")
     return None
 
 

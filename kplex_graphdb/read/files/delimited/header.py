@@ -7,10 +7,10 @@ from kplex_graphdb.read.files.delimited.rows import Row
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.column_names import (
     are_a_pair,
-    are_sure_names,
     are_two_kinds,
-    is_no_end,
-    name_nodes,
+    is_attribute_column,
+    is_certain_header,
+    is_node_header,
     named_ends,
 )
 from kplex_graphdb.read.tables.contents import contents_of, is_number
@@ -37,12 +37,12 @@ def find_layout(
     if has_header is False:
         return Layout(rows[0][0])
     at = _header_row(messages, rows)
-    if at is None and comment and _names_columns(comment, rows, insisted=bool(has_header)):
+    if at is None and comment and _names_columns(comment, rows, is_requested=bool(has_header)):
         return Layout(rows[0][0], comment[1])
     if at is None and has_header:
         at = next((at for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]) if len(cells) > 1), 0)
     if at is not None:
-        return _below(rows, at)
+        return _with_header_at(rows, at)
     at = _first_numeric(rows)
     first = rows[at][1][:2]
     return Layout(
@@ -50,7 +50,7 @@ def find_layout(
     )
 
 
-def _below(rows: list[Row], at: int) -> Layout:
+def _with_header_at(rows: list[Row], at: int) -> Layout:
     """Return the layout with `rows[at]` as the header.
 
     R writes row names in a first column that has no header cell. If the rows look like that, an empty cell is added.
@@ -77,23 +77,23 @@ def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, w
     if comment and count(comment[1]) > max(known):
         return Layout(rows[0][0], comment[1])
     if max(known):  # one match is enough: `Table.column` reports a missing name later, with a suggestion
-        return _below(rows, known.index(max(known)))
+        return _with_header_at(rows, known.index(max(known)))
     line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
     raise messages.error(
         f"no header has the columns {' and '.join(wanted)}. This row has: {', '.join(cells[:12])}.", line
     )
 
 
-def _names_columns(comment: Row, rows: list[Row], insisted: bool) -> bool:
+def _names_columns(comment: Row, rows: list[Row], is_requested: bool) -> bool:
     """Whether the comment is a header, with a name for each column.
 
-    With only two columns, the comment is used only if the user gave --header (`insisted`).
+    With only two columns, the comment is used only if the user gave --header (`is_requested`).
     """
     names, first = comment[1], rows[0][1]
     if len(names) != max(len(cells) for _, cells in rows) or any(map(is_number, names)) or _recurs(comment, rows):
         return False
     is_paired = any(are_a_pair(one, other) for at, one in enumerate(names[:30]) for other in names[at + 1 : at + 3])
-    if insisted:
+    if is_requested:
         return is_paired and (any(map(is_number, first)) or _recurs(rows[0], rows[1:]))
     return len(names) > 2 and is_paired
 
@@ -114,14 +114,14 @@ def _header_row(messages: Messages, rows: list[Row]) -> int | None:
             return at
         if any(map(is_number, cells)):
             break
-        is_title = bool(body) and len(cells) > max(map(len, body)) and not are_sure_names(cells)
+        is_title = bool(body) and len(cells) > max(map(len, body)) and not is_certain_header(cells)
         if is_title or _recurs(rows[at], rows[at + 1 :]):
             continue
         if _are_column_names(cells, body) or _is_above_cypher_values(cells, body):
             return at
         above_numbers = any(all(len(row) > i and is_number(row[i]) for row in body) for i in range(len(cells)))
         if body and (above_numbers or (at == wide[0] > 0 and len(body) > 1)):  # or the row follows a title
-            is_sure = (len(cells) > 2 and any(map(is_no_end, cells))) or are_two_kinds(cells[0], cells[1])
+            is_sure = (len(cells) > 2 and any(map(is_attribute_column, cells))) or are_two_kinds(cells[0], cells[1])
             is_sure |= all(cell.lower().endswith("_id") for cell in cells[:2])
             if not is_sure and not any(map(are_a_pair, cells, cells[1:])):
                 _note_header(messages, rows[at])
@@ -130,8 +130,12 @@ def _header_row(messages: Messages, rows: list[Row]) -> int | None:
 
 
 def _are_column_names(cells: list[str], body: list[list[str]]) -> bool:
-    is_pair_with_properties = len(cells) > 2 and are_a_pair(cells[0], cells[1]) and all(map(is_no_end, cells[2:]))
-    return (name_nodes(cells) or are_sure_names(cells) or is_pair_with_properties) and not _same_kind(cells, body)
+    is_pair_with_properties = (
+        len(cells) > 2 and are_a_pair(cells[0], cells[1]) and all(map(is_attribute_column, cells[2:]))
+    )
+    return (
+        is_node_header(cells) or is_certain_header(cells) or is_pair_with_properties
+    ) and not _shares_prefix_with_data(cells, body)
 
 
 def _note_header(messages: Messages, row: Row) -> None:
@@ -173,7 +177,7 @@ def _recurs(row: Row, others: list[Row]) -> bool:
     return any(names.intersection(cells[:2]) and cells != row[1] for _, cells in others)
 
 
-def _same_kind(cells: list[str], body: list[list[str]]) -> bool:
+def _shares_prefix_with_data(cells: list[str], body: list[list[str]]) -> bool:
     """Whether a later row's first cell matches apart from its number: `user1,user2` above `user3,user4` is data."""
     stem = cells[0].rstrip("0123456789")
     return any(row[0].rstrip("0123456789") == stem and row != cells for row in body)

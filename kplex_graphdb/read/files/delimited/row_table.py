@@ -13,7 +13,7 @@ from kplex_graphdb.read.tables.contents import is_number
 from kplex_graphdb.read.tables.numbering import new_numbering
 from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Cells, Sample, Table
 
-MOST_GAPS = 20
+MAX_GAPS = 20
 _ROWS_AT_ONCE = 1 << 15
 
 
@@ -68,11 +68,11 @@ class RowTable(Table):
     ) -> Iterator[list[str]]:
         """Yield each row's cells in `columns`, of which the first `required` must be filled. Raises on a malformed row.
 
-        Also records the first `MOST_GAPS` rows that follow skipped lines in `after_gaps`.
+        Also records the first `MAX_GAPS` rows that follow skipped lines in `after_gaps`.
         """
         least, expected = max(columns) + 1, first_line
         for line, cells in rows:
-            if line > expected > self.layout.first_line and len(self.after_gaps) < MOST_GAPS:
+            if line > expected > self.layout.first_line and len(self.after_gaps) < MAX_GAPS:
                 self.after_gaps.append((line, cells))
             expected = line + 1
             if cells == self.header:  # concatenated files repeat the header

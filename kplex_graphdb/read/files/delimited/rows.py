@@ -16,7 +16,7 @@ SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)")
 _SAMPLE_LINES = 400
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
-_REMARK = re.compile(r"[ \t](?:[#%][ \t].*|\{.*\}[ \t]*)$")  # a trailing comment, or NetworkX's attributes
+_TRAILING_COMMENT = re.compile(r"[ \t](?:[#%][ \t].*|\{.*\}[ \t]*)$")  # a trailing comment, or NetworkX's attributes
 SURE_COMMENT = re.compile(r"[ \t]*(?:[#%]+(?:[ \t]|$)|[#%]{2}|//)")
 _TWO_NUMBERS = re.compile(r"[ \t]*-?\d+[ \t]*([,;|\t ])[ \t]*-?\d+[ \t]*(?:\1|[ \t]|$)")
 _GROUPED_NUMBERS = re.compile(r"\d{1,3}(?:,\d{3})*\t\d{1,3}(?:,\d{3})*(?:\t|$)")  # such as 1,000
@@ -28,14 +28,16 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;]*', re.IGNORECASE)
 @dataclass(frozen=True)
 class Dialect:
     separator: str
-    marked_names: bool  # whether names such as #hashtag occur, so a leading # or % need not start a comment
+    names_have_comment_marks: bool  # whether names such as #hashtag occur, so a leading # or % need not start a comment
     has_tuples: bool = False  # whether names such as (0, 1) occur, as NetworkX writes them
-    skipped_edge: list[int] = field(default_factory=list)  # line number of the first comment that could be an edge
+    suspect_comment_lines: list[int] = field(
+        default_factory=list
+    )  # line number of the first comment that could be an edge
 
     def is_comment(self, line: str) -> bool:
         if not line.lstrip().startswith(COMMENT_MARKS) or SPREADSHEET_ERROR.match(line):
             return False
-        return not self.marked_names or bool(SURE_COMMENT.match(line)) or self.separator not in line
+        return not self.names_have_comment_marks or bool(SURE_COMMENT.match(line)) or self.separator not in line
 
     def _could_be_an_edge(self, line: str) -> bool:
         cells = line.split(None if self.separator == BLANKS else self.separator)
@@ -77,12 +79,12 @@ class Dialect:
                     if inside_row or not (self.is_comment(line) or (number == 1 and _EXCEL_HINT.fullmatch(line))):
                         began, inside_row = began if inside_row else number, True
                         yield line + "\n"
-                    elif not self.skipped_edge and self._could_be_an_edge(line):
-                        self.skipped_edge.append(number)
+                    elif not self.suspect_comment_lines and self._could_be_an_edge(line):
+                        self.suspect_comment_lines.append(number)
                 if one_block and not inside_row:
                     return
 
-        cut = self._cut(content())
+        cut = self._split(content())
         try:
             for raw in cut:
                 inside_row, cells = False, [cell.strip() for cell in raw]
@@ -94,7 +96,7 @@ class Dialect:
             problem = f'a quote is not closed, or a cell is too long ({error}). In a quoted name, write " as "".'
             raise source.error(problem, began) from None
 
-    def _cut(self, lines: Iterator[str]) -> Iterator[list[str]]:
+    def _split(self, lines: Iterator[str]) -> Iterator[list[str]]:
         if self.separator == BLANKS:
             return map(_tuples if self.has_tuples else _words, lines)
         if len(self.separator) > 1:  # MovieLens separates with :: and does not quote
@@ -106,7 +108,7 @@ class Dialect:
 
 
 def _words(line: str) -> list[str]:
-    line = _REMARK.sub("", line.rstrip("\n"))
+    line = _TRAILING_COMMENT.sub("", line.rstrip("\n"))
     words = [quoted.replace('""', '"') or bare for quoted, bare in _WORD.findall(line)]
     if '"' in line and any(bare.startswith('"') for _, bare in _WORD.findall(line)):
         raise csv.Error("no closing quote on the line")
@@ -114,7 +116,7 @@ def _words(line: str) -> list[str]:
 
 
 def _tuples(line: str) -> list[str]:
-    return _TUPLE_OR_WORD.findall(_REMARK.sub("", line.rstrip("\n")))
+    return _TUPLE_OR_WORD.findall(_TRAILING_COMMENT.sub("", line.rstrip("\n")))
 
 
 def sniff(source: Source, separator: str | None) -> Dialect:
@@ -123,17 +125,17 @@ def sniff(source: Source, separator: str | None) -> Dialect:
     hint = _EXCEL_HINT.fullmatch(lines[0]) if lines else None
     unmarked = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)]
     if unmarked and separator in (None, BLANKS) and all(map(_TWO_TUPLES.match, unmarked)):
-        return Dialect(BLANKS, marked_names=False, has_tuples=True)
+        return Dialect(BLANKS, names_have_comment_marks=False, has_tuples=True)
     separator = separator or (hint[1] if hint else _separator(source, unmarked or lines))
     # Names can start with a comment mark if one in the second column does, or if all rows but at most one do.
-    seconds = (_REMARK.sub("", line).split(None if separator == BLANKS else separator)[1:2] for line in lines)
+    seconds = (_TRAILING_COMMENT.sub("", line).split(None if separator == BLANKS else separator)[1:2] for line in lines)
     marked = any(word.lstrip().startswith(COMMENT_MARKS) for second in seconds for word in second)
     marked |= separator != BLANKS and len(unmarked) <= 1 < len(lines) - len(unmarked)
     return Dialect(separator, marked)
 
 
 def _separator(source: Source, lines: list[str]) -> str:
-    bare = [_QUOTED.sub("q", _REMARK.sub("", line)).strip(" ") for line in lines]
+    bare = [_QUOTED.sub("q", _TRAILING_COMMENT.sub("", line)).strip(" ") for line in lines]
     bare = [line for line in bare if line.strip(",;|\t")]
     if bare and all(map(_GROUPED_NUMBERS.match, bare)):
         return "\t"

@@ -1,12 +1,11 @@
 """A delimited text file as a `Table`. Arrow parses the regular blocks of a large file, `Dialect.rows` all others."""
 
 import itertools
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from kplex_graphdb.read.files.delimited.row_table import MOST_GAPS, RowTable
-from kplex_graphdb.read.files.delimited.rows import BLANKS, Dialect
+from kplex_graphdb.read.files.delimited.row_table import MAX_GAPS, RowTable
+from kplex_graphdb.read.files.delimited.rows import BLANKS, COMMENT_MARKS, Dialect
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.tables.table import Cells
 
@@ -37,11 +36,12 @@ class TextTable(RowTable):
         )
 
     def has_rows(self, number: int, below: int) -> bool:
-        """Like `RowTable.has_rows`, but counts non-blank lines, which is much faster than splitting them into cells."""
+        """Like `RowTable.has_rows`, but counts lines, which is much faster than splitting them into cells."""
         found = 0
         for block in blocks_from(self.source, below + 1):
-            has_blanks = "\n\n" in block or block[0] == "\n"
-            found += block.count("\n") - len(re.findall(r"(?m)^[ \t]*\n", block) if has_blanks else ())
+            found += block.count("\n")
+            if "\n\n" in block or block[0] == "\n" or any(mark in block for mark in COMMENT_MARKS):
+                found -= sum(not line.strip() or self.dialect.is_comment(line) for line in block.split("\n")[:-1])
             if found > number:
                 break
         return found == number
@@ -65,7 +65,7 @@ class TextTable(RowTable):
 
         blocks, first = counted(), line
         for block in blocks:
-            has_new_gap = len(self.after_gaps) < MOST_GAPS and "\n\n" in block
+            has_new_gap = len(self.after_gaps) < MAX_GAPS and "\n\n" in block
             is_odd = has_new_gap or max(columns) >= self.width
             parsed = None if is_odd else parse_regular(block, self.dialect, self, columns, required)
             if parsed is None:

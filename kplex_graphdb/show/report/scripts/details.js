@@ -1,6 +1,6 @@
 // Draws the details of the chosen group or community: its pictures, and the table of its members.
 
-const MOST_MISSING_NAMED = 12;
+const MAX_MISSING_NAMED = 12;
 const MEMBERS_A_PAGE = 12;
 
 const chooser = (text, onclick) => html("button", { class: "choose", onclick }, text);
@@ -28,7 +28,7 @@ function fringeCaption(run, group) {
   if (!group.fringe) return `Close outsiders are drawn only for the first ${run.mostFringes} groups.`;
   const [number, closest] = group.fringe;
   const part = run.isPartial ? " Only the pulled part of the graph was looked at." : "";
-  if (!number) return "No outsider is linked to a third of the group." + part;
+  if (!number) return "No outsider is linked to two members and a third of the group." + part;
   return `□ An outsider linked to a third of the group or more${number > closest.length ? ` (the closest ${closest.length} of ${n(number)})` : ""}.${part}`;
 }
 
@@ -41,14 +41,14 @@ function groupPictures(run, group) {
     figure(
       network(run, group, shape),
       `● A member${group.anchors ? "; a hollow one was named in --containing" : ""}.`,
-      isDense && listed.length > 0 && (size > MOST_WITH_ALL_EDGES ? "Only the missing links are drawn, as dashed lines. All other pairs are linked." : "Dashed lines are the missing links."),
+      isDense && listed.length > 0 && (size > MAX_WITH_ALL_EDGES ? "Only the missing links are drawn, as dashed lines. All other pairs are linked." : "Dashed lines are the missing links."),
       fringeCaption(run, group),
     ),
     figure(
       matrix(shape),
       "A row and a column for each member.",
       !isDense ? "Dark cells are the links." : listed.length ? "Dark cells are the missing links." : "No link is missing here.",
-      size > MOST_LABELLED && "There are too many names to show here; see the table below.",
+      size > MAX_LABELLED && "There are too many names to show here; see the table below.",
       group.members.length > size && `The pictures show the ${size} best-linked members.`,
     ),
   );
@@ -78,7 +78,7 @@ function groupDetails(run, group, choose) {
   const title = community ? `Core ${group.id}` : run.isSingle ? "The group" : `Group ${group.id}`;
   const absent = group.size - group.members.length - (group.deleted ?? 0);
   return [
-    html("h2", {}, `${title}: ${group.tie ?? count(group.size, "member")}`, group.singleSource && html("span", { class: "badge plain" }, "Single source")),
+    html("h2", {}, `${title}: ${group.tie ?? count(group.size, "member")}`, group.singleSource && html("span", { class: "badge plain" }, "Single-source")),
     note(
       `It has ${n(group.edges)} of ${count(possibleLinks(group), "possible link")} (${percent(group.edges, possibleLinks(group))})${group.isSplit ? ", and is not connected" : ""}.`,
       group.deleted && `${n(group.deleted)} of its members ${group.deleted === 1 ? "has" : "have"} been deleted since.`,
@@ -127,8 +127,8 @@ function memberTable(run, mark) {
   const distinctName = (member) => run.labels[member] + (namesakes.get(run.labels[member])?.length > 1 ? ` (${run.keys[member]})` : "");
   const notLinkedTo = ({ at }) => {
     const others = (missing.get(at) ?? []).map(([i, j]) => inList(distinctName(mark.members[i + j - at])).join(""));
-    const more = others.length - MOST_MISSING_NAMED;
-    return others.slice(0, MOST_MISSING_NAMED).join(", ") + (more > 0 ? ` and ${n(more)} more` : "");
+    const more = others.length - MAX_MISSING_NAMED;
+    return others.slice(0, MAX_MISSING_NAMED).join(", ") + (more > 0 ? ` and ${n(more)} more` : "");
   };
   const table = pagedTable(
     "member",

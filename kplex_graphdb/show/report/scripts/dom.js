@@ -21,7 +21,10 @@ function replace(element, ...children) {
 
 const n = (number) => number.toLocaleString("en");
 const count = (number, noun) => `${n(number)} ${number === 1 ? noun : noun.replace(/y$/, "ie") + "s"}`;
-const percent = (part, whole) => (part >= whole ? "100%" : `${Math.min(Math.round((100 * part) / whole), 99)}%`);
+function percent(part, whole) {
+  if (part >= whole) return "100%";
+  return part > 0 && 100 * part < whole ? "under 1%" : `${Math.min(Math.round((100 * part) / whole), 99)}%`;
+}
 const capitalised = (text) => text[0].toUpperCase() + text.slice(1);
 const joined = (items, between) => items.flatMap((item, i) => (i ? [between, item] : [item]));
 const range = (length) => Array.from({ length }, (_, i) => i);

@@ -1,8 +1,8 @@
 // Draws a group as a network, as an adjacency matrix, and (for --via) as members beside the nodes that they share.
 // The colours are in the stylesheet. No meaning depends on colour alone: shapes or dashes differ too.
 
-const MOST_LABELLED = 60;
-const MOST_WITH_ALL_EDGES = 24; // a larger dense group has too many links to read, so only missing ones are drawn
+const MAX_LABELLED = 60;
+const MAX_WITH_ALL_EDGES = 24; // a larger dense group has too many links to read, so only missing ones are drawn
 const RING_MEMBERS = 40;
 const RING_SHARED = 30;
 
@@ -39,7 +39,7 @@ const commonDivisor = (a, b) => (b ? commonDivisor(b, a % b) : a);
 function network(run, group, shape) {
   const { size, isDense, listed, labels } = shape;
   const fringe = group.fringe?.[1] ?? [];
-  const [radius, isLabelled, letters] = [150, size <= MOST_LABELLED, Math.min(longest(labels) > 12 ? 13 : 15, 900 / size)];
+  const [radius, isLabelled, letters] = [150, size <= MAX_LABELLED, Math.min(longest(labels) > 12 ? 13 : 15, 900 / size)];
   const reach = radius + 22 + (isLabelled ? 0.64 * letters * longest(labels) : 0);
   const below = fringe.length ? 40 + 6.5 * longest(fringe.map(([text]) => text)) : 0;
   // Members with missing links are sorted last. Placing members a stride apart spreads those links round the circle.
@@ -55,7 +55,7 @@ function network(run, group, shape) {
     "Network",
     [-half, -reach, 2 * half, 2 * reach + below],
     lines(ties, "tie", { opacity: Math.min(0.7, 6 / Math.sqrt(ties.length + 1)) ** 1.3 }),
-    isDense && size > MOST_WITH_ALL_EDGES
+    isDense && size > MAX_WITH_ALL_EDGES
       ? svg("circle", { r: radius, class: "disc" })
       : lines(between(isDense ? otherPairs(shape) : listed), "link"),
     isDense && lines(between(listed), "gap", { "stroke-width": Math.max(0.5, Math.min(2.5, 16 / Math.sqrt(listed.length + 1))) }),
@@ -70,7 +70,7 @@ function network(run, group, shape) {
 /** Draws the adjacency matrix. The dark cells are the missing links if `isDense`, and otherwise the links. */
 function matrix({ size, isDense, listed, labels }) {
   const side = Math.min(340, 56 * size);
-  const [cell, isLabelled] = [side / size, size <= MOST_LABELLED];
+  const [cell, isLabelled] = [side / size, size <= MAX_LABELLED];
   const letters = Math.min(15, 0.85 * cell);
   const margin = isLabelled ? 10 + 0.6 * letters * longest(labels) : 2;
   const square = ([i, j]) => `M${(j * cell).toFixed(1)} ${(i * cell).toFixed(1)}h${cell}v${cell}h-${cell}z`;

@@ -2,7 +2,7 @@
 // marks that have joins. Every other mark is packed round the large mark that it reaches in the fewest joins. Marks
 // that reach no large mark go in rows below, by size.
 
-const MOST_MOVED = 150;
+const MAX_MOVED = 150;
 const LARGEST_RADIUS = 44;
 
 /** Runs a force simulation without animation. D3 starts from a fixed spiral, so the result is the same each time. */
@@ -86,7 +86,7 @@ function layOut(run, width, height) {
   const room = Math.min((0.11 * Math.sqrt(width * height)) / Math.sqrt(run.marks.length), 22);
   const bySize = [...run.marks].sort((a, b) => b.size - a.size);
   const clusterOf = new Map();
-  const moved = growClusters(run, bySize.filter((mark) => run.joinsOf.has(mark)).slice(0, MOST_MOVED), clusterOf);
+  const moved = growClusters(run, bySize.filter((mark) => run.joinsOf.has(mark)).slice(0, MAX_MOVED), clusterOf);
   const others = run.marks.flatMap((mark) => (clusterOf.has(mark) ? [] : growClusters(run, [mark], clusterOf)));
   for (const cluster of [...moved, ...others]) pack(cluster, radius, room / 4);
   others.sort((a, b) => Boolean(a.marks[0].singleSource) - Boolean(b.marks[0].singleSource) || b.r - a.r);

@@ -1,8 +1,8 @@
 // Draws the map: a circle for each group or community, and a line for each join (see joins.py).
 
 const MAP_MARGIN = 20;
-const MOST_JOINS_DRAWN = 600;
-const MOST_NAMED_MARKS = 12;
+const MAX_JOINS_DRAWN = 600;
+const MAX_NAMED_MARKS = 12;
 
 const markTitle = (run, mark) => `${capitalised(run.noun)} ${mark.id}: ${mark.tie ?? mark.name ?? count(mark.size, "member")}`;
 
@@ -31,7 +31,7 @@ function markLabels(run, width, height) {
     const isCovered = run.marks.some((other) => Math.abs(other.y - y) < other.r + 4 && Math.abs(other.x - mark.x) < other.r + 3.2 * text.length);
     return !isCovered && hasPlace(text, 12, mark.x + MAP_MARGIN, y + MAP_MARGIN) && label(text, 12, mark.x, y, { class: "halo" });
   };
-  return [run.marks.filter(hasRoom).map(id), hasNamedMarks(run) && run.marks.slice(0, MOST_NAMED_MARKS).map(name)];
+  return [run.marks.filter(hasRoom).map(id), hasNamedMarks(run) && run.marks.slice(0, MAX_NAMED_MARKS).map(name)];
 }
 
 function mapCaption(run, drawnJoins) {
@@ -51,7 +51,7 @@ function drawMap(run, choose) {
   const width = widthOf(holder) - 2 * MAP_MARGIN;
   const height = layOut(run, width, Math.min(document.body.matches(".compact") ? 220 : 420, 1.1 * width));
   const isLarge = (mark) => mark.cluster.marks[0] === mark && "index" in mark.cluster;
-  const joins = run.joins.length <= MOST_JOINS_DRAWN ? run.joins : run.joins.filter((join) => join.ends.every(isLarge));
+  const joins = run.joins.length <= MAX_JOINS_DRAWN ? run.joins : run.joins.filter((join) => join.ends.every(isLarge));
   const kindOf = (mark) => (mark.singleSource ? "single" : joins.length < run.joins.length && !isLarge(mark) ? "small" : undefined);
   const circles = run.marks.map((mark) => svg("circle", { cx: mark.x.toFixed(1), cy: mark.y.toFixed(1), r: mark.r.toFixed(1), class: kindOf(mark) }));
   const [outline, tip] = [svg("g"), svg("title")];

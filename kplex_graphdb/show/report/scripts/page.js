@@ -7,7 +7,7 @@ function listingColumns(run) {
     { title: run.communities ? "Id" : title, class: "number", value: (mark) => mark.id, cell: (mark) => html("button", { class: "choose", "aria-label": `${title} ${mark.id}` }, mark.id) },
     numberColumn("Size", (mark) => mark.size, undefined, isRings ? "minor" : ""),
     !run.communities && numberColumn("Density", (mark) => mark.edges / (possibleLinks(mark) || 1), (mark) => percent(mark.edges, possibleLinks(mark)), "minor"),
-    isRings && { title: "Evidence", value: (mark) => mark.evidence?.[0] ?? 0, cell: (mark) => [mark.tie, mark.singleSource && html("span", { class: "note" }, " (single source)")] },
+    isRings && { title: "Evidence", value: (mark) => mark.evidence?.[0] ?? 0, cell: (mark) => [mark.tie, mark.singleSource && html("span", { class: "note" }, " (single-source)")] },
     { title: "Members", class: "names", cell: (mark) => (run.communities && !run.found ? mark.name : someNames(run, mark, isRings || widthOf(document.body) < 720 ? 36 : 70)) },
     run.communities && numberColumn("Conductance", (mark) => mark.conductance, (mark) => mark.conductance.toFixed(2), "minor"),
     run.communities && numberColumn("Cores", (mark) => mark.coreCount),

@@ -1,7 +1,7 @@
 // The page's search box. It finds members by name or key, and shared nodes by caption, in every run of the page.
 
-const MOST_HITS = 5;
-const MOST_PLACES = 8;
+const MAX_HITS = 5;
+const MAX_PLACES = 8;
 
 // Unicode normalisation does not reduce these to a base letter and an accent.
 const PLAIN_LETTERS = { ł: "l", ø: "o", đ: "d", ð: "d", ħ: "h", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th", ς: "σ" };
@@ -53,15 +53,15 @@ function hitElement({ run, texts, kind, marks }, namesRun) {
     html("b", {}, texts[0]),
     texts[1] && texts[1] !== texts[0] && [" ", html("span", { class: "key" }, texts[1])],
     kind ? " is shared in " : " is in ",
-    joined(marks.slice(0, MOST_PLACES).map(place), ", "),
-    marks.length > MOST_PLACES && ` and ${n(marks.length - MOST_PLACES)} more`,
+    joined(marks.slice(0, MAX_PLACES).map(place), ", "),
+    marks.length > MAX_PLACES && ` and ${n(marks.length - MAX_PLACES)} more`,
     namesRun && ` of ${run.title}`,
   );
 }
 
 function startSearch(box, runs) {
   const [input, status, list] = box.children;
-  const most = MOST_HITS + runs.length - 1;
+  const most = MAX_HITS + runs.length - 1;
   let hits = [];
   input.addEventListener("input", () => {
     const typed = input.value.trim();

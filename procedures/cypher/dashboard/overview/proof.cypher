@@ -9,7 +9,7 @@ RETURN CASE
   WHEN run.mode = 'communities' THEN 'Communities are\nan estimate, not a proof'
   ELSE 'The list is complete'
 END + CASE
-  WHEN run.skippedCount = 1 THEN ',\nwith 1 hub skipped'
-  WHEN run.skippedCount > 1 THEN ',\nwith ' + toString(run.skippedCount) + ' hubs skipped'
+  WHEN run.skippedCount = 1 THEN ',\nwith 1 node skipped'
+  WHEN run.skippedCount > 1 THEN ',\nwith ' + toString(run.skippedCount) + ' nodes skipped'
   ELSE ''
 END AS proof

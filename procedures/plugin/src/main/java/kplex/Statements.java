@@ -2,6 +2,7 @@ package kplex;
 
 import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.neo4j.graphdb.Result;
@@ -64,6 +65,9 @@ final class Statements {
     private static Object plain(Object value) {
         if (value instanceof List<?> list) {
             return list.stream().map(Statements::plain).toList();
+        }
+        if (value instanceof Object[] items) {
+            return plain(Arrays.asList(items));
         }
         boolean isPlain = value == null || value instanceof String || value instanceof Boolean
                 || value instanceof Number number && Double.isFinite(number.doubleValue())

@@ -91,7 +91,7 @@ record Store(Transaction tx) {
     private void retire(String name) {
         run("store/property", Map.of("run", name, "set", false));
         run("store/retire", Map.of("run", name));
-        run("store/sweep", Map.of("limit", ALL));
+        run("store/purge", Map.of("limit", ALL));
     }
 
     void drop(String name) {

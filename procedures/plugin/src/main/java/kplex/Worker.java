@@ -123,6 +123,6 @@ final class Worker {
             Thread.currentThread().interrupt();
         }
         return new IllegalStateException("The kplex worker stopped before it answered"
-                + (lastComplaint.isEmpty() ? ". Call again." : ": " + lastComplaint + "." + CURE));
+                + (lastComplaint.isEmpty() ? ". Call again." : ": " + lastComplaint.replaceFirst("\\.?$", ".") + CURE));
     }
 }

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from kplex_graphdb.data.conditions import Condition, Kind, kind_of, typed
-from kplex_graphdb.data.filters import Filters, Tally, flag_of
+from kplex_graphdb.data.filters import Filters, Tally
+from kplex_graphdb.data.options import flag_of
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.did_you_mean import suggestion
@@ -18,7 +19,7 @@ _WANTED = {"number": "a number", "boolean": "true or false", "time": "an ISO dat
 
 
 def unknown_property(name: str, condition: Condition, unit: str, known: Iterable[str]) -> InputError:
-    advice = suggestion(condition.property, sorted(known)).replace("It has", "They have", 1)
+    advice = suggestion(condition.property, sorted(known), "They have")
     return InputError(f"{_quoted(name, condition)}: no {unit} has the property {condition.property!r}. {advice}")
 
 
@@ -73,7 +74,7 @@ def _may_be_misordered(text: str, condition: Condition) -> bool:
     return bool(text) and not is_alike and not (len(condition.text) == 10 and condition.operator in ("<", ">="))
 
 
-def mention_nothing_kept(
+def warn_if_nothing_kept(
     filters: Filters, tallies: Sequence[Tally], keeps_any: Callable[[str, Condition], bool], is_partial: bool = False
 ) -> None:
     """Warn about each filter that left out everything, and name the condition responsible if there is just one.

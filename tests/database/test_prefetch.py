@@ -3,18 +3,18 @@ import threading
 import neo4j
 import pytest
 
-from kplex_graphdb.database import overlapping
+from kplex_graphdb.database import prefetch
 from kplex_graphdb.database.connection import Connection
 
 
 def test_two_are_read_at_once_and_given_in_order():
     both = threading.Barrier(2, timeout=60)
-    read = overlapping.overlapping(lambda n: (both.wait(), -n)[1], range(8))
+    read = prefetch.prefetched(lambda n: (both.wait(), -n)[1], range(8))
     assert list(read) == [(n, -n) for n in range(8)]
 
 
 def test_a_batch_that_never_comes_is_read_again(monkeypatch):
-    monkeypatch.setattr(overlapping, "_PATIENCE_SECONDS", 0.05)
+    monkeypatch.setattr(prefetch, "_OVERDUE_SECONDS", 0.05)
     asked, end = set(), threading.Event()
 
     def read(n):
@@ -24,13 +24,13 @@ def test_a_batch_that_never_comes_is_read_again(monkeypatch):
             return "late"
         return n
 
-    assert [found for _, found in overlapping.overlapping(read, range(6))] == list(range(6))
+    assert [found for _, found in prefetch.prefetched(read, range(6))] == list(range(6))
     end.set()
 
 
 def test_an_error_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
-        list(overlapping.overlapping(lambda n: 1 / (n - 2), range(5)))
+        list(prefetch.prefetched(lambda n: 1 / (n - 2), range(5)))
 
 
 def test_a_pool_with_room_for_one_is_not_crowded(neo):

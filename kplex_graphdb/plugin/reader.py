@@ -14,10 +14,10 @@ from kplex_graphdb.errors import InputError
 from kplex_graphdb.plugin.protocol import Message
 from kplex_graphdb.read.pull.keys import names_of
 from kplex_graphdb.read.pull.nodes import pull_nodes
-from kplex_graphdb.usecases.pull import pull_through
+from kplex_graphdb.usecases.pull import pull_with_reader
 
 
-class Caller(Reader):
+class PluginReader(Reader):
     """A `Reader` that sends each statement to the plugin and waits for the rows."""
 
     def __init__(self, exchange: Callable[[Message], Message]) -> None:
@@ -27,10 +27,12 @@ class Caller(Reader):
         return self._exchange({"statement": text, "parameters": dict(parameters or {})})["rows"]
 
 
-def pull_for_caller(caller: Caller, projection: Projection, question: Question) -> tuple[NamedGraph, Question]:
+def pull_through_plugin(
+    reader: PluginReader, projection: Projection, question: Question
+) -> tuple[NamedGraph, Question]:
     """Return the pulled graph, and the question with the node ids in `containing` replaced by node names."""
-    anchors = pull_nodes(caller, projection, np.array(question.containing, np.int64))
+    anchors = pull_nodes(reader, projection, np.array(question.containing, np.int64))
     if len(anchors.ids) < len(question.containing):
         raise InputError("A node in 'containing' has none of the 'nodeLabels', or does not meet 'nodeWhere'.")
     question = dataclasses.replace(question, containing=names_of(projection, anchors).tolist())
-    return pull_through(caller, projection, question), question
+    return pull_with_reader(reader, projection, question), question

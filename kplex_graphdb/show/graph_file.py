@@ -9,12 +9,11 @@ from xml.sax.saxutils import quoteattr
 
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.show.graphml import GRAPHML_END, GRAPHML_START, NOT_IN_XML
 from kplex_graphdb.support import progress
-from kplex_graphdb.support.output_files import PACKERS, replacing
+from kplex_graphdb.support.output_files import COMPRESSORS, replacing
 
 Writer = Callable[[NamedGraph], Iterator[str]]
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def _edge_list(separator: str) -> Writer:
@@ -38,16 +37,16 @@ def _edge_list(separator: str) -> Writer:
 
 def _graphml(graph: NamedGraph) -> Iterator[str]:
     for name in graph.nodes():
-        if _NOT_IN_XML.search(str(name)):
+        if NOT_IN_XML.search(str(name)):
             raise InputError(
                 f"XML cannot hold the name {name!r}. Write DIMACS, which lists the names in a second file."
             )
     names = [quoteattr(str(name)) for name in graph.nodes()]
-    yield '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    yield GRAPHML_START
     yield '<graph edgedefault="undirected">\n'
     yield from (f"<node id={name}/>\n" for name in names)
     yield from (f"<edge source={names[u]} target={names[v]}/>\n" for u, v in graph.adjacency.ends().tolist())
-    yield "</graph>\n</graphml>\n"
+    yield GRAPHML_END
 
 
 def _dimacs(graph: NamedGraph) -> Iterator[str]:
@@ -75,7 +74,7 @@ _NUMBERED |= dict.fromkeys([".graph", ".metis"], _metis)
 
 def writer_for(path: Path) -> Writer:
     """The writer for the path's extension. Call this before any long work, since it rejects an unknown extension."""
-    suffix = (Path(path.stem) if path.suffix.lower() in PACKERS else path).suffix.lower()
+    suffix = (Path(path.stem) if path.suffix.lower() in COMPRESSORS else path).suffix.lower()
     if suffix not in _NAMED | _NUMBERED:
         raise InputError(f"The name {path} must end in a known extension: {', '.join(_NAMED | _NUMBERED)}.")
     return (_NAMED | _NUMBERED)[suffix]

@@ -8,25 +8,25 @@ import numpy as np
 from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.data.models import Allowance
 from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.parallel.executor import Steps
 from kplex_graphdb.parallel.threads import ThreadExecutor
 from kplex_graphdb.reduction.degeneracy import degeneracy_order
 from kplex_graphdb.reduction.peeler import Bounds
 from kplex_graphdb.search.engine.task import Job
-from kplex_graphdb.solve import spectral
+from kplex_graphdb.solve.incumbent import offer_found
 from kplex_graphdb.solve.jobs import matrix_job
+from kplex_graphdb.solve.long_search import spectral
 from kplex_graphdb.sparse import colouring
 from kplex_graphdb.sparse.complement import complement_of
 from kplex_graphdb.sparse.subgraph import Subgraph
 
-Steps = Generator[float, None, None]  # each step yields its cost, in slices
-
-_MOST_VERTICES = 2048  # for the bounds that hold a dense matrix: 32 MB, a few times over
+_MAX_VERTICES = colouring.MAX_VERTICES  # for the bounds that hold a dense matrix: 32 MB, a few times over
 _ENTRIES_A_SLICE = 150_000  # the matrix entries that count as one slice of work
 _SMALLEST_PART = 8
 _PARTS_A_SLICE = 4  # this many parts count as one slice of work, if each is solved at once
 
 
-class FallingBounds:
+class UpperBounds:
     """Lowers the state's upper bound and, in place, each seed's upper bound in `bounds`.
 
     The subgraph may lack groups of `floor` members or fewer, so the state's bound is never lowered below `floor`.
@@ -38,8 +38,8 @@ class FallingBounds:
     def steps(self) -> Steps:
         """Step the method with the lowest total cost so far. A step that lowers the bound halves its method's total."""
         state, graph, allowance = self._state, self._subgraph.graph, self._state.question.definition.allowance
-        ways = [self._descent()]
-        if allowance and graph.order <= _MOST_VERTICES:
+        ways = [self._by_trial_sizes()]
+        if allowance and graph.order <= _MAX_VERTICES:
             allowed = allowance(min(state.k, graph.order**2))
             ways = [self._by_colours(allowed), self._spectral(allowed), self._by_parts(), *ways]
         spent = dict.fromkeys(ways, 0.0)
@@ -61,7 +61,7 @@ class FallingBounds:
         A group's members of one colour are themselves a group. It has no edges and so degeneracy zero, which limits its
         size to `above_degeneracy` (k, for a k-plex).
         """
-        sizes = np.bincount(colouring.largest_first_colouring(self._subgraph.graph))
+        sizes = np.bincount(colouring.independent_set_colouring(self._subgraph.graph))
         self._lower(int(np.minimum(sizes, allowance.above_degeneracy).sum()))
         yield len(self._bounds) ** 2 / _ENTRIES_A_SLICE
 
@@ -76,7 +76,7 @@ class FallingBounds:
         The sum is an upper bound because a group's members within one part are themselves a group. Each part is solved
         exactly. Then the parts are merged in pairs and solved again, which can only lower the sum.
         """
-        order, size = _by_missing_edges(self._subgraph), _SMALLEST_PART
+        order, size = _complement_adjacency_order(self._subgraph), _SMALLEST_PART
         largest = np.bincount(np.arange(len(order)) // size)
         while len(largest) > 1:
             for part in range(len(largest)):
@@ -95,7 +95,7 @@ class FallingBounds:
                 executor.found.clear()
         return executor.best
 
-    def _descent(self) -> Steps:
+    def _by_trial_sizes(self) -> Steps:
         """Search for groups above a trial size, `step` below the upper bound. If there is none, that size is a bound.
 
         The trial size is far above the incumbent, so pruning is strong. A trial that costs more than all earlier ones
@@ -113,15 +113,14 @@ class FallingBounds:
                     yield 1
                     if executor.found or (step > 1 and spent > 2 * began + 8) or state.upper_bound <= trial:
                         break
-            while executor.found:
-                state.offer(self._subgraph.ids[executor.found.popleft()[1:]])
+            offer_found(executor, self._subgraph, state)
             undone = executor.open_seeds()
             self._lower(executor.best, np.setdiff1d(seeds, undone))
             step = step // 2 if spent > 1.5 * began + 4 else step
             yield 0
 
 
-def _by_missing_edges(subgraph: Subgraph) -> np.ndarray:
+def _complement_adjacency_order(subgraph: Subgraph) -> np.ndarray:
     """The complement's maximum adjacency order: each vertex has the most non-neighbours among the ones before it."""
     absent = complement_of(subgraph.graph)
     misses, order = absent.sum(axis=1) / (len(absent) + 1), np.empty(len(absent), np.uint32)

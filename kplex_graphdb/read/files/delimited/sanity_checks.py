@@ -5,18 +5,18 @@ import itertools
 import numpy as np
 
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.read.files.delimited.row_table import MOST_GAPS, RowTable
-from kplex_graphdb.read.tables.column_names import are_a_pair, are_sure_names, name_nodes, named_ends
+from kplex_graphdb.read.files.delimited.row_table import MAX_GAPS, RowTable
+from kplex_graphdb.read.tables.column_names import are_a_pair, is_certain_header, is_node_header, named_ends
 from kplex_graphdb.read.tables.contents import contents_of, is_number
 from kplex_graphdb.read.tables.table import SAMPLE_ROWS
 
-_MOST_LONE_EDGES = 20_000
+_MAX_ISOLATED_EDGES = 20_000
 _MANY_ROWS = 30
 _EPOCH_OF_1990 = 631_152_000
 _STARS = {f"{halves / 2:g}" for halves in range(1, 11)}
 
 
-def mention_headers(table: RowTable, graph: NamedGraph) -> None:
+def warn_about_headers(table: RowTable, graph: NamedGraph) -> None:
     """Warn about headers that may have been read as edges. Such an edge joins two names that occur in no other edge."""
     note, unit, first = table.messages.note, table.messages.unit, table.layout.possible_header
     for line, cells in table.after_gaps:
@@ -24,10 +24,10 @@ def mention_headers(table: RowTable, graph: NamedGraph) -> None:
             note(f"a second table follows the first at {unit} {line}, and was read as more edges.")
     if graph.edge_count <= 3:
         return
-    if first and first[1] == ["0", "1"] and _is_above_other_ids(table, graph):
+    if first and first[1] == ["0", "1"] and _looks_like_pandas_header(table, graph):
         note(f"{unit} {first[0]} (0, 1) was read as an edge. If it is the header that pandas writes, give --header.")
         first = None
-    for pair in _lone_edges(graph):
+    for pair in _isolated_edges(graph):
         rows = [row for row in [first, *table.after_gaps] if row and set(pair) <= set(row[1])]
         if rows and rows[0] is first:
             note(
@@ -35,7 +35,7 @@ def mention_headers(table: RowTable, graph: NamedGraph) -> None:
                 "If it is a header, give --header; if it is a title, name the columns with --columns."
             )
         elif _are_column_names(pair) or (
-            rows and len(table.after_gaps) < MOST_GAPS // 2 and not any(map(is_number, pair))
+            rows and len(table.after_gaps) < MAX_GAPS // 2 and not any(map(is_number, pair))
         ):
             where = f"{unit} {rows[0][0]}" if rows else "a row"
             note(
@@ -44,7 +44,7 @@ def mention_headers(table: RowTable, graph: NamedGraph) -> None:
             )
 
 
-def _is_above_other_ids(table: RowTable, graph: NamedGraph) -> bool:
+def _looks_like_pandas_header(table: RowTable, graph: NamedGraph) -> bool:
     """Whether a first row `0,1` looks like pandas' header: node 0 has no other edge, and the rows are not sorted.
 
     In sorted rows, a real edge (0, 1) would come first too.
@@ -56,18 +56,18 @@ def _is_above_other_ids(table: RowTable, graph: NamedGraph) -> bool:
 
 def _are_column_names(pair: tuple[str, str]) -> bool:
     is_numbered = pair[0].rstrip("0123456789") != pair[0]  # as in user1, user2
-    return not is_numbered and bool(named_ends(pair) or name_nodes(pair) or are_sure_names(pair))
+    return not is_numbered and bool(named_ends(pair) or is_node_header(pair) or is_certain_header(pair))
 
 
-def _lone_edges(graph: NamedGraph) -> list[tuple[str, str]]:
+def _isolated_edges(graph: NamedGraph) -> list[tuple[str, str]]:
     degrees, adjacency = graph.adjacency.degrees, graph.adjacency
     leaves = np.flatnonzero(degrees == 1)
     others = adjacency.neighbours[adjacency.start[leaves]]
-    pairs = np.column_stack([leaves, others])[(degrees[others] == 1) & (leaves < others)][:_MOST_LONE_EDGES]
+    pairs = np.column_stack([leaves, others])[(degrees[others] == 1) & (leaves < others)][:_MAX_ISOLATED_EDGES]
     return [(str(u), str(v)) for u, v in graph.names[pairs].tolist()]
 
 
-def mention_adjacency_lists(table: RowTable, graph: NamedGraph) -> None:
+def warn_if_adjacency_list(table: RowTable, graph: NamedGraph) -> None:
     """Warn if the table looks like an adjacency list: no first cell repeats, and cells after the second name nodes."""
     rows = [cells for _, cells in itertools.islice(table.rows(), SAMPLE_ROWS)]
     extra = [cell for cells in rows for cell in cells[2:]]
@@ -86,7 +86,7 @@ def mention_adjacency_lists(table: RowTable, graph: NamedGraph) -> None:
         )
 
 
-def mention_ratings(table: RowTable) -> None:
+def warn_if_ratings(table: RowTable) -> None:
     """Warn if a table without a header looks like `user, item, stars, timestamp`, judged by the last two columns."""
     if table.header or table.width != 4:
         return

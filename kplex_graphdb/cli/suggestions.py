@@ -11,7 +11,7 @@ from kplex_graphdb.show.terminal.console import Command
 
 def _by_running_again(report: Path | None) -> list[Command]:
     """Repeat this command with --csv or --report, for a result that is not stored. No flag can hold a password."""
-    words = sys.argv[1:]
+    words = [word for word in sys.argv[1:] if not word.startswith("--report=")]
     if "--report" in words:  # that report has just been written
         del words[words.index("--report") : words.index("--report") + 2]
     end = words.index("--") if "--" in words else len(words)  # flags must come before "--"

@@ -16,11 +16,11 @@ Given = TypeVar("Given")
 Read = TypeVar("Read")
 
 _AT_ONCE = 2
-_PATIENCE_SECONDS = 5
-_PATIENCE_IN_BATCHES = 4  # a batch is overdue after _PATIENCE_SECONDS plus this many times the slowest batch so far
+_OVERDUE_SECONDS = 5
+_OVERDUE_BATCHES = 4  # a batch is overdue after _OVERDUE_SECONDS plus this many times the slowest batch so far
 
 
-def overlapping(read: Callable[[Given], Read], batches: Iterable[Given]) -> Iterator[tuple[Given, Read]]:
+def prefetched(read: Callable[[Given], Read], batches: Iterable[Given]) -> Iterator[tuple[Given, Read]]:
     """Yield `(batch, read(batch))` for each batch in order, with up to two reads running at once.
 
     A firewall may silently drop an idle connection, so an overdue batch is read again. The thread of the first attempt
@@ -36,7 +36,7 @@ def overlapping(read: Callable[[Given], Read], batches: Iterable[Given]) -> Iter
     fill()
     while running:
         (given, future), began = running.popleft(), time.monotonic()
-        if not wait([future], _PATIENCE_SECONDS + _PATIENCE_IN_BATCHES * slowest).done:
+        if not wait([future], _OVERDUE_SECONDS + _OVERDUE_BATCHES * slowest).done:
             found = read(given)
         elif isinstance(getattr(future.exception(), "__cause__", None), ConnectionAcquisitionTimeoutError):
             wait([other for _, other in running])  # the caller's pool has only one free connection

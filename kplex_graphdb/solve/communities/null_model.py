@@ -8,17 +8,18 @@ from statistics import fmean
 import numpy as np
 
 from kplex_graphdb.check.partition import inner_degrees
+from kplex_graphdb.data.arrays import packed_unordered
 from kplex_graphdb.data.csr import Csr, csr_of_ends
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.search_state import SearchState
-from kplex_graphdb.solve.communities import find_labels
-from kplex_graphdb.solve.community_facts import modularity
+from kplex_graphdb.solve.communities.divide import find_labels
+from kplex_graphdb.solve.communities.facts import modularity
 from kplex_graphdb.sparse.csr import induced
 
-_MOST_EDGES = 100_000  # a larger graph is sampled: modularity by chance depends on the degrees, and hardly on the size
+_MAX_EDGES = 100_000  # a larger graph is sampled: modularity by chance depends on the degrees, and hardly on the size
 _SMALL_EDGES, _SMALL_TRIALS = 2_000, 5  # a small random graph's modularity varies, so several are averaged
-_MENDING_ROUNDS = 6
-_MARGIN, _LEAST_MARGIN = 1.1, 0.02
+_REPAIR_ROUNDS = 6
+_MARGIN, _MIN_MARGIN = 1.1, 0.02
 
 
 def has_little_structure(graph: Csr, found: float, state: SearchState) -> bool:
@@ -36,16 +37,16 @@ def has_little_structure(graph: Csr, found: float, state: SearchState) -> bool:
     if state.out_of_time():
         return found < estimate
     # Sampling every `stride`-th vertex keeps the degree distribution, if the sample is far larger than the mean degree.
-    stride = max(min(graph.edges // _MOST_EDGES, int(graph.order / (20 * degrees.mean()))), 1)
+    stride = max(min(graph.edges // _MAX_EDGES, int(graph.order / (20 * degrees.mean()))), 1)
     rng, modularities = np.random.default_rng(0), []
     for _ in range(_SMALL_TRIALS if graph.edges < _SMALL_EDGES else 1):
         random = _configuration_model(degrees[stride // 2 :: stride], rng)
-        labels = find_labels(random, state.beside(NamedGraph(np.arange(random.order), random, 0, 0)))
+        labels = find_labels(random, state.for_graph(NamedGraph(np.arange(random.order), random, 0, 0)))
         if not labels.complete:
             return found < estimate
         community = labels.community + 1
         modularities.append(modularity(random, community, inner_degrees(random, community)))
-    return found < _MARGIN * fmean(modularities) + _LEAST_MARGIN
+    return found < _MARGIN * fmean(modularities) + _MIN_MARGIN
 
 
 def _configuration_model(degrees: np.ndarray, rng: np.random.Generator) -> Csr:
@@ -55,9 +56,9 @@ def _configuration_model(degrees: np.ndarray, rng: np.random.Generator) -> Csr:
     """
     stubs = rng.permutation(np.repeat(np.arange(len(degrees)), degrees))
     ends = stubs[: len(stubs) // 2 * 2].reshape(-1, 2)
-    for _ in range(_MENDING_ROUNDS):
+    for _ in range(_REPAIR_ROUNDS):
         is_bad = np.ones(len(ends), bool)
-        is_bad[np.unique(ends.min(axis=1) << 32 | ends.max(axis=1), return_index=True)[1]] = False
+        is_bad[np.unique(packed_unordered(ends), return_index=True)[1]] = False
         is_bad |= ends[:, 0] == ends[:, 1]
         if not is_bad.any():
             break

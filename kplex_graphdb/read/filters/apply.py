@@ -13,14 +13,13 @@ from kplex_graphdb.data.filters import Filters, Tally
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
-from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.properties import Properties, Property
-from kplex_graphdb.data.question import core_count
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
-from kplex_graphdb.read.filter_checks import check_comparable, mention_nothing_kept, unknown_property
-from kplex_graphdb.read.links import linked
+from kplex_graphdb.read.filters.checks import check_comparable, unknown_property, warn_if_nothing_kept
+from kplex_graphdb.read.filters.links import graph_of_relationships
 from kplex_graphdb.read.sharing import link_keys
+from kplex_graphdb.support.limits import cpu_count
 
 Mask = NDArray[np.bool_]
 
@@ -29,15 +28,15 @@ def as_graph(read: Multigraph | Incidence, options: ReadOptions) -> NamedGraph:
     """Apply the filters and `--via` to a reader's result, and return the graph to search."""
     if isinstance(read, Multigraph) and not options.filters:
         return read.simple
-    tests = _Tests(options.filters)
-    graph = _of_multigraph(read, tests) if isinstance(read, Multigraph) else _of_incidence(read, options, tests)
-    tallies = [*tests.tallies, *graph.tallies]
-    mention_nothing_kept(options.filters, tallies, lambda name, condition: (name, condition) in tests.keeping_any)
-    captions = None if read.captions is None else name_array(read.captions)[tests.nodes]
+    evaluator = _FilterEvaluator(options.filters)
+    graph = _of_multigraph(read, evaluator) if isinstance(read, Multigraph) else _of_incidence(read, options, evaluator)
+    tallies = [*evaluator.tallies, *graph.tallies]
+    warn_if_nothing_kept(options.filters, tallies, lambda name, condition: (name, condition) in evaluator.keeping_any)
+    captions = None if read.captions is None else read.captions[evaluator.nodes]
     return dataclasses.replace(graph, captions=captions, tallies=tallies)
 
 
-class _Tests:
+class _FilterEvaluator:
     """Evaluates `--node-where` and `--rel-where`, and counts how many nodes or edges each filter keeps."""
 
     def __init__(self, filters: Filters) -> None:
@@ -58,7 +57,7 @@ class _Tests:
         """
         kept, conditions = among.copy(), getattr(self.filters, name)
         if conditions and len(among):
-            wanted = [_spelled(name, condition, unit, properties) for condition in conditions]
+            wanted = [_property_name(name, condition, unit, properties) for condition in conditions]
             assert properties is not None
             for condition, found in zip(conditions, map(spread, properties.read(wanted)), strict=True):
                 if not (examples := _examples(found.values)):
@@ -71,8 +70,8 @@ class _Tests:
         return kept
 
 
-def _of_multigraph(read: Multigraph, tests: _Tests) -> NamedGraph:
-    filters = tests.filters
+def _of_multigraph(read: Multigraph, evaluator: _FilterEvaluator) -> NamedGraph:
+    filters = evaluator.filters
     if filters.node_where and read.node_properties is None:
         raise InputError(
             "--node-where tests the attributes of nodes, and this input has none. GraphML, GEXF, GML and JSON have "
@@ -80,27 +79,33 @@ def _of_multigraph(read: Multigraph, tests: _Tests) -> NamedGraph:
         )
     if filters.mutual and not np.any(read.is_directed) and len(read.ends):
         raise InputError("--mutual needs edges with a direction, and this file's are undirected. Leave it out.")
-    nodes = tests.nodes = tests.keep("node_where", "node", np.ones(len(read.names), bool), read.node_properties)
+    nodes = evaluator.nodes = evaluator.keep("node_where", "node", np.ones(len(read.names), bool), read.node_properties)
     unit = read.edge_properties.unit if read.edge_properties else "edge"
-    edges = tests.keep("rel_where", unit, read.distinct_edges() & nodes[read.ends].all(axis=1), read.edge_properties)
+    edges = evaluator.keep(
+        "rel_where", unit, read.distinct_edges() & nodes[read.ends].all(axis=1), read.edge_properties
+    )
     is_directed = read.is_directed if isinstance(read.is_directed, bool) else read.is_directed[edges]
-    return linked(read.names[nodes], _places(nodes)[read.ends[edges]], filters, core_count(), is_directed)
-
-
-def _of_incidence(read: Incidence, options: ReadOptions, tests: _Tests) -> NamedGraph:
-    keys = tests.nodes = tests.keep("node_where", "node", np.ones(len(read.keys), bool), read.properties, read.of_keys)
-    rows = tests.keep("rel_where", "row", keys[read.holders], read.properties)
-    return link_keys(
-        dataclasses.replace(read, keys=read.keys[keys], holders=_places(keys)[read.holders]), rows, options
+    return graph_of_relationships(
+        read.names[nodes], _new_positions(nodes)[read.ends[edges]], filters, cpu_count(), is_directed
     )
 
 
-def _places(kept: Mask) -> NDArray[np.uint32]:
+def _of_incidence(read: Incidence, options: ReadOptions, evaluator: _FilterEvaluator) -> NamedGraph:
+    keys = evaluator.nodes = evaluator.keep(
+        "node_where", "node", np.ones(len(read.keys), bool), read.properties, read.of_keys
+    )
+    rows = evaluator.keep("rel_where", "row", keys[read.key_codes], read.properties)
+    return link_keys(
+        dataclasses.replace(read, keys=read.keys[keys], key_codes=_new_positions(keys)[read.key_codes]), rows, options
+    )
+
+
+def _new_positions(kept: Mask) -> NDArray[np.uint32]:
     """Each kept node's position among those that are kept."""
     return np.cumsum(kept, dtype=np.uint32) - kept
 
 
-def _spelled(name: str, condition: Condition, unit: str, properties: Properties | None) -> str:
+def _property_name(name: str, condition: Condition, unit: str, properties: Properties | None) -> str:
     """The condition's property name as the file spells it. Case is ignored, but an exact match is preferred."""
     names = properties.names if properties else []
     alike = [other for other in names if other.casefold() == condition.property.casefold()]

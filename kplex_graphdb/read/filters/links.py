@@ -12,7 +12,7 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.support.limits import require_room
 
 
-def linked(
+def graph_of_relationships(
     names: Column,
     ends: NDArray[Any],
     filters: Filters,

@@ -10,11 +10,11 @@ import numpy as np
 
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.search.communities.attachment import merge_coreless
 from kplex_graphdb.search.communities.cores import NO_CORE, Cores, grow_cores
-from kplex_graphdb.search.communities.leiden import Rules, improved
+from kplex_graphdb.search.communities.leiden import Rules, leiden_pass
 from kplex_graphdb.search.communities.short_cycles import add_short_cycles
 from kplex_graphdb.search.communities.weighted_graph import WeightedGraph, contracted, renumbered, weighted_by_triangles
-from kplex_graphdb.sparse.attachment import attached
 from kplex_graphdb.sparse.components import components
 from kplex_graphdb.sparse.csr import Numbers
 from kplex_graphdb.sparse.triangles import triangle_counts
@@ -47,7 +47,7 @@ def find_labels(graph: Csr, state: SearchState) -> Labels:
         weighted = weighted_by_triangles(graph, triangles)
     with state.stage("cores", "numba"):
         search = _CoreSearch(weighted, triangles, state)
-        core = search.large(np.zeros(graph.order, np.int32))
+        core = search.find_large_cores(np.zeros(graph.order, np.int32))
     with state.stage("moves and merges", "numba"):
         # Where triangles are rare, a small community may be chance. So the limit that protects it from merges shrinks
         # with the fraction of edges in two triangles or more, and modularity decides instead.
@@ -56,18 +56,18 @@ def find_labels(graph: Csr, state: SearchState) -> Labels:
         )
         label = np.where(core == NO_CORE, np.arange(graph.order, dtype=np.int32), core)
         for _ in range(_PASSES):
-            label = improved(weighted, label, rules)
+            label = leiden_pass(weighted, label, rules)
             if state.out_of_time():
                 break
         label = components(graph, _merged_loosely(weighted, label, rules))
     with state.stage("cores", "numba"):
-        core = search.large(label)
-        search.one_where_none(label, core)
-        label = search.across_parts_without(label, core)
+        core = search.find_large_cores(label)
+        search.add_missing_cores(label, core)
+        label = search.add_spanning_cores(label, core)
     with state.stage("attachment", "graphblas"):
         coarse, joined = contracted(weighted, label), ~_has_core(label, core)[label]
-        label = attached(coarse.edges, coarse.weights, _has_core(label, core), threads)[label]
-        search.one_where_none(label, core)  # a whole component may hold a core although none of its parts did
+        label = merge_coreless(coarse.edges, coarse.weights, _has_core(label, core), threads)[label]
+        search.add_missing_cores(label, core)  # a whole component may hold a core although none of its parts did
     community = np.where(_has_core(label, core)[label], label, -1)
     return Labels(community, core, search.complete and counted is not None, int((joined & (community >= 0)).sum()))
 
@@ -83,7 +83,7 @@ def _merged_loosely(graph: WeightedGraph, label: Numbers, rules: Rules) -> Numbe
     within, by_chance = coarse.shares()
     background = (1 - within) / (1 - by_chance) if by_chance < 1 else 1.0
     loose = rules._replace(resolution=rules.resolution * float(np.clip(_ABOVE_BACKGROUND * background, _LOOSEST, 1)))
-    merged = improved(coarse, np.arange(len(coarse.volume), dtype=np.int32), loose, refines=False)
+    merged = leiden_pass(coarse, np.arange(len(coarse.volume), dtype=np.int32), loose, refines=False)
     then_within, then_by_chance = contracted(coarse, merged).shares()
     return merged[label] if then_within - then_by_chance >= _MODULARITY_KEPT * (within - by_chance) else label
 
@@ -105,7 +105,7 @@ class _CoreSearch:
         closeness = np.add.reduceat(triangles, edges.start[linked], dtype=np.int64) / edges.degrees[linked]
         self._seeds = linked[np.argsort(closeness, kind="stable")[::-1]].astype(np.uint32)
 
-    def large(self, part: Numbers) -> Numbers:
+    def find_large_cores(self, part: Numbers) -> Numbers:
         """Find cores of 2k members or more, any number in each part. Returns each vertex's core."""
         least, n = max(2 * self._k, self._least), len(part)
         cores = Cores(np.full(n, NO_CORE, np.int32), part, np.full(part.max() + 1, n, np.int32))
@@ -113,7 +113,7 @@ class _CoreSearch:
         self.complete &= grow_cores(self._graph, cores, seeds, self._k, least, self._state.out_of_time)
         return cores.core
 
-    def one_where_none(self, part: Numbers, core: Numbers) -> None:
+    def add_missing_cores(self, part: Numbers, core: Numbers) -> None:
         """Look for one core in each part that has none, and add it to `core`.
 
         This ignores the time limit: stopping early could leave a node with a path to a core without a community.
@@ -122,7 +122,7 @@ class _CoreSearch:
         grow_cores(self._graph, cores, self._seeds, self._k, self._least, stop=lambda: False)
         add_short_cycles(self._graph.edges, cores, self._least <= 3, self._least <= 4 and self._k > 1)
 
-    def across_parts_without(self, part: Numbers, core: Numbers) -> Numbers:
+    def add_spanning_cores(self, part: Numbers, core: Numbers) -> Numbers:
         """Add to `core` the cores that span parts without one. Returns new parts, in which each such core is a part.
 
         This is needed at a high resolution, where parts can be too small to hold a core.

@@ -1,0 +1,32 @@
+"""Small NumPy helpers for sorted arrays, and for pairs of vertices."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def first_of_runs(ordered: NDArray[Any]) -> NDArray[np.bool_]:
+    """A mask of the first occurrence of each value in a sorted array."""
+    first = np.ones(len(ordered), bool)
+    np.not_equal(ordered[1:], ordered[:-1], out=first[1:])
+    return first
+
+
+def is_repeated(is_first: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Given the mask from `first_of_runs`, a mask of the entries whose value occurs more than once."""
+    return ~(is_first & np.append(is_first[1:], True)[: len(is_first)])
+
+
+def packed(high: NDArray[Any], low: NDArray[Any]) -> NDArray[np.int64]:
+    """Each pair of 32-bit numbers as one integer, so that pairs can be sorted and compared quickly."""
+    return high.astype(np.int64, copy=False) << 32 | low
+
+
+def packed_unordered(pairs: NDArray[Any]) -> NDArray[np.int64]:
+    """Like `packed` for the rows of an (m, 2) array, but (a, b) and (b, a) give the same integer."""
+    return packed(pairs.min(axis=1), pairs.max(axis=1))
+
+
+def unpacked(pairs: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    return pairs >> 32, pairs & 0xFFFFFFFF

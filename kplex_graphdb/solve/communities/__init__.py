@@ -1,0 +1,1 @@
+"""Communities: dividing a graph, describing the result, and comparing it with chance."""
