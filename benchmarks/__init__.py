@@ -1,1 +1,1 @@
-"""Measurements of speed and memory. Run each as `python -m benchmarks.NAME`; docs/performance.md has the results."""
+"""Measurements of speed and memory. all.sh has the commands, and docs/performance.md explains the results."""

@@ -1,13 +1,11 @@
-"""Shapes that are ordinary in social graphs and hard on a search: hubs, overlapping groups and clubs.
+"""Cases that are common in social graphs and could make a search very slow: hubs, overlapping groups and clubs.
 
-Each generated shape is run at two sizes, whose edges are ten times apart. Time and memory should grow no faster.
+Each generated graph is run at two sizes, one with ten times the edges. Time and memory should grow no faster.
 """
 
 import argparse
-import multiprocessing
 import re
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,7 +13,8 @@ import numpy as np
 
 import kplex_graphdb as kp
 from benchmarks.cases import Edges, edges_of
-from benchmarks.peak import peak_megabytes
+from benchmarks.peak import in_a_new_process, peak_megabytes
+from benchmarks.table import print_row
 from kplex_graphdb.support.clock import working_time
 
 
@@ -32,7 +31,7 @@ def clique(edges: int) -> Edges:
 
 
 def overlapping_cliques(edges: int) -> Edges:
-    """Twenty, each on a random sixth of the nodes."""
+    """Twenty cliques, each on a random sixth of the nodes."""
     rng, pairs = np.random.default_rng(1), clique(edges // 20)
     size = pairs.max() + 1
     return np.vstack([rng.choice(6 * size, size, replace=False)[pairs] for _ in range(20)])
@@ -57,7 +56,7 @@ SHAPES = [
 ]
 
 
-def _measure(shape: Shape, size: int, folder: Path | None, limit: float) -> str:
+def _measure(shape: Shape, size: int, folder: Path | None, limit: float) -> list[object]:
     """The nodes are shuffled, and compiling is not counted. The memory is the peak above that of a first, small run."""
 
     def graph_of(size: int) -> kp.Graph:
@@ -68,10 +67,8 @@ def _measure(shape: Shape, size: int, folder: Path | None, limit: float) -> str:
     before, graph, began = peak_megabytes(), graph_of(size), working_time()
     result = kp.find(graph, threads=1, time_limit=limit, **shape.question)
     seconds, megabytes = working_time() - began, peak_megabytes() - before
-    answer = f"{result.size:,}" + ("" if result.upper_bound == result.size else f" to {result.upper_bound:,}")
-    groups = f", {len(result.groups):,} groups" if "top" in shape.question else ""
-    proved = "yes" if result.optimal else "no"
-    return f"{graph.edge_count:,} | {answer}{groups} | {proved} | {seconds:.2f} | {megabytes:.0f}"
+    found = [result.size, result.upper_bound, len(result.groups), "yes" if result.optimal else "no"]
+    return [graph.edge_count, *found, f"{seconds:.2f}", f"{megabytes:.0f}"]
 
 
 def main() -> None:
@@ -79,19 +76,16 @@ def main() -> None:
     parser.add_argument(
         "--graphs", type=Path, help="a folder of NAME.edges.gz files; without it, public graphs are left out"
     )
-    parser.add_argument("--only", default="", help="only the shapes whose row matches this pattern")
+    parser.add_argument("--only", default="", help="only the shapes whose name and question match this pattern")
     parser.add_argument("--limit", type=float, default=15, help="seconds for each")
     options = parser.parse_args()
-    print("| graph | question | edges | answer | proved | seconds | MB |\n|---|---|--:|--:|---|--:|--:|")
+    print_row("graph", "question", "edges", "size", "bound", "groups", "proved", "seconds", "mb")
     for shape in SHAPES:
         name = shape.graph if isinstance(shape.graph, str) else shape.graph.__name__.replace("_", " ")
-        row = f"| {name} | {', '.join(f'{key} {value}' for key, value in shape.question.items())} |"
+        question = ", ".join(f"{key} {value}" for key, value in shape.question.items())
         sizes = [shape.size // 10, shape.size] if shape.size else [0] * bool(options.graphs)
-        for size in sizes if re.search(options.only, row) else []:
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-                print(
-                    row, process.submit(_measure, shape, size, options.graphs, options.limit).result(), "|", flush=True
-                )
+        for size in sizes if re.search(options.only, f"{name} {question}") else []:
+            print_row(name, question, *in_a_new_process(_measure, shape, size, options.graphs, options.limit))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
-"""How well known communities are found, beside igraph's Leiden, Infomap and label propagation."""
+"""How closely our communities match the known ones, compared with igraph's Leiden, Infomap and label propagation."""
 
 import argparse
+import csv
 import gzip
 import random
 from collections.abc import Callable
@@ -17,14 +18,15 @@ from sklearn.metrics import adjusted_mutual_info_score
 import kplex_graphdb as kp
 from benchmarks.cases import Edges
 from benchmarks.planted import lfr
+from benchmarks.table import print_row
 
 Labels = NDArray[np.int64]
 
-_RUNS = 3  # of each peer, since they use chance
+_RUNS = 3  # of each peer, since they are randomised
 
 
 def _ours(graph: Any) -> Labels:
-    """A node without a community is one of its own."""
+    """A node without a community counts as a community by itself."""
     membership = kp.find_communities(graph).membership
     return np.array([membership.get(v, -1 - v) for v in range(graph.vcount())])
 
@@ -37,9 +39,9 @@ _PEERS: dict[str, Callable[[Any], Any]] = {
 
 
 def best_match_f1(found: Labels, known: list[list[int]]) -> float:
-    """The mean, by size, of each community's F1 with its best match; taken both ways, and averaged.
+    """Each community's F1 with its best match, averaged by size. The score is the mean of both directions.
 
-    Found communities of fewer than three are left out, and one weighs only its members that have a known community.
+    Found communities of fewer than three are left out. The others are weighted by their members in known communities.
     """
     nodes, (_, label, sizes) = np.arange(len(found)), np.unique(found, return_inverse=True, return_counts=True)
     known_sizes, members = np.array(list(map(len, known))), np.concatenate(known)
@@ -62,15 +64,29 @@ def _scores(name: str, nodes: int, edges: Edges, score: Callable[[Labels], float
 
 
 def _print(name: str, row: list[float]) -> None:
-    print(name, *(f"{value:.3f}" for value in row), sep="\t", flush=True)
+    print_row(name, *(f"{value:.3f}" for value in row))
 
 
-def _public(truth: Path) -> list[float]:
-    name = truth.name.removesuffix(".truth.gz")
-    with gzip.open(truth, "rt") as lines:
+def _public(folder: Path, name: str) -> list[float]:
+    with gzip.open(folder / f"{name}.truth.gz", "rt") as lines:
         known = [list(map(int, line.split())) for line in lines]
-    edges = np.loadtxt(truth.with_name(f"{name}.edges.gz"), np.int64)
+    edges = np.loadtxt(folder / f"{name}.edges.gz", np.int64)
     return _scores(name, 1 + max(edges.max(), *map(max, known)), edges, lambda found: best_match_f1(found, known))
+
+
+def _summarise(scores: dict[str, list[float]]) -> None:
+    with Path(__file__).with_name("community_graphs.tsv").open(newline="") as table:
+        tuned_on = {row["graph"] for row in csv.DictReader(table, delimiter="\t") if row["held_back"] == "no"}
+    for title, names in [
+        ("all", set(scores)),
+        ("tuned on", tuned_on & set(scores)),
+        ("others", set(scores) - tuned_on),
+    ]:
+        if names:
+            _print(f"# mean of {len(names)}, {title}", list(np.mean([scores[name] for name in names], axis=0)))
+    for column, peer in enumerate(_PEERS, 1):
+        leads = [row[column] - row[0] for row in scores.values() if round(row[column], 3) > round(row[0], 3)]
+        print(f"# {peer} is better on {len(leads)}, by at most {max(leads, default=0):.3f}")
 
 
 def _planted(mixing: float) -> None:
@@ -84,9 +100,10 @@ def main() -> None:
         "--graphs", type=Path, help="a folder of NAME.edges.gz, and NAME.truth.gz with a community a line"
     )
     folder = parser.parse_args().graphs
-    print("graph", "ours", *_PEERS, sep="\t")
-    if rows := [_public(truth) for truth in sorted(folder.glob("*.truth.gz") if folder else ())]:
-        _print("mean", list(np.mean(rows, axis=0)))
+    print_row("graph", "ours", *_PEERS)
+    if folder:
+        names = sorted(truth.name.removesuffix(".truth.gz") for truth in folder.glob("*.truth.gz"))
+        _summarise({name: _public(folder, name) for name in names})
     for mixing in (0.1, 0.3, 0.5, 0.6, 0.7, 0.8):
         _planted(mixing)
     found = kp.find_communities(kp.Graph.from_edges(lfr(5000, 1)[0])).to_dict()

@@ -1,11 +1,9 @@
-"""The time for communities on one thread, beside igraph's Leiden run to convergence. Each runs in a new process."""
+"""The time for communities on one thread, compared with igraph's methods. Leiden runs to convergence."""
 
 import argparse
-import multiprocessing
 import random
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +11,7 @@ import numpy as np
 import kplex_graphdb as kp
 from benchmarks.cases import edges_of
 from benchmarks.measure import Timing, best_of
-from benchmarks.peak import peak_megabytes
+from benchmarks.peak import in_a_new_process, peak_megabytes
 from benchmarks.planted import lfr
 
 _METHODS = ("ours", "leiden", "label_propagation", "infomap")
@@ -54,8 +52,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             np.save(file := Path(folder, "edges.npy"), edges.astype(np.uint32))
             for method in options.methods:
-                with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-                    timing = process.submit(_time, method, file).result()
+                timing = in_a_new_process(_time, method, file)
                 print(
                     f"  {method}: {timing.seconds:.2f} s, {timing.megabytes:.0f} MB, {timing.answer:,} communities",
                     flush=True,

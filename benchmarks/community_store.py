@@ -16,7 +16,7 @@ from kplex_graphdb.store.write_run import drop_run
 
 
 def _graph(nodes: int) -> NamedGraph:
-    """Circles of twenty, in which each node has about four links; and one link in ten goes anywhere."""
+    """Circles of twenty, in which each node has about four links; and one link in ten goes to a random node."""
     rng, sources = np.random.default_rng(0), np.tile(np.arange(nodes), 2)
     targets = sources // 20 * 20 + rng.integers(20, size=len(sources))
     anywhere = rng.integers(nodes, size=(nodes // 5, 2))

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.cases import edges_of
+from benchmarks.table import print_row
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.support.clock import working_time
@@ -60,14 +61,14 @@ def main() -> None:
     with open(options.graphs / "index.tsv", newline="") as table:  # with the columns graph, best_known_k2 and so on
         rows = [row for row in csv.DictReader(table, delimiter="\t") if re.fullmatch(options.only, row["graph"])]
     proved, still_open = Counter[int](), []
-    print("graph\tk\tseconds\tsize\tbound\tbest_known")
+    print_row("graph", "k", "seconds", "size", "bound", "best_known")
     for row in rows:
         edges = edges_of(row["graph"], options.graphs)
         for k in options.k:
             known = int(text) if (text := row.get(f"best_known_k{k}", "")).isdigit() else None
             each = _run(edges, k, options.limit, known)
-            seconds = "-" if each.seconds is None else f"{each.seconds:.2f}"
-            print(row["graph"], k, seconds, each.size, each.bound, known or "-", sep="\t", flush=True)
+            seconds = None if each.seconds is None else f"{each.seconds:.2f}"
+            print_row(row["graph"], k, seconds, each.size, each.bound, known)
             if known and len(each.members) > known:
                 print(f"# {len(each.members)} members, more than the best known: {each.members}")
             proved[k] += each.seconds is not None

@@ -1,4 +1,4 @@
-"""A pull with a condition, beside the server's own scan with that condition, on a scratch Neo4j."""
+"""A pull with a condition, compared with the server's own scan with that condition, on a scratch Neo4j."""
 
 import argparse
 from pathlib import Path

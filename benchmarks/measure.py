@@ -1,15 +1,13 @@
 """Timing one solver on one case."""
 
-import multiprocessing
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import kplex_graphdb as kp
 from benchmarks.cases import Case, Edges, edges_of
-from benchmarks.peak import peak_megabytes
+from benchmarks.peak import in_a_new_process, peak_megabytes
 
 _REPEATS = 3
 _REPEAT_WITHIN_SECONDS = 3
@@ -51,6 +49,5 @@ def warm(case: Case, folder: Path | None, limit: float, options: dict[str, Any])
 
 
 def ours(case: Case, folder: Path | None, limit: float, **options: Any) -> Timing:
-    """Warm runs in a process of their own, so that the peak memory is this case's."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(warm, case, folder, limit, options).result()
+    """Our time after a warm-up run, and our peak memory."""
+    return in_a_new_process(warm, case, folder, limit, options)

@@ -1,4 +1,4 @@
-"""Running other solvers, which you build yourself. Each is charged only the time that it reports."""
+"""Running other solvers, which you build yourself. Their time is the one that they report."""
 
 import re
 import subprocess

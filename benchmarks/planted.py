@@ -7,7 +7,7 @@ from benchmarks.cases import Edges
 
 
 def lfr(nodes: int, mixing: float, seed: int = 0) -> tuple[Edges, NDArray[np.int64]]:
-    """The edges, and each node's community. `mixing` is the share of a node's links that go anywhere.
+    """The edges, and each node's community. `mixing` is the share of a node's links that go to random nodes.
 
     Degrees follow a power law of exponent 2 from 10 to 50, and so have a mean of 20. Sizes have the exponent 1, from
     20 to 200. Stubs are paired at random, so some edges come twice and count once.

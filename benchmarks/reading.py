@@ -1,17 +1,16 @@
-"""Reading a large table of edges, beside the least that it could cost: Arrow's parser, and building the graph."""
+"""The time to read a large table of edges, compared with the minimum: Arrow's parser, and building the graph."""
 
 import argparse
-import multiprocessing
 import tempfile
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
 import kplex_graphdb as kp
-from benchmarks.peak import peak_megabytes
+from benchmarks.peak import in_a_new_process, peak_megabytes
+from benchmarks.table import print_row
 
 _ROWS = {"names": "user_{},user_{}\n", "quoted names": '"Name, {}","Name, {}"\n', "integers": "{},{}\n"}
 _EDGES_PER_NODE = 10
@@ -42,26 +41,22 @@ def measured(read: Callable[[Path], kp.Graph], path: Path) -> tuple[float, float
     return time.perf_counter() - began, peak_megabytes(), graph.edge_count
 
 
-def in_a_new_process(read: Callable[[Path], kp.Graph], path: Path) -> tuple[float, float, int]:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(measured, read, path).result()
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=3_000_000)
     edges = parser.parse_args().edges
-    print("| nodes are | ours, s | Arrow alone, s | ratio | our peak MB | its peak MB |\n|---|--:|--:|--:|--:|--:|")
+    print_row("nodes_are", "our_seconds", "arrow_seconds", "ratio", "our_peak_mb", "arrow_peak_mb")
     with tempfile.TemporaryDirectory() as folder:
         for kind, row in _ROWS.items():
             write_table(path := Path(folder, "edges.csv"), row, edges)
             runs = [
-                [in_a_new_process(read, path) for read in (kp.read_graph, with_arrow_alone)] for _ in range(_REPEATS)
+                [in_a_new_process(measured, read, path) for read in (kp.read_graph, with_arrow_alone)]
+                for _ in range(_REPEATS)
             ]
             (ours, our_peak, our_edges), (arrow, its_peak, its_edges) = map(min, zip(*runs, strict=True))
             if our_edges != its_edges:
                 raise SystemExit(f"The graphs differ: {our_edges:,} edges and {its_edges:,}.")
-            print(f"| {kind} | {ours:.2f} | {arrow:.2f} | {ours / arrow:.2f} | {our_peak:.0f} | {its_peak:.0f} |")
+            print_row(kind, f"{ours:.2f}", f"{arrow:.2f}", f"{ours / arrow:.2f}", round(our_peak), round(its_peak))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The time and the peak memory of `kplex find FILE` on large graphs, beside what the memory check expects."""
+"""The time and the peak memory of `kplex find FILE` on large graphs, and the memory that the check expects."""
 
 import argparse
 import json
@@ -12,11 +12,12 @@ import numpy as np
 
 from benchmarks.cases import Edges, planted_group, skewed, write_edges
 from benchmarks.command import Measured, run
+from benchmarks.table import print_row
 from kplex_graphdb.support.limits import BYTES_PER_TEXT_NAME, expected_bytes
 
 
 class Shape(NamedTuple):
-    edges: Callable[[int], Edges]  # from their number
+    edges: Callable[[int], Edges]  # makes a graph with that many edges
     row: str = "%d %d\n"
 
 
@@ -26,13 +27,14 @@ def _even(edges: int, mean_degree: int, planted: int = 0) -> Edges:
 
 
 def _clustered(edges: int, size: int, density: float) -> Edges:
-    """Each edge lies within a block of so many nodes."""
+    """Each edge joins two nodes of one block. A block has `size` nodes."""
     rng, blocks = np.random.default_rng(edges), int(2 * edges / (size * size * density))
     return rng.permutation(blocks * size)[
         size * rng.integers(0, blocks, (edges, 1)) + rng.integers(0, size, (edges, 2))
     ]
 
 
+_COLUMNS = "graph nodes edges size bound seconds peak_mb mb_above_a_tiny_graph bytes_an_edge expected_bytes_an_edge"
 _SHAPES = {
     "skewed, planted": Shape(skewed),
     "degree 3, planted": Shape(lambda m: _even(m, 3, 60)),
@@ -45,17 +47,14 @@ _SHAPES = {
 }
 
 
-def _row(name: str, measured: Measured, start_up: float) -> str:
+def _print_measured(name: str, measured: Measured, start_up: float) -> None:
     found, above = json.loads(measured.output), measured.megabytes - start_up
     nodes, edges = found["graph"]["nodes"], found["graph"]["edges"]
     left = [stage for stage in found["stages"] if stage["name"] in ("degeneracy", "seeds")][-1]
     expected = expected_bytes(nodes, edges) + expected_bytes(left["nodes"], left["edges"], to_search=True)
     expected += BYTES_PER_TEXT_NAME * nodes * isinstance(found["groups"][0]["members"][0], str)
-    answer = found["size"] if found["optimal"] else f"{found['size']} to {found['upper_bound']}"
-    return (
-        f"| {name} | {nodes:,} | {edges:,} | {answer} | {measured.seconds:.1f} | {measured.megabytes:.0f} "
-        f"| {above:.0f} | {above * 2**20 / edges:.1f} | {expected / edges:.1f} |"
-    )
+    memory = [round(measured.megabytes), round(above), f"{above * 2**20 / edges:.1f}", f"{expected / edges:.1f}"]
+    print_row(name, nodes, edges, found["size"], found["upper_bound"], f"{measured.seconds:.1f}", *memory)
 
 
 def main() -> None:
@@ -70,14 +69,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         tiny = write_edges(Path(folder, "tiny.edges"), _even(200, 12))
         start_up = min(run(["find", tiny, *question]).megabytes for _ in range(2))
-        print("| graph | nodes | edges | answer | s | MB | above a tiny graph | bytes an edge | expected |")
-
+        print_row(*_COLUMNS.split())
         if options.file:
-            print(_row(options.file.name, min(run(["find", options.file, *question]) for _ in range(2)), start_up))
+            _print_measured(options.file.name, min(run(["find", options.file, *question]) for _ in range(2)), start_up)
         for name, shape in _SHAPES.items():
             if not options.file and re.fullmatch(options.shapes, name):
                 path = write_edges(Path(folder, "large.edges"), shape.edges(options.edges), shape.row)
-                print(_row(name, run(["find", path, *question]), start_up), flush=True)
+                _print_measured(name, run(["find", path, *question]), start_up)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""`kplex find --write` on a stored graph with text keys, beside the server's own scan of its relationships."""
+"""`kplex find --write` on a stored graph with text keys, compared with the server's own scan of the relationships."""
 
 import argparse
 import statistics
@@ -15,8 +15,6 @@ from kplex_graphdb.data.names import name_array
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.store.load import LoadTarget, load
 
-_ROUNDS = 7
-
 
 def _load(connection: Connection, label: str, nodes: int, ends: Edges) -> None:
     names = name_array(f"person-{number}" for number in range(nodes))
@@ -28,14 +26,14 @@ def _fill(connection: Connection, nodes: int) -> None:
     _load(connection, "Few", 12, np.random.default_rng(0).integers(0, 12, (30, 2)))
 
 
-def _measure(connection: Connection, home: Path, options: list[str]) -> None:
-    """The three take turns, so that the machine's changes of pace fall on all alike."""
+def _measure(connection: Connection, home: Path, options: list[str], repeats: int) -> None:
+    """Times the start-up, the command and the scan in turn, so that a noisy machine affects all three alike."""
 
     def find(label: str) -> Measured:
         return run(["find", "--label", label, *options, "-k", 2, "--write", label], home)
 
     rounds = [
-        (find("Few"), find("Person"), best_seconds(lambda: connection.rows(BARE_SCAN), 2)) for _ in range(1 + _ROUNDS)
+        (find("Few"), find("Person"), best_seconds(lambda: connection.rows(BARE_SCAN), 2)) for _ in range(1 + repeats)
     ]
     few, many, scans = zip(*rounds[1:], strict=True)
     seconds = [statistics.median(each.seconds for each in runs) for runs in (few, many)]
@@ -54,11 +52,12 @@ def _measure(connection: Connection, home: Path, options: list[str]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nodes", type=int, default=600_000, help="with three times as many relationships")
-    nodes = parser.parse_args().nodes
+    parser.add_argument("--rounds", type=int, default=7, help="runs to take the median of")
+    options = parser.parse_args()
     with scratch_server() as (connection, home):
-        _fill(connection, nodes)
-        _measure(connection, home, ["--key", "id"])
-        _measure(connection, home, ["--key", "id", "--show", "id"])
+        _fill(connection, options.nodes)
+        for naming in (["--key", "id"], ["--key", "id", "--show", "id"]):
+            _measure(connection, home, naming, options.rounds)
 
 
 if __name__ == "__main__":

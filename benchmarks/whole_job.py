@@ -1,4 +1,4 @@
-"""The whole job on a scratch Neo4j, each step beside the server's own scan of the relationships."""
+"""The whole job on a scratch Neo4j, with each step compared with the server's own scan of the relationships."""
 
 import argparse
 from pathlib import Path
