@@ -13,7 +13,8 @@ endif
 
 .PHONY: demo test test-slow test-long test-oldest-driver quick lint install
 
-demo: install  ## start a local Neo4j and run the main job
+demo:  ## install without the development tools, start a local Neo4j and run the main job
+	@EXTRAS= sh tools/venv.sh "$(VENV)" $(PYTHON)
 	$(BIN)/kplex demo
 	@echo "To have kplex on your PATH:  source $(BIN)/activate$(FOLDERS_HINT)"
 
@@ -30,10 +31,11 @@ test-oldest-driver: install  ## the database tests on the lowest driver that pyp
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade --target "$(DRIVER_FOLDER)" \
 		neo4j==$(OLDEST_DRIVER) neo4j-rust-ext==$(OLDEST_DRIVER)
 	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/python -c 'import neo4j; assert neo4j.__version__.startswith("$(OLDEST_DRIVER)")'
-	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/pytest -m "neo4j and not slow" -k "not 5.26 and not test_plugin"
+	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/pytest -n 2 --dist load -m "neo4j and not slow" -k "not 5.26" \
+		tests/cli tests/database tests/read tests/store
 
-quick: install  ## the tests that need no server
-	$(BIN)/pytest -n 2 -m "not slow and not neo4j"
+quick: install  ## the tests that need no server, browser or second process, on fewer random cases
+	$(BIN)/pytest -n 2 --quick --fuzz-rounds 150 -m "not (slow or neo4j or subprocess)"
 
 lint: install
 	$(BIN)/ruff check .
@@ -42,4 +44,4 @@ lint: install
 	$(BIN)/lint-imports
 
 install:
-	@sh tools/venv.sh "$(VENV)" $(PYTHON)
+	@EXTRAS='[dev]' sh tools/venv.sh "$(VENV)" $(PYTHON)

@@ -8,6 +8,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
+import rounds
 import servers
 from algorithms import without_heuristics
 
@@ -28,14 +29,20 @@ cache.KernelCache.__init__ = lambda self, name: _plain_init(
 )
 
 
+def pytest_configure(config):
+    rounds.divisor = 5 if config.getoption("--quick") else 1
+
+
 def pytest_unconfigure():
     shutil.rmtree(folders.home(), ignore_errors=True)
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """When tests run side by side, all that need one server version go to one process."""
+    """Marks tests by what they need. In a parallel run, all that need one server version go to one process."""
     for item in items:
+        if {"kplex", "browser"} & set(item.fixturenames) or item.path.parent.name == "system":
+            item.add_marker(pytest.mark.subprocess)
         if "version" in item.fixturenames:
             item.add_marker(pytest.mark.neo4j)
             item.add_marker(pytest.mark.xdist_group(item.callspec.params["version"]))
@@ -44,6 +51,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="try a fifth of the random cases")
     parser.addoption("--fuzz-rounds", type=int, default=300, help="damaged files to try for each format")
     parser.addoption("--differential-seconds", type=float, default=0, help="how long each differential test goes on")
     parser.addoption("--differential-seed", type=int, default=0, help="the first case of each differential test")

@@ -1,5 +1,6 @@
 #!/bin/sh
-# Install the project for development, if it is not installed yet: sh tools/venv.sh FOLDER [INTERPRETER]
+# Install the project, if it is not installed yet: sh tools/venv.sh FOLDER [INTERPRETER]
+# EXTRAS='[dev]' adds the development tools.
 # This is a shell script so that it can print a useful error on a machine that has no Python.
 set -eu
 case $1 in /*) venv=$1 ;; *) venv=$(pwd -P)/$1 ;; esac
@@ -76,9 +77,11 @@ if ! reusable "$@"; then
 fi
 
 wanted=$(pwd -P && cat pyproject.toml)
-if [ "$wanted" != "$(cat "$venv/.installed" 2>/dev/null)" ]; then
-    echo "Installing into $venv"
-    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --prefer-binary --editable '.[dev]' ||
+stamp=$venv/.installed${EXTRAS:-}
+if [ "$wanted" != "$(cat "$stamp" 2>/dev/null)" ]; then
+    echo "Installing${EXTRAS:+ the development tools} into $venv. That takes a minute or two."
+    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --prefer-binary --editable ".${EXTRAS:-}" ||
         fail "The install failed. Check the network, and that docs/install.md lists this system."
+    printf '%s\n' "$wanted" >"$stamp"
     printf '%s\n' "$wanted" >"$venv/.installed"
 fi

@@ -30,7 +30,7 @@ def _print_version(wanted: bool) -> None:
 @app.callback()
 def _kplex(
     _: Annotated[
-        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+        bool, typer.Option("--version", metavar=" ", help="Print the version.", callback=_print_version, is_eager=True)
     ] = False,
 ) -> None:
     """Find the largest tightly linked groups in a graph, and prove that none is larger.

@@ -172,6 +172,7 @@ class LocalServer:
             "--enable-native-access=ALL-UNNAMED",
             "-XX:-UsePerfData",
             "-Dfile.encoding=UTF-8",
+            f"-Djna.tmpdir={self._neo4j / 'run'}",  # or else a native library is unpacked under the home folder
             *hidden,
         ]
         quoted = ('"' + option.replace("\\", "\\\\").replace('"', '\\"') + '"\n' for option in options)

@@ -16,7 +16,7 @@ from kplex_graphdb.data.sharing import MAX_SKIPPED, SharedNode, Sharing, Via
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import cpu_count
 
-_MAX_NAMED = 20
+_MAX_NAMED = 5
 
 
 class Shared(NamedTuple):
@@ -49,13 +49,9 @@ def _with_skipped(via: Via, shared: Shared) -> Via:
     nodes, labels = (column.tolist() for column in shared.identify(listed))
     skipped = map(SharedNode, nodes, labels, shared.captions_of(nodes), shared.degrees[listed].tolist())
     via = via._replace(skipped=sorted(skipped, key=lambda node: -node.degree), skipped_count=len(too_common))
-    for node in via.skipped[:_MAX_NAMED]:
-        note(
-            f"Skipped the {':'.join(node.labels)} {str(node.label)[:60]!r}: too many nodes share it. "
-            f"Its degree is {node.degree}, and --max-via-degree is {via.max_degree}."
-        )
-    if len(too_common) > _MAX_NAMED:
-        note(f"Skipped {len(too_common) - _MAX_NAMED:,} more shared nodes that are over --max-via-degree.")
+    if named := [f"the {':'.join(n.labels)} {str(n.label)[:60]!r} ({n.degree:,})" for n in via.skipped[:_MAX_NAMED]]:
+        more = f", and {len(too_common) - len(named):,} more" if len(too_common) > len(named) else ""
+        note(f"Skipped, since more nodes share them than --max-via-degree {via.max_degree}: {', '.join(named)}{more}.")
     return via
 
 

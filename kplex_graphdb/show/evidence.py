@@ -17,9 +17,22 @@ def count_members(number: int, via: Via) -> str:
     """A count such as `5 accounts`. The noun comes from the label (Account) or column (account_id), or is `member`."""
     match = _NODE_NOUN.fullmatch(via.node_noun or "")
     noun = match[1].lower() if match and match[1].lower() not in _NO_NOUNS else "member"
-    if number == 1 or noun.endswith("s"):
-        return f"{number:,} {noun}"
-    return f"{number:,} people" if noun == "person" else count(number, noun)
+    return f"{number:,} {noun}" if _is_plural(noun) else count(number, noun)
+
+
+def count_shared(number: int, kind: str) -> str:
+    """A count of shared nodes, by their label or column.
+
+    >>> count_shared(4, "Phone"), count_shared(2, "devices"), count_shared(3, "ip_v4")
+    ('4 Phones', '2 devices', '3 ip_v4 values')
+    """
+    if not (kind.isascii() and kind.isalpha()):
+        return count(number, f"{kind} value")
+    return f"{number:,} {kind}" if _is_plural(kind) else count(number, kind)
+
+
+def _is_plural(noun: str) -> bool:
+    return noun.endswith("s") and not noun.endswith(("ss", "us"))
 
 
 def kind(node: SharedNode, via: Via) -> str:
@@ -28,15 +41,16 @@ def kind(node: SharedNode, via: Via) -> str:
 
 
 def summary(group: RankedGroup, via: Via) -> str:
-    """A summary of a group's evidence, such as `5 accounts, tied by 10 Phone` or `6 accounts, all at one Address`."""
+    """A summary of a group's evidence, such as `5 accounts, tied by 10 Phones` or `6 accounts, all at one Address`."""
     who, shared = count_members(group.size, via), group.evidence.shared if group.evidence else []
     if not shared:
         return f"{who}, with nothing shared"
     common = [node for node in shared if len(node.members) == group.size]
-    if not common or not (group.single_source or len(common) == len(shared)):
-        return f"{who}, tied by {_kinds(shared, via, '1')}"
-    is_one_each = len({kind(node, via) for node in common}) == len(common)
-    return f"{who}, all {'at' if is_one_each else 'with the same'} {_kinds(common, via, 'one')}"
+    if len(common) < via.min_shared or not (group.single_source or len(common) == len(shared)):
+        return f"{who}, tied by {_listed([count_shared(number, label) for label, number in _kinds(shared, via)])}"
+    kinds = _kinds(common, via)
+    counts = [f"one {label}" if number == 1 else count_shared(number, label) for label, number in kinds]
+    return f"{who}, all {'at' if len(kinds) == len(common) else 'with the same'} {_listed(counts)}"
 
 
 def rings_first(single_source: Sequence[bool]) -> list[int]:
@@ -63,15 +77,14 @@ def skipped(via: Via | None) -> str:
     more = [f"{via.skipped_count - len(named):,} more"] * (via.skipped_count > len(named))
     limit = count_members(via.max_degree, via)
     return (
-        f"The search skipped {count(via.skipped_count, 'shared node')} that more than {limit} "
-        f"{'has' if via.max_degree == 1 else 'have'}: {_listed(named + more)}. "
+        f"The search skipped {count(via.skipped_count, 'shared node')}{', each' * (via.skipped_count > 1)} "
+        f"common to more than {limit}: {_listed(named + more)}. "
         f"Raising --max-via-degree to include {'it' if via.skipped_count == 1 else 'them'} may give larger groups."
     )
 
 
-def _kinds(shared: Iterable[SharedNode], via: Via, one: str) -> str:
-    kinds = Counter(kind(node, via) for node in shared).most_common()
-    return _listed([f"{one if number == 1 else format(number, ',')} {label}" for label, number in kinds])
+def _kinds(shared: Iterable[SharedNode], via: Via) -> list[tuple[str, int]]:
+    return Counter(kind(node, via) for node in shared).most_common()
 
 
 def _listed(items: list[str]) -> str:

@@ -9,10 +9,21 @@ if TYPE_CHECKING:
     from kplex_graphdb.data.filters import Tally
     from kplex_graphdb.data.run import RankedGroup, Run
 
+_IRREGULAR_PLURALS = {"person": "people", "woman": "women", "man": "men", "child": "children"}
+
 
 def count(number: int, noun: str) -> str:
-    plural = re.sub(r"(?<![aeiou])y$", "ie", noun) + ("es" if noun.endswith("x") else "s")
-    return f"{number:,} {noun if number == 1 else plural}"
+    return f"{number:,} {noun if number == 1 else plural(noun)}"
+
+
+def plural(noun: str) -> str:
+    """
+    >>> [plural(noun) for noun in ("k-plex", "community", "key", "Address", "woman")]
+    ['k-plexes', 'communities', 'keys', 'Addresses', 'women']
+    """
+    if noun.lower() in _IRREGULAR_PLURALS:
+        return noun[0] + _IRREGULAR_PLURALS[noun.lower()][1:]
+    return re.sub(r"(?<![aeiou])y$", "ie", noun) + ("es" if noun.endswith(("x", "s", "sh", "ch")) else "s")
 
 
 def percent(part: int, whole: int) -> str:
@@ -46,8 +57,11 @@ def question(run: "Run") -> str:
         return f"What are the groups {rule}, and to which no member can be added?"
     if asked.top is None:
         return f"What is the largest group{around} {rule}?"
-    overlap = f"at most {count(asked.overlap, 'member')}" if asked.overlap else f"no {'other ' * bool(around)}member"
-    return f"What are the largest groups{around} {rule}? Each shares {overlap} with the groups before it."
+    if asked.overlap:
+        overlap = f"Each shares at most {count(asked.overlap, 'member')} with the groups before it."
+    else:
+        overlap = f"No two groups share {'any other' if around else 'a'} member."
+    return f"What are the largest groups{around} {rule}? {overlap}"
 
 
 def coverage(run: "Run") -> str:
@@ -106,8 +120,8 @@ def headline(run: "Run") -> str:
         return f"No {wanted}{least} was found in time. One of up to {count(bound, 'member')} may exist."
     if size < bound:
         return (
-            f"The largest {wanted} found has {count(size, 'member')}. "
-            f"This is not proved: one of up to {bound:,} members may exist."
+            f"The largest {wanted} that was found has {count(size, 'member')}. "
+            f"This is not proved: a larger one may exist, with at most {bound:,} members."
         )
     text = f"The largest {wanted} has {count(size, 'member')}. This is proved."
     if asked.top is not None:

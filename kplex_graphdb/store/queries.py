@@ -23,7 +23,7 @@ _FOLLOW_LINKS = ("fringe", "bridges")
 def query_text(name: str, of_communities: bool = False) -> str:
     """A query's Cypher. For a run of communities, a query that has no community version reports on the cores."""
     if name not in NAMES:
-        raise InputError(f"There is no query {name!r}. {suggestion(str(name), NAMES)}")
+        raise InputError(f"There is no query {name!r}. {suggestion(str(name), NAMES, 'The queries are')}")
     return statement(f"communities/{name}" if of_communities and name in _OF_COMMUNITIES else name)
 
 

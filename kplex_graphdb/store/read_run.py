@@ -1,6 +1,7 @@
 """Reading stored runs."""
 
 import json
+import os
 from typing import Any, NamedTuple
 
 from kplex_graphdb.data.run import Run
@@ -86,7 +87,8 @@ def refuse_newer(name: str, version: Any) -> None:
 
 def unknown_run(connection: Connection, name: str) -> InputError:
     known = [header.name for header in list_runs(connection)]
-    return InputError(f"The database has no run {name!r}. {suggestion(name, known)}")
+    as_file = " To search a file, use `kplex find FILE -k 2 --report FILE.html`." if os.path.isfile(name) else ""
+    return InputError(f"The database has no run {name!r}. {suggestion(name, known)}{as_file}")
 
 
 def list_runs(connection: Connection, name: str | None = None) -> list[RunHeader]:
@@ -121,5 +123,5 @@ def only_run(connection: Connection) -> str:
     """The name of the only stored run. Raises an InputError if there are none or several."""
     names = [header.name for header in list_runs(connection)]
     if len(names) != 1:
-        raise InputError(f"Name a stored run. There are: {', '.join(map(repr, names[:10]))}." if names else NO_RUNS)
+        raise InputError(f"Choose a run with --run. {suggestion('', names, 'The database has')}" if names else NO_RUNS)
     return names[0]

@@ -20,3 +20,12 @@ def cache() -> Path:
 
     chosen = os.environ.get("KPLEX_CACHE") or platformdirs.user_cache_dir(_APP, appauthor=False)
     return Path(chosen).expanduser().absolute()
+
+
+def can_write_cache() -> bool:
+    """Whether the cache folder is writable, or can be created."""
+    try:
+        nearest = next(folder for folder in (cache(), *cache().parents) if folder.exists())
+    except (OSError, RuntimeError):
+        return False
+    return nearest.is_dir() and os.access(nearest, os.W_OK)

@@ -52,3 +52,17 @@ class _StepsOnly(Listener):
 def without_notes() -> AbstractContextManager[None]:
     """Suppress notes but still report steps, for repeated work whose notes the user has already seen."""
     return listening(_StepsOnly(listener()))
+
+
+class _Labelled(Listener):
+    def __init__(self, inner: Listener, label: str) -> None:
+        self._inner, self._label = inner, label
+        self.note, self.compiling = inner.note, inner.compiling  # type: ignore[method-assign]
+
+    def step(self, name: str, done: float = 0, total: float | None = None, detail: str = "") -> None:
+        self._inner.step(f"{self._label}: {name}", done, total, detail)
+
+
+def labelled(label: str) -> AbstractContextManager[None]:
+    """Put `label` before the name of each step, for work that is repeated with different settings."""
+    return listening(_Labelled(listener(), label))

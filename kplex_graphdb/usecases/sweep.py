@@ -1,11 +1,12 @@
 """Sweep: find the largest k-plex for each k from 1 upward, and suggest which k to use."""
 
-import dataclasses
 import itertools
+from dataclasses import replace
 
 from kplex_graphdb.data.answer import Answer, Sweep
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
+from kplex_graphdb.support import progress
 from kplex_graphdb.support.clock import working_time
 from kplex_graphdb.usecases.find import Solver
 
@@ -18,6 +19,7 @@ class Sweeper:
 
     def __init__(self, graph: NamedGraph, question: Question) -> None:
         self._graph, self._question, self._answers = graph, question, list[Answer]()
+        self._solver: Solver | None = None
 
     def solve(self) -> Sweep:
         """Solve each k in turn. Each gets half of the remaining time, except that the last gets all of it."""
@@ -26,21 +28,34 @@ class Sweeper:
         deadline = working_time() + time_limit
         for k in range(1, max_k + 1):
             if (left := max(deadline - working_time(), 0)) == 0 and answers:
-                return self.result("Then the time ran out.")
+                return _sweep_of(answers, f"Stopped before k = {k}: the time ran out.")
             # A k-plex of 2k - 1 members or more is connected. Smaller ones are not useful, and slow to prove optimal.
             seconds = left if k == max_k else left / 2
             asked = Question(k=k, min_size=2 * k - 1, time_limit=seconds, threads=self._question.threads)
-            answer = Solver(self._graph, asked, start=answers[-1].groups[0].vertices if answers else ()).solve()
+            self._solver = Solver(self._graph, asked, start=answers[-1].groups[0].vertices if answers else ())
+            with progress.labelled(f"k = {k}"):
+                answer = self._solver.solve()
             if not answer.groups:
-                how = "The graph has no" if answer.complete else "The time ran out before the search found any"
-                what = f"{k}-plex of {2 * k - 1} members or more, and a smaller one may be disconnected"
-                return self.result(f"{how} {what}." if answers else "The graph has no nodes.")
-            answers.append(dataclasses.replace(answer, question=dataclasses.replace(asked, min_size=None)))
-        return self.result("That is the last k that was asked for.")
+                how = "the graph has no" if answer.complete else "the time ran out before the search found any"
+                what = f"{k}-plex of {2 * k - 1} members or more, and smaller ones may be disconnected"
+                return _sweep_of(
+                    answers, f"Stopped at k = {k}: {how} {what}." if answers else "The graph has no nodes."
+                )
+            answers.append(answer)
+        return _sweep_of(answers, f"Stopped at --max-k {max_k}.")
 
-    def result(self, stop_reason: str) -> Sweep:
+    def interrupted(self) -> Sweep:
+        """The result so far, with the best group of the k that is being searched."""
         answers = list(self._answers)
-        return Sweep(answers, *_suggestion(answers), stop_reason)
+        if self._solver and (answer := self._solver.answer()).groups and answer.question.k == len(answers) + 1:
+            answers.append(answer)
+        return _sweep_of(answers, "")
+
+
+def _sweep_of(answers: list[Answer], stop_reason: str) -> Sweep:
+    """The minimum size was only a means of the sweep, so the results do not mention it."""
+    answers = [replace(answer, question=replace(answer.question, min_size=None)) for answer in answers]
+    return Sweep(answers, *_suggestion(answers), stop_reason)
 
 
 def _suggestion(answers: list[Answer]) -> tuple[int, str]:
@@ -63,6 +78,6 @@ def _suggestion(answers: list[Answer]) -> tuple[int, str]:
     if not all(answer.complete for answer in answers[: k + 2]):
         return (
             k,
-            growth + "The time ran out before this size or the next ones were proved, so a higher k may be better.",
+            growth + "The search ended before this size or the next ones were proved, so a higher k may be better.",
         )
     return k, growth + "The next values of k add too few members, or make the group too sparse."

@@ -81,11 +81,12 @@ def test_a_dead_address(kplex):
     assert "No answer" in kplex("find", "-k", 2, "--uri", f"bolt://127.0.0.1:{free_port()}", status=1).stderr
 
 
-def test_ctrl_c_in_a_search_that_shows_its_progress(tmp_path):
+def interrupted(tmp_path, command, *options):
+    """The JSON of a command that gets Ctrl-C in a terminal, once it shows the progress of a hard search."""
     file = samples.write_edges(tmp_path / "hard.txt", samples.too_hard())
     ours, theirs = pty.openpty()
-    command, env = [*KPLEX, "find", file, "-k", "4", "--json"], os.environ | {"TERM": "xterm", "COLUMNS": "120"}
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=theirs, env=env) as search:
+    words, env = [*KPLEX, command, file, *options, "--json"], os.environ | {"TERM": "xterm", "COLUMNS": "120"}
+    with subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=theirs, env=env) as search:
         os.close(theirs)
         shown = b""
         while b"search" not in shown.replace(b"search kernels", b"") or b"bound" not in shown:
@@ -95,8 +96,20 @@ def test_ctrl_c_in_a_search_that_shows_its_progress(tmp_path):
         result = json.loads(search.communicate(timeout=20)[0])
     os.close(ours)
     assert search.returncode == 130
+    return result
+
+
+def test_ctrl_c_in_a_search_gives_the_best_group_so_far(tmp_path):
+    result = interrupted(tmp_path, "find", "-k", "4")
     assert result["optimal"] is False
     assert 0 < result["size"] < result["upper_bound"]
+
+
+def test_ctrl_c_in_a_sweep_gives_the_results_so_far(tmp_path):
+    swept = interrupted(tmp_path, "sweep", "--time-limit", "3000", "--report", tmp_path / "no.html")
+    *proved, last = swept["results"]
+    assert all(each["optimal"] for each in proved) and 0 < last["size"] <= last["upper_bound"]
+    assert not (tmp_path / "no.html").exists()
 
 
 def test_kernels_come_from_the_disk_cache(kplex, tmp_path):

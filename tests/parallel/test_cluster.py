@@ -15,6 +15,7 @@ import samples
 from dask_stand_in import use_stand_in
 from distributed import Client, LocalCluster
 from exhaustive import as_graph, assert_is_answer, groups_of, random_graph, random_question
+from rounds import rounds
 
 import kplex_graphdb as kp
 from kplex_graphdb.solve import jobs
@@ -54,7 +55,7 @@ def test_handing_back_loses_nothing(model, widest, monkeypatch):
     monkeypatch.setattr(jobs, "_WIDEST_DISCONNECTED", widest)
     use_stand_in(monkeypatch, budget=25)
     rng = random.Random(model)
-    for _ in range(50):
+    for _ in rounds(50):
         adjacent, k = random_graph(rng, n := rng.randint(2, 10)), rng.randint(1, 4)
         options, least = random_question(rng, n), {"plex": 2 * k - 1, "defective": k + 2, "club": 3}[model]
         result = kp.find(as_graph(adjacent), k, model=model, **options)
@@ -63,6 +64,7 @@ def test_handing_back_loses_nothing(model, widest, monkeypatch):
 
 
 @pytest.mark.parametrize("budget", [2, 20_000])
+@pytest.mark.slow
 def test_a_batch_that_ends_on_finding_a_group_hides_it_from_no_later_search(budget, monkeypatch):
     """Its seed may then have nothing left to hand back. Each group must still be the largest that is left."""
     rng, results = random.Random(budget), []

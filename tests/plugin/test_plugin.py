@@ -120,6 +120,13 @@ def test_each_side_reads_and_drops_the_others_runs(neo, db):
     assert neo.snapshot() == before
 
 
+def test_a_list_of_dates_can_be_shown(neo, db):
+    neo.add(samples.clique("abc"))
+    neo.rows("MATCH (n) SET n.days = [date('2024-03-01'), date('2024-03-02')]")
+    neo.rows("CALL kplex.find.write('dates', {k: 1, key: 'name', show: 'days'})")
+    assert [row["member"] for row in db.query("members")] == list("abc")
+
+
 def test_it_works_in_the_callers_transaction(neo):
     with neo.driver.session() as session, session.begin_transaction() as tx:
         tx.run("CREATE (a:Person)-[:KNOWS]->(:Person)-[:KNOWS]->(:Person)-[:KNOWS]->(a)")

@@ -65,7 +65,7 @@ def test_a_ring_beside_a_crowded_address(neo, db, caplog):
     result = kp.find(db.project(**ACCOUNTS), 2)
     assert sorted(result.members) == list(range(8))
     assert "the Address 'Main'" in caplog.text
-    assert "degree is 5000" in caplog.text
+    assert "the Address 'Main' (5,000)" in caplog.text
     assert db.project(**ACCOUNTS, k=2, containing=[3]).node_count == 8
     db.write(result, "ring")
     run = neo.value("MATCH (r:KPlexRun) RETURN r {.viaLabels, .minShared, .maxViaDegree}")

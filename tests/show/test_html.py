@@ -94,7 +94,7 @@ def test_one_group(show):
 def test_the_last_member_of_the_last_of_thousands_of_groups(show, thousands):
     html = render([from_result(thousands)])
     page, last = show(html), thousands.groups[-1]
-    assert len(html.encode()) < 5_000_000 and last.members[-1] in html and "To stay" not in html
+    assert len(html.encode()) < 5_000_000 and last.members[-1] in html and "To stay quick" not in html
     assert page.locator(".map circle:not(.current)").count() == len(thousands.groups) == 5000
     assert "5,000 groups 100% of the nodes covered" in " ".join(
         f"{each.locator('dd').inner_text()} {each.locator('dt').inner_text()}"
@@ -267,12 +267,16 @@ def test_a_ring_is_drawn_with_what_it_shares(show):
     graph = kp.Graph.from_table(rings.story() + homes, key="account", **rings.OPTIONS)
     page = show(render([from_result(kp.find(graph, 2, top="all"))]))
     assert "the Address 1 Long Road (30)" in page.locator("h1 + p").text_content()
-    assert said(page, ".chosen h2") == "Group 22: 5 accounts, tied by 10 Phone"
+    assert said(page, ".chosen h2") == "Group 22: 5 accounts, tied by 10 Phones"
     assert (page.locator(".ring circle").count(), page.locator(".ring .thing").count()) == (5, 10)
     assert sum(path.get_attribute("d").count("M") for path in page.locator(".ring path.link").all()) == 20
     assert sorted(column(page, 1)) == rings.RING
     look_up(page, "12 elm")
     assert (sorted(column(page, 1)), said(page, ".evidence mark")) == (rings.HOUSEHOLD, "12 Elm Street")
+    assert column(page, 3, ".evidence") == ["all 6"]
+    page.get_by_role("searchbox").fill("long road")
+    assert "It was skipped, since 30 nodes share it" in said(page, ".search")
+    assert "member.`account` IN" in page.locator(".cypher pre").text_content()
     page.get_by_role("searchbox").fill("")
     assert page.locator("img").count() == 0
     page.get_by_label("Hide 21 single-source groups").check()

@@ -60,7 +60,7 @@ def test_rings_come_before_households(screen):
     graph = kp.Graph.from_table(rings.story() + homes, key="account", **rings.OPTIONS)
     lines = screen(print_answer, answer_in(kp.find(graph, 2, top="all")))
     first = lines[lines.index(next(line for line in lines if "Evidence" in line)) + 1]
-    assert " ".join(first.split()) == "22 5 accounts, tied by 10 Phone R0, R1, R2, R3, R4"
+    assert " ".join(first.split()) == "22 5 accounts, tied by 10 Phones R0, R1, R2, R3, R4"
     assert "21 are single-source" in " ".join(lines)
 
 

@@ -8,11 +8,13 @@ import numpy as np
 import pytest
 import samples
 from partitions import check, has_small_core
+from rounds import rounds
 
 import kplex_graphdb as kp
 from benchmarks.community_quality import best_match_f1
 from benchmarks.planted import lfr
 from kplex_graphdb.check.partition import checked_cores
+from kplex_graphdb.data import search_state
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.search.communities import cores
@@ -38,7 +40,7 @@ def test_the_promises_hold_on_random_graphs(tries, monkeypatch):
     """Without the greedy search, the search for short cycles must do all."""
     if tries == "none":
         monkeypatch.setattr(cores, "_grow_all", lambda *_: None)
-    for seed in range(250):
+    for seed in rounds(250):
         graph = random_graph(rng := random.Random(seed))
         k, min_size = rng.choice([1, 2, 3, 3, 6]), rng.choice([2, 3, 3, 4, 7][tries == "none" :])
         options = {"resolution": rng.choice([0.2, 1, 1, 30]), "time_limit": rng.choice([None, None, 0])}
@@ -178,3 +180,22 @@ def test_the_command(kplex, tmp_path):
     assert "little structure" in kplex("communities", noise).stdout
     assert "little structure" in kplex("communities", noise, "--csv").stderr
     assert "needs --write" in kplex("communities", "--write-property", "c", status=2).stderr
+
+
+def test_the_random_graph_for_comparison_gets_no_time_of_its_own(monkeypatch):
+    graph, now = NamedGraph.from_edges(samples.clique("abc")), [0]
+    monkeypatch.setattr(search_state, "working_time", lambda: now[0])
+    state = search_state.SearchState(Question(mode="communities", time_limit=10), graph)
+    now[0] = 9
+    trial = state.for_graph(graph)
+    assert not trial.out_of_time()
+    now[0] = 11
+    assert trial.out_of_time()
+
+
+def test_a_core_grows_into_the_dense_part_and_not_along_its_edge():
+    """The clique's members have many other links, and 40 outsiders are each linked to half of it."""
+    rng, graph = random.Random(0), nx.disjoint_union(nx.complete_graph(30), nx.gnp_random_graph(400, 0.02, 0))
+    graph.add_edges_from((v, u) for v in range(30, 70) for u in rng.sample(range(30), 15))
+    graph.add_edges_from((v, u) for v in range(30) for u in rng.sample(range(70, 430), 30))
+    assert max(core.size for each in kp.find_communities(graph).communities for core in each.cores) == 30

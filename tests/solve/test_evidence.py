@@ -6,6 +6,7 @@ import json
 
 import pytest
 import rings
+from rounds import rounds
 
 import kplex_graphdb as kp
 from kplex_graphdb.data.sharing import Via
@@ -14,7 +15,7 @@ from kplex_graphdb.show.evidence import count_members
 
 def test_evidence_is_that_of_plain_code():
     seen = set()
-    for seed in range(60):
+    for seed in rounds(60):
         rows, min_shared, most = rings.random_rows(seed), 1 + seed % 2, [4, 6, 100][seed % 3]
         graph = kp.Graph.from_table(
             rows, key="account", via=["Phone", "Address"], min_shared=min_shared, max_via_degree=most
@@ -63,8 +64,8 @@ def test_the_terminal_says_it_in_a_line(kplex, tmp_path):
         writer.writerows(rings.story())
     flags = ["--key", "account", "--via", "Phone", "--via", "Address", "--max-via-degree", 20]
     lines = kplex("find", file, *flags, "-k", 2, "--top", "all").stdout.splitlines()
-    assert "more than 20 accounts have: the Address 1 Long Road (30)" in lines[1]
-    assert {"Group 1: 6 accounts, all at one Address", "Group 2: 5 accounts, tied by 10 Phone"} <= set(lines)
+    assert "common to more than 20 accounts: the Address 1 Long Road (30)" in lines[1]
+    assert {"Group 1: 6 accounts, all at one Address", "Group 2: 5 accounts, tied by 10 Phones"} <= set(lines)
     assert ["Phone", "555-0100", "0", "R0,", "R1"] in [line.split() for line in lines]
 
 
@@ -75,6 +76,8 @@ def test_the_terminal_says_it_in_a_line(kplex, tmp_path):
         ("customer_id", "customers"),
         ("userId", "users"),
         ("Person", "people"),
+        ("woman", "women"),
+        ("Business", "businesses"),
         ("Company", "companies"),
         ("users", "users"),
         ("id", "members"),
@@ -90,3 +93,14 @@ def test_members_are_called_after_their_label(holder, said):
 def test_a_couple_is_single_source_whatever_the_k():
     graph = kp.Graph.from_table([{"a": 1, "home": "x"}, {"a": 2, "home": "x"}], key="a", via="home")
     assert [kp.find(graph, k).groups[0].single_source for k in (1, 2, 3)] == [True] * 3
+
+
+def test_one_common_node_is_not_named_as_the_tie_where_a_link_needs_two(kplex, tmp_path):
+    (file := tmp_path / "visits.csv").write_text("guest,event\nA,x\nB,x\nC,x\nA,y\nB,y\nB,z\nC,z\nA,w\nC,w\n")
+    shown = kplex("find", file, "--key", "guest", "--via", "event", "--min-shared", 2, "-k", 1).stdout
+    assert "3 guests, tied by 4 events" in shown
+
+
+def test_a_placeholder_as_a_key_is_mentioned(caplog):
+    kp.Graph.from_table([{"plane": name, "route": "x"} for name in ("N1", "NA")], key="plane", via="route")
+    assert "'NA' in the column plane" in caplog.text

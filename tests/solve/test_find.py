@@ -8,6 +8,7 @@ import pytest
 import samples
 from algorithms import replace_parts
 from exhaustive import as_graph, from_pairs, is_plex, largest_plex, random_graph
+from rounds import rounds
 
 import kplex_graphdb as kp
 from kplex_graphdb.solve import bounds, maximum
@@ -18,7 +19,7 @@ from kplex_graphdb.support import progress
 @pytest.mark.usefixtures("heuristics")
 def test_agrees_with_exhaustive_search():
     rng = random.Random(11)
-    for _ in range(400):
+    for _ in rounds(400):
         adjacent, k = random_graph(rng, rng.randint(0, 13)), rng.choice([1, 2, 2, 3, 3, 4, 5, 6, 20])
         size, min_size = largest_plex(adjacent, k), rng.choice([None, None, rng.randint(1, 12)])
         size = size if size >= (min_size or 0) else 0
@@ -92,7 +93,7 @@ def test_a_time_limit_gives_a_group_and_a_valid_bound(limit):
 def test_the_bound_is_valid_wherever_the_time_runs_out(monkeypatch):
     monkeypatch.setattr("kplex_graphdb.parallel.threads.SLICE", 50)
     rng = random.Random(12)
-    for _ in range(150):
+    for _ in rounds(150):
         adjacent, k = random_graph(rng, 13), rng.randint(1, 6)
         looks = itertools.count(-rng.randint(0, 25))
         monkeypatch.setattr(
@@ -153,7 +154,7 @@ def test_the_heuristic_may_help_in_mid_search(threads, monkeypatch):
     monkeypatch.setattr(schedule, "_FIRST_TABU_RETRY", 3)
     monkeypatch.setattr(maximum, "_FIRST_TABU_SEEDS", 1)
     replace_parts(monkeypatch, first_group=lambda graph, k, offered: offered[:0])
-    for seed in range(15):
+    for seed in rounds(15):
         graph = kp.Graph.from_edges(samples.dense(40, 0.5, seed))
         result = kp.find(graph, 3, threads=threads)
         assert (result.size, result.optimal) == (kp.find(graph, 3, algorithm="kplexs").size, True)

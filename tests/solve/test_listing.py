@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 import samples
 from exhaustive import as_graph, is_plex, plexes, random_graph
+from rounds import rounds
 from workspaces import Placed
 
 import kplex_graphdb as kp
@@ -26,7 +27,7 @@ def test_agrees_with_exhaustive_search(threads, monkeypatch):
     monkeypatch.setattr("kplex_graphdb.parallel.threads.SLICE", 5)
     monkeypatch.setattr(check_listing, "_WIDEST_TABLE", 8)
     rng = random.Random(threads)
-    for _ in range(250):
+    for _ in rounds(250):
         adjacent, k, least = random_graph(rng, n := rng.randint(0, 12)), rng.randint(1, 5), rng.randint(1, 8)
         wanted = sorted(sorted(group) for group in maximal(plexes(adjacent, k), n) if len(group) >= least)
         assert sorted(kp.enumerate_plexes(as_graph(adjacent), k, min_size=least, threads=threads)) == wanted
@@ -43,7 +44,7 @@ def _apply(g, context):
 
 def test_the_rules_for_maximality():
     rng, fired = random.Random(0), [0, 0]
-    for _ in range(400):
+    for _ in rounds(400):
         adjacent, k = random_graph(rng, n := rng.randint(4, 10)), rng.randint(1, 4)
         placed = Placed(rng, 1, adjacent, [], range(n - 2), X=[n - 2, n - 1], k=k)
         _apply(placed.workspace, placed.context)

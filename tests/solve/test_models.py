@@ -17,6 +17,7 @@ from exhaustive import (
     random_graph,
     random_question,
 )
+from rounds import rounds
 
 import kplex_graphdb as kp
 from kplex_graphdb.data.models import MODELS
@@ -42,7 +43,7 @@ def test_a_model_agrees_with_exhaustive_search(model, engine, monkeypatch):
     monkeypatch.setattr(threads, "SLICE", 3 if engine == "threads" else 1000)
     monkeypatch.setattr(matrices, "_PANEL_ENTRIES", 30)
     rng = random.Random(model + engine)
-    for _ in range(120):
+    for _ in rounds(120):
         adjacent, k = random_case(rng, model)
         options = random_question(rng, len(adjacent))
         result = kp.find(as_graph(adjacent), k, model=model, threads=3 if engine == "threads" else 1, **options)
@@ -55,7 +56,7 @@ def test_an_algorithm_agrees_with_exhaustive_search(algorithm, variant, monkeypa
     replace_parts(monkeypatch, variant=variant)
     monkeypatch.setattr(threads, "SLICE", 5)
     rng = random.Random(algorithm)
-    for _ in range(150):
+    for _ in rounds(150):
         adjacent, k = random_graph(rng, rng.randint(0, 13)), rng.randint(1, 5)
         result = kp.find(as_graph(adjacent), k, algorithm=algorithm, threads=rng.choice([1, 3]))
         assert (result.size, result.optimal) == (largest_plex(adjacent, k), True)

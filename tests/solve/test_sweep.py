@@ -6,6 +6,7 @@ import random
 
 import networkx as nx
 import samples
+from rounds import rounds
 
 import kplex_graphdb as kp
 from kplex_graphdb.api.graph import unwrap
@@ -15,7 +16,7 @@ from kplex_graphdb.usecases.sweep import Sweeper, _suggestion
 
 
 def test_each_k_gives_what_find_gives_until_groups_may_fall_apart(heuristics):
-    for seed in range(25):
+    for seed in rounds(25):
         graph = nx.gnp_random_graph(random.Random(seed).randint(1, 26), [0.2, 0.5, 0.8][seed % 3], seed)
         sizes = [kp.find(graph, k).size for k in range(1, 7)]
         connected = next((k - 1 for k, size in enumerate(sizes, 1) if size < 2 * k - 1), 6)

@@ -9,6 +9,7 @@ import pytest
 import samples
 import scipy.sparse
 from exhaustive import as_graph, assert_is_answer, plexes, random_graph, random_question
+from rounds import rounds
 
 import kplex_graphdb as kp
 from kplex_graphdb.parallel import threads
@@ -22,7 +23,7 @@ def test_agrees_with_exhaustive_search(engine, monkeypatch):
     monkeypatch.setattr(top, "_WINDOW", 4)
     monkeypatch.setattr(threads, "SLICE", 3 if engine == "threads" else 1000)
     rng = random.Random(engine)
-    for _ in range(150):
+    for _ in rounds(150):
         adjacent, k = random_graph(rng, n := rng.randint(2, 12)), rng.randint(1, 4)
         options = random_question(rng, n)
         result = kp.find(as_graph(adjacent), k, threads=3 if engine == "threads" else 1, **options)

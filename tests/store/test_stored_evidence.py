@@ -30,7 +30,7 @@ def test_a_run_holds_its_evidence_and_what_was_skipped(kplex, neo, db):
     stored = json.loads(kplex("runs", "show", "rings", "--json", env=neo.env).stdout)
     assert (stored["schemaVersion"], stored["skippedCount"], stored["skipped"]) == (1, 1, result.skipped)
     assert [group["evidence"] for group in stored["groups"]] == [group.evidence for group in result.groups]
-    assert "5 accounts, tied by 10 Phone" in kplex("runs", "show", "rings", env=neo.env).stdout
+    assert "5 accounts, tied by 10 Phones" in kplex("runs", "show", "rings", env=neo.env).stdout
     assert kp.find(db.project(**ACCOUNTS), 2, top="all").groups == result.groups  # what is stored is not searched
     assert db.project().edge_count == 56
     drop_run(db, "rings")
@@ -128,7 +128,7 @@ def test_the_procedures_take_via(local):
     assert sorted(local.value(around)) == ["R1", "new"]  # it sees the caller's own changes
     for wrong, said in [
         ({"via": "Phon"}, "Did you mean 'Phone'"),
-        ({"mutual": True}, "mutual is about direct"),
+        ({"mutual": True}, "mutual applies to direct"),
         ({"relWhere": "year"}, "relWhere takes PROPERTY"),
         ({"via": None}, "maxViaDegree needs via"),
         ({"minShared": "2"}, "'minShared' must be an integer"),

@@ -29,7 +29,7 @@ elif arguments[1] == "venv":
 elif "OFFLINE" in os.environ:
     sys.exit(1)
 else:
-    print("pip ran on", version)
+    print("pip ran on", version, "for", arguments[-1])
 """
 
 
@@ -50,9 +50,9 @@ class Machine:
         path.chmod(0o755)
         return path
 
-    def make(self, *arguments, works=True, **env):
+    def make(self, *arguments, works=True, target="install", **env):
         env |= {"PATH": os.pathsep.join(map(str, [self.clone / ".venv/bin", self.root / "first", self.root / "bin"]))}
-        command = ["make", "install", *arguments]
+        command = ["make", target, *arguments]
         done = subprocess.run(
             command, cwd=self.clone, env=env | {"HOME": str(self.root)}, capture_output=True, text=True
         )
@@ -138,3 +138,12 @@ def test_an_install_is_repeated_when_it_failed_or_is_out_of_date(machine):
         project.write("# changed\n")
     assert "pip ran" in (output := machine.make())
     assert "Making" not in output
+
+
+def test_the_demo_needs_no_development_tools(machine):
+    machine.add("python3", "3.11")
+    (machine.root / "bin/kplex").symlink_to(shutil.which("true"))
+    stand_in = f"BIN={machine.root / 'bin'}"
+    assert "for .\n" in machine.make(stand_in, target="demo")
+    assert "for .[dev]\n" in machine.make()
+    assert "pip ran" not in machine.make(stand_in, target="demo") + machine.make()

@@ -38,7 +38,9 @@ def _address() -> "Address":
 def start(
     memory: Annotated[
         str | None,
-        flag(None, "SIZE", "Use SIZE, such as 2g, for the heap and again for the page cache. Later starts keep it."),
+        flag(
+            None, "SIZE", "The size of the heap, such as 2g. The page cache gets as much again. Later starts keep it."
+        ),
     ] = None,
     plugin: Annotated[
         Path | None,

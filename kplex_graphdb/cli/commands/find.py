@@ -65,9 +65,8 @@ def find(
     )
     check_report(report, file, "html", "graphml")
     with input_for(question, file, file_options, projection, filters, server, destination) as given:
-        answer = solve_and_print(
-            given.graph, given.question, form, suggestions.commands_for(destination, server, report)
-        )
+        commands = suggestions.commands_for(destination, server, report, has_evidence=bool(given.graph.sharing))
+        answer = solve_and_print(given.graph, given.question, form, commands)
         store_and_report(given.connection, answer, destination, form, report, file)
 
 

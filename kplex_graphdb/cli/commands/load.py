@@ -9,7 +9,7 @@ from kplex_graphdb.cli.login import connected
 from kplex_graphdb.cli.options import FileOptions, Json, ServerFlags, flag, grouped
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.show.sentences import count
-from kplex_graphdb.show.terminal.console import print_json, say
+from kplex_graphdb.show.terminal.console import paragraph, print_json, say
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
 
@@ -66,7 +66,7 @@ def load(
         if via:
             say(f"The file has {count(read.nodes - read.values, 'key')} and {count(read.values, 'value')}.")
         elif read.graph:
-            say(f"The file has {describe_graph(read.graph)}.")
+            paragraph(f"The file has {describe_graph(read.graph)}.")
         else:
             say(f"The file has {count(read.nodes, 'node')} and {count(read.edges, 'row')}.")
         say(f"Added {count(added.nodes, 'node')} and {count(added.relationships, 'relationship')}.")

@@ -8,9 +8,9 @@ import typer
 from kplex_graphdb.cli.login import connected
 from kplex_graphdb.cli.options import Csv, Json, ServerFlags, flag, grouped, output_flag
 from kplex_graphdb.errors import InputError, KPlexError
-from kplex_graphdb.show.terminal.console import print_csv, print_json, say
+from kplex_graphdb.show.terminal.console import print_csv, print_json, say, shown
 from kplex_graphdb.show.terminal.progress_bar import with_progress
-from kplex_graphdb.show.terminal.tables import print_table
+from kplex_graphdb.show.terminal.tables import Number, print_table
 
 if TYPE_CHECKING:
     from kplex_graphdb.database.values import Table
@@ -62,7 +62,7 @@ def query(
     elif csv:
         print_csv(table.columns, table.rows)
     else:
-        _print_filled_columns(table)
+        _print_for_people(table, f"{node} is in no group or community of this run." if node else "No rows.")
 
 
 def _text_for_run(name: str, run: str, server: ServerFlags) -> str | None:
@@ -75,9 +75,14 @@ def _text_for_run(name: str, run: str, server: ServerFlags) -> str | None:
     return None
 
 
-def _print_filled_columns(table: "Table") -> None:
-    filled = [i for i in range(len(table.columns)) if any(row[i] is not None for row in table.rows)]
-    if filled:
-        print_table([table.columns[i] for i in filled], ([row[i] for i in filled] for row in table.rows))
+def _print_for_people(table: "Table", if_empty: str) -> None:
+    """Leave out empty columns, and the element ids of shared nodes that have captions. Shorten the shares."""
+    columns = dict(zip(table.columns, zip(*table.rows, strict=True), strict=False))
+    if None not in columns.get("caption", [None]):
+        columns.pop("node", None)
+    for name in columns.keys() & {"density", "conductance"}:
+        columns[name] = tuple(Number(f"{share:.3f}") for share in columns[name])
+    if filled := {name: cells for name, cells in columns.items() if any(cell is not None for cell in cells)}:
+        print_table(list(filled), zip(*filled.values(), strict=True))
     else:
-        say("No rows.")
+        say(shown(if_empty))

@@ -36,7 +36,7 @@ def list_(*, json: Json = False, server: ServerFlags) -> None:
                 *(
                     [None, None]
                     if "communityCount" in stored
-                    else [size, stored.get("optimal", stored.get("complete"))]
+                    else [size, "yes" if stored.get("optimal", stored.get("complete")) else "no"]
                 ),
                 str(stored.get("createdAt"))[:19].replace("T", " "),
             ]
@@ -57,7 +57,8 @@ def show(*, name: Name, json: Json = False, server: ServerFlags) -> None:
     if json:
         print_json(run.as_json())
     else:
-        print_stored(run.as_run(), suggestions.from_stored(name, server))
+        stored = run.as_run()
+        print_stored(stored, suggestions.from_stored(name, server, any(group.evidence for group in stored.groups)))
 
 
 @app.command()

@@ -57,8 +57,8 @@ def sweep(
         try:
             swept = with_progress(sweeper.solve)
         except KeyboardInterrupt:
-            warn("Interrupted: these are the results so far. No report is written.")
-            show(sweeper.result("Then the sweep was interrupted."))
+            warn("Interrupted: these are the results so far." + " No report is written." * bool(report))
+            show(sweeper.interrupted())
             raise
     show(swept)
     warn_about_graph(graph)

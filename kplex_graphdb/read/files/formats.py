@@ -55,7 +55,8 @@ def read_file(path: str | os.PathLike[str], options: ReadOptions) -> NamedGraph:
 def read_as(path: str | os.PathLike[str], options: ReadOptions, finish: Callable[[Multigraph | Incidence], T]) -> T:
     """Parse the file and return `finish(parsed)`. The file stays open during that call, so it can read properties."""
     if not isinstance(path, str | os.PathLike):
-        raise InputError(f"read_graph takes the path of a file, not {type(path).__name__}.")
+        kind = type(path).__name__
+        raise InputError(f"read_graph takes the path of a file, not {kind}. For a data frame, use Graph.from_table.")
     with open_source(path, options.encoding) as source:
         return source.read_with(lambda opened: finish(_read(opened, options)))
 

@@ -2,6 +2,7 @@
 
 import bz2
 import codecs
+import difflib
 import gzip
 import io
 import itertools
@@ -14,7 +15,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
@@ -170,5 +171,14 @@ def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> It
             yield Source(name, raw, encoding)
     except (*_BROKEN_ARCHIVE, OSError) as error:
         if isinstance(error, OSError) and error.strerror:
-            raise InputError(f"Cannot read {name}: {error.strerror}. Check the path and its permissions.") from None
+            raise InputError(f"Cannot read {name}: {error.strerror}. {_advice(Path(path), error)}") from None
         raise InputError(f"{name}: the archive is cut short or damaged ({error}). Get a fresh copy.") from None
+
+
+def _advice(path: Path, error: OSError) -> str:
+    if not isinstance(error, FileNotFoundError):
+        return "Check the path and its permissions."
+    with suppress(OSError):
+        for close in difflib.get_close_matches(path.name, os.listdir(path.parent), n=1, cutoff=0.8):
+            return f"Did you mean {path.with_name(close)}?"
+    return "Check the path."

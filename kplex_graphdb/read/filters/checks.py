@@ -30,7 +30,8 @@ def check_comparable(name: str, condition: Condition, examples: Examples) -> Non
     """
     where, note = f"{_quoted(name, condition)}: {condition.property!r}", progress.listener().note
     if _SECOND_CONDITION.search(condition.text):
-        note(f"{where} is compared with {condition.text!r} as one value. For AND, repeat the filter; OR needs --query.")
+        advice = "For AND, repeat the filter. OR is possible only in Neo4j, with --query."
+        note(f"{where} is compared with {condition.text!r} as one value. {advice}")
     if not any(map(condition.can_compare, examples)):
         kind = next(iter(examples))
         cure = f"Compare it with {_WANTED[kind]}." if kind in _WANTED else "Use --query to test it."

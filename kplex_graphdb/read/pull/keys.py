@@ -37,7 +37,12 @@ def _check_keys(keys: list[Any], element_ids: list[str], key: str) -> None:
     holder: dict[Any, str] = {}
     for value, node in zip(keys, element_ids, strict=True):
         if value is None:
-            raise InputError(f"The node {node} has no property {key!r}, so that cannot be the key. {cure}")
+            if all(other is None for other in keys):
+                raise InputError(f"No node of this graph has the property {key!r}. Check --key and --label.")
+            raise InputError(
+                f"The node {node} has no property {key!r}, so that cannot be the key. "
+                f"Use --label to search only the nodes that have it. Or {cure[0].lower()}{cure[1:]}"
+            )
         if type(value) not in (str, int, float) or value != value:
             raise InputError(f"The {key!r} of the node {node} is {plain(value)!r}, not text or a number. {cure}")
         if isinstance(value, str) != isinstance(keys[0], str):

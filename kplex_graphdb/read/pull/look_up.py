@@ -26,14 +26,19 @@ def typed_as_key(reader: Reader, projection: Projection, text: str) -> str | int
     """Convert a numeric name from the command line to a number, unless a node has that very text as its key."""
     if len(text) > _LONGEST_NUMBER or not NUMBER.fullmatch(text) or look_up(reader, projection, text):
         return str(text)
-    return int(text) if text.lstrip("+-").isdecimal() else float(text)
+    number = int(text) if text.lstrip("+-").isdecimal() else float(text)
+    # If no node has that number either, the error should show `07` or `9E3452` as it was typed.
+    return number if str(number) == text or look_up(reader, projection, number) else str(text)
 
 
 def find_anchors(reader: Reader, projection: Projection, names: Sequence[Hashable]) -> list[int]:
     anchors = []
     for name in names:
         if not (found := look_up(reader, projection, name)):
-            cure = "Check its spelling, and the labels." if projection.key else "To find it by a property, give --key."
+            labels = (
+                f" Only nodes labelled {' or '.join(projection.node_labels)} count." if projection.node_labels else ""
+            )
+            cure = f"Check its spelling.{labels}" if projection.key else "To find it by a property, give --key."
             raise InputError(f"The graph has no node whose {projection.key or 'elementId'} is {name!r}. {cure}")
         kept = all_hold("a", projection.filters.node_where)
         if kept is not ALWAYS and not reader.column(

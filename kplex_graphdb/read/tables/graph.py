@@ -66,6 +66,11 @@ def read_shared(table: Table, options: ReadOptions) -> Incidence:
     (keys, key_codes), *others = _numbered(table, [(column,) for column in (key, *via, *shown)])
     key_column, *names = (table.label(column) if table.header else f"column{column + 1}" for column in (key, *via))
     columns = [SharedColumn(name, *numbered) for name, numbered in zip(names, others, strict=False)]
+    for placeholder in sorted(PLACEHOLDERS.intersection(keys.tolist() if keys.dtype == object else [])):
+        table.messages.note(
+            f"{placeholder!r} in the column {key_column} is a name like any other, so all rows that have it are one "
+            "node. If it stands for a missing value, remove those rows."
+        )
     for column in columns:
         _warn_about_odd_values(table, column.name, column.values.tolist() if column.values.dtype == object else [])
     captions = _first_values(len(keys), key_codes, *others[-1]) if shown else None
@@ -101,7 +106,8 @@ def _numbered(table: Table, id_spaces: Sequence[tuple[int, ...]]) -> list[tuple[
         cells = iter(block)
         for numbering, space in zip(numberings, id_spaces, strict=True):
             numbering.add([next(cells) for _ in space])
+    nouns = [f"values of {table.label(space[0])}" if len(space) == 1 else "names" for space in id_spaces]
     return [
-        normalised_names(*numbering.finish(), table.messages, is_text, table.line_with)
-        for numbering, is_text in zip(numberings, are_text, strict=True)
+        normalised_names(*numbering.finish(), table.messages, is_text, table.line_with, noun)
+        for numbering, is_text, noun in zip(numberings, are_text, nouns, strict=True)
     ]

@@ -30,11 +30,12 @@ def normalised_names(
     messages: Messages,
     is_text: bool = False,
     line_with: Callable[[str], int | None] | None = None,
+    noun: str = "names",
 ) -> tuple[NDArray[Any], Codes]:
     """Turn a table's distinct cells into node names. Returns the names, and `codes` renumbered to match.
 
     Spellings of one name are merged, and an empty cell gets the code `EMPTY`. Integer names are sorted in ascending
-    order. With `is_text`, text is never parsed as integers.
+    order. With `is_text`, text is never parsed as integers. `noun` is what a warning calls the cells.
     """
     if names.dtype != object:
         return names, codes
@@ -44,7 +45,7 @@ def normalised_names(
     joined = "\n".join(filled if is_all_text else (name for name in filled if isinstance(name, str)))
     _refuse_rounded(joined, messages, line_with)
     if is_all_text:
-        renamed = None if is_text else _as_integers(filled, joined, messages)
+        renamed = None if is_text else _as_integers(filled, joined, messages, noun)
         renamed = _unicode_variants(filled, joined, messages) if renamed is None else renamed
         final = [renamed.get(name, name) for name in written] if renamed else written
     are_integers = all(type(name) is int or name == "" for name in final)
@@ -70,7 +71,7 @@ def _refuse_rounded(joined: str, messages: Messages, line_with: Callable[[str], 
             )
 
 
-def _as_integers(names: list[str], joined: str, messages: Messages) -> dict[str, Any] | None:
+def _as_integers(names: list[str], joined: str, messages: Messages, noun: str) -> dict[str, Any] | None:
     """Map each name to its integer, or return None. Among plain integers, R's `1e+05` and pandas' `2.0` count too."""
     words = list(itertools.islice(itertools.filterfalse(PLAIN_INTEGER.fullmatch, names), 3))
     if not words:
@@ -88,7 +89,7 @@ def _as_integers(names: list[str], joined: str, messages: Messages) -> dict[str,
             f"{twice} and {twice[:-2]} are read as two nodes. If they are the same node, spell them the same."
         )
     elif len(words) <= 2 < len(names) - len(words):
-        messages.note(f"{words[0]!r} is not a plain integer, unlike most names, so all names are read as text.")
+        messages.note(f"{words[0]!r} is not a plain integer, unlike most {noun}, so all of them are read as text.")
     return None
 
 

@@ -64,7 +64,9 @@ class Table(ABC):
             for spelling in (name, name.casefold(), name.casefold().lstrip("#")):
                 if spelling in names:
                     return names.index(spelling)
-        raise self.messages.error(f"there is no column {name!r}. {suggestion(name, header)}")
+        is_list = "," in name and set(name.split(",")) <= set(header)
+        advice = "To give several columns, repeat --via." if is_list else suggestion(name, header)
+        raise self.messages.error(f"there is no column {name!r}. {advice}")
 
     def empty_cell(self, column: int, row: int) -> InputError:
         return self.messages.error(

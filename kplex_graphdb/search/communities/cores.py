@@ -8,16 +8,21 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import span
-from kplex_graphdb.data.csr import Vertices
-from kplex_graphdb.search.communities.weighted_graph import Sums, WeightedGraph
+from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.sparse.csr import Numbers, adjacent
 
 NO_CORE = -1
 _TRIES = 4  # the most groups that a vertex is tried in. This keeps the work linear in the edges, even with hubs
 _SEEDS_AT_ONCE = 4096
+
+
+class TriangleGraph(NamedTuple):
+    edges: Csr
+    triangles: Numbers  # for each entry of `edges.neighbours`, how many triangles that edge is in
 
 
 class Cores(NamedTuple):
@@ -33,7 +38,7 @@ class _Growth(NamedTuple):
     candidates: Vertices
     inside: Numbers  # for each vertex, how many members it is adjacent to,
     at_full: Numbers  # and how many of those members are full: they have no slack left
-    weight: Sums  # for each vertex, the total weight of its edges to the members
+    triangles: NDArray[np.int64]  # for each vertex, the triangle counts of its edges to the members, added up
     role: Numbers
     tries: Numbers
 
@@ -42,12 +47,12 @@ _MEMBER, _FULL = 1, 2
 
 
 def grow_cores(
-    graph: WeightedGraph, cores: Cores, seeds: Vertices, k: int, least: int, stop: Callable[[], bool]
+    graph: TriangleGraph, cores: Cores, seeds: Vertices, k: int, least: int, stop: Callable[[], bool]
 ) -> bool:
     """Try to grow a core of at least `least` vertices from each seed, into `cores`. Returns False if stopped early."""
     n = len(cores.core)
     lists, counts = np.empty((2, n), np.uint32), np.zeros((4, n), np.int32)
-    growth = _Growth(lists[0], lists[1], counts[0], counts[1], np.zeros(n), counts[2], counts[3])
+    growth = _Growth(lists[0], lists[1], counts[0], counts[1], np.zeros(n, np.int64), counts[2], counts[3])
     for at in range(0, len(seeds), _SEEDS_AT_ONCE):
         if stop():
             return False
@@ -61,7 +66,7 @@ def _is_free(cores: Cores, growth: _Growth, v: int, part: int) -> bool:
 
 
 @inline
-def _add(graph: WeightedGraph, cores: Cores, growth: _Growth, v: int, size: int, candidates: int, k: int) -> int:
+def _add(graph: TriangleGraph, cores: Cores, growth: _Growth, v: int, size: int, candidates: int, k: int) -> int:
     """Add v to a group of `size` members. Returns the new number of candidates."""
     growth.members[size], growth.role[v] = v, _MEMBER
     for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
@@ -71,12 +76,12 @@ def _add(graph: WeightedGraph, cores: Cores, growth: _Growth, v: int, size: int,
             growth.candidates[candidates] = w
             candidates += 1
         growth.inside[w] += 1
-        growth.weight[w] += graph.weights[arc]
+        growth.triangles[w] += graph.triangles[arc]
     return candidates
 
 
 @inline
-def _mark_full(graph: WeightedGraph, growth: _Growth, size: int, k: int) -> tuple[int, int]:
+def _mark_full(graph: TriangleGraph, growth: _Growth, size: int, k: int) -> tuple[int, int]:
     """Mark the members that have no slack left. Returns their number, and the most vertices that any member misses."""
     full = most = 0
     for u in span(growth.members, 0, size):
@@ -94,22 +99,23 @@ def _mark_full(graph: WeightedGraph, growth: _Growth, size: int, k: int) -> tupl
 def _best_to_front(growth: _Growth, candidates: int, size: int, full: int, k: int) -> int:
     """Keep the candidates that can still join, and return their number.
 
-    The one with the most neighbours among the members is moved to the front, and the higher weight breaks a tie.
+    The one with the most neighbours among the members is moved to the front. In a tie, the one whose edges to them
+    are in more triangles wins: it is deeper in the dense part, so it leaves more candidates.
     """
-    kept, queue, inside = 0, growth.candidates, growth.inside
+    kept, queue, inside, triangles = 0, growth.candidates, growth.inside, growth.triangles
     for at in range(candidates):
         v = queue[at]
         if not growth.role[v] and size - inside[v] < k and growth.at_full[v] == full:
             queue[kept] = v
             best = queue[0]
-            if inside[v] > inside[best] or (inside[v] == inside[best] and growth.weight[v] > growth.weight[best]):
+            if inside[v] > inside[best] or (inside[v] == inside[best] and triangles[v] > triangles[best]):
                 queue[0], queue[kept] = v, best
             kept += 1
     return kept
 
 
 @kernel
-def _grow_all(graph: WeightedGraph, cores: Cores, growth: _Growth, seeds: Vertices, k: int, least: int) -> None:
+def _grow_all(graph: TriangleGraph, cores: Cores, growth: _Growth, seeds: Vertices, k: int, least: int) -> None:
     for seed in seeds:
         part = cores.part[seed]
         if cores.wanted[part] == 0 or not _is_free(cores, growth, seed, part):
@@ -128,4 +134,4 @@ def _grow_all(graph: WeightedGraph, cores: Cores, growth: _Growth, seeds: Vertic
             cores.core[v], growth.role[v] = seed if at < core_size else NO_CORE, 0
             growth.tries[v] += 1
             for w in adjacent(graph.edges, v):
-                growth.inside[w], growth.at_full[w], growth.weight[w] = 0, 0, 0.0
+                growth.inside[w], growth.at_full[w], growth.triangles[w] = 0, 0, 0

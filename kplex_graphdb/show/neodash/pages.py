@@ -11,7 +11,7 @@ _NO_RINGS = "No rings with evidence in this run."
 _NO_COMMUNITIES = "No communities in this run."
 _MODULARITY = (
     "The share of links inside communities, minus the share expected by chance. "
-    "In the table, **conductance** is the share of a community's links that leave it. Lower means better separated."
+    "In the table, **conductance** is the share of the members' links that leave it. Lower means better separated."
 )
 
 

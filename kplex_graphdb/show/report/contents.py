@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.member_graph import MemberGraph
 from kplex_graphdb.data.partition import Overview
+from kplex_graphdb.show import evidence
 from kplex_graphdb.show.report import joins
 from kplex_graphdb.show.report.rows import MEMBERS_DRAWN, CommunityRow, GroupRow, group_row
 from kplex_graphdb.show.report.sections import MAX_FRINGES, Section, by_importance
@@ -69,6 +70,9 @@ class _NameTable:
 
 def contents_of(section: Section, most_bytes: float) -> Contents:
     run, members, names = section.run, section.members, _NameTable(section.members, most_bytes)
+    via = run.via
+    skipped = via and [(evidence.kind(node, via), str(node.label)[:100], node.degree) for node in via.skipped]
+    names.spend(skipped)
     communities = _community_rows(run.overview, names) if run.overview else []
     groups = _group_rows(section, names, _SHARE_OF_NAMES * 0.6 if run.overview else _SHARE_OF_NAMES, len(communities))
     if members.community is None:
@@ -83,6 +87,7 @@ def contents_of(section: Section, most_bytes: float) -> Contents:
         "groups": _table(GroupRow, groups),
         "communities": _table(CommunityRow, communities) if run.overview else None,
         "joins": _table(joins.Join, kept),
+        "skipped": skipped,
         "cypher": section.cypher(),
         "isStored": section.is_stored,
         "isPartial": run.is_partial,

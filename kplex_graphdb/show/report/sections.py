@@ -32,8 +32,9 @@ class Section:
             return run + "-[:FOUND]->(:KPlex {rank: ", "})<-[:IN_KPLEX]-(member)\nRETURN member"
         if projection := self.run.projection:
             return _match_by_name(projection.node_labels, projection.key)
-        before, after = _match_by_name(("Node",), "id")
-        return "// after `kplex load` of the file\n" + before, after
+        via = self.run.via
+        before, after = _match_by_name(("Node",), via.node_noun if via else "id")
+        return f"// after `kplex load` of the file{', with the same --key and --via' * bool(via)}\n{before}", after
 
 
 def section_of(answer: Answer, title: str | None = None, is_stored: bool = False) -> Section:

@@ -1,6 +1,7 @@
 """Printing to stdout and stderr: sentences, warnings, tables, JSON and CSV."""
 
 import csv
+import itertools
 import json
 import re
 import shlex
@@ -47,28 +48,40 @@ def page_width() -> int:
     return out.width if out.is_terminal else _PIPED_WIDTH
 
 
+def _wrapped(text: str, console: Console) -> list[str]:
+    """The lines of the text. In a terminal, it is broken between words."""
+    return textwrap.wrap(shown(text), console.width, break_long_words=False, break_on_hyphens=False)
+
+
 def paragraph(text: str, style: str = "") -> None:
-    """Print the text, wrapped between words in a terminal. Empty text prints nothing."""
-    for line in textwrap.wrap(shown(text), out.width, break_long_words=False, break_on_hyphens=False):
+    """Empty text prints nothing."""
+    for line in _wrapped(text, out):
         say(line, style)
 
 
 def print_command(words: Command) -> None:
     """Print a command, quoted for pasting into a shell. In a terminal, a long one is wrapped with backslashes."""
-    lines = [" "]
-    for word in map(shown, map(shlex.quote, words)):
-        if len(lines[-1]) + len(word) + 3 > out.width and lines[-1].strip():
+    parts, lines = list[str](), [" "]
+    for before, word in itertools.pairwise(["", *map(shown, map(shlex.quote, words))]):
+        is_value = before.startswith("-") and not word.startswith("-")  # it stays on the line of its flag
+        parts.append(f"{parts.pop()} {word}" if is_value else word)
+    for part in parts:
+        if len(lines[-1]) + len(part) + 3 > out.width and lines[-1].strip():
             lines[-1:] = [lines[-1] + " \\", "   "]
-        lines[-1] += " " + word
+        lines[-1] += " " + part
     say("\n".join(lines))
 
 
 def warn(message: str) -> None:
-    err.print(Text(shown(message), "yellow"), soft_wrap=True)
+    err.print(Text("\n".join(_wrapped(message, err)), "yellow"), soft_wrap=True)
 
 
 def print_error(message: str) -> None:
-    err.print(Text.assemble(("Error: ", "bold red"), "\n".join(map(shown, message.splitlines()))), soft_wrap=True)
+    """A message of several lines may point at a place in a statement, so it is not wrapped."""
+    lines = f"Error: {message}".splitlines()
+    text = Text("\n".join(map(shown, lines) if len(lines) > 1 else _wrapped(lines[0], err)))
+    text.stylize("bold red", 0, len("Error:"))
+    err.print(text, soft_wrap=True)
 
 
 def print_json(document: Any) -> None:

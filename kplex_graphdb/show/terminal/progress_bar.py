@@ -6,7 +6,7 @@ from concurrent.futures import wait
 from typing import Any, TypeVar
 
 from kplex_graphdb.show.terminal.console import err, warn
-from kplex_graphdb.support import progress
+from kplex_graphdb.support import folders, progress
 from kplex_graphdb.support.background import in_background
 
 T = TypeVar("T")
@@ -29,10 +29,10 @@ class _Display(progress.Listener):
             warn(text)
 
     def compiling(self) -> None:
-        self.note(
-            "Compiling the search code. This takes under a minute. "
-            "The result is reused next time if the cache folder (KPLEX_CACHE) is writable."
+        how_often = (
+            "only once" if folders.can_write_cache() else "on each run, until KPLEX_CACHE names a writable folder"
         )
+        self.note(f"Compiling a part of the search. That takes under a minute, and is done {how_often}.")
 
     def refresh(self) -> None:
         if self._latest is None or not sys.stderr.isatty():

@@ -63,6 +63,8 @@ def print_sweep(sweep: Sweep) -> None:
     print_table(["k", "Members", "Proved", "Density", "Shared with k - 1"], rows)
     say()
     paragraph(sweep.stop_reason)
+    for answer in sweep.answers[:1]:
+        paragraph(f"The graph has {describe_graph(answer.graph)}.")
 
 
 def _listed_ranks(single_source: Sequence[bool]) -> list[int]:
@@ -91,6 +93,8 @@ def _print_run(run: Run, groups: Sequence[RankedGroup], commands: Sequence[Comma
         _print_group(run, groups[0])
     if (more := number - overview.MAX_LISTED) > 0:
         say(f"  ... and {count(more, 'more ' + sentences.noun(run))}.")
+    if number and run.projection and not (run.projection.key or run.projection.show):
+        paragraph("Members are shown by their element ids. To see names, add --key PROPERTY or --show PROPERTY.", "dim")
     if commands and (number > 1 or run.overview or any(map(_is_cut_short, groups))) and number:
         say("\nTo see the full result:")
         for command in commands:
@@ -120,6 +124,7 @@ def _print_group(run: Run, group: RankedGroup) -> None:
 def _print_stages(run: Run) -> None:
     """Print the table of stages, except for several groups or communities: those fill the screen and have dozens."""
     if run.stages and run.group_count <= 1 and not run.overview:
+        paragraph("Each stage removes the nodes and links that cannot be in a larger group:", "dim")
         print_table(["Stage", "Engine", "Nodes left", "Links left", "ms"], map(_stage_row, run.stages))
 
 
@@ -130,7 +135,8 @@ def _stage_row(stage: Stage) -> list[object]:
 def warn_about_graph(graph: NamedGraph, verbose: bool = False) -> None:
     if graph.edge_count == 0 and graph.scope is None:
         if all(tally.kept for tally in graph.tallies):  # otherwise a filter kept nothing, which is reported elsewhere
-            warn("The graph has no links. Check the file, or the labels and relationship types.")
+            cause = "--via, --min-shared and --max-via-degree" if graph.sharing else "the file, or the labels and types"
+            warn(f"The graph has no links. Check {cause}{', and the filters' * bool(graph.tallies)}.")
     elif verbose and (graph.repeats or graph.loops):
         warn(f"The graph has {describe_graph(graph)}.")
     for tally in graph.tallies if verbose else ():

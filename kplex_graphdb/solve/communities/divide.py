@@ -11,7 +11,7 @@ import numpy as np
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.data.search_state import SearchState
 from kplex_graphdb.search.communities.attachment import merge_coreless
-from kplex_graphdb.search.communities.cores import NO_CORE, Cores, grow_cores
+from kplex_graphdb.search.communities.cores import NO_CORE, Cores, TriangleGraph, grow_cores
 from kplex_graphdb.search.communities.leiden import Rules, leiden_pass
 from kplex_graphdb.search.communities.short_cycles import add_short_cycles
 from kplex_graphdb.search.communities.weighted_graph import WeightedGraph, contracted, renumbered, weighted_by_triangles
@@ -46,7 +46,7 @@ def find_labels(graph: Csr, state: SearchState) -> Labels:
         triangles = np.zeros(len(graph.neighbours), np.int32) if counted is None else counted
         weighted = weighted_by_triangles(graph, triangles)
     with state.stage("cores", "numba"):
-        search = _CoreSearch(weighted, triangles, state)
+        search = _CoreSearch(graph, triangles, state)
         core = search.find_large_cores(np.zeros(graph.order, np.int32))
     with state.stage("moves and merges", "numba"):
         # Where triangles are rare, a small community may be chance. So the limit that protects it from merges shrinks
@@ -96,9 +96,9 @@ def _has_core(label: Numbers, core: Numbers) -> np.ndarray:
 class _CoreSearch:
     """Grows cores within the parts of a partition. `part` gives each vertex's part, and `core` its core."""
 
-    def __init__(self, graph: WeightedGraph, triangles: Numbers, state: SearchState) -> None:
-        edges, self._state, self.complete = graph.edges, state, True
-        self._graph, self._k = graph, min(state.k, edges.order)
+    def __init__(self, edges: Csr, triangles: Numbers, state: SearchState) -> None:
+        self._state, self.complete = state, True
+        self._graph, self._k = TriangleGraph(edges, triangles), min(state.k, edges.order)
         self._least = min(state.question.least_size, edges.order + 1)
         linked = np.flatnonzero(edges.degrees)
         # Seeds with the most triangles per edge come first, so that the large cores tend to be found first.

@@ -5,6 +5,7 @@ CALL () {
   RETURN 'the run \'' + other.name + '\'' AS owner
   UNION ALL
   CALL db.propertyKeys() YIELD propertyKey WHERE propertyKey = $property
+  WITH propertyKey LIMIT 1  // or else the planner scans all nodes once for each property key
   MATCH (node) WHERE node[$property] IS NOT NULL AND NOT node:KPlexRun|KPlex|KPlexCommunity|KPlexStaged
   WITH node
   WHERE NOT any(holder IN [(node)-[:IN_KPLEX|IN_KPLEX_COMMUNITY]->(holder) | holder] WHERE holder.writeProperty = $property)

@@ -12,6 +12,7 @@ import numpy as np
 import oracle
 import paths
 import pytest
+from rounds import rounds
 
 import kplex_graphdb as kp
 from kplex_graphdb.search.engine.on_matrix import MatrixWorker
@@ -29,7 +30,7 @@ def trials(request):
     def run(case, count):
         deadline, agreed = time.monotonic() + seconds, 0
         for seed in itertools.count(first):
-            if seed >= first + count and time.monotonic() > deadline:
+            if seed >= first + len(rounds(count)) and time.monotonic() > deadline:
                 break
             try:
                 case(np.random.default_rng([seed, *request.node.name.encode()]))

@@ -79,8 +79,9 @@ def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, w
     if max(known):  # one match is enough: `Table.column` reports a missing name later, with a suggestion
         return _with_header_at(rows, known.index(max(known)))
     line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
+    advice = " For a matrix, add --format matrix." if set(wanted) == {"row", "column"} else ""
     raise messages.error(
-        f"no header has the columns {' and '.join(wanted)}. This row has: {', '.join(cells[:12])}.", line
+        f"no header has the columns {' and '.join(wanted)}. This row has: {', '.join(cells[:12])}.{advice}", line
     )
 
 

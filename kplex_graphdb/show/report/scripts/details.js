@@ -1,6 +1,7 @@
 // Draws the details of the chosen group or community: its pictures, and the table of its members.
 
 const MAX_MISSING_NAMED = 12;
+const MAX_HOLDERS_NAMED = 4; // on screen; a printout names them all
 const MEMBERS_A_PAGE = 12;
 
 const chooser = (text, onclick) => html("button", { class: "choose", onclick }, text);
@@ -54,13 +55,22 @@ function groupPictures(run, group) {
   );
 }
 
+/** The members that have a shared node. A member that the page leaves out has the position -1. */
+function holdersOf(run, group, node) {
+  if (node.members.length === group.size) return `all ${n(group.size)}`;
+  const names = node.members.filter((at) => at >= 0).map((at) => inList(run.labels[group.members[at]]).join(""));
+  const listed = (some) => some.join(", ") + (some.length < node.members.length ? ` and ${n(node.members.length - some.length)} more` : "");
+  if (names.length <= MAX_HOLDERS_NAMED) return listed(names);
+  return [html("span", { class: "on-screen", title: listed(names) }, listed(names.slice(0, MAX_HOLDERS_NAMED))), html("span", { class: "on-paper" }, listed(names))];
+}
+
 function evidencePictures(run, group) {
   const evidence = evidenceOf(group);
   const caption = (node) => (run.found?.matches(node.caption) ? html("mark", {}, node.caption) : node.caption);
   const table = pagedTable("shared node", [
     { title: "Shared", class: "names", value: (node) => node.kind + node.caption, cell: (node) => [html("span", { class: "note" }, node.kind), " ", caption(node)] },
-    numberColumn("Members", (node) => node.members.length),
     numberColumn("Others", (node) => node.others),
+    { title: "Members with it", class: "names", value: (node) => -node.members.length, cell: (node) => holdersOf(run, group, node) },
   ]);
   const drawing = figure(
     ring(run, group, evidence),

@@ -3,6 +3,7 @@
 
 const MAX_LABELLED = 60;
 const MAX_WITH_ALL_EDGES = 24; // a larger dense group has too many links to read, so only missing ones are drawn
+const MAX_WITH_LEVEL_LABELS = 12; // more labels would collide, so they are turned to point away from the centre
 const RING_MEMBERS = 40;
 const RING_SHARED = 30;
 
@@ -32,6 +33,12 @@ function spokeLabel(text, angle, radius, size) {
   return label(short(text), size, isRight ? radius : -radius, 0, { transform, "text-anchor": isRight ? "start" : "end" });
 }
 
+/** A horizontal label outside the circle. */
+function levelLabel(text, angle, radius, size) {
+  const [x, y] = [radius * Math.sin(angle), -radius * Math.cos(angle)];
+  return label(short(text), size, x, y, { "text-anchor": Math.abs(x) < 1 ? "middle" : x > 0 ? "start" : "end" });
+}
+
 const longest = (texts, most) => greatest(texts.map((text) => short(text, most).length));
 const commonDivisor = (a, b) => (b ? commonDivisor(b, a % b) : a);
 
@@ -39,8 +46,10 @@ const commonDivisor = (a, b) => (b ? commonDivisor(b, a % b) : a);
 function network(run, group, shape) {
   const { size, isDense, listed, labels } = shape;
   const fringe = group.fringe?.[1] ?? [];
-  const [radius, isLabelled, letters] = [150, size <= MAX_LABELLED, Math.min(longest(labels) > 12 ? 13 : 15, 900 / size)];
-  const reach = radius + 22 + (isLabelled ? 0.64 * letters * longest(labels) : 0);
+  const [isLabelled, isLevel] = [size <= MAX_LABELLED, size <= MAX_WITH_LEVEL_LABELS];
+  const [radius, letters] = [isLevel ? 120 : 150, Math.min(longest(labels) > 12 && !isLevel ? 13 : 15, 900 / size)];
+  const sideways = radius + 22 + (isLabelled ? 0.64 * letters * longest(labels) : 0);
+  const reach = isLevel ? radius + 34 : sideways;
   const below = fringe.length ? 40 + 6.5 * longest(fringe.map(([text]) => text)) : 0;
   // Members with missing links are sorted last. Placing members a stride apart spreads those links round the circle.
   let stride = Math.max(Math.round(0.38 * size), 1);
@@ -50,7 +59,7 @@ function network(run, group, shape) {
   const between = (pairs) => pairs.map((pair) => pair.map((i) => at[i]));
   const outside = fringe.map((_, i) => ({ x: (i - (fringe.length - 1) / 2) * Math.min(70, 330 / fringe.length), y: reach + 12 }));
   const ties = fringe.flatMap(([, members], i) => members.map((member) => [outside[i], at[member]]));
-  const half = Math.max(reach, 215);
+  const half = Math.max(sideways, 215);
   return picture(
     "Network",
     [-half, -reach, 2 * half, 2 * reach + below],
@@ -59,7 +68,7 @@ function network(run, group, shape) {
       ? svg("circle", { r: radius, class: "disc" })
       : lines(between(isDense ? otherPairs(shape) : listed), "link"),
     isDense && lines(between(listed), "gap", { "stroke-width": Math.max(0.5, Math.min(2.5, 16 / Math.sqrt(listed.length + 1))) }),
-    at.map((point, i) => [memberDot(run, group, i, point, Math.min(7, 380 / size)), isLabelled && spokeLabel(labels[i], angles[i], radius + 14, letters)]),
+    at.map((point, i) => [memberDot(run, group, i, point, Math.min(7, 380 / size)), isLabelled && (isLevel ? levelLabel : spokeLabel)(labels[i], angles[i], radius + (isLevel ? 18 : 14), letters)]),
     outside.map(({ x, y }, i) => [
       svg("rect", { x: x - 5, y: y - 5, width: 10, height: 10, class: "outsider" }, svg("title", {}, fringe[i][0])),
       label(short(fringe[i][0]), 13, 0, 0, { transform: `translate(${x + 2} ${y + 15}) rotate(55)` }),

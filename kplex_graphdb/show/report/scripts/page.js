@@ -79,12 +79,18 @@ function start() {
   }
   for (const box of document.querySelectorAll(".search")) startSearch(box, runs);
   // A printout has no buttons, so open every run and show more rows of each table before printing.
+  // The long table of all groups goes after the chosen one.
+  const moveTables = (where, beside) => runs.forEach(({ element }) => element.querySelector(".all") && element.querySelector(`:scope > ${beside}`)[where](element.querySelector(".all")));
   const tell = (name) => document.querySelectorAll(".paged").forEach((table) => table.dispatchEvent(new Event(name)));
   addEventListener("beforeprint", () => {
     runs.forEach(viewOf);
+    moveTables("after", ".members");
     tell("print");
   });
-  addEventListener("afterprint", () => tell("printed"));
+  addEventListener("afterprint", () => {
+    moveTables("before", ".chosen");
+    tell("printed");
+  });
 }
 
 start();

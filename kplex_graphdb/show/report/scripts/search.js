@@ -59,15 +59,23 @@ function hitElement({ run, texts, kind, marks }, namesRun) {
   );
 }
 
+function whyNoMatch(runs, typed) {
+  const skipped = runs.flatMap((run) => run.skipped ?? []).find(([, caption]) => folded(caption).includes(folded(typed)));
+  if (!skipped) return `No member on this page has “${typed}” in its name.`;
+  const [kind, caption, degree] = skipped;
+  return `The ${kind} ${caption} is in no group. It was skipped, since ${n(degree)} nodes share it.`;
+}
+
 function startSearch(box, runs) {
   const [input, status, list] = box.children;
+  if (runs.some((run) => run.skipped)) input.placeholder = "Find a member, or something shared";
   const most = MAX_HITS + runs.length - 1;
   let hits = [];
   input.addEventListener("input", () => {
     const typed = input.value.trim();
     hits = runs.flatMap((run) => searchRun(run, typed)).sort((a, b) => a.closeness - b.closeness);
     replace(list, hits.slice(0, most).map((hit) => hitElement(hit, runs.length > 1)));
-    const none = `No member on this page has “${typed}” in its name.`;
+    const none = whyNoMatch(runs, typed);
     const some = hits.length === 1 ? "1 match." : `${n(hits.length)} matches${hits.length > most ? `; the best ${most} are shown` : ""}.`;
     status.textContent = !typed ? "" : hits.length ? `${some} Enter opens the first.` : none;
     for (const run of runs) run.view?.refresh();

@@ -70,6 +70,11 @@ final class Projection {
         }
     }
 
+    private IllegalArgumentException badKey(Node node, String problem) {
+        return new IllegalArgumentException("The key '" + key + "' of the node " + node.getElementId() + " " + problem
+                + ". You can also choose another 'key', and use 'show' to display this property.");
+    }
+
     private void addKey(Node node) {
         Object name = Keys.nameOf(node, key);
         Object canonical = Keys.canonical(name);
@@ -78,11 +83,14 @@ final class Projection {
         if (keyHashes.size() == 0) {
             textKeys = name instanceof String;
         }
-        if (canonical == null || name instanceof String != textKeys
-                || earlier >= 0 && canonical.equals(Keys.canonical(Keys.nameOf(at(earlier), key)))) {
-            throw new IllegalArgumentException("The key '" + key + "' of the node " + node.getElementId()
-                    + " is missing, repeated or of the wrong type: " + name + ". Keys must be unique, and either all"
-                    + " strings or all numbers. Choose another 'key', and use 'show' to display this property.");
+        if (name == null) {
+            throw badKey(node, "is missing. Use 'nodeLabels' to search only the nodes that have it");
+        }
+        if (canonical == null || name instanceof String != textKeys) {
+            throw badKey(node, "has the wrong type: " + name + ". Keys must be all strings or all numbers");
+        }
+        if (earlier >= 0 && canonical.equals(Keys.canonical(Keys.nameOf(at(earlier), key)))) {
+            throw badKey(node, "is not unique: " + name);
         }
         keyHashes.add(hash);
     }

@@ -1,0 +1,7 @@
+"""How many random cases a test tries. `--quick` lowers it."""
+
+divisor = 1
+
+
+def rounds(number):
+    return range(max(number // divisor, 4))
