@@ -3,6 +3,8 @@ VENV := .venv
 BIN := $(VENV)/bin
 OLDEST_DRIVER = $(shell sed -n 's/^ *"neo4j>=\([0-9.]*\),.*/\1/p' pyproject.toml)
 DRIVER_FOLDER = $(CURDIR)/build/driver-$(OLDEST_DRIVER)
+# The servers of these tests do little work, so Java's optimising compiler would cost more time than it saves.
+SHORT_LIVED_JAVA := JDK_JAVA_OPTIONS=-XX:TieredStopAtLevel=1
 
 # Where the home folder is read-only or missing, the clone holds what would go there.
 ifeq ($(shell test -w "$$HOME" && echo writable),)
@@ -19,7 +21,7 @@ demo:  ## install without the development tools, start a local Neo4j and run the
 	@echo "To have kplex on your PATH:  source $(BIN)/activate$(FOLDERS_HINT)"
 
 test: install  ## the tests, with real servers and a real browser
-	$(BIN)/pytest -n 2 -m "not slow"
+	$(SHORT_LIVED_JAVA) $(BIN)/pytest -n 2 -m "not slow"
 
 test-slow: install  ## the rest: faults, clusters, and the images' steps
 	$(BIN)/pytest -n 2 -m slow
@@ -27,12 +29,12 @@ test-slow: install  ## the rest: faults, clusters, and the images' steps
 test-long: install  ## the solver against its oracles, for half an hour on new seeds
 	$(BIN)/pytest -s tests/solve/differential --differential-seconds 27 --differential-seed $$(date +%s)
 
-test-oldest-driver: install  ## the database tests on the lowest driver that pyproject.toml allows
+test-oldest-driver: install  ## reading and storing, on the lowest driver that pyproject.toml allows
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade --target "$(DRIVER_FOLDER)" \
 		neo4j==$(OLDEST_DRIVER) neo4j-rust-ext==$(OLDEST_DRIVER)
 	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/python -c 'import neo4j; assert neo4j.__version__.startswith("$(OLDEST_DRIVER)")'
-	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/pytest -n 2 --dist load -m "neo4j and not slow" -k "not 5.26" \
-		tests/cli tests/database tests/read tests/store
+	PYTHONPATH="$(DRIVER_FOLDER)" $(SHORT_LIVED_JAVA) $(BIN)/pytest -n 2 --dist load \
+		-m "neo4j and not slow" -k "not 5.26" tests/cli tests/database tests/read tests/store
 
 quick: install  ## the tests that need no server, browser or second process, on fewer random cases
 	$(BIN)/pytest -n 2 --quick --fuzz-rounds 150 -m "not (slow or neo4j or subprocess)"

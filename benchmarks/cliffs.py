@@ -13,7 +13,8 @@ import numpy as np
 
 import kplex_graphdb as kp
 from benchmarks.cases import Edges, edges_of
-from benchmarks.peak import in_a_new_process, peak_megabytes
+from benchmarks.peak import peak_megabytes
+from benchmarks.process import in_a_new_process
 from benchmarks.table import print_row
 from kplex_graphdb.support.clock import working_time
 

@@ -11,8 +11,9 @@ import numpy as np
 import kplex_graphdb as kp
 from benchmarks.cases import edges_of
 from benchmarks.measure import Timing, best_of
-from benchmarks.peak import in_a_new_process, peak_megabytes
+from benchmarks.peak import peak_megabytes
 from benchmarks.planted import lfr
+from benchmarks.process import in_a_new_process
 
 _METHODS = ("ours", "leiden", "label_propagation", "infomap")
 

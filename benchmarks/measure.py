@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import kplex_graphdb as kp
 from benchmarks.cases import Case, Edges, edges_of
-from benchmarks.peak import in_a_new_process, peak_megabytes
+from benchmarks.peak import peak_megabytes
+from benchmarks.process import in_a_new_process
 
 _REPEATS = 3
 _REPEAT_WITHIN_SECONDS = 3

@@ -1,20 +1,8 @@
-"""Measuring the peak memory of a process."""
+"""The most memory that this process has held."""
 
-import multiprocessing
 import resource
 import sys
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import TypeVar
-
-T = TypeVar("T")
-
-
-def in_a_new_process(function: Callable[..., T], *arguments: object) -> T:
-    """So that the peak memory is that of this call alone."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(function, *arguments).result()
 
 
 def peak_megabytes() -> float:

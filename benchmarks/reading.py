@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 import kplex_graphdb as kp
-from benchmarks.peak import in_a_new_process, peak_megabytes
+from benchmarks.peak import peak_megabytes
+from benchmarks.process import in_a_new_process
 from benchmarks.table import print_row
 
 _ROWS = {"names": "user_{},user_{}\n", "quoted names": '"Name, {}","Name, {}"\n', "integers": "{},{}\n"}

@@ -1,4 +1,5 @@
 import hashlib
+import itertools
 import os
 import shutil
 import signal
@@ -37,9 +38,18 @@ def pytest_unconfigure():
     shutil.rmtree(folders.home(), ignore_errors=True)
 
 
+def _repeats_a_slow_plugin_test(item):
+    """The plugin's own heap and workers do not depend on the server's version."""
+    is_on_lts = "version" in item.fixturenames and item.callspec.params["version"] == servers.LTS_VERSION
+    return is_on_lts and item.path.parent.name == "plugin" and item.get_closest_marker("slow")
+
+
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     """Marks tests by what they need. In a parallel run, all that need one server version go to one process."""
+    if not config.getoption("--every-server"):
+        config.hook.pytest_deselected(items=list(filter(_repeats_a_slow_plugin_test, items)))
+        items[:] = itertools.filterfalse(_repeats_a_slow_plugin_test, items)
     for item in items:
         if {"kplex", "browser"} & set(item.fixturenames) or item.path.parent.name == "system":
             item.add_marker(pytest.mark.subprocess)
@@ -51,6 +61,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_addoption(parser):
+    parser.addoption("--every-server", action="store_true", help="run the slow plugin tests on Neo4j 5.26 too")
     parser.addoption("--quick", action="store_true", help="try a fifth of the random cases")
     parser.addoption("--fuzz-rounds", type=int, default=300, help="damaged files to try for each format")
     parser.addoption("--differential-seconds", type=float, default=0, help="how long each differential test goes on")

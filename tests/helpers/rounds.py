@@ -4,4 +4,4 @@ divisor = 1
 
 
 def rounds(number):
-    return range(max(number // divisor, 4))
+    return range(max(number // divisor, min(number, 8)))

@@ -15,12 +15,14 @@ from proxy import Proxy, nth
 from stored import drop_run, load, read_run
 
 import kplex_graphdb as kp
+from kplex_graphdb.support.cypher import statement
 
 pytestmark = pytest.mark.slow
 
 TRIANGLES = 1500  # more groups than one transaction takes
 FIND_ALL = ("find", "-k", 1, "--key", "id", "--top", "all", "--write", "core")
-ADDING, PUBLISHING, PULLING, COMMIT = b"Add $groups", b"Show the staged run", b"LIMIT $most", b"\x00\x02\xb0\x12"
+ADDING, PUBLISHING = (statement(f"store/{name}")[:30].encode() for name in ("add-groups", "publish"))
+PULLING, COMMIT = b"LIMIT $most", b"\x00\x02\xb0\x12"
 
 
 @pytest.fixture
