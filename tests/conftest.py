@@ -96,7 +96,7 @@ def server(version, request):
 
 @pytest.fixture
 def neo(server):
-    """That server, with nothing in it."""
+    """The server, emptied."""
     return server.clear()
 
 

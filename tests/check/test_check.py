@@ -47,7 +47,7 @@ def test_a_club_without_a_centre(k):
 
 @pytest.mark.parametrize("k", [2, 3])
 def test_a_ball_is_cleared_from_its_centre_in_little_memory(k, monkeypatch):
-    """A bit for each pair of its members would take 5 GB."""
+    """The group is so large that a bit matrix of it would take 5 GB."""
     monkeypatch.setattr(definitions, "_reach_all", None)
     graph = kp.Graph.from_edges([(0, 1), *((leaf % (k - 1), leaf) for leaf in range(2, 200_000))])
     kp.find(star(3), k, model="club")  # so that the compiler's memory does not count

@@ -52,7 +52,7 @@ def test_without_the_member_label(kplex, neo):
 
 
 def unheard(*arguments, env, output=None):
-    """Run the command with nobody to read what it prints, or with its output on a file."""
+    """Run the command with its output on a closed pipe, or on a file."""
     reading, writing = os.pipe()
     os.close(reading)
     command = [sys.executable, "-m", "kplex_graphdb", *map(str, arguments)]

@@ -6,7 +6,7 @@ from kplex_graphdb.compiler.cache import KERNEL_SOURCES
 
 
 def test_the_cache_is_keyed_on_every_file_with_compiled_code():
-    """Or an edit to one would leave stale machine code in use."""
+    """An edit to a file that is not in the key would leave stale machine code in use."""
     package = Path(kplex_graphdb.__file__).parent
     keyed = {path for pattern in KERNEL_SOURCES for path in package.glob(pattern)}
     compiled = {

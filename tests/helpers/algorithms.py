@@ -1,4 +1,4 @@
-"""Changing the parts of an algorithm."""
+"""Replaces parts of an algorithm, for example to turn its heuristics off."""
 
 from kplex_graphdb.search import algorithms
 

@@ -28,7 +28,7 @@ def pairs_of(adjacent):
 
 
 def as_graph(adjacent) -> kp.Graph:
-    """Each node has a loop, so that the lone ones are there too."""
+    """Each node gets a loop, so that nodes without edges are in the graph too."""
     return kp.Graph.from_edges([(v, v) for v in range(len(adjacent))] + pairs_of(adjacent))
 
 
@@ -47,7 +47,7 @@ def is_plex(adjacent, group, k) -> bool:
 
 
 def hereditary_groups(holds, candidates, group=()):
-    """Every group for which `holds` is true, given that it is then true for each part of it too."""
+    """Every group for which `holds` is true. It must then be true for each subset too."""
     if holds(group):
         yield frozenset(group)
         for i, v in enumerate(candidates):
@@ -80,7 +80,7 @@ def random_question(rng, n):
 
 
 def assert_is_answer(result, groups, default_min_size, containing, min_size, top=None, overlap=0):
-    """Each group of the result is among the largest that were allowed in its turn, and none is left out."""
+    """Each group must be a largest one, given the groups before it, and no further group may be left."""
     least, anchors, earlier = min_size or (default_min_size if top else 1), set(containing), set()
 
     def allowed():

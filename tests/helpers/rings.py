@@ -1,4 +1,4 @@
-"""Accounts and what they share: one table that tells a story, random ones, and evidence by plain code."""
+"""Tables of accounts and what they share, and a plain implementation of evidence to compare with."""
 
 import itertools
 import random

@@ -142,7 +142,7 @@ class Server:
 
 @contextmanager
 def local_server(version, home, settings=SETTINGS, jar=None):
-    """It has the plugin, where that can be built."""
+    """Starts a local server, with the plugin if that can be built."""
     local = LocalServer(home, version, lts_java() if version == LTS_VERSION else None)
     try:
         setup = local.start("1g", settings, jar or plugin_jar())

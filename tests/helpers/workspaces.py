@@ -1,4 +1,4 @@
-"""Put a small branch into a workspace of any width, with its vertices strewn over all the words."""
+"""Put a small branch into a workspace of any width, with its vertices spread over all the words."""
 
 import functools
 

@@ -1,4 +1,4 @@
-"""Calls within calls, and results that are left open: nobody waits for ever."""
+"""Nested procedure calls, and results that are left open, must not deadlock."""
 
 import contextlib
 from concurrent.futures import ThreadPoolExecutor, wait

@@ -22,7 +22,7 @@ PEOPLE = {"node_labels": "Person", "relationship_types": "RATED", "key": "id"}
 
 
 def in_a_procedure(neo, config):
-    """The number of nodes, and the edges, which the maximal cliques hold."""
+    """The number of nodes and the set of edges, taken from a listing of the maximal cliques."""
     config = {"nodeLabels": "Person", "relationshipTypes": "RATED", "k": 1, **config}
     cliques = neo.value(
         "CALL kplex.enumerate.stream($config) YIELD nodes RETURN collect([n IN nodes | n.id])",

@@ -1,4 +1,4 @@
-"""Tables are read by what they hold: in each shape that tools give them, however they are saved."""
+"""Tables in the layouts that other tools write, and in each way of saving them."""
 
 import itertools
 import random

@@ -17,7 +17,7 @@ from kplex_graphdb.search.plex.pair_rule import clashing
 
 @kernel
 def _plex_rule(g, context, rule):
-    """Rules 0 and 1 speak of the groups that hold the first candidate."""
+    """Rules 0 and 1 apply only to the groups that hold the first candidate."""
     S, C, X = pop(g, context)
     in_s, v = missing(g, S), first(C)
     if rule == 0:

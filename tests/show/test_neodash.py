@@ -1,4 +1,4 @@
-"""The dashboard, run as NeoDash 2.4.11 runs it, and held to the rules that NeoDash turned out to have."""
+"""The dashboard, run as NeoDash 2.4.11 runs it, and checked against NeoDash's undocumented limits."""
 
 import itertools
 import json

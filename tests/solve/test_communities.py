@@ -37,7 +37,7 @@ def random_graph(rng):
 
 @pytest.mark.parametrize("tries", [cores._TRIES, "none"])
 def test_the_promises_hold_on_random_graphs(tries, monkeypatch):
-    """Without the greedy search, the search for short cycles must do all."""
+    """With the greedy search off, the search for short cycles must find every core."""
     if tries == "none":
         monkeypatch.setattr(cores, "_grow_all", lambda *_: None)
     for seed in rounds(250):

@@ -1,4 +1,4 @@
-"""What runs beside a long search, and the shapes that once made a search long."""
+"""The jobs that share time with a long search, and graphs that could make a search slow."""
 
 import itertools
 import random

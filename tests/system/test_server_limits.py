@@ -89,7 +89,7 @@ def test_a_lock_that_is_lost_is_taken_again(neo, db, monkeypatch):
 
 
 def test_no_id_is_given_out_again_during_a_pull(neo, db):
-    """The server frees ids about once a second. A stranger with a freed one would lend its edges to the old name."""
+    """The server frees ids about once a second. A new node with a freed id must not pass for the deleted one."""
     load(db, triangles(200), "Node", "LINK", "id")
     known, given_out = neo.value("MATCH (n) RETURN collect(elementId(n))"), []
 

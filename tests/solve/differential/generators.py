@@ -6,7 +6,7 @@ import kplex_graphdb as kp
 
 
 def as_graph(A):
-    """Each node has a loop, so that the lone ones are there too."""
+    """Each node gets a loop, so that nodes without edges are in the graph too."""
     return kp.Graph.from_edges(np.argwhere(np.triu(A) | np.eye(len(A), dtype=bool)))
 
 

@@ -120,7 +120,7 @@ def _least_size(words):
 
 
 def _padded(plain):
-    """Strews a subproblem over all of `scratch.sets`. The filling is copies of the seed, in no set."""
+    """Spreads a subproblem over all of `scratch.sets`. The gaps hold copies of the seed that are in no set."""
     build_plainly = inline(plain)
 
     def padded(graph, scratch, context, seed):
