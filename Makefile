@@ -3,9 +3,6 @@ VENV := .venv
 BIN := $(VENV)/bin
 OLDEST_DRIVER = $(shell sed -n 's/^ *"neo4j>=\([0-9.]*\),.*/\1/p' pyproject.toml)
 DRIVER_FOLDER = $(CURDIR)/build/driver-$(OLDEST_DRIVER)
-# The servers of these tests do little work, so Java's optimising compiler would cost more time than it saves.
-SHORT_LIVED_JAVA := JDK_JAVA_OPTIONS=-XX:TieredStopAtLevel=1
-
 # Where the home folder is read-only or missing, the clone holds what would go there.
 ifeq ($(shell test -w "$$HOME" && echo writable),)
 export KPLEX_HOME ?= $(CURDIR)/build/kplex-home
@@ -21,7 +18,7 @@ demo:  ## install without the development tools, start a local Neo4j and run the
 	@echo "To have kplex on your PATH:  source $(BIN)/activate$(FOLDERS_HINT)"
 
 test: install  ## the tests, with real servers and a real browser
-	$(SHORT_LIVED_JAVA) $(BIN)/pytest -n 2 -m "not slow"
+	$(BIN)/pytest -n 2 -m "not slow"
 
 test-slow: install  ## the rest: faults, clusters, and the images' steps
 	$(BIN)/pytest -n 2 -m slow
@@ -33,7 +30,7 @@ test-oldest-driver: install  ## reading and storing, on the lowest driver that p
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade --target "$(DRIVER_FOLDER)" \
 		neo4j==$(OLDEST_DRIVER) neo4j-rust-ext==$(OLDEST_DRIVER)
 	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/python -c 'import neo4j; assert neo4j.__version__.startswith("$(OLDEST_DRIVER)")'
-	PYTHONPATH="$(DRIVER_FOLDER)" $(SHORT_LIVED_JAVA) $(BIN)/pytest -n 2 --dist load \
+	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/pytest -n 2 --dist load \
 		-m "neo4j and not slow" -k "not 5.26" tests/cli tests/database tests/read tests/store
 
 quick: install  ## the tests that need no server, browser or second process, on fewer random cases

@@ -37,8 +37,9 @@ def prefetched(read: Callable[[Given], Read], batches: Iterable[Given]) -> Itera
     while running:
         (given, future), began = running.popleft(), time.monotonic()
         if not wait([future], _OVERDUE_SECONDS + _OVERDUE_BATCHES * slowest).done:
-            found = read(given)
-        elif isinstance(getattr(future.exception(), "__cause__", None), ConnectionAcquisitionTimeoutError):
+            again = in_background(partial(read, given))
+            future = future if _got_no_connection(again) else again  # the first attempt may hold the only connection
+        if _got_no_connection(future):
             wait([other for _, other in running])  # the caller's pool has only one free connection
             found, at_once = read(given), 1
         else:
@@ -46,3 +47,8 @@ def prefetched(read: Callable[[Given], Read], batches: Iterable[Given]) -> Itera
         slowest = max(slowest, time.monotonic() - began)
         fill()
         yield given, found
+
+
+def _got_no_connection(attempt: Future[Read]) -> bool:
+    """Wait for the attempt, and say whether it failed because the pool had no free connection."""
+    return isinstance(getattr(attempt.exception(), "__cause__", None), ConnectionAcquisitionTimeoutError)

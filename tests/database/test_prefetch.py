@@ -33,11 +33,13 @@ def test_an_error_reaches_the_caller():
         list(prefetch.prefetched(lambda n: 1 / (n - 2), range(5)))
 
 
-def test_a_pool_with_room_for_one_is_not_crowded(neo):
-    slow = "UNWIND range(1, 20000000) AS i RETURN sum(i % 2) + $n"
+@pytest.mark.parametrize("overdue_seconds", [0.01, 300])
+def test_a_pool_with_room_for_one_is_not_crowded(neo, monkeypatch, overdue_seconds):
+    monkeypatch.setattr(prefetch, "_OVERDUE_SECONDS", overdue_seconds)
+    slow = "UNWIND range(1, 6000000) AS i RETURN sum(i % 2) + $n"
     with neo4j.GraphDatabase.driver(neo.uri, auth=neo.auth, max_connection_pool_size=1) as driver:
         connection = Connection(driver, "neo4j")
         connection.value("RETURN 1")  # opening the connection may take longer than waiting for it may
         driver._default_workspace_config.connection_acquisition_timeout = 0.1
         batches = connection.batches(slow, ({"n": n} for n in range(3)))
-        assert [records[0][0] for _, records in batches] == [10_000_000 + n for n in range(3)]
+        assert [records[0][0] for _, records in batches] == [3_000_000 + n for n in range(3)]
