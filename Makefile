@@ -3,6 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 OLDEST_DRIVER = $(shell sed -n 's/^ *"neo4j>=\([0-9.]*\),.*/\1/p' pyproject.toml)
 DRIVER_FOLDER = $(CURDIR)/build/driver-$(OLDEST_DRIVER)
+
 # Where the home folder is read-only or missing, the clone holds what would go there.
 ifeq ($(shell test -w "$$HOME" && echo writable),)
 export KPLEX_HOME ?= $(CURDIR)/build/kplex-home

@@ -17,7 +17,7 @@ def count_members(number: int, via: Via) -> str:
     """A count such as `5 accounts`. The noun comes from the label (Account) or column (account_id), or is `member`."""
     match = _NODE_NOUN.fullmatch(via.node_noun or "")
     noun = match[1].lower() if match and match[1].lower() not in _NO_NOUNS else "member"
-    return f"{number:,} {noun}" if _is_plural(noun) else count(number, noun)
+    return _count_of(number, noun)
 
 
 def count_shared(number: int, kind: str) -> str:
@@ -26,13 +26,13 @@ def count_shared(number: int, kind: str) -> str:
     >>> count_shared(4, "Phone"), count_shared(2, "devices"), count_shared(3, "ip_v4")
     ('4 Phones', '2 devices', '3 ip_v4 values')
     """
-    if not (kind.isascii() and kind.isalpha()):
-        return count(number, f"{kind} value")
-    return f"{number:,} {kind}" if _is_plural(kind) else count(number, kind)
+    return _count_of(number, kind if kind.isascii() and kind.isalpha() else f"{kind} value")
 
 
-def _is_plural(noun: str) -> bool:
-    return noun.endswith("s") and not noun.endswith(("ss", "us"))
+def _count_of(number: int, noun: str) -> str:
+    """Like `count`, for a noun from the user's data, which may be a plural already."""
+    is_plural = noun.endswith("s") and not noun.endswith(("ss", "us"))
+    return f"{number:,} {noun}" if is_plural else count(number, noun)
 
 
 def kind(node: SharedNode, via: Via) -> str:

@@ -75,9 +75,8 @@ function startSearch(box, runs) {
     const typed = input.value.trim();
     hits = runs.flatMap((run) => searchRun(run, typed)).sort((a, b) => a.closeness - b.closeness);
     replace(list, hits.slice(0, most).map((hit) => hitElement(hit, runs.length > 1)));
-    const none = whyNoMatch(runs, typed);
     const some = hits.length === 1 ? "1 match." : `${n(hits.length)} matches${hits.length > most ? `; the best ${most} are shown` : ""}.`;
-    status.textContent = !typed ? "" : hits.length ? `${some} Enter opens the first.` : none;
+    status.textContent = !typed ? "" : hits.length ? `${some} Enter opens the first.` : whyNoMatch(runs, typed);
     for (const run of runs) run.view?.refresh();
   });
   input.addEventListener("keydown", (event) => {
