@@ -1,6 +1,5 @@
 """The names of nodes, and their positions in a graph."""
 
-import difflib
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
@@ -12,6 +11,7 @@ from kplex_graphdb.data.arrays import first_of_runs
 from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.question import CommandLineName
 from kplex_graphdb.errors import InputError
+from kplex_graphdb.support.did_you_mean import closest
 
 _MAX_COMPARED = 100_000  # how many names are searched for a "Did you mean" suggestion
 
@@ -89,8 +89,8 @@ def positions(names: Column, wanted: Sequence[Hashable], cure: str, remark: str 
 
 
 def _hint(names: Column, name: Hashable) -> str | None:
-    by_text = {str(other).casefold(): other for other in names[:_MAX_COMPARED].tolist()}
-    if any(isinstance(other, tuple) for other in by_text.values()) and not isinstance(name, tuple):
+    known = names[:_MAX_COMPARED].tolist()
+    if any(isinstance(other, tuple) for other in known) and not isinstance(name, tuple):
         return "`containing` reads a tuple as several names. If a node's name is a tuple, put it in a list."
-    close = difflib.get_close_matches(str(name).casefold(), by_text, n=1, cutoff=0.75)
-    return f"Did you mean {by_text[close[0]]!r}?" if close else None
+    close = closest(name, known, 0.75)
+    return None if close is None else f"Did you mean {close!r}?"

@@ -1,7 +1,6 @@
 """Reading stored runs."""
 
 import json
-import os
 from typing import Any, NamedTuple
 
 from kplex_graphdb.data.run import Run
@@ -20,7 +19,7 @@ from kplex_graphdb.store.schema import (
     run_from,
 )
 from kplex_graphdb.support.cypher import statement
-from kplex_graphdb.support.did_you_mean import suggestion
+from kplex_graphdb.support.did_you_mean import first_names, suggestion
 
 NO_RUNS = "There are no stored runs. `kplex find --write NAME` stores one."
 _READ_TRIES = 5
@@ -87,8 +86,7 @@ def refuse_newer(name: str, version: Any) -> None:
 
 def unknown_run(connection: Connection, name: str) -> InputError:
     known = [header.name for header in list_runs(connection)]
-    as_file = " To search a file, use `kplex find FILE -k 2 --report FILE.html`." if os.path.isfile(name) else ""
-    return InputError(f"The database has no run {name!r}. {suggestion(name, known)}{as_file}")
+    return InputError(f"The database has no run {name!r}. {suggestion(name, known)}")
 
 
 def list_runs(connection: Connection, name: str | None = None) -> list[RunHeader]:
@@ -123,5 +121,5 @@ def only_run(connection: Connection) -> str:
     """The name of the only stored run. Raises an InputError if there are none or several."""
     names = [header.name for header in list_runs(connection)]
     if len(names) != 1:
-        raise InputError(f"Choose a run with --run. {suggestion('', names, 'The database has')}" if names else NO_RUNS)
+        raise InputError(f"Choose a run with --run. The database has {first_names(names)}." if names else NO_RUNS)
     return names[0]

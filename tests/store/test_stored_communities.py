@@ -98,6 +98,8 @@ def test_the_commands(kplex, neo, db, graph, tmp_path):
     kplex("report", "-o", tmp_path / "later.html", env=neo.env)
     kplex("report", "--format", "neodash", "-o", tmp_path / "dashboard.json", env=neo.env)
     assert all(stored["communities"][0]["name"] in (tmp_path / name).read_text() for name in ("now.html", "later.html"))
+    refused = kplex("report", tmp_path / "dashboard.json", "-o", tmp_path / "no.html", env=neo.env, status=2).stderr
+    assert "To search a file" in refused
     assert "communities" in kplex("runs", "list", env=neo.env).stdout
     text = kplex("query", "summary", "--run", "social", "--cypher", env=neo.env).stdout
     assert neo.rows(text, run="social") == db.query("summary")

@@ -1,5 +1,6 @@
 """`kplex report`."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -53,5 +54,10 @@ def report(
         raise InputError(f"There is no report format {format!r}. Choose html, neodash or graphml.")
     check_report(output, None, format, has_format_flag=True)
     with connected(server) as connection:
-        with_progress(lambda: WRITERS[format](connection, runs or [], output))
+        try:
+            with_progress(lambda: WRITERS[format](connection, runs or [], output))
+        except InputError as error:
+            if any(map(os.path.isfile, runs or [])):
+                raise InputError(f"{error} To search a file, use `kplex find FILE -k 2 --report FILE.html`.") from None
+            raise
     say(shown(f"Wrote {output}."))

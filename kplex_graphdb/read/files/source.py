@@ -2,7 +2,6 @@
 
 import bz2
 import codecs
-import difflib
 import gzip
 import io
 import itertools
@@ -22,6 +21,7 @@ from typing import IO, Any, TypeVar
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.support import encodings, progress
+from kplex_graphdb.support.did_you_mean import closest
 from kplex_graphdb.support.limits import MAX_LINE, require_memory
 
 T = TypeVar("T")
@@ -179,6 +179,6 @@ def _advice(path: Path, error: OSError) -> str:
     if not isinstance(error, FileNotFoundError):
         return "Check the path and its permissions."
     with suppress(OSError):
-        for close in difflib.get_close_matches(path.name, os.listdir(path.parent), n=1, cutoff=0.8):
+        if close := closest(path.name, os.listdir(path.parent), 0.8):
             return f"Did you mean {path.with_name(close)}?"
     return "Check the path."
