@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -82,14 +83,14 @@ def test_a_dead_address(kplex):
 
 
 def interrupted(tmp_path, command, *options):
-    """The JSON of a command that gets Ctrl-C in a terminal, once it shows the progress of a hard search."""
+    """The JSON of a command that gets Ctrl-C in a terminal, once a hard search shows a first group."""
     file = samples.write_edges(tmp_path / "hard.txt", samples.too_hard())
     ours, theirs = pty.openpty()
     words, env = [*KPLEX, command, file, *options, "--json"], os.environ | {"TERM": "xterm", "COLUMNS": "120"}
     with subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=theirs, env=env) as search:
         os.close(theirs)
         shown = b""
-        while b"search" not in shown.replace(b"search kernels", b"") or b"bound" not in shown:
+        while not re.search(rb"search[^\r\n]*best [1-9]", shown):
             shown += os.read(ours, 4096)
         time.sleep(0.2)
         search.send_signal(signal.SIGINT)
@@ -99,12 +100,14 @@ def interrupted(tmp_path, command, *options):
     return result
 
 
+@pytest.mark.subprocess
 def test_ctrl_c_in_a_search_gives_the_best_group_so_far(tmp_path):
     result = interrupted(tmp_path, "find", "-k", "4")
     assert result["optimal"] is False
     assert 0 < result["size"] < result["upper_bound"]
 
 
+@pytest.mark.subprocess
 def test_ctrl_c_in_a_sweep_gives_the_results_so_far(tmp_path):
     swept = interrupted(tmp_path, "sweep", "--time-limit", "3000", "--report", tmp_path / "no.html")
     *proved, last = swept["results"]
