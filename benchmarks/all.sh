@@ -4,7 +4,7 @@
 #   benchmarks/all.sh [PATTERN]     only the files whose names match the regular expression
 #
 # Activate the virtual environment first. Set GRAPHS, DIMACS and COMMUNITIES to the folders of public graphs, and KPEX,
-# KPEX_AVX2, PLEXENUM, WODC and MOMC to the other solvers' binaries. All of it takes over two hours.
+# PLEXENUM, WODC and MOMC to the other solvers' binaries. All of it takes over two hours.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 only=${1:-.}
@@ -19,10 +19,8 @@ measure() {
 }
 
 compare='python -m benchmarks.compare --graphs "$GRAPHS"'
-avx2='NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES=+avx2,+bmi,+bmi2,+popcnt,+lzcnt,+fma'
 
 measure kpex.tsv "$compare"' --suite "hard|sparse|social" --kpex "$KPEX"'
-measure kpex_avx2.tsv "$avx2 $compare"' --suite "hard|sparse" --kpex "$KPEX_AVX2"'
 measure plexenum.tsv "$compare"' --suite listing --plexenum "$PLEXENUM" --over 0.5'
 measure wodc.tsv "$compare"' --suite defective --wodc "$WODC" --over 0.1'
 measure momc.tsv "$compare"' --suite cliques --momc "$MOMC" --limit 10'
