@@ -13,7 +13,7 @@ MAX_REPORTED_RUNS = 20  # runs in a report when the user names none
 # Peak memory, as (bytes per node, bytes per edge). `python -m benchmarks.scaling` compares these with measurements.
 _TO_HOLD = (40, 19)  # to read a graph, build it and order it
 _TO_SEARCH = (60, 32)  # in addition, for the part of the graph that is left after pruning by degrees and seeds
-BYTES_PER_TEXT_NAME = 170  # in addition, while a file's node names are being mapped to numbers
+BYTES_PER_TEXT_NAME = 200  # in addition, while a file's node names are being mapped to numbers
 USE_A_PART = "Use a part of it, or a larger machine."
 RULE_OUT_MORE = "Raise the minimum size or lower k, so that more of the graph can be ruled out."
 _ALWAYS_FITS = 1 << 27  # up to this many bytes, free memory is not checked
