@@ -23,7 +23,7 @@ compare='python -m benchmarks.compare --graphs "$GRAPHS"'
 measure kpex.tsv "$compare"' --suite "hard|sparse|social" --kpex "$KPEX"'
 measure plexenum.tsv "$compare"' --suite listing --plexenum "$PLEXENUM" --over 0.5'
 measure wodc.tsv "$compare"' --suite defective --wodc "$WODC" --over 0.1'
-measure momc.tsv "$compare"' --suite cliques --momc "$MOMC" --limit 10'
+measure momc.tsv 'python -m benchmarks.compare --graphs "$DIMACS" --suite cliques --momc "$MOMC" --limit 10'
 measure two_threads.tsv "$compare --suite frontier --two-threads"
 measure dimacs.tsv 'python -m benchmarks.dimacs --graphs "$DIMACS"'
 measure algorithms.tsv 'python -m benchmarks.algorithms --graphs "$GRAPHS"'

@@ -70,7 +70,9 @@ def edges_of(name: str, folder: Path | None) -> Edges:
         return skewed(int(sizes[0]))
     if folder is None:
         raise SystemExit(f"The graph {name} needs --graphs.")
-    return read_file(next(folder.glob(f"{name}.edges*")), ReadOptions()).adjacency.ends().astype(np.int64)
+    if (file := next(folder.glob(f"{name}.edges*"), None)) is None:
+        raise SystemExit(f"The folder {folder} has no graph {name}.")
+    return read_file(file, ReadOptions()).adjacency.ends().astype(np.int64)
 
 
 def skewed(edges: int, planted: int = 60, mean_degree: int = 20) -> Edges:

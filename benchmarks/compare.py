@@ -4,7 +4,6 @@ import argparse
 import statistics
 import sys
 from collections import defaultdict
-from contextlib import suppress
 from pathlib import Path
 
 from benchmarks import cases, measure, peers
@@ -19,13 +18,12 @@ def _seconds(timing: Timing) -> str:
 
 
 def _other_timing(case: cases.Case, options: argparse.Namespace) -> Timing | None:
-    """The time of the solver to compare with. None if there is no such solver, or if it failed."""
+    """The time of the solver to compare with. None if none was given."""
     if options.two_threads:
         return measure.ours(case, options.graphs, options.limit, threads=1)
     for name, solver in peers.PEERS.items():
         if binary := getattr(options, name):
-            with suppress(peers.PeerFailedError):
-                return solver(binary.resolve(), cases.edges_of(case.graph, options.graphs), case, options.limit)
+            return solver(binary.resolve(), cases.edges_of(case.graph, options.graphs), case, options.limit)
     return None
 
 
@@ -50,6 +48,8 @@ def main() -> int:
         answer = str(ours.answer) if ours.finished else f"{ours.answer} to {ours.bound}"
         if ours.finished and expected - {ours.answer}:
             answer, wrong = f"{answer}, NOT {expected}", wrong + 1
+        elif other and other.answer is None:
+            answer = f"{answer} (ours only)"
         ratio = other.seconds / ours.seconds if other else 0
         if other and other.seconds > options.over:
             ratios[case.suite].append(ratio)

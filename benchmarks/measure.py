@@ -17,7 +17,7 @@ _WARM_UP_SECONDS = 2
 
 class Timing(NamedTuple):
     seconds: float
-    answer: int
+    answer: int | None
     finished: bool = True
     branches: int | None = None
     bound: int | None = None

@@ -13,15 +13,16 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.show.graph_file import write_graph
 
 
-class PeerFailedError(Exception):
-    """The solver ended without an answer."""
-
-
 def _words(edges: Edges) -> tuple[bytes, bytes]:
     """As 32-bit words: the word size, the node and arc counts and the degrees; then the neighbour lists."""
     graph = NamedGraph.from_edges(edges)
     head = np.concatenate([[4, graph.node_count, 2 * graph.edge_count], graph.adjacency.degrees])
     return head.astype(np.uint32).tobytes(), graph.adjacency.neighbours.tobytes()
+
+
+def _last_count(pattern: str, output: str) -> int | None:
+    found = re.findall(pattern, output)
+    return int(found[-1]) if found else None
 
 
 def _run(command: list[object], limit: float, answer: str, seconds: str, branches: str = "$^") -> Timing:
@@ -33,10 +34,9 @@ def _run(command: list[object], limit: float, answer: str, seconds: str, branche
         except subprocess.TimeoutExpired:
             return Timing(limit, 0, finished=False)
         if not re.search(seconds, output):
-            raise PeerFailedError
-        counted = re.findall(branches, output)
-        size, time = re.findall(answer, output)[-1], re.findall(seconds, output)[-1]
-        return Timing(float(time), int(size), branches=int(counted[-1]) if counted else None)
+            raise SystemExit(f"{command[0]} ended without a result. Its output ends with: {output[-300:]}")
+        time = float(re.findall(seconds, output)[-1])
+        return Timing(time, _last_count(answer, output), branches=_last_count(branches, output))
 
     return best_of(once)
 
@@ -54,10 +54,11 @@ def plexenum(binary: Path, edges: Edges, case: Case, limit: float) -> Timing:
 
 
 def wodc(binary: Path, edges: Edges, case: Case, limit: float) -> Timing:
+    """It prints no size if its peeling removes every node."""
     with tempfile.TemporaryDirectory() as folder:
         for name, words in zip(("b_degree.bin", "b_adj.bin"), _words(edges), strict=True):
             Path(folder, name).write_bytes(words)
-        return _run([binary, folder, case.k], limit, r"defective clique: (\d+)", r"Time: ([\d.e-]+)")
+        return _run([binary, folder, case.k], limit, r"defective clique: (\d+)", r"Total Time: ([\d.e-]+)")
 
 
 def momc(binary: Path, edges: Edges, case: Case, limit: float) -> Timing:
