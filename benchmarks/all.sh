@@ -27,6 +27,7 @@ measure momc.tsv 'python -m benchmarks.compare --graphs "$DIMACS" --suite clique
 measure two_threads.tsv "$compare --suite frontier --two-threads"
 measure dimacs.tsv 'python -m benchmarks.dimacs --graphs "$DIMACS"'
 measure algorithms.tsv 'python -m benchmarks.algorithms --graphs "$GRAPHS"'
+measure orders.tsv 'python -m benchmarks.algorithms --graphs "$GRAPHS" --orders --limit 10'
 measure cliffs.tsv 'python -m benchmarks.cliffs --graphs "$GRAPHS"'
 measure scaling.tsv 'python -m benchmarks.scaling'
 measure scaling_100m.tsv 'python -m benchmarks.scaling --edges 100000000 --shapes "skewed, planted" --limit 200'
