@@ -30,7 +30,11 @@ def triangle_panels(B: Matrix, degree: NDArray[np.int64], stride: int = 1) -> It
     have a triangle. Both are freed before the next panel. Only triangles whose third vertex is a multiple of `stride`
     are counted.
     """
-    thirds = B if stride == 1 else B[:, ::stride].new()
+    thirds = B
+    if stride > 1:
+        thirds = B[:, ::stride].new()
+        # GraphBLAS would store a dense sample as a bitmap, and a product of two bitmaps can be ten times slower.
+        thirds.ss.config["sparsity_control"] = "sparse"
     for rows, as_bitmap in _panels(degree):
         # D = B(rows, :), and L = its part of the lower triangle: each edge once, at its later end
         D = B[rows, :].new()
