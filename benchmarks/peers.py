@@ -33,10 +33,9 @@ def _run(command: list[object], limit: float, answer: str, seconds: str, branche
             output = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=limit).stdout
         except subprocess.TimeoutExpired:
             return Timing(limit, 0, finished=False)
-        if not re.search(seconds, output):
+        if not (times := re.findall(seconds, output)):
             raise SystemExit(f"{command[0]} ended without a result. Its output ends with: {output[-300:]}")
-        time = float(re.findall(seconds, output)[-1])
-        return Timing(time, _last_count(answer, output), branches=_last_count(branches, output))
+        return Timing(float(times[-1]), _last_count(answer, output), branches=_last_count(branches, output))
 
     return best_of(once)
 
