@@ -261,3 +261,39 @@ SECOND_IN_NEO4J = _steps(f"""
     CALL kplex.communities.write('users', {{nodeLabels: ['User'], key: 'name', writeProperty: 'team'}})
     CALL kplex.runs.drop('social')
 """)
+
+# These follow SECOND_IN_NEO4J, which loads their graphs. They store every kind of run, from every front end.
+SECOND_RUNS = ["filtered", "short", "rings", "social", "listed", "python", "cypher", "users", "shared"]
+SECOND_WRITING = _steps(f"""
+    kplex find --label User --key name -k 1 --rel-where 'rating >= 5' --mutual --write filtered --json
+    kplex find {PEOPLE} -k 1 --node-where 'letters = 1' --write short --no-member-label --write-property rank --json
+    kplex find {RINGS} -k 2 --top 2 --min-size 4 --write rings --json
+    kplex communities {RINGS} --write social --write-property community --json
+    kplex enumerate {PEOPLE} -k 1 --min-size 4 --min-rels 1 --write listed --json
+    (db := kp.connect()).write(kp.find_communities(db.project(node_labels='User', key='name')), 'python')
+    CALL kplex.find.write('cypher', {{{CONFIG}, k: 1, top: 2, overlap: 1, writeProperty: 'place', memberLabel: false}})
+    CALL kplex.communities.write('users', {{nodeLabels: ['User'], key: 'name', writeProperty: 'team'}})
+    CALL kplex.find.write('shared', {{nodeLabels: 'Account', key: 'id', via: 'Phone', maxViaDegree: 5, k: 2}})
+    MATCH (w {{name: 'W'}}) CALL kplex.find.stream({{{CONFIG}, k: 1, minRels: 1, containing: w}}) YIELD node \\
+      RETURN node.name ORDER BY node.name
+    CALL kplex.enumerate.stream({{nodeLabels: 'User', relWhere: 'rating > 0', k: 1}}) YIELD size RETURN size
+    CALL kplex.communities.stats({{resolution: 0}})
+    CALL kplex.communities.stats({{top: 2}})
+    CALL kplex.find.write('clash', {{k: 1, writeProperty: 'team'}})
+    CALL kplex.enumerate.stream({{k: 1, key: 'name'}})
+""")
+SECOND_READING = [
+    "kplex runs list --json",
+    *(f"kplex runs show {run} --json" for run in SECOND_RUNS),
+    *(
+        f"kplex query {name} --run {run} --json"
+        for name in ("members", "summary", "fringe", "bridges", "evidence")
+        for run in SECOND_RUNS
+    ),
+    "CALL kplex.query('bridges', {run: 'social'})",
+    "kplex report -o all.html",
+    *(f"kplex report {run} -o {run}.graphml" for run in ("social", "rings")),
+    "[dict(module('networkx').read_graphml(f'{run}.graphml').nodes(data=True)) for run in ('social', 'rings')]",
+    "MATCH (n) WHERE NOT n:KPlex AND coalesce(n.rank, n.community, n.place, n.team) IS NOT NULL RETURN n, labels(n)",
+]
+SECOND_DROPPING = [f"kplex runs drop {run} --json" for run in SECOND_RUNS]

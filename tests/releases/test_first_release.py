@@ -1,11 +1,7 @@
 """This version beside release 0.1.0, which is installed from the repository's history."""
 
-import io
 import json
 import os
-import subprocess
-import sys
-import tarfile
 
 import programs
 import pytest
@@ -13,47 +9,25 @@ import rings
 import samples
 import servers
 import transcript
+from installed import FIRST, installation
 from stored import drop_run
 
 import kplex_graphdb as kp
-from kplex_graphdb.local_server.server import LocalServer
 from kplex_graphdb.local_server.setup import LTS_VERSION
 
-RELEASE = "938ea03"
 VIA = ["--label", "Account", "--key", "account", "--via", "Phone", "--via", "Address", "--max-via-degree", "20"]
 
 pytestmark = pytest.mark.slow
 
 
-@pytest.fixture(scope="session")
-def source(tmp_path_factory):
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=servers.ROOT, capture_output=True)
-    if archive.returncode:
-        servers.lacking(f"a clone with the commit {RELEASE}: run `git fetch --unshallow`")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as tar:
-        tar.extractall(folder := tmp_path_factory.mktemp("release"), filter="data")
-    return folder
+@pytest.fixture
+def released():
+    return FIRST.env
 
 
-@pytest.fixture(scope="session")
-def released(source):
-    """The environment in which Python imports the release. drawsvg is the one dependency that only it has."""
-    install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", source / "site"]
-    subprocess.run([*install, source, "drawsvg>=2.4,<3"], check=True)
-    env = {"PYTHONPATH": str(source / "site")}
-    assert transcript.record(["kp.__version__"], source.parent, os.environ | env) == {
-        "kp.__version__": {"returns": "0.1.0"}
-    }
-    return env
-
-
-@pytest.fixture(scope="session")
-def released_jar(source):
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
-    plugin = source / "procedures/plugin"
-    subprocess.run(["mvn", "-B", "-q", *servers.maven_repository(), "package"], cwd=plugin, check=True)
-    return next(plugin.glob("target/kplex*.jar"))
+@pytest.fixture
+def released_jar():
+    return FIRST.jar
 
 
 @pytest.fixture
@@ -76,46 +50,31 @@ def test_its_commands_and_calls_on_files_give_the_same(released, tmp_path):
 @pytest.mark.neo4j
 def test_an_upgrade_keeps_its_server_its_runs_and_its_answers(kplex, released, released_jar, tmp_path):
     """The release makes a server and fills it. Then the package is upgraded, and after that the jar."""
-    local, home = LocalServer(tmp_path / "home"), {"KPLEX_HOME": str(tmp_path / "home")}
-
-    def start(env, *options):
-        kplex("db", "start", *options, cwd=tmp_path, env=home | env)
-        return servers.Server(local.setup().port, local.setup().password, local)
-
-    def run(steps, env=None):
-        return transcript.record(steps, tmp_path, os.environ | home | neo.env | (env or {}))
-
-    def imported_by_workers():
-        return {child.environ().get("PYTHONPATH") for child in local.process().children()}
-
-    try:
-        neo = start(released, "--memory", "1g", "--plugin", released_jar)
+    with installation(kplex, tmp_path) as user:
+        neo = user.start(released, "--memory", "1g", "--plugin", released_jar)
         programs.prepare(tmp_path, neo)
         before = neo.snapshot()
         whole = [*programs.FIRST_WRITING, *programs.FIRST_PROCEDURES, *programs.FIRST_READING]
-        expected = run(whole, released)
+        expected = user.run(whole, released)
         assert len(transcript.failures(expected)) == 15  # only the steps that are meant to fail
         assert len(expected["kplex runs list --json"]["output"]) == len(programs.FIRST_RUNS)
-        assert imported_by_workers() == {released["PYTHONPATH"]}
+        assert user.imported_by_workers() == {released["PYTHONPATH"]}
         stored = neo.snapshot()
-        kplex("db", "stop", cwd=tmp_path, env=home | released)
+        user.stop(released)
 
-        neo = start({})
+        neo = user.start({})
         assert neo.snapshot() == stored
-        read = run([*programs.FIRST_READING, *programs.FIRST_DROPPING])
+        read = user.run([*programs.FIRST_READING, *programs.FIRST_DROPPING])
         assert transcript.differences({step: expected[step] for step in programs.FIRST_READING}, read) == {}
         assert neo.snapshot() == before
-        assert transcript.differences(expected, run(whole)) == {}
-        assert released["PYTHONPATH"] not in imported_by_workers()
+        assert transcript.differences(expected, user.run(whole)) == {}
+        assert released["PYTHONPATH"] not in user.imported_by_workers()
 
-        neo = start({}, "--plugin", servers.plugin_jar())
+        neo = user.start({}, "--plugin", servers.plugin_jar())
         called = {step: expected[step] for step in programs.FIRST_PROCEDURES}
-        assert transcript.differences(called, run(programs.FIRST_PROCEDURES)) == {}
-        run(programs.FIRST_DROPPING, released)
+        assert transcript.differences(called, user.run(programs.FIRST_PROCEDURES)) == {}
+        user.run(programs.FIRST_DROPPING, released)
         assert neo.snapshot() == before
-    finally:
-        if process := local.process():
-            process.kill()
 
 
 def test_a_released_ring_has_no_evidence_and_says_so(old, kplex, neo, tmp_path):

@@ -1,4 +1,7 @@
-"""This version beside release 0.2.0, whose transcript is in second_release.json. Never edit that file."""
+"""This version beside release 0.2.0. The quick tests use its transcript, second_release.json: never edit that file.
+
+The slow tests install the release from the repository's history.
+"""
 
 import json
 import os
@@ -8,6 +11,9 @@ import programs
 import pytest
 import servers
 import transcript
+from installed import SECOND, installation
+
+from kplex_graphdb.local_server.setup import LTS_VERSION
 
 RELEASED = json.loads(Path(__file__).with_name("second_release.json").read_text(encoding="utf-8"))
 
@@ -28,6 +34,51 @@ def test_its_commands_calls_and_procedures_in_neo4j_give_the_same(local, tmp_pat
         servers.lacking("Maven and a JDK, to build the plugin")
     programs.prepare(tmp_path, local)
     now = transcript.record(programs.SECOND_IN_NEO4J, tmp_path, os.environ | local.env)
+    assert transcript.differences(released(programs.SECOND_IN_NEO4J), now, in_order=False) == {}
+
+
+@pytest.mark.slow
+def test_the_transcript_on_files_is_the_releases_own(tmp_path):
+    programs.prepare(tmp_path)
+    then = transcript.record(programs.SECOND_ON_FILES, tmp_path, os.environ | SECOND.env)
+    assert then == released(programs.SECOND_ON_FILES)
+
+
+@pytest.mark.slow
+@pytest.mark.neo4j
+def test_an_upgrade_keeps_its_server_its_runs_and_its_jar(kplex, tmp_path):
+    """The release makes a server and fills it. Then the package is upgraded, and the jar is not."""
+    with installation(kplex, tmp_path) as user:
+        neo = user.start(SECOND.env, "--memory", "1g", "--plugin", SECOND.jar)
+        programs.prepare(tmp_path, neo)
+        then = user.run(programs.SECOND_IN_NEO4J, SECOND.env)
+        assert transcript.differences(released(programs.SECOND_IN_NEO4J), then, in_order=False) == {}
+        user.run(programs.SECOND_DROPPING, SECOND.env)
+        before = neo.snapshot()
+        expected = user.run(whole := [*programs.SECOND_WRITING, *programs.SECOND_READING], SECOND.env)
+        assert len(transcript.failures(expected)) == 4  # only the steps that are meant to fail
+        assert user.imported_by_workers() == {SECOND.env["PYTHONPATH"]}
+        stored, read = neo.snapshot(), {step: expected[step] for step in programs.SECOND_READING}
+        user.stop(SECOND.env)
+
+        neo = user.start({})
+        assert neo.snapshot() == stored
+        assert transcript.differences(read, user.run([*programs.SECOND_READING, *programs.SECOND_DROPPING])) == {}
+        assert neo.snapshot() == before
+
+        assert transcript.differences(expected, user.run(whole), in_order=False) == {}
+        assert SECOND.env["PYTHONPATH"] not in user.imported_by_workers()
+        by_the_release = user.run([*programs.SECOND_READING, *programs.SECOND_DROPPING], SECOND.env)
+        assert transcript.differences(read, by_the_release, in_order=False) == {}
+        assert neo.snapshot() == before
+
+
+@pytest.mark.slow
+@pytest.mark.neo4j
+def test_the_released_jar_on_the_lts_server_works_with_this_worker(tmp_path):
+    with servers.local_server(LTS_VERSION, tmp_path, jar=SECOND.jar) as neo:
+        programs.prepare(tmp_path, neo)
+        now = transcript.record(programs.SECOND_IN_NEO4J, tmp_path, os.environ | neo.env)
     assert transcript.differences(released(programs.SECOND_IN_NEO4J), now, in_order=False) == {}
 
 
