@@ -34,7 +34,7 @@ class TakingTurns(threads.ThreadExecutor):
     overlapped = 0.0  # real seconds during which the imagined threads ran side by side
 
     def _start_helpers(self, _: list[Any]) -> None:
-        self._workers += [self._job.worker(self._job) for _ in range(self._threads - 1)]
+        self._workers += [self._problem.worker(self._problem) for _ in range(self._threads - 1)]
         self._clocks = dict.fromkeys(self._workers, 0.0)
 
     def _work(self, worker: Worker, is_caller: bool) -> bool:
@@ -83,7 +83,7 @@ class Simulation:
         self.sleep(self._serial)
         began = self._worker_time()
         done = Finished(function(*(getattr(argument, "value", argument) for argument in arguments)))
-        if function is not bytes:  # that one is the job
+        if function is not bytes:  # that one is the problem
             self.batches += 1
             end = self.now + self._worker_time() - began
             heapq.heappush(self._arrivals, (end + self._round_trip, self.batches, done))

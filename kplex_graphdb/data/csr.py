@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from kplex_graphdb.data.arrays import first_of_runs
 
 Vertices = NDArray[np.uint32]
+Int32Array = NDArray[np.int32]
+Int64Array = NDArray[np.int64]
 
 CHUNK = 1 << 17  # arrays are worked on in pieces of this size, to keep temporaries small
 _CHUNKS_AT_ONCE = 4

@@ -14,6 +14,9 @@ class Gaps(NamedTuple):
     pair: int  # two members that are not adjacent have at least q - pair
 
 
+NO_GAPS = Gaps(0, 0, 0)
+
+
 class Allowance(NamedTuple):
     """How many edges a group of a hereditary model may lack. A missing edge counts as one miss at each of its ends."""
 

@@ -15,7 +15,7 @@ def executors_for(state: SearchState) -> Iterator[NewExecutor]:
     """Yield a factory of executors. A cluster is connected at once, so that a wrong address fails before peeling."""
     question = state.question
     if question.scheduler is None:
-        yield lambda job: ThreadExecutor(job, question.thread_count)
+        yield lambda problem: ThreadExecutor(problem, question.thread_count)
         return
     with client_for(question.scheduler) as client:
-        yield lambda job: ClusterExecutor(job, client, state)
+        yield lambda problem: ClusterExecutor(problem, client, state)

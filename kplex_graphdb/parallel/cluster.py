@@ -1,4 +1,4 @@
-"""Running a job on a Dask cluster. Dask schedules the batches, moves the data, and reruns any lost batch."""
+"""Running a problem on a Dask cluster. Dask schedules the batches, moves the data, and reruns any lost batch."""
 
 import math
 import pickle
@@ -17,7 +17,7 @@ from kplex_graphdb.errors import KPlexError
 from kplex_graphdb.parallel.bundles import deal
 from kplex_graphdb.parallel.cluster_batch import Batch, BatchResult, run_pickled
 from kplex_graphdb.parallel.executor import Executor
-from kplex_graphdb.search.engine.task import Job, Seeds, Task
+from kplex_graphdb.search.engine.task import Problem, Seeds, Task
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.clock import working_time
 from kplex_graphdb.support.version import VERSION
@@ -40,10 +40,10 @@ class _Running(NamedTuple):
 class ClusterExecutor(Executor):
     """Runs one batch at a time on each worker. A seed stays in `_waiting` or `_running` until a result finishes it."""
 
-    def __init__(self, job: Job, client: Any, state: SearchState) -> None:
-        super().__init__(job)
+    def __init__(self, problem: Problem, client: Any, state: SearchState) -> None:
+        super().__init__(problem)
         self._client, self._state = client, state
-        self._sent_job: Any = None
+        self._sent_problem: Any = None
         self._waiting: deque[list[Task]] = deque()
         self._running: dict[Any, _Running] = {}
         self._counters: Counter[str] = Counter()
@@ -100,19 +100,25 @@ class ClusterExecutor(Executor):
         with self._detecting_loss():
             if not (idle := self._idle_workers()) or not self._waiting:
                 return False
-            if self._sent_job is None:
+            if self._sent_problem is None:
                 # Dask warns about a task this large. But it can rerun a task, whereas scattered data could be lost.
                 with warnings.catch_warnings(action="ignore"):
-                    self._sent_job = self._client.submit(bytes, pickle.dumps(self._job), pure=False)
+                    self._sent_problem = self._client.submit(bytes, pickle.dumps(self._problem), pure=False)
             most = _FAN_OUT if self._running else _FIRST_FAN_OUT
             bundles = deal(self._waiting.popleft(), max(1, min(most, len(idle) // (len(self._waiting) + 1))))
             self._waiting.extendleft(bundles)
-            used = np.flatnonzero(self._job.role).astype(np.uint32)
+            used = np.flatnonzero(self._problem.role).astype(np.uint32)
             seconds = self._seconds(has_idle=len(idle) > len(self._waiting))
             for worker in idle[: len(bundles)]:
                 batch = pickle.dumps(Batch(self._waiting[0], self.best, seconds, self._threads[worker], enough, used))
                 future = self._client.submit(
-                    run_pickled, VERSION, self._sent_job, batch, pure=False, workers=[worker], allow_other_workers=True
+                    run_pickled,
+                    VERSION,
+                    self._sent_problem,
+                    batch,
+                    pure=False,
+                    workers=[worker],
+                    allow_other_workers=True,
                 )
                 self._running[future] = _Running(worker, self._waiting.popleft())
                 arrivals.add(future)

@@ -17,7 +17,7 @@ from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.errors import KPlexError
 from kplex_graphdb.parallel.bundles import branch_on_largest
 from kplex_graphdb.parallel.threads import ThreadExecutor
-from kplex_graphdb.search.engine.task import Job, Seeds, Task
+from kplex_graphdb.search.engine.task import Problem, Seeds, Task
 from kplex_graphdb.search.engine.workspace import REPORT, USED
 from kplex_graphdb.support.clock import working_time
 from kplex_graphdb.support.version import VERSION
@@ -56,36 +56,36 @@ def version_mismatch(name: str, theirs: str | None, ours: str) -> KPlexError:
 
 
 @functools.lru_cache(maxsize=2)
-def _unpickled(job: bytes) -> Job:
-    return pickle.loads(job)
+def _unpickled(problem: bytes) -> Problem:
+    return pickle.loads(problem)
 
 
-def run_pickled(version: str, job: bytes, batch: bytes) -> bytes:
-    """Run a batch. Job and batch are passed as bytes, so that the version is checked before anything is unpickled."""
+def run_pickled(version: str, problem: bytes, batch: bytes) -> bytes:
+    """Run a batch. The arguments are passed as bytes, so that the version is checked before anything is unpickled."""
     if version != VERSION:
         from distributed import get_worker
 
         raise version_mismatch(f"{get_worker().name} at {get_worker().address}", VERSION, version)
-    return pickle.dumps(run(_unpickled(job), pickle.loads(batch)))
+    return pickle.dumps(run(_unpickled(problem), pickle.loads(batch)))
 
 
-def run(job: Job, batch: Batch) -> BatchResult:
-    role = np.zeros_like(job.role)
+def run(problem: Problem, batch: Batch) -> BatchResult:
+    role = np.zeros_like(problem.role)
     role[batch.used] = USED
-    job = job._replace(role=role)
-    executor = ThreadExecutor(job, batch.threads)
-    found, searched_above = _search(executor, batch, job.on_group == REPORT), executor.searched_above
+    problem = problem._replace(role=role)
+    executor = ThreadExecutor(problem, batch.threads)
+    found, searched_above = _search(executor, batch, problem.on_group == REPORT), executor.searched_above
     counters = Counter({name: executor.total(name) for name in _COUNTERS})
     if executor.best >= batch.enough:  # an open seed may have more groups of this size, so return it as not started
         return BatchResult(found, [Seeds(np.unique(executor.open_seeds()))], searched_above, counters)
     if left := executor.hand_back():
-        worker = job.worker(job)
+        worker = problem.worker(problem)
         left, groups = branch_on_largest(worker, left, executor.best, _BRANCHINGS // batch.threads)
         found += [groups] if len(groups) else []
-        counters.update({name: int(worker.context[name]) for name in _COUNTERS})
+        counters.update({name: worker.total(name) for name in _COUNTERS})
     # A seed that has just produced a group may have no branch left, and so count as finished. `searched_above` must
     # therefore be at least the size of every group that was found.
-    if job.on_group == REPORT:
+    if problem.on_group == REPORT:
         searched_above = max([executor.best, *(int(group[0]) for group in found)])
     return BatchResult(found, left, searched_above, counters)
 

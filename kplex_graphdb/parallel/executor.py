@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Generator
 
 from kplex_graphdb.data.csr import Vertices
-from kplex_graphdb.search.engine.task import Job
+from kplex_graphdb.search.engine.task import Problem
 from kplex_graphdb.search.engine.workspace import REPORT
 
 SLICE = 20_000  # a few milliseconds of work. A worker sees a new best size or a stop only between slices
@@ -14,10 +14,10 @@ Steps = Generator[float, None, None]  # work that pauses after each step, and yi
 
 
 class Executor(ABC):
-    """Runs the searches of one job."""
+    """Runs the searches of one problem."""
 
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
         self.best = 0
         self.searched_above = 0  # the highest `best` used for pruning: groups up to this size may have been skipped
         self.found: deque[Vertices] = deque()  # each slice's groups, for the caller to take
@@ -44,11 +44,11 @@ class Executor(ABC):
 
     def _keep(self, groups: Vertices) -> None:
         """Add a slice's groups (each a size, then the members) to `found`. With REPORT, only one that beats `best`."""
-        if len(groups) and self._job.on_group != REPORT:
+        if len(groups) and self._problem.on_group != REPORT:
             self.found.append(groups)
         elif len(groups) and groups[0] > self.best:
             self.found.append(groups)
             self.best = int(groups[0])
 
 
-NewExecutor = Callable[[Job], Executor]
+NewExecutor = Callable[[Problem], Executor]

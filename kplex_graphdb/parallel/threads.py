@@ -1,4 +1,4 @@
-"""Running a job on threads. A busy worker gives away part of its task whenever another is idle."""
+"""Running a problem on threads. A busy worker gives away part of its task whenever another is idle."""
 
 import contextvars
 import math
@@ -10,7 +10,7 @@ import numpy as np
 
 from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.parallel.executor import SLICE, Executor
-from kplex_graphdb.search.engine.task import Job, Seeds, Task
+from kplex_graphdb.search.engine.task import Problem, Seeds, Task
 from kplex_graphdb.search.engine.worker import Worker
 from kplex_graphdb.search.engine.workspace import STORE
 
@@ -21,10 +21,10 @@ _OUTPUTS_WAITING = 8  # in a listing, helper threads pause while `found` holds t
 class ThreadExecutor(Executor):
     """The calling thread is one of the workers. The others, the helper threads, exist only during a search."""
 
-    def __init__(self, job: Job, threads: int) -> None:
-        super().__init__(job)
+    def __init__(self, problem: Problem, threads: int) -> None:
+        super().__init__(problem)
         self._threads = threads
-        self._workers: list[Worker] = [job.worker(job)]
+        self._workers: list[Worker] = [problem.worker(problem)]
         self._changed = threading.Condition()
         self._tasks: deque[Task] = deque()
         self._held: dict[Worker, Vertices] = {}  # each busy worker's open seeds, as of its last pause
@@ -68,14 +68,14 @@ class ThreadExecutor(Executor):
         return np.concatenate(parts) if parts else np.empty(0, np.uint32)
 
     def total(self, counter: str) -> int:
-        return sum(int(worker.context[counter]) for worker in self._workers)
+        return sum(worker.total(counter) for worker in self._workers)
 
     def raise_best_to(self, size: int) -> None:
         with self._changed:
             super().raise_best_to(size)
 
     def _start_helpers(self, helpers: list[threading.Thread]) -> None:
-        self._workers += [self._job.worker(self._job) for _ in range(self._threads - len(self._workers))]
+        self._workers += [self._problem.worker(self._problem) for _ in range(self._threads - len(self._workers))]
         for worker in self._workers[1:]:
             helper = threading.Thread(target=contextvars.copy_context().run, args=(self._help, worker), daemon=True)
             helper.start()
@@ -97,7 +97,7 @@ class ThreadExecutor(Executor):
                 self._changed.notify_all()
                 return False
             # Only in a listing does the caller always empty `found` as it goes. Elsewhere a pause might never end.
-            is_paused = self._job.on_group == STORE and len(self.found) >= _OUTPUTS_WAITING and not is_caller
+            is_paused = self._problem.on_group == STORE and len(self.found) >= _OUTPUTS_WAITING and not is_caller
             # A pausing worker starts no task, since a started task can be handed back only after it has run a slice.
             if worker not in self._held and self._tasks and not is_paused:
                 worker.start(self._tasks.popleft())

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import popcount, span
-from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.sparse.csr import Numbers, adjacent, induced, signed
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.sparse.csr import adjacent, induced, signed
 
 _MATRIX_WORDS = 128  # the widest bit matrix that is used to count triangles: 8 MB
 _MATRIX_WORDS_PER_ARC = 4  # in a sparser graph, walking the lists is quicker
@@ -26,9 +26,9 @@ _COUNTERS = np.dtype([(name, np.int64) for name in ("degree", "shared", "arcs", 
 
 class _Peeling(NamedTuple):
     graph: Csr  # an arc is one direction of an edge. A deleted arc points at vertex n
-    twin: Numbers  # for each arc (u, v), the index of u in v's adjacency list
-    recount_below: Numbers  # for each arc: count its triangles again when the sum of its ends' degrees is below this
-    degree: Numbers
+    twin: Int32Array  # for each arc (u, v), the index of u in v's adjacency list
+    recount_below: Int32Array  # for each arc: count its triangles again when the sum of its ends' degrees is below this
+    degree: Int32Array
     queue: Vertices  # a circular buffer of the vertices whose edges may need a recount
     queued: NDArray[np.uint8]
     to_remove: Vertices  # a stack of the vertices that are about to be removed

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import kernel
-from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.sparse.csr import Numbers, adjacent
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.sparse.csr import adjacent
 from kplex_graphdb.support import progress
 
 _VERTICES_PER_CALL = 100_000
@@ -17,7 +17,7 @@ class Ordering(NamedTuple):
     """The vertices in the order of their removal, and for each the number of its neighbours that come later."""
 
     vertices: Vertices
-    later: Numbers
+    later: Int32Array
 
     def core(self, degree: int) -> Vertices:
         """The vertices of the largest subgraph with at least this minimum degree. They are a suffix of the order."""
@@ -42,7 +42,7 @@ def degeneracy_order(graph: Csr, among: NDArray[np.bool_] | None = None) -> Orde
 
 @kernel
 def _sort_by_degree(
-    graph: Csr, chosen: Vertices, degree: Numbers, queue: Vertices, place: Vertices, bucket: Vertices
+    graph: Csr, chosen: Vertices, degree: Int32Array, queue: Vertices, place: Vertices, bucket: Vertices
 ) -> None:
     """Counting-sort `chosen` into `queue` by degree among the chosen. `bucket[d]` is then where degree d starts."""
     for v in chosen:
@@ -61,7 +61,7 @@ def _sort_by_degree(
 
 @kernel
 def _peel(
-    graph: Csr, degree: Numbers, place: Vertices, bucket: Vertices, ordering: Ordering, first: int, end: int
+    graph: Csr, degree: Int32Array, place: Vertices, bucket: Vertices, ordering: Ordering, first: int, end: int
 ) -> None:
     queue = ordering.vertices
     for i in range(first, end):

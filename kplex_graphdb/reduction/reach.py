@@ -8,18 +8,16 @@ from collections.abc import Callable
 import graphblas as gb
 import numpy as np
 from graphblas import Matrix, Vector
-from numpy.typing import NDArray
 
-from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.data.csr import Csr, Int64Array
 from kplex_graphdb.sparse.bfs import SOURCES_AT_ONCE, ball_sizes
 from kplex_graphdb.sparse.matrices import degrees, row_panels, to_csr
 
-Numbers = NDArray[np.int64]
 _MAX_ESTIMATED_HOPS = 32
 _BIT_STEPS_AN_ENTRY = 8  # one entry of a matrix product costs about this many steps of a bit-parallel search
 
 
-def estimate_counts(B: Matrix, hops: int) -> Numbers:
+def estimate_counts(B: Matrix, hops: int) -> Int64Array:
     """An upper bound on each vertex's reach.
 
     For h >= 2, every other vertex within h hops of v is within h - 1 hops of a neighbour of v, and so is v itself. So
@@ -37,7 +35,7 @@ def estimate_counts(B: Matrix, hops: int) -> Numbers:
     return counts
 
 
-def recount(B: Matrix, hops: int, rows: Numbers, counts: Numbers, stop: Callable[[], bool]) -> None:
+def recount(B: Matrix, hops: int, rows: Int64Array, counts: Int64Array, stop: Callable[[], bool]) -> None:
     """Replace `counts[rows]`, which must be upper bounds, by the exact reach, a panel of rows at a time.
 
     If `stop()` returns True, the remaining rows keep their upper bounds.
@@ -59,7 +57,7 @@ def recount(B: Matrix, hops: int, rows: Numbers, counts: Numbers, stop: Callable
         counts[sources] = degrees(reached)
 
 
-def recount_among_later(graph: Csr, hops: int, counts: Numbers, stop: Callable[[], bool]) -> None:
+def recount_among_later(graph: Csr, hops: int, counts: Int64Array, stop: Callable[[], bool]) -> None:
     """Lower each count towards the vertex's reach among the later vertices, if the bit-parallel search is worthwhile.
 
     Each block of sources is searched in the graph from the block's first vertex on. That graph holds every group whose
@@ -72,13 +70,13 @@ def recount_among_later(graph: Csr, hops: int, counts: Numbers, stop: Callable[[
         counts[sources] = np.minimum(counts[sources], ball_sizes(graph, sources, hops, first=start))
 
 
-def _is_bfs_cheaper(counts: Numbers, hops: int, order: int, arcs: int) -> bool:
+def _is_bfs_cheaper(counts: Int64Array, hops: int, order: int, arcs: int) -> bool:
     """Whether a bit-parallel breadth-first search of the whole graph costs less than matrix products would."""
     walks = -(-len(counts) // SOURCES_AT_ONCE)
     return bool(counts.sum() * _BIT_STEPS_AN_ENTRY > walks * min(hops, order) * (order + arcs))
 
 
-def near(B: Matrix, hops: int, sources: Numbers, stop: Callable[[], bool]) -> Numbers:
+def near(B: Matrix, hops: int, sources: Int64Array, stop: Callable[[], bool]) -> Int64Array:
     """The vertices within `hops` hops of any of the sources."""
     start = Matrix.from_coo(np.zeros(len(sources), np.int64), sources, True, nrows=1, ncols=B.ncols)
     return _spread(B, start, hops, stop).to_coo()[1].astype(np.int64)

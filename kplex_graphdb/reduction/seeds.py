@@ -19,9 +19,9 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import expanded, inline, kernel
 from kplex_graphdb.compiler.vector import span
-from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
 from kplex_graphdb.data.models import Gaps
-from kplex_graphdb.sparse.csr import Numbers, Offsets, after, later_degrees
+from kplex_graphdb.sparse.csr import Offsets, after, later_degrees
 
 _WORK_PER_CALL = 20_000_000
 _MAX_WORK = 1  # the scan stops once it has cost this many triangle counts
@@ -33,7 +33,7 @@ class _Scan(NamedTuple):
     later_start: Offsets  # where each vertex's later neighbours begin
     near: Vertices  # the seed's later neighbours that may be in its group
     is_near: NDArray[np.uint8]
-    shared: Numbers  # for each vertex, a count of its neighbours in `near`; zero between uses
+    shared: Int32Array  # for each vertex, a count of its neighbours in `near`; zero between uses
     touched: Vertices
     is_kept: NDArray[np.bool_]
     work: Offsets  # one number: the list entries that have been read

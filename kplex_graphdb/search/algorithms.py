@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.search.engine.subproblem import build_subproblem
-from kplex_graphdb.sparse.csr import Numbers
 
-Colouring = Callable[[Csr, int], Numbers | None]
+Colouring = Callable[[Csr, int], Int32Array | None]
 
 
 class Algorithm(NamedTuple):

@@ -5,16 +5,13 @@ import itertools
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from kplex_graphdb.check.definitions import DEFINITIONS
 from kplex_graphdb.data.answer import CheckedGroup
 from kplex_graphdb.data.arrays import first_of_runs, is_repeated, packed, unpacked
-from kplex_graphdb.data.csr import Csr, csr_of_ends
+from kplex_graphdb.data.csr import Csr, Int64Array, csr_of_ends
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.sharing import Evidence, SharedNode, Sharing
-
-Numbers = NDArray[np.int64]
 
 
 class _Holdings(NamedTuple):
@@ -24,10 +21,10 @@ class _Holdings(NamedTuple):
     run has one entry for each of those members.
     """
 
-    memberships: Numbers  # for each entry, the member's index in the concatenated member lists of all groups
-    starts: Numbers  # where each run starts, and then where the last one ends
-    groups: Numbers  # each run's group
-    shared: Numbers  # each run's shared node
+    memberships: Int64Array  # for each entry, the member's index in the concatenated member lists of all groups
+    starts: Int64Array  # where each run starts, and then where the last one ends
+    groups: Int64Array  # each run's group
+    shared: Int64Array  # each run's shared node
 
 
 def with_evidence(
@@ -42,7 +39,7 @@ def with_evidence(
     return [dataclasses.replace(group, evidence=Evidence(shared[i], i in single)) for i, group in enumerate(groups)]
 
 
-def _holdings(vertices: Numbers, firsts: Numbers, sharing: Sharing) -> _Holdings:
+def _holdings(vertices: Int64Array, firsts: Int64Array, sharing: Sharing) -> _Holdings:
     """`vertices` is all groups' members, concatenated. Group i is `vertices[firsts[i] : firsts[i + 1]]`."""
     lengths = sharing.start[vertices + 1] - sharing.start[vertices]
     memberships = np.repeat(np.arange(len(vertices)), lengths)
@@ -57,7 +54,7 @@ def _holdings(vertices: Numbers, firsts: Numbers, sharing: Sharing) -> _Holdings
 
 
 def _shared_nodes(
-    holdings: _Holdings, firsts: Numbers, sharing: Sharing, with_captions: bool
+    holdings: _Holdings, firsts: Int64Array, sharing: Sharing, with_captions: bool
 ) -> list[list[SharedNode]]:
     distinct, places = np.unique(holdings.shared, return_inverse=True)
     nodes, labels, degrees = (column[distinct].tolist() for column in (sharing.nodes, sharing.labels, sharing.degrees))
@@ -70,7 +67,7 @@ def _shared_nodes(
     return [sorted(shared, key=SharedNode.sort_key) for shared in found]
 
 
-def _single_sources(holdings: _Holdings, firsts: Numbers, min_shared: int, question: Question) -> set[int]:
+def _single_sources(holdings: _Holdings, firsts: Int64Array, min_shared: int, question: Question) -> set[int]:
     """The indexes of the groups that stop being groups without the shared nodes that all their members have."""
     from kplex_graphdb.sparse.shared_neighbours import shared_neighbour_edges
 

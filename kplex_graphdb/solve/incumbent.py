@@ -10,7 +10,7 @@ from kplex_graphdb.parallel.threads import ThreadExecutor
 from kplex_graphdb.reduction.peeler import Bounds
 from kplex_graphdb.search import algorithms
 from kplex_graphdb.search.heuristics.seed_choice import promising_seeds
-from kplex_graphdb.solve.jobs import matrix_job
+from kplex_graphdb.solve.problems import matrix_problem
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 _TABU_MOVES = 100  # per seed
@@ -25,7 +25,7 @@ def tabu_search_on_seeds(state: SearchState, subgraph: Subgraph, bounds: Bounds,
     """Run the tabu search on a sample of the seeds whose bound beats the incumbent. `subgraph` is in search order."""
     if (tabu_search := algorithms.algorithm_for(state.question).tabu_search) is None:
         return
-    executor = ThreadExecutor(matrix_job(state, subgraph)._replace(search=tabu_search, effort=_TABU_MOVES), 1)
+    executor = ThreadExecutor(matrix_problem(state, subgraph)._replace(search=tabu_search, effort=_TABU_MOVES), 1)
     seeds = np.flatnonzero(bounds > state.best).astype(np.uint32)
     with closing(
         executor.search(promising_seeds(subgraph.graph, seeds, most_seeds), state.best, state.upper_bound)

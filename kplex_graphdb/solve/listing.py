@@ -9,7 +9,7 @@ from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.parallel.executor import Executor, NewExecutor
 from kplex_graphdb.reduction.peeler import Peeler
 from kplex_graphdb.search.plex.listing import list_plexes, subproblem_with_earlier
-from kplex_graphdb.solve.jobs import matrix_job
+from kplex_graphdb.solve.problems import matrix_problem
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 _SLICES_PER_UPDATE = 32
@@ -26,9 +26,9 @@ def list_maximal(
     subgraph = peeler.reduce(whole, q)
     with state.stage("search", "numba"):
         subgraph, bounds = peeler.in_search_order(subgraph)
-        job = matrix_job(state, subgraph)
-        job = job._replace(build_subproblem=subproblem_with_earlier, search=list_plexes, on_group=on_group)
-        seeds, executor = np.flatnonzero(bounds >= q).astype(np.uint32), new_executor(job)
+        problem = matrix_problem(state, subgraph)
+        problem = problem._replace(build_subproblem=subproblem_with_earlier, search=list_plexes, on_group=on_group)
+        seeds, executor = np.flatnonzero(bounds >= q).astype(np.uint32), new_executor(problem)
         with closing(executor.search(seeds, q - 1)) as slices:
             for number, _ in enumerate(slices):
                 yield executor, subgraph.ids

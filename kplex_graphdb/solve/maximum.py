@@ -11,8 +11,8 @@ from kplex_graphdb.search import algorithms
 from kplex_graphdb.search.algorithms import Colouring
 from kplex_graphdb.solve.bounds import first_bounds
 from kplex_graphdb.solve.incumbent import offer_found, tabu_search_on_seeds
-from kplex_graphdb.solve.jobs import job_for
 from kplex_graphdb.solve.long_search.schedule import LongSearch
+from kplex_graphdb.solve.problems import problem_for
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 _FIRST_TABU_SEEDS = 32  # the seeds that the tabu search tries before any peeling
@@ -64,9 +64,9 @@ def _search(
 
     If `colouring` finds a better vertex order, stop early and return the reordered subgraph and bounds for a restart.
     """
-    floor, job = max(floor, state.best), job_for(state, subgraph, floor + 1)
+    floor, problem = max(floor, state.best), problem_for(state, subgraph, floor + 1)
     seeds, branches = np.flatnonzero(bounds > floor).astype(np.uint32), state.branches
-    executor, reordered = new_executor(job), None
+    executor, reordered = new_executor(problem), None
 
     def update_state() -> None:
         undone = executor.open_seeds()
@@ -77,7 +77,7 @@ def _search(
 
     with (
         closing(executor.search(seeds, floor, state.upper_bound)) as slices,
-        closing(LongSearch(state, subgraph, bounds, job, floor)) as long_search,
+        closing(LongSearch(state, subgraph, bounds, problem, floor)) as long_search,
     ):
         for count, _ in enumerate(slices):
             if executor.found or count % _SLICES_PER_UPDATE == 0:

@@ -17,7 +17,7 @@ from kplex_graphdb.reduction.overlap import within_overlap
 from kplex_graphdb.reduction.peeler import Peeler
 from kplex_graphdb.search.engine.task import has_hub
 from kplex_graphdb.search.engine.workspace import USED
-from kplex_graphdb.solve.jobs import job_for
+from kplex_graphdb.solve.problems import problem_for
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 _BAND = 2 / 3  # a band's smallest size, as a fraction of its largest
@@ -76,11 +76,11 @@ class _Band:
         self._state, self._least, question = peeler.state, least, peeler.state.question
         self._subgraph, bounds = peeler.in_search_order(subgraph)
         self._bounds = np.minimum(bounds, ceiling)
-        self._job = job_for(self._state, self._subgraph, least)._replace(
+        self._problem = problem_for(self._state, self._subgraph, least)._replace(
             overlap=question.overlap or 0, more_groups=True
         )
-        self._job.role[used[self._subgraph.ids]] = USED
-        self._executor, self._branches = new_executor(self._job), self._state.branches
+        self._problem.role[used[self._subgraph.ids]] = USED
+        self._executor, self._branches = new_executor(self._problem), self._state.branches
 
     def groups(self) -> Iterator[Vertices]:
         """Yield the band's groups, the largest first, until none is left or the time is up."""
@@ -102,7 +102,7 @@ class _Band:
         This search can miss groups, so it lowers no seed's bound. It takes the seeds from the front of the order, so
         that the entries that it reads, which come just after the seed, are mostly unused vertices.
         """
-        executor = ThreadExecutor(self._job._replace(scan_limit=_SCAN_LIMIT), 1)
+        executor = ThreadExecutor(self._problem._replace(scan_limit=_SCAN_LIMIT), 1)
         seeds = np.flatnonzero(self._bounds >= self._least).astype(np.uint32)
         for start in range(0, len(seeds), _WINDOW):
             left = seeds[start : start + _WINDOW][::-1].copy()
@@ -114,7 +114,7 @@ class _Band:
 
     def _use(self, group: Vertices) -> Vertices:
         """Mark the group's members as used, except the anchors. Returns the group."""
-        self._job.role[group[group < self._subgraph.graph.order - self._job.anchors]] = USED
+        self._problem.role[group[group < self._subgraph.graph.order - self._problem.anchors]] = USED
         return group
 
     def _run(self, executor: Executor, seeds: Vertices, floor: int, enough: int) -> None:

@@ -4,14 +4,14 @@ import numpy as np
 
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import span
-from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.sparse.csr import Numbers, Offsets, adjacent
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.sparse.csr import Offsets, adjacent
 
 SOURCES_AT_ONCE = 64  # `ball_sizes` uses one bit of a 64-bit word for each source
 
 
 @inline
-def spread(graph: Csr, queue: Vertices, size: int, seen: Numbers, hops: int, floor: int) -> int:
+def spread(graph: Csr, queue: Vertices, size: int, seen: Int32Array, hops: int, floor: int) -> int:
     """Append to `queue[:size]` every vertex within `hops` hops of it, and return the new size.
 
     Only vertices numbered above `floor` and not marked in `seen` are visited. `seen` is restored before returning.
@@ -32,7 +32,7 @@ def spread(graph: Csr, queue: Vertices, size: int, seen: Numbers, hops: int, flo
 
 
 @kernel
-def _ball(graph: Csr, queue: Vertices, size: int, seen: Numbers, hops: int) -> int:
+def _ball(graph: Csr, queue: Vertices, size: int, seen: Int32Array, hops: int) -> int:
     return spread(graph, queue, size, seen, hops, -1)
 
 

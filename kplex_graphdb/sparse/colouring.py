@@ -5,9 +5,9 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import lowest_bit, popcount
-from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.data.csr import Csr, Int32Array
 from kplex_graphdb.sparse.complement import complement_of
-from kplex_graphdb.sparse.csr import Numbers, signed
+from kplex_graphdb.sparse.csr import signed
 
 Words = NDArray[np.int64]
 
@@ -15,7 +15,7 @@ MAX_VERTICES = 2048
 _MIN_DENSITY = 0.4  # in a sparser graph the independent sets are so large that growing them takes too long
 
 
-def independent_set_colouring(graph: Csr) -> Numbers:
+def independent_set_colouring(graph: Csr) -> Int32Array:
     """Return each vertex's colour. Colour 0 is the largest independent set that was found in the whole graph.
 
     If the graph is too sparse, every vertex gets its own colour.
@@ -61,7 +61,7 @@ def _grow(rows: Words, left: Words, v: int, chosen: Words, free: Words) -> int:
 
 
 @kernel
-def _colour(rows: Words, left: Words, sets: Words, sizes: Numbers, colours: Numbers) -> None:
+def _colour(rows: Words, left: Words, sets: Words, sizes: Int32Array, colours: Int32Array) -> None:
     """Keep an independent set grown from each vertex, and repeatedly make the largest of them the next colour.
 
     Sets are updated lazily: a set is grown again only when it is the largest and a member has since been coloured.

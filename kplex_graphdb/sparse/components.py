@@ -3,11 +3,11 @@
 import numpy as np
 
 from kplex_graphdb.compiler.jit import kernel
-from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.sparse.csr import Numbers, adjacent
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.sparse.csr import adjacent
 
 
-def components(graph: Csr, part: Numbers) -> Numbers:
+def components(graph: Csr, part: Int32Array) -> Int32Array:
     """Return each vertex's connected component, using only edges whose ends have the same value in `part`.
 
     Components are numbered from 0, in the order of their lowest vertices.
@@ -18,7 +18,7 @@ def components(graph: Csr, part: Numbers) -> Numbers:
 
 
 @kernel
-def _label(graph: Csr, part: Numbers, piece: Numbers, stack: Vertices) -> None:
+def _label(graph: Csr, part: Int32Array, piece: Int32Array, stack: Vertices) -> None:
     pieces = 0
     for root in range(len(part)):
         if piece[root] < 0:

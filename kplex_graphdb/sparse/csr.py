@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import expanded, inline, kernel
 from kplex_graphdb.compiler.vector import span
-from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
 
-Numbers = NDArray[np.int32]
 Offsets = NDArray[np.int64]
 
 signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]  # casts a vertex to int64 for arithmetic
@@ -60,7 +59,7 @@ def induced(graph: Csr, vertices: Vertices) -> Csr:
 
 
 @kernel
-def _count_arcs(graph: Csr, vertices: Vertices, place: Numbers, start: Offsets) -> None:
+def _count_arcs(graph: Csr, vertices: Vertices, place: Int32Array, start: Offsets) -> None:
     arcs = 0
     for i in range(len(vertices)):
         for w in adjacent(graph, vertices[i]):
@@ -69,7 +68,7 @@ def _count_arcs(graph: Csr, vertices: Vertices, place: Numbers, start: Offsets) 
 
 
 @kernel
-def _copy_arcs(graph: Csr, vertices: Vertices, place: Numbers, end: Offsets, out: Vertices) -> None:
+def _copy_arcs(graph: Csr, vertices: Vertices, place: Int32Array, end: Offsets, out: Vertices) -> None:
     """Append each vertex to its neighbours' lists. Vertices are taken in ascending order, so the lists are sorted."""
     for i in range(len(vertices)):
         for w in adjacent(graph, vertices[i]):
@@ -79,7 +78,7 @@ def _copy_arcs(graph: Csr, vertices: Vertices, place: Numbers, end: Offsets, out
                 end[np.uint32(j)] += 1
 
 
-def later_degrees(graph: Csr) -> Numbers:
+def later_degrees(graph: Csr) -> Int32Array:
     """For each vertex, how many of its neighbours have a higher number."""
     counts = np.empty(graph.order, np.int32)
     _count_later(graph, counts)
@@ -87,6 +86,6 @@ def later_degrees(graph: Csr) -> Numbers:
 
 
 @kernel
-def _count_later(graph: Csr, counts: Numbers) -> None:
+def _count_later(graph: Csr, counts: Int32Array) -> None:
     for v in range(len(counts)):
         counts[v] = graph.start[v + 1] - first_after(graph, v, v)

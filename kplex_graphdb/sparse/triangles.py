@@ -11,8 +11,8 @@ from graphblas import Matrix
 from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import kernel
-from kplex_graphdb.data.csr import Csr
-from kplex_graphdb.sparse.csr import Numbers, Offsets, later_degrees
+from kplex_graphdb.data.csr import Csr, Int32Array
+from kplex_graphdb.sparse.csr import Offsets, later_degrees
 from kplex_graphdb.sparse.matrices import free, limited_to, to_matrix
 
 _PANEL_BYTES = 1 << 22  # a bitmap panel takes a byte for each of its cells
@@ -50,7 +50,7 @@ def triangle_panels(B: Matrix, degree: NDArray[np.int64], stride: int = 1) -> It
         free(D, L, C)
 
 
-def triangle_counts(graph: Csr, threads: int, stop: Callable[[], bool]) -> Numbers | None:
+def triangle_counts(graph: Csr, threads: int, stop: Callable[[], bool]) -> Int32Array | None:
     """For each entry of `graph.neighbours`, the number of triangles on that edge. Returns None if `stop()` is true.
 
     If exact counting would take too many steps per edge, all counts are estimated from a sample of third vertices.
@@ -68,7 +68,7 @@ def triangle_counts(graph: Csr, threads: int, stop: Callable[[], bool]) -> Numbe
 
 @kernel
 def _to_both_ends(
-    graph: Csr, first: int, start: Offsets, columns: Offsets, values: Offsets, ends: Offsets, counts: Numbers
+    graph: Csr, first: int, start: Offsets, columns: Offsets, values: Offsets, ends: Offsets, counts: Int32Array
 ) -> None:
     """Write each edge's value into `counts` twice, at its position in the adjacency list of each end.
 

@@ -47,4 +47,6 @@ def use_stand_in(patch, budget, slices=(1, 2, 10)):
     patch.setattr(cluster_batch, "working_time", itertools.accumulate(ticks).__next__)
     patch.setattr(cluster_batch, "_BRANCHINGS", 4)
     patch.setattr("distributed.as_completed", lambda **_: Arrivals())
-    patch.setattr(choose_executor, "ThreadExecutor", lambda job, _: cluster.ClusterExecutor(job, Client(), state))
+    patch.setattr(
+        choose_executor, "ThreadExecutor", lambda problem, _: cluster.ClusterExecutor(problem, Client(), state)
+    )

@@ -18,7 +18,7 @@ from exhaustive import as_graph, assert_is_answer, groups_of, random_graph, rand
 from rounds import rounds
 
 import kplex_graphdb as kp
-from kplex_graphdb.solve import jobs
+from kplex_graphdb.solve import problems
 
 OPTIONS = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
 
@@ -52,7 +52,7 @@ def when_busy(client, action):
 )
 @pytest.mark.usefixtures("heuristics")
 def test_handing_back_loses_nothing(model, widest, monkeypatch):
-    monkeypatch.setattr(jobs, "_WIDEST_DISCONNECTED", widest)
+    monkeypatch.setattr(problems, "_WIDEST_DISCONNECTED", widest)
     use_stand_in(monkeypatch, budget=25)
     rng = random.Random(model)
     for _ in rounds(50):

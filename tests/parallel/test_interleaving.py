@@ -16,7 +16,7 @@ from kplex_graphdb.parallel import threads
 from kplex_graphdb.parallel.executor import Executor
 from kplex_graphdb.search.engine.on_matrix import MatrixWorker
 from kplex_graphdb.search.engine.subproblem import build_subproblem
-from kplex_graphdb.search.engine.task import Job, Seeds
+from kplex_graphdb.search.engine.task import Problem, Seeds
 from kplex_graphdb.search.plex.kpex import kpex
 
 CLIQUES = [list(range(10 * i, 10 * i + 6)) for i in range(12)]
@@ -52,7 +52,7 @@ def test_two_threads(model, dropped, monkeypatch):
     def shared_first(executor, worker, is_caller):
         """The caller's first slice only halves the seeds, so that the helper starts with a task of its own."""
         if (
-            executor._job.more_groups
+            executor._problem.more_groups
             and len(executor._tasks) == 1
             and len(executor._tasks[0].seeds) > 1
             and not sharing.is_set()
@@ -66,7 +66,7 @@ def test_two_threads(model, dropped, monkeypatch):
 
     def in_step(worker, best, budget):
         """Neither reports a group before the other has one, if it can find one."""
-        if len(found := step(worker, best, budget)) and worker._job.more_groups:
+        if len(found := step(worker, best, budget)) and worker._problem.more_groups:
             with contextlib.suppress(threading.BrokenBarrierError):
                 both_have_one.wait(0.3)
         return found
@@ -98,7 +98,7 @@ def test_a_helper_goes_on_while_better_groups_pile_up(monkeypatch):
     monkeypatch.setattr(threads.ThreadExecutor, "_work", left_to_the_helper)
     graph, gaps = as_csr(from_pairs(20, samples.clique(range(20)))), Gaps(1, 2, 0)
     executor = threads.ThreadExecutor(
-        Job(graph, 1, gaps, build_subproblem, kpex, np.zeros(20, np.uint8), MatrixWorker), threads=2
+        Problem(graph, 1, gaps, build_subproblem, kpex, np.zeros(20, np.uint8), MatrixWorker), threads=2
     )
     deadline = time.monotonic() + 300
     for _ in executor.search(np.arange(20, dtype=np.uint32), 0):

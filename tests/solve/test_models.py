@@ -22,7 +22,7 @@ from rounds import rounds
 import kplex_graphdb as kp
 from kplex_graphdb.data.models import MODELS
 from kplex_graphdb.parallel import threads
-from kplex_graphdb.solve import jobs
+from kplex_graphdb.solve import problems
 from kplex_graphdb.sparse import matrices
 
 
@@ -39,7 +39,7 @@ def random_case(rng, model):
 )
 @pytest.mark.usefixtures("heuristics")
 def test_a_model_agrees_with_exhaustive_search(model, engine, monkeypatch):
-    monkeypatch.setattr(jobs, "_WIDEST_DISCONNECTED", 0 if engine == "lists" else 1024)
+    monkeypatch.setattr(problems, "_WIDEST_DISCONNECTED", 0 if engine == "lists" else 1024)
     monkeypatch.setattr(threads, "SLICE", 3 if engine == "threads" else 1000)
     monkeypatch.setattr(matrices, "_PANEL_ENTRIES", 30)
     rng = random.Random(model + engine)

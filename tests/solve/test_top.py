@@ -13,13 +13,13 @@ from rounds import rounds
 
 import kplex_graphdb as kp
 from kplex_graphdb.parallel import threads
-from kplex_graphdb.solve import jobs, top
+from kplex_graphdb.solve import problems, top
 
 
 @pytest.mark.parametrize("engine", ["matrix", "lists", "threads"])
 @pytest.mark.usefixtures("heuristics")
 def test_agrees_with_exhaustive_search(engine, monkeypatch):
-    monkeypatch.setattr(jobs, "_WIDEST_DISCONNECTED", 0 if engine == "lists" else 1024)
+    monkeypatch.setattr(problems, "_WIDEST_DISCONNECTED", 0 if engine == "lists" else 1024)
     monkeypatch.setattr(top, "_WINDOW", 4)
     monkeypatch.setattr(threads, "SLICE", 3 if engine == "threads" else 1000)
     rng = random.Random(engine)

@@ -10,7 +10,7 @@ from kplex_graphdb.cli.options import Csv, Json, ServerFlags, flag, grouped, out
 from kplex_graphdb.errors import InputError, KPlexError
 from kplex_graphdb.show.terminal.console import print_csv, print_json, say, shown
 from kplex_graphdb.show.terminal.progress_bar import with_progress
-from kplex_graphdb.show.terminal.tables import Number, print_table
+from kplex_graphdb.show.terminal.tables import RightAligned, print_table
 
 if TYPE_CHECKING:
     from kplex_graphdb.database.values import Table
@@ -81,7 +81,7 @@ def _print_for_people(table: "Table", if_empty: str) -> None:
     if None not in columns.get("caption", [None]):
         columns.pop("node", None)
     for name in columns.keys() & {"density", "conductance"}:
-        columns[name] = tuple(Number(f"{share:.3f}") for share in columns[name])
+        columns[name] = tuple(RightAligned(f"{share:.3f}") for share in columns[name])
     if filled := {name: cells for name, cells in columns.items() if any(cell is not None for cell in cells)}:
         print_table(list(filled), zip(*filled.values(), strict=True))
     else:

@@ -6,15 +6,14 @@ from graphblas import Matrix
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.arrays import first_of_runs
-from kplex_graphdb.data.csr import Csr, csr_of_ends
+from kplex_graphdb.data.csr import Csr, Int32Array, csr_of_ends
 from kplex_graphdb.sparse.components import components
-from kplex_graphdb.sparse.csr import Numbers
 from kplex_graphdb.sparse.matrices import limited_to
 
 _UNITS = 1 << 20  # weights are scaled by this to integers, whose sums do not depend on the number of threads
 
 
-def merge_coreless(graph: Csr, weights: NDArray[np.float32], has_core: NDArray[np.bool_], threads: int) -> Numbers:
+def merge_coreless(graph: Csr, weights: NDArray[np.float32], has_core: NDArray[np.bool_], threads: int) -> Int32Array:
     """Given a graph whose vertices are communities, return for each the label of the community that it is merged into.
 
     In each round, every community without a core joins the neighbour to which it has the greatest total edge weight.

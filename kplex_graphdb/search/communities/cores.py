@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import span
-from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.sparse.csr import Numbers, adjacent
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.sparse.csr import adjacent
 
 NO_CORE = -1
 _TRIES = 4  # the most groups that a vertex is tried in. This keeps the work linear in the edges, even with hubs
@@ -22,13 +22,13 @@ _SEEDS_AT_ONCE = 4096
 
 class TriangleGraph(NamedTuple):
     edges: Csr
-    triangles: Numbers  # for each entry of `edges.neighbours`, how many triangles that edge is in
+    triangles: Int32Array  # for each entry of `edges.neighbours`, how many triangles that edge is in
 
 
 class Cores(NamedTuple):
-    core: Numbers  # for each vertex, its core (identified by one member's number), or NO_CORE
-    part: Numbers  # for each vertex, its part
-    wanted: Numbers  # for each part, how many more cores it may get
+    core: Int32Array  # for each vertex, its core (identified by one member's number), or NO_CORE
+    part: Int32Array  # for each vertex, its part
+    wanted: Int32Array  # for each part, how many more cores it may get
 
 
 class _Growth(NamedTuple):
@@ -36,11 +36,11 @@ class _Growth(NamedTuple):
 
     members: Vertices
     candidates: Vertices
-    inside: Numbers  # for each vertex, how many members it is adjacent to,
-    at_full: Numbers  # and how many of those members are full: they have no slack left
+    inside: Int32Array  # for each vertex, how many members it is adjacent to,
+    at_full: Int32Array  # and how many of those members are full: they have no slack left
     triangles: NDArray[np.int64]  # for each vertex, the triangle counts of its edges to the members, added up
-    role: Numbers
-    tries: Numbers
+    role: Int32Array
+    tries: Int32Array
 
 
 _MEMBER, _FULL = 1, 2

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kplex_graphdb.compiler.jit import inline, kernel
-from kplex_graphdb.data.csr import Vertices
+from kplex_graphdb.data.csr import Int32Array, Vertices
 from kplex_graphdb.search.communities.weighted_graph import (
     CommunityWeights,
     Sums,
@@ -20,7 +20,7 @@ from kplex_graphdb.search.communities.weighted_graph import (
     renumbered,
     sums,
 )
-from kplex_graphdb.sparse.csr import Numbers, adjacent
+from kplex_graphdb.sparse.csr import adjacent
 
 _MAX_ROUNDS = 10
 _MIN_GAIN = 1e-12
@@ -33,17 +33,17 @@ class Rules(NamedTuple):
 
 
 class _Communities(NamedTuple):
-    label: Numbers  # for each vertex, its community
+    label: Int32Array  # for each vertex, its community
     volume: Sums
-    size: Numbers  # in vertices
+    size: Int32Array  # in vertices
 
     @classmethod
-    def of(cls, graph: WeightedGraph, label: Numbers) -> "_Communities":
+    def of(cls, graph: WeightedGraph, label: Int32Array) -> "_Communities":
         n = len(label)
         return cls(label, sums(label, graph.volume, n), np.bincount(label, minlength=n).astype(np.int32))
 
 
-def leiden_pass(graph: WeightedGraph, label: Numbers, rules: Rules, refines: bool = True) -> Numbers:
+def leiden_pass(graph: WeightedGraph, label: Int32Array, rules: Rules, refines: bool = True) -> Int32Array:
     """Run one Leiden pass from the communities in `label`, and return the new labels.
 
     Move vertices between communities, contract each well-connected part of a community to one vertex, and repeat until
@@ -118,7 +118,7 @@ def _move(
     graph: WeightedGraph,
     communities: _Communities,
     order: Vertices,
-    is_due: Numbers,
+    is_due: Int32Array,
     totals: CommunityWeights,
     chance: float,
     rules: Rules,
@@ -139,7 +139,12 @@ def _move(
 
 @kernel
 def _refine(
-    graph: WeightedGraph, label: Numbers, parts: _Communities, order: Vertices, totals: CommunityWeights, chance: float
+    graph: WeightedGraph,
+    label: Int32Array,
+    parts: _Communities,
+    order: Vertices,
+    totals: CommunityWeights,
+    chance: float,
 ) -> None:
     """Split each community into parts: a vertex that is still alone may join a part within its own community."""
     for v in order:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from kplex_graphdb.compiler.jit import inline, kernel
-from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.data.csr import Csr, Int32Array
 from kplex_graphdb.search.communities.cores import Cores
-from kplex_graphdb.sparse.csr import Numbers, adjacent
+from kplex_graphdb.sparse.csr import adjacent
 
 
 def add_short_cycles(graph: Csr, cores: Cores, triangles: bool, squares: bool) -> None:
@@ -25,7 +25,7 @@ def _take(cores: Cores, v: int, u: int, w: int, fourth: int) -> None:
 
 @kernel
 def _find(
-    graph: Csr, cores: Cores, triangles: bool, squares: bool, beside: Numbers, seen: Numbers, by: Numbers
+    graph: Csr, cores: Cores, triangles: bool, squares: bool, beside: Int32Array, seen: Int32Array, by: Int32Array
 ) -> None:
     """Chiba and Nishizeki's method: walk two steps from each vertex v, through lower-numbered vertices only.
 

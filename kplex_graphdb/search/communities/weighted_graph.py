@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
-from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.sparse.csr import Numbers, Offsets
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.sparse.csr import Offsets
 
 Weights = NDArray[np.float32]
 Sums = NDArray[np.float64]
@@ -31,14 +31,14 @@ class CommunityWeights(NamedTuple):
     """A buffer for the edge weight from one vertex to each community. `weight` is all zero between uses."""
 
     weight: Sums
-    touched: Numbers
+    touched: Int32Array
 
     @classmethod
     def among(cls, communities: int) -> "CommunityWeights":
         return cls(np.zeros(communities), np.empty(communities, np.int32))
 
 
-def weighted_by_triangles(graph: Csr, triangles: Numbers) -> WeightedGraph:
+def weighted_by_triangles(graph: Csr, triangles: Int32Array) -> WeightedGraph:
     """Weight an edge in t triangles, with ends of degree a and b, by the fourth root of (2 + t) / ((a + 1)(b + 1))."""
     weighted = WeightedGraph(graph, np.empty(len(triangles), np.float32), np.zeros(graph.order), np.zeros(graph.order))
     _weigh(weighted, triangles, 1 / np.sqrt(np.sqrt(graph.degrees + 1.0)))
@@ -46,7 +46,7 @@ def weighted_by_triangles(graph: Csr, triangles: Numbers) -> WeightedGraph:
 
 
 @kernel
-def _weigh(graph: WeightedGraph, triangles: Numbers, factor: Sums) -> None:
+def _weigh(graph: WeightedGraph, triangles: Int32Array, factor: Sums) -> None:
     for v in range(len(factor)):
         for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
             of_degrees = factor[v] * factor[graph.edges.neighbours[arc]]
@@ -64,22 +64,22 @@ def add_weight(totals: CommunityWeights, count: int, community: int, weight: flo
 
 
 @inline
-def gather(graph: WeightedGraph, v: int, label: Numbers, totals: CommunityWeights, count: int) -> int:
+def gather(graph: WeightedGraph, v: int, label: Int32Array, totals: CommunityWeights, count: int) -> int:
     for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
         count = add_weight(totals, count, label[graph.edges.neighbours[arc]], graph.weights[arc])
     return count
 
 
-def sums(label: Numbers, values: Sums, labels: int = 0) -> Sums:
+def sums(label: Int32Array, values: Sums, labels: int = 0) -> Sums:
     return np.bincount(label, values, labels).astype(np.float64, copy=False)
 
 
-def renumbered(label: Numbers) -> Numbers:
+def renumbered(label: Int32Array) -> Int32Array:
     """The same labels, counted from 0 without gaps."""
     return (np.cumsum(np.bincount(label) > 0, dtype=np.int32) - 1)[label]
 
 
-def contracted(graph: WeightedGraph, label: Numbers) -> WeightedGraph:
+def contracted(graph: WeightedGraph, label: Int32Array) -> WeightedGraph:
     """The graph with one vertex for each label. The labels must be numbered from 0 without gaps."""
     volume, room = sums(label, graph.volume), len(graph.weights)
     edges = Csr(np.zeros(len(volume) + 1, np.int64), np.empty(room, np.uint32))
@@ -93,7 +93,7 @@ def contracted(graph: WeightedGraph, label: Numbers) -> WeightedGraph:
 @kernel
 def _contract(
     graph: WeightedGraph,
-    label: Numbers,
+    label: Int32Array,
     members: Vertices,
     ends: Offsets,
     coarse: WeightedGraph,

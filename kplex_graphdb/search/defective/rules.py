@@ -48,13 +48,13 @@ def by_prices(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -> Bit
 
 @inline
 def _affordable(g: Workspace, slack: int, max_price: int) -> int:
-    """The most vertices that the slack covers, cheapest first. `g.numbers[p]` is the number of vertices that cost p."""
-    bought = g.numbers[0] + 0
+    """The most vertices that the slack covers, cheapest first. `g.counts[p]` is the number of vertices that cost p."""
+    bought = g.counts[0] + 0
     for price in range(1, max_price + 1):
-        cost = g.numbers[price] * price
+        cost = g.counts[price] * price
         if cost >= slack:
             return bought + slack // price
-        bought, slack = bought + g.numbers[price], slack - cost
+        bought, slack = bought + g.counts[price], slack - cost
     return bought
 
 
@@ -68,7 +68,7 @@ def beyond_colours(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -
     """
     max_price = min(slack, g.size)
     for price in range(max_price + 1):
-        g.numbers[price] = 0
+        g.counts[price] = 0
     while C:
         free, colour, price, rank = C, nothing(C), 0, 0
         while free:
@@ -78,7 +78,7 @@ def beyond_colours(g: Workspace, slack: int, need: int, C: Bits, in_s: Counts) -
                 colour += v
                 free, cheap = (free & non_neighbours(g, v)) - v, (cheap & non_neighbours(g, v)) - v
                 if price + rank <= max_price:
-                    g.numbers[price + rank] += 1
+                    g.counts[price + rank] += 1
                 rank += 1
             price += 1
         if _affordable(g, slack, max_price) >= need:

@@ -17,7 +17,7 @@ Words = Any  # a pointer to int64
 @inline
 def _reset(g: Workspace, size: int) -> None:
     g.size, g.words_in_use, g.bottom, g.top = size, (size + 63) >> 6, 0, 1
-    g.trail_size = view(g.numbers_at, np.int32)[0] = 0
+    g.trail_size = view(g.counts_at, np.int32)[0] = 0
     frames, used = view(g.frames_at, np.int64), view(g.used_at, np.int64)
     for word in range(g.words):
         used[word] = 0

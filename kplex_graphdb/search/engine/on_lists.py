@@ -14,29 +14,30 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import address_of, inline, kernel
 from kplex_graphdb.compiler.vector import call
-from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.search.engine.task import Branch, Job, Task
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.search.engine.task import Branch, Problem, Task
 from kplex_graphdb.search.engine.worker import Worker
-from kplex_graphdb.search.engine.workspace import CONTEXT, DONE, FOUND, PAUSED, USED, Context
-from kplex_graphdb.sparse.csr import Numbers, adjacent, signed
+from kplex_graphdb.search.engine.workspace import CONTEXT, DONE, FOUND, PAUSED, USED, Context, integers
+from kplex_graphdb.sparse.csr import adjacent, signed
 
 _OPEN, _TAKEN, _EXCLUDED = 0, 1, 2
 CLOSED, COMPLETE = -1, -2  # returned in place of a vertex: the branch has no wanted group, or its members are one
-_COUNTERS = np.dtype([(name, np.int64) for name in ("size", "old", "seed")])
+_COUNTERS = np.dtype(integers("size", "old", "seed"))
 
 
 class ListSearch(NamedTuple):
     graph: Csr
     role: NDArray[np.uint8]
     choice: NDArray[np.uint8]
-    trail: Vertices  # the vertices decided so far, up to `context.depth`: the anchors and the seed first
+    trail: Vertices  # the vertices decided so far, up to `cursor.depth`: the anchors and the seed first
     scanned: Vertices  # for each depth, where `first_open_vertex` resumes its scan: no vertex up to this one is open
     members: Vertices
-    inside: Numbers  # for each vertex, how many members it is adjacent to
-    gain: Numbers  # a count for each vertex, which the model's `choose` may use; zero between uses
-    by_gain: Numbers  # `by_gain[i]` is the number of vertices with a gain of at least i
+    inside: Int32Array  # for each vertex, how many members it is adjacent to
+    gain: Int32Array  # a count for each vertex, which the model's `choose` may use; zero between uses
+    by_gain: Int32Array  # `by_gain[i]` is the number of vertices with a gain of at least i
     counters: Any
     context: Any
+    cursor: Any
     choose: int  # the address of the model's function `(lists, context) -> vertex`
 
 
@@ -52,26 +53,28 @@ def _set_member(t: ListSearch, v: int, change: int) -> None:
 
 
 @inline
-def _take(t: ListSearch, context: Context, v: int) -> None:
-    context.depth += 1
-    t.trail[context.depth] = v
-    t.scanned[context.depth] = t.scanned[context.depth - 1] if context.depth else 0
+def _take(t: ListSearch, v: int) -> None:
+    cursor = t.cursor[0]
+    cursor.depth += 1
+    t.trail[cursor.depth] = v
+    t.scanned[cursor.depth] = t.scanned[cursor.depth - 1] if cursor.depth else 0
     _set_member(t, v, 1)
 
 
 @inline
 def _backtrack(t: ListSearch, context: Context) -> None:
     """Exclude the most recently included vertex, and undo all later decisions."""
-    while context.depth >= 0:
-        v = t.trail[context.depth]
+    cursor = t.cursor[0]
+    while cursor.depth >= 0:
+        v = t.trail[cursor.depth]
         if t.choice[v] == _TAKEN:
             _set_member(t, v, -1)
-            if context.depth > context.anchors:
+            if cursor.depth > context.anchors:
                 # Rewind the scan: vertices that the overlap limit ruled out while v was a member may be open again.
-                t.scanned[context.depth] = t.scanned[context.depth - 1]
+                t.scanned[cursor.depth] = t.scanned[cursor.depth - 1]
                 return
         t.choice[v] = _OPEN
-        context.depth -= 1
+        cursor.depth -= 1
 
 
 @inline
@@ -84,9 +87,10 @@ def is_open(t: ListSearch, context: Context, w: int) -> bool:
 @inline
 def first_open_vertex(t: ListSearch, context: Context) -> int:
     """The first open vertex, or CLOSED. A deeper decision never opens a vertex, so the scan resumes where it ended."""
-    for w in range(max(signed(t.scanned[context.depth]), t.counters[0].seed) + 1, len(t.role)):
+    cursor = t.cursor[0]
+    for w in range(max(signed(t.scanned[cursor.depth]), t.counters[0].seed) + 1, len(t.role)):
         if is_open(t, context, w):
-            t.scanned[context.depth] = w - 1
+            t.scanned[cursor.depth] = w - 1
             return w
     return CLOSED
 
@@ -100,15 +104,15 @@ def is_complete(t: ListSearch, context: Context) -> bool:
 
 @kernel
 def _advance(t: ListSearch, seeds: Vertices) -> int:
-    context, state = t.context[0], t.counters[0]
+    context, cursor, state = t.context[0], t.cursor[0], t.counters[0]
     while context.budget > 0:
-        if context.depth < 0:
-            if context.seeds_left == 0:
+        if cursor.depth < 0:
+            if cursor.seeds_left == 0:
                 return DONE
-            context.seeds_left -= 1
-            state.seed = seeds[context.seeds_left]
+            cursor.seeds_left -= 1
+            state.seed = seeds[cursor.seeds_left]
             for i in range(context.anchors, -1, -1):
-                _take(t, context, len(t.role) - i if i else state.seed)
+                _take(t, len(t.role) - i if i else state.seed)
         context.budget -= 1
         context.branches += 1
         v = call(t.choose, (t, context)) if state.old <= context.overlap else CLOSED
@@ -117,17 +121,17 @@ def _advance(t: ListSearch, seeds: Vertices) -> int:
         if v == CLOSED:
             _backtrack(t, context)
         else:
-            _take(t, context, v)
+            _take(t, v)
     return PAUSED
 
 
 class ListWorker(Worker):
-    def __init__(self, job: Job) -> None:
-        super().__init__(job)
-        n = job.graph.order
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        n = problem.graph.order
         self._lists = ListSearch(
-            graph=job.graph,
-            role=job.role,
+            graph=problem.graph,
+            role=problem.role,
             choice=np.zeros(n, np.uint8),
             trail=np.empty(n + 1, np.uint32),
             scanned=np.zeros(n + 1, np.uint32),
@@ -137,13 +141,14 @@ class ListWorker(Worker):
             by_gain=np.zeros(n + 1, np.int32),
             counters=np.zeros(1, _COUNTERS),
             context=self._contexts,
+            cursor=self._cursors,
             choose=0,
         )
-        choose = address_of(job.search, (numba.typeof(self._lists), numba.from_dtype(CONTEXT)))
+        choose = address_of(problem.search, (numba.typeof(self._lists), numba.from_dtype(CONTEXT)))
         self._lists = self._lists._replace(choose=choose)
 
     def start(self, task: Task) -> None:
-        if self.context["depth"] >= 0:  # the last task was left unfinished
+        if self.cursor["depth"] >= 0:  # the last task was left unfinished
             self._lists.choice[:] = self._lists.inside[:] = self._lists.counters[:] = 0
         super().start(task)
         if isinstance(task, Branch):  # replay the branch's decisions
@@ -157,11 +162,11 @@ class ListWorker(Worker):
             t.counters[0] = len(taken), (t.role[taken] == USED).sum(), task.seeds[0]
             for v in taken:
                 t.inside[t.graph.row(v)] += 1
-            self.context["depth"], self.context["seeds_left"] = len(task.members) - 1, 0
+            self.cursor["depth"], self.cursor["seeds_left"] = len(task.members) - 1, 0
 
     def _open_branches(self, seed: Vertices) -> list[Branch]:
         """The trail is the whole state of a seed's search: it can be resumed, but not divided."""
-        trail = self._lists.trail[: self.context["depth"] + 1].copy()
+        trail = self._lists.trail[: self.cursor["depth"] + 1].copy()
         return [Branch(seed, trail, self._lists.choice[trail])] if len(trail) else []
 
     def step(self, best: int, budget: int) -> Vertices:

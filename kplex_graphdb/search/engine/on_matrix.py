@@ -11,7 +11,7 @@ from kplex_graphdb.data.csr import Csr, Vertices
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.search.engine.seed_loop import SeedLoop, advance
 from kplex_graphdb.search.engine.subproblem import new_scratch
-from kplex_graphdb.search.engine.task import Branch, Job, Task
+from kplex_graphdb.search.engine.task import Branch, Problem, Task, hub_degree
 from kplex_graphdb.search.engine.worker import Worker
 from kplex_graphdb.search.engine.workspace import (
     CONTEXT,
@@ -41,13 +41,15 @@ def _compiled_builder(build_subproblem: Callable[..., int]) -> int:
 class MatrixWorker(Worker):
     """Searches each seed's subproblem on a bit matrix."""
 
-    def __init__(self, job: Job) -> None:
-        super().__init__(job)
-        scratch = new_scratch(job.role)
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        scratch = new_scratch(problem.role, problem.gaps, hub_degree(problem.graph), problem.scan_limit)
         output = np.empty(4 * MAX_VERTICES, np.uint32)
         addresses = np.zeros(len(WIDTHS), np.int64)
-        build_subproblem = _compiled_builder(job.build_subproblem)
-        self._loop = SeedLoop(job.graph, scratch, self._contexts, build_subproblem, addresses, output)
+        build_subproblem = _compiled_builder(problem.build_subproblem)
+        self._loop = SeedLoop(
+            problem.graph, scratch, self._contexts, self._cursors, build_subproblem, addresses, output, problem.on_group
+        )
         self._workspaces: dict[int, Workspace] = {}
         self._waiting = 0  # the size of a subproblem that is built, but not yet in a workspace
 
@@ -55,18 +57,18 @@ class MatrixWorker(Worker):
         super().start(task)
         self._waiting = 0
         if isinstance(task, Branch):
-            self._waiting, self.context["seeds_left"] = len(task.members), 0
+            self._waiting, self.cursor["seeds_left"] = len(task.members), 0
             self._loop.scratch.members[: self._waiting] = task.members
             self._loop.scratch.sets[: self._waiting] = task.sets
 
     def step(self, best: int, budget: int) -> Vertices:
-        context = self.context
-        context["best"], context["budget"], context["filled"] = best, budget, 0
+        context, cursor = self.context, self.cursor
+        context["best"], context["budget"], cursor["filled"] = best, budget, 0
         while (status := advance(self._loop, self._seeds, self._waiting)) == UNPREPARED:
-            self._prepare(int(context["wanted"]))
-            self._waiting = int(context["wanted"]) if context["depth"] < 0 else 0
+            self._prepare(int(cursor["needed"]))
+            self._waiting = int(cursor["needed"]) if cursor["depth"] < 0 else 0
         self._waiting, self.busy = 0, status != DONE
-        return self._loop.output[: context["filled"]].copy()
+        return self._loop.output[: cursor["filled"]].copy()
 
     def _prepare(self, size: int) -> None:
         if size > MAX_VERTICES:
@@ -76,7 +78,7 @@ class MatrixWorker(Worker):
         depth = next(depth for depth, words in enumerate(WIDTHS) if size <= 64 * words)
         matrices = 2 * size * WIDTHS[depth] * 8
         require_memory(3 * matrices, f"A subproblem of {size:,} nodes", "Use fewer threads, or raise the minimum size.")
-        self._workspaces[depth] = new_workspace(depth, compiled_search(self._job.search, WIDTHS[depth]))
+        self._workspaces[depth] = new_workspace(depth, compiled_search(self._problem.search, WIDTHS[depth]))
         self._loop.workspaces[depth] = self._workspaces[depth].ctypes.data
 
     def open_seeds(self) -> Vertices:
@@ -101,7 +103,7 @@ class MatrixWorker(Worker):
 
     def _active_workspaces(self) -> list[Workspace]:
         """The workspaces in use, from the current (narrowest) one to the widest."""
-        workspaces, depth = [], int(self.context["depth"])
+        workspaces, depth = [], int(self.cursor["depth"])
         while depth >= 0:
             workspaces.append(self._workspaces[depth][0])
             depth = int(workspaces[-1]["parent"])

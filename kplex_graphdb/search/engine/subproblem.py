@@ -14,23 +14,29 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline
 from kplex_graphdb.compiler.vector import span
-from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.data.models import NO_GAPS, Gaps
 from kplex_graphdb.search.engine.workspace import USED, Context
-from kplex_graphdb.sparse.csr import Numbers, after, first_after, is_adjacent, signed
+from kplex_graphdb.sparse.csr import after, first_after, is_adjacent, signed
 
 
 class Scratch(NamedTuple):
-    """Working arrays with a place for every vertex. `shared` and `place` are zero between uses."""
+    """The builder's settings, and arrays with a place for every vertex. `shared` and `place` are zero between uses."""
 
     role: NDArray[np.uint8]
     members: Vertices  # the subproblem: the seed, the other candidates, then any excluded vertices
     sets: NDArray[np.uint8]  # for each of `members`, bit i says whether it is in the branch's set i
     touched: Vertices
-    shared: Numbers
-    place: Numbers
+    shared: Int32Array
+    place: Int32Array
+    degree_gap: int  # the model's `Gaps`
+    edge_gap: int
+    pair_gap: int
+    hub_degree: int  # a longer adjacency list is binary-searched instead of scanned, where that loses no group
+    scan_limit: int  # how many entries of each adjacency list a quick, inexact search reads; zero in an exact search
 
 
-def new_scratch(role: NDArray[np.uint8]) -> Scratch:
+def new_scratch(role: NDArray[np.uint8], gaps: Gaps = NO_GAPS, hub_degree: int = 0, scan_limit: int = 0) -> Scratch:
     n = len(role) + 1
     return Scratch(
         role=role,
@@ -39,6 +45,11 @@ def new_scratch(role: NDArray[np.uint8]) -> Scratch:
         touched=np.empty(n, np.uint32),
         shared=np.zeros(n, np.int32),
         place=np.zeros(n, np.int32),
+        degree_gap=gaps.degree,
+        edge_gap=gaps.edge,
+        pair_gap=gaps.pair,
+        hub_degree=hub_degree,
+        scan_limit=scan_limit,
     )
 
 
@@ -52,14 +63,14 @@ def is_banned(scratch: Scratch, context: Context, v: int) -> bool:
 
 
 @inline
-def _after(graph: Csr, context: Context, u: int, floor: int) -> tuple[int, int]:
-    """The index range of u's neighbours after `floor`, cut to `context.scan_limit` entries if that is set."""
+def _after(graph: Csr, scratch: Scratch, u: int, floor: int) -> tuple[int, int]:
+    """The index range of u's neighbours after `floor`, cut to `scratch.scan_limit` entries if that is set."""
     start, end = first_after(graph, u, floor), graph.start[u + 1]
-    return start, min(end, start + context.scan_limit) if context.scan_limit else end
+    return start, min(end, start + scratch.scan_limit) if scratch.scan_limit else end
 
 
 @inline
-def _hubs_last(graph: Csr, scratch: Scratch, context: Context, near: int, most: int) -> int:
+def _hubs_last(graph: Csr, scratch: Scratch, near: int, most: int) -> int:
     """Move up to `most` hubs to the end of the seed's neighbours, the highest degree last.
 
     Returns the index of the first hub. The lists of these hubs need not be scanned: see `_count_shared`.
@@ -67,13 +78,13 @@ def _hubs_last(graph: Csr, scratch: Scratch, context: Context, near: int, most: 
     total, start = 0, near
     for u in span(scratch.members, 1, near):
         total += graph.start[u + 1] - graph.start[u]
-    while near - start < most and start > 1 and total > context.hub_degree:
+    while near - start < most and start > 1 and total > scratch.hub_degree:
         longest, degree = 1, 0
         for i in range(1, start):
             own = graph.start[scratch.members[i] + 1] - graph.start[scratch.members[i]]
             if own > degree:
                 longest, degree = i, own
-        if degree <= context.hub_degree:
+        if degree <= scratch.hub_degree:
             break
         start, total = start - 1, total - degree
         scratch.members[longest], scratch.members[start] = scratch.members[start], scratch.members[longest]
@@ -90,10 +101,10 @@ def _count_shared(graph: Csr, scratch: Scratch, context: Context, floor: int, ne
     scanned. (A clique has no such member, so all hubs are skipped.) Every possible member is then still on a scanned
     list, or is a neighbour of the seed. Only these are tested for adjacency to the hubs; other counts stay zero.
     """
-    most = near if context.degree_gap == 1 else context.best - context.pair_gap
-    hubs, touched = _hubs_last(graph, scratch, context, near, 0 if context.scan_limit else most), 0
+    most = near if scratch.degree_gap == 1 else context.best - scratch.pair_gap
+    hubs, touched = _hubs_last(graph, scratch, near, 0 if scratch.scan_limit else most), 0
     for u in span(scratch.members, 1, hubs):
-        start, end = _after(graph, context, u, floor)
+        start, end = _after(graph, scratch, u, floor)
         for w in span(graph.neighbours, start, end):
             scratch.touched[np.uint64(touched)] = w
             touched += scratch.shared[w] == 0
@@ -114,16 +125,16 @@ def _thin_neighbours(graph: Csr, scratch: Scratch, context: Context, floor: int,
     Stops early if too few are left for a wanted group. A hub is never dropped: its list may not have been counted,
     so it cannot be subtracted from the counts.
     """
-    shared, degree, before = context.best + 1 - context.edge_gap, context.best + 1 - context.degree_gap, near + 1
+    shared, degree, before = context.best + 1 - scratch.edge_gap, context.best + 1 - scratch.degree_gap, near + 1
     while degree < near < before:
         before, near = near, 1
         for i in range(1, before):
             u = scratch.members[i]
-            if scratch.shared[u] >= shared or graph.start[u + 1] - graph.start[u] > context.hub_degree:
+            if scratch.shared[u] >= shared or graph.start[u + 1] - graph.start[u] > scratch.hub_degree:
                 scratch.members[near] = u
                 near += 1
             elif near + before - i - 1 > degree:
-                start, end = _after(graph, context, u, floor)
+                start, end = _after(graph, scratch, u, floor)
                 for w in span(graph.neighbours, start, end):
                     scratch.shared[w] -= 1
     return near
@@ -148,17 +159,17 @@ def build_subproblem(graph: Csr, scratch: Scratch, context: Context, seed: int) 
     for u in later:
         scratch.members[near] = u
         near += not is_banned(scratch, context, u)
-    if near <= q - context.degree_gap:
+    if near <= q - scratch.degree_gap:
         return 0
     touched = _count_shared(graph, scratch, context, seed, near)
     context.budget -= touched >> 3
     near = _thin_neighbours(graph, scratch, context, seed, near)
     size = 0
-    if near > q - context.degree_gap:
+    if near > q - scratch.degree_gap:
         for u in later:
             scratch.place[u] = 1
-        shared = max(q - context.pair_gap, 1) if context.effort or context.scan_limit else q - context.pair_gap
-        while context.degree_gap > 1:
+        shared = max(q - scratch.pair_gap, 1) if context.effort or scratch.scan_limit else q - scratch.pair_gap
+        while scratch.degree_gap > 1:
             size = _add_non_neighbours(scratch, context, seed, near, touched, shared)
             if not context.effort or size <= max(_HEURISTIC_VERTICES, 2 * near):
                 break

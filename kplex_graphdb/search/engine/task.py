@@ -1,4 +1,4 @@
-"""A job describes one search, and a task is a piece of its work. Both can be pickled."""
+"""A problem describes one search, and a task is a piece of its work. Both can be pickled."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ _MIN_HUB_DEGREE, _HUB_FACTOR = 1024, 8
 _FIRST_COLOURINGS = 64
 
 
-class Job(NamedTuple):
+class Problem(NamedTuple):
     """One search of one graph. Each group belongs to its first vertex, its seed."""
 
     graph: Csr
@@ -23,7 +23,7 @@ class Job(NamedTuple):
     build_subproblem: Callable[..., int]
     search: Callable[..., int]
     role: NDArray[np.uint8]
-    worker: Callable[["Job"], Any]  # makes the kind of worker that suits the search
+    worker: Callable[["Problem"], Any]  # makes the kind of worker that suits the search
     anchors: int = 0
     overlap: int = 0
     more_groups: bool = False
@@ -69,14 +69,11 @@ def has_hub(graph: Csr) -> bool:
     return bool(graph.degrees.max(initial=0) > hub_degree(graph))
 
 
-def new_context(job: Job) -> NDArray[Any]:
-    """An array of one CONTEXT record, set up for a worker on this job."""
+def new_context(problem: Problem) -> NDArray[Any]:
+    """An array of one CONTEXT record, set up for a worker on this problem."""
     contexts = np.zeros(1, CONTEXT)
     context = contexts[0]
-    context["k"], context["overlap"], context["anchors"] = job.k, job.overlap, job.anchors
-    context["degree_gap"], context["edge_gap"], context["pair_gap"] = job.gaps
-    context["effort"], context["on_group"], context["depth"] = job.effort, job.on_group, -1
-    context["more_groups"], context["variant"] = job.more_groups, job.variant
-    context["scan_limit"], context["hub_degree"] = job.scan_limit, hub_degree(job.graph)
+    context["k"], context["overlap"], context["anchors"] = problem.k, problem.overlap, problem.anchors
+    context["effort"], context["more_groups"], context["variant"] = problem.effort, problem.more_groups, problem.variant
     context["colourings"] = _FIRST_COLOURINGS
     return contexts

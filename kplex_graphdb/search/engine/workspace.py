@@ -27,7 +27,7 @@ DONE = 0  # no branch is open
 PAUSED = 1  # the budget is used up
 FOUND = 2  # `found` holds a group
 NARROW = 3  # the top branch fits the next narrower workspace, and should move there
-UNPREPARED = 4  # a subproblem of `context.wanted` vertices needs a workspace that does not exist yet
+UNPREPARED = 4  # a subproblem of `cursor.needed` vertices needs a workspace that does not exist yet
 
 USED = 1  # the role of a vertex that is a member of an earlier group; other vertices have role 0
 
@@ -35,42 +35,36 @@ USED = 1  # the role of a vertex that is a member of an earlier group; other ver
 REPORT, STORE, COUNT = 0, 1, 2
 
 
-def _integers(*names: str) -> list[tuple[str, Any]]:
+def integers(*names: str) -> list[tuple[str, Any]]:
     return [(name, np.int64) for name in names]
 
 
+# What the branch and bound reads and counts. The other settings of a search belong to the builder of subproblems
+# (`subproblem.Scratch`) and to the worker (`worker.CURSOR`).
 CONTEXT = np.dtype(
-    _integers(
+    integers(
+        # The problem sets these, once.
         "k",
-        "best",  # only groups larger than this are wanted
         "overlap",  # how many USED vertices a group may hold
         "more_groups",  # set for `top`: a seed may not be skipped because another seed has an equally large group
         "anchors",  # the number of anchors: the graph's last vertices, which every group must contain
-        "degree_gap",  # in a group of q, each vertex has q - degree_gap neighbours,
-        "edge_gap",  # two adjacent ones share q - edge_gap neighbours,
-        "pair_gap",  # and two non-adjacent ones share q - pair_gap
         "effort",  # how many moves a heuristic may make on one subproblem; zero in an exact search
-        "scan_limit",  # how many entries of each adjacency list a quick, inexact search reads; zero in an exact search
-        "hub_degree",  # a longer adjacency list is binary-searched instead of scanned, where that loses no group
         "variant",  # selects a variant of the search, such as the vertex order of `memo`
+        # The worker sets these for each slice.
+        "best",  # only groups larger than this are wanted
         "budget",  # the work that is left before a pause, in branches of the narrowest width
+        # The search keeps these.
         "branches",
         "removals",  # vertices that reduction rules took out
-        "depth",  # the index of the current workspace in WIDTHS, or -1 between subproblems
-        "seeds_left",
-        "wanted",  # the size of the last subproblem that needed a workspace
-        "groups",  # how many were found
-        "on_group",  # REPORT, STORE or COUNT
-        "filled",  # how much of the output buffer is used
-        "random",
+        "random",  # the state of a heuristic's random numbers
         "colourings",  # how many more colourings may fail to close a branch before they are tried only rarely
         "set_aside",  # how many used candidates, left out of the current branch, could still join: see overlap.py
     )
 )
 
-_ARRAYS = ("rows", "tiles", "frames", "used", "found", "ids", "numbers")
+_ARRAYS = ("rows", "tiles", "frames", "used", "found", "ids", "counts")
 HEADER = np.dtype(
-    _integers(  # sixteen fields, which keeps the arrays that follow aligned
+    integers(  # sixteen fields, which keeps the arrays that follow aligned
         "words",
         "narrower",  # how many vertices the next narrower workspace holds
         "words_in_use",
@@ -101,7 +95,7 @@ def workspace_dtype(words: int) -> np.dtype[Any]:
             ("sets", np.uint64, (3 * n, words)),
             ("too_far", np.uint64, (n, words)),
             ("colour_tiles", np.uint64, (words, n)),
-            ("numbers", np.int32, (n + 2,)),
+            ("counts", np.int32, (n + 2,)),
             ("trail", np.uint32, (32 * n,)),
         ]
     )

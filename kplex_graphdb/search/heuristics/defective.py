@@ -4,11 +4,11 @@ import numpy as np
 
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import Bits, Counts, peaks, smallest
-from kplex_graphdb.data.csr import Csr, Vertices
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
 from kplex_graphdb.search.defective.rules import missing_edges
 from kplex_graphdb.search.engine.workspace import Workspace
 from kplex_graphdb.search.heuristics.tabu import make_tabu_search
-from kplex_graphdb.sparse.csr import Numbers, adjacent
+from kplex_graphdb.sparse.csr import adjacent
 
 
 def greedy(graph: Csr, k: int, offered: Vertices) -> Vertices:
@@ -18,7 +18,7 @@ def greedy(graph: Csr, k: int, offered: Vertices) -> Vertices:
 
 
 @kernel
-def _take(graph: Csr, slack: int, offered: Vertices, members: Vertices, inside: Numbers) -> int:
+def _take(graph: Csr, slack: int, offered: Vertices, members: Vertices, inside: Int32Array) -> int:
     size = 0
     for i in range(len(offered) - 1, -1, -1):
         v = offered[i]

@@ -4,8 +4,8 @@ import numpy as np
 
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import span
-from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.sparse.csr import Numbers, adjacent, induced, later_degrees
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.sparse.csr import adjacent, induced, later_degrees
 
 
 def greedy_plex(graph: Csr, k: int, offered: Vertices) -> Vertices:
@@ -22,7 +22,7 @@ def plex_tail(graph: Csr, k: int, ordered: Vertices) -> Vertices:
 
 
 @inline
-def _increment_neighbours(graph: Csr, v: int, counts: Numbers) -> None:
+def _increment_neighbours(graph: Csr, v: int, counts: Int32Array) -> None:
     for w in adjacent(graph, v):
         counts[w] += 1
 
@@ -33,9 +33,9 @@ def _take(
     k: int,
     offered: Vertices,
     members: Vertices,
-    inside: Numbers,
-    is_full: Numbers,
-    at_full: Numbers,
+    inside: Int32Array,
+    is_full: Int32Array,
+    at_full: Int32Array,
 ) -> int:
     """Fill `members` greedily, and return their number.
 

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import kernel
-from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.sparse.csr import Numbers, after
+from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.sparse.csr import after
 
 
 def promising_seeds(graph: Csr, seeds: Vertices, most: int) -> Vertices:
@@ -21,7 +21,7 @@ def promising_seeds(graph: Csr, seeds: Vertices, most: int) -> Vertices:
 
 
 @kernel
-def _count_shared(graph: Csr, seeds: Vertices, marks: NDArray[np.uint8], shared: Numbers) -> None:
+def _count_shared(graph: Csr, seeds: Vertices, marks: NDArray[np.uint8], shared: Int32Array) -> None:
     for i in range(len(seeds)):
         later, count = after(graph, seeds[i], seeds[i]), 0
         for w in later:

@@ -1,7 +1,7 @@
 """BBMatrix, the search of kPlexS (Chang, Xu and Strash, PVLDB 16(2)). The rules have the paper's names.
 
 RR5 deletes edges for a branch and its descendants. Deleted edges are logged in `g.trail`. Each open branch records
-in `g.numbers` how long the trail was when it was pushed, so that later deletions can be undone when it is popped.
+in `g.counts` how long the trail was when it was pushed, so that later deletions can be undone when it is popped.
 """
 
 import numpy as np
@@ -24,13 +24,13 @@ def _toggle_edge(g: Workspace, u: int, v: int) -> None:
 
 @inline
 def _open(g: Workspace, S: Bits, C: Bits) -> None:
-    g.numbers[g.top] = g.trail_size
+    g.counts[g.top] = g.trail_size
     push(g, S, C, nothing(S))
 
 
 @inline
 def _restore_edges(g: Workspace) -> None:
-    while g.trail_size > g.numbers[g.top]:
+    while g.trail_size > g.counts[g.top]:
         g.trail_size -= 1
         edge = signed(g.trail[g.trail_size])
         _toggle_edge(g, edge >> 16, edge & 0xFFFF)

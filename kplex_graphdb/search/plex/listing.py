@@ -28,10 +28,8 @@ def subproblem_with_earlier(graph: Csr, scratch: Scratch, context: Context, seed
                 scratch.touched[touched] = w
                 touched += scratch.shared[w] == 0
                 scratch.shared[w] += 1
-    if_adjacent, if_not = (
-        context.best + 3 - context.edge_gap,
-        context.best + 2 - context.pair_gap,
-    )  # the shared neighbours needed in a group of q + 1; for a neighbour of the seed, the count includes the seed
+    # The shared neighbours needed in a group of q + 1. For a neighbour of the seed, the count includes the seed.
+    if_adjacent, if_not = context.best + 3 - scratch.edge_gap, context.best + 2 - scratch.pair_gap
     for i in range(touched if if_not > 0 else seed):
         x = signed(scratch.touched[i]) if if_not > 0 else i
         if scratch.shared[x] >= (if_adjacent if scratch.place[x] else if_not):

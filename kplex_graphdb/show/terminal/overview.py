@@ -12,7 +12,7 @@ from kplex_graphdb.show.sentences import percent
 from kplex_graphdb.show.sizes import size_ranges
 from kplex_graphdb.show.terminal.console import page_width, say, shown
 from kplex_graphdb.show.terminal.group import print_evidence, quoted_if_comma
-from kplex_graphdb.show.terminal.tables import Number, print_table, room_after, wrapped
+from kplex_graphdb.show.terminal.tables import RightAligned, print_table, room_after, wrapped
 
 MAX_LISTED = 10
 _MAX_RINGS_IN_FULL, _SHARED_LINES = 3, 12
@@ -21,7 +21,7 @@ _MIN_ROOM = 20  # the minimum width of the column of names
 
 def print_sizes(run: Run) -> None:
     ranges = size_ranges(run.totals.sizes)
-    numbers = [Number(f"{each.number:,}") for each in ranges]
+    numbers = [RightAligned(f"{each.number:,}") for each in ranges]
     say()
     print_table(["Size", *(each.label for each in ranges)], [["Communities" if run.overview else "Groups", *numbers]])
 
@@ -43,14 +43,15 @@ def print_groups(run: Run, groups: Sequence[RankedGroup]) -> None:
         columns, rows = ["Group", "Evidence"], [[group.rank, evidence.summary(group, run.via)] for group in groups]
     else:
         columns = ["Group", "Size", "Density"]
-        rows = [[group.rank, group.size, Number(percent(group.edges, group.pairs))] for group in groups]
+        rows = [[group.rank, group.size, RightAligned(percent(group.edges, group.pairs))] for group in groups]
     _print_with_names(columns, rows, [(_labels(group), group.size) for group in groups], "Members")
 
 
 def print_communities(overview: Overview) -> None:
     listed = overview.communities[:MAX_LISTED]
     rows = [
-        [each.id, Number(f"{each.size:,}"), Number(f"{each.conductance:.2f}"), len(each.core_sizes)] for each in listed
+        [each.id, RightAligned(f"{each.size:,}"), RightAligned(f"{each.conductance:.2f}"), len(each.core_sizes)]
+        for each in listed
     ]
     _print_with_names(
         ["Id", "Size", "Conductance", "Cores"], rows, list(map(_split_community_name, listed)), "Community"

@@ -10,7 +10,7 @@ from kplex_graphdb.show.sentences import count, kept, percent
 from kplex_graphdb.show.terminal import group as one_group
 from kplex_graphdb.show.terminal import overview
 from kplex_graphdb.show.terminal.console import Command, paragraph, print_command, say, shown, warn
-from kplex_graphdb.show.terminal.tables import Number, print_table
+from kplex_graphdb.show.terminal.tables import RightAligned, print_table
 
 _MAX_SHARED = 12
 
@@ -54,7 +54,7 @@ def print_sweep(sweep: Sweep) -> None:
             each.question.k,
             each.size,
             "yes" if each.complete else f"no, at most {each.upper_bound:,}",
-            Number(percent(each.groups[0].edges, each.groups[0].pairs)),
+            RightAligned(percent(each.groups[0].edges, each.groups[0].pairs)),
             shared,
         ]
         for each, shared in zip(sweep.answers, sweep.shared_with_last(), strict=True)

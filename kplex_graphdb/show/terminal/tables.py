@@ -10,7 +10,7 @@ from kplex_graphdb.show.terminal.console import out, say, shown
 _GAP = "  "
 
 
-class Number(str):
+class RightAligned(str):
     """Text that is right-aligned like a number."""
 
 
@@ -95,7 +95,7 @@ def _widths(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[int]:
 
 
 def _is_number(cell: Any) -> bool:
-    return cell is None or type(cell) in (int, float, Number)
+    return cell is None or type(cell) in (int, float, RightAligned)
 
 
 def _padded(text: str, width: int, is_number: bool) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.data.csr import Csr, Int32Array
 from kplex_graphdb.data.search_state import SearchState
 from kplex_graphdb.search.communities.attachment import merge_coreless
 from kplex_graphdb.search.communities.cores import NO_CORE, Cores, TriangleGraph, grow_cores
@@ -16,7 +16,6 @@ from kplex_graphdb.search.communities.leiden import Rules, leiden_pass
 from kplex_graphdb.search.communities.short_cycles import add_short_cycles
 from kplex_graphdb.search.communities.weighted_graph import WeightedGraph, contracted, renumbered, weighted_by_triangles
 from kplex_graphdb.sparse.components import components
-from kplex_graphdb.sparse.csr import Numbers
 from kplex_graphdb.sparse.triangles import triangle_counts
 
 _PASSES = 3
@@ -30,8 +29,8 @@ _MODULARITY_KEPT = 0.85  # the final merges are all discarded unless they keep t
 class Labels(NamedTuple):
     """The community and the core of each vertex, or -1 where it has none."""
 
-    community: Numbers
-    core: Numbers
+    community: Int32Array
+    core: Int32Array
     complete: bool  # whether the triangle count and the search for cores finished in time
     attached: int = 0  # how many vertices joined a community because their own had no core
 
@@ -72,7 +71,7 @@ def find_labels(graph: Csr, state: SearchState) -> Labels:
     return Labels(community, core, search.complete and counted is not None, int((joined & (community >= 0)).sum()))
 
 
-def _merged_loosely(graph: WeightedGraph, label: Numbers, rules: Rules) -> Numbers:
+def _merged_loosely(graph: WeightedGraph, label: Int32Array, rules: Rules) -> Int32Array:
     """Merge whole communities at a lower resolution. Returns the old labels if that loses too much modularity.
 
     Where communities are well separated, the weight between two related ones can be less than chance predicts, and
@@ -88,7 +87,7 @@ def _merged_loosely(graph: WeightedGraph, label: Numbers, rules: Rules) -> Numbe
     return merged[label] if then_within - then_by_chance >= _MODULARITY_KEPT * (within - by_chance) else label
 
 
-def _has_core(label: Numbers, core: Numbers) -> np.ndarray:
+def _has_core(label: Int32Array, core: Int32Array) -> np.ndarray:
     """For each label, whether any of its vertices is in a core."""
     return np.bincount(label[core != NO_CORE], minlength=label.max() + 1) > 0
 
@@ -96,7 +95,7 @@ def _has_core(label: Numbers, core: Numbers) -> np.ndarray:
 class _CoreSearch:
     """Grows cores within the parts of a partition. `part` gives each vertex's part, and `core` its core."""
 
-    def __init__(self, edges: Csr, triangles: Numbers, state: SearchState) -> None:
+    def __init__(self, edges: Csr, triangles: Int32Array, state: SearchState) -> None:
         self._state, self.complete = state, True
         self._graph, self._k = TriangleGraph(edges, triangles), min(state.k, edges.order)
         self._least = min(state.question.least_size, edges.order + 1)
@@ -105,7 +104,7 @@ class _CoreSearch:
         closeness = np.add.reduceat(triangles, edges.start[linked], dtype=np.int64) / edges.degrees[linked]
         self._seeds = linked[np.argsort(closeness, kind="stable")[::-1]].astype(np.uint32)
 
-    def find_large_cores(self, part: Numbers) -> Numbers:
+    def find_large_cores(self, part: Int32Array) -> Int32Array:
         """Find cores of 2k members or more, any number in each part. Returns each vertex's core."""
         least, n = max(2 * self._k, self._least), len(part)
         cores = Cores(np.full(n, NO_CORE, np.int32), part, np.full(part.max() + 1, n, np.int32))
@@ -113,7 +112,7 @@ class _CoreSearch:
         self.complete &= grow_cores(self._graph, cores, seeds, self._k, least, self._state.out_of_time)
         return cores.core
 
-    def add_missing_cores(self, part: Numbers, core: Numbers) -> None:
+    def add_missing_cores(self, part: Int32Array, core: Int32Array) -> None:
         """Look for one core in each part that has none, and add it to `core`.
 
         This ignores the time limit: stopping early could leave a node with a path to a core without a community.
@@ -122,7 +121,7 @@ class _CoreSearch:
         grow_cores(self._graph, cores, self._seeds, self._k, self._least, stop=lambda: False)
         add_short_cycles(self._graph.edges, cores, self._least <= 3, self._least <= 4 and self._k > 1)
 
-    def add_spanning_cores(self, part: Numbers, core: Numbers) -> Numbers:
+    def add_spanning_cores(self, part: Int32Array, core: Int32Array) -> Int32Array:
         """Add to `core` the cores that span parts without one. Returns new parts, in which each such core is a part.
 
         This is needed at a high resolution, where parts can be too small to hold a core.

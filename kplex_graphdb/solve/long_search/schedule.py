@@ -12,7 +12,7 @@ from kplex_graphdb.data.search_state import SearchState
 from kplex_graphdb.parallel.executor import Executor, Steps
 from kplex_graphdb.reduction.peeler import Bounds
 from kplex_graphdb.search import algorithms
-from kplex_graphdb.search.engine.task import Job
+from kplex_graphdb.search.engine.task import Problem
 from kplex_graphdb.solve.incumbent import tabu_search_on_seeds
 from kplex_graphdb.sparse.subgraph import Subgraph
 
@@ -35,10 +35,10 @@ _TABU_SEEDS_PER_SLICE = 8
 class LongSearch:
     """Schedules and runs the extra work for one search. Lowers each seed's upper bound in `bounds`, in place."""
 
-    def __init__(self, state: SearchState, subgraph: Subgraph, bounds: Bounds, job: Job, floor: int) -> None:
-        self._state, self._subgraph, self._bounds, self._job, self._floor = state, subgraph, bounds, job, floor
+    def __init__(self, state: SearchState, subgraph: Subgraph, bounds: Bounds, problem: Problem, floor: int) -> None:
+        self._state, self._subgraph, self._bounds, self._problem, self._floor = state, subgraph, bounds, problem, floor
         self._first_bounds, self._frontier, self._done, self._expected = bounds.copy(), floor, 0, 0.0
-        self._for_group, self._for_bound = self._local_search(), self._lower_bounds()
+        self._for_group, self._for_bound = self._local_search(), self._tighten_upper_bound()
         self._spent_on_group = self._spent_on_bound = 0.0
         self._next_tabu_search = _FIRST_TABU_RETRY
 
@@ -101,9 +101,7 @@ class LongSearch:
             state.offer(dense.ids[search.improve(state.best, _LOCAL_WORK)])
             yield 1
 
-    def _lower_bounds(self) -> Steps:
-        from kplex_graphdb.solve.long_search.upper_bounds import (
-            UpperBounds,
-        )  # imported late: most searches end before this
+    def _tighten_upper_bound(self) -> Steps:
+        from kplex_graphdb.solve.long_search.upper_bounds import UpperBounds  # most searches end before they need it
 
-        yield from UpperBounds(self._state, self._subgraph, self._bounds, self._job, self._floor).steps()
+        yield from UpperBounds(self._state, self._subgraph, self._bounds, self._problem, self._floor).steps()

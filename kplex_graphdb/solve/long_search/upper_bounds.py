@@ -12,10 +12,10 @@ from kplex_graphdb.parallel.executor import Steps
 from kplex_graphdb.parallel.threads import ThreadExecutor
 from kplex_graphdb.reduction.degeneracy import degeneracy_order
 from kplex_graphdb.reduction.peeler import Bounds
-from kplex_graphdb.search.engine.task import Job
+from kplex_graphdb.search.engine.task import Problem
 from kplex_graphdb.solve.incumbent import offer_found
-from kplex_graphdb.solve.jobs import matrix_job
 from kplex_graphdb.solve.long_search import spectral
+from kplex_graphdb.solve.problems import matrix_problem
 from kplex_graphdb.sparse import colouring
 from kplex_graphdb.sparse.complement import complement_of
 from kplex_graphdb.sparse.subgraph import Subgraph
@@ -32,8 +32,8 @@ class UpperBounds:
     The subgraph may lack groups of `floor` members or fewer, so the state's bound is never lowered below `floor`.
     """
 
-    def __init__(self, state: SearchState, subgraph: Subgraph, bounds: Bounds, job: Job, floor: int) -> None:
-        self._state, self._subgraph, self._bounds, self._job, self._floor = state, subgraph, bounds, job, floor
+    def __init__(self, state: SearchState, subgraph: Subgraph, bounds: Bounds, problem: Problem, floor: int) -> None:
+        self._state, self._subgraph, self._bounds, self._problem, self._floor = state, subgraph, bounds, problem, floor
 
     def steps(self) -> Steps:
         """Step the method with the lowest total cost so far. A step that lowers the bound halves its method's total."""
@@ -51,7 +51,7 @@ class UpperBounds:
             spent[way] = (spent[way] + cost) / (2 if state.upper_bound < before else 1)
             yield cost
 
-    def _lower(self, bound: int, seeds: Vertices | slice = slice(None)) -> None:
+    def _tighten(self, bound: int, seeds: Vertices | slice = slice(None)) -> None:
         self._bounds[seeds] = np.minimum(self._bounds[seeds], bound)
         self._state.tighten_bound(max(self._floor, int(self._bounds.max(initial=0))))
 
@@ -62,12 +62,12 @@ class UpperBounds:
         size to `above_degeneracy` (k, for a k-plex).
         """
         sizes = np.bincount(colouring.independent_set_colouring(self._subgraph.graph))
-        self._lower(int(np.minimum(sizes, allowance.above_degeneracy).sum()))
+        self._tighten(int(np.minimum(sizes, allowance.above_degeneracy).sum()))
         yield len(self._bounds) ** 2 / _ENTRIES_A_SLICE
 
     def _spectral(self, allowance: Allowance) -> Steps:
         for bound in spectral.falling_bounds(self._subgraph.graph, allowance):
-            self._lower(bound)
+            self._tighten(bound)
             yield 1 + len(self._bounds) ** 2 / _ENTRIES_A_SLICE
 
     def _by_parts(self) -> Steps:
@@ -81,14 +81,14 @@ class UpperBounds:
         while len(largest) > 1:
             for part in range(len(largest)):
                 largest[part] = yield from self._largest(order[part * size : (part + 1) * size], int(largest[part]))
-                self._lower(int(largest.sum()))
+                self._tighten(int(largest.sum()))
             largest, size = np.add.reduceat(largest, np.arange(0, len(largest), 2)), 2 * size
 
     def _largest(self, vertices: np.ndarray, most: int) -> Generator[float, None, int]:
         """Returns the size of the largest group among these vertices. `most` is a known upper bound on it."""
         part = self._subgraph.on(vertices)
         part = part.on(degeneracy_order(part.graph).vertices)
-        executor = ThreadExecutor(matrix_job(self._state, part)._replace(anchors=0), 1)
+        executor = ThreadExecutor(matrix_problem(self._state, part)._replace(anchors=0), 1)
         with closing(executor.search(np.arange(len(vertices), dtype=np.uint32), 0, most)) as slices:
             for count, _ in enumerate(slices):
                 yield 1 / _PARTS_A_SLICE if count == 0 else 0 if executor.found else 1
@@ -101,7 +101,7 @@ class UpperBounds:
         The trial size is far above the incumbent, so pruning is strong. A trial that costs more than all earlier ones
         together is abandoned, and the step is halved. A step of 1 is not abandoned for its cost.
         """
-        state, executor, spent = self._state, ThreadExecutor(self._job, 1), 0
+        state, executor, spent = self._state, ThreadExecutor(self._problem, 1), 0
         step = state.upper_bound
         while (room := state.upper_bound - max(state.best, self._floor)) > 1:
             step = max(min(step, room // 2), 1)
@@ -115,7 +115,7 @@ class UpperBounds:
                         break
             offer_found(executor, self._subgraph, state)
             undone = executor.open_seeds()
-            self._lower(executor.best, np.setdiff1d(seeds, undone))
+            self._tighten(executor.best, np.setdiff1d(seeds, undone))
             step = step // 2 if spent > 1.5 * began + 4 else step
             yield 0
 

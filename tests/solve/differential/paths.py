@@ -18,13 +18,13 @@ from kplex_graphdb.search.club import subproblem as club
 from kplex_graphdb.search.engine import on_matrix, task
 from kplex_graphdb.search.engine.subproblem import build_subproblem
 from kplex_graphdb.search.plex.listing import subproblem_with_earlier
-from kplex_graphdb.solve import bounds, jobs, maximum, top
+from kplex_graphdb.solve import bounds, maximum, problems, top
 from kplex_graphdb.solve.long_search import schedule, upper_bounds
 from kplex_graphdb.sparse import colouring, matrices, triangles
 
 # Each path is a set of thresholds, and what they are moved to.
 THRESHOLDS = {
-    "lists": [(jobs, "_WIDEST_DISCONNECTED", 0)],
+    "lists": [(problems, "_WIDEST_DISCONNECTED", 0)],
     "high degrees first": [(bounds, "_HIGH_DEGREE_FROM", 1), (bounds, "_HIGH_DEGREE_ONE_IN", 3)],
     "trimming by seeds": [(core_peeler, "_SCANNED_FROM", 0)],
     "trimming by every seed": [(core_peeler, "_SCANNED_FROM", 0), (seeds, "_MAX_KEPT", 1), (seeds, "_MAX_WORK", 999)],
@@ -153,8 +153,8 @@ def _pad_subproblems(patch, size, may_narrow):
     compiled_builder = on_matrix._compiled_builder
     new_scratch, new_workspace = on_matrix.new_scratch, on_matrix.new_workspace
 
-    def roomy_scratch(role):
-        return new_scratch(role.repeat(size + 1)[: max(size + 1, len(role))])._replace(role=role)
+    def roomy_scratch(role, *settings):
+        return new_scratch(role.repeat(size + 1)[: max(size + 1, len(role))], *settings)._replace(role=role)
 
     def workspace(*arguments):
         made = new_workspace(*arguments)
