@@ -9,8 +9,8 @@ from benchmarks.table import print_row
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.models import MODELS
 from kplex_graphdb.data.question import Question
+from kplex_graphdb.jobs.find.search import Solver
 from kplex_graphdb.search.plex import memo
-from kplex_graphdb.usecases.find import Solver
 
 
 def _measure(graph: NamedGraph, k: int, algorithm: str, limit: float) -> tuple[int | None, str | None, int, int]:

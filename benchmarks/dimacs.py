@@ -19,8 +19,8 @@ from benchmarks.cases import edges_of
 from benchmarks.table import print_row
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
+from kplex_graphdb.jobs.find.search import Solver
 from kplex_graphdb.support.clock import working_time
-from kplex_graphdb.usecases.find import Solver
 
 
 class Outcome(NamedTuple):

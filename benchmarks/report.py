@@ -10,9 +10,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, sync_playwright
 
 import kplex_graphdb as kp
-from kplex_graphdb.api.communities import answer_in_communities
 from kplex_graphdb.api.result import answer_in
-from kplex_graphdb.usecases.report import report_answer
 
 _PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
@@ -41,7 +39,7 @@ def main() -> None:
         (f"{len(groups.groups):,} groups", answer_in(groups), groups.groups[0].members[-1]),
         (
             f"{len(communities.communities):,} communities",
-            answer_in_communities(communities),
+            communities._answer,  # noqa: SLF001
             communities.communities[0].cores[0].members[-1],
         ),
     ]
@@ -52,7 +50,7 @@ def main() -> None:
         )
         for title, answer, member in cases:
             began = time.perf_counter()
-            report_answer(answer, title, False, file)
+            answer.write_report(file, title)
             written = time.perf_counter() - began
             times = [_open_and_search(browser, file, str(member)) for _ in range(5)]
             opened, found = (statistics.median(each) for each in zip(*times, strict=True))

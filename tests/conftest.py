@@ -3,11 +3,10 @@ import itertools
 import os
 import shutil
 import signal
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
+import command
 import pytest
 import rounds
 import servers
@@ -51,7 +50,7 @@ def pytest_collection_modifyitems(config, items):
         config.hook.pytest_deselected(items=list(filter(_repeats_a_slow_plugin_test, items)))
         items[:] = itertools.filterfalse(_repeats_a_slow_plugin_test, items)
     for item in items:
-        if {"kplex", "browser"} & set(item.fixturenames) or item.path.parent.name == "system":
+        if {"kplex_process", "browser"} & set(item.fixturenames) or item.path.parent.name == "system":
             item.add_marker(pytest.mark.subprocess)
         if "version" in item.fixturenames:
             item.add_marker(pytest.mark.neo4j)
@@ -114,20 +113,13 @@ def db(neo):
 
 @pytest.fixture
 def kplex():
-    """Run the command as a user would."""
+    return command.by_a_call
 
-    def run(*arguments, status=0, env=None, **options):
-        command = [sys.executable, "-m", "kplex_graphdb", *map(str, arguments)]
-        if "input" not in options:
-            options["stdin"] = subprocess.DEVNULL
-        done = subprocess.run(
-            command, capture_output=True, encoding="utf-8", env=os.environ | (env or {}), timeout=600, **options
-        )
-        assert "Traceback" not in done.stderr, done.stderr
-        assert done.returncode == status, done.stderr
-        return done
 
-    return run
+@pytest.fixture
+def kplex_process():
+    """For what only a process of its own shows: its real streams, its start, or an empty cache."""
+    return command.in_a_process
 
 
 @pytest.fixture(params=["with heuristics", "search alone"])

@@ -6,11 +6,9 @@ from typing import Any
 
 from kplex_graphdb.api.graph import unwrap
 from kplex_graphdb.api.result import Group, as_data_frame, group_of, notebook_view
-from kplex_graphdb.data.answer import Answer
-from kplex_graphdb.data.options import from_options
-from kplex_graphdb.data.question import Question
-from kplex_graphdb.show.json_output import communities_as_json, each_community
-from kplex_graphdb.show.memberships import membership_table
+from kplex_graphdb.jobs import search_for
+from kplex_graphdb.jobs.communities.question import CommunitiesQuestion
+from kplex_graphdb.jobs.communities.result import Partition
 
 
 @dataclass(frozen=True)
@@ -46,7 +44,7 @@ class Communities:
     assigned: float
     modularity: float
     complete: bool
-    _answer: Answer = field(repr=False, compare=False)
+    _answer: Partition = field(repr=False, compare=False)
 
     @functools.cached_property
     def membership(self) -> dict[Any, int]:
@@ -55,11 +53,11 @@ class Communities:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `kplex communities --json` prints it."""
-        return communities_as_json(self._answer)
+        return self._answer.as_json()
 
     def to_pandas(self) -> Any:
         """A pandas DataFrame with a row for each member, as `kplex communities --csv` prints it."""
-        return as_data_frame(*membership_table(self._answer))
+        return as_data_frame(*self._answer.table())
 
     def _repr_html_(self) -> str:
         return notebook_view(self._answer)
@@ -92,19 +90,10 @@ def find_communities(
     >>> [community.members for community in found.communities]
     [[4, 5, 6, 7], [1, 2, 3]]
     """
-    question = from_options(Question, locals(), mode="communities")
-    # Imported here because it loads numba, which `connect` does not need although it imports this module.
-    from kplex_graphdb.usecases.communities import partition_graph
-
-    answer = partition_graph(unwrap(graph), question)
-    assert answer.partition is not None
+    question = CommunitiesQuestion.of(locals())
+    found = search_for(unwrap(graph), question).solve()
     communities = [
-        Community(**fields, cores=[group_of(answer.graph, core) for core in cores])
-        for fields, cores in each_community(answer)
+        Community(**fields, cores=[group_of(found.graph, core) for core in cores])
+        for fields, cores in found.each_community()
     ]
-    overview = answer.partition.overview
-    return Communities(communities, overview.assigned, overview.modularity, answer.complete, answer)
-
-
-def answer_in_communities(communities: Communities) -> Answer:
-    return communities._answer  # noqa: SLF001
+    return Communities(communities, found.assigned, found.modularity, found.complete, found)

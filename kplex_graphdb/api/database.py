@@ -5,12 +5,10 @@ from typing import Any, Self
 
 import neo4j
 
-from kplex_graphdb.api.communities import Communities, answer_in_communities
+from kplex_graphdb.api.communities import Communities
 from kplex_graphdb.api.graph import Graph
 from kplex_graphdb.api.result import Result, answer_in
 from kplex_graphdb.data.destination import Destination
-from kplex_graphdb.data.filters import Filters
-from kplex_graphdb.data.options import from_options
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.database.address import find_address
@@ -18,7 +16,7 @@ from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.store.queries import run_query
 from kplex_graphdb.usecases.pull import pull
-from kplex_graphdb.usecases.write import write
+from kplex_graphdb.usecases.runs import write
 
 
 def connect(uri: str | neo4j.Driver | None = None, *, auth: Any = None, database: str | None = None) -> "Database":
@@ -110,10 +108,10 @@ class Database:
             around_ann = db.project(node_labels=["Person"], key="name", k=2, containing=["Ann"])
         """
         options = dict(locals())
-        projection = from_options(Projection, options, filters=from_options(Filters, options))
+        projection = Projection.of(options)
         if k is None and (min_size is not None or containing is not None or model != "plex"):
             raise InputError("model, min_size and containing need k, to decide which part to pull. Give k too.")
-        return Graph(pull(self._connection, projection, None if k is None else from_options(Question, options)))
+        return Graph(pull(self._connection, projection, None if k is None else Question.of(options)))
 
     def query(
         self, name: str, *, run: str | None = None, node: str | int | float | None = None
@@ -155,5 +153,5 @@ class Database:
         """
         if not isinstance(result, Result | Communities):
             raise InputError(f"write takes the result of `find` or `find_communities`, not {type(result).__name__}.")
-        answer = answer_in(result) if isinstance(result, Result) else answer_in_communities(result)
-        write(self._connection, answer, from_options(Destination, locals()))
+        answer = answer_in(result) if isinstance(result, Result) else result._answer  # noqa: SLF001
+        write(self._connection, answer, Destination.of(locals()))

@@ -5,12 +5,12 @@ from typing import Any, Literal
 
 from kplex_graphdb.api.graph import Graph, unwrap
 from kplex_graphdb.api.result import Result, result_of
-from kplex_graphdb.data.options import from_options
-from kplex_graphdb.data.question import Question
-from kplex_graphdb.errors import InputError
-from kplex_graphdb.usecases.enumerate import Listing
-from kplex_graphdb.usecases.find import Solver
-from kplex_graphdb.usecases.reduce import reduce_graph
+from kplex_graphdb.jobs.enumerate.question import ListingQuestion
+from kplex_graphdb.jobs.enumerate.search import Listing
+from kplex_graphdb.jobs.find.question import FindQuestion
+from kplex_graphdb.jobs.find.search import Solver
+from kplex_graphdb.jobs.reduce.question import ReduceQuestion
+from kplex_graphdb.jobs.reduce.search import Reducer
 
 
 def find(
@@ -50,7 +50,7 @@ def find(
     >>> find(square, k=2).members
     ['a', 'b', 'c', 'd']
     """
-    question = from_options(Question, locals())
+    question = FindQuestion.of(locals())
     return result_of(Solver(unwrap(graph), question).solve())
 
 
@@ -81,7 +81,7 @@ def enumerate_plexes(
     >>> sorted(enumerate_plexes(Graph.from_edges([(1, 2), (2, 3), (3, 4)]), k=2))
     [[1, 2, 3], [2, 3, 4]]
     """
-    question = from_options(Question, locals(), mode="enumerate")
+    question = ListingQuestion.of(locals())
     return Listing(unwrap(graph), question).groups()
 
 
@@ -100,11 +100,8 @@ def count_plexes(
     >>> count_plexes(Graph.from_edges([(1, 2), (2, 3), (3, 4)]), k=2)
     2
     """
-    question = from_options(Question, locals(), mode="enumerate")
-    listing = Listing(unwrap(graph), question)
-    listing.count_all()
-    listing.require_complete()
-    return listing.count
+    question = ListingQuestion.of(locals())
+    return Listing(unwrap(graph), question).total()
 
 
 def reduce(graph: Any, k: int, *, min_size: int, model: str = "plex", threads: int | None = None) -> Graph:
@@ -117,7 +114,5 @@ def reduce(graph: Any, k: int, *, min_size: int, model: str = "plex", threads: i
     >>> reduce(Graph.from_edges([(1, 2), (2, 3), (3, 1), (3, 4)]), k=1, min_size=3).nodes()
     [1, 2, 3]
     """
-    if min_size is None:
-        raise InputError("reduce needs min_size: the size of the smallest groups to keep.")
-    question = from_options(Question, locals(), mode="reduce")
-    return Graph(reduce_graph(unwrap(graph), question))
+    question = ReduceQuestion.of(locals())
+    return Graph(Reducer(unwrap(graph), question).solve().reduced)

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from kplex_graphdb.check.groups import described
-from kplex_graphdb.data.answer import Answer, CheckedGroup, Stage
+from kplex_graphdb.data import group as checked
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.search_state import Stage
 from kplex_graphdb.errors import KPlexError
-from kplex_graphdb.show.json_output import answer_as_json, group_as_json, left_out_as_json
-from kplex_graphdb.show.memberships import membership_table
+from kplex_graphdb.jobs import result as job
+from kplex_graphdb.jobs.find.result import LargestGroups
+from kplex_graphdb.show.json_output import group_as_json, left_out_as_json
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,7 @@ class Result:
     upper_bound: int
     branches: int
     stages: list[Stage] = field(repr=False)
-    _answer: Answer = field(repr=False, compare=False)
+    _answer: LargestGroups = field(repr=False, compare=False)
 
     @property
     def model(self) -> str:
@@ -105,22 +107,21 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `kplex find --json` prints it."""
-        return answer_as_json(answer_in(self))
+        return answer_in(self).as_json()
 
     def to_pandas(self) -> Any:
         """A pandas DataFrame with a row for each member of each group, as `kplex find --csv` prints it."""
-        return as_data_frame(*membership_table(answer_in(self)))
+        return as_data_frame(*answer_in(self).table())
 
     def _repr_html_(self) -> str:
         return notebook_view(answer_in(self))
 
 
-def notebook_view(answer: Answer) -> str:
+def notebook_view(answer: job.Result) -> str:
     """A compact form of the HTML report, for a notebook cell."""
     from kplex_graphdb.show.report.page import in_frame
-    from kplex_graphdb.show.report.sections import section_of
 
-    return in_frame(section_of(answer))
+    return in_frame(answer.section())
 
 
 def as_data_frame(columns: list[str], rows: Iterable[list[Any]]) -> Any:
@@ -131,18 +132,18 @@ def as_data_frame(columns: list[str], rows: Iterable[list[Any]]) -> Any:
     return pandas.DataFrame(list(rows), columns=columns)
 
 
-def group_of(graph: NamedGraph, group: CheckedGroup) -> Group:
+def group_of(graph: NamedGraph, group: checked.Group) -> Group:
     fields = group_as_json(graph, group)
     return Group(captions=fields.pop("captions", None), **fields, _vertices=group.vertices)
 
 
-def result_of(answer: Answer) -> Result:
+def result_of(answer: LargestGroups) -> Result:
     groups = [group_of(answer.graph, group) for group in answer.groups]
-    return Result(groups, answer.complete, answer.upper_bound, answer.branches, answer.stages, answer)
+    return Result(groups, answer.complete, answer.upper_bound, answer.branches, list(answer.stages), answer)
 
 
-def answer_in(result: Result) -> Answer:
-    """The `Answer` that a `Result` wraps, updated if the caller has changed `result.groups`."""
+def answer_in(result: Result) -> LargestGroups:
+    """What a `Result` wraps, updated if the caller has changed `result.groups`."""
     answer, wanted = result._answer, [group._vertices for group in result.groups]  # noqa: SLF001
     if wanted == [group.vertices for group in answer.groups]:
         return answer

@@ -6,8 +6,8 @@ import numpy as np
 
 from kplex_graphdb.check.definitions import DEFINITIONS
 from kplex_graphdb.check.induced import induced, is_connected
-from kplex_graphdb.data.answer import CheckedGroup
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.group import Group
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.errors import KPlexError
 
@@ -20,12 +20,12 @@ def solver_fault(what: str) -> KPlexError:
 
 def checked_groups(
     graph: NamedGraph, question: Question, anchors: list[int], found: Iterable[list[int]]
-) -> list[CheckedGroup]:
+) -> list[Group]:
     """Describe each group. Raises KPlexError if one breaks the model, minimum size or overlap, or lacks an anchor."""
-    groups: list[CheckedGroup] = []
+    groups: list[Group] = []
     earlier: set[int] = set()
     for vertices in found:
-        group, members = described(graph, vertices), set(vertices)
+        group, members = described(graph, vertices, anchors), set(vertices)
         if len(members) < group.size or not DEFINITIONS[question.model](group.adjacency, question.k):
             raise solver_fault(f"{group.size} nodes that are not a {question.k}-{question.definition.noun}")
         shared = len(members & earlier) - len(anchors) if groups else 0
@@ -42,8 +42,8 @@ def is_group(graph: NamedGraph, question: Question, vertices: Sequence[int]) -> 
     return DEFINITIONS[question.model](described(graph, vertices).adjacency, question.k)
 
 
-def described(graph: NamedGraph, vertices: Sequence[int]) -> CheckedGroup:
+def described(graph: NamedGraph, vertices: Sequence[int], anchors: Sequence[int] = ()) -> Group:
     """The sorted members, the subgraph that they induce, and whether it is connected. The model is not checked."""
     members = sorted(vertices)
     adjacency = induced(graph.adjacency, np.array(members, np.int64))
-    return CheckedGroup(members, adjacency, is_connected(adjacency))
+    return Group(members, adjacency, adjacency.edges, is_connected(adjacency), anchors)

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.check.groups import solver_fault
 from kplex_graphdb.check.induced import slices_by_weight
-from kplex_graphdb.data.answer import CheckedGroup
 from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.data.group import Group
 from kplex_graphdb.data.question import Question
 
 Labels = NDArray[np.int32]  # each vertex's community or core: a number from 1, or 0 for none
@@ -22,7 +22,7 @@ def inner_degrees(graph: Csr, label: Labels) -> NDArray[np.int64]:
     return counts
 
 
-def checked_cores(graph: Csr, question: Question, core: Labels, community: Labels) -> list[CheckedGroup]:
+def checked_cores(graph: Csr, question: Question, core: Labels, community: Labels) -> list[Group]:
     """Check the cores, and return them in the order of their labels.
 
     Each core must be a large enough k-plex within one community, and each community must have a core. No member may
@@ -46,10 +46,9 @@ def checked_cores(graph: Csr, question: Question, core: Labels, community: Label
         np.append(0, np.cumsum(degrees)),
         targets[np.argsort(core[sources], kind="stable")].astype(np.uint32),
     )
-    return [
-        CheckedGroup(members[a:b].tolist(), Csr(start[a : b + 1] - start[a], targets[start[a] : start[b]]), True)
-        for a, b in zip(ends[:-1].tolist(), ends[1:].tolist(), strict=True)
-    ]
+    spans = list(zip(ends[:-1].tolist(), ends[1:].tolist(), strict=True))
+    graphs = (Csr(start[a : b + 1] - start[a], targets[start[a] : start[b]]) for a, b in spans)
+    return [Group(members[a:b].tolist(), own, own.edges, True) for (a, b), own in zip(spans, graphs, strict=True)]
 
 
 def _inner_arcs(graph: Csr, label: Labels) -> Iterator[tuple[slice, NDArray[np.int64], NDArray[np.uint32]]]:

@@ -23,14 +23,14 @@ def main() -> None:
     except KeyboardInterrupt:
         _leave_now(INTERRUPTED)
     except KPlexError as error:
-        _fail(str(error), 2 if isinstance(error, InputError) else 1)
+        _fail(error, 2 if isinstance(error, InputError) else 1)
     except MemoryError:
         _fail("There is not enough memory. Use a smaller part of the graph, or raise --min-size.", 1)
     except OSError as error:
         _fail(f"{error.strerror or error}{f': {error.filename}' if error.filename else ''}.", 1)
 
 
-def _fail(message: str, status: int) -> None:
+def _fail(message: object, status: int) -> None:
     from kplex_graphdb.show.terminal.console import print_error
 
     print_error(message)

@@ -1,19 +1,19 @@
 """Registers every command and subcommand of `kplex` with Typer."""
 
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from kplex_graphdb.cli.commands import communities, db, demo, enumerate, find, load, query, reduce, report, runs, sweep
+from kplex_graphdb.cli.commands import db, demo, load, query, report, runs
+from kplex_graphdb.jobs import JOBS
+from kplex_graphdb.show.terminal.progress_bar import forget_notes
 from kplex_graphdb.support.version import VERSION
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(demo.demo)
-app.command()(find.find)
-app.command()(communities.communities)
-app.command()(sweep.sweep)
-app.command("enumerate")(enumerate.enumerate_)
-app.command()(reduce.reduce)
+for job in JOBS:
+    app.command(job)(import_module(f"kplex_graphdb.cli.commands.{job}").command)
 app.command()(load.load)
 app.command()(query.query)
 app.command()(report.report)
@@ -51,6 +51,7 @@ def _kplex(
 
 def run() -> None:
     """Run the command. Typer turns Ctrl-C into `SystemExit`, so this raises the `KeyboardInterrupt` again."""
+    forget_notes()
     try:
         app(prog_name="kplex", help_option_names=["-h", "--help"])
     except SystemExit as leaving:

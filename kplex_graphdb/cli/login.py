@@ -23,7 +23,7 @@ def connected(flags: ServerFlags, may_prompt: bool = True) -> Iterator["Connecti
     from kplex_graphdb.database.address import find_address
     from kplex_graphdb.database.connection import Connection
 
-    address = find_address(flags.uri, flags.user, flags.database, flags.env_file)
+    address = find_address(flags.uri, flags.user, flags.database, flags.env_file, other_ways=", --env-file")
     if may_prompt and address.password is None and sys.stdin is not None and sys.stdin.isatty():
         password = getpass.getpass(f"Password for {address.user} at {address.uri}: ")
         address = dataclasses.replace(address, password=password)

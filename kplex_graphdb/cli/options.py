@@ -1,18 +1,18 @@
 """The flags that several commands share, and `grouped`, which passes a set of flags to a command as one argument."""
 
-import dataclasses
 import functools
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from types import NoneType
 from typing import Annotated, Any, NamedTuple, get_args
 
 import typer
 
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.filters import Filters
-from kplex_graphdb.data.options import Mode, flag_of, options_of
+from kplex_graphdb.data.options import Options, as_flags, flag_of
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.read_options import ReadOptions
@@ -33,42 +33,21 @@ _PANELS: dict[type, str] = {
 output_flag = functools.partial(flag, "Output")
 _server = functools.partial(flag, "Connection (default: the NEO4J_* variables, then the local server)")
 
-File = Annotated[
-    str | None,
-    typer.Argument(metavar="FILE", help="A graph file, or - for stdin (default: read from Neo4j).", show_default=False),
-]
 Json = Annotated[bool, output_flag(None, "Print the result as one JSON document.", "--json")]
 
 
-@dataclass
-class Options:
-    """The options that the user gave for one dataclass, such as `Question` or `Projection`."""
-
-    values: dict[str, Any]  # by the option's name
-    flags: list[str]  # the flag of each value, in the same order
-
-
-class Declared(NamedTuple):
-    """Annotates an `Options` argument: its flags are the options of `options_class` that apply in `mode`."""
-
-    options_class: type
-    mode: Mode
-
-
-FileOptions = Annotated[Options, Declared(ReadOptions, "find")]
-FilterOptions = Annotated[Options, Declared(Filters, "find")]
-Report = Annotated[
-    Path | None, output_flag("FILE", "Also write a report: FILE.html, or FILE.graphml for Gephi and Cytoscape.")
-]
 Csv = Annotated[bool, output_flag(None, "Print the result as CSV, with a header row.", "--csv")]
 
 
-@dataclass
+class Given(NamedTuple):
+    """The options of one class that the user gave. `Annotated[Given, Projection]` makes flags of that class's."""
+
+    values: dict[str, Any]  # by keyword
+    flags: list[str]  # the flag of each value, in the same order
+
+
 class Flags:
-    def given(self) -> list[str]:
-        """The flags of this group that were used."""
-        used = (field.name for field in dataclasses.fields(self) if getattr(self, field.name) not in (None, []))
-        return list(map(flag_of, used))
+    """A dataclass whose fields are flags, or groups of flags."""
 
 
 @dataclass
@@ -82,51 +61,65 @@ class ServerFlags(Flags):
         Path | None, _server("FILE", "Read the NEO4J_* settings from this file, such as Aura's credentials file.")
     ] = None
 
+    def given(self) -> dict[str, Any]:
+        """The value of each flag that was used."""
+        return {flag_of(name): value for name, value in vars(self).items() if value is not None}
 
-# The flags as Typer parameters, and the function that builds the command's argument from their values.
+
+# The flags as Typer parameters, and the function that builds the command's argument from the values of all flags.
 FlagGroup = tuple[list[inspect.Parameter], Callable[[dict[str, Any]], Any]]
 
 
-def _declared_group(options_class: type, mode: Mode) -> FlagGroup:
-    declared = {name: option for name, option in options_of(options_class).items() if mode in option.modes}
-    parameters = []
-    for name, option in declared.items():
-        text = option.help if isinstance(option.help, str) else option.help[mode]
-        annotation = Annotated[option.kind | None, flag(_PANELS[options_class], option.metavar, text, str(option.flag))]  # type: ignore[name-defined]
-        default = inspect.Parameter.empty if mode in option.required_in else None
+def _flags_for(kind: type[Options], may_be_absent: bool) -> list[inspect.Parameter]:
+    panel, parameters = next(panel for base, panel in _PANELS.items() if issubclass(kind, base)), []
+    for name, option in kind.options().items():
+        declared = flag(panel, option.type.metavar, option.help.format(default=option.default), option.flag)
+        annotation = Annotated[option.type.flag_type | None, declared]  # type: ignore[name-defined]
+        default = inspect.Parameter.empty if option.required and not may_be_absent else None
         parameters.append(
             inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
         )
-
-    def gathered(values: dict[str, Any]) -> Options:
-        given = {name: value for name, value in values.items() if value not in (None, [])}
-        flags = [str(declared[name].flag).split("/")[-(value is False)] for name, value in given.items()]  # --no-header
-        return Options(given | {name: False for name in given if str(declared[name].flag).startswith("--no-")}, flags)
-
-    return parameters, gathered
+    return parameters
 
 
-def _group_of(annotation: Any) -> FlagGroup | None:
-    if isinstance(annotation, type) and issubclass(annotation, Flags):
-        return list(inspect.signature(annotation).parameters.values()), lambda values: annotation(**values)
-    return next((_declared_group(*mark) for mark in get_args(annotation) if isinstance(mark, Declared)), None)
+def _given(kind: type[Options], values: dict[str, Any]) -> Given:
+    used = {name: option for name, option in kind.options().items() if values[name] not in (None, [])}
+    flags = [as_flags({name: False if values[name] is False else None}) for name in used]
+    return Given({name: option.type.from_flag(values[name]) for name, option in used.items()}, flags)
+
+
+def _group_of(parameter: inspect.Parameter) -> FlagGroup:
+    """An argument may be `Flags`; `Options`; `Options | None`, which is None without a flag; `Given`; or one flag."""
+    kind, *more = get_args(parameter.annotation) or [parameter.annotation]
+    if kind is Given:
+        return _flags_for(more[0], may_be_absent=True), functools.partial(_given, more[0])
+    if isinstance(kind, type) and issubclass(kind, Options):
+        is_optional = more == [NoneType]
+
+        def build(values: dict[str, Any]) -> Options | None:
+            given = _given(kind, values).values
+            return None if is_optional and not given else kind(**given)
+
+        return _flags_for(kind, is_optional), build
+    if isinstance(kind, type) and issubclass(kind, Flags):
+        return _call_with_groups(kind)
+    return [parameter.replace(kind=parameter.KEYWORD_ONLY)], lambda values: values[parameter.name]
+
+
+def _call_with_groups(function: Callable[..., Any]) -> FlagGroup:
+    groups = {name: _group_of(parameter) for name, parameter in inspect.signature(function).parameters.items()}
+    flags = [each for own, _ in groups.values() for each in own]
+    return flags, lambda values: function(**{name: build(values) for name, (_, build) in groups.items()})
 
 
 def grouped(command: Callable[..., None]) -> Callable[..., None]:
-    """Expand each `Flags` or `Options` argument into separate flags for Typer, and rebuild it when the command runs."""
-    groups: dict[str, FlagGroup] = {}
-    parameters: list[inspect.Parameter] = []
-    for parameter in inspect.signature(command).parameters.values():
-        if group := _group_of(parameter.annotation):
-            groups[parameter.name] = group
-        parameters += group[0] if group else [parameter]
+    """Expand each argument that is a group into separate flags for Typer, and build it when the command runs."""
+    flags, call = _call_with_groups(command)
 
     @functools.wraps(command)
     def spread(**values: Any) -> None:
-        for name, (flags, gathered) in groups.items():
-            values[name] = gathered({each.name: values.pop(each.name) for each in flags})
-        command(**values)
+        call(values)
 
-    spread.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in parameters])  # type: ignore[attr-defined]
-    spread.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    spread.__signature__ = inspect.Signature(flags)  # type: ignore[attr-defined]
+    spread.__annotations__ = {each.name: each.annotation for each in flags}
     return spread

@@ -1,11 +1,8 @@
 """Validates the output flags and file names, before any long work starts."""
 
 from pathlib import Path
-from typing import Literal
 
 from kplex_graphdb.errors import InputError
-
-Form = Literal["text", "json", "csv"]
 
 _SUFFIXES = {"html": (".html", ".htm"), "neodash": (".json",), "graphml": (".graphml",)}
 
@@ -36,13 +33,3 @@ def check_report(report: Path | None, file: str | None, *formats: str, has_forma
         other_cure = f" Or give --format {implied}." if implied and has_format_flag else ""
         raise InputError(f"The name {report} must end in {endings}, to match the report's format.{other_cure}")
     check_output(report, file)
-
-
-def form_of(json: bool, csv: bool) -> Form:
-    if json and csv:
-        raise InputError("Choose one of --json and --csv.")
-    return "json" if json else "csv" if csv else "text"
-
-
-def title_of(file: str | None) -> str | None:
-    return Path(file).name if file and file != "-" else None

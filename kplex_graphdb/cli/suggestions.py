@@ -1,15 +1,13 @@
 """Builds the commands that are suggested below a shortened result, for the user to paste and see all of it."""
 
-import dataclasses
 import sys
 from pathlib import Path
 
 from kplex_graphdb.cli.options import ServerFlags
-from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.show.terminal.console import Command
 
 
-def _by_running_again(report: Path | None, has_evidence: bool) -> list[Command]:
+def by_running_again(report: Path | None, has_evidence: bool) -> list[Command]:
     """Repeat this command with another output, for a result that is not stored. No flag can hold a password."""
     words = [word for word in sys.argv[1:] if not word.startswith("--report=")]
     if "--report" in words:  # that report has just been written
@@ -22,19 +20,10 @@ def _by_running_again(report: Path | None, has_evidence: bool) -> list[Command]:
 
 def from_stored(run: str, server: ServerFlags, has_evidence: bool) -> list[Command]:
     """The commands that list and draw a stored run, with the same connection flags."""
-    values = (value for value in dataclasses.astuple(server) if value is not None)
-    login = [f"{flag}={value}" for flag, value in zip(server.given(), values, strict=True)]
+    login = [f"{flag}={value}" for flag, value in server.given().items()]
     is_like_flag = run.startswith("-")
     query = "evidence" if has_evidence else "members"
     return [
         ["kplex", "query", query, *([f"--run={run}"] if is_like_flag else ["--run", run]), *login],
         ["kplex", "report", "-o", "report.html", *login, *["--"] * is_like_flag, run],
     ]
-
-
-def commands_for(
-    destination: Destination | None, server: ServerFlags, report: Path | None, has_evidence: bool = False
-) -> list[Command]:
-    if destination is None:
-        return _by_running_again(report, has_evidence)
-    return from_stored(destination.name, server, has_evidence)

@@ -1,1 +1,1 @@
-"""Plain typed data: the graph, the question, the answer, and a run as it is stored and shown."""
+"""Plain typed data: the graph, the options, a group, and what all results that can be stored have in common."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 from typing import Any, Literal
 
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, Message
 from kplex_graphdb.support.cypher import checked_name
 
 Kind = Literal["text", "number", "boolean", "time", "other"]
@@ -36,6 +36,9 @@ class Condition:
     value: Any  # `text` parsed as a number, a boolean or a date-time with a zone, or else `text` itself
     is_quoted: bool
 
+    def cypher_operator(self) -> str:
+        return self.operator.replace("!=", "<>")
+
     def can_compare(self, kind: Kind) -> bool:
         return kind in ("text", kind_of(self.value))
 
@@ -49,11 +52,11 @@ class Condition:
         return _OPERATORS[self.operator](left, right)
 
 
-def parse_condition(written: Any, flag: str) -> Condition:
+def parse_condition(written: Any, option: Message) -> Condition:
     if not isinstance(written, str) or not (match := _CONDITION.fullmatch(written.strip())):
+        cure = "OP is one of = != < <= > >=. Put a property with spaces in backticks, and the whole condition in quotes"
         raise InputError(
-            f"{flag} takes PROPERTY OP VALUE, such as 'rating >= 5', not {written!r}. OP is one of = != < <= > >=. "
-            "Put a property with spaces in backticks, and the whole condition in quotes."
+            Message("{} takes PROPERTY OP VALUE, such as 'rating >= 5', not {!r}. {}.", option, written, cure)
         )
     checked_name(written, "condition")
     text = match[4]

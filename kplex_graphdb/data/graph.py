@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,11 +13,28 @@ from kplex_graphdb.data.csr import Csr, csr_of_ends
 from kplex_graphdb.data.filters import Tally
 from kplex_graphdb.data.names import number_integers, number_names, positions
 from kplex_graphdb.data.origin import Origin, Scope
+from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.data.sharing import Sharing
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.data.sharing import Sharing, Via
+from kplex_graphdb.errors import InputError, Message
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import require_room
+
+
+class GraphFacts(NamedTuple):
+    """What a run tells about the graph that was searched."""
+
+    projection: Projection | None  # None for a graph that did not come from a database
+    node_count: int
+    edge_count: int
+    tallies: Sequence[Tally]
+    via: Via | None
+    is_partial: bool  # whether it is known that only a part of the projection was pulled,
+    projected_nodes: int | None  # and if so, the nodes of the whole projection, if they were counted
+
+    @property
+    def all_nodes(self) -> int | None:
+        return self.projected_nodes if self.is_partial else self.node_count
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +86,24 @@ class NamedGraph:
 
     def positions(self, names: Sequence[Hashable]) -> list[int]:
         """The vertex of each named node. An unknown name is an `InputError`."""
-        cure = "Check its spelling, and the --key." if self.origin else "Check its spelling."
+        cure = Message("Check its spelling, and the <key>.") if self.origin else "Check its spelling."
         is_filtered = any(tally.unit == "node" and tally.left_out for tally in self.tallies)
-        return positions(self.names, names, cure, " Or --node-where may have left it out." * is_filtered)
+        return positions(
+            self.names, names, cure, Message(" Or <node_where> may have left it out.") if is_filtered else ""
+        )
+
+    def facts(self) -> GraphFacts:
+        projection, projected = (self.origin.projection, self.origin.projected_nodes) if self.origin else (None, None)
+        via, is_partial = self.sharing.via if self.sharing else None, self.scope is not None
+        return GraphFacts(
+            projection,
+            self.node_count,
+            self.edge_count,
+            self.tallies,
+            via,
+            is_partial,
+            projected if is_partial else None,
+        )
 
     def require_able_to_answer(self, question: Question) -> None:
         if self.scope is not None:

@@ -1,68 +1,133 @@
-"""Declares each option once, as a field of a dataclass such as `Question`, `Projection` or `Destination`.
+"""Each option is declared once, as a field of an `Options` class such as `Question`, `Projection` or `Destination`.
 
-The field's name is the Python keyword. The command-line flag and the procedures' config key are derived from the field.
+The field's name is the Python keyword. The flag and its help, the procedures' key, the check and the stored property
+all follow from the declaration.
 """
 
 import dataclasses
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any, Literal, TypeVar
+import shlex
+from collections.abc import Mapping
+from typing import Any, ClassVar, NamedTuple, Self, dataclass_transform
 
-from kplex_graphdb.errors import InputError
-
-T = TypeVar("T")
-Mode = Literal["find", "enumerate", "reduce", "communities", "sweep"]
-
-MAX_NUMBER = 2**31 - 1
-ALL_MODES: tuple[Mode, ...] = ("find", "enumerate", "reduce", "communities", "sweep")
-SEARCHES: tuple[Mode, ...] = ("find", "enumerate")
+from kplex_graphdb.data.option_types import OptionType
+from kplex_graphdb.errors import InputError, Mention, Message, mention
 
 
-@dataclass(frozen=True)
-class Option:
-    kind: Any  # the type of the flag's value
-    metavar: str | None
-    help: str | Mapping[Mode, str]  # the `--help` text, or one for each mode
-    modes: tuple[Mode, ...] = ALL_MODES  # the modes that accept the option
-    required_in: tuple[Mode, ...] = ()
-    flag: str | None = None  # the command-line flag; by default the field's name with dashes
-    key: str | None = None  # the key in a procedure's config map; by default the field's name in camelCase
+class Option(NamedTuple):
+    type: OptionType
+    help: str  # for `--help`; `{default}` stands for the default
+    default: Any = None  # taken if the option is left out, or None
+    required: bool = False
+    needs: str | None = None  # an option without which this one is refused, and has no default
+    because: str = ""  # what this option does, to say why it needs the other
+    flag: str = ""  # by default, the keyword with dashes
+    key: str | None = ""  # in a procedure's config map; by default the keyword in camelCase; None if it has none
+    stored_in: int = 0  # the oldest format in which a run can hold this option; 0 if it is not stored
+    stored_as: str = ""  # the run's property; by default the key
+
+    def named(self, name: str) -> "Option":
+        """The declaration with its names filled in."""
+        camel_case = name[0] + name.title().replace("_", "")[1:]
+        return self._replace(
+            flag=self.flag or flag_of(name),
+            key=camel_case if self.key == "" else self.key,
+            stored_as=self.stored_as or self.key or camel_case,
+        )
 
 
-def option(default: Any, declared: Option) -> Any:
-    return dataclasses.field(default=default, metadata={"option": declared})
+DECLARED: dict[str, Option] = {}  # by keyword. Jobs that share an option may differ in all but its names
+
+
+def option(type: OptionType, help: str, **more: Any) -> Any:
+    return Option(type, help, **more)
+
+
+def like(declared: Any, **changes: Any) -> Any:
+    """An option of a base class, with another help, default or check for this job."""
+    return declared._replace(**changes)
 
 
 def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def options_of(options_class: type[Any]) -> dict[str, Option]:
-    """The options of a dataclass, each with its flag and its key filled in."""
-    declared = {field.name: field.metadata["option"] for field in dataclasses.fields(options_class) if field.metadata}
-    return {
-        name: dataclasses.replace(
-            each,
-            flag=each.flag or flag_of(name),
-            key=each.key or name[0] + name.title().replace("_", "")[1:],
-        )
-        for name, each in declared.items()
-    }
+def as_flags(options: Mention) -> str:
+    """The command's spelling of options.
+
+    >>> as_flags({"min_size": None}), as_flags({"key": "the id", "columns": [2, 3]})
+    ('--min-size', "--key 'the id' --columns 2,3")
+    """
+    words = []
+    for name, value in options.items():
+        flags = (DECLARED[name].flag if name in DECLARED else flag_of(name)).split("/")  # as in --header/--no-header
+        words.append(flags[-(value is False)])
+        if value is not None and not isinstance(value, bool):
+            words.append(shlex.quote(",".join(map(str, value if isinstance(value, list) else [value]))))
+    return " ".join(words)
 
 
-def from_options(options_class: type[T], given: Mapping[str, Any], **more: Any) -> T:
-    """Build `options_class` from `more` and the entries of `given` that are its options. Other entries are ignored."""
-    return options_class(**{name: given[name] for name in options_of(options_class) if name in given}, **more)
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+class Options:
+    """A subclass is a frozen dataclass. It checks each declared field when it is made."""
 
+    takes: ClassVar[tuple[str, ...]] = ()  # the options that users can give, in the order of `--help`; by default all
+    _declared: ClassVar[dict[str, Option]]
+    __dataclass_fields__: ClassVar[dict[str, Any]]
 
-def as_tuple(given: Any) -> tuple[Any, ...]:
-    """The values of an option that takes None, one value or several."""
-    if isinstance(given, Iterable) and not isinstance(given, str | bytes):
-        return tuple(given)
-    return () if given is None else (given,)
+    def __init_subclass__(cls) -> None:
+        fields = dataclasses.fields(dataclasses.dataclass(frozen=True, kw_only=True)(cls))
+        cls._declared = {each.name: each.default.named(each.name) for each in fields if type(each.default) is Option}
+        DECLARED.update(cls._declared)
 
+    def __post_init__(self) -> None:
+        for name, declared in self._declared.items():
+            given = getattr(self, name)
+            is_absent = given is None or type(given) is Option
+            self._set(name, None if is_absent else declared.type.check(mention(name), given))
+        for name, declared in self._declared.items():
+            is_given = getattr(self, name) is not None
+            if declared.needs and getattr(self, declared.needs) in (None, ()):
+                if is_given:
+                    because = declared.because and f"{declared.because}, so it "
+                    raise InputError(Message("{} {}needs {}.", mention(name), because, mention(declared.needs)))
+            elif not is_given:
+                self._set(name, declared.default)
+        for name, declared in self._declared.items():
+            if declared.required and getattr(self, name) is None:
+                raise InputError(Message("{} is required, and must be given a value.", mention(name)))
 
-def require_count(name: str, value: Any) -> None:
-    """Raise unless the option `name` is None, or a whole number from 1."""
-    if value is not None and (type(value) is not int or not 1 <= value <= MAX_NUMBER):
-        raise InputError(f"{flag_of(name)} must be a whole number from 1 to {MAX_NUMBER:,}, not {value!r}.")
+    def _set(self, name: str, value: Any) -> None:
+        object.__setattr__(self, name, value)
+
+    @classmethod
+    def options(cls) -> dict[str, Option]:
+        """The options that users can give, by keyword."""
+        return {name: cls._declared[name] for name in cls.takes or cls._declared}
+
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> Self:
+        """Build this class, and each `Options` field of it, from the keywords that it knows. Others are ignored."""
+        given = {name: keywords[name] for name in cls._declared if name in keywords}
+        return cls(**given, **{name: kind.of(keywords) for name, kind in cls._nested().items()})
+
+    @classmethod
+    def from_stored(cls, properties: Mapping[str, Any]) -> Self:
+        given = {name: properties.get(each.stored_as) for name, each in cls.options().items() if each.stored_in}
+        return cls(**given, **{name: kind.from_stored(properties) for name, kind in cls._nested().items()})
+
+    @classmethod
+    def _nested(cls) -> dict[str, type["Options"]]:
+        return {each.name: type(each.default) for each in dataclasses.fields(cls) if isinstance(each.default, Options)}
+
+    def as_given(self, name: str) -> Any:
+        """The option's value as plain data, or None if the option is not in use."""
+        value, declared = getattr(self, name), self._declared[name]
+        if isinstance(value, tuple):
+            return list(map(declared.type.plain, value)) or None
+        return None if isinstance(value, bool) and value == declared.default else value
+
+    def to_store(self) -> list[tuple[Option, Any]]:
+        """The options in use that a run stores, with their values."""
+        own = [(each, self.as_given(name)) for name, each in self.options().items() if each.stored_in]
+        nested = [pair for name in self._nested() for pair in getattr(self, name).to_store()]
+        return [(declared, value) for declared, value in own if value is not None] + nested

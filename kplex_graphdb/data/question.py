@@ -1,179 +1,120 @@
 """The question: what to search for and with which limits. It is validated before any work starts."""
 
-import math
-import numbers
+import re
 from collections.abc import Hashable
-from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal, Self
 
+from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.models import MODELS, Model
-from kplex_graphdb.data.options import MAX_NUMBER, SEARCHES, Mode, Option, as_tuple, option
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.data.option_types import SECONDS, OptionType, as_tuple, choice, whole_number
+from kplex_graphdb.data.options import Options, option
+from kplex_graphdb.errors import InputError, Message, mention
 from kplex_graphdb.support.limits import cpu_count
 
 MAX_THREADS = 1024
-MAX_STORED_GROUPS = 10_000  # by `enumerate --write`
-_MIN_SIZE_HELP: dict[Mode, str] = {
-    "find": "Ignore groups of fewer than Q members. A high Q makes the search faster "
-    "(default: 1; with --top, max(3, 2K-1) for a plex).",
-    "enumerate": "List only groups of at least Q members (default: max(3, 2K-1)).",
-    "reduce": "Keep every group of at least Q members.",
-    "communities": "The minimum number of members in a core (default: 3).",
-}
-_K_HELP: dict[Mode, str] = {
-    **dict.fromkeys(
-        (*SEARCHES, "reduce"),
-        "How loose a group may be. In a k-plex each member may lack links to K-1 of the others, so 1 gives a clique. "
-        "Start with 2 or 3.",
-    ),
-    "communities": "How loose a core may be: each member may lack links to K-1 of the others. "
-    "In a small core, K is capped at half its size (default: 3).",
-}
-_TIME_LIMIT_HELP: dict[Mode, str] = {
-    **dict.fromkeys(SEARCHES, "Stop the search after this time, with the result so far (default: no limit)."),
-    "communities": "Stop looking for cores after this time, and build the communities from those found "
-    "(default: no limit).",
-    "sweep": "The total search time for all values of k (default: 60).",
-}
-_DEFAULTS: dict[Mode, dict[str, Any]] = {
-    "communities": {"k": 3, "min_size": 3, "resolution": 1.0},
-    "sweep": {"k": 1, "max_k": 10, "time_limit": 60.0},
-}
 
 
 class CommandLineName(str):
     """A node's name from the command line, where the number 7 and the text "7" look alike."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Question:
-    mode: Mode = "find"
-    k: int = option(None, Option(int, "K", _K_HELP, tuple(_K_HELP), required_in=(*SEARCHES, "reduce"), flag="-k"))
+def _node_names(option: Message, given: Any) -> tuple[Hashable, ...]:
+    try:
+        return tuple(dict.fromkeys(as_tuple(given)))
+    except TypeError:
+        raise InputError(Message("{} takes a list of node names, not {!r}.", option, given)) from None
+
+
+def _number_or_all(option: Message, given: Any) -> Any:
+    return given if given == "all" else whole_number("N", 1, "use `all` to find every group").check(option, given)
+
+
+class Question(Options):
+    """The options that the solver reads. Each job's subclass says which of them it `takes`, and adds its own."""
+
+    job: ClassVar[str]  # its name in `jobs.JOBS`, and a stored run's `mode`
+    destination: ClassVar[type[Destination] | None] = None  # the options for storing its result, if that can be stored
+    needs_whole_graph: ClassVar[bool] = False  # whether a pull must fetch even the nodes that can be in no group
+
+    k: int = option(
+        OptionType(int, "K"),  # the model decides which are valid
+        "How loose a group may be. In a k-plex each member may lack links to K-1 of the others, so 1 gives a clique. "
+        "Start with 2 or 3.",
+        required=True,
+        flag="-k",
+        stored_in=1,
+    )
     model: str = option(
-        "plex",
-        Option(
-            str,
-            "NAME",
-            "The kind of group: plex (default); defective, a clique with at most K links missing in total; "
-            "or club, with any two members at most K hops apart.",
-            ("find", "reduce"),
-        ),
+        choice("model", sorted(MODELS)),
+        "The kind of group: plex (default); defective, a clique with at most K links missing in total; "
+        "or club, with any two members at most K hops apart.",
+        default="plex",
+        stored_in=1,
     )
     min_size: int | None = option(
-        None, Option(int, "Q", _MIN_SIZE_HELP, tuple(_MIN_SIZE_HELP), required_in=("reduce",))
+        whole_number("Q", 1, "it is the minimum size of a group"),
+        "Ignore groups of fewer than Q members. A high Q makes the search faster "
+        "(default: 1; with --top, max(3, 2K-1) for a plex).",
+        stored_in=1,
     )
     containing: Any = option(  # one name or several; a tuple of names after validation
-        None,
-        Option(
-            list[str],
-            "NODE",
-            "Find only groups that contain this node, given by its name or --key value; repeatable.",
-            ("find",),
-        ),
+        OptionType(list[str], "NODE", _node_names, lambda texts: list(map(CommandLineName, texts))),
+        "Find only groups that contain this node, given by its name or --key value; repeatable.",
+        default=(),
+        stored_in=1,
     )
     top: int | Literal["all"] | None = option(
-        None,
-        Option(
-            str,
-            "N|all",
-            "Find up to N groups, or all, one after another. Each is the largest that adds a new member "
-            "and stays within --overlap (default: one group).",
-            ("find",),
-        ),
+        OptionType(str, "N|all", _number_or_all, lambda text: int(text) if re.fullmatch(r"-?\d{1,30}", text) else text),
+        "Find up to N groups, or all, one after another. Each is the largest that adds a new member "
+        "and stays within --overlap (default: one group).",
+        stored_in=1,
     )
     overlap: int | None = option(
-        None,
-        Option(
-            int,
-            "M",
-            "With --top, let a group share up to M members with all earlier groups together (default: 0).",
-            ("find",),
-        ),
+        whole_number("M", 0, "it is how many members a group may share with earlier ones"),
+        "With --top, let a group share up to M members with all earlier groups together (default: {default}).",
+        default=0,
+        needs="top",
+        because="limits what several groups share",
+        stored_in=1,
     )
-    limit: int | None = option(
-        None,
-        Option(
-            int,
-            "N",
-            f"Stop after N groups (default: no limit; with --write, at most {MAX_STORED_GROUPS:,}).",
-            ("enumerate",),
-        ),
+    time_limit: float | None = option(
+        SECONDS, "Stop the search after this time, with the result so far (default: no limit)."
     )
-    resolution: float | None = option(
-        None, Option(float, "R", "A higher value gives smaller communities (default: 1).", ("communities",))
-    )
-    max_k: int | None = option(None, Option(int, "K", "The highest k to try (default: 10).", ("sweep",)))
-    time_limit: float | None = option(None, Option(float, "SECONDS", _TIME_LIMIT_HELP, tuple(_TIME_LIMIT_HELP)))
     threads: int | None = option(
-        None, Option(int, "N", "Use at most N threads (default: one per CPU core).", key="concurrency")
+        whole_number("N", 1, "leave it out to use all cores", MAX_THREADS),
+        "Use at most N threads (default: one per CPU core).",
+        key="concurrency",
     )
     scheduler: Any = option(  # an address, or a distributed.Client
-        None,
-        Option(str, "ADDRESS", "Search on the Dask cluster with this scheduler, such as tcp://host:8786.", SEARCHES),
+        OptionType(str, "ADDRESS"), "Search on the Dask cluster with this scheduler, such as tcp://host:8786.", key=None
     )
     algorithm: str | None = option(
-        None,
-        Option(
-            str,
-            "NAME",
-            "The k-plex algorithm: kpex (default, the fastest), or kplexs, memo or bnb for comparison.",
-            ("find",),
-        ),
+        OptionType(str, "NAME"),  # the model decides which are valid
+        "The k-plex algorithm: kpex (default, the fastest), or kplexs, memo or bnb for comparison.",
+        stored_in=1,
     )
 
     def __post_init__(self) -> None:
-        for name, default in _DEFAULTS.get(self.mode, {}).items():
-            self._set(name, default if getattr(self, name) is None else getattr(self, name))
-        if not isinstance(self.model, str) or self.model not in MODELS:
-            raise InputError(f"There is no model {self.model!r}. Choose one of: {', '.join(sorted(MODELS))}.")
-        least = self.definition.least_k
-        self._require_whole("k", least, f"k = {least} gives a clique", optional=False)
-        self._require_whole("min_size", 1 + (self.mode == "communities"), "it is the minimum size of a group")
-        self._require_whole("max_k", 1, "it is the highest k to try")
-        if self.resolution is not None:
-            if not _is_a(self.resolution, numbers.Real) or not 0 < self.resolution < math.inf:
-                raise InputError(
-                    f"The resolution must be a number above zero, such as 0.5 or 2, not {self.resolution!r}."
-                )
-            self._set("resolution", float(self.resolution))
-        self._require_whole("overlap", 0, "it is how many members a group may share with earlier ones")
-        self._require_whole("limit", 1, "leave it out to list all groups")
-        self._require_whole("threads", 1, "leave it out to use all cores", most=MAX_THREADS)
-        if self.top != "all":
-            self._require_whole("top", 1, "use `all` to find every group")
-        limit = self.time_limit
-        if limit is not None and (not _is_a(limit, numbers.Real) or math.isnan(limit) or limit < 0):
-            raise InputError(f"The time limit must be a number of seconds, zero or more, not {limit!r}.")
-        self._set("containing", _names(self.containing))
-        self._check_combination()
-        self._set("algorithm", self.algorithm or self.definition.algorithms[0])
-        if self.min_size is None and (self.top is not None or self.mode == "enumerate"):
+        super().__post_init__()
+        least, algorithms = self.definition.least_k, self.definition.algorithms
+        self._set("k", whole_number("K", least, f"k = {least} gives a clique").check(mention("k"), self.k))
+        if self.algorithm not in (None, *algorithms):
+            wrong, known = mention("algorithm", self.algorithm), ", ".join(algorithms)
+            raise InputError(Message("The model {} has no {}. It has: {}.", self.model, wrong, known))
+        if self.algorithm not in (None, algorithms[0]) and (self.containing or self.top is not None):
+            pair = mention("algorithm", self.algorithm), mention("containing" if self.containing else "top")
+            raise InputError(Message("{} does not support {}. Leave one of them out.", *pair))
+        self._set("algorithm", self.algorithm or algorithms[0])
+        if self.min_size is None and self.wants_many_groups:
             self._set("min_size", self.definition.default_min_size(self.k))
 
-    def _set(self, name: str, value: Any) -> None:
-        object.__setattr__(self, name, value)
+    def for_storing(self) -> Self:
+        """The question to ask if the result is to be stored."""
+        return self
 
-    def _require_whole(self, name: str, least: int, hint: str, most: int = MAX_NUMBER, optional: bool = True) -> None:
-        value = getattr(self, name)
-        if value is None and optional:
-            return
-        whole = _is_a(value, numbers.Integral)
-        if not whole or not least <= value <= most:
-            wanted = f"at most {most:,}" if whole and value > most else f"at least {least}"
-            raise InputError(f"{name.replace('_', '-')} must be a whole number, {wanted}, not {value!r} ({hint}).")
-        self._set(name, int(value))
-
-    def _check_combination(self) -> None:
-        if self.overlap is not None and self.top is None:
-            raise InputError("--overlap limits what several groups share, so it needs --top.")
-        algorithms = self.definition.algorithms
-        if self.algorithm not in (None, *algorithms):
-            raise InputError(
-                f"The model {self.model} has no --algorithm {self.algorithm!r}. It has: {', '.join(algorithms)}."
-            )
-        if self.algorithm not in (None, algorithms[0]) and (self.containing or self.top is not None):
-            flag = "--containing" if self.containing else "--top"
-            raise InputError(f"--algorithm {self.algorithm} does not support {flag}. Leave one of them out.")
+    @property
+    def wants_many_groups(self) -> bool:
+        return self.top is not None
 
     @property
     def definition(self) -> Model:
@@ -186,14 +127,3 @@ class Question:
     @property
     def thread_count(self) -> int:
         return self.threads or cpu_count()
-
-
-def _is_a(value: Any, kind: type) -> bool:
-    return isinstance(value, kind) and not isinstance(value, bool)
-
-
-def _names(given: Any) -> tuple[Hashable, ...]:
-    try:
-        return tuple(dict.fromkeys(as_tuple(given)))
-    except TypeError:
-        raise InputError(f"containing takes a list of node names, not {given!r}.") from None

@@ -3,16 +3,40 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import Enum
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from kplex_graphdb.data.answer import Stage
 from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.clock import working_time
+
+
+class Stop(Enum):
+    """Why a search stopped. The values are clauses for a message."""
+
+    FINISHED = "the search finished"
+    TIME_LIMIT = "the time ran out"
+    INTERRUPT = "the search was interrupted"
+    LOST_CLUSTER = "the cluster was lost"
+    TOO_LARGE = "the graph was too large"
+    GROUP_LIMIT = "the limit on groups was reached"
+    UNRECORDED = "the search was cut short"  # a stored run does not say why
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One step of the pipeline, and the size of the graph that remained after it."""
+
+    name: str
+    engine: str
+    seconds: float
+    nodes: int
+    edges: int
 
 
 class Size(NamedTuple):
@@ -35,6 +59,8 @@ class SearchState:
         self.stages: list[Stage] = []
         self.branches = 0
         self.removals = 0  # a statistic: the candidates that reduction rules removed during the search
+        self.shows_bounds = False  # whether progress reports give the incumbent and the bound
+        self._cancelled_by: Stop | None = None
         self.start_clock()
 
     def start_clock(self) -> None:
@@ -80,8 +106,12 @@ class SearchState:
         self.report_progress(stage, share, 1)
         return self.out_of_time()
 
-    def cancel(self) -> None:
-        self._deadline = -math.inf
+    def cancel(self, reason: Stop) -> None:
+        """Make the search stop as it does when its time is up."""
+        self._cancelled_by, self._deadline = self._cancelled_by or reason, -math.inf
+
+    def stop(self, is_finished: bool) -> Stop:
+        return Stop.FINISHED if is_finished else self._cancelled_by or Stop.TIME_LIMIT
 
     @contextmanager
     def stage(self, name: str, engine: str) -> Iterator[None]:
@@ -96,6 +126,6 @@ class SearchState:
     def report_progress(self, name: str, done: float = 0, total: float | None = None, detail: str = "") -> None:
         if self.later_groups:
             detail = f"{1 + len(self.later_groups):,} groups, the last of size {len(self.later_groups[-1])}"
-        elif self.question.mode == "find":
+        elif self.shows_bounds:
             detail = f"best {len(self.incumbent)}, bound {self.upper_bound:,}"
         progress.listener().step(name, done, total, detail)

@@ -1,7 +1,7 @@
 """The shared nodes, such as phones and addresses, that made the links of a graph from `--via`."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -66,3 +66,7 @@ class Sharing:
     labels: NDArray[Any]
     degrees: NDArray[np.int64]
     captions_of: Callable[[list[Any]], list[Any]]  # maps entries of `nodes` to captions; may query the database
+
+    def without_captions(self) -> "Sharing":
+        """The same, for work that must not query the database."""
+        return replace(self, captions_of=lambda nodes: [None] * len(nodes))

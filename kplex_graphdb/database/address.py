@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 from dotenv.parser import parse_stream
 
-from kplex_graphdb.errors import DatabaseError, InputError
+from kplex_graphdb.errors import DatabaseError, InputError, Message
 from kplex_graphdb.local_server.server import LocalServer
 from kplex_graphdb.local_server.setup import USER, Setup
 from kplex_graphdb.support import encodings
@@ -39,11 +39,12 @@ def find_address(
     user: str | None = None,
     database: str | None = None,
     env_file: str | os.PathLike[str] | None = None,
+    other_ways: str = "",
 ) -> Address:
     """Take each setting from the arguments, else from `env_file`, else from the environment.
 
     If none of them gives an address, use the local server if it is running. The local server's password is never sent
-    to any other address.
+    to any other address. `other_ways` continues the error's list of ways to give an address.
     """
     in_file = _read_env_file(Path(env_file)) if env_file is not None else {}
     settings = {key: in_file.get(key) or os.environ.get(key) or None for key in _KEYS}
@@ -54,8 +55,11 @@ def find_address(
         if setup := LocalServer().running():
             return Address(setup.uri, user or USER, setup.password, database)
         raise DatabaseError(
-            "There is no database to use. Start the local one with `kplex db start`, "
-            "or name your own with --uri, --env-file or NEO4J_URI."
+            Message(
+                "There is no database to use. Start the local one with `kplex db start`, "
+                "or name your own with <uri>{} or NEO4J_URI.",
+                other_ways,
+            )
         )
     check_uri(uri)
     password = settings["NEO4J_PASSWORD"]
@@ -66,7 +70,7 @@ def find_address(
 
 def check_uri(uri: str) -> None:
     if "@" in uri:  # the message omits the URI, which may contain a password
-        raise InputError("Leave the user and the password out of the address. Use --user and NEO4J_PASSWORD.")
+        raise InputError("Leave the user and the password out of the address. Use NEO4J_USERNAME and NEO4J_PASSWORD.")
     try:
         parts = urlsplit(uri)
         valid = parts.scheme in _SCHEMES and bool(parts.hostname) and parts.port != 0

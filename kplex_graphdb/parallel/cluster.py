@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kplex_graphdb.data.csr import Vertices
-from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.data.search_state import SearchState, Stop
 from kplex_graphdb.errors import KPlexError
 from kplex_graphdb.parallel.bundles import deal
 from kplex_graphdb.parallel.cluster_batch import Batch, BatchResult, run_pickled
@@ -64,7 +64,7 @@ class ClusterExecutor(Executor):
                 yield
         except _Lost as loss:
             progress.listener().note(f"The Dask cluster was lost ({loss}), so the search ends here.")
-            self._state.cancel()
+            self._state.cancel(Stop.LOST_CLUSTER)
         finally:
             self._wind_down(arrivals)
 

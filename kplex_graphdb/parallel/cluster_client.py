@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from kplex_graphdb.errors import InputError, KPlexError
+from kplex_graphdb.errors import InputError, KPlexError, Message
 from kplex_graphdb.parallel.cluster_batch import version_mismatch
 from kplex_graphdb.support.version import VERSION
 
@@ -20,7 +20,9 @@ def client_for(scheduler: Any) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise KPlexError("--scheduler needs Dask. Install this package with its extra: kplex-graphdb[dask].") from None
+        raise KPlexError(
+            Message("<scheduler> needs Dask. Install this package with its extra: kplex-graphdb[dask].")
+        ) from None
     if not isinstance(scheduler, str | Client) or not scheduler:
         raise InputError(f"The scheduler must be an address or a distributed.Client, not {scheduler!r}.")
     client: Any = scheduler

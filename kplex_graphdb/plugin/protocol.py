@@ -13,7 +13,7 @@ If the header has `pull`, the request has no graph, and `containing` holds node 
 pulls the graph itself. For each Cypher statement it writes a line with `statement` and `parameters`,
 and the plugin replies with a request whose header has the `rows`. A line with `pulled` ends the pull.
 In the answer, groups then hold node ids instead of positions, and `stored` holds elementIds.
-A header with `pull` may also have `mode`, whose only value is `communities`.
+The header's `mode` names the job. Without it, the job is `enumerate` if that is the `call`, and otherwise `find`.
 """
 
 import json
@@ -26,11 +26,11 @@ from typing import IO, Any, NamedTuple
 PROTOCOL = 1
 _START = struct.Struct("<4sIIII")
 
-Message = dict[str, Any]
+Fields = dict[str, Any]
 
 
 class Request(NamedTuple):
-    header: Message  # `call` is find, write or enumerate; `config` is the procedure's options, with nodes as numbers
+    header: Fields  # `call` is find, write or enumerate; `config` is the procedure's options, with nodes as numbers
     nodes: int
     edges: bytes
 
@@ -45,7 +45,7 @@ class OtherValue:
         return self.text
 
 
-def _unwrapped(fields: Message) -> Message | OtherValue:
+def _unwrapped(fields: Fields) -> Fields | OtherValue:
     return OtherValue(fields["other"]) if "other" in fields else fields
 
 

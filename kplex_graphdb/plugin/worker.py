@@ -7,34 +7,21 @@ import dataclasses
 import json
 import os
 import queue
-import re
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from kplex_graphdb.data.answer import Answer
-from kplex_graphdb.data.destination import Destination
-from kplex_graphdb.data.filters import Filters
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.options import from_options, options_of
 from kplex_graphdb.data.origin import Origin
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import Question
-from kplex_graphdb.data.run import run_of
-from kplex_graphdb.errors import InputError, KPlexError
-from kplex_graphdb.plugin.protocol import Message, Request, read_requests
-from kplex_graphdb.usecases.write import prepare_write
+from kplex_graphdb.errors import KPlexError, spelled
+from kplex_graphdb.jobs import question_type, search_for
+from kplex_graphdb.plugin.config import as_keys, as_keywords
+from kplex_graphdb.plugin.protocol import Fields, Request, read_requests
 
-_OPTIONS = {
-    name: option
-    for options_class in (Question, Projection, Filters, Destination)
-    for name, option in options_of(options_class).items()
-}
-_NAMES = {option.key: name for name, option in _OPTIONS.items()}
 _GROUPS_PER_LINE = 500
 
 
@@ -44,14 +31,14 @@ def _listen(stream: IO[bytes], requests: "queue.SimpleQueue[Request]") -> None:
     os._exit(0)
 
 
-def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterator[Message]:
-    header = request.header
-    options = {_NAMES[key]: value for key, value in header["config"].items()}
-    projection = from_options(Projection, options, filters=from_options(Filters, options))
-    question = from_options(
-        Question, options, mode=header.get("mode", "enumerate" if header["call"] == "enumerate" else "find")
+def _answer(request: Request, exchange: Callable[[Fields], Fields]) -> Iterator[Fields]:
+    header, call = request.header, request.header["call"]
+    asked = question_type(header.get("mode", "enumerate" if call == "enumerate" else "find"))
+    options = as_keywords(header["config"], asked, call)
+    question, projection = asked.of(options), Projection.of(options)
+    destination = (
+        asked.destination.of(options | {"name": header["name"]}) if call == "write" and asked.destination else None
     )
-    destination = from_options(Destination, options, name=header["name"]) if header["call"] == "write" else None
     if header.get("pull"):
         from kplex_graphdb.plugin.reader import PluginReader, pull_through_plugin
 
@@ -61,32 +48,27 @@ def _answer(request: Request, exchange: Callable[[Message], Message]) -> Iterato
         positions = np.arange(request.nodes, dtype=np.int64)
         graph = NamedGraph.from_ends(positions, np.frombuffer(request.edges, "<u4").reshape(-1, 2))
         graph = dataclasses.replace(graph, origin=Origin(projection, positions, positions))
-    if question.mode == "enumerate":
-        yield from _enumerate(graph, question)
-    else:
-        answer, summary = (_communities if question.mode == "communities" else _find)(graph, question)
-        run = run_of(answer, ranks=[])
-        yield summary | {
-            "nodeCount": run.node_count,
-            "relationshipCount": run.edge_count,
-            "computeMillis": run.compute_millis,
-            "skippedCount": run.via.skipped_count if run.via else 0,
-            "done": True,
-            **({"stored": vars(prepare_write(answer, destination))} if destination else {}),
-        }
-
-
-def _ids(graph: NamedGraph) -> NDArray[np.int64]:
-    """The number that identifies each node to the plugin: its Neo4j id after a pull, otherwise its position."""
     assert graph.origin is not None
-    return graph.origin.ids
+    ids = graph.origin.ids  # the number that identifies each node to the plugin: its id after a pull, else its position
+    if call == "enumerate":
+        yield from _in_lines(search_for(dataclasses.replace(graph, names=ids), question))
+        return
+    result = search_for(graph, question).solve()
+    (summary, groups), via = result.for_procedure(), result.searched.via
+    yield summary | {
+        "groups": [ids[vertices].tolist() for vertices in groups],
+        "nodeCount": graph.node_count,
+        "relationshipCount": graph.edge_count,
+        "computeMillis": result.compute_millis,
+        "skippedCount": via.skipped_count if via else 0,
+        "done": True,
+        **({"stored": result.stored_form(destination)} if destination else {}),
+    }
 
 
-def _enumerate(graph: NamedGraph, question: Question) -> Iterator[Message]:
-    from kplex_graphdb.usecases.enumerate import Listing
-
+def _in_lines(listing: Any) -> Iterator[Fields]:
     batch, size = [], 1  # batches start small, so that the first groups are sent without delay
-    for group in Listing(dataclasses.replace(graph, names=_ids(graph)), question).groups():
+    for group in listing.groups():
         batch.append(group)
         if len(batch) == size:
             yield {"groups": batch}
@@ -94,58 +76,15 @@ def _enumerate(graph: NamedGraph, question: Question) -> Iterator[Message]:
     yield {"groups": batch, "done": True}
 
 
-def _find(graph: NamedGraph, question: Question) -> tuple[Answer, Message]:
-    from kplex_graphdb.usecases.find import Solver
-
-    answer, ids = Solver(graph, question).solve(with_captions=False), _ids(graph)
-    return answer, {
-        "size": answer.size,
-        "optimal": answer.complete,
-        "upperBound": answer.upper_bound,
-        "groupCount": len(answer.groups),
-        "groups": [ids[group.vertices].tolist() for group in answer.groups],
-    }
-
-
-def _communities(graph: NamedGraph, question: Question) -> tuple[Answer, Message]:
-    """Find communities. Each is sent as two groups: the members of its cores, then its other members."""
-    from kplex_graphdb.usecases.communities import partition_graph
-
-    answer, ids = partition_graph(graph, question), _ids(graph)
-    assert answer.partition is not None
-    overview, in_core = answer.partition.overview, answer.partition.in_core
-    return answer, {
-        "communityCount": len(overview.communities),
-        "assigned": overview.assigned,
-        "modularity": overview.modularity,
-        "complete": answer.complete,
-        "groups": [ids[each[in_core[each] == kind]].tolist() for each in answer.partition.members() for kind in (1, 0)],
-    }
-
-
-def _in_cypher_terms(error: KPlexError) -> str:
-    """The error's message, with each option renamed to its key in a procedure's config map.
-
-    For example, `--min-size`, `min_size` and "min size" all become `minSize`.
-    """
-    text = str(error)
-    if isinstance(error, InputError):
-        keys = {option.flag: option.key for option in _OPTIONS.values()}
-        text = re.sub(r"--[a-z-]+", lambda flag: keys.get(flag[0]) or flag[0][2:], text)
-    for name, option in options_of(Question).items():
-        text = re.sub(name.replace("_", "[-_ ]"), str(option.key), text)
-    return text
-
-
 def main() -> None:
     replies, sys.stdout = sys.stdout, sys.stderr  # so that a library's printed output is not mistaken for a reply
     requests: queue.SimpleQueue[Request] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), requests), daemon=True).start()
 
-    def send(message: Message) -> None:
+    def send(message: Fields) -> None:
         print(json.dumps(message, default=int), file=replies, flush=True)
 
-    def exchange(message: Message) -> Message:
+    def exchange(message: Fields) -> Fields:
         send(message)
         return requests.get().header
 
@@ -154,4 +93,4 @@ def main() -> None:
             for message in _answer(requests.get(), exchange):
                 send(message)
         except KPlexError as error:
-            send({"error": _in_cypher_terms(error)})
+            send({"error": spelled(error, as_keys)})

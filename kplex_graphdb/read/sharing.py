@@ -13,6 +13,7 @@ from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.data.sharing import MAX_SKIPPED, SharedNode, Sharing, Via
+from kplex_graphdb.errors import Message, mention
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import cpu_count
 
@@ -51,7 +52,8 @@ def _with_skipped(via: Via, shared: Shared) -> Via:
     via = via._replace(skipped=sorted(skipped, key=lambda node: -node.degree), skipped_count=len(too_common))
     if named := [f"the {':'.join(n.labels)} {str(n.label)[:60]!r} ({n.degree:,})" for n in via.skipped[:_MAX_NAMED]]:
         more = f", and {len(too_common) - len(named):,} more" if len(too_common) > len(named) else ""
-        note(f"Skipped, since more nodes share them than --max-via-degree {via.max_degree}: {', '.join(named)}{more}.")
+        limit = mention("max_via_degree", via.max_degree)
+        note(Message("Skipped, since more nodes share them than {}: {}{}.", limit, ", ".join(named), more))
     return via
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.models import Gaps
-from kplex_graphdb.data.search_state import SearchState, Size
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.data.search_state import SearchState, Size, Stop
+from kplex_graphdb.errors import TooLargeError
 from kplex_graphdb.reduction import truss
 from kplex_graphdb.reduction.core_truss import co_prune
 from kplex_graphdb.reduction.degeneracy import degeneracy_order
@@ -80,15 +80,15 @@ class CorePeeler(Peeler):
     def _has_room_for(self, subgraph: Subgraph) -> bool:
         """Whether there is enough memory to peel and search the subgraph.
 
-        If not, a `find` that has an incumbent is cancelled, as at a time limit. Any other question raises InputError.
+        If not, a search that has an incumbent is cancelled, as at a time limit. Any other raises TooLargeError.
         """
         try:
             require_room_to_search(*subgraph.size)
-        except InputError as error:
-            if self.state.question.mode != "find" or not self.state.incumbent:
+        except TooLargeError as error:
+            if not self.state.incumbent:
                 raise
             progress.listener().note(f"The search ends here, with the best so far. {error}")
-            self.state.cancel()
+            self.state.cancel(Stop.TOO_LARGE)
             return False
         return True
 

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from kplex_graphdb.data.run import RankedGroup, Run
+from kplex_graphdb.data.group import Group
 from kplex_graphdb.data.sharing import SharedNode, Via
+from kplex_graphdb.errors import Message
 from kplex_graphdb.show.sentences import count
 
 _MAX_NAMED = 3
@@ -40,9 +41,9 @@ def kind(node: SharedNode, via: Via) -> str:
     return next((label for label in via.labels if label in node.labels), ":".join(node.labels))
 
 
-def summary(group: RankedGroup, via: Via) -> str:
+def summary(group: Group, via: Via) -> str:
     """A summary of a group's evidence, such as `5 accounts, tied by 10 Phones` or `6 accounts, all at one Address`."""
-    who, shared = count_members(group.size, via), group.evidence.shared if group.evidence else []
+    who, shared = count_members(group.size, via), group.shared
     if not shared:
         return f"{who}, with nothing shared"
     common = [node for node in shared if len(node.members) == group.size]
@@ -53,19 +54,19 @@ def summary(group: RankedGroup, via: Via) -> str:
     return f"{who}, all {'at' if len(kinds) == len(common) else 'with the same'} {_listed(counts)}"
 
 
-def rings_first(single_source: Sequence[bool]) -> list[int]:
+def rings_first(groups: Sequence[Group]) -> list[int]:
     """The groups' ranks, with the single-source groups last.
 
     Those are mostly households, which are common and often larger than rings, so they would hide the rings.
     """
-    return sorted(range(1, len(single_source) + 1), key=lambda rank: single_source[rank - 1])
+    return sorted(range(1, len(groups) + 1), key=lambda rank: bool(groups[rank - 1].single_source))
 
 
-def single_sources(run: Run) -> str:
+def single_sources(groups: Sequence[Group]) -> str:
     """The sentence on how many groups are single-source, or an empty string if none is."""
-    if not (number := run.totals.single_sources):
+    if not (number := sum(bool(group.single_source) for group in groups)):
         return ""
-    which = "All are" if number == run.group_count else f"{number:,} {'is' if number == 1 else 'are'}"
+    which = "All are" if number == len(groups) else f"{number:,} {'is' if number == 1 else 'are'}"
     return f"{which} single-source: held together by something that all members share, such as a home address."
 
 
@@ -79,7 +80,8 @@ def skipped(via: Via | None) -> str:
     return (
         f"The search skipped {count(via.skipped_count, 'shared node')}{', each' * (via.skipped_count > 1)} "
         f"common to more than {limit}: {_listed(named + more)}. "
-        f"Raising --max-via-degree to include {'it' if via.skipped_count == 1 else 'them'} may give larger groups."
+    ) + Message(
+        "Raising <max_via_degree> to include {} may give larger groups.", "it" if via.skipped_count == 1 else "them"
     )
 
 

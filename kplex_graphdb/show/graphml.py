@@ -1,45 +1,51 @@
 """A run as GraphML, for Gephi and Cytoscape: its members and their links."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.csr import csr_of_ends
-from kplex_graphdb.data.member_graph import MemberGraph
-from kplex_graphdb.data.run import RankedGroup, Run
+from kplex_graphdb.data.group import DELETED
+from kplex_graphdb.data.run import Run
+from kplex_graphdb.show.member_graph import MemberGraph
 
 GRAPHML_START = '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
 GRAPHML_END = "</graph>\n</graphml>\n"
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_OF_GROUPS = {"group": "int", "groups": "string"}
-_OF_RINGS = {"singleSource": "boolean"}
-_OF_COMMUNITIES = {"community": "int", "core": "int"}
 
 
-def graphml(run: Run, members: MemberGraph) -> Iterator[str]:
+class Attribute(NamedTuple):
+    type: str  # as GraphML names it
+    values: Sequence[Any]  # for each member
+
+
+def graphml(run: Run, members: MemberGraph, own: Mapping[str, Attribute]) -> Iterator[str]:
     """Yield the GraphML document piece by piece. docs/reports.md lists the node attributes."""
-    groups_of: dict[int, list[RankedGroup]] = defaultdict(list)
-    for group in run.groups:
-        for v in members.vertices_of(group):
-            groups_of[v].append(group)
-    kinds = {"label": "string", "name": "string"} | (_OF_COMMUNITIES if run.overview else _OF_GROUPS)
-    kinds |= _OF_RINGS if any(group.evidence for group in run.groups) else {}
     ids = _ids(members)
+    labels = Attribute("string", list(map(members.label, range(len(ids)))))
+    attributes = {"label": labels, "name": Attribute("string", members.names), **own}
     yield GRAPHML_START
-    for name, kind in kinds.items():
-        yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="{kind}"/>\n'
+    for name, attribute in attributes.items():
+        yield f'<key id="{name}" for="node" attr.name="{name}" attr.type="{attribute.type}"/>\n'
     yield '<graph edgedefault="undirected">\n'
     for v, node in enumerate(ids):
-        values = _attributes(members, v, groups_of.get(v, []))
-        data = "".join(f'<data key="{name}">{_text(values[name])}</data>' for name in kinds if name in values)
+        data = "".join(f'<data key="{name}">{_text(each.values[v])}</data>' for name, each in attributes.items())
         yield f"<node id={node}>{data}</node>\n"
     yield from (f"<edge source={ids[u]} target={ids[v]}/>\n" for u, v in _links(run, members).tolist())
     yield GRAPHML_END
+
+
+def ranks_of_members(run: Run, members: MemberGraph) -> list[list[int]]:
+    """For each member, the ranks of its groups."""
+    ranks: list[list[int]] = [[] for _ in members.names]
+    for rank, group in enumerate(run.groups, 1):
+        for place in members.places(group.present):
+            ranks[place].append(rank)
+    return ranks
 
 
 def _ids(members: MemberGraph) -> list[str]:
@@ -48,25 +54,13 @@ def _ids(members: MemberGraph) -> list[str]:
     return [quoteattr(name) for name in (names if len(set(names)) == len(names) else map(str, range(len(names))))]
 
 
-def _attributes(members: MemberGraph, v: int, groups: list[RankedGroup]) -> dict[str, Any]:
-    values: dict[str, Any] = {"label": members.label(v), "name": members.names[v]}
-    if members.community is not None:
-        return values | {"community": members.community[v], "core": groups[0].rank if groups else 0}
-    if groups:
-        values |= {"group": groups[0].rank, "groups": " ".join(str(group.rank) for group in groups)}
-        values["singleSource"] = "true" if groups[0].single_source else "false"
-    return values
-
-
 def _links(run: Run, members: MemberGraph) -> NDArray[np.uint32]:
     """The distinct links among the members: those in the current graph, plus those recorded with a stored group."""
-    pairs = [] if members.links is None else [members.links]
-    for group in run.groups if run.created_at else ():
-        vertex = dict(zip((member.index for member in group.members), members.vertices_of(group), strict=True))
-        inner = [(vertex[m.index], vertex[i]) for m in group.members for i in group.linked(m) if i in vertex]
-        pairs.append(np.array(inner, np.uint32).reshape(-1, 2))
-    ends = np.concatenate(pairs) if pairs else np.empty((0, 2), np.uint32)
-    return csr_of_ends(len(members.names), ends)[0].ends()
+    pairs = [np.empty((0, 2), np.uint32) if members.links is None else members.links]
+    for group in run.groups if run.stored else ():
+        inner = np.array(group.vertices)[group.adjacency.ends()]
+        pairs.append(members.place[inner[(inner != DELETED).all(axis=1)]])
+    return csr_of_ends(len(members.names), np.concatenate(pairs))[0].ends()
 
 
 def _writable(value: Any) -> str:

@@ -1,32 +1,12 @@
-"""The JSON that `kplex find --json` prints, and that `to_dict` returns."""
+"""The parts of the JSON that several jobs print."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import asdict
 from typing import Any
 
-from kplex_graphdb.data.answer import Answer, CheckedGroup, Sweep
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.group import Group
 
 
-def answer_as_json(answer: Answer) -> dict[str, Any]:
-    graph = answer.graph
-    return {
-        "model": answer.question.model,
-        "k": answer.question.k,
-        "size": answer.size,
-        "optimal": answer.complete,
-        "upper_bound": answer.upper_bound,
-        "groups": [group_as_json(graph, group) for group in answer.groups],
-        "graph": size_as_json(graph),
-        "dropped": {"loops": graph.loops, "repeats": graph.repeats},
-        "branches": answer.branches,
-        "stages": [asdict(stage) for stage in answer.stages],
-        **left_out_as_json(graph),
-    }
-
-
-def group_as_json(graph: NamedGraph, group: CheckedGroup) -> dict[str, Any]:
+def group_as_json(graph: NamedGraph, group: Group) -> dict[str, Any]:
     names = graph.names[group.vertices].tolist()
     fields = {
         "size": group.size,
@@ -42,46 +22,6 @@ def group_as_json(graph: NamedGraph, group: CheckedGroup) -> dict[str, Any]:
             "single_source": evidence.single_source,
         }
     return fields
-
-
-def sweep_as_json(sweep: Sweep) -> dict[str, Any]:
-    pairs = zip(sweep.answers, sweep.shared_with_last(), strict=True)
-    results = [answer_as_json(answer) | {"shared_with_last": shared} for answer, shared in pairs]
-    return {"suggested_k": sweep.suggested_k, "reason": sweep.reason, "results": results}
-
-
-def communities_as_json(answer: Answer) -> dict[str, Any]:
-    assert answer.partition is not None
-    graph, overview = answer.graph, answer.partition.overview
-    return {
-        "k": answer.question.k,
-        "complete": answer.complete,
-        "assigned": overview.assigned,
-        "modularity": overview.modularity,
-        "graph": size_as_json(graph),
-        "communities": [
-            fields | {"cores": [group_as_json(graph, core) for core in cores]}
-            for fields, cores in each_community(answer)
-        ],
-        "little_structure": overview.little_structure,
-        **left_out_as_json(graph),
-    }
-
-
-def each_community(answer: Answer) -> Iterator[tuple[dict[str, Any], list[CheckedGroup]]]:
-    """Yield (JSON fields, cores) for each community."""
-    assert answer.partition is not None
-    partition, cores = answer.partition, defaultdict(list)
-    for core in answer.groups:
-        cores[partition.community[core.vertices[0]]].append(core)
-    for facts, members in zip(partition.overview.communities, partition.members(), strict=True):
-        fields = {
-            "id": facts.id,
-            "name": facts.name,
-            "size": facts.size,
-            "members": answer.graph.names[members].tolist(),
-        }
-        yield fields | {"edges": facts.edges, "conductance": facts.conductance}, cores[facts.id]
 
 
 def left_out_as_json(graph: NamedGraph) -> dict[str, Any]:

@@ -3,11 +3,12 @@
 import re
 from typing import TYPE_CHECKING
 
-from kplex_graphdb.show import communities
+from kplex_graphdb.data.question import Question
 
 if TYPE_CHECKING:
     from kplex_graphdb.data.filters import Tally
-    from kplex_graphdb.data.run import RankedGroup, Run
+    from kplex_graphdb.data.graph import GraphFacts
+    from kplex_graphdb.data.group import Group
 
 _IRREGULAR_PLURALS = {"person": "people", "woman": "women", "man": "men", "child": "children"}
 
@@ -37,38 +38,19 @@ def percent(part: int, whole: int) -> str:
     return "under 1%" if 0 < 100 * part < whole else f"{min(round(100 * part / whole), 99)}%"
 
 
-def noun(run: "Run") -> str:
-    return "community" if run.overview else "group"
-
-
-def kind(run: "Run") -> str:
+def kind(question: Question) -> str:
     """The kind of group that was searched for, such as `3-plex`."""
-    return f"{run.question.k}-{run.question.definition.noun}"
+    return f"{question.k}-{question.definition.noun}"
 
 
-def question(run: "Run") -> str:
-    """The run's question as a plain sentence."""
-    asked = run.question
-    if run.overview:
-        return "Which communities does this graph divide into?"
-    rule = f"in which {asked.definition.meaning(asked.k)}"
-    around = f" around {', '.join(map(str, asked.containing))}" if asked.containing else ""
-    if asked.mode == "enumerate":
-        return f"What are the groups {rule}, and to which no member can be added?"
-    if asked.top is None:
-        return f"What is the largest group{around} {rule}?"
-    if asked.overlap:
-        overlap = f"Each shares at most {count(asked.overlap, 'member')} with the groups before it."
-    else:
-        overlap = f"No two groups share {'any other' if around else 'a'} member."
-    return f"What are the largest groups{around} {rule}? {overlap}"
+def at_least(question: Question) -> str:
+    return f" of at least {count(question.min_size, 'member')}" if question.min_size else ""
 
 
-def coverage(run: "Run") -> str:
-    covered = run.totals.covered
-    if run.all_nodes is None:
-        return f"They cover {count(covered, 'node')}. Only the {run.node_count:,} nodes near them were pulled."
-    return f"They cover {covered:,} of the {count(run.all_nodes, 'node')} ({percent(covered, run.all_nodes)})."
+def coverage(covered: int, graph: "GraphFacts") -> str:
+    if graph.all_nodes is None:
+        return f"They cover {count(covered, 'node')}. Only the {graph.node_count:,} nodes near them were pulled."
+    return f"They cover {covered:,} of the {count(graph.all_nodes, 'node')} ({percent(covered, graph.all_nodes)})."
 
 
 def deleted(number: int) -> str:
@@ -76,12 +58,12 @@ def deleted(number: int) -> str:
     return f"{count(number, 'member')} {'has' if number == 1 else 'have'} been deleted since." if number > 0 else ""
 
 
-def projection(run: "Run") -> str:
+def projection(graph: "GraphFacts") -> str:
     """The sentence on which graph was searched. Empty if no query, label, relationship type or `--via` chose it."""
-    if (chosen := run.projection) is None:
-        if run.via is None:
+    if (chosen := graph.projection) is None:
+        if graph.via is None:
             return ""
-        values, columns = count(run.via.min_shared, "value"), " or ".join(run.via.labels)
+        values, columns = count(graph.via.min_shared, "value"), " or ".join(graph.via.labels)
         return f"Two members count as linked if they share at least {values} of {columns}."
     if chosen.query:
         return f"The graph came from the query: {chosen.query}"
@@ -104,31 +86,6 @@ def kept(tally: "Tally") -> str:
     return f"Kept {count(tally.kept, tally.unit)} {which}, and left out {tally.left_out:,}."
 
 
-def headline(run: "Run") -> str:
-    """The first sentences of a result: what was found, and whether it is proved."""
-    if run.overview:
-        return communities.headline(run, run.overview)
-    asked, size, groups, bound = run.question, run.size, run.group_count, run.upper_bound
-    least = f" of at least {count(asked.min_size, 'member')}" if asked.min_size else ""
-    if asked.mode == "enumerate":
-        extent = "That is all of them." if run.complete else "The listing was cut short."
-        return f"The listing has {count(groups, f'maximal {kind(run)}')}{least}. {extent}"
-    wanted = kind(run) + (f" around {', '.join(map(str, asked.containing))}" if asked.containing else "")
-    if not size and run.complete:
-        return f"There is no {wanted}{least}. This is proved."
-    if not size:
-        return f"No {wanted}{least} was found in time. One of up to {count(bound, 'member')} may exist."
-    if size < bound:
-        return (
-            f"The largest {wanted} that was found has {count(size, 'member')}. "
-            f"This is not proved: a larger one may exist, with at most {bound:,} members."
-        )
-    text = f"The largest {wanted} has {count(size, 'member')}. This is proved."
-    if asked.top is not None:
-        text = f"Found {count(groups, 'group')}{least}. {text}"
-    return text if run.complete else f"{text} The search stopped early, so there may be more groups."
-
-
-def density(group: "RankedGroup") -> str:
+def density(group: "Group") -> str:
     links = f"{group.edges:,} of {count(group.pairs, 'possible link')} ({percent(group.edges, group.pairs)})"
     return links if group.connected else f"{links}, not connected"

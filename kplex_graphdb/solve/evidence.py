@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kplex_graphdb.check.definitions import DEFINITIONS
-from kplex_graphdb.data.answer import CheckedGroup
 from kplex_graphdb.data.arrays import first_of_runs, is_repeated, packed, unpacked
 from kplex_graphdb.data.csr import Csr, Int64Array, csr_of_ends
+from kplex_graphdb.data.group import Group
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.sharing import Evidence, SharedNode, Sharing
 
@@ -27,14 +27,12 @@ class _Holdings(NamedTuple):
     shared: Int64Array  # each run's shared node
 
 
-def with_evidence(
-    groups: list[CheckedGroup], sharing: Sharing, question: Question, with_captions: bool
-) -> list[CheckedGroup]:
+def with_evidence(groups: list[Group], sharing: Sharing, question: Question) -> list[Group]:
     if not groups:
         return []
     firsts = np.cumsum([0, *(group.size for group in groups)])
     holdings = _holdings(np.concatenate([group.vertices for group in groups]), firsts, sharing)
-    shared = _shared_nodes(holdings, firsts, sharing, with_captions)
+    shared = _shared_nodes(holdings, firsts, sharing)
     single = _single_sources(holdings, firsts, sharing.via.min_shared, question)
     return [dataclasses.replace(group, evidence=Evidence(shared[i], i in single)) for i, group in enumerate(groups)]
 
@@ -53,12 +51,10 @@ def _holdings(vertices: Int64Array, firsts: Int64Array, sharing: Sharing) -> _Ho
     return _Holdings(memberships[order][is_shared], np.append(starts, is_shared.sum()), *unpacked(keys))
 
 
-def _shared_nodes(
-    holdings: _Holdings, firsts: Int64Array, sharing: Sharing, with_captions: bool
-) -> list[list[SharedNode]]:
+def _shared_nodes(holdings: _Holdings, firsts: Int64Array, sharing: Sharing) -> list[list[SharedNode]]:
     distinct, places = np.unique(holdings.shared, return_inverse=True)
     nodes, labels, degrees = (column[distinct].tolist() for column in (sharing.nodes, sharing.labels, sharing.degrees))
-    captions = sharing.captions_of(nodes) if with_captions else [None] * len(nodes)
+    captions = sharing.captions_of(nodes)
     indexes = (holdings.memberships - np.repeat(firsts[holdings.groups], np.diff(holdings.starts))).tolist()
     found: list[list[SharedNode]] = [[] for _ in firsts[1:]]
     runs = itertools.pairwise(holdings.starts.tolist())

@@ -13,7 +13,7 @@ from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.database.connection import Connection
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, Message
 from kplex_graphdb.read.pull.arcs import pull_arcs
 from kplex_graphdb.read.pull.id_index import IdIndex
 from kplex_graphdb.read.pull.nodes import pull_nodes
@@ -57,8 +57,8 @@ def load_every_row(
     kind, matched = checked_name(names.relationship_type, "type"), _matched(connection, names.label, names.key, nodes)
     if names.key in of_nodes and of_nodes[names.key].values[of_nodes[names.key].codes].tolist() != nodes.tolist():
         progress.listener().note(
-            f"The attribute {names.key!r} is not loaded, since --key stores the node names in that property. "
-            "Choose another --key to keep the attribute."
+            f"The attribute {names.key!r} is not loaded, since "
+            + Message("<key> stores the node names in that property. Choose another <key> to keep the attribute.")
         )
     create_nodes(connection, matched, of_nodes)
     return Added(int(matched.are_new.sum()), load_rows(connection, matched, matched, ends, of_rows, kind))
@@ -75,7 +75,9 @@ def load_incidence(
     """
     kind = checked_name(names.relationship_type, "type")
     if names.label in (column.name for column in table.columns):
-        raise InputError(f"The values of the column {names.label} get that label already. Choose another --label.")
+        raise InputError(
+            Message("The values of the column {} get that label already. Choose another <node_labels>.", names.label)
+        )
     # Match all nodes first, so that any error is raised before the database is changed.
     keys = _matched(connection, names.label, names.key, table.keys)
     shared = [_matched(connection, column.name, "value", column.values) for column in table.columns]
@@ -99,7 +101,7 @@ def load_incidence(
 
 def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) -> LoadedNodes:
     """Match names to existing nodes. Returns the names as they will be stored, with each node's id or -1 if new."""
-    projection, names = Projection((label,), key=key), given.tolist()
+    projection, names = Projection(node_labels=(label,), key=key), given.tolist()
     if any(not (type(name) is float or (type(name) is int and -(2**63) <= name < 2**63)) for name in names):
         names = list(map(str, names))  # a key is all text or all numbers, and Neo4j's integers have 64 bits
     present = pull_nodes(connection, projection)
@@ -111,7 +113,7 @@ def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) 
             if ids[place_of[value]] >= 0:
                 raise InputError(
                     f"Two {label} nodes have {key!r} = {value!r}, among them {present.element_ids[[at]][0]}. "
-                    "Merge them, or load under another --label or --key."
+                    + Message("Merge them, or load under another <node_labels> or <key>.")
                 )
             ids[place_of[value]] = node
     return LoadedNodes(projection, name_array(names), ids, ids < 0)
@@ -138,11 +140,12 @@ def _as_key_type(names: list[Any], keys: list[Any], projection: Projection) -> l
     has_numbers = int in kinds or float in kinds
     if keyless := keys.count(None):
         progress.listener().note(
-            f"{keyless:,} {label} nodes have no {projection.key!r}, so no name can match them. Is --key right?"
+            f"{keyless:,} {label} nodes have no {projection.key!r}, so no name can match them. "
+            + Message("Is <key> right?")
         )
     if names and isinstance(names[0], str) and has_numbers and str not in kinds:
         raise InputError(
             f"The {projection.key!r} of the {label} nodes is a number, and the file's names are text. "
-            "Correct the names that are not plain integers, or load under another --label or --key."
+            + Message("Correct the names that are not plain integers, or load under another <node_labels> or <key>.")
         )
     return [str(name) for name in names] if str in kinds and not has_numbers else names

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from kplex_graphdb.data.arrays import packed_unordered
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.database.connection import Connection
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.pull.arcs import pull_arcs
 from kplex_graphdb.read.pull.id_index import IdIndex
 from kplex_graphdb.store.load_batches import LoadedNodes, batch_size, create_relationships
@@ -40,9 +41,13 @@ def load_rows(
     lacking = _multiset_difference(wanted, present)
     if (unlike := _count_parallel(wanted[lacking], present[_multiset_difference(present, wanted)])) > 0:
         progress.listener().note(
-            f"{unlike:,} {kind} relationships in the database match no row of the file, but join nodes that get new "
-            "ones from it. Old and new both count for --min-rels. If the old ones are an earlier load of these rows, "
-            "delete them, or load under another --rel-type."
+            Message(
+                "{:,} {} relationships in the database match no row of the file, but join nodes that get new ones "
+                "from it. Old and new both count for <min_rels>. If the old ones are an earlier load of these rows, "
+                "delete them, or load under another <relationship_types>.",
+                unlike,
+                kind,
+            )
         )
     chosen = {name: each.of(lacking) for name, each in properties.items()}
     return create_relationships(connection, sources, targets, pairs[lacking], kind, chosen)

@@ -13,7 +13,7 @@ import numpy as np
 
 from kplex_graphdb.data.arrays import first_of_runs
 from kplex_graphdb.database.connection import Connection, Transaction
-from kplex_graphdb.errors import DatabaseError, InputError, KPlexError
+from kplex_graphdb.errors import DatabaseError, InputError, Message
 from kplex_graphdb.read.pull.arcs import pull_arcs
 from kplex_graphdb.read.pull.id_index import Ids
 from kplex_graphdb.store.writer import PER_TRANSACTION, Writer
@@ -21,14 +21,6 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
 _MEMBERSHIPS = "(a)<-[r:IN_KPLEX|IN_KPLEX_COMMUNITY]-(b)"
-
-
-def require_free(tx: Transaction, run: str, name: str | None) -> None:
-    """Refuse the property `name` if another run owns it, or a node has it from any source but this run."""
-    if name is not None and (taken := tx.run(statement("store/property-taken"), run=run, property=name).single()):
-        raise InputError(
-            f"--write-property cannot use {name!r}: {taken['owner']} has that property already. Choose another name."
-        )
 
 
 def require_unconstrained(connection: Connection, name: str | None) -> None:
@@ -42,7 +34,7 @@ def require_unconstrained(connection: Connection, name: str | None) -> None:
             "WHERE entityType = 'NODE' AND $name IN properties AND labelsOrTypes <> ['KPlexRun']"
         )
         for constraint in connection.column(text, name=name) if name else ():
-            raise InputError(f"The constraint {constraint} applies to {name!r}. Choose another --write-property.")
+            raise InputError(Message("The constraint {} applies to {!r}. Choose another <property>.", constraint, name))
 
 
 def is_large(connection: Connection, run: str) -> bool:
@@ -54,13 +46,8 @@ def is_large(connection: Connection, run: str) -> bool:
     return connection.value(text, run=run, most=PER_TRANSACTION + 1) > PER_TRANSACTION
 
 
-def change_at_once(tx: Transaction, run: str, is_set: bool) -> None:
-    """Set the run's property on its members, or remove it if not `is_set`, within one transaction."""
-    tx.run(statement("store/property"), run=run, set=is_set).consume()
-
-
 def change_in_batches(writer: Writer, run: str, is_set: bool) -> None:
-    """Like `change_at_once`, but in many small transactions."""
+    """Do the work of store/property.cypher in many small transactions: set the run's property, or remove it."""
     connection, owner = writer.connection, "MATCH (run:KPlexRun {name: $run}) WHERE run.writeProperty IS NOT NULL"
     marking = f"{owner} SET run.propertyPending = $pending RETURN run.writeProperty"
     for name in writer.write(lambda tx: tx.run(marking, run=run, pending=True).value()):
@@ -77,19 +64,6 @@ def change_in_batches(writer: Writer, run: str, is_set: bool) -> None:
         else:
             _set(writer, name, arcs.targets[firsts], np.full(len(firsts), None))
             _set(writer, "writeProperty", holders, np.full(len(holders), None))
-
-
-def finish_pending(writer: Writer, skip: str) -> None:
-    """Set again each property that a dead writer left half set or half removed.
-
-    The run called `skip` is skipped, since it is about to be replaced or dropped.
-    """
-    for run in writer.connection.column("MATCH (run:KPlexRun) WHERE run.propertyPending RETURN run.name"):
-        if run != skip:
-            try:
-                change_in_batches(writer, run, is_set=True)
-            except KPlexError as error:  # this failure must not block writing other runs
-                progress.listener().note(f"The property of the run {run!r} is only partly set. Write it again. {error}")
 
 
 def _set(writer: Writer, name: str, ids: Ids, values: Any) -> None:

@@ -3,22 +3,12 @@
 import json
 from typing import Any, NamedTuple
 
-from kplex_graphdb.data.run import Run
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import plain
-from kplex_graphdb.errors import DatabaseError, InputError
-from kplex_graphdb.store.schema import (
-    FORMATS,
-    CommunityProperties,
-    EvidenceRow,
-    GroupProperties,
-    MemberRow,
-    RunProperties,
-    evidence_from,
-    group_from,
-    run_from,
-)
-from kplex_graphdb.support.cypher import statement
+from kplex_graphdb.errors import DatabaseError, InputError, Message
+from kplex_graphdb.store.protocol import NEWEST_FORMAT, problem
+from kplex_graphdb.store.stored_run import Properties, StoredGroup, StoredRun
+from kplex_graphdb.support.cypher import has_statement, statement
 from kplex_graphdb.support.did_you_mean import first_names, suggestion
 
 NO_RUNS = "There are no stored runs. `kplex find --write NAME` stores one."
@@ -28,7 +18,7 @@ _READ_TRIES = 5
 class RunHeader(NamedTuple):
     """A stored run without its groups. A run in a newer format may have different properties."""
 
-    properties: RunProperties
+    properties: Properties
     size: int  # of its first group
 
     @property
@@ -37,11 +27,7 @@ class RunHeader(NamedTuple):
 
     @property
     def is_readable(self) -> bool:
-        return self.properties.get("schemaVersion") in FORMATS
-
-    @property
-    def has_communities(self) -> bool:
-        return self.properties.get("mode") == "communities"
+        return type(version := self.properties.get("schemaVersion")) is int and version <= NEWEST_FORMAT
 
     def as_json(self) -> dict[str, Any]:
         stored: dict[str, Any] = {**self.properties, "size": self.size}
@@ -51,42 +37,16 @@ class RunHeader(NamedTuple):
         return stored | {name: json.loads(stored[name]) for name in ("stages", "skipped", "filters") if name in stored}
 
 
-class StoredRun(NamedTuple):
-    header: RunHeader
-    groups: list[tuple[GroupProperties, list[MemberRow], list[EvidenceRow]]]  # by rank
-    communities: list[CommunityProperties]  # by id
-
-    def as_run(self) -> Run:
-        return run_from(self.header.properties, [group_from(*group) for group in self.groups], self.communities)
-
-    def as_json(self) -> dict[str, Any]:
-        """Every stored property, with the members of groups and cores as `find` gives them."""
-        fields = self.header.as_json() | {"groups": [self._group_as_json(*group) for group in self.groups]}
-        return fields | ({"communities": self.communities} if self.header.has_communities else {})
-
-    def _group_as_json(
-        self, stored: GroupProperties, rows: list[MemberRow], shared: list[EvidenceRow]
-    ) -> dict[str, Any]:
-        fields: dict[str, Any] = {**stored, "members": [row["member"] for row in rows]}
-        if "show" in self.header.properties:
-            fields["captions"] = [row["caption"] for row in rows]
-        if evidence := evidence_from(stored, shared):
-            names = list(map({row["index"]: row["member"] for row in rows}.get, range(stored["size"])))
-            fields["evidence"] = [node.as_json(names) for node in evidence.shared]
-        return fields
-
-
-def refuse_newer(name: str, version: Any) -> None:
-    if not isinstance(version, int) or version > FORMATS[-1]:
-        raise InputError(
-            f"The run {name!r} is stored in format {version}, and this version reads formats up to {FORMATS[-1]}. "
-            "It is left as it is: upgrade kplex-graphdb, or use another name."
-        )
+def stored_as_json(run: StoredRun) -> dict[str, Any]:
+    """Every stored property, with the members of groups and cores as `find` gives them."""
+    header = RunHeader(run.properties, run.groups[0].properties["size"] if run.groups else 0)
+    groups = [group.as_json("show" in run.properties) for group in run.groups]
+    return header.as_json() | {"groups": groups} | ({} if run.own is None else {run.properties["mode"]: run.own})
 
 
 def unknown_run(connection: Connection, name: str) -> InputError:
     known = [header.name for header in list_runs(connection)]
-    return InputError(f"The database has no run {name!r}. {suggestion(name, known)}")
+    return InputError(f"{problem('unknown', {'run': name})} {suggestion(name, known)}")
 
 
 def list_runs(connection: Connection, name: str | None = None) -> list[RunHeader]:
@@ -98,7 +58,8 @@ def list_runs(connection: Connection, name: str | None = None) -> list[RunHeader
 
 def find_run(connection: Connection, name: str) -> RunHeader:
     for header in list_runs(connection, name):
-        refuse_newer(name, header.properties.get("schemaVersion"))
+        if not header.is_readable:
+            raise problem("newer", {"run": name, "version": header.properties.get("schemaVersion")})
         return header
     raise unknown_run(connection, name)
 
@@ -108,12 +69,15 @@ def read_run(connection: Connection, name: str) -> StoredRun:
     header = find_run(connection, name)
     for _ in range(_READ_TRIES):
         rows = connection.rows(statement("store/read-groups"), run=name)
-        communities = connection.column(statement("store/read-communities"), run=name) if header.has_communities else []
+        of_job = f"{header.properties['mode']}/read"
+        own = connection.column(statement(of_job), run=name) if has_statement(of_job) else None
         before, header = header, find_run(connection, name)
         if header == before:
             rows.sort(key=lambda row: row["group"]["rank"])
-            groups = [(row["group"] | row["coreOf"], plain(row["members"]), plain(row["evidence"])) for row in rows]
-            return StoredRun(header, groups, sorted(communities, key=lambda community: community["id"]))
+            groups = [
+                StoredGroup(row["group"] | row["coreOf"], plain(row["members"]), plain(row["evidence"])) for row in rows
+            ]
+            return StoredRun(header.properties, groups, own and sorted(own, key=lambda each: each["id"]))
     raise DatabaseError(f"The run {name!r} keeps being replaced. Try again when its writer has finished.")
 
 
@@ -121,5 +85,7 @@ def only_run(connection: Connection) -> str:
     """The name of the only stored run. Raises an InputError if there are none or several."""
     names = [header.name for header in list_runs(connection)]
     if len(names) != 1:
-        raise InputError(f"Choose a run with --run. The database has {first_names(names)}." if names else NO_RUNS)
+        raise InputError(
+            Message("Choose a run with <run>. The database has {}.", first_names(names)) if names else NO_RUNS
+        )
     return names[0]

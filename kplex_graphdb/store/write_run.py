@@ -1,186 +1,102 @@
-"""Writing and dropping runs, so that readers see all of a run or none of it."""
+"""Writing and dropping runs: dividing the protocol's steps into transactions that fit the server's limits."""
 
 import uuid
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import Any
 
-from kplex_graphdb.database.connection import Connection, T, Transaction
-from kplex_graphdb.errors import DatabaseError, GraphChangedError
+from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.database.connection import Connection, Transaction
+from kplex_graphdb.errors import KPlexError, Message
 from kplex_graphdb.store import owned_property
-from kplex_graphdb.store.read_run import refuse_newer, unknown_run
-from kplex_graphdb.store.write_parameters import MAX_LINKS, GroupToAdd, MemberToCheck, WriteParameters
-from kplex_graphdb.store.writer import PER_TRANSACTION, purge_if_small, sole_writer
+from kplex_graphdb.store.protocol import STEPS, Protocol, Row, Step, UnknownRunError
+from kplex_graphdb.store.read_run import unknown_run
+from kplex_graphdb.store.write_parameters import MAX_LINKS, StoredForm
+from kplex_graphdb.store.writer import PER_TRANSACTION, Writer, sole_writer
 from kplex_graphdb.support import progress
-from kplex_graphdb.support.cypher import statement
 
-Step = Callable[[Transaction], object]
+Work = list[tuple[Step, Sequence[Row]]]  # steps, each with a batch of its rows
 
-_CLEARED = "or another writer cleared the unfinished run"
+# What a row of each list of the stored form costs, in memberships. Any other row costs one.
+_COSTS: dict[str, Callable[[Row], float]] = {
+    "groups": lambda group: 1 + sum(1 + len(each["properties"].get("missing", ())) // 32 for each in group["members"]),
+    "members": lambda member: (1 + len(member["links"])) * PER_TRANSACTION / MAX_LINKS,
+    "evidence": lambda each: 1 + len(each["properties"]["members"]) // 32,
+    "communities": lambda _: 2,
+    "community_members": lambda some: len(some["ids"]),
+}
 
 
-def write_run(connection: Connection, parameters: WriteParameters) -> None:
-    staging, name = _Staging(parameters), parameters.run["name"]
-    batches = staging.batches()
-    owned_property.require_unconstrained(connection, parameters.run.get("writeProperty"))
-    steps: list[Step] = [
-        partial(check_writable, name=name, owned=parameters.run.get("writeProperty")),
-        staging.begin,
-        *(step for some in batches for step in some),
-    ]
+def check_writable(connection: Connection, destination: Destination) -> None:
+    """Raise if a run of that name is in a newer format, or if the property is taken."""
+    protocol = Protocol(run=destination.name, property=destination.property)
+    connection.read(partial(_run, protocol, [(step, ()) for step in STEPS["before search"]]))
 
-    def all_at_once(tx: Transaction) -> None:
-        for step in steps:
-            step(tx)
-        owned_property.change_at_once(tx, name, is_set=False)
-        staging.publish(tx)
-        owned_property.change_at_once(tx, name, is_set=True)
 
-    with sole_writer(connection) as writer:
-        owned_property.finish_pending(writer, skip=name)
-        if (
-            max(map(len, batches)) <= 1
-            and staging.fits_one_transaction
-            and not owned_property.is_large(connection, name)
-        ):
-            writer.write(all_at_once)
-            return
-        for done, step in enumerate(steps):
-            progress.listener().step("write", done, len(steps))
-            writer.write(step)
-        owned_property.change_in_batches(writer, name, is_set=False)
-        writer.write(staging.publish)
-        owned_property.change_in_batches(writer, name, is_set=True)
+def write_run(connection: Connection, form: StoredForm) -> None:
+    owned = form["run"].get("writeProperty")
+    owned_property.require_unconstrained(connection, owned)
+    work = [(step, batch) for step in STEPS["write"] for batch in (_batches(form, step.rows) if step.rows else [()])]
+    is_small = (
+        len(lists := [step.rows for step, _ in work if step.rows]) == len(set(lists))
+        # A node counts twice: for its community and for its core.
+        and 2 * sum(map(_COSTS["community_members"], form["community_members"])) <= PER_TRANSACTION
+    )
+    _follow(connection, work, is_small, run=form["run"]["name"], property=owned, properties=form["run"])
 
 
 def drop_run(connection: Connection, name: str) -> None:
-    def drop(tx: Transaction, with_property: bool) -> None:
-        if with_property:
-            owned_property.change_at_once(tx, name, is_set=False)
-        tx.run(statement("store/retire"), run=name).consume()
-        purge_if_small(tx)
+    try:
+        _follow(connection, [(step, ()) for step in STEPS["drop"]], is_small=True, run=name)
+    except UnknownRunError:
+        raise unknown_run(connection, name) from None
 
+
+def _follow(connection: Connection, work: Work, is_small: bool, run: str, **parameters: object) -> None:
+    protocol = Protocol(run=run, token=uuid.uuid4().hex, small=PER_TRANSACTION, constrained=[], **parameters)
     with sole_writer(connection) as writer:
-        owned_property.finish_pending(writer, skip=name)
-        if exists := writer.write(partial(check_writable, name=name)):
-            if is_large := owned_property.is_large(connection, name):
-                owned_property.change_in_batches(writer, name, is_set=False)
-            writer.write(partial(drop, with_property=not is_large))
-    if not exists:
-        raise unknown_run(connection, name)
+        _repair(writer, protocol)
+        if is_small and not owned_property.is_large(connection, run):
+            writer.write(partial(_run, protocol, work))
+            return
+        for done, together in enumerate(transactions := _transactions(work)):
+            if (step := together[0][0]).name == "property":
+                owned_property.change_in_batches(writer, run, step.parameters["set"])
+            else:
+                progress.listener().step("write", done, len(transactions))
+                writer.write(partial(_run, protocol, together))
 
 
-def check_writable(tx: Transaction, name: str, owned: str | None = None) -> bool:
-    """Raise if the run is in a newer format, or the property `owned` is taken. Returns whether the run exists."""
-    versions = tx.run(statement("store/version"), run=name).value()
-    for version in versions:
-        refuse_newer(name, version)
-    owned_property.require_free(tx, name, owned)
-    return bool(versions)
+def _run(protocol: Protocol, work: Work, tx: Transaction) -> None:
+    for step, rows in work:
+        protocol.run(tx, step, rows)
 
 
-class _Staging:
-    """The steps that build a run under the label `KPlexStaged`, which readers ignore, and then publish it."""
-
-    def __init__(self, parameters: WriteParameters) -> None:
-        self._parameters, self._token = parameters, uuid.uuid4().hex
-        self._groups: dict[int, str] = {}  # the elementId of each group added so far, by rank
-        self._communities: dict[int, str] = {}  # the same for communities, by id
-
-    @property
-    def fits_one_transaction(self) -> bool:
-        """Whether the communities fit in one transaction. A node counts twice: for its community and its core."""
-        return 2 * sum(len(some["ids"]) for some in self._parameters.community_members) <= PER_TRANSACTION
-
-    def batches(self) -> list[list[Step]]:
-        """One list of steps for each kind of work, in the order to run them. Each step fits in one transaction."""
-
-        def steps(
-            step: Callable[..., None], items: list[T], weight: Callable[[T], int], limit: int = PER_TRANSACTION
-        ) -> list[Step]:
-            return [partial(step, batch=batch) for batch in _batches(items, weight, limit)]
-
-        given = self._parameters
-        return [
-            steps(self._add_groups, given.groups, _weight),
-            steps(self._check_members, given.members, lambda member: 1 + len(member["links"]), MAX_LINKS),
-            steps(self._add_evidence, given.evidence, lambda each: 1 + len(each["properties"]["members"]) // 32),
-            steps(self._add_communities, given.communities, lambda _: 2),
-            steps(self._add_members, given.community_members, lambda some: len(some["ids"])),
-            steps(self._add_cores, given.cores, lambda _: 1),
-        ]
-
-    def begin(self, tx: Transaction) -> None:
-        tx.run(statement("store/stage"), properties=self._parameters.run, token=self._token).consume()
-
-    def publish(self, tx: Transaction) -> None:
-        tx.run(statement("store/retire"), run=self._parameters.run["name"]).consume()
-        if not self._run(tx, "publish")[0]:
-            raise DatabaseError("Another writer cleared the unfinished run, so nothing was written. Try again.")
-        purge_if_small(tx)
-
-    def _run(self, tx: Transaction, name: str, **parameters: Any) -> Any:
-        return tx.run(statement(f"store/{name}"), parameters, token=self._token).single(strict=True)
-
-    def _with_ids(self, batch: Iterable[Mapping[str, Any]]) -> list[dict[str, Any]]:
-        """Copy the items, adding the elementId of the group of `rank`, and replacing `community` by its elementId."""
-        return [
-            {
-                **each,
-                "group": self._groups.get(each.get("rank", 0)),
-                "community": self._communities.get(each.get("community", 0)),
-            }
-            for each in batch
-        ]
-
-    def _add_groups(self, tx: Transaction, batch: list[GroupToAdd]) -> None:
-        added, made = self._run(tx, "add-groups", groups=batch)
-        self._groups.update(made)
-        if added != sum(len(group["members"]) for group in batch):
-            raise _changed(f"a member has been deleted, {_CLEARED}")
-
-    def _add_evidence(self, tx: Transaction, batch: list[Any]) -> None:
-        if self._run(tx, "add-evidence", evidence=self._with_ids(batch))[0] != len(batch):
-            raise _changed(f"a shared node has been deleted, {_CLEARED}")
-
-    def _add_communities(self, tx: Transaction, batch: list[Any]) -> None:
-        self._communities.update(self._run(tx, "add-communities", communities=batch)[0])
-
-    def _add_members(self, tx: Transaction, batch: list[Any]) -> None:
-        if self._run(tx, "add-members", members=self._with_ids(batch))[0] != sum(len(some["ids"]) for some in batch):
-            raise _changed(f"a member has been deleted or renamed, {_CLEARED}")
-
-    def _add_cores(self, tx: Transaction, batch: list[Any]) -> None:
-        if self._run(tx, "add-cores", cores=self._with_ids(batch))[0] != len(batch):
-            raise _changed(f"a core has been deleted, {_CLEARED}")
-
-    def _check_members(self, tx: Transaction, batch: list[MemberToCheck]) -> None:
-        parameters = self._parameters
-        if gone := tx.run(statement("store/changed"), dict(parameters.scope), members=batch).single():
-            name_of = {member["id"]: member["name"] for member in parameters.members}
-            if not gone["present"]:
-                or_else = ", or no longer meets --node-where" * ("nodeWhere" in parameters.run)
-                raise _changed(f"the member {name_of[gone['member']]!r} is gone{or_else}")
-            if "viaLabels" in parameters.run:
-                raise _changed(f"{name_of[gone['member']]!r} no longer has the shared node {gone['lost']}")
-            raise _changed(f"{name_of[gone['member']]!r} and {name_of[gone['lost']]!r} are no longer linked")
+def _repair(writer: Writer, protocol: Protocol) -> None:
+    [step] = STEPS["repair"]
+    for case in writer.connection.read(partial(protocol.cases, step=step)):
+        try:
+            owned_property.change_in_batches(writer, case["run"], case["set"])
+        except KPlexError as error:  # this failure must not block writing other runs
+            note = Message("The property of the run {!r} is only partly set. Write it again. {}", case["run"], error)
+            progress.listener().note(note)
 
 
-def _changed(how: str) -> GraphChangedError:
-    return GraphChangedError(f"The graph changed since the pull: {how}. Nothing was written; search again.")
+def _transactions(work: Work) -> list[Work]:
+    transactions: list[Work] = []
+    for step, rows in work:
+        transactions += [] if step.joined else [[]]
+        transactions[-1].append((step, rows))
+    return transactions
 
 
-def _weight(group: GroupToAdd) -> int:
-    return 1 + sum(1 + len(member["properties"].get("missing") or ()) // 32 for member in group["members"])
-
-
-def _batches(items: list[T], weight: Callable[[T], int], limit: int) -> list[list[T]]:
-    batches: list[list[T]] = []
-    room = 0
-    for item in items:
-        if (cost := weight(item)) > room:
-            batches.append([])
-            room = limit
-        batches[-1].append(item)
-        room -= cost
-    return batches
+def _batches(form: StoredForm, name: str) -> Iterator[list[Row]]:
+    batch, spent = list[Row](), 0.0
+    for row in form[name]:
+        cost = _COSTS[name](row) if name in _COSTS else 1
+        if batch and spent + cost > PER_TRANSACTION:
+            yield batch
+            batch, spent = [], 0
+        batch.append(row)
+        spent += cost
+    if batch:
+        yield batch

@@ -7,12 +7,14 @@ lock's holder finds is abandoned, and may be deleted.
 import re
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
+from functools import partial
 
 from neo4j import WRITE_ACCESS, exceptions
 
 from kplex_graphdb.database.connection import Connection, T, Transaction
 from kplex_graphdb.database.idle_transaction import IdleTransaction
 from kplex_graphdb.errors import KPlexError
+from kplex_graphdb.store.protocol import STEPS, Protocol
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
 
@@ -43,11 +45,10 @@ class Writer:
         return self.connection.write(work)
 
     def clear_staged(self) -> None:
-        while self.write(lambda tx: tx.run(statement("store/adopt"), limit=PER_TRANSACTION).single(strict=True)[0]):
-            pass
-        left = self.write(lambda tx: tx.run(statement("store/abandon")).single(strict=True)[0])
-        while left:
-            left = self.write(_purge)
+        protocol = Protocol(limit=_PER_PURGE)
+        for step in STEPS["clear"]:
+            while self.write(partial(protocol.run, step=step)):
+                pass
 
     def close(self) -> None:
         self._lock.close()
@@ -88,14 +89,3 @@ def _ensure_constraint(connection: Connection) -> None:
                 "The uniqueness constraint on KPlexRun.name could not be created, so two writers at once "
                 f"may interfere with each other. Ask an administrator to create it. Neo4j said: {cause.message}"
             )
-
-
-def purge_if_small(tx: Transaction) -> None:
-    """Delete a small retired run in the transaction that retires it. A large one is left to `clear_staged`."""
-    text = "MATCH (run:KPlexStaged)-->()-[r]-() WHERE run.token IS NULL WITH r LIMIT $most RETURN count(r)"
-    if tx.run(text, most=PER_TRANSACTION + 1).single(strict=True)[0] <= PER_TRANSACTION:
-        _purge(tx, PER_TRANSACTION)
-
-
-def _purge(tx: Transaction, limit: int = _PER_PURGE) -> int:
-    return tx.run(statement("store/purge"), limit=limit).single(strict=True)[0]

@@ -1,6 +1,7 @@
 """Loads the statements in procedures/cypher, and quotes names so that they are safe to put in a statement."""
 
 import functools
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,11 +12,27 @@ MEMBER_LABEL = "KPlexMember"
 
 _IN_WHEEL = Path(__file__).parent / "statements"
 _FOLDER = _IN_WHEEL if _IN_WHEEL.is_dir() else Path(__file__).parents[2] / "procedures" / "cypher"
+_PART = re.compile(r"\{\{([\w/-]+)\}\}")
+_OPENING_COMMENT = re.compile(r"\A(?://.*\n)+")
+
+
+def file_text(name: str) -> str:
+    return (_FOLDER / name).read_text(encoding="utf-8")
 
 
 @functools.cache
 def statement(name: str) -> str:
-    return (_FOLDER / f"{name}.cypher").read_text(encoding="utf-8")
+    """The statement, with each `{{path}}` replaced by the one at that path, less its opening comment."""
+    return "".join(map(_with_parts, file_text(f"{name}.cypher").splitlines(keepends=True)))
+
+
+def has_statement(name: str) -> bool:
+    return (_FOLDER / f"{name}.cypher").is_file()
+
+
+def _with_parts(line: str) -> str:
+    indent = "\n" + " " * (len(line) - len(line.lstrip()))
+    return _PART.sub(lambda part: _OPENING_COMMENT.sub("", statement(part[1])).strip().replace("\n", indent), line)
 
 
 def checked_name(name: object, what: str) -> str:

@@ -2,7 +2,7 @@
 
 import os
 
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import TooLargeError
 
 MAX_NODES = 1_000_000_000
 MAX_EDGES = 2_000_000_000
@@ -24,7 +24,7 @@ def require_memory(needed: int, what: str, cure: str) -> None:
         import psutil
 
         if needed > (free := psutil.virtual_memory().available):
-            raise InputError(
+            raise TooLargeError(
                 f"{what} needs about {needed / 2**30:.1f} GB of memory, and {free / 2**30:.1f} GB is free. {cure}"
             )
 
@@ -35,10 +35,10 @@ def expected_bytes(nodes: int, edges: int, to_search: bool = False) -> int:
 
 
 def require_room(nodes: int, edges: int, what: str = "The graph", held: int = 0) -> None:
-    """Raise InputError if a graph exceeds the size limits or the free memory. `held` bytes of it are already loaded."""
+    """Raise if a graph exceeds the size limits or the free memory. `held` bytes of it are already loaded."""
     for number, limit, noun in ((nodes, MAX_NODES, "nodes"), (edges, MAX_EDGES, "edges")):
         if number > limit:
-            raise InputError(f"{what} has {number:,} {noun}, and the limit is {limit:,}.")
+            raise TooLargeError(f"{what} has {number:,} {noun}, and the limit is {limit:,}.")
     what = f"{what}, with {nodes:,} nodes and {edges:,} edges,"
     require_memory(expected_bytes(nodes, edges) - held, what, USE_A_PART)
 

@@ -1,1 +1,1 @@
-"""The product's operations, each from start to end. The command, the Python API and the plugin call these."""
+"""The operations that work with any job, from start to end. The front ends call these."""

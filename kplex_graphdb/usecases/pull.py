@@ -4,7 +4,6 @@ import dataclasses
 
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.options import SEARCHES
 from kplex_graphdb.data.origin import Scope
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import CommandLineName, Question
@@ -17,9 +16,9 @@ from kplex_graphdb.read.pull.custom_query import pull_by_query
 from kplex_graphdb.read.pull.graph import pull_graph
 from kplex_graphdb.read.pull.look_up import find_anchors, typed_as_key
 from kplex_graphdb.read.pull.neighbourhood import neighbourhood
+from kplex_graphdb.store.write_parameters import require_writable
 from kplex_graphdb.store.write_run import check_writable
 from kplex_graphdb.support.limits import cpu_count
-from kplex_graphdb.usecases.write import require_writable
 
 _WITNESS_SECONDS = 1
 
@@ -32,7 +31,7 @@ def pull_to_answer(
     If the answer could not be stored at `destination`, this fails at once, and not after a long search.
     """
     if destination is not None:
-        connection.read(lambda tx: check_writable(tx, destination.name, destination.property))
+        check_writable(connection, destination)
     question = _with_stored_names(connection, projection, question)
     graph = pull(connection, projection, question)
     if destination is not None:
@@ -69,7 +68,7 @@ def pull_with_reader(reader: Reader, projection: Projection, question: Question 
 
 
 def _pull_needed(reader: Reader, projection: Projection, question: Question | None) -> NamedGraph:
-    if question is None or question.mode not in SEARCHES:  # the other modes need the whole graph
+    if question is None or question.needs_whole_graph:
         return pull_graph(reader, projection, question.thread_count if question else cpu_count())
     model, k, least, threads = question.definition, question.k, question.least_size, question.thread_count
     connected_from = model.connected_from(k)
@@ -91,7 +90,7 @@ def _has_group(graph: NamedGraph, question: Question, size: int) -> bool:
     If so, the neighbourhood also contains the largest group: any group above `size` has all its members within the
     pulled number of hops from the anchors.
     """
-    from kplex_graphdb.usecases.find import Solver
+    from kplex_graphdb.jobs.find.search import Solver
 
     quick = dataclasses.replace(
         question, min_size=max(size, question.least_size), time_limit=_WITNESS_SECONDS, scheduler=None

@@ -74,8 +74,8 @@ def test_an_unreadable_file(kplex, tmp_path):
     assert "directory" in kplex("find", tmp_path, "-k", 2, status=2).stderr
 
 
-def test_piped_input_without_a_dash_is_mentioned(kplex):
-    assert "give - as the file" in kplex("find", "-k", 2, input="a b\n", status=1).stderr
+def test_piped_input_without_a_dash_is_mentioned(kplex_process):
+    assert "give - as the file" in kplex_process("find", "-k", 2, input="a b\n", status=1).stderr
 
 
 def test_a_dead_address(kplex):
@@ -115,7 +115,7 @@ def test_ctrl_c_in_a_sweep_gives_the_results_so_far(tmp_path):
     assert not (tmp_path / "no.html").exists()
 
 
-def test_kernels_come_from_the_disk_cache(kplex, tmp_path):
+def test_kernels_come_from_the_disk_cache(kplex_process, tmp_path):
     file = samples.write_edges(tmp_path / "johnson.txt", samples.johnson())
-    kplex("find", file, "-k", 2)
-    assert kplex("find", file, "-k", 2).stderr == ""
+    kplex_process("find", file, "-k", 2)
+    assert kplex_process("find", file, "-k", 2).stderr == ""

@@ -1,6 +1,7 @@
 """Random people and their ratings, random filters, and the graph that plain code makes of them."""
 
 import csv
+import json
 import operator
 import random
 from collections import Counter
@@ -40,6 +41,12 @@ class Sample(NamedTuple):
             writer = csv.DictWriter(file, ["source", "target", *OF_ROWS])
             writer.writeheader()
             writer.writerows(self.rows)
+        return path
+
+    def write_json(self, path):
+        nodes = [{"id": name, **properties} for name, properties in self.nodes.items()]
+        graph = {"directed": True, "multigraph": True, "nodes": nodes, "links": self.rows}
+        path.write_text(json.dumps(graph, default=lambda moment: moment.isoformat()))
         return path
 
     def create(self, neo):

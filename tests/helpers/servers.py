@@ -35,6 +35,14 @@ def lacking(what):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"this test needs {what}")
 
 
+def eventually(condition):
+    deadline = time.monotonic() + 120
+    while not (value := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return value
+
+
 def lts_java() -> Path:
     for java in filter(None, [shutil.which("java"), *Path("/usr/lib/jvm").glob("*/bin/java")]):
         if re.search(

@@ -4,6 +4,7 @@ from kplex_graphdb.api.graph import unwrap
 from kplex_graphdb.store import load as loading
 from kplex_graphdb.store import read_run as reading
 from kplex_graphdb.store import write_run as writing
+from kplex_graphdb.usecases.runs import open_run
 
 
 def load(db, graph, *names):
@@ -11,7 +12,14 @@ def load(db, graph, *names):
 
 
 def read_run(db, name):
-    return reading.read_run(db._connection, name).as_run()
+    return open_run(db._connection, name)
+
+
+def stored_groups(db, name):
+    """All that is stored about the run's groups."""
+    return [
+        (group.properties, group.members, group.evidence()) for group in reading.read_run(db._connection, name).groups
+    ]
 
 
 def run_names(db):

@@ -11,6 +11,7 @@ import pytest
 import samples
 import servers
 from neo4j.exceptions import Neo4jError
+from servers import eventually
 from stored import drop_run, load
 
 import kplex_graphdb as kp
@@ -37,14 +38,6 @@ def workers(neo):
         with contextlib.suppress(psutil.Error):
             alive += [child] if "kplex_graphdb.pipe" in child.cmdline() else []
     return alive
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 120
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return value
 
 
 def without_workers(neo):
@@ -91,7 +84,7 @@ def comparable(run):
         for group, members, _ in run.groups
     ]
     varying = ("name", "createdAt", "computeMillis", "stages")
-    return {key: value for key, value in run.header.properties.items() if key not in varying}, groups
+    return {key: value for key, value in run.properties.items() if key not in varying}, groups
 
 
 def test_each_side_reads_and_drops_the_others_runs(neo, db):
@@ -153,9 +146,9 @@ def test_many_callers_share_few_workers(neo, db, constraint):
     ("call", "message"),
     [
         ("find.stats({k: 2, minsize: 3})", "Unknown key 'minsize'"),
-        ("find.stats({k: '2'})", "'k' must be an integer"),
+        ("find.stats({k: '2'})", "'k' must be a whole number"),
         ("find.stats({})", "'k' is required"),
-        ("find.stats({k: 2, minSize: 0})", "minSize must be"),
+        ("find.stats({k: 2, minSize: 0})", "'minSize' must be"),
         ("find.stats({k: 2, containing: ['a']})", "'containing' must be a list of nodes"),
         ("find.stats({k: 2, nodeLabels: ['Persn']})", "no label 'Persn'"),
         ("find.stats({k: 2, key: 'age'})", "The key 'age' of the node"),
@@ -163,6 +156,13 @@ def test_many_callers_share_few_workers(neo, db, constraint):
         ("find.stats({k: 2, memberLabel: false})", "Unknown key 'memberLabel'"),
         ("enumerate.stream({k: 2, top: 3})", "Unknown key 'top'"),
         ("find.write('newer', {k: 2})", "format 3"),
+        ("find.stats({k: 2, timeLimit: date()})", "'timeLimit' must be a number"),
+        ("find.stats({k: 2, nodeLabels: [1]})", "'nodeLabels' must be a string or a list of strings"),
+        ("find.stats({k: 2, query: null})", "Unknown key 'query'"),
+        ("enumerate.stream({k: 2, key: 'name'})", "Unknown key 'key'"),
+        ("communities.stats({scheduler: 'tcp://127.0.0.1:1'})", "Unknown key 'scheduler'"),
+        ("query('members', {})", "'run' is required"),
+        ("query('members', {run: 'newer'})", "format 3"),
         ("runs.drop('none')", "no run 'none'"),
         ("query('store/purge', {run: 'newer'})", "no query"),
     ],

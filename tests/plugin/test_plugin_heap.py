@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import servers
 from neo4j.exceptions import Neo4jError
-from test_plugin import eventually
+from servers import eventually
 
 from kplex_graphdb.local_server.server import LocalServer
 

@@ -8,7 +8,8 @@ import pytest
 import samples
 import servers
 from neo4j.exceptions import Neo4jError
-from test_plugin import eventually, workers
+from servers import eventually
+from test_plugin import workers
 
 SHORT = "{k: 1, nodeLabels: 'Few'}"  # three triangles
 ENDLESS = "{k: 3, nodeLabels: 'Many', concurrency: 1}"

@@ -105,11 +105,11 @@ def test_what_is_read(read, content, pairs):
         ("1 2 3 4 5\n2 3\n3 4\n", "line 1: this row has 5 cells"),
         ("0,1,1\n1,0,1\n1,1,0\n", "adjacency matrix"),
         (",a,b\na,0,1\nb,1,0\n", "adjacency matrix"),
-        ("a,b;c\nd,e;f\n", "--delimiter"),
+        ("a,b;c\nd,e;f\n", "`delimiter`"),
         ("Ann Lee   Bo Ray\nBo Ray    Cy Wu\n", "double quotes"),
         ("(1, 2)\n(2, 3)\n", "brackets"),
         ("source,target\n1,2\n3,1,000\n", "line 3: this row has 3 cells"),
-        ("source,weight,since\na,1,2020\n", "--columns"),
+        ("source,weight,since\na,1,2020\n", "`columns`"),
         ("1,2\n#N/A,3\n2,3\n3,4\n4,5\n", "line 2: a spreadsheet's error"),
         (gzip.compress(b"1 2\n" * 1000, mtime=0)[:-9], "cut short"),
         ("José,a\n".encode() + "José,b\n".encode("cp1252"), "line 2: this is not valid utf-8"),
@@ -132,7 +132,7 @@ def test_options_settle_doubts(read):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        ("cat,dog\na,b\nb,c\nc,d\n", "If it is a header, give --header"),
+        ("cat,dog\na,b\nb,c\nc,d\n", "If it is a header, give `header=True`"),
         ("Friends, 2024\na,b\nb,c\nc,d\n", "if it is a title"),
         ("a,2.0\n2,b\n", "2.0 and 2 are read as two nodes"),
         ("1,2\n2,3\nTotal,2\n", "'Total' is not a plain integer"),

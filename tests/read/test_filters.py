@@ -126,7 +126,7 @@ UNDIRECTED = {
 @pytest.mark.parametrize("kind", UNDIRECTED)
 def test_an_undirected_format_counts_each_edge_once(kind, tmp_path):
     assert [pairs(read(tmp_path, UNDIRECTED[kind], min_rels=least)) for least in (1, 2)] == ["12 23", ""]
-    with pytest.raises(kp.InputError, match="--mutual needs edges with a direction"):
+    with pytest.raises(kp.InputError, match="`mutual` needs edges with a direction"):
         read(tmp_path, UNDIRECTED[kind], mutual=True)
 
 
@@ -188,9 +188,9 @@ TABLE = "from,to,rating,day,zip,note,empty\na,b,10,31/01/2024,007,good,\nb,c,5,0
         ({"rel_where": [5]}, "PROPERTY OP VALUE"),
         ({"node_where": "age > 1"}, "this input has none"),
         ({"min_rels": 0}, "whole number"),
-        ({"mutual": "yes"}, "True or False"),
-        ({"key": "from", "via": "to", "mutual": True}, "--via ignores"),
-        ({"key": "from", "via": "to", "min_rels": 2}, "--via ignores"),
+        ({"mutual": "yes"}, "true or false"),
+        ({"key": "from", "via": "to", "mutual": True}, "`via` ignores"),
+        ({"key": "from", "via": "to", "min_rels": 2}, "`via` ignores"),
     ],
 )
 def test_a_filter_that_cannot_work_is_refused(options, said, tmp_path):

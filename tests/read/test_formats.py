@@ -182,7 +182,7 @@ def test_the_text_on_a_yed_node_is_its_label(read):
 )
 def test_a_two_mode_network(read, caplog, content, format):
     assert read(content, format=format) == (set("abcxy"), set(map(frozenset, ["ax", "bx", "by", "cy"])))
-    assert "--key row --via column" in caplog.text
+    assert "`key='row', via='column'`" in caplog.text
     assert read(content, format=format, key="row", via="column") == (set("abc"), {frozenset("ab"), frozenset("bc")})
     assert read(content, format=format, key="column", via="row") == (set("xy"), {frozenset("xy")})
 
@@ -259,7 +259,7 @@ def test_what_scipy_writes(read):
 )
 def test_an_adjacency_matrix_on_request(read, table):
     assert read(table.encode(), format="matrix") == (set("abc"), {frozenset("ab")})
-    with pytest.raises(kp.InputError, match="--format matrix"):
+    with pytest.raises(kp.InputError, match="format='matrix'"):
         read(table.encode())
 
 

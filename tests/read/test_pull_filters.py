@@ -3,7 +3,6 @@
 import itertools
 import json
 import random
-import re
 from collections import Counter
 
 import networkx as nx
@@ -16,7 +15,6 @@ from stored import drop_run, read_run
 
 import kplex_graphdb as kp
 from kplex_graphdb.read.pull import arcs
-from kplex_graphdb.support.cypher import statement
 
 PEOPLE = {"node_labels": "Person", "relationship_types": "RATED", "key": "id"}
 
@@ -32,24 +30,53 @@ def in_a_procedure(neo, config):
     return count, {frozenset(pair) for clique in cliques for pair in itertools.combinations(clique, 2)}
 
 
-def test_neo4j_a_procedure_a_file_and_a_frame_give_the_graph_of_plain_code(local, tmp_path):
+def assert_followed(db, result, graph):
+    """`fringe` and `bridges` see the links of this graph."""
+    db.write(result, "run")
+    groups = dict(enumerate((set(group.members) for group in result.groups), 1))
+    fringe = {
+        (rank, v, len(members & set(graph[v])))
+        for rank, members in groups.items()
+        for v in set(graph) - members
+        if len(members & set(graph[v])) >= max(2, len(members) / 3)
+    }
+    bridges = Counter(
+        (rank, v, other)
+        for (rank, members), (other, theirs) in itertools.permutations(groups.items(), 2)
+        for v in members
+        for _ in (theirs - members) & set(graph[v])
+    )
+    assert {(row["rank"], row["outsider"], row["links"]) for row in db.query("fringe")} == fringe
+    assert {(row["rank"], row["member"], row["otherRank"]): row["links"] for row in db.query("bridges")} == bridges
+    return bool(fringe and bridges)
+
+
+def test_the_same_conditions_on_a_file_a_frame_a_pull_a_procedure_and_the_queries(local, tmp_path):
+    """Each must see the graph that plain code makes. The queries follow a write, which checks the conditions too."""
     if not servers.plugin_jar():
         servers.lacking("Maven and a JDK, to build the plugin")
-    rng, given, sizes = random.Random(1), ratings.sample(1), set()
+    rng, given, sizes, telling = random.Random(1), ratings.sample(1), set(), 0
     given.create(local)
-    file = given.write_csv(tmp_path / "rows.csv")
+    before, table, file = (
+        local.snapshot(),
+        given.write_csv(tmp_path / "rows.csv"),
+        given.write_json(tmp_path / "all.json"),
+    )
     with local.connect() as db:
         for chosen in (ratings.choice(rng) for _ in range(40)):
             options, (nodes, links) = chosen.options(), chosen.graph(given)
-            graphs = [db.project(**PEOPLE, **options)]
+            graphs = [pulled := db.project(**PEOPLE, **options), kp.read_graph(file, **options)]
             if not chosen.node_where:
-                graphs += [kp.read_graph(file, **options), kp.Graph.from_table(given.rows, **options)]
+                graphs += [kp.read_graph(table, **options), kp.Graph.from_table(given.rows, **options)]
             assert list(map(shape, graphs)) == [(nodes, links)] * len(graphs), chosen
             assert in_a_procedure(local, chosen.config()) == (len(nodes), links), chosen
             tallies = [[(t.name, t.kept, t.left_out) for t in graph._inner.tallies] for graph in graphs]
             assert tallies == tallies[:1] * len(graphs)
             sizes.add(len(links))
-    assert len(sizes) > 10
+            telling += assert_followed(db, kp.find(pulled, 1, top=3, min_size=2), nx.Graph(list(map(tuple, links))))
+        drop_run(db, "run")
+    assert len(sizes) > 10 and telling > 8
+    assert local.snapshot() == before
 
 
 def test_each_type_of_time_is_compared_as_an_instant(neo, db):
@@ -94,39 +121,6 @@ def test_the_short_cuts_stay_sound(neo, db):
             assert kp.find(part, 2, **question).size == kp.find(whole, 2, **question).size, (chosen, question)
             smaller += part.node_count < len(nodes)
     assert smaller > 10
-
-
-def assert_followed(db, result, graph):
-    """`fringe` and `bridges` see the links of this graph."""
-    db.write(result, "run")
-    groups = dict(enumerate((set(group.members) for group in result.groups), 1))
-    fringe = {
-        (rank, v, len(members & set(graph[v])))
-        for rank, members in groups.items()
-        for v in set(graph) - members
-        if len(members & set(graph[v])) >= max(2, len(members) / 3)
-    }
-    bridges = Counter(
-        (rank, v, other)
-        for (rank, members), (other, theirs) in itertools.permutations(groups.items(), 2)
-        for v in members
-        for _ in (theirs - members) & set(graph[v])
-    )
-    assert {(row["rank"], row["outsider"], row["links"]) for row in db.query("fringe")} == fringe
-    assert {(row["rank"], row["member"], row["otherRank"]): row["links"] for row in db.query("bridges")} == bridges
-    return bool(fringe and bridges)
-
-
-def test_fringe_and_bridges_keep_to_the_filters(neo, db):
-    rng, given, telling = random.Random(5), ratings.sample(5), 0
-    given.create(neo)
-    before = neo.snapshot()
-    for chosen in (ratings.choice(rng) for _ in range(30)):
-        graph = nx.Graph(list(map(tuple, chosen.graph(given)[1])))
-        telling += assert_followed(db, kp.find(db.project(**PEOPLE, **chosen.options()), 1, top=3, min_size=2), graph)
-    assert telling > 8
-    drop_run(db, "run")
-    assert neo.snapshot() == before
 
 
 def test_with_via_the_conditions_test_members_and_their_relationships(neo, db):
@@ -187,7 +181,7 @@ def test_a_run_keeps_its_filters(kplex, neo, db, tmp_path):
         2,
         found["filters"],
     ]
-    assert read_run(db, "r").projection.filters.min_rels == 2
+    assert read_run(db, "r").searched.projection.filters.min_rels == 2
     kplex("report", "-o", tmp_path / "r.html", env=neo.env)
     assert "Kept 3 nodes where age&gt;=18, and left out 1." in (tmp_path / "r.html").read_text()
     assert db.query("of-node", node=4) == []
@@ -215,12 +209,3 @@ def test_a_condition_stays_data(neo, db):
     graph = db.project(node_labels="Person", key="id", node_where=f"`{name.replace('`', '``')}` = {value}")
     db.write(kp.find(graph, 1), "odd")
     assert (graph.nodes(), db.query("fringe")) == ([1], [])
-
-
-def test_the_static_statements_test_a_condition_in_the_same_words():
-    texts = [
-        " ".join(statement(name).split()) for name in ("fringe", "bridges", "communities/bridges", "store/changed")
-    ]
-    for start, end, times in (("side: CASE", "AS conditions", 4), ("any(range IN", "END", 11)):
-        copies = [copy for text in texts for copy in re.findall(f"{re.escape(start)}.*?{end}", text)]
-        assert copies == copies[:1] * times

@@ -130,9 +130,9 @@ def test_one_node_has_one_name(read, caplog, text, pairs, note):
     ("text", "message"),
     [
         ("source,target\n1,2\n1.23457E+17,2\n", r"line 3: 1.23457E\+17 is a long id"),
-        (":START_ID(User),:END_ID(Film)\n1,1\n1,2\n2,1\n", "--via"),
-        ("name,e1,e2,e3\na,1,0,1\nb,0,1,1\nc,1,1,0\nd,0,0,1\n", "--format matrix"),
-        ("a b c d\nb c\nc d e f g\n", "--format adjacency"),
+        (":START_ID(User),:END_ID(Film)\n1,1\n1,2\n2,1\n", "via="),
+        ("name,e1,e2,e3\na,1,0,1\nb,0,1,1\nc,1,1,0\nd,0,0,1\n", "format='matrix'"),
+        ("a b c d\nb c\nc d e f g\n", "format='adjacency'"),
     ],
 )
 def test_what_is_no_edge_list_is_refused(read, text, message):
@@ -143,13 +143,13 @@ def test_what_is_no_edge_list_is_refused(read, text, message):
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("userId,movieId,rating\n1,1,4.0\n1,2,3.5\n2,1,5.0\n", "--key userId --via movieId"),
-        ("user,item\n" + "".join(f"u{u},i{i}\n" for u in range(3) for i in range(3)), "--key user --via item"),
-        ("name,friend1,friend2\na,b,c\nb,c,a\nc,d,a\nd,c,b\n", "--format adjacency"),
-        ("196 242 3 881250949\n186 196 1 891717742\n22 377 5 878887116\n", "--key 1 --via 2"),
+        ("userId,movieId,rating\n1,1,4.0\n1,2,3.5\n2,1,5.0\n", "key='userId', via='movieId'"),
+        ("user,item\n" + "".join(f"u{u},i{i}\n" for u in range(3) for i in range(3)), "key='user', via='item'"),
+        ("name,friend1,friend2\na,b,c\nb,c,a\nc,d,a\nd,c,b\n", "format='adjacency'"),
+        ("196 242 3 881250949\n186 196 1 891717742\n22 377 5 878887116\n", "key=1, via=2"),
         ("0,1\n" + "".join(f"{1 + 7 * v % 20},{1 + v % 9}\n" for v in range(40)), "pandas"),
-        ("5 6 7\n6 7\n7 8\n8 9\n9 5\n", "--format adjacency"),
-        ("a b c\nb c d\nc d a\nd a b\n", "--format adjacency"),
+        ("5 6 7\n6 7\n7 8\n8 9\n9 5\n", "format='adjacency'"),
+        ("a b c\nb c d\nc d a\nd a b\n", "format='adjacency'"),
         ("source,target\na,b\nb,c\nc,a\nc,d\n\nname,town\na,Oslo\n", "second table"),
     ],
 )

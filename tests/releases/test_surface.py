@@ -10,12 +10,6 @@ import typer
 
 import kplex_graphdb as kp
 from kplex_graphdb.cli.app import app
-from kplex_graphdb.data.destination import Destination
-from kplex_graphdb.data.filters import Filters
-from kplex_graphdb.data.options import options_of
-from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import Question
-from kplex_graphdb.data.read_options import ReadOptions
 
 ROOT = Path(__file__).parents[2]
 LISTING = "graph, k, *, min_size=None, {}time_limit=None, threads=None, scheduler=None"
@@ -109,29 +103,6 @@ def test_the_command(kplex):
     documented = set(re.findall(r"-[\w-]+", (ROOT / "docs/reference.md").read_text()))
     assert set().union(*flags.values()) <= documented
     assert kplex("--version").stdout == f"kplex {kp.__version__}\n"
-
-
-def test_each_declared_option_reaches_python_and_the_reference():
-    """The command and the plugin's worker take their options from the declarations. These two name them by hand."""
-    reference = (ROOT / "docs/reference.md").read_text()
-    functions = {
-        "find": kp.find,
-        "enumerate": kp.enumerate_plexes,
-        "reduce": kp.reduce,
-        "communities": kp.find_communities,
-    }
-    holders = {
-        Question: None,
-        Projection: kp.Database.project,
-        Filters: kp.Database.project,
-        Destination: kp.Database.write,
-        ReadOptions: kp.read_graph,
-    }
-    for holder, function in holders.items():
-        for name, option in options_of(holder).items():
-            assert f"`{option.flag.partition('/')[0]}" in reference
-            modes = set(option.modes) - {"sweep"}  # which only the command has
-            assert all(name in inspect.signature(function or functions[mode]).parameters for mode in modes)
 
 
 def test_the_procedures():

@@ -5,10 +5,10 @@ import json
 import igraph
 import networkx as nx
 import samples
-from stored import read_run
 
 import kplex_graphdb as kp
 from kplex_graphdb.store import read_members
+from kplex_graphdb.usecases.runs import open_run
 
 NOVEL = nx.les_miserables_graph()
 
@@ -54,8 +54,8 @@ def test_a_large_community_is_read_in_parts(neo, db, monkeypatch):
     neo.add(NOVEL.edges)
     db.write(found := kp.find_communities(db.project(node_labels="Person", key="name")), "social")
     monkeypatch.setattr(read_members, "_MAX_COLLECTED", 4)
-    members = read_members.read_members(db._connection, read_run(db, "social"))
-    assert dict(zip(members.names, members.community.tolist(), strict=True)) == found.membership
+    stored = open_run(db._connection, "social", with_links=True)
+    assert dict(zip(stored.graph.nodes(), stored.community.tolist(), strict=True)) == found.membership
 
 
 def test_a_run_from_a_query_has_the_links_within_its_groups(kplex, neo, db, tmp_path):

@@ -14,7 +14,6 @@ from playwright.sync_api import sync_playwright
 import kplex_graphdb as kp
 from kplex_graphdb.api.result import answer_in
 from kplex_graphdb.show.report.page import PageFormat, render
-from kplex_graphdb.show.report.sections import section_of
 
 NASTY = "</script><img src=x onerror=alert(1)>"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -47,7 +46,7 @@ def show(browser, tmp_path):
 
 
 def from_result(result, title=None):
-    return section_of(answer_in(result), title)
+    return answer_in(result).section(title)
 
 
 def column(page, number, table=".members"):
@@ -179,7 +178,7 @@ def test_odd_results(show):
     results = [kp.find(large, 2), kp.find(nx.star_graph(80), 2, model="club"), kp.find(nx.empty_graph(1), 1)]
     results += [kp.find(large, 2, min_size=500), kp.find(kp.Graph.from_edges(samples.too_hard()), 4, time_limit=0)]
     sections = [from_result(result, f"run {number}") for number, result in enumerate(results)]
-    page = show(render([*sections, section_of(kp.find_communities(nx.path_graph(5))._answer)]))
+    page = show(render([*sections, kp.find_communities(nx.path_graph(5))._answer.section()]))
     for link in page.locator(".contents a").all()[:5]:
         link.click()
     for text in (
@@ -196,7 +195,7 @@ def test_a_page_that_would_be_too_large_says_what_it_left_out(show, thousands):
     ring = nx.relabel_nodes(nx.ring_of_cliques(4000, 5), lambda v: f"{v:060}")
     star = nx.relabel_nodes(nx.star_graph(30_000), lambda v: f"{v:060}")
     for answer in answer_in(thousands), kp.find_communities(ring)._answer, answer_in(kp.find(star, 2, model="club")):
-        html = render([section_of(answer)], form=PageFormat(1, is_compact=False))
+        html = render([answer.section()], form=PageFormat(1, is_compact=False))
         assert 600_000 < len(html.encode()) < 1_000_000
         page = show(html)
         names = page.evaluate("JSON.parse(document.querySelector('script').textContent).labels.length")
@@ -285,7 +284,7 @@ def test_a_ring_is_drawn_with_what_it_shares(show):
 
 def test_a_community_is_drawn_with_its_cores(show):
     found = kp.find_communities(nx.relabel_nodes(nx.les_miserables_graph(), {"Valjean": NASTY}))
-    page = show(render([section_of(found._answer)]))
+    page = show(render([found._answer.section()]))
     assert page.locator("h1").text_content() == f"{len(found.communities)} communities hold all 77 nodes."
     assert column(page, 3, ".listing") == [each.name for each in found.communities]
     look_up(page, "Napoleon")

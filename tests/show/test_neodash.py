@@ -11,7 +11,6 @@ import servers
 
 import kplex_graphdb as kp
 from kplex_graphdb.show.neodash import dashboard
-from kplex_graphdb.store.read_run import read_run
 
 BLANK = dashboard(None)
 CARDS = {card["id"]: card for page in BLANK["pages"] for card in page["reports"]}
@@ -60,7 +59,7 @@ def test_parameters_and_actions_are_as_neodash_needs_them():
 def test_every_statement_is_used():
     folder = servers.ROOT / "procedures" / "cypher" / "dashboard"
     texts = {path.relative_to(folder).with_suffix("").as_posix(): path.read_text() for path in folder.rglob("*.cypher")}
-    included = set(re.findall(r"\{\{(.*?)\}\}", "".join(texts.values())))
+    included = set(re.findall(r"\{\{dashboard/(.*?)\}\}", "".join(texts.values())))
     shown = {name.split(":")[1] for name in CARDS}
     assert [name for name in texts if name not in included and name.replace("/", "-") not in shown] == []
 
@@ -268,8 +267,10 @@ def _check_the_selector(neo):
 
 def _check_where_it_opens(kplex, neo, db, path):
     kplex("report", "--format", "neodash", "-o", path, env=neo.env)
-    made = {name: dashboard(read_run(db._connection, name).as_run()) for name in ("rings", ODD)}
-    made["novel"] = json.loads(path.read_text())  # the newest
+    made = {"novel": json.loads(path.read_text())}  # the newest
+    for name in ("rings", ODD):
+        kplex("report", "--format", "neodash", "-o", path, "--", name, env=neo.env)
+        made[name] = json.loads(path.read_text())
     for run, page, place in (
         ("novel", "Communities", "Community"),
         ("rings", "Rings", "Group 2"),

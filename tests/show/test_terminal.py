@@ -11,7 +11,6 @@ import kplex_graphdb as kp
 from kplex_graphdb.api.result import answer_in
 from kplex_graphdb.show.sizes import size_ranges
 from kplex_graphdb.show.terminal.console import out
-from kplex_graphdb.show.terminal.results import print_answer
 from kplex_graphdb.show.terminal.tables import print_table, wrapped
 
 LONG = "4:0b5c1e7a-9f2c-4d11-8a3e-5d6f7a8b9c0d:{}"
@@ -33,7 +32,7 @@ def screen(monkeypatch, capsys):
 def test_hundreds_of_groups_fit_one_screen(screen):
     graph = nx.disjoint_union_all([*(nx.complete_graph(3 + i % 20) for i in range(400)), nx.empty_graph(5000)])
     result = kp.find(nx.relabel_nodes(graph, LONG.format), 2, top="all")
-    lines = screen(print_answer, answer_in(result), [["see", "all", *["of-it"] * 15]])
+    lines = screen(answer_in(result).print, [["see", "all", *["of-it"] * 15]])
     text = " ".join(" ".join(lines).split())
     assert len(lines) <= 26
     assert "Found 400 groups" in text and "They cover 5,000 of the 10,000 nodes (50%)." in text
@@ -44,13 +43,13 @@ def test_hundreds_of_groups_fit_one_screen(screen):
 
 def test_a_few_groups_are_named_in_full(screen):
     result = kp.find(nx.les_miserables_graph(), 2, top=3)
-    words = " ".join(screen(print_answer, answer_in(result))).replace(",", "").split()
+    words = " ".join(screen(answer_in(result).print)).replace(",", "").split()
     assert {name for group in result.groups for name in group.members} <= set(words)
 
 
 def test_one_group_keeps_long_names_whole(screen):
     graph = nx.relabel_nodes(nx.complement(nx.cycle_graph(8)), LONG.format)
-    lines = screen(print_answer, answer_in(kp.find(graph, 3)))
+    lines = screen(answer_in(kp.find(graph, 3)).print)
     words = " ".join(lines).replace(",", "").split()
     assert [words.count(name) for name in graph] == [3] * 8
 
@@ -58,7 +57,7 @@ def test_one_group_keeps_long_names_whole(screen):
 def test_rings_come_before_households(screen):
     homes = [{"account": f"{home}-{i}", "Address": f"Road {home}"} for home in range(20) for i in range(7)]
     graph = kp.Graph.from_table(rings.story() + homes, key="account", **rings.OPTIONS)
-    lines = screen(print_answer, answer_in(kp.find(graph, 2, top="all")))
+    lines = screen(answer_in(kp.find(graph, 2, top="all")).print)
     first = lines[lines.index(next(line for line in lines if "Evidence" in line)) + 1]
     assert " ".join(first.split()) == "22 5 accounts, tied by 10 Phones R0, R1, R2, R3, R4"
     assert "21 are single-source" in " ".join(lines)
@@ -66,7 +65,7 @@ def test_rings_come_before_households(screen):
 
 def test_communities_fit_one_screen(screen):
     found = kp.find_communities(nx.relabel_nodes(nx.ring_of_cliques(50, 5), LONG.format))
-    lines = screen(print_answer, found._answer)
+    lines = screen(found._answer.print)
     assert "  ... and 40 more communities." in lines
     assert len(lines) <= 24 and found.communities[0].name.split(",")[0] in " ".join(lines)
 
@@ -122,5 +121,5 @@ def test_coverage_is_of_the_whole_graph_as_it_was(kplex, neo):
 def test_odd_names_keep_a_group_on_its_line(screen):
     names = ["Doe, Jo", "x" * 75, "Ann", "Bo"]
     graph = kp.Graph.from_edges([*samples.clique(names), *samples.clique(["p", "q", "r"])])
-    lines = screen(print_answer, answer_in(kp.find(graph, 1, top=2)))
+    lines = screen(answer_in(kp.find(graph, 1, top=2)).print)
     assert '      1     4     100%  "Doe, Jo", Ann, Bo and 1 more' in lines

@@ -16,7 +16,7 @@ from benchmarks.planted import lfr
 from kplex_graphdb.check.partition import checked_cores
 from kplex_graphdb.data import search_state
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.question import Question
+from kplex_graphdb.jobs.communities.question import CommunitiesQuestion
 from kplex_graphdb.search.communities import cores
 from kplex_graphdb.sparse import triangles
 
@@ -79,7 +79,7 @@ def test_triangle_counts(cells_per_step, monkeypatch):
 def test_the_check_catches_a_false_core(core, community, said):
     graph = NamedGraph.from_edges(np.array([(0, 1), (1, 2), (0, 2), (2, 3)])).adjacency
     with pytest.raises(kp.KPlexError, match=said):
-        checked_cores(graph, Question(mode="communities"), np.array(core, np.int32), np.array(community, np.int32))
+        checked_cores(graph, CommunitiesQuestion(), np.array(core, np.int32), np.array(community, np.int32))
 
 
 def as_sets(found):
@@ -185,7 +185,7 @@ def test_the_command(kplex, tmp_path):
 def test_the_random_graph_for_comparison_gets_no_time_of_its_own(monkeypatch):
     graph, now = NamedGraph.from_edges(samples.clique("abc")), [0]
     monkeypatch.setattr(search_state, "working_time", lambda: now[0])
-    state = search_state.SearchState(Question(mode="communities", time_limit=10), graph)
+    state = search_state.SearchState(CommunitiesQuestion(time_limit=10), graph)
     now[0] = 9
     trial = state.for_graph(graph)
     assert not trial.out_of_time()

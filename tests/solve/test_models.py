@@ -111,9 +111,9 @@ def test_reduce_keeps_every_group_and_reaches_the_fixpoint(model):
     [
         ({"model": "clan"}, "no model 'clan'"),
         ({"model": "club", "k": 0}, "at least 1"),
-        ({"model": "club", "algorithm": "memo"}, "no --algorithm 'memo'"),
-        ({"algorithm": "bnb", "top": 2}, "--top"),
-        ({"algorithm": "kplexs", "containing": 1}, "--containing"),
+        ({"model": "club", "algorithm": "memo"}, "no `algorithm='memo'`"),
+        ({"algorithm": "bnb", "top": 2}, "`top`"),
+        ({"algorithm": "kplexs", "containing": 1}, "`containing`"),
     ],
 )
 def test_what_is_not_supported_is_refused(options, message):

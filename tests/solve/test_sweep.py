@@ -11,8 +11,11 @@ from rounds import rounds
 import kplex_graphdb as kp
 from kplex_graphdb.api.graph import unwrap
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.usecases.find import Solver
-from kplex_graphdb.usecases.sweep import Sweeper, _suggestion
+from kplex_graphdb.data.search_state import Stop
+from kplex_graphdb.jobs.find.search import Solver
+from kplex_graphdb.jobs.sweep.question import SweepQuestion
+from kplex_graphdb.jobs.sweep.result import suggestion
+from kplex_graphdb.jobs.sweep.search import Sweeper
 
 
 def test_each_k_gives_what_find_gives_until_groups_may_fall_apart(heuristics):
@@ -20,11 +23,11 @@ def test_each_k_gives_what_find_gives_until_groups_may_fall_apart(heuristics):
         graph = nx.gnp_random_graph(random.Random(seed).randint(1, 26), [0.2, 0.5, 0.8][seed % 3], seed)
         sizes = [kp.find(graph, k).size for k in range(1, 7)]
         connected = next((k - 1 for k, size in enumerate(sizes, 1) if size < 2 * k - 1), 6)
-        swept = Sweeper(unwrap(graph), Question(mode="sweep", max_k=6)).solve()
+        swept = Sweeper(unwrap(graph), SweepQuestion(max_k=6)).solve()
         assert [(answer.size, answer.complete) for answer in swept.answers] == [
             (size, True) for size in sizes[:connected]
         ]
-        assert 1 <= swept.suggested_k <= connected
+        assert 1 <= swept.as_json()["suggested_k"] <= connected
 
 
 def test_it_suggests_the_k_at_which_the_group_appears(kplex, tmp_path):
@@ -50,5 +53,5 @@ def test_it_ends_at_its_time_limit(kplex, tmp_path):
 def test_an_unproved_size_is_no_reason_against_a_higher_k():
     graph = unwrap(kp.Graph.from_edges(samples.too_hard()))
     unproved = [Solver(graph, Question(k=k, time_limit=0)).solve() for k in (1, 2)]
-    assert "a higher k may be better" in _suggestion(unproved)[1]
-    assert "add too few members" in _suggestion([dataclasses.replace(unproved[0], complete=True)] * 2)[1]
+    assert "a higher k may be better" in suggestion(unproved)[1]
+    assert "add too few members" in suggestion([dataclasses.replace(unproved[0], stop=Stop.FINISHED)] * 2)[1]

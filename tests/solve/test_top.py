@@ -53,9 +53,9 @@ def test_a_time_limit_keeps_the_groups_that_are_proved():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"overlap": 1}, "needs --top"),
-        ({"top": 0}, "top must"),
-        ({"top": "some"}, "top must"),
+        ({"overlap": 1}, "needs `top`"),
+        ({"top": 0}, "`top` must"),
+        ({"top": "some"}, "`top` must"),
         ({"containing": ["Anne"]}, "Did you mean 'Ann'"),
     ],
 )

@@ -57,7 +57,7 @@ def test_each_query(db):
     ]
     assert [row["member"] for row in db.query("members", run="other") if row["anchor"]] == ["x"]
     for name, options, message in [
-        ("members", {}, "Choose a run with --run"),
+        ("members", {}, "Choose a run with `run`"),
         ("member", {}, "Did you mean 'members'"),
         ("of-node", {"run": "two", "node": "nobody"}, "no node"),
         ("of-node", {"run": "two", "node": "9E3452"}, "is '9E3452'"),

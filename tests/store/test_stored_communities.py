@@ -10,7 +10,7 @@ import ratings
 import rings
 import samples
 import servers
-from stored import drop_run, load, read_run
+from stored import drop_run, load, read_run, stored_groups
 
 import kplex_graphdb as kp
 from kplex_graphdb.store import owned_property, write_run, writer
@@ -79,7 +79,8 @@ def test_a_run_answers_the_questions_and_drops_cleanly(any_size, neo, db, graph)
     assert [{name: row[name] for name in rows[0]} for row in db.query("of-node", node=rows[0]["member"])] == rows[:1]
     assert db.query("of-node", node="lone") == []
     assert bridges_in(db) == bridges_of(GRAPH, found.membership)
-    assert read_run(db, "social").overview == found._answer.partition.overview
+    for field in ("communities", "assigned", "modularity", "little_structure"):
+        assert getattr(read_run(db, "social"), field) == getattr(found._answer, field)
     assert (db.project().node_count, db.project().edge_count) == (79, 255)
     drop_run(db, "social")
     assert neo.snapshot() == before
@@ -270,7 +271,7 @@ def test_the_procedures_agree_with_python(local):
         assert local.rows("CALL kplex.find.stats({k: 1})")[0]["nodeCount"] == 82
         assert values(local) == found.membership
         db.write(found, "python", property="other")
-        assert read_run(db, "java").groups == read_run(db, "python").groups
+        assert stored_groups(db, "java") == stored_groups(db, "python")
         for name in ("members", "summary", "bridges"):
             theirs = local.value("CALL kplex.query($name, {run: 'java'}) YIELD row RETURN collect(row)", name=name)
             expected = db.query(name, run="python")

@@ -7,7 +7,7 @@ import pickle
 import pytest
 import rings
 import servers
-from stored import drop_run, read_run
+from stored import drop_run, read_run, stored_groups
 
 import kplex_graphdb as kp
 from kplex_graphdb.store import write_parameters
@@ -116,8 +116,8 @@ def test_the_procedures_take_via(local):
     assert (summary["groups"], summary["skippedCount"]) == (2, 1)
     with local.connect() as db:
         db.write(kp.find(db.project(**ACCOUNTS), 2, top="all"), "python")
-        java, python = (read_run(db, name) for name in ("java", "python"))
-        assert (java.groups, java.via) == (python.groups, python.via)
+        java, python = ((stored_groups(db, name), read_run(db, name).searched.via) for name in ("java", "python"))
+        assert java == python
         rows = local.value("CALL kplex.query('evidence', {run: 'java'}) YIELD row RETURN collect(row)")
         assert rows == db.query("evidence", run="python")
     around = (

@@ -12,6 +12,7 @@ from kplex_graphdb.store import write_run
 MEMBERS = (
     "MATCH (:KPlexRun {name: $run})-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(m) WITH m ORDER BY m.name RETURN collect(m.name)"
 )
+GROUP_COUNT = "MATCH (run:KPlexRun) RETURN run.groupCount"
 LABELLED = "MATCH (m:KPlexMember) WITH m ORDER BY m.name RETURN collect(m.name)"
 
 
@@ -150,8 +151,8 @@ def test_writers_of_one_name_leave_one_whole_run(neo, db, graph, written):
     with ThreadPoolExecutor(3) as pool:
         list(pool.map(lambda result: db.write(result, "core"), results * 3))
     run = read_run(db, "core")
-    assert [len(group.members) for group in run.groups] == [run.size] * run.group_count
-    assert neo.value("MATCH (n) WHERE NOT n:Person RETURN count(n)") == 1 + run.group_count
+    assert [len(group.present) for group in run.groups] == [run.size] * neo.value(GROUP_COUNT)
+    assert neo.value("MATCH (n) WHERE NOT n:Person RETURN count(n)") == 1 + len(run.groups)
     assert len(neo.value(LABELLED)) == run.size
 
 

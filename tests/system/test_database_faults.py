@@ -15,6 +15,7 @@ from proxy import Proxy, nth
 from stored import drop_run, load, read_run
 
 import kplex_graphdb as kp
+from kplex_graphdb.store import read_run as reading
 from kplex_graphdb.support.cypher import statement
 
 pytestmark = pytest.mark.slow
@@ -37,8 +38,10 @@ def triangles(db):
 def whole_run(db):
     """The number of groups in the run, which must be whole."""
     run = read_run(db, "core")
-    assert [len(group.members) for group in run.groups] == [3] * run.group_count
-    return run.group_count
+    assert [len(group.present) for group in run.groups] == [3] * reading.find_run(db._connection, "core").properties[
+        "groupCount"
+    ]
+    return len(run.groups)
 
 
 def assert_no_rubbish(neo, groups):

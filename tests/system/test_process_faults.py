@@ -69,7 +69,7 @@ def test_ctrl_c_raises_in_python():
 
 
 @pytest.mark.slow
-def test_first_runs_at_once_then_a_damaged_cache_then_none(kplex, tmp_path):
+def test_first_runs_at_once_then_a_damaged_cache_then_none(kplex_process, tmp_path):
     """One of the first runs has nowhere to write at all: even root cannot make a folder under a file."""
     file, cache = samples.write_edges(tmp_path / "graph.txt", samples.johnson()[:600]), tmp_path / "cache"
     size = kp.find(kp.read_graph(file), 2).size
@@ -87,5 +87,5 @@ def test_first_runs_at_once_then_a_damaged_cache_then_none(kplex, tmp_path):
         content[len(content) // 2 : None if number else len(content) // 2 + 64] = random.Random(0).randbytes(64)
         kernel.write_bytes(content)
     for says in ("Compiling", ""):
-        again = kplex("find", file, "-k", 2, "--json", env=settings[0])
+        again = kplex_process("find", file, "-k", 2, "--json", env=settings[0])
         assert (json.loads(again.stdout)["size"], again.stderr[:9]) == (size, says)

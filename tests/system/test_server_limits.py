@@ -14,6 +14,7 @@ from stored import load, read_run
 import kplex_graphdb as kp
 from kplex_graphdb.read.pull import arcs
 from kplex_graphdb.store import write_run
+from kplex_graphdb.store.protocol import Protocol
 from kplex_graphdb.support import progress
 
 pytestmark = pytest.mark.slow
@@ -74,15 +75,17 @@ def test_work_that_outlasts_the_transaction_timeout(version, tmp_path, monkeypat
 def test_a_lock_that_is_lost_is_taken_again(neo, db, monkeypatch):
     monkeypatch.setattr(write_run, "PER_TRANSACTION", 8)
     load(db, triangles(10), "Node", "LINK", "id")
-    publish, locks = write_run._Staging.publish, []
+    run_step, locks = Protocol.run, []
 
     def end_the_lock():
         [lock] = neo.rows(LOCKS)
         neo.rows("TERMINATE TRANSACTION $id", id=lock["transactionId"])
 
-    monkeypatch.setattr(
-        write_run._Staging, "publish", lambda *given, **more: (locks.extend(neo.rows(LOCKS)), publish(*given, **more))
-    )
+    def watched(protocol, tx, step, rows=()):
+        locks.extend(neo.rows(LOCKS) if step.name == "retire" else [])  # the first step of the publishing transaction
+        return run_step(protocol, tx, step, rows)
+
+    monkeypatch.setattr(Protocol, "run", watched)
     with progress.listening(ending := AtStep("write", end_the_lock)):
         db.write(kp.find(db.project(key="id"), 1, top="all"), "core")
     assert (ending.acted, len(locks), len(db.query("summary"))) == (True, 1, 10)

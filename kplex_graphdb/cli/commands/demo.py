@@ -2,16 +2,17 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
-from kplex_graphdb.cli.commands.find import solve_and_print
-from kplex_graphdb.cli.storing import store_and_say
+from kplex_graphdb.cli.terminal import Terminal
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import Question
+from kplex_graphdb.jobs.find.question import FindQuestion
 from kplex_graphdb.show.terminal.console import say
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 from kplex_graphdb.show.terminal.tables import print_table
 from kplex_graphdb.support import folders
+from kplex_graphdb.usecases.answer import DatabaseSource, answer
 
 _LABEL, _TYPE, _KEY, _RUN = "Character", "APPEARS_WITH", "name", "demo"
 # The first upper bound already proves the sample's largest groups. This question is chosen to run every stage.
@@ -21,6 +22,13 @@ _READ_BACK = (
 )
 _REPORT = "kplex-demo.html"
 _FIND = f"kplex find --label {_LABEL} --rel-type {_TYPE} --key {_KEY}"
+
+
+class _Narrator(Terminal):
+    def follow(self, search: Any) -> Any:
+        graph = search.graph
+        say(f"Pulled the {graph.node_count} nodes within two hops of {_HERO}, and {graph.edge_count} links.\n")
+        return super().follow(search)
 
 
 def demo() -> None:
@@ -36,8 +44,7 @@ def demo() -> None:
     from kplex_graphdb.database.values import run_statement
     from kplex_graphdb.local_server.server import LocalServer
     from kplex_graphdb.store.load import LoadTarget, load
-    from kplex_graphdb.usecases.pull import pull
-    from kplex_graphdb.usecases.report_stored import write_html
+    from kplex_graphdb.usecases.report import write_html
 
     say("1. Start a private Neo4j", "bold cyan")
     setup = with_progress(LocalServer().start)
@@ -51,10 +58,8 @@ def demo() -> None:
 
     say(f"\n3. Find the largest group around {_HERO} in which each member lacks at most {_K - 1} links", "bold cyan")
     say(f"$ {_FIND} -k {_K} --containing {_HERO} --write {_RUN}", "dim")
-    projection, question = Projection((_LABEL,), (_TYPE,), _KEY), Question(k=_K, containing=_HERO)
-    graph = with_progress(lambda: pull(connection, projection, question))
-    say(f"Pulled the {graph.node_count} nodes within two hops of {_HERO}, and {graph.edge_count} links.\n")
-    store_and_say(connection, solve_and_print(graph, question), Destination(_RUN))
+    source = DatabaseSource(connection, Projection(node_labels=(_LABEL,), relationship_types=(_TYPE,), key=_KEY))
+    answer(FindQuestion(k=_K, containing=_HERO), source, _Narrator(), Destination(name=_RUN))
 
     say("\n4. Read it back with Cypher", "bold cyan")
     say(f'$ kplex db cypher "{_READ_BACK}"', "dim")

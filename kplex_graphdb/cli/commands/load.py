@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from kplex_graphdb.cli.inputs import read_with_progress
+from kplex_graphdb.cli.inputs import warn_if_keyboard
 from kplex_graphdb.cli.login import connected
-from kplex_graphdb.cli.options import FileOptions, Json, ServerFlags, flag, grouped
+from kplex_graphdb.cli.options import Given, Json, ServerFlags, flag, grouped
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.show.sentences import count
 from kplex_graphdb.show.terminal.console import paragraph, print_json, say
@@ -41,7 +41,7 @@ def load(
     ] = False,
     json: Json = False,
     server: ServerFlags,
-    file_options: FileOptions,
+    file_options: Annotated[Given, ReadOptions],
 ) -> None:
     """Load a graph file into Neo4j. Running it again adds nothing.
 
@@ -52,12 +52,13 @@ def load(
       kplex load accounts.csv --label Account --key account \\
         --via phone --via email
     """
-    from kplex_graphdb.show.terminal.results import describe_graph
+    from kplex_graphdb.show.terminal.graph import describe_graph
     from kplex_graphdb.store.load import LoadTarget
     from kplex_graphdb.usecases.load import read_to_load
 
-    options = ReadOptions(**file_options.values, key=key if via else None, via=via or (), every_row=every_row)
-    read = read_with_progress(file, lambda: read_to_load(file, options))
+    options = ReadOptions(**file_options.values, key=key if via else None, via=tuple(via or ()), every_row=every_row)
+    warn_if_keyboard(file)
+    read = with_progress(lambda: read_to_load(file, options))
     with connected(server) as connection:
         added = with_progress(lambda: read.into(connection, LoadTarget(label, rel_type, key)))
     if json:

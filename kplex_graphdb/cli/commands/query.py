@@ -71,7 +71,7 @@ def _text_for_run(name: str, run: str, server: ServerFlags) -> str | None:
     from kplex_graphdb.store.read_run import find_run
 
     with suppress(KPlexError), connected(server, may_prompt=False) as connection:
-        return query_text(name, find_run(connection, run).has_communities)
+        return query_text(name, find_run(connection, run).properties["mode"])
     return None
 
 

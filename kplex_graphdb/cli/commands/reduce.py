@@ -1,48 +1,20 @@
 """`kplex reduce`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
-from kplex_graphdb.cli.inputs import input_for, question_from
-from kplex_graphdb.cli.options import (
-    Declared,
-    File,
-    FileOptions,
-    FilterOptions,
-    Json,
-    Options,
-    ServerFlags,
-    grouped,
-    output_flag,
-)
+from kplex_graphdb.cli.inputs import Source
+from kplex_graphdb.cli.options import Json, grouped, output_flag
 from kplex_graphdb.cli.outputs import check_output
-from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import Question
-from kplex_graphdb.show.sentences import kept
-from kplex_graphdb.show.terminal.console import print_json, say, shown
-from kplex_graphdb.show.terminal.progress_bar import with_progress
+from kplex_graphdb.cli.terminal import Terminal
+from kplex_graphdb.jobs.reduce.question import ReduceQuestion
+
+_OUTPUT_HELP = "The file to write. Its extension sets the format: .graphml, .clq, .mtx, .graph, .csv, .tsv or .edges."
+Output = Annotated[Path, output_flag("OUT", _OUTPUT_HELP, "-o", "--output")]
 
 
 @grouped
-def reduce(
-    *,
-    file: File = None,
-    question_options: Annotated[Options, Declared(Question, "reduce")],
-    output: Annotated[
-        Path,
-        output_flag(
-            "OUT",
-            "The file to write. Its extension sets the format: .graphml, .clq, .mtx, .graph, .csv, .tsv or .edges.",
-            "-o",
-            "--output",
-        ),
-    ],
-    json: Json = False,
-    projection: Annotated[Options, Declared(Projection, "reduce")],
-    filters: FilterOptions,
-    server: ServerFlags,
-    file_options: FileOptions,
-) -> None:
+def command(*, question: ReduceQuestion, output: Output, json: Json = False, source: Source) -> None:
     """Shrink a graph for another solver, keeping every group of --min-size or more.
 
     It removes nodes and links that cannot be in such a group, and writes the remaining graph to a file.
@@ -51,28 +23,12 @@ def reduce(
     Example:
       kplex reduce friends.csv -k 2 --min-size 10 -o core.graphml
     """
-    from kplex_graphdb.show.graph_file import write_graph, writer_for
-    from kplex_graphdb.show.json_output import left_out_as_json, size_as_json
-    from kplex_graphdb.show.terminal.results import describe_graph
+    from kplex_graphdb.show.graph_file import writer_for
 
-    question = question_from(question_options, "reduce")
+    class Writing(Terminal):
+        def follow(self, search: Any) -> Any:
+            return self.wait(lambda: search.solve().written_to(output))
+
     writer_for(output)
-    check_output(output, file)
-    with input_for(question, file, file_options, projection, filters, server) as (graph, _, _):
-        from kplex_graphdb.usecases.reduce import reduce_graph
-
-        left = with_progress(lambda: reduce_graph(graph, question))
-    names = with_progress(lambda: write_graph(left, output))
-    before, after = size_as_json(graph), size_as_json(left)
-    removed = {what: round(1 - after[what] / total, 4) if total else 0.0 for what, total in before.items()}
-    if json:
-        wanted = {"model": question.model, "k": question.k, "min_size": question.min_size}
-        files = {"output": str(output), "names": names and str(names)}
-        sizes = {"graph": before, "reduced": after, "removed": removed}
-        print_json(wanted | sizes | files | left_out_as_json(graph))
-        return
-    say(f"The graph has {describe_graph(graph)}.")
-    for tally in graph.tallies:
-        say(shown(kept(tally)))
-    say(f"Removed {removed['nodes']:.1%} of the nodes and {removed['edges']:.1%} of the links.")
-    say(shown(f"Wrote {describe_graph(left)} to {output}" + (f", and the nodes' names to {names}." if names else ".")))
+    check_output(output, source.file)
+    Writing(json).run(question, source)

@@ -46,7 +46,7 @@ def report(
       kplex report --format neodash -o dashboard.json
       kplex report social --format graphml -o social.graphml
     """
-    from kplex_graphdb.usecases.report_stored import WRITERS
+    from kplex_graphdb.usecases.report import WRITERS
 
     if format is None:
         format = "graphml" if format_of(output) == "graphml" else "html"
@@ -58,6 +58,8 @@ def report(
             with_progress(lambda: WRITERS[format](connection, runs or [], output))
         except InputError as error:
             if any(map(os.path.isfile, runs or [])):
-                raise InputError(f"{error} To search a file, use `kplex find FILE -k 2 --report FILE.html`.") from None
+                raise InputError(
+                    error.args[0] + " To search a file, use `kplex find FILE -k 2 --report FILE.html`."
+                ) from None
             raise
     say(shown(f"Wrote {output}."))

@@ -21,6 +21,7 @@ Name = Annotated[str, typer.Argument(metavar="NAME", help="The run's name, as gi
 def list_(*, json: Json = False, server: ServerFlags) -> None:
     """List the stored runs, the newest first."""
     from kplex_graphdb.store.read_run import NO_RUNS, list_runs
+    from kplex_graphdb.usecases.runs import LIST_COLUMNS, list_row
 
     with connected(server) as connection:
         runs = with_progress(lambda: list_runs(connection))
@@ -29,36 +30,22 @@ def list_(*, json: Json = False, server: ServerFlags) -> None:
     elif not runs:
         say(NO_RUNS)
     else:
-        rows = (
-            [
-                *map(stored.get, ("name", "mode", "model", "k")),
-                stored.get("communityCount", stored.get("groupCount")),
-                *(
-                    [None, None]
-                    if "communityCount" in stored
-                    else [size, "yes" if stored.get("optimal", stored.get("complete")) else "no"]
-                ),
-                str(stored.get("createdAt"))[:19].replace("T", " "),
-            ]
-            for stored, size in runs
-        )
-        print_table(["Name", "Mode", "Model", "k", "Groups", "Size", "Proved", "Created"], rows)
+        print_table(LIST_COLUMNS, map(list_row, runs))
 
 
 @app.command()
 @grouped
 def show(*, name: Name, json: Json = False, server: ServerFlags) -> None:
     """Show a stored run: its group, or an overview of its groups or communities."""
-    from kplex_graphdb.show.terminal.results import print_stored
-    from kplex_graphdb.store.read_run import read_run
+    from kplex_graphdb.store.read_run import read_run, stored_as_json
+    from kplex_graphdb.usecases.runs import open_run
 
     with connected(server) as connection:
-        run = with_progress(lambda: read_run(connection, name))
-    if json:
-        print_json(run.as_json())
-    else:
-        stored = run.as_run()
-        print_stored(stored, suggestions.from_stored(name, server, any(group.evidence for group in stored.groups)))
+        if json:
+            print_json(stored_as_json(with_progress(lambda: read_run(connection, name))))
+        else:
+            run = with_progress(lambda: open_run(connection, name))
+            run.print(suggestions.from_stored(name, server, run.has_evidence))
 
 
 @app.command()

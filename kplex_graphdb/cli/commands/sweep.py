@@ -3,39 +3,17 @@
 from pathlib import Path
 from typing import Annotated
 
-from kplex_graphdb.cli.inputs import input_for, question_from
-from kplex_graphdb.cli.options import (
-    Declared,
-    File,
-    FileOptions,
-    FilterOptions,
-    Json,
-    Options,
-    ServerFlags,
-    grouped,
-    output_flag,
-)
-from kplex_graphdb.cli.outputs import check_report, title_of
-from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import Question
-from kplex_graphdb.show.terminal.console import print_json, warn
-from kplex_graphdb.show.terminal.progress_bar import with_progress
+from kplex_graphdb.cli.inputs import Source
+from kplex_graphdb.cli.options import Json, grouped, output_flag
+from kplex_graphdb.cli.outputs import check_report
+from kplex_graphdb.cli.terminal import Terminal
+from kplex_graphdb.jobs.sweep.question import SweepQuestion
+
+Report = Annotated[Path | None, output_flag("FILE", "Also write an HTML report with a chart, such as sweep.html.")]
 
 
 @grouped
-def sweep(
-    *,
-    file: File = None,
-    question_options: Annotated[Options, Declared(Question, "sweep")],
-    report: Annotated[
-        Path | None, output_flag("FILE", "Also write an HTML report with a chart, such as sweep.html.")
-    ] = None,
-    json: Json = False,
-    projection: Annotated[Options, Declared(Projection, "sweep")],
-    filters: FilterOptions,
-    server: ServerFlags,
-    file_options: FileOptions,
-) -> None:
+def command(*, question: SweepQuestion, report: Report = None, json: Json = False, source: Source) -> None:
     """Find the largest k-plex for each k from 1 upward, and suggest a k.
 
     \b
@@ -43,26 +21,5 @@ def sweep(
       kplex sweep friends.csv
       kplex sweep --label Person --rel-type KNOWS --max-k 6 --report sweep.html
     """
-    question = question_from(question_options, "sweep")
-    check_report(report, file, "html")
-    with input_for(question, file, file_options, projection, filters, server) as (graph, _, _):
-        from kplex_graphdb.show.json_output import sweep_as_json
-        from kplex_graphdb.show.terminal.results import print_sweep, warn_about_graph
-        from kplex_graphdb.usecases.sweep import Sweeper
-
-        sweeper, show = (
-            Sweeper(graph, question),
-            (lambda swept: print_json(sweep_as_json(swept))) if json else print_sweep,
-        )
-        try:
-            swept = with_progress(sweeper.solve)
-        except KeyboardInterrupt:
-            warn("Interrupted: these are the results so far." + " No report is written." * bool(report))
-            show(sweeper.interrupted())
-            raise
-    show(swept)
-    warn_about_graph(graph)
-    if report is not None:
-        from kplex_graphdb.usecases.report import report_sweep
-
-        with_progress(lambda: report_sweep(swept, title_of(file), report))
+    check_report(report, source.file, "html")
+    Terminal(json).run(question, source, report=report)

@@ -9,6 +9,7 @@ import numpy as np
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.names import name_array, number_names
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.attribute_values import AttributeValues
 from kplex_graphdb.read.files.names import labels_or_ids, typed_names
 from kplex_graphdb.read.messages import Messages
@@ -84,5 +85,7 @@ class Attributes:
                     if value is None
                     else f"the nodes {holders[value]} and {node} both have {key!r} = {value!r}"
                 )
-                raise self._messages.error(f"{problem}, so it cannot be used as --key. Use --show {key} to display it.")
+                raise self._messages.error(
+                    Message("{}, so it cannot be the <key>. Use <show=key> to display it.", problem, key=key)
+                )
         return list(holders)

@@ -8,6 +8,7 @@ from collections import Counter
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.adjacency import read_adjacency_list
 from kplex_graphdb.read.files.apoc import is_apoc_export, read_apoc_export
 from kplex_graphdb.read.files.delimited.counts import read_below_counts
@@ -94,14 +95,19 @@ def _refuse_matrix_or_transpose(table: RowTable, rows: list[Row]) -> RowTable | 
     cells = [row for _, row in rows]
     if is_square_matrix(cells) or is_incidence_matrix(cells):
         raise table.messages.error(
-            "this looks like an adjacency matrix or a two-mode matrix, not a list of edges. Give --format matrix if "
-            "it is one, or --columns 1,2 if it is not.",
+            Message(
+                "this looks like an adjacency matrix or a two-mode matrix, not a list of edges. Give "
+                "<format='matrix'> if it is one, or <columns=[1, 2]> if it is not."
+            ),
             rows[0][0],
         )
     if (two_rows := as_two_rows(cells)) is None:
         return None
     table.messages.note(
-        "the two long rows were read as the sources and the targets. If each row is one edge, give --columns 1,2."
+        Message(
+            "the two long rows were read as the sources and the targets. If each row is one edge, give "
+            "<columns=[1, 2]>."
+        )
     )
     return RowTable(table.messages, lambda _: ((rows[-1][0], list(pair)) for pair in zip(*two_rows, strict=True)))
 
@@ -120,8 +126,10 @@ def _refuse_split_names(table: RowTable) -> None:
         is_split = len(words) > 2 and words[:2] == columns[:2] and not is_relation and not words[0].shared(words[1])
         if is_split and any(one.shared(other) for one, other in itertools.combinations(words, 2)):
             raise table.messages.error(
-                "it is unclear which two columns hold the ends of an edge. Name them with --columns, or put names "
-                "that contain spaces in double quotes.",
+                Message(
+                    "it is unclear which two columns hold the ends of an edge. Name them with <columns>, or put names "
+                    "that contain spaces in double quotes."
+                ),
                 table.layout.first_line,
             )
 
@@ -143,9 +151,11 @@ def _comment_rules_out_header(source: Source) -> bool:
     comments = _first_comments(source)
     if comments and re.match(r"%\s*bip\b", comments[0]):
         raise source.error(
-            "this KONECT graph is bipartite: the same number means different nodes in its two columns. To link the "
-            "nodes of column 1 that share a node of column 2, give --key 1 --via 2. To read it as an ordinary edge "
-            "list anyway, give --no-header.",
+            Message(
+                "this KONECT graph is bipartite: the same number means different nodes in its two columns. To link "
+                "the nodes of column 1 that share a node of column 2, give <key=1, via=2>. To read it as an ordinary "
+                "edge list anyway, give <header=False>."
+            ),
             1,
         )
     return any(

@@ -9,9 +9,8 @@ from typing import NamedTuple, TypeVar
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
-from kplex_graphdb.data.options import flag_of
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, Message, mention
 from kplex_graphdb.read.files.detect import detect
 from kplex_graphdb.read.files.metis import read_metis
 from kplex_graphdb.read.files.source import Source, open_source
@@ -69,7 +68,9 @@ def _read(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     for name in given:
         if name not in _FORMATS[chosen].options:
             raise source.error(
-                f"{flag_of(name)} does not apply to the format {chosen}. Leave it out, or give another --format."
+                Message(
+                    "{} does not apply to the format {}. Leave it out, or give another <format>.", mention(name), chosen
+                )
             )
     if chosen == "edges" and not options.format and not given:
         with suppress(InputError):  # METIS has no signature, but is so strict that other files rarely parse as it

@@ -8,6 +8,7 @@ import numpy as np
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.attribute_values import weights_of
 from kplex_graphdb.read.files.delimited.rows import Row, sniff
 from kplex_graphdb.read.files.names import typed_names
@@ -74,13 +75,17 @@ def read_matrix(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     names = row_labels or column_labels or numbered_labels("", len(body))
     if len(set(names)) != len(body) or (column_labels and _folded(column_labels) != _folded(names)):
         raise source.error(
-            "an adjacency matrix needs a row and a column for each node, with the same labels in the same order. If "
-            "its rows and columns are different kinds of node, give --key row --via column."
+            Message(
+                "an adjacency matrix needs a row and a column for each node, with the same labels in the same order. "
+                "If its rows and columns are different kinds of node, give <key='row', via='column'>."
+            )
         )
     if options.key is not None or options.show is not None:
         raise source.error(
-            "a matrix has no attributes for --key or --show. "
-            "To link rows that share a column, give --key row --via column."
+            Message(
+                "a matrix has no attributes for <key> or <show>. To link rows that share a column, give "
+                "<key='row', via='column'>."
+            )
         )
     return undirected_if_symmetric(
         Multigraph(typed_names(names), ends, not is_triangle, edge_properties=weights), options

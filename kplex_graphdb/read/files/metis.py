@@ -4,6 +4,7 @@ import numpy as np
 
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
 
@@ -16,7 +17,8 @@ def read_metis(source: Source, options: ReadOptions) -> Multigraph:
     nodes, edges, code, weights, *_more = *whole_numbers(source, line, words, 2, "`NODES EDGES`"), 0, 0
     if len(words) > 4 or set(str(code)) - set("01") or code > 111:
         raise source.error(
-            f"{' '.join(words[2:])!r} is not a METIS format code. If the file is not METIS, give --format.", line
+            Message("{!r} is not a METIS format code. If the file is not METIS, give <format>.", " ".join(words[2:])),
+            line,
         )
     skip = code // 100 + (code // 10 % 10) * (weights or 1)  # a line may start with the node's size and weights
     step = 1 + code % 10  # each neighbour may have a weight
@@ -29,8 +31,11 @@ def read_metis(source: Source, options: ReadOptions) -> Multigraph:
     arcs = graph.ends().astype(np.int64)
     if len(arcs) != 2 * edges or not np.array_equal(np.sort(arcs @ [nodes, 1]), np.sort(arcs @ [1, nodes])):
         raise source.error(
-            f"METIS must list each of the {edges:,} edges at both its ends, and this file does not. It may be cut "
-            "short or have an extra blank line. If it is not METIS, give --format."
+            Message(
+                "METIS must list each of the {:,} edges at both its ends, and this file does not. It may be cut short "
+                "or have an extra blank line. If it is not METIS, give <format>.",
+                edges,
+            )
         )
     distinct = len(np.unique(arcs[arcs[:, 0] < arcs[:, 1]] @ [nodes, 1]))
     return graph.graph(is_directed=False, may_list_both_ends=True, expected_repeats=distinct)

@@ -8,6 +8,7 @@ import numpy as np
 
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.attribute_values import AttributeValues
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.tables.contents import is_number, is_zero
@@ -17,7 +18,9 @@ from kplex_graphdb.support.limits import require_room
 def whole_numbers(source: Source, line: int, words: Sequence[str], at_least: int, expected: str) -> list[int]:
     if len(words) < at_least or not all(word.isascii() and word.isdigit() and len(word) < 30 for word in words):
         raise source.error(
-            f"expected {expected}, not {' '.join(words)[:60]!r}. If the file is in another format, give --format.", line
+            f"expected {expected}, not {' '.join(words)[:60]!r}. "
+            + Message("If the file is in another format, give <format>."),
+            line,
         )
     return list(map(int, words))
 

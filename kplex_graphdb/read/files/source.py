@@ -18,7 +18,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, Message
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.support import encodings, progress
 from kplex_graphdb.support.did_you_mean import closest
@@ -140,7 +140,7 @@ class Source(Messages):
                 raise self._undecodable() from None
         self.encoding = encodings.WINDOWS_1252
         result = self.read_with(reader)
-        self.note("this is not UTF-8, so it was read as Windows-1252. If names look wrong, give --encoding.")
+        self.note(Message("this is not UTF-8, so it was read as Windows-1252. If names look wrong, give <encoding>."))
         return result
 
     def _undecodable(self) -> InputError:
@@ -150,7 +150,9 @@ class Source(Messages):
             line += good.count("\n")
             if bad:
                 break
-        return self.error(f"this is not valid {self.encoding}. Save the file as UTF-8, or give --encoding.", line)
+        return self.error(
+            Message("this is not valid {}. Save the file as UTF-8, or give <encoding>.", self.encoding), line
+        )
 
 
 @contextmanager

@@ -9,11 +9,12 @@ from kplex_graphdb.data.incidence import Incidence, SharedColumn
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.properties import Properties
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.messages import Messages
 
-TWO_MODE_NOTE = (
-    "this is a two-mode network, read as its bipartite graph. To link its rows, give --key row --via column."
+TWO_MODE_NOTE = Message(
+    "this is a two-mode network, read as its bipartite graph. To link its rows, give <key='row', via='column'>."
 )
 
 
@@ -38,9 +39,13 @@ def two_mode_graph(
     if options.key is not None or options.show is not None:
         sides = [str(name).lower() for name in (options.key, *options.via)]
         if sorted(sides) != ["column", "row"] or options.show is not None:
-            raise messages.error("a two-mode network takes --key row --via column, or --key column --via row.")
+            raise messages.error(
+                Message("a two-mode network takes <key='row', via='column'>, or <key='column', via='row'>.")
+            )
         if options.filters.node_where:
-            raise messages.error("--node-where tests the attributes of nodes, and a matrix has none. Leave it out.")
+            raise messages.error(
+                Message("<node_where> tests the attributes of nodes, and a matrix has none. Leave it out.")
+            )
         if sides[0] == "column":
             rows, columns, entries = columns, rows, entries[:, ::-1]
         shared = SharedColumn(sides[1], typed_names(columns), entries[:, 1])
@@ -57,5 +62,5 @@ def two_mode_graph(
 def refuse_via(messages: Messages, options: ReadOptions) -> None:
     if options.via:
         raise messages.error(
-            "--via needs a table or a two-mode network, and this graph has one kind of node. Leave it out."
+            Message("<via> needs a table or a two-mode network, and this graph has one kind of node. Leave it out.")
         )

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial, reduce
 
 from kplex_graphdb.data.conditions import Condition, Kind, kind_of, typed
 from kplex_graphdb.data.filters import Filters, Tally
-from kplex_graphdb.data.options import flag_of
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, Message, mention
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.did_you_mean import suggestion
 
@@ -20,7 +20,7 @@ _WANTED = {"number": "a number", "boolean": "true or false", "time": "an ISO dat
 
 def unknown_property(name: str, condition: Condition, unit: str, known: Iterable[str]) -> InputError:
     advice = suggestion(condition.property, sorted(known), "They have")
-    return InputError(f"{_quoted(name, condition)}: no {unit} has the property {condition.property!r}. {advice}")
+    return InputError(_quoted(name, condition) + f": no {unit} has the property {condition.property!r}. {advice}")
 
 
 def check_comparable(name: str, condition: Condition, examples: Examples) -> None:
@@ -28,14 +28,14 @@ def check_comparable(name: str, condition: Condition, examples: Examples) -> Non
 
     `name` is the filter that has the condition: "node_where" or "rel_where".
     """
-    where, note = f"{_quoted(name, condition)}: {condition.property!r}", progress.listener().note
+    where, note = _quoted(name, condition) + f": {condition.property!r} ", progress.listener().note
     if _SECOND_CONDITION.search(condition.text):
-        advice = "For AND, repeat the filter. OR is possible only in Neo4j, with --query."
-        note(f"{where} is compared with {condition.text!r} as one value. {advice}")
+        advice = Message("For AND, repeat the filter. OR is possible only in Neo4j, with <query>.")
+        note(where + f"is compared with {condition.text!r} as one value. " + advice)
     if not any(map(condition.can_compare, examples)):
         kind = next(iter(examples))
-        cure = f"Compare it with {_WANTED[kind]}." if kind in _WANTED else "Use --query to test it."
-        raise InputError(f"{where} holds {_HELD[kind]}, which cannot be compared with {condition.text!r}. {cure}")
+        cure = f"Compare it with {_WANTED[kind]}." if kind in _WANTED else Message("Use <query> to test it.")
+        raise InputError(where + f"holds {_HELD[kind]}, which cannot be compared with {condition.text!r}. " + cure)
     if (texts := examples.get("text")) and not condition.is_quoted:
         _check_as_text(where, condition, texts)
 
@@ -46,24 +46,24 @@ def _check_as_text(where: str, condition: Condition, texts: Sequence[str]) -> No
     as_text = "To compare letter by letter, put the condition's value in quotes."
     if own == "text" and is_ordering and _AMOUNT_OR_DATE.fullmatch(condition.text):
         raise InputError(
-            f"{where} is text, and {condition.text!r} is no plain number or ISO date. Write both the data and the "
+            where + f"is text, and {condition.text!r} is no plain number or ISO date. Write both the data and the "
             f"condition in the form 1200.5 or 2024-01-31. {as_text}"
         )
     if own == "text" and condition.text.lower() == "null":
-        note(f"{where} is compared with the text {condition.text!r}. A missing property fails every condition.")
+        note(where + f"is compared with the text {condition.text!r}. A missing property fails every condition.")
     if own not in ("number", "time"):
         return
     odd = max((text for text in texts if text and kind_of(typed(text)) != own), key=len, default=None)
     if odd and (is_ordering or own == "time"):
         raise InputError(
-            f"{where} holds text such as {odd[:60]!r}, which is not {_WANTED[own]}. Correct the data. {as_text}"
+            where + f"holds text such as {odd[:60]!r}, which is not {_WANTED[own]}. Correct the data. {as_text}"
         )
     if own == "number" and (
         is_ordering or (odd and any(typed(t) == condition.value for t in set(texts) - {condition.text}))
     ):
-        note(f"{where} holds numbers as text, which is compared letter by letter: '10' < '5', and '5.0' != '5'.")
+        note(where + "holds numbers as text, which is compared letter by letter: '10' < '5', and '5.0' != '5'.")
     if own == "time" and (unlike := next((text for text in texts if _may_be_misordered(text, condition)), None)):
-        note(f"{where} is text such as {unlike!r}, which is compared letter by letter. Write the value in that form.")
+        note(where + f"is text such as {unlike!r}, which is compared letter by letter. Write the value in that form.")
 
 
 def _may_be_misordered(text: str, condition: Condition) -> bool:
@@ -84,13 +84,14 @@ def warn_if_nothing_kept(
     """
     for tally in tallies:
         if tally.left_out and not tally.kept:
-            culprit = flag_of(tally.name) + ("" if tally.value is True else f" {tally.value}")
+            culprit = mention(tally.name, None if tally.value is True else tally.value)
             if isinstance(conditions := getattr(filters, tally.name), tuple):
                 alone = [each for each in conditions if len(conditions) == 1 or not keeps_any(tally.name, each)]
-                culprit = " together with ".join(_quoted(tally.name, each) for each in alone[:1] or conditions)
+                quoted = (_quoted(tally.name, each) for each in alone[:1] or conditions)
+                culprit = reduce(partial(Message, "{} together with {}"), quoted)
             where = " in the part of the graph that this question needs" * is_partial
-            progress.listener().note(f"{culprit} keeps no {tally.unit}{where}: it left out all {tally.left_out:,}.")
+            progress.listener().note(culprit + f" keeps no {tally.unit}{where}: it left out all {tally.left_out:,}.")
 
 
-def _quoted(name: str, condition: Condition) -> str:
-    return f"{flag_of(name)} {condition.written!r}"
+def _quoted(name: str, condition: Condition) -> Message:
+    return Message("{} {!r}", mention(name), condition.written)

@@ -4,7 +4,7 @@ from typing import Any
 
 from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.database.values import plain
-from kplex_graphdb.errors import KPlexError
+from kplex_graphdb.errors import KPlexError, Message
 from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import statement
@@ -33,6 +33,6 @@ class Captions:
                         found.update(plain(reader.value(statement("store/captions"), ids=some, show=self._show)))
             except KPlexError as error:
                 progress.listener().note(
-                    f"The shared nodes are shown by their ids, because their captions could not be fetched. {error}"
+                    Message("The shared nodes are shown by their ids: their captions could not be fetched. {}", error)
                 )
         return list(map(found.get, element_ids))

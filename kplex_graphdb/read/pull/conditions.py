@@ -1,5 +1,6 @@
 """Translating filter conditions to Cypher. The text has only the property's name: the value is sent as a parameter."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -10,18 +11,11 @@ from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.read.filters.checks import check_comparable, unknown_property, warn_if_nothing_kept
 from kplex_graphdb.read.filters.ranges import ranges_of
-from kplex_graphdb.support.cypher import among, either_way, quote
+from kplex_graphdb.support.cypher import among, either_way, quote, statement
 
 _SAMPLE = 1000
 _TYPE = "replace(valueType(value), ' NOT NULL', '')"
-_COMPARISONS = {
-    "=": "{low} <= {x} <= {high}",
-    "!=": "{x} < {low} OR {x} > {high}",
-    "<": "{x} < {low}",
-    "<=": "{x} <= {high}",
-    ">": "{x} > {high}",
-    ">=": "{x} >= {low}",
-}
+_COMPARISONS = dict(re.findall(r"WHEN '(\S+)' THEN (.*)", statement("parts/compare")))  # by Cypher's operator
 _KINDS: dict[str, Kind] = {
     "STRING": "text",
     "BOOLEAN": "boolean",
@@ -49,12 +43,13 @@ def all_hold(variable: str, conditions: Sequence[Condition]) -> Predicate:
         parameters[name := f"{variable}{len(parameters)}"] = text
         return f"{made_by}(${name})"
 
+    def comparison(condition: Condition, made_by: str, low: str, high: str) -> str:
+        x = f"{variable}.{quote(condition.property)}"
+        terms = {"x": x, "range.low": constant(made_by, low), "range.high": constant(made_by, high)}
+        return re.sub(r"[a-z.]+", lambda name: terms[name[0]], _COMPARISONS[condition.cypher_operator()])
+
     for condition in conditions:
-        form, x = _COMPARISONS[condition.operator], f"{variable}.{quote(condition.property)}"
-        in_each_type = (
-            form.format(x=x, low=constant(made_by, low), high=constant(made_by, high))
-            for made_by, low, high in ranges_of(condition)
-        )
+        in_each_type = (comparison(condition, *each) for each in ranges_of(condition))
         tests.append(f"coalesce({', '.join(in_each_type)})")  # comparing with another type gives null
     return Predicate(" AND ".join(tests), parameters) if tests else ALWAYS
 

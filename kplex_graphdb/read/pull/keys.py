@@ -11,7 +11,7 @@ from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.origin import Origin
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.values import plain
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, Message
 from kplex_graphdb.read.pull.nodes import Nodes
 
 
@@ -33,22 +33,24 @@ def with_origin(
 
 def _check_keys(keys: list[Any], element_ids: list[str], key: str) -> None:
     """Raise unless every node has a key, the keys are unique, and they are all text or all numbers."""
-    cure = f"Use --show {key} to display it, and leave --key out or name a unique property."
+    cure = Message("<show=key> to display it, and leave <key> out or name a unique property.", key=key)
     holder: dict[Any, str] = {}
     for value, node in zip(keys, element_ids, strict=True):
+        if value is None and all(other is None for other in keys):
+            raise InputError(
+                Message("No node of this graph has the property {!r}. Check <key> and <node_labels>.", key)
+            )
         if value is None:
-            if all(other is None for other in keys):
-                raise InputError(f"No node of this graph has the property {key!r}. Check --key and --label.")
-            raise InputError(
-                f"The node {node} has no property {key!r}, so that cannot be the key. "
-                f"Use --label to search only the nodes that have it. Or {cure[0].lower()}{cure[1:]}"
-            )
+            other_cure = Message("Use <node_labels> to search only the nodes that have it")
+            problem = f"The node {node} has no property {key!r}, so that cannot be the key"
+            raise InputError(Message("{}. {}. Or use {}", problem, other_cure, cure))
         if type(value) not in (str, int, float) or value != value:
-            raise InputError(f"The {key!r} of the node {node} is {plain(value)!r}, not text or a number. {cure}")
-        if isinstance(value, str) != isinstance(keys[0], str):
-            raise InputError(
-                f"The key {key!r} has mixed types: {value!r} on the node {node}, "
-                f"but {keys[0]!r} on {element_ids[0]}. {cure}"
-            )
-        if holder.setdefault(value, node) != node:
-            raise InputError(f"The nodes {holder[value]} and {node} both have {key!r} = {value!r}. {cure}")
+            problem = f"The {key!r} of the node {node} is {plain(value)!r}, not text or a number"
+        elif isinstance(value, str) != isinstance(keys[0], str):
+            mixed = f"{value!r} on the node {node}, but {keys[0]!r} on {element_ids[0]}"
+            problem = f"The key {key!r} has mixed types: {mixed}"
+        elif holder.setdefault(value, node) != node:
+            problem = f"The nodes {holder[value]} and {node} both have {key!r} = {value!r}"
+        else:
+            continue
+        raise InputError(Message("{}. Use {}", problem, cure))

@@ -6,7 +6,7 @@ from typing import Any
 from kplex_graphdb.data.conditions import NUMBER
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, Message
 from kplex_graphdb.read.pull.conditions import ALWAYS, all_hold
 from kplex_graphdb.support.cypher import among, quote
 
@@ -38,12 +38,16 @@ def find_anchors(reader: Reader, projection: Projection, names: Sequence[Hashabl
             labels = (
                 f" Only nodes labelled {' or '.join(projection.node_labels)} count." if projection.node_labels else ""
             )
-            cure = f"Check its spelling.{labels}" if projection.key else "To find it by a property, give --key."
-            raise InputError(f"The graph has no node whose {projection.key or 'elementId'} is {name!r}. {cure}")
+            cure = (
+                f"Check its spelling.{labels}" if projection.key else Message("To find it by a property, give <key>.")
+            )
+            raise InputError(
+                Message("The graph has no node whose {} is {!r}. {}", projection.key or "elementId", name, cure)
+            )
         kept = all_hold("a", projection.filters.node_where)
         if kept is not ALWAYS and not reader.column(
             f"MATCH (a) WHERE id(a) IN $ids AND {kept.text} RETURN id(a)", ids=found, **kept.parameters
         ):
-            raise InputError(f"--node-where leaves out the node {name!r}, so no group can contain it.")
+            raise InputError(Message("<node_where> leaves out the node {!r}, so no group can contain it.", name))
         anchors += found  # several matches mean a duplicate key, which the pull reports later
     return anchors

@@ -6,6 +6,7 @@ columns that could be ends are chosen, unless the contents clearly point to anot
 
 import itertools
 
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.tables.column_names import (
     are_a_pair,
     child_and_parent,
@@ -56,13 +57,17 @@ def choose_ends(table: Table) -> Pair:
 
 def _warn_of_guess(table: Table, chosen: Pair) -> Pair:
     left, right = map(table.label, chosen)
-    table.messages.note(f"the edges were read from the columns {left} and {right}. Use --columns to choose others.")
+    table.messages.note(
+        Message("the edges were read from the columns {} and {}. Use <columns> to choose others.", left, right)
+    )
     return chosen
 
 
 def _raise_ambiguous(table: Table) -> Pair:
     names = ", ".join(map(table.label, range(min(table.width, 12))))
-    raise table.messages.error(f"which of the columns {names} hold the two nodes of an edge? Name two with --columns.")
+    raise table.messages.error(
+        Message("which of the columns {} hold the two nodes of an edge? Name two with <columns>.", names)
+    )
 
 
 def _overlap(contents: list[Contents], pair: Pair) -> float:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from kplex_graphdb.data.incidence import EMPTY, Incidence, SharedColumn, first_filled_rows
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import Message, mention
 from kplex_graphdb.read.cells import PLACEHOLDERS
 from kplex_graphdb.read.tables.columns import Columns
 from kplex_graphdb.read.tables.ends import Pair, choose_ends
@@ -28,8 +29,10 @@ def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
         index_first = [row[-1:] + row[:-1] for row in rows]  # pandas stores its index last
         if any(map(is_square_matrix, (rows, rows[1:], index_first))) or is_incidence_matrix(rows[1:]):
             raise table.messages.error(
-                "this looks like a matrix, not a list of edges. Save a matrix as CSV for --format matrix, or pass it "
-                "as a SciPy sparse array. If it is a list of edges, name two columns with --columns."
+                Message(
+                    "this looks like a matrix, not a list of edges. Save a matrix as CSV for <format='matrix'>, or "
+                    "pass it as a SciPy sparse array. If it is a list of edges, name two columns with <columns>."
+                )
             )
     return read_shared(table, options) if options.via else read_edges(table, options)
 
@@ -41,8 +44,11 @@ def read_edges(table: Table, options: ReadOptions) -> Multigraph:
 def edge_columns(table: Table, options: ReadOptions) -> Pair:
     for name in sorted({"key", "show"}.intersection(options.given())):
         raise table.messages.error(
-            f"in a table, --{name} goes with --via, which links the rows that share a value. "
-            "For a list of edges, leave it out."
+            Message(
+                "in a table, {} goes with <via>, which links the rows that share a value. For a list of edges, leave "
+                "it out.",
+                mention(name),
+            )
         )
     left, right = map(table.column, options.columns) if options.columns else choose_ends(table)
     return left, right
@@ -61,7 +67,9 @@ def read_shared(table: Table, options: ReadOptions) -> Incidence:
     assert options.key is not None
     key, via = table.column(options.key), list(dict.fromkeys(map(table.column, options.via)))
     if key in via:
-        raise table.messages.error(f"the column {table.label(key)} is both --key and --via. Name two different ones.")
+        raise table.messages.error(
+            Message("the column {} is both <key> and <via>. Name two different ones.", table.label(key))
+        )
     shown = [] if options.show is None else [table.column(options.show)]
     (keys, key_codes), *others = _numbered(table, [(column,) for column in (key, *via, *shown)])
     key_column, *names = (table.label(column) if table.header else f"column{column + 1}" for column in (key, *via))

@@ -6,7 +6,7 @@ from typing import Any
 
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.data.read_options import ColumnName
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, Message
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.support.did_you_mean import suggestion
 
@@ -65,8 +65,8 @@ class Table(ABC):
                 if spelling in names:
                     return names.index(spelling)
         is_list = "," in name and set(name.split(",")) <= set(header)
-        advice = "To give several columns, repeat --via." if is_list else suggestion(name, header)
-        raise self.messages.error(f"there is no column {name!r}. {advice}")
+        advice = Message("To give several columns, repeat <via>.") if is_list else suggestion(name, header)
+        raise self.messages.error(Message("there is no column {!r}. {}", name, advice))
 
     def empty_cell(self, column: int, row: int) -> InputError:
         return self.messages.error(

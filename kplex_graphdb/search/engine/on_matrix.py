@@ -8,7 +8,7 @@ import numpy as np
 
 from kplex_graphdb.compiler.jit import address_of
 from kplex_graphdb.data.csr import Csr, Vertices
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import TooLargeError
 from kplex_graphdb.search.engine.seed_loop import SeedLoop, advance
 from kplex_graphdb.search.engine.subproblem import new_scratch
 from kplex_graphdb.search.engine.task import Branch, Problem, Task, hub_degree
@@ -72,7 +72,7 @@ class MatrixWorker(Worker):
 
     def _prepare(self, size: int) -> None:
         if size > MAX_VERTICES:
-            raise InputError(
+            raise TooLargeError(
                 f"The search reached a subproblem of {size:,} nodes, and the limit is {MAX_VERTICES:,}. {RULE_OUT_MORE}"
             )
         depth = next(depth for depth, words in enumerate(WIDTHS) if size <= 64 * words)

@@ -2,7 +2,6 @@
 
 import json
 import math
-import posixpath
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -30,15 +29,10 @@ class Place(NamedTuple):
     height: int
 
 
-def _text(name: str) -> str:
-    """The named statement, with its comments removed and each `{{path}}` replaced by the statement at that path."""
-    text = re.sub(r"^ *//.*\n", "", statement(posixpath.normpath(f"dashboard/{name}")), flags=re.MULTILINE)
-    return re.sub(r"\{\{([\w./-]+)\}\}", lambda match: _text(match[1]), text).strip()
-
-
 def _card(kind: str, title: str, name: str, place: Place, **settings: Any) -> Card:
     """A card that runs the statement `name`. Parameters get the prefix `neodash_`, since NeoDash passes no others."""
-    query = re.sub(r"\$(run|node|choice)\b", r"$neodash_\1", _text(name))
+    text = re.sub(r"^ *//.*\n", "", statement(f"dashboard/{name}"), flags=re.MULTILINE).strip()
+    query = re.sub(r"\$(run|node|choice)\b", r"$neodash_\1", text)
     card = {"id": name.replace("/", "-"), "title": title, "query": query, "type": kind}
     return card | place._asdict() | {"selection": {}, "settings": settings}
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from kplex_graphdb.data.run import Run
+from kplex_graphdb.show.evidence import rings_first
 from kplex_graphdb.show.neodash import cards
 from kplex_graphdb.show.neodash.cards import CIRCLE, COLUMNS, Card, Place, bars, number, picture, table, text_card
 
@@ -15,20 +16,22 @@ _MODULARITY = (
 )
 
 
-def dashboard(run: Run | None) -> dict[str, Any]:
-    """The dashboard as JSON data. It opens on the page that suits `run`, with one of its members in the search box."""
+def dashboard(run: Run | None = None, first_page: str = "Overview") -> dict[str, Any]:
+    """The dashboard as JSON data. It opens on a run that was read back, with one of its members in the search box."""
     pages = {"Overview": _overview(), "Groups": _groups(), "Rings": _rings(), "Communities": _communities()}
-    groups = sorted(run.groups if run else [], key=lambda group: bool(group.single_source))
-    node = next((member.name for group in groups for member in group.members), None)
+    members = (
+        (each for rank in rings_first(run.groups) for each in run.members(run.groups[rank - 1])) if run else iter(())
+    )
+    node = next((member.name for member in members), None)
     parameters = {
-        "neodash_run": run.name if run else "",
+        "neodash_run": run.stored.name if run and run.stored else "",
         "neodash_node": "" if node is None else str(node),
         "neodash_choice": "",
     }
     return {
         "title": "Groups, rings and communities",
         "version": "2.4",
-        "settings": {"pagenumber": list(pages).index(_first_page(run)), "editable": False, "parameters": parameters},
+        "settings": {"pagenumber": list(pages).index(first_page), "editable": False, "parameters": parameters},
         "parameters": {},
         "extensions": {"active": True, "activeReducers": [], "actions": {"active": True}, "styling": {"active": True}},
         "pages": [
@@ -36,12 +39,6 @@ def dashboard(run: Run | None) -> dict[str, Any]:
             for title, page in pages.items()
         ],
     }
-
-
-def _first_page(run: Run | None) -> str:
-    if run and run.overview:
-        return "Communities"
-    return "Rings" if run and any(group.evidence for group in run.groups) else "Overview"
 
 
 def _top(about: str) -> list[Card]:

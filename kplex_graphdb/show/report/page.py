@@ -13,10 +13,11 @@ from typing import NamedTuple
 import jinja2
 from markupsafe import Markup
 
-from kplex_graphdb.data.answer import Stage
-from kplex_graphdb.data.projection import Projection
+from kplex_graphdb.data.options import as_flags
 from kplex_graphdb.data.run import Run
-from kplex_graphdb.show import communities, evidence, sentences
+from kplex_graphdb.data.search_state import Stage
+from kplex_graphdb.errors import Message, Spelling, in_python, spelled
+from kplex_graphdb.show import evidence, sentences
 from kplex_graphdb.show.report.contents import Contents, compact, contents_of
 from kplex_graphdb.show.report.sections import Section
 from kplex_graphdb.show.sizes import size_ranges
@@ -30,9 +31,10 @@ _SCRIPTS = ("dom", "run", "table", "layout", "map", "group_charts", "community_c
 class PageFormat(NamedTuple):
     megabytes: int  # the page's size limit
     is_compact: bool
+    spelling: Spelling = as_flags
 
 
-FILE, NOTEBOOK = PageFormat(5, is_compact=False), PageFormat(2, is_compact=True)
+FILE, NOTEBOOK = PageFormat(5, is_compact=False), PageFormat(2, is_compact=True, spelling=in_python)
 
 
 class Advice(NamedTuple):
@@ -45,8 +47,9 @@ class Advice(NamedTuple):
 
 def render(sections: Sequence[Section], advice: Advice | None = None, form: PageFormat = FILE) -> str:
     script, runs = _script(), [section.run for section in sections]
-    page = _template().render(
+    page = _template(form.spelling).render(
         runs=runs,
+        titles=[section.title for section in sections],
         contents=_all_contents(sections, form),
         advice=advice,
         form=form,
@@ -69,7 +72,7 @@ def in_frame(section: Section) -> str:
 def _all_contents(sections: Sequence[Section], form: PageFormat) -> list[Contents]:
     """Pack each section with an equal share of the bytes left. Small runs go first, so large ones get the surplus."""
     left, found = 970_000.0 * form.megabytes - 130_000 - 20_000 * len(sections), {}
-    by_size = sorted(range(len(sections)), key=lambda at: sum(sections[at].run.totals.sizes))
+    by_size = sorted(range(len(sections)), key=lambda at: sum(sections[at].run.sizes))
     for done, at in enumerate(by_size):
         found[at] = contents_of(sections[at], max(left, 20_000) / (len(sections) - done))
         left -= found[at].size
@@ -89,15 +92,19 @@ def _script() -> str:
 
 
 @functools.cache
-def _template() -> jinja2.Template:
+def _template(spelling: Spelling) -> jinja2.Template:
     loader = jinja2.FileSystemLoader(_HERE / "templates")
     environment = jinja2.Environment(
-        loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+        loader=loader,
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=lambda value: spelled(value, spelling) if isinstance(value, Message) else value,
     )
     environment.filters |= {"count": sentences.count, "n": "{:,}".format, "json": lambda data: Markup(compact(data))}
     environment.globals |= {
         "sentences": sentences,
-        "communities": communities,
         "evidence": evidence,
         "size_ranges": size_ranges,
         "merged": _merged,
@@ -123,8 +130,7 @@ def _differing_in_k(runs: Sequence[Run]) -> list[list[tuple[int, Run]]]:
     """
     series = defaultdict(list)
     for number, run in enumerate(runs, 1):
-        if run.question.mode == "find":
-            graph = dataclasses.replace(run.projection or Projection(), key=None, show=None, param=None)
-            series[graph, run.question.model, run.question.containing].append((number, run))
+        if run.series is not None:
+            series[run.series].append((number, run))
     by_k = (sorted(alike, key=lambda each: each[1].question.k) for alike in series.values())
     return [alike for alike in by_k if alike[0][1].question.k != alike[-1][1].question.k]

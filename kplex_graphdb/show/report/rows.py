@@ -1,4 +1,4 @@
-"""The rows that describe a group and a community to the report's script.
+"""The row that describes a group to the report's script.
 
 Within a row, a member is identified by its position in `members`. A list of pairs is flat: [a, b, c, d] is two pairs.
 """
@@ -6,8 +6,7 @@ Within a row, a member is identified by its position in `members`. A list of pai
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from kplex_graphdb.data.run import Member, Outsider, RankedGroup
-from kplex_graphdb.data.sharing import Via
+from kplex_graphdb.data.run import Member, Outsider, Run
 from kplex_graphdb.show import evidence
 
 MEMBERS_DRAWN = 200
@@ -24,7 +23,7 @@ class GroupRow(NamedTuple):
     degrees: list[int]
     missing: list[int] | None  # the pairs that are not linked; None in a club, or if there are too many
     links: list[int] | None  # if `missing` is None: the linked pairs among the drawn members
-    community: int | None
+    community: int | None  # for a core
     tie: str | None
     singleSource: bool | None
     # The number of shared nodes, and for the first ones: (label, caption, non-members that have it, members that do).
@@ -36,28 +35,19 @@ class GroupRow(NamedTuple):
     isSplit: bool | None
 
 
-class CommunityRow(NamedTuple):
-    id: int
-    name: str
-    size: int
-    edges: int
-    conductance: float
-    coreCount: int
-    largestCore: int
-    members: list[int]  # positions in the table of names, the drawn members first
-    degrees: list[int]  # empty if the links are not known
-    drawn: list[int]  # the number of drawn members, followed by their linked pairs; empty if there is no picture
-
-
 def group_row(
-    group: RankedGroup, members: Sequence[Member], places: list[int], via: Via | None, fringe: list[Outsider] | None
+    run: Run, rank: int, members: Sequence[Member], places: list[int], fringe: list[Outsider] | None
 ) -> GroupRow:
     """`members` are the members that fit in the page, and `places` are their positions in the table of names."""
-    at = {member.index: i for i, member in enumerate(members)}
-    is_dense = group.pairs - group.edges <= _MAX_MISSING and all(member.missing is not None for member in members)
+    group, via, at = run.groups[rank - 1], run.searched.via, {member.index: i for i, member in enumerate(members)}
+    is_dense = group.pairs - group.edges <= _MAX_MISSING and run.lists_missing
     listed, most = (group.missing, len(members)) if is_dense else (group.linked, MEMBERS_DRAWN)
     pairs = [
-        end for i, m in enumerate(members[:most]) for j in listed(m) if i < at.get(j, -1) < most for end in (i, at[j])
+        end
+        for i, m in enumerate(members[:most])
+        for j in listed(m.index)
+        if i < at.get(j, -1) < most
+        for end in (i, at[j])
     ]
     shared = None
     if group.evidence and via:
@@ -70,20 +60,20 @@ def group_row(
             ],
         )
     return GroupRow(
-        id=group.rank,
+        id=rank,
         size=group.size,
         edges=group.edges,
         members=places,
         degrees=[member.inner_degree for member in members],
         missing=pairs if is_dense else None,
         links=None if is_dense else pairs,
-        community=group.community,
+        community=None,
         tie=evidence.summary(group, via) if group.evidence and via else None,
         singleSource=group.single_source,
         evidence=shared,
         fringe=None if fringe is None else (len(fringe), _closest(fringe, members)),
         anchors=[i for i, member in enumerate(members) if member.is_anchor] or None,
-        deleted=group.size - len(group.members) or None,
+        deleted=group.size - len(group.present) or None,
         isSplit=not group.connected or None,
     )
 

@@ -13,6 +13,9 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
+from kplex_graphdb.data.options import as_flags
+from kplex_graphdb.errors import spelled
+
 Command = Sequence[str]  # a shell command as a list of unquoted words
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -49,8 +52,8 @@ def page_width() -> int:
 
 
 def _wrapped(text: str, console: Console) -> list[str]:
-    """The lines of the text. In a terminal, it is broken between words."""
-    return textwrap.wrap(shown(text), console.width, break_long_words=False, break_on_hyphens=False)
+    """The lines of the text, with its options as flags. In a terminal, it is broken between words."""
+    return textwrap.wrap(shown(spelled(text, as_flags)), console.width, break_long_words=False, break_on_hyphens=False)
 
 
 def paragraph(text: str, style: str = "") -> None:
@@ -76,9 +79,9 @@ def warn(message: str) -> None:
     err.print(Text("\n".join(_wrapped(message, err)), "yellow"), soft_wrap=True)
 
 
-def print_error(message: str) -> None:
+def print_error(message: object) -> None:
     """A message of several lines may point at a place in a statement, so it is not wrapped."""
-    lines = f"Error: {message}".splitlines()
+    lines = f"Error: {spelled(message, as_flags)}".splitlines()
     text = Text("\n".join(map(shown, lines) if len(lines) > 1 else _wrapped(lines[0], err)))
     text.stylize("bold red", 0, len("Error:"))
     err.print(text, soft_wrap=True)

@@ -4,27 +4,39 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from kplex_graphdb.data.run import RankedGroup
+from kplex_graphdb.data.group import Group
+from kplex_graphdb.data.run import Member, Run
 from kplex_graphdb.data.sharing import Via
-from kplex_graphdb.show import evidence
+from kplex_graphdb.show import evidence, sentences
 from kplex_graphdb.show.terminal.console import say, shown
 from kplex_graphdb.show.terminal.tables import print_table
 
 MAX_MEMBERS = 500
-_MAX_NAMED = 6
+_MAX_NAMED, _MAX_SHARED = 6, 12
 
 
-def print_members(group: RankedGroup) -> None:
-    members = group.members[:MAX_MEMBERS]
-    captioned, dense = any(m.caption is not None for m in members), all(m.missing is not None for m in members)
-    labels = _labels(group)
+def print_group(run: Run, group: Group) -> None:
+    via = run.searched.via
+    say()
+    if via and group.evidence:
+        say(shown(evidence.summary(group, via)), "bold")
+    _print_members(run, group)
+    say("  " + sentences.density(group), "dim")
+    if via and group.shared:
+        say()
+        print_evidence(run, group, via, _MAX_SHARED)
+
+
+def is_cut_short(group: Group) -> bool:
+    return group.size > MAX_MEMBERS or len(group.shared) > _MAX_SHARED
+
+
+def _print_members(run: Run, group: Group) -> None:
+    members, dense = run.members(group, MAX_MEMBERS), run.lists_missing
+    captioned, labels = any(m.caption is not None for m in members), _labels(members)
     rows = [
-        [
-            *([shown(m.caption)] * captioned),
-            shown(m.shown_name),
-            m.inner_degree,
-            *([_some(group.missing(m), labels)] if dense else []),
-        ]
+        [*([shown(m.caption)] * captioned), shown(m.name), m.inner_degree]
+        + ([_some(group.missing(m.index), labels)] if dense else [])
         for m in members
     ]
     print_table(["Member", *(["Key"] * captioned), "Links", *(["Not linked to"] * dense)], rows)
@@ -32,8 +44,8 @@ def print_members(group: RankedGroup) -> None:
         say(f"  ... and {group.size - len(members):,} more.")
 
 
-def print_evidence(group: RankedGroup, via: Via, most: int) -> None:
-    labels, shared = _labels(group), group.evidence.shared if group.evidence else []
+def print_evidence(run: Run, group: Group, via: Via, most: int) -> None:
+    labels, shared = _labels(run.members(group, MAX_MEMBERS)), group.shared
     rows = [
         [
             f"{evidence.kind(node, via)} {shown(node.label)}",
@@ -53,11 +65,10 @@ def quoted_if_comma(name: Any) -> str:
     return f'"{shown(name)}"' if ", " in shown(name) else shown(name)
 
 
-def _labels(group: RankedGroup) -> dict[int, str]:
+def _labels(members: Sequence[Member]) -> dict[int, str]:
     """The label of each member, by index. Members with the same caption are labelled with their keys instead."""
-    members = group.members[:MAX_MEMBERS]
     times = Counter(shown(member.label) for member in members)
-    return {m.index: quoted_if_comma(m.label if times[shown(m.label)] == 1 else m.shown_name) for m in members}
+    return {m.index: quoted_if_comma(m.label if times[shown(m.label)] == 1 else m.name) for m in members}
 
 
 def _some(indexes: Sequence[int], labels: dict[int, str]) -> list[str]:

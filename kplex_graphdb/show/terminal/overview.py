@@ -5,13 +5,13 @@ from typing import Any
 
 from rich.cells import cell_len
 
-from kplex_graphdb.data.partition import CommunityFacts, Overview
-from kplex_graphdb.data.run import RankedGroup, Run
+from kplex_graphdb.data.group import Group
+from kplex_graphdb.data.run import Run
 from kplex_graphdb.show import evidence
-from kplex_graphdb.show.sentences import percent
+from kplex_graphdb.show.sentences import percent, plural
 from kplex_graphdb.show.sizes import size_ranges
 from kplex_graphdb.show.terminal.console import page_width, say, shown
-from kplex_graphdb.show.terminal.group import print_evidence, quoted_if_comma
+from kplex_graphdb.show.terminal.group import MAX_MEMBERS, print_evidence, quoted_if_comma
 from kplex_graphdb.show.terminal.tables import RightAligned, print_table, room_after, wrapped
 
 MAX_LISTED = 10
@@ -19,46 +19,40 @@ _MAX_RINGS_IN_FULL, _SHARED_LINES = 3, 12
 _MIN_ROOM = 20  # the minimum width of the column of names
 
 
-def print_sizes(run: Run) -> None:
-    ranges = size_ranges(run.totals.sizes)
+def print_sizes(sizes: Sequence[int], noun: str) -> None:
+    ranges = size_ranges(sizes)
     numbers = [RightAligned(f"{each.number:,}") for each in ranges]
     say()
-    print_table(["Size", *(each.label for each in ranges)], [["Communities" if run.overview else "Groups", *numbers]])
+    print_table(["Size", *(each.label for each in ranges)], [[plural(noun).capitalize(), *numbers]])
 
 
-def print_groups(run: Run, groups: Sequence[RankedGroup]) -> None:
-    """Print a row for each group, or a table of evidence for each if the run has only a few rings.
+def print_groups(run: Run) -> None:
+    """Print a row for each of the first groups, or a table of evidence for each if the run has only a few rings.
 
     The fewer the groups, the more lines each one gets for its members' names.
     """
-    if run.via and run.group_count <= _MAX_RINGS_IN_FULL and all(group.evidence for group in groups):
-        for group in groups:
+    ranks = (
+        evidence.rings_first(run.groups)[:MAX_LISTED] if len(run.groups) > MAX_LISTED else range(1, len(run.groups) + 1)
+    )
+    groups = {rank: run.groups[rank - 1] for rank in ranks}
+    via = run.searched.via if all(group.evidence for group in groups.values()) else None
+    if via and len(groups) <= _MAX_RINGS_IN_FULL:
+        for rank, group in groups.items():
             say()
-            say(shown(f"Group {group.rank}: {evidence.summary(group, run.via)}"), "bold")
-            say("\n".join("  " + line for line in wrapped(_labels(group), page_width() - 2, 2, group.size)))
-            print_evidence(group, run.via, _SHARED_LINES // len(groups))
+            say(shown(f"Group {rank}: {evidence.summary(group, via)}"), "bold")
+            say("\n".join("  " + line for line in wrapped(_labels(run, group), page_width() - 2, 2, group.size)))
+            print_evidence(run, group, via, _SHARED_LINES // len(groups))
         return
     rows: list[list[Any]]
-    if run.via and all(group.evidence for group in groups):
-        columns, rows = ["Group", "Evidence"], [[group.rank, evidence.summary(group, run.via)] for group in groups]
+    if via:
+        columns, rows = ["Group", "Evidence"], [[rank, evidence.summary(group, via)] for rank, group in groups.items()]
     else:
         columns = ["Group", "Size", "Density"]
-        rows = [[group.rank, group.size, RightAligned(percent(group.edges, group.pairs))] for group in groups]
-    _print_with_names(columns, rows, [(_labels(group), group.size) for group in groups], "Members")
+        rows = [[rank, group.size, RightAligned(percent(group.edges, group.pairs))] for rank, group in groups.items()]
+    print_with_names(columns, rows, [(_labels(run, group), group.size) for group in groups.values()], "Members")
 
 
-def print_communities(overview: Overview) -> None:
-    listed = overview.communities[:MAX_LISTED]
-    rows = [
-        [each.id, RightAligned(f"{each.size:,}"), RightAligned(f"{each.conductance:.2f}"), len(each.core_sizes)]
-        for each in listed
-    ]
-    _print_with_names(
-        ["Id", "Size", "Conductance", "Cores"], rows, list(map(_split_community_name, listed)), "Community"
-    )
-
-
-def _print_with_names(
+def print_with_names(
     columns: list[str], rows: list[list[Any]], names: Sequence[tuple[list[str], int]], title: str
 ) -> None:
     """Print the table with an extra last column, `title`, that lists as many names as fit.
@@ -82,16 +76,6 @@ def _fitting(labels: list[str], room: int) -> list[str]:
     return [label for label in labels if cell_len(label) <= room] or sorted(labels, key=cell_len)[:1]
 
 
-def _split_community_name(community: CommunityFacts) -> tuple[list[str], int]:
-    """Split a community's name, such as `Ann, Bo and 40 more`, into (["Ann", "Bo"], 42).
-
-    A name that cannot be split safely, as when a member's own name has a comma, is returned whole with a total of 1.
-    """
-    members = shown(community.name).removesuffix(f" and {community.size - 2:,} more").split(", ")
-    return (members, community.size) if len(members) == 2 < community.size else ([shown(community.name)], 1)
-
-
-def _labels(group: RankedGroup) -> list[str]:
-    return [
-        quoted_if_comma(member.label) for member in sorted(group.members, key=lambda member: member.caption is None)
-    ]
+def _labels(run: Run, group: Group) -> list[str]:
+    members = sorted(run.members(group, MAX_MEMBERS), key=lambda member: member.caption is None)
+    return [quoted_if_comma(member.label) for member in members]

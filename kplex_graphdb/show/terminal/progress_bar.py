@@ -17,15 +17,15 @@ class _Display(progress.Listener):
 
     def __init__(self) -> None:
         self._latest: tuple[str, float, float | None, str] | None = None
-        self._notes: set[str] = set()
+        self.notes: set[str] = set()
         self._bar: Any = None
 
     def step(self, name: str, done: float = 0, total: float | None = None, detail: str = "") -> None:
         self._latest = name, done, total, detail
 
     def note(self, text: str) -> None:
-        if text not in self._notes:  # a retried transaction repeats its notes
-            self._notes.add(text)
+        if text not in self.notes:  # a retried transaction repeats its notes
+            self.notes.add(text)
             warn(text)
 
     def compiling(self) -> None:
@@ -66,6 +66,11 @@ class _Display(progress.Listener):
 
 
 _display = _Display()
+
+
+def forget_notes() -> None:
+    """Begin a new command, whose notes are shown even if an earlier one in this process had the same."""
+    _display.notes.clear()
 
 
 def with_progress(work: Callable[[], T]) -> T:

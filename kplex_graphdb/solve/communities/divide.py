@@ -35,11 +35,11 @@ class Labels(NamedTuple):
     attached: int = 0  # how many vertices joined a community because their own had no core
 
 
-def find_labels(graph: Csr, state: SearchState) -> Labels:
+def find_labels(graph: Csr, resolution: float, state: SearchState) -> Labels:
     """Find the communities and their cores. The vertices must be in ascending order of degree."""
     if not graph.edges:
         return Labels(np.full(graph.order, -1, np.int32), np.full(graph.order, NO_CORE, np.int32), True)
-    threads, resolution = state.question.thread_count, state.question.resolution or 1.0
+    threads = state.question.thread_count
     with state.stage("triangles", "graphblas"):
         counted = triangle_counts(graph, threads, state.out_of_time)
         triangles = np.zeros(len(graph.neighbours), np.int32) if counted is None else counted

@@ -1,18 +1,28 @@
 """Describes the communities that were found: their rank, names and conductance, and the partition's modularity."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.check.partition import Labels
-from kplex_graphdb.data.answer import CheckedGroup
 from kplex_graphdb.data.csr import Csr
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.partition import CommunityFacts
+from kplex_graphdb.data.group import Group
 
 Counts = NDArray[np.int64]
 
 _DIGITS = 6
 _LONGEST_NAME = 60
+
+
+class CommunityFacts(NamedTuple):
+    id: int  # numbered from 1, the largest community first
+    name: str
+    size: int
+    edges: int
+    conductance: float  # the share of its members' links that leave it
+    cores: list[int]  # their ranks
 
 
 def ranked(label: NDArray[np.int32]) -> Labels:
@@ -35,15 +45,15 @@ def modularity(graph: Csr, community: Labels, inner: Counts) -> float:
 
 
 def facts_of(
-    graph: NamedGraph, community: Labels, inner: Counts, cores: list[CheckedGroup], tie_break: NDArray[np.uint32]
+    graph: NamedGraph, community: Labels, inner: Counts, cores: list[Group], tie_break: NDArray[np.uint32]
 ) -> list[CommunityFacts]:
     """Describe each community. It is named after the two members with the most neighbours inside it."""
     sizes = np.bincount(community, minlength=1)
     edges, volumes = (np.bincount(community, each, len(sizes)) for each in (inner, graph.adjacency.degrees))
     conductance = (volumes - edges) / np.maximum(np.minimum(volumes, 2 * graph.edge_count - volumes), 1)
-    core_sizes: list[list[int]] = [[] for _ in sizes]
-    for core in cores:
-        core_sizes[community[core.vertices[0]]].append(core.size)
+    ranks: list[list[int]] = [[] for _ in sizes]
+    for rank, core in enumerate(cores, 1):
+        ranks[community[core.vertices[0]]].append(rank)
     order, starts = np.lexsort((tie_break, -inner, community)), np.cumsum(sizes)[:-1]
     firsts, seconds = (_labels(graph, order[starts + place]) for place in (0, 1))
     return [
@@ -53,7 +63,7 @@ def facts_of(
             size=size,
             edges=int(edges[number]) // 2,
             conductance=round(float(conductance[number]), _DIGITS),
-            core_sizes=core_sizes[number],
+            cores=ranks[number],
         )
         for number, (size, first, second) in enumerate(zip(sizes[1:].tolist(), firsts, seconds, strict=True), 1)
     ]

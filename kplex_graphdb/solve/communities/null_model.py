@@ -22,7 +22,7 @@ _REPAIR_ROUNDS = 6
 _MARGIN, _MIN_MARGIN = 1.1, 0.02
 
 
-def has_little_structure(graph: Csr, found: float, state: SearchState) -> bool:
+def has_little_structure(graph: Csr, found: float, resolution: float, state: SearchState) -> bool:
     """Whether a random graph with the same degrees has about the modularity `found`, or more.
 
     The vertices of `graph` must be in ascending order of degree.
@@ -41,7 +41,7 @@ def has_little_structure(graph: Csr, found: float, state: SearchState) -> bool:
     rng, modularities = np.random.default_rng(0), []
     for _ in range(_SMALL_TRIALS if graph.edges < _SMALL_EDGES else 1):
         random = _configuration_model(degrees[stride // 2 :: stride], rng)
-        labels = find_labels(random, state.for_graph(NamedGraph(np.arange(random.order), random, 0, 0)))
+        labels = find_labels(random, resolution, state.for_graph(NamedGraph(np.arange(random.order), random, 0, 0)))
         if not labels.complete:
             return found < estimate
         community = labels.community + 1

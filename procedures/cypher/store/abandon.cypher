@@ -2,4 +2,3 @@
 // The caller holds the writers' lock, so no live writer is still building any of them.
 MATCH (run:KPlexStaged)
 REMOVE run.token
-RETURN count(run) AS abandoned

@@ -1,6 +1,7 @@
-// Add $communities to the staged run. `communities` pairs their ids with their elementIds.
+// Add the communities in $rows to the staged run.
 MATCH (run:KPlexStaged {token: $token})
-UNWIND $communities AS given
+UNWIND $rows AS given
 CREATE (run)-[:FOUND_COMMUNITY]->(community:KPlexCommunity)
 SET community = given
-RETURN collect([community.id, elementId(community)]) AS communities
+WITH collect([community.id, elementId(community)]) AS made
+RETURN made, CASE WHEN size(made) <> size($rows) THEN 'cleared' END AS problem

@@ -1,7 +1,8 @@
-// Connect each core of the staged run to its community, and count the relationships that were made.
+// Connect each core of the staged run to its community.
 MATCH (:KPlexStaged {token: $token})
-UNWIND $cores AS given
+UNWIND $rows AS given
 MATCH (group) WHERE elementId(group) = given.group
 MATCH (community) WHERE elementId(community) = given.community
 CREATE (group)-[tie:CORE_OF]->(community)
-RETURN count(tie) AS added
+WITH count(tie) AS added
+RETURN CASE WHEN added <> size($rows) THEN 'no core' END AS problem

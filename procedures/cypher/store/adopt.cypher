@@ -5,4 +5,4 @@ WITH community LIMIT $limit
 WITH collect(community) AS orphans WHERE size(orphans) > 0
 CREATE (run:KPlexStaged)
 FOREACH (community IN orphans | CREATE (run)-[:FOUND_COMMUNITY]->(community))
-RETURN count(run) AS adopted
+RETURN count(run) > 0 AS again

@@ -1,5 +1,5 @@
 // Find a conflict for the property $property: another run that owns it, or a node that did not get it from a run.
-// Returns no row if the run called $run may use the property.
+// Returns no row if the run called $run may use the property, or if that is null.
 CALL () {
   MATCH (other:KPlexRun {writeProperty: $property}) WHERE other.name <> $run
   RETURN 'the run \'' + other.name + '\'' AS owner
@@ -11,4 +11,4 @@ CALL () {
   WHERE NOT any(holder IN [(node)-[:IN_KPLEX|IN_KPLEX_COMMUNITY]->(holder) | holder] WHERE holder.writeProperty = $property)
   RETURN 'the node ' + elementId(node) AS owner
 }
-RETURN owner LIMIT 1
+RETURN owner, 'taken' AS problem LIMIT 1

@@ -5,4 +5,5 @@ SET run.token = run.token
 WITH run WHERE run.token = $token
 REMOVE run:KPlexStaged, run.token
 SET run:KPlexRun
-RETURN count(run) AS published
+WITH count(run) AS published
+RETURN CASE published WHEN 0 THEN 'cleared' END AS problem

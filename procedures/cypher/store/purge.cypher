@@ -1,5 +1,5 @@
 // Delete retired and abandoned runs in batches: up to $limit memberships, $limit other relationships, and $limit groups
-// or communities. Repeat until `left` is 0.
+// or communities.
 // A node keeps KPlexMember while it is in any run that labels its members. It keeps a --write-property while a
 // published run owns that property.
 CALL () {
@@ -37,4 +37,4 @@ CALL () {
   WHERE run.token IS NULL AND NOT EXISTS { (run)-[:FOUND|FOUND_COMMUNITY]->() }
   DETACH DELETE run
 }
-RETURN COUNT { (run:KPlexStaged WHERE run.token IS NULL) } AS left
+RETURN EXISTS { (run:KPlexStaged WHERE run.token IS NULL) } AS again

@@ -1,3 +1,4 @@
-// The format of the run called $run; no row if there is none.
+// Refuse the run called $run if its format is newer than $newest.
 MATCH (run:KPlexRun {name: $run})
-RETURN run.schemaVersion AS version
+WITH run.schemaVersion AS version WHERE NOT (version IS :: INTEGER NOT NULL AND version <= $newest)
+RETURN version, 'newer' AS problem

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.delimited.rows import Row
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.column_names import (
@@ -79,10 +80,9 @@ def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, w
     if max(known):  # one match is enough: `Table.column` reports a missing name later, with a suggestion
         return _with_header_at(rows, known.index(max(known)))
     line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
-    advice = " For a matrix, add --format matrix." if set(wanted) == {"row", "column"} else ""
-    raise messages.error(
-        f"no header has the columns {' and '.join(wanted)}. This row has: {', '.join(cells[:12])}.{advice}", line
-    )
+    advice = Message(" For a matrix, add <format='matrix'>.") if set(wanted) == {"row", "column"} else ""
+    facts = " and ".join(wanted), ", ".join(cells[:12]), advice
+    raise messages.error(Message("no header has the columns {}. This row has: {}.{}", *facts), line)
 
 
 def _names_columns(comment: Row, rows: list[Row], is_requested: bool) -> bool:
@@ -140,7 +140,9 @@ def _are_column_names(cells: list[str], body: list[list[str]]) -> bool:
 
 
 def _note_header(messages: Messages, row: Row) -> None:
-    messages.note(f"{messages.unit} {row[0]} was taken for a header. If it is an edge, give --no-header.")
+    messages.note(
+        Message("{} {} was taken for a header. If it is an edge, give <header=False>.", messages.unit, row[0])
+    )
 
 
 def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:

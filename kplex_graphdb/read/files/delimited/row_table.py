@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from kplex_graphdb.data.properties import Property
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.cells import typed_values
 from kplex_graphdb.read.files.delimited.header import Layout
 from kplex_graphdb.read.files.delimited.rows import SPREADSHEET_ERROR, Row
@@ -15,6 +16,15 @@ from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Cells, Sample, Table
 
 MAX_GAPS = 20
 _ROWS_AT_ONCE = 1 << 15
+
+_IF_RAGGED = Message(
+    "Put names that contain the separator in double quotes. If a row lists all of a node's neighbours, give "
+    "<format='adjacency'> or <format='sif'>. To read two columns and ignore the others, give <columns>."
+)
+_IF_SHORT = Message(
+    "Correct the row, or start it with `# ` to skip it. Put a second table in a file of its own. If the layout was "
+    "misread, give <header=True>, <columns>, <delimiter> or <format='adjacency'>."
+)
 
 
 @dataclass
@@ -83,9 +93,7 @@ class RowTable(Table):
                 raise self._lacks_a_name(line, cells, columns[0], required)
             if len(cells) != self.width and not self.ignores_extra_cells and not self._has_optional_cells(cells):
                 raise self.messages.error(
-                    f"this row has {len(cells)} cells ({_shown(cells)}) where others have {self.width}. Put names that "
-                    "contain the separator in double quotes. If a row lists all of a node's neighbours, give --format "
-                    "adjacency or sif. To read two columns and ignore the others, give --columns.",
+                    f"this row has {len(cells)} cells ({_shown(cells)}) where others have {self.width}. " + _IF_RAGGED,
                     line,
                 )
             if self.holds_names and "#" in "".join(wanted) and any(map(SPREADSHEET_ERROR.match, wanted)):
@@ -98,9 +106,7 @@ class RowTable(Table):
         if required == 1:
             return self.empty_cell(key, line)
         return self.messages.error(
-            f"an edge needs two names, and this row has {_shown(cells)}. Correct the row, or start it with `# ` to "
-            "skip it. Put a second table in a file of its own. If the layout was misread, give --header, --columns, "
-            "--delimiter or --format adjacency.",
+            f"an edge needs two names, and this row has {_shown(cells)}. " + _IF_SHORT,
             line,
         )
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.source import Source
 
 Row = tuple[int, list[str]]  # the line number where the row begins, and its cells without trailing empty ones
@@ -150,7 +151,9 @@ def _separator(source: Source, lines: list[str]) -> str:
         return ","
     common = [mark for mark in hits if hits[mark] == most]
     if common[:2] == [";", ","] and _both_could_separate(bare):
-        raise source.error("both commas and semicolons could separate the columns. Choose one with --delimiter.")
+        raise source.error(
+            Message("both commas and semicolons could separate the columns. Choose one with <delimiter>.")
+        )
     if common[0] == "\t" and all(len(line.split()) == 2 for line in bare):
         return BLANKS if most < len(bare) else "\t"
     return next((mark for mark in common if len({line.count(mark) for line in bare}) == 1), common[0])

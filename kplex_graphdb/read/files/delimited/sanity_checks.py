@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.delimited.row_table import MAX_GAPS, RowTable
 from kplex_graphdb.read.tables.column_names import are_a_pair, is_certain_header, is_node_header, named_ends
 from kplex_graphdb.read.tables.contents import contents_of, is_number
@@ -25,14 +26,17 @@ def warn_about_headers(table: RowTable, graph: NamedGraph) -> None:
     if graph.edge_count <= 3:
         return
     if first and first[1] == ["0", "1"] and _looks_like_pandas_header(table, graph):
-        note(f"{unit} {first[0]} (0, 1) was read as an edge. If it is the header that pandas writes, give --header.")
+        note(
+            f"{unit} {first[0]} (0, 1) was read as an edge. "
+            + Message("If it is the header that pandas writes, give <header=True>.")
+        )
         first = None
     for pair in _isolated_edges(graph):
         rows = [row for row in [first, *table.after_gaps] if row and set(pair) <= set(row[1])]
         if rows and rows[0] is first:
             note(
                 f"{unit} {first[0]} ({first[1][0]}, {first[1][1]}) was read as an edge. "
-                "If it is a header, give --header; if it is a title, name the columns with --columns."
+                + Message("If it is a header, give <header=True>; if it is a title, name the columns with <columns>.")
             )
         elif _are_column_names(pair) or (
             rows and len(table.after_gaps) < MAX_GAPS // 2 and not any(map(is_number, pair))
@@ -81,8 +85,11 @@ def warn_if_adjacency_list(table: RowTable, graph: NamedGraph) -> None:
     names = set(map(str, graph.nodes()))
     if not is_constant and 2 * sum(cell in names for cell in extra) >= len(extra):
         table.messages.note(
-            "only the first two cells of each row were read, though the others could be nodes too. If a row lists a "
-            "node's neighbours, give --format adjacency. If the first column is an index, give --columns 2,3."
+            Message(
+                "only the first two cells of each row were read, though the others could be nodes too. If a row lists "
+                "a node's neighbours, give <format='adjacency'>. If the first column is an index, give "
+                "<columns=[2, 3]>."
+            )
         )
 
 
@@ -94,6 +101,8 @@ def warn_if_ratings(table: RowTable) -> None:
     are_stars = len(stars.values) > 2 and stars.values <= _STARS
     if users.kind == items.kind == times.kind == "whole" and are_stars and min(times.numbers) > _EPOCH_OF_1990:
         table.messages.note(
-            "the rows look like ratings, but equal numbers in the first two columns were read as one node. To link "
-            "the users that rated the same item, give --key 1 --via 2."
+            Message(
+                "the rows look like ratings, but equal numbers in the first two columns were read as one node. To "
+                "link the users that rated the same item, give <key=1, via=2>."
+            )
         )

@@ -1,7 +1,7 @@
 // Draws the chosen community on a circle: first its cores, each in a colour, and then its other members.
 // Links within a core are drawn as they were when it was found. All other links are read from the current graph, and
 // only for a run without --via, --query or a filter, where every relationship of the run's types is a link.
-{{parts/chosen-community}}
+{{dashboard/parts/chosen-community}}
 WITH run, community, COLLECT {
   MATCH (community)<-[:IN_KPLEX_COMMUNITY]-(node)
   WITH node, head([(node)-[membership:IN_KPLEX]->(core)-[:CORE_OF]->(of) WHERE of = community
@@ -15,7 +15,7 @@ WITH run, community, size(members) AS drawn,
   run.viaLabels IS NULL AND run.query IS NULL AND run.filters IS NULL AS followsLinks, COLLECT {
   UNWIND range(0, size(members) - 1) AS i
   WITH i, members[i].node AS node, members[i].inCore AS inCore
-  RETURN {place: 360 * i / size(members), node: node, inCore: inCore, name: {{parts/name}},
+  RETURN {place: 360 * i / size(members), node: node, inCore: inCore, name: {{dashboard/parts/name}},
     size: CASE WHEN size(members) > 24 THEN 2 ELSE 5 END,
     color: CASE WHEN inCore IS NULL THEN '#dde1e4' ELSE ['#8ec6dc', '#f6b48f', '#b5d99c', '#cdb4e6', '#f2d675', '#f4a9c4'][
       size([core IN cores WHERE core < inCore.core]) % 6] END}
@@ -31,4 +31,4 @@ WITH 'Community ' + toString(community.id) + ': ' + toString(community.size) + '
       THEN EXISTS { (one)-[link]-(other) WHERE run.relationshipTypes IS NULL OR type(link) IN run.relationshipTypes } END
     RETURN {from: a.place, to: b.place, color: CASE WHEN together THEN a.color ELSE '#cfd4d8' END, width: 1} ORDER BY together
   } AS lines
-{{parts/drawing}}
+{{dashboard/parts/drawing}}

@@ -1,8 +1,8 @@
 // The non-members with the most links to the chosen group.
-{{parts/chosen-group}}
+{{dashboard/parts/chosen-group}}
 WITH group
 CALL (group) {
-{{../fringe}}
+{{fringe}}
 }
 RETURN rank AS Group, coalesce(toStringOrNull(caption) + ' (' + toStringOrNull(outsider) + ')', toStringOrNull(outsider)) AS Outsider,
   links AS `Linked to`, size AS `Of members`

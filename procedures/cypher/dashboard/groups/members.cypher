@@ -1,8 +1,8 @@
 // The members of the chosen group.
-{{parts/chosen-group}}
+{{dashboard/parts/chosen-group}}
 WITH run, group, COLLECT {
   MATCH (group)<-[membership:IN_KPLEX]-(node)
-  RETURN membership {.index, .innerDegree, .missing, .linked, name: {{parts/full-name}}} ORDER BY membership.index LIMIT 1000
+  RETURN membership {.index, .innerDegree, .missing, .linked, name: {{dashboard/parts/full-name}}} ORDER BY membership.index LIMIT 1000
 } AS members
 UNWIND members AS member
 WITH group, member, [other IN members WHERE other.index <> member.index

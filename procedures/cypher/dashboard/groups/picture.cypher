@@ -1,13 +1,13 @@
 // Draws the chosen group on a circle, with its links as they were when it was found. Missing links are red. They are
 // not drawn for a club, where most links are missing.
-{{parts/chosen-group}}
+{{dashboard/parts/chosen-group}}
 WITH run, group, group AS item, COLLECT {
   MATCH (group)<-[membership:IN_KPLEX]-(node)
-  RETURN membership {.index, .missing, .linked, .anchor, name: {{parts/name}}} ORDER BY membership.index LIMIT 40
+  RETURN membership {.index, .missing, .linked, .anchor, name: {{dashboard/parts/name}}} ORDER BY membership.index LIMIT 40
 } AS members
 WITH run, group, item, size(members) AS drawn,
   [i IN range(0, size(members) - 1) | {place: 360 * i / size(members), member: members[i]}] AS placed
-WITH {{parts/noun}} + coalesce(head([(group)-[:CORE_OF]->(community) | ' of community ' + toString(community.id)]), '')
+WITH {{dashboard/parts/noun}} + coalesce(head([(group)-[:CORE_OF]->(community) | ' of community ' + toString(community.id)]), '')
     + ': ' + toString(group.size) + ' members with ' + toString(group.edges) + ' of '
     + toString(group.size * (group.size - 1) / 2) + ' possible links'
     + CASE WHEN drawn < group.size THEN ' (' + toString(drawn) + ' drawn)' ELSE '' END AS heading,
@@ -21,4 +21,4 @@ WITH {{parts/noun}} + coalesce(head([(group)-[:CORE_OF]->(community) | ' of comm
       width: CASE WHEN NOT linked THEN 2 WHEN drawn > 24 AND a.member.missing IS NOT NULL THEN 0.5 ELSE 1 END}
     ORDER BY linked DESC
   } AS lines
-{{parts/drawing}}
+{{dashboard/parts/drawing}}

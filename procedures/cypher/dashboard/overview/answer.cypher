@@ -5,7 +5,7 @@ WITH run, first, coalesce(run.communityCount, run.groupCount) AS found,
   CASE WHEN run.mode = 'communities' THEN toInteger(round(run.assigned * run.nodeCount))
     ELSE COUNT { MATCH (run)-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(node) RETURN DISTINCT node } END AS held
 WITH run, first, found, [n IN [found, held, coalesce(run.projectedNodeCount, run.nodeCount), run.relationshipCount] WHERE n IS NOT NULL
-  | {{parts/thousands}}] AS said
+  | {{dashboard/parts/thousands}}] AS said
 RETURN CASE WHEN run IS NULL THEN 'Choose a run. If none is offered, store one with: kplex find --write NAME' ELSE
   CASE WHEN found = 0 THEN 'No' ELSE said[0] END
   + CASE WHEN run.mode = 'communities'

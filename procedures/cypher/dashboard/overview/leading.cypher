@@ -2,7 +2,7 @@
 MATCH (run:KPlexRun {name: $run})-[:FOUND|FOUND_COMMUNITY]->(item)
 WHERE item:KPlexCommunity OR run.mode <> 'communities'
 WITH run, item, item AS group ORDER BY coalesce(item.singleSource, false), coalesce(item.rank, item.id) LIMIT 100
-RETURN {{parts/noun}} AS Found, item.size AS Members,
+RETURN {{dashboard/parts/noun}} AS Found, item.size AS Members,
   CASE WHEN item:KPlexCommunity THEN item.name
-    ELSE CASE WHEN item.singleSource THEN 'Single-source: ' ELSE '' END + {{parts/members}} END AS Who,
+    ELSE CASE WHEN item.singleSource THEN 'Single-source: ' ELSE '' END + {{dashboard/parts/members}} END AS Who,
   elementId(item) AS __choice

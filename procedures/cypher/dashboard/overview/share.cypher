@@ -3,4 +3,4 @@ OPTIONAL MATCH (run:KPlexRun {name: $run}) WHERE coalesce(run.projectedNodeCount
 WITH CASE WHEN run.mode = 'communities' THEN run.assigned
   ELSE 1.0 * COUNT { MATCH (run)-[:FOUND]->(:KPlex)<-[:IN_KPLEX]-(node) RETURN DISTINCT node }
     / coalesce(run.projectedNodeCount, run.nodeCount) END AS share
-RETURN coalesce({{parts/percent}}, '–') AS share
+RETURN coalesce({{dashboard/parts/percent}}, '–') AS share

@@ -1,3 +1,3 @@
 // The name of `node`, followed by its key in brackets if the two differ.
-{{parts/name}} + coalesce(
+{{dashboard/parts/name}} + coalesce(
   CASE WHEN node[run.show] <> node[run.key] THEN ' (' + toStringOrNull(node[run.key]) + ')' END, '')

@@ -3,7 +3,6 @@ package kplex;
 import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Map;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.TerminationGuard;
@@ -45,10 +44,29 @@ final class Call implements AutoCloseable {
         }
     }
 
+    /** Searches, and returns the answer's fields. */
+    static Map<String, Object> stats(Config config, Transaction tx, TerminationGuard guard) {
+        try (Call call = new Call("find", "", config, tx, guard)) {
+            return call.await(guard);
+        }
+    }
+
+    /** Searches, stores the result as the run `name`, and returns the answer's fields. */
+    static Map<String, Object> write(String name, Config config, Transaction tx, TerminationGuard guard) {
+        Store store = new Store(tx);
+        store.requireWritable(name, config.text("writeProperty"));
+        try (Call call = new Call("write", name, config, tx, guard)) {
+            Map<String, Object> answer = call.await(guard);
+            store.write(name, config.text("writeProperty"), call.form, call.nodes, guard);
+            return answer;
+        }
+    }
+
     private void sendProjection(String name, Config config, Transaction tx, TerminationGuard guard, Reservation heap) {
         Projection graph = new Projection(tx, config, guard, heap);
         nodes.fill(graph.ids, graph.keyHashes);
-        Map<String, Object> header = Map.of("call", kind, "name", name, "config", config.numbered(graph::positionOf));
+        Map<String, Object> header =
+                Map.of("call", kind, "mode", config.job(), "name", name, "config", config.numbered(graph::positionOf));
         Worker borrowed = Worker.borrow();
         worker = borrowed;
         borrowed.send(header, graph.ids.size(), graph.edges, guard);
@@ -56,13 +74,10 @@ final class Call implements AutoCloseable {
     }
 
     private void letWorkerPull(String name, Config config, Transaction tx, TerminationGuard guard, Reservation heap) {
+        Map<String, Object> header = Map.of(
+                "call", kind, "mode", config.job(), "name", name, "config", config.numbered(NodeIds::of), "pull", true);
         Worker borrowed = Worker.borrow();
         worker = borrowed;
-        Map<String, Object> header = new HashMap<>(
-                Map.of("call", kind, "name", name, "config", config.numbered(NodeIds::of), "pull", true));
-        if (config.ofCommunities()) {
-            header.put("mode", "communities");
-        }
         borrowed.send(header, 0, new LongList(heap), guard);
         Statements statements = new Statements(borrowed);
         if (statements.serve(tx, guard, heap).get("error") instanceof String error) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -26,5 +27,19 @@ final class Json {
 
     static List<Map<String, Object>> maps(Object value) {
         return list(value).stream().map(Json::map).toList();
+    }
+
+    /** Wraps a value that JSON cannot represent, such as a date, so that the worker does not take it for a string. */
+    static Object plain(Object value) {
+        if (value instanceof List<?> list) {
+            return list.stream().map(Json::plain).toList();
+        }
+        if (value instanceof Object[] items) {
+            return plain(Arrays.asList(items));
+        }
+        boolean isPlain = value == null || value instanceof String || value instanceof Boolean
+                || value instanceof Number number && Double.isFinite(number.doubleValue())
+                || value.getClass().isArray();
+        return isPlain ? value : Map.of("other", value.toString());
     }
 }

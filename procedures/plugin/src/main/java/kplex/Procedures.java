@@ -52,16 +52,6 @@ public class Procedures {
                 (Long) answer.get("skippedCount")));
     }
 
-    private Map<String, Object> write(String name, Config config) {
-        Store store = new Store(tx);
-        store.requireWritable(name, config.text("writeProperty")); // fail early; store.write checks again
-        try (Call call = new Call("write", name, config, tx, guard)) {
-            Map<String, Object> answer = call.await(guard);
-            store.write(name, config.text("writeProperty"), call.form, call.nodes, guard);
-            return answer;
-        }
-    }
-
     private Group row(GroupBuffer.Group group) {
         if (group.size() * BYTES_PER_NODE > Heap.PER_CALL) {
             throw Heap.exceeded("A row of " + group.size() + " nodes", Heap.PER_CALL, "use the kplex command");
@@ -72,7 +62,7 @@ public class Procedures {
     @Procedure(name = "kplex.find.stream", mode = Mode.READ)
     @Description("Find the largest k-plex, or several with 'top', and return a row for each member.")
     public Stream<Member> findStream(@Name("config") Map<String, Object> config) {
-        Call call = new Call("find", "", Config.of(config, Config.FIND, "k"), tx, guard);
+        Call call = new Call("find", "", new Config("find", config), tx, guard);
         try {
             boolean optimal = (Boolean) call.await(guard).get("optimal");
             return call.groups.members(guard).onClose(call::close).map(member ->
@@ -86,22 +76,20 @@ public class Procedures {
     @Procedure(name = "kplex.find.stats", mode = Mode.READ)
     @Description("Find the largest k-plex, and return its size and whether it is proved to be the largest.")
     public Stream<Summary> findStats(@Name("config") Map<String, Object> config) {
-        try (Call call = new Call("find", "", Config.of(config, Config.FIND, "k"), tx, guard)) {
-            return summary(call.await(guard));
-        }
+        return summary(Call.stats(new Config("find", config), tx, guard));
     }
 
     @Procedure(name = "kplex.find.write", mode = Mode.WRITE, eager = true)
     @Description("Find the largest k-plex, or several with 'top', and store the result as a run with this name.")
     public Stream<Summary> findWrite(@Name("name") String name, @Name("config") Map<String, Object> config) {
-        return summary(write(name, Config.of(config, Config.WRITE, "k")));
+        return summary(Call.write(name, new Config("find", config), tx, guard));
     }
 
     @Procedure(name = "kplex.communities.stream", mode = Mode.READ)
     @Description("Divide the graph into communities built on k-plex cores, and return a row for each member.")
     public Stream<CommunityMember> communitiesStream(
             @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-        Call call = new Call("find", "", Config.forCommunities(config, Config.COMMUNITIES), tx, guard);
+        Call call = new Call("find", "", new Config("communities", config), tx, guard);
         // The worker sends each community as two groups: the members of its cores, then its other members.
         return call.groups.members(guard).onClose(call::close).map(member ->
                 new CommunityMember(NodeIds.node(tx, member.id()), (member.rank() + 1) / 2, member.rank() % 2 == 1));
@@ -111,30 +99,40 @@ public class Procedures {
     @Description("Find communities, and return their number and their modularity.")
     public Stream<CommunitySummary> communitiesStats(
             @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-        try (Call call = new Call("find", "", Config.forCommunities(config, Config.COMMUNITIES), tx, guard)) {
-            return communitySummary(call.await(guard));
-        }
+        return communitySummary(Call.stats(new Config("communities", config), tx, guard));
     }
 
     @Procedure(name = "kplex.communities.write", mode = Mode.WRITE, eager = true)
     @Description("Find communities, and store them as a run with this name.")
     public Stream<CommunitySummary> communitiesWrite(@Name("name") String name,
             @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-        return communitySummary(write(name, Config.forCommunities(config, Config.WRITE_COMMUNITIES)));
+        return communitySummary(Call.write(name, new Config("communities", config), tx, guard));
     }
 
     @Procedure(name = "kplex.enumerate.stream", mode = Mode.READ)
     @Description("List every maximal k-plex, one per row. Rows are returned while the search is still running.")
     public Stream<Group> enumerateStream(@Name("config") Map<String, Object> options) {
-        Call call = new Call("enumerate", "", Config.of(options, Config.ENUMERATE, "k"), tx, guard);
+        Call call = new Call("enumerate", "", new Config("enumerate", options), tx, guard);
         return call.groups.stream(guard).onClose(call::close).map(this::row);
     }
 
     @Procedure(name = "kplex.query", mode = Mode.READ)
     @Description("Run a query on a stored run: members, of-node, overlap, fringe, bridges, summary or evidence.")
     public Stream<Row> query(@Name("name") String name, @Name("config") Map<String, Object> options) {
-        Config config = Config.of(options, Config.QUERY, "run");
-        return new Store(tx).query(name, config.text("run"), config.values().get("node")).map(Row::new);
+        Config config = new Config("query", options);
+        for (String key : config.values().keySet()) {
+            if (!key.equals("node") && !key.equals("run")) {
+                throw new IllegalArgumentException("Unknown key '" + key + "'. The keys are [node, run]");
+            }
+        }
+        if (config.text("run") == null) {
+            throw new IllegalArgumentException("'run' is required: a string");
+        }
+        Object node = config.values().get("node");
+        if (!(node == null || node instanceof Node || node instanceof String || node instanceof Number)) {
+            throw new IllegalArgumentException("'node' must be a node or its key, not " + node);
+        }
+        return new Store(tx).query(name, config.text("run"), node).map(Row::new);
     }
 
     @Procedure(name = "kplex.runs.drop", mode = Mode.WRITE, eager = true)

@@ -32,8 +32,8 @@ final class Projection {
         keyHashes = new LongIndex(heap);
         edges = new LongList(heap);
         key = config.text("key");
-        List<String> labels = config.list("nodeLabels", String.class);
-        List<String> types = config.list("relationshipTypes", String.class);
+        List<String> labels = config.texts("nodeLabels");
+        List<String> types = config.texts("relationshipTypes");
         requireKnown("label", labels, tx.getAllLabelsInUse(), Label::name);
         requireKnown("relationship type", types, tx.getAllRelationshipTypesInUse(), RelationshipType::name);
         try (Stream<Node> found = labels.isEmpty() ? tx.getAllNodes().stream()

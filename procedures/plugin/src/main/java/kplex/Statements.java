@@ -2,7 +2,6 @@ package kplex;
 
 import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.neo4j.graphdb.Result;
@@ -32,7 +31,8 @@ final class Statements {
         while (next(guard).containsKey("statement")) {
             try (Result result = tx.execute((String) message.get("statement"), Json.map(message.get("parameters")))) {
                 List<?> rows = result.stream()
-                        .map(row -> result.columns().stream().map(column -> plain(row.get(column))).toList()).toList();
+                        .map(row -> result.columns().stream().map(column -> Json.plain(row.get(column))).toList())
+                        .toList();
                 worker.send(Map.of("rows", rows), 0, new LongList(heap), guard);
             }
         }
@@ -59,19 +59,5 @@ final class Statements {
             throw worker.explain(failure);
         }
         return message;
-    }
-
-    /** Wraps a value that JSON cannot represent, such as a date, so that the worker does not take it for a string. */
-    private static Object plain(Object value) {
-        if (value instanceof List<?> list) {
-            return list.stream().map(Statements::plain).toList();
-        }
-        if (value instanceof Object[] items) {
-            return plain(Arrays.asList(items));
-        }
-        boolean isPlain = value == null || value instanceof String || value instanceof Boolean
-                || value instanceof Number number && Double.isFinite(number.doubleValue())
-                || value.getClass().isArray();
-        return isPlain ? value : Map.of("other", value.toString());
     }
 }

@@ -6,10 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from kplex_graphdb.check.groups import checked_groups, is_group
-from kplex_graphdb.data.answer import Answer
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.data.search_state import SearchState, Stop
+from kplex_graphdb.data.sharing import Sharing
+from kplex_graphdb.errors import TooLargeError
+from kplex_graphdb.jobs.answer import Search
+from kplex_graphdb.jobs.find.result import LargestGroups
 from kplex_graphdb.parallel.choose_executor import executors_for
 from kplex_graphdb.parallel.executor import NewExecutor
 from kplex_graphdb.reduction.choose_peeler import peeler_for
@@ -20,28 +23,34 @@ from kplex_graphdb.solve.top import find_later_groups
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 
-class Solver:
-    """Solves one question. While it runs, another thread may cancel it or read the best answer so far."""
-
+class Solver(Search[LargestGroups]):
     def __init__(self, graph: NamedGraph, question: Question, start: Sequence[int] = ()) -> None:
         """`start` is a known group, which becomes the first incumbent."""
         graph.require_able_to_answer(question)
-        self._graph, self._anchors = graph, graph.positions(question.containing)
+        self.graph, self._anchors = graph, graph.positions(question.containing)
         self._question = dataclasses.replace(question, containing=graph.names[self._anchors].tolist())
         self.state = SearchState(self._question, graph, self._anchors)
+        self.state.shows_bounds = True
         self.state.offer(np.array(start, np.uint32))
 
-    def solve(self, with_captions: bool = True) -> Answer:
-        """Search, and return the answer. `with_captions` adds captions to the evidence, which may query Neo4j."""
-        with executors_for(self.state) as new_executor:
-            self._search(new_executor)
-        return self.answer(with_captions=with_captions)
+    def solve(self) -> LargestGroups:
+        try:
+            with executors_for(self.state) as new_executor:
+                self._search(new_executor)
+        except TooLargeError:
+            self.state.cancel(Stop.TOO_LARGE)
+            raise
+        return self.so_far(self.graph.sharing)
+
+    def interrupt(self) -> LargestGroups:
+        self.state.cancel(Stop.INTERRUPT)
+        return self.so_far(self.graph.sharing and self.graph.sharing.without_captions())
 
     def _search(self, new_executor: NewExecutor) -> None:
-        state, whole, peeler = self.state, Subgraph.whole(self._graph), peeler_for(self.state)
+        state, whole, peeler = self.state, Subgraph.whole(self.graph), peeler_for(self.state)
         algorithms.algorithm_for(self._question)  # import its code before the clock starts
         state.start_clock()
-        if self._anchors and is_group(self._graph, self._question, self._anchors):
+        if self._anchors and is_group(self.graph, self._question, self._anchors):
             state.offer(state.anchors)
         elif self._anchors and self._question.definition.gaps:
             # In these models every subset of a group is a group. The anchors are not one, so no group contains them.
@@ -51,23 +60,21 @@ class Solver:
         if state.proved and self._question.top is not None:
             state.listed_all = find_later_groups(whole, peeler, new_executor)
 
-    def answer(self, with_captions: bool = False) -> Answer:
+    def so_far(self, sharing: Sharing | None = None) -> LargestGroups:
+        """The best answer so far, with the evidence from `sharing`."""
         state, question = self.state, self._question
         # Another thread may still be searching. Each of these values only improves, so reading them in this order never
         # claims more than has been proved.
         listed_all, bound, first = state.listed_all, state.upper_bound, state.incumbent
         proved = bound <= max(len(first), question.least_size - 1)
         found = [first, *state.later_groups] if proved else [first]
-        groups = checked_groups(self._graph, question, self._anchors, found if first else [])
-        if self._graph.sharing:
-            groups = with_evidence(groups, self._graph.sharing, question, with_captions)
-        return Answer(
-            graph=self._graph,
+        groups = checked_groups(self.graph, question, self._anchors, found if first else [])
+        return LargestGroups(
+            graph=self.graph,
             question=dataclasses.replace(question, scheduler=None),
-            groups=groups,
-            complete=proved and (listed_all or question.top is None),
+            groups=with_evidence(groups, sharing, question) if sharing else groups,
+            stop=state.stop(proved and (listed_all or question.top is None)),
             upper_bound=len(first) if proved else bound,
             branches=state.branches,
             stages=list(state.stages),
-            anchors=self._anchors,
         )

@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.check.groups import described
 from kplex_graphdb.check.listing import ListingCheck
-from kplex_graphdb.data.answer import Answer
 from kplex_graphdb.data.csr import Vertices
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.question import Question
-from kplex_graphdb.data.search_state import SearchState
+from kplex_graphdb.data.group import Group
+from kplex_graphdb.data.search_state import SearchState, Stop
 from kplex_graphdb.errors import TimeLimitError
+from kplex_graphdb.jobs.answer import Search
+from kplex_graphdb.jobs.enumerate.question import ListingQuestion
+from kplex_graphdb.jobs.enumerate.result import ListedGroups
 from kplex_graphdb.parallel.choose_executor import executors_for
 from kplex_graphdb.parallel.executor import Executor
 from kplex_graphdb.reduction.choose_peeler import peeler_for
@@ -28,21 +30,41 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 SameSizeGroups = NDArray[np.uint32]  # groups of one size, a row each
 
 
-class Listing:
-    """One enumeration of maximal k-plexes. Another thread may read `count` while it runs."""
+class Listing(Search[ListedGroups]):
+    """One enumeration of maximal k-plexes: by `solve`, `groups`, `tables` or `count_all`."""
 
-    def __init__(self, graph: NamedGraph, question: Question) -> None:
+    def __init__(self, graph: NamedGraph, question: ListingQuestion) -> None:
         graph.require_able_to_answer(question)
         self.graph, self._question, self._state = graph, question, SearchState(question, graph)
-        self.count = 0
+        self.count, self._kept = 0, list[list[int]]()
 
-    @property
-    def complete(self) -> bool:
-        return self._state.listed_all
+    def solve(self) -> ListedGroups:
+        for _ in self.tables(keep=True):
+            pass
+        return self.so_far()
 
-    def require_complete(self) -> None:
-        if not self.complete:
-            raise TimeLimitError(f"The time ran out, or the cluster was lost, after {self.count:,} groups.")
+    def interrupt(self) -> ListedGroups:
+        self._state.cancel(Stop.INTERRUPT)
+        return self._result([])
+
+    def so_far(self) -> ListedGroups:
+        return self._result([described(self.graph, group) for group in sorted(self._kept, key=len, reverse=True)])
+
+    def _result(self, groups: list[Group]) -> ListedGroups:
+        stop, stages = self._state.stop(self._state.listed_all), self._state.stages
+        return ListedGroups(
+            question=self._question, graph=self.graph, groups=groups, stop=stop, stages=stages, count=self.count
+        )
+
+    def total(self) -> int:
+        """Count all groups. Raises TimeLimitError if that is cut short."""
+        self.count_all()
+        self._require_complete()
+        return self.count
+
+    def _require_complete(self) -> None:
+        if (stop := self._state.stop(self._state.listed_all)) is not Stop.FINISHED:
+            raise TimeLimitError(f"The listing is not complete: {stop.value} after {self.count:,} groups.")
 
     def groups(self) -> Iterator[list[Any]]:
         """Yield each group's member names. Raises TimeLimitError if the listing is cut short before its `limit`."""
@@ -51,7 +73,7 @@ class Listing:
                 yield from self.names(table)
                 if self.count == self._question.limit:
                     return
-        self.require_complete()
+        self._require_complete()
 
     @cached_property
     def _names(self) -> NDArray[Any]:
@@ -61,10 +83,11 @@ class Listing:
     def names(self, table: SameSizeGroups) -> list[list[Any]]:
         return self._names[table].tolist()
 
-    def tables(self) -> Generator[SameSizeGroups, None, None]:
+    def tables(self, keep: bool = False) -> Generator[SameSizeGroups, None, None]:
         """Yield arrays of equally sized groups, as positions in the graph, up to `limit` groups in all.
 
         This stops only when a group beyond the limit appears, so a listing of exactly `limit` groups is complete.
+        With `keep`, the groups are also in the result.
         """
         limit, check = self._question.limit, None
         with closing(self._slices(STORE)) as slices:
@@ -75,8 +98,11 @@ class Listing:
                         check(table)
                         wanted = table[: None if limit is None else limit - self.count]
                         self.count += len(wanted)
-                        yield np.sort(vertices[wanted], axis=1)
+                        groups = np.sort(vertices[wanted], axis=1)
+                        self._kept += groups.tolist() if keep else []
+                        yield groups
                         if len(wanted) < len(table):
+                            self._state.cancel(Stop.GROUP_LIMIT)
                             return
 
     def count_all(self) -> None:
@@ -85,12 +111,8 @@ class Listing:
                 found = executor.total("groups")
                 self.count = min(found, self._question.limit or found)
                 if found > self.count:
+                    self._state.cancel(Stop.GROUP_LIMIT)
                     return
-
-    def answer(self, groups: list[list[int]]) -> Answer:
-        """Turn listed groups into an `Answer`, which can be stored."""
-        ranked = [described(self.graph, group) for group in sorted(groups, key=len, reverse=True)]
-        return Answer(self.graph, self._question, ranked, self.complete, 0, self._state.branches, self._state.stages)
 
     def _slices(self, on_group: int) -> Generator[tuple[Executor, Vertices], None, None]:
         with executors_for(self._state) as new_executor:

@@ -1,0 +1,1 @@
+"""`communities`: a division of the graph, with a checked core in each part."""

@@ -1,0 +1,47 @@
+"""The options of `communities`."""
+
+import math
+
+from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.option_types import real_number, whole_number
+from kplex_graphdb.data.options import like, option
+from kplex_graphdb.data.question import Question
+
+
+class CommunitiesDestination(Destination):
+    takes = ("name", "property")
+
+    property: str | None = like(
+        Destination.property,
+        help="With --write, also set this property on each node to its community's id. "
+        "Dropping the run removes the property.",
+    )
+
+
+class CommunitiesQuestion(Question):
+    job, destination, needs_whole_graph = "communities", CommunitiesDestination, True
+    takes = ("k", "min_size", "resolution", "time_limit", "threads")
+
+    k: int = like(
+        Question.k,
+        help="How loose a core may be: each member may lack links to K-1 of the others. "
+        "In a small core, K is capped at half its size (default: {default}).",
+        default=3,
+        required=False,
+    )
+    min_size: int | None = like(
+        Question.min_size,
+        type=whole_number("Q", 2, "it is the minimum size of a core"),
+        help="The minimum number of members in a core (default: {default}).",
+        default=3,
+    )
+    resolution: float = option(
+        real_number("R", lambda value: 0 < value < math.inf, "a number above zero, such as 0.5 or 2"),
+        "A higher value gives smaller communities (default: {default:g}).",
+        default=1.0,
+        stored_in=2,
+    )
+    time_limit: float | None = like(
+        Question.time_limit,
+        help="Stop looking for cores after this time, and build the communities from those found (default: no limit).",
+    )

@@ -1,0 +1,194 @@
+"""The result of `communities`."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data.destination import Destination
+from kplex_graphdb.data.group import Group
+from kplex_graphdb.errors import Message
+from kplex_graphdb.jobs.communities.question import CommunitiesQuestion
+from kplex_graphdb.jobs.communities.report import pack_communities
+from kplex_graphdb.jobs.result import Result, Table
+from kplex_graphdb.show.graphml import Attribute, ranks_of_members
+from kplex_graphdb.show.json_output import group_as_json, left_out_as_json, size_as_json
+from kplex_graphdb.show.member_graph import MemberGraph
+from kplex_graphdb.show.report.contents import NameTable
+from kplex_graphdb.show.report.sections import Section
+from kplex_graphdb.solve.communities.facts import CommunityFacts
+from kplex_graphdb.store.stored_run import Properties, StoredRun
+from kplex_graphdb.store.write_parameters import StoredForm, stored_form
+
+_MEMBERS_AT_ONCE = 500
+_STORED_FACTS = ("id", "name", "size", "edges", "conductance")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Partition(Result):
+    """Disjoint communities. `groups` has their cores."""
+
+    noun, group_noun, heading, property_holds = "community", "core", "Communities", "community"
+
+    question: CommunitiesQuestion
+    communities: list[CommunityFacts]  # by id
+    community: NDArray[np.int32]  # each vertex's community id, or 0 if it has none
+    assigned: float  # the share of nodes with a community
+    modularity: float
+    little_structure: bool  # whether a random graph with the same degrees divides about as well
+
+    @cached_property
+    def sizes(self) -> list[int]:
+        return [community.size for community in self.communities]
+
+    @property
+    def covered(self) -> int:
+        return sum(self.sizes)
+
+    def deleted_of(self, present: int) -> int:
+        return self.covered - present
+
+    @property
+    def is_several(self) -> bool:
+        return bool(self.communities)
+
+    def is_member(self) -> NDArray[np.bool_]:
+        return self.community > 0
+
+    def _members(self) -> Iterator[tuple[CommunityFacts, NDArray[np.int64]]]:
+        """Each community with its vertices."""
+        order, ends = np.argsort(self.community, kind="stable"), np.cumsum(np.bincount(self.community, minlength=1))
+        return zip(self.communities, np.split(order, ends)[1:-1], strict=True)
+
+    def asks(self) -> str:
+        return "Which communities does this graph divide into?"
+
+    def headline(self) -> str:
+        number, nodes = len(self.communities), self.searched.node_count
+        if not number:
+            return f"No community was found, because no core of {self.question.min_size} members or more was found."
+        share = "all" if self.covered == nodes else f"{self.covered:,} of the"
+        return f"{number:,} communit{'y holds' if number == 1 else 'ies hold'} {share} {nodes:,} nodes."
+
+    def meaning(self) -> str:
+        if not self.communities:
+            return Message("A core is a tight group, such as a triangle. Try a lower <min_size>.")
+        text = (
+            f"Each community is connected and has at least one core: a verified {self.question.k}-plex. "
+            f"The cores are not proved the largest. The modularity is {self.modularity:.3f}."
+        )
+        text += " Nodes without a community have no path to any core." * (self.assigned < 1)
+        return text + " The time limit cut the search for cores short." * (not self.complete)
+
+    def doubt(self) -> str:
+        where = "here" if self.question.resolution == 1 else Message("at this <resolution>")
+        why = "a random graph with the same degrees divides about as well, so these communities may mean nothing"
+        return Message("There is little structure {}: {}.", where, why) if self.little_structure else ""
+
+    def about_list(self) -> str:
+        return (
+            "Conductance is the share of the members' links that leave a community. "
+            "The lower it is, the better separated the community is."
+        )
+
+    def _remarks(self) -> list[str]:
+        return [self.doubt(), self.meaning()]
+
+    def _print_found(self) -> None:
+        from kplex_graphdb.jobs.communities.terminal import print_communities
+
+        print_communities(self.communities)
+
+    @classmethod
+    def in_list(cls, stored: Properties, size: int) -> list[Any]:
+        return [stored.get("communityCount"), None, None]
+
+    def each_community(self) -> Iterator[tuple[dict[str, Any], list[Group]]]:
+        """Yield (JSON fields, cores) for each community."""
+        for facts, members in self._members():
+            fields = {
+                "id": facts.id,
+                "name": facts.name,
+                "size": facts.size,
+                "members": self.graph.names[members].tolist(),
+            }
+            cores = [self.groups[rank - 1] for rank in facts.cores]
+            yield fields | {"edges": facts.edges, "conductance": facts.conductance}, cores
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "k": self.question.k,
+            "complete": self.complete,
+            "assigned": self.assigned,
+            "modularity": self.modularity,
+            "graph": size_as_json(self.graph),
+            "communities": [
+                fields | {"cores": [group_as_json(self.graph, core) for core in cores]}
+                for fields, cores in self.each_community()
+            ],
+            "little_structure": self.little_structure,
+            **left_out_as_json(self.graph),
+        }
+
+    def table(self) -> Table:
+        def rows() -> Iterator[list[Any]]:
+            in_core = self.is_in_group()
+            for facts, members in self._members():
+                columns = self.graph.names[members].tolist(), self.graph.captions_of(members), in_core[members].tolist()
+                yield from ([facts.id, *row] for row in zip(*columns, strict=True))
+
+        return ["communityId", "member", "caption", "inCore"], rows()
+
+    def _attributes(self, members: MemberGraph) -> Mapping[str, Attribute]:
+        cores = [own[0] if own else 0 for own in ranks_of_members(self, members)]
+        return {
+            "community": Attribute("int", self.community[members.vertices].tolist()),
+            "core": Attribute("int", cores),
+        }
+
+    def _pack(self, section: Section, names: NameTable) -> dict[str, Any]:
+        return pack_communities(self, section, names)
+
+    def dashboard_page(self) -> str:
+        return "Communities"
+
+    def for_procedure(self) -> tuple[dict[str, Any], list[Any]]:
+        """Each community is sent as two lists: the members of its cores, then its other members."""
+        in_core = self.is_in_group()
+        return self._summary(), [each[in_core[each] == kind] for _, each in self._members() for kind in (True, False)]
+
+    def _summary(self) -> Properties:
+        shares = {"assigned": self.assigned, "modularity": self.modularity}
+        return {"communityCount": len(self.communities), **shares, "complete": self.complete}
+
+    def stored_form(self, destination: Destination) -> StoredForm:
+        own = self._summary() | {"littleStructure": self.little_structure, "memberLabel": False}
+        return stored_form(self, destination, own, {}) | {
+            "communities": [{name: getattr(each, name) for name in _STORED_FACTS} for each in self.communities],
+            "cores": [{"rank": rank, "community": each.id} for each in self.communities for rank in each.cores],
+            "community_members": [
+                {"community": each.id, "ids": self.graph.element_ids_of(some), "names": self.graph.names[some].tolist()}
+                for each, members in self._members()
+                for some in np.split(members, range(_MEMBERS_AT_ONCE, len(members), _MEMBERS_AT_ONCE))
+            ],
+        }
+
+    @classmethod
+    def _from_stored(cls, stored: StoredRun, /, **common: Any) -> Self:
+        community, cores = np.zeros(common["graph"].node_count, np.int32), defaultdict(list)
+        community[: len(stored.members.communities)] = stored.members.communities
+        for rank, (core, group) in enumerate(zip(stored.groups, common["groups"], strict=True), 1):
+            community[group.present] = core.properties["communityId"]
+            cores[core.properties["communityId"]].append(rank)
+        return cls(
+            **common,
+            communities=[CommunityFacts(**each, cores=cores[each["id"]]) for each in stored.own or ()],
+            community=community,
+            assigned=stored.properties["assigned"],
+            modularity=stored.properties["modularity"],
+            little_structure=stored.properties.get("littleStructure", False),
+        )

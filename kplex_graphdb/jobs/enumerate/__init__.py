@@ -1,0 +1,1 @@
+"""`enumerate`: every maximal k-plex."""

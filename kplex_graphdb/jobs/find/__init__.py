@@ -1,0 +1,1 @@
+"""`find`: the largest groups, with a proof."""

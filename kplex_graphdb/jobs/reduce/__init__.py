@@ -1,0 +1,1 @@
+"""`reduce`: the part of the graph that can hold a group of the minimum size."""
