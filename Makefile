@@ -11,15 +11,15 @@ export KPLEX_CACHE ?= $(CURDIR)/build/kplex-cache
 FOLDERS_HINT = ; export KPLEX_HOME='$(KPLEX_HOME)' KPLEX_CACHE='$(KPLEX_CACHE)'
 endif
 
-.PHONY: demo test test-slow test-long test-oldest-driver quick lint install
+.PHONY: demo test test-slow test-long test-oldest quick lint install
 
 demo:  ## install without the development tools, start a local Neo4j and run the main job
 	@EXTRAS= sh tools/venv.sh "$(VENV)" $(PYTHON)
 	$(BIN)/kplex demo
 	@echo "To have kplex on your PATH:  source $(BIN)/activate$(FOLDERS_HINT)"
 
-test: install  ## the tests, with real servers and a real browser
-	$(BIN)/pytest -n 2 -m "not slow"
+test: install  ## the tests, with a real server and a real browser
+	$(BIN)/pytest -n 2 -m "not (slow or lts)"
 
 test-slow: install  ## the rest: faults, clusters, and the images' steps
 	$(BIN)/pytest -n 2 -m slow
@@ -27,12 +27,11 @@ test-slow: install  ## the rest: faults, clusters, and the images' steps
 test-long: install  ## the solver against its oracles, for half an hour on new seeds
 	$(BIN)/pytest -s tests/solve/differential --differential-seconds 27 --differential-seed $$(date +%s)
 
-test-oldest-driver: install  ## reading and storing, on the lowest driver that pyproject.toml allows
+test-oldest: install  ## the database tests again, on Neo4j 5.26 and the lowest driver that pyproject.toml allows
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --upgrade --target "$(DRIVER_FOLDER)" \
 		neo4j==$(OLDEST_DRIVER) neo4j-rust-ext==$(OLDEST_DRIVER)
 	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/python -c 'import neo4j; assert neo4j.__version__.startswith("$(OLDEST_DRIVER)")'
-	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/pytest -n 2 --dist load \
-		-m "neo4j and not slow" -k "not 5.26" tests/cli tests/database tests/read tests/store
+	PYTHONPATH="$(DRIVER_FOLDER)" $(BIN)/pytest -n 2 --dist load -m "lts and not slow"
 
 quick: install  ## the tests that need no server, browser or second process, on fewer random cases
 	$(BIN)/pytest -n 2 --quick --fuzz-rounds 150 -m "not (slow or neo4j or subprocess)"

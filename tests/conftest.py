@@ -1,8 +1,11 @@
+import functools
 import hashlib
 import itertools
 import os
+import re
 import shutil
 import signal
+import sys
 import tempfile
 from pathlib import Path
 
@@ -21,11 +24,23 @@ os.environ.setdefault("TESTCONTAINERS_RYUK_DISABLED", "true")  # its reaper woul
 os.environ["KPLEX_HOME"] = tempfile.mkdtemp(prefix="kplex-test-home-")  # never the developer's own server
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores Ctrl-C, and so would its children
 
-# Kernels that tests define are cached too, so the tests' sources must be part of their key.
-_TESTS = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py"))))
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or else each process that a test starts compiles the package again
+sys.dont_write_bytecode = False
+# These JVMs are short-lived. The optimising compiler would take half of their processor time, and gain nothing.
+os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+
+
+@functools.cache
+def _hash_of_test_kernels():
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    with_kernels = (source for source in sources if re.search(rb"compiler\.(jit|vector)", source))
+    return hashlib.sha256(b"".join(map(cache.code_of, with_kernels))).hexdigest()[:12]
+
+
+# Kernels that tests define are cached too, so their code must be part of their key.
 _plain_init = cache.KernelCache.__init__
 cache.KernelCache.__init__ = lambda self, name: _plain_init(
-    self, name if name.startswith("kplex_graphdb") else f"{name}-{_TESTS.hexdigest()[:12]}"
+    self, name if name.startswith("kplex_graphdb") else f"{name}-{_hash_of_test_kernels()}"
 )
 
 
@@ -37,26 +52,27 @@ def pytest_unconfigure():
     shutil.rmtree(folders.home(), ignore_errors=True)
 
 
-def _repeats_a_slow_plugin_test(item):
-    """The plugin's own heap and workers do not depend on the server's version."""
-    is_on_lts = "version" in item.fixturenames and item.callspec.params["version"] == servers.LTS_VERSION
-    return is_on_lts and item.path.parent.name == "plugin" and item.get_closest_marker("slow")
-
-
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     """Marks tests by what they need. In a parallel run, all that need one server version go to one process."""
-    if not config.getoption("--every-server"):
-        config.hook.pytest_deselected(items=list(filter(_repeats_a_slow_plugin_test, items)))
-        items[:] = itertools.filterfalse(_repeats_a_slow_plugin_test, items)
     for item in items:
         if {"kplex_process", "browser"} & set(item.fixturenames) or item.path.parent.name == "system":
             item.add_marker(pytest.mark.subprocess)
         if "version" in item.fixturenames:
             item.add_marker(pytest.mark.neo4j)
-            item.add_marker(pytest.mark.xdist_group(item.callspec.params["version"]))
+            item.add_marker(pytest.mark.xdist_group(version := item.callspec.params["version"]))
+            if version == servers.LTS_VERSION:
+                item.add_marker(pytest.mark.lts)
         elif item.path.name in ("test_cluster.py", "test_html.py"):
             item.add_marker(pytest.mark.xdist_group(item.path.name))
+    if not config.getoption("--every-server"):
+        config.hook.pytest_deselected(items=list(filter(_repeats_a_slow_plugin_test, items)))
+        items[:] = itertools.filterfalse(_repeats_a_slow_plugin_test, items)
+
+
+def _repeats_a_slow_plugin_test(item):
+    """The plugin's own heap and workers do not depend on the server's version."""
+    return item.path.parent.name == "plugin" and all(map(item.get_closest_marker, ("slow", "lts")))
 
 
 def pytest_addoption(parser):

@@ -13,16 +13,15 @@ from neo4j.exceptions import Neo4jError
 import kplex_graphdb as kp
 from kplex_graphdb.data.options import DECLARED, as_flags
 from kplex_graphdb.errors import Message, spelled
+from kplex_graphdb.jobs import JOBS, question_type
 from kplex_graphdb.plugin.config import as_keys
 
 PACKAGE = Path(kp.__file__).parent
 SOURCES = {path.relative_to(PACKAGE).as_posix(): ast.parse(path.read_text()) for path in PACKAGE.rglob("*.py")}
-NOT_DECLARED = {
-    "uri",
-    "database",
-    "run",
-    "node",
-}  # `connect` and `query` take these under the same names as the command
+# `connect` and `query` take these under the same names as the command.
+NOT_DECLARED = {"uri", "database", "run", "node"}
+for _job in JOBS:
+    question_type(_job)  # its options are declared on import
 
 
 def calls(tree, *names):

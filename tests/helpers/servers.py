@@ -4,6 +4,7 @@ KPLEX_TEST_SERVER=docker or KPLEX_TEST_SERVER=local forces either.
 """
 
 import functools
+import hashlib
 import os
 import re
 import secrets
@@ -62,17 +63,22 @@ def maven_repository() -> list[str]:
 
 @functools.cache
 def plugin_jar() -> Path | None:
-    """Built and linted once; None without Maven and a JDK."""
+    """Built and linted once for each state of its sources; None without Maven and a JDK."""
     if not (shutil.which("mvn") and shutil.which("javac")):
         return None
     (target := ROOT / "procedures/plugin/target").mkdir(exist_ok=True)
+    sources = (
+        path for path in sorted((ROOT / "procedures").rglob("*")) if path.is_file() and target not in path.parents
+    )
+    digest = hashlib.sha256(b"".join(bytes(path) + path.read_bytes() for path in sources)).hexdigest()[:12]
     with FileLock(target / ".lock"):
-        build = subprocess.run(
-            ["mvn", "-B", "-q", *maven_repository(), "verify"], cwd=target.parent, capture_output=True, text=True
-        )
-        assert build.returncode == 0, build.stdout + build.stderr
-        # A copy, since another test process may be building it again.
-        return Path(shutil.copy(next(target.glob("kplex*.jar")), os.environ["KPLEX_HOME"]))
+        if not (jar := target / f"tested-{digest}.jar").exists():
+            shutil.rmtree(target / "classes", ignore_errors=True)  # Maven would keep a statement that was deleted
+            command = ["mvn", "-B", "-q", *maven_repository(), "verify"]
+            build = subprocess.run(command, cwd=target.parent, capture_output=True, text=True)
+            assert build.returncode == 0, build.stdout + build.stderr
+            shutil.copy(target / "kplex-procedures.jar", jar)
+    return jar
 
 
 @functools.cache

@@ -172,7 +172,7 @@ def test_a_bad_key_names_the_node(neo, db, monkeypatch, change, message, per_rec
     with pytest.raises(kp.InputError, match=message) as caught:
         db.project(key="name")
     assert node in str(caught.value)
-    assert "--show name" in str(caught.value)
+    assert "`show='name'`" in str(caught.value)
 
 
 def test_unknown_names_get_the_nearest_real_one(neo, db):

@@ -128,9 +128,9 @@ def test_the_procedures_take_via(local):
     assert sorted(local.value(around)) == ["R1", "new"]  # it sees the caller's own changes
     for wrong, said in [
         ({"via": "Phon"}, "Did you mean 'Phone'"),
-        ({"mutual": True}, "mutual applies to direct"),
-        ({"relWhere": "year"}, "relWhere takes PROPERTY"),
-        ({"via": None}, "maxViaDegree needs via"),
+        ({"mutual": True}, "'mutual' applies to direct"),
+        ({"relWhere": "year"}, "'relWhere' takes PROPERTY"),
+        ({"via": None}, "'maxViaDegree' needs 'via'"),
         ({"minShared": "2"}, "'minShared' must be an integer"),
     ]:
         with pytest.raises(Exception, match=said):

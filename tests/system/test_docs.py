@@ -7,6 +7,7 @@ A `console` block is not run: it installs, benchmarks, or needs a server of the 
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -23,28 +24,39 @@ def words(text):
     return " ".join(re.sub(r"\d+\.\d+", "", text).split())
 
 
+def run_shell(code, kplex):
+    """A plain `kplex` command is called, which saves starting a process. Any other goes to bash."""
+    output = ""
+    for command in re.findall(r"(?ms)[^\n]*<<END$.*?^END$|(?:[^\n]*\\\n)*[^\n]+", code):
+        outside_quotes = re.sub(r"'[^']*'|\"[^\"$`]*\"", "", command := command.replace("\\\n", ""))
+        if command.startswith("kplex ") and not re.search(r"[|<>$;&*`]", outside_quotes):
+            output += kplex(*shlex.split(command, comments=True)[1:]).stdout
+        else:
+            done = subprocess.run(["bash", "-ec", command], capture_output=True, text=True, stdin=subprocess.DEVNULL)
+            assert done.returncode == 0, f"{command}\n{done.stderr}"
+            output += done.stdout
+    return output
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, local, tmp_path):
+def test_the_examples_run(page, local, kplex, tmp_path, monkeypatch, capsys):
     friends = [*samples.clique(["Ann", "Bo", "Cy", "Di"]), ("Ed", "Ann"), ("Ed", "Bo"), ("Ed", "Cy"), ("Ed", "Flo")]
     (tmp_path / "friends.csv").write_text("source,target\n" + "".join(f"{u},{v}\n" for u, v in friends))
     local.add(friends)
-    env = os.environ | {
-        "KPLEX_HOME": str(local.local.home),
-        "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}",
-    }
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("KPLEX_HOME", str(local.local.home))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     output = ""
     for kind, code in BLOCK.findall(page.read_text()):
         if kind == "text":
             assert [line for line in code.splitlines() if words(line) not in words(output)] == [], output
         elif kind == "cypher":
             output = str([local.rows(statement) for statement in code.split(";\n") if statement.strip()])
+        elif kind == "sh":
+            output = run_shell(code, kplex)
         else:
-            command = ["bash", "-ec", code] if kind == "sh" else [sys.executable, "-c", code]
-            done = subprocess.run(
-                command, cwd=tmp_path, env=env, capture_output=True, text=True, stdin=subprocess.DEVNULL
-            )
-            assert done.returncode == 0, f"{code}\n{done.stderr}"
-            output = done.stdout
+            exec(code, {"__name__": "__main__"})
+            output = capsys.readouterr().out
 
 
 def anchors_in(page):

@@ -79,7 +79,7 @@ def _overview() -> list[Card]:
 
 
 def _groups() -> list[Card]:
-    no_fringe = "No outsider has enough links into the group.\nA run from --query shows none."
+    no_fringe = "No outsider has enough links into the group.\nA run from a Cypher query shows none."
     return [
         *_top("groups/about"),
         number("Groups", "groups/count", Place(12, 0, 4, 2)),
