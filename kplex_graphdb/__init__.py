@@ -24,46 +24,23 @@ if TYPE_CHECKING:
     from kplex_graphdb.api.result import Group, Result
 
 __version__ = VERSION
-__all__ = [
-    "Communities",
-    "Database",
-    "DatabaseError",
-    "Graph",
-    "GraphChangedError",
-    "Group",
-    "InputError",
-    "KPlexError",
-    "Result",
-    "TimeLimitError",
-    "connect",
-    "count_plexes",
-    "enumerate_plexes",
-    "find",
-    "find_communities",
-    "read_graph",
-    "reduce",
-]
-
-_HOMES = {
-    "Communities": "communities",
-    "Database": "database",
-    "Graph": "graph",
-    "Group": "result",
-    "Result": "result",
-    "connect": "database",
-    "count_plexes": "questions",
-    "enumerate_plexes": "questions",
-    "find": "questions",
-    "find_communities": "communities",
-    "read_graph": "files",
-    "reduce": "questions",
+_IN_API = {  # by module
+    "communities": ("Communities", "find_communities"),
+    "database": ("Database", "connect"),
+    "files": ("read_graph",),
+    "graph": ("Graph",),
+    "questions": ("count_plexes", "enumerate_plexes", "find", "reduce"),
+    "result": ("Group", "Result"),
 }
+__all__ = ["DatabaseError", "GraphChangedError", "InputError", "KPlexError", "TimeLimitError"]
+__all__ += ["Communities", "Database", "Graph", "Group", "Result"]
+__all__ += ["connect", "count_plexes", "enumerate_plexes", "find", "find_communities", "read_graph", "reduce"]
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__name__}.api.{_HOMES[name]}"), name)
+    for module in (module for module, names in _IN_API.items() if name in names):
+        return getattr(importlib.import_module(f"{__name__}.api.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

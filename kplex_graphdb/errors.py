@@ -92,6 +92,11 @@ class InputError(KPlexError, ValueError):
     """The request or its data is wrong: a bad option, a broken file, an unknown label or node."""
 
 
+def refusal(template: str, /, *facts: Any, **named: Any) -> InputError:
+    """An `InputError` whose text is a `Message`."""
+    return InputError(Message(template, *facts, **named))
+
+
 class TooLargeError(InputError):
     """The graph, or a part of the search, passes a size limit or does not fit in memory."""
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kplex_graphdb.api.graph import unwrap
-from kplex_graphdb.api.result import Group, as_data_frame, group_of, notebook_view
+from kplex_graphdb.api.result import Group, Outputs, group_of
 from kplex_graphdb.jobs import search_for
 from kplex_graphdb.jobs.communities.question import CommunitiesQuestion
 from kplex_graphdb.jobs.communities.result import Partition
@@ -29,7 +29,7 @@ class Community:
 
 
 @dataclass(frozen=True)
-class Communities:
+class Communities(Outputs):
     """The answer of `find_communities`.
 
     Attributes:
@@ -50,17 +50,6 @@ class Communities:
     def membership(self) -> dict[Any, int]:
         """A dict from each node to its community's id. Nodes without a community are left out."""
         return {member: community.id for community in self.communities for member in community.members}
-
-    def to_dict(self) -> dict[str, Any]:
-        """The result as `kplex communities --json` prints it."""
-        return self._answer.as_json()
-
-    def to_pandas(self) -> Any:
-        """A pandas DataFrame with a row for each member, as `kplex communities --csv` prints it."""
-        return as_data_frame(*self._answer.table())
-
-    def _repr_html_(self) -> str:
-        return notebook_view(self._answer)
 
 
 def find_communities(

@@ -7,7 +7,7 @@ import neo4j
 
 from kplex_graphdb.api.communities import Communities
 from kplex_graphdb.api.graph import Graph
-from kplex_graphdb.api.result import Result, answer_in
+from kplex_graphdb.api.result import Outputs, Result, answer_in
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
@@ -151,7 +151,6 @@ class Database:
 
             db.write(kp.find(graph, k=2), name="core")
         """
-        if not isinstance(result, Result | Communities):
+        if not isinstance(result, Outputs):
             raise InputError(f"write takes the result of `find` or `find_communities`, not {type(result).__name__}.")
-        answer = answer_in(result) if isinstance(result, Result) else result._answer  # noqa: SLF001
-        write(self._connection, answer, Destination.of(locals()))
+        write(self._connection, answer_in(result), Destination.of(locals()))

@@ -57,12 +57,7 @@ class Graph:
             key: With `via`, the column that names the nodes.
             show: With `via`, a column to return in each group's `captions`.
             via: Link two nodes if they share a value in one of these columns. Empty cells never match.
-            min_shared: With `via`, how many values two nodes must share to be linked; 1 by default.
-            max_via_degree: With `via`, skip a value that is shared by more than this many nodes; 1000 by default.
-            node_where: With `via`, keep only the nodes that meet a condition, such as "age >= 18", or all of a list.
-            rel_where: Keep only the rows that meet a condition, such as "since >= 2024-01-01", or all of a list.
-            mutual: Link two nodes only if a row that passes `rel_where` joins them in each direction.
-            min_rels: Link two nodes only if at least this many rows that pass `rel_where` join them.
+            min_shared, max_via_degree, node_where, rel_where, mutual, min_rels: As for a table in `read_graph`.
 
         >>> rows = [{"account": "a", "phone": 1}, {"account": "b", "phone": 1}, {"account": "c", "phone": 2}]
         >>> Graph.from_table(rows, key="account", via="phone").edges()

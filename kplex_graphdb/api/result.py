@@ -1,6 +1,5 @@
 """`Result` and `Group`."""
 
-from collections.abc import Iterable
 from copy import copy, deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -55,8 +54,36 @@ class Group:
         }
 
 
+class Outputs:
+    """What the public result of every job offers."""
+
+    _answer: Any
+
+    def _current(self) -> job.Result:
+        return self._answer
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as the command prints it with `--json`."""
+        return self._current().as_json()
+
+    def to_pandas(self) -> Any:
+        """A pandas DataFrame with a row for each membership, as the command prints it with `--csv`."""
+        try:
+            import pandas
+        except ImportError:
+            raise KPlexError("to_pandas needs pandas. Install it, or use to_dict.") from None
+        columns, rows = self._current().table()
+        return pandas.DataFrame(list(rows), columns=columns)
+
+    def _repr_html_(self) -> str:
+        """A compact form of the HTML report, for a notebook cell."""
+        from kplex_graphdb.show.report.page import in_frame
+
+        return in_frame(self._current().section())
+
+
 @dataclass(frozen=True)
-class Result:
+class Result(Outputs):
     """The answer of `find`. If `optimal` is true, no larger group exists.
 
     Otherwise the search was cut short, and the largest group has at most `upper_bound` members. `groups` has the
@@ -105,31 +132,13 @@ class Result:
         """The 100 most widely shared of the skipped nodes, each with `node`, `labels`, `caption` and `degree`."""
         return left_out_as_json(self._answer.graph).get("skipped", [])
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result as `kplex find --json` prints it."""
-        return answer_in(self).as_json()
-
-    def to_pandas(self) -> Any:
-        """A pandas DataFrame with a row for each member of each group, as `kplex find --csv` prints it."""
-        return as_data_frame(*answer_in(self).table())
-
-    def _repr_html_(self) -> str:
-        return notebook_view(answer_in(self))
-
-
-def notebook_view(answer: job.Result) -> str:
-    """A compact form of the HTML report, for a notebook cell."""
-    from kplex_graphdb.show.report.page import in_frame
-
-    return in_frame(answer.section())
-
-
-def as_data_frame(columns: list[str], rows: Iterable[list[Any]]) -> Any:
-    try:
-        import pandas
-    except ImportError:
-        raise KPlexError("to_pandas needs pandas. Install it, or use to_dict.") from None
-    return pandas.DataFrame(list(rows), columns=columns)
+    def _current(self) -> LargestGroups:
+        """The answer, updated if the caller has changed `groups`."""
+        answer, wanted = self._answer, [group._vertices for group in self.groups]  # noqa: SLF001
+        if wanted == [group.vertices for group in answer.groups]:
+            return answer
+        found = {tuple(group.vertices): group for group in answer.groups}
+        return replace(answer, groups=[found.get(tuple(each)) or described(answer.graph, each) for each in wanted])
 
 
 def group_of(graph: NamedGraph, group: checked.Group) -> Group:
@@ -142,10 +151,5 @@ def result_of(answer: LargestGroups) -> Result:
     return Result(groups, answer.complete, answer.upper_bound, answer.branches, list(answer.stages), answer)
 
 
-def answer_in(result: Result) -> LargestGroups:
-    """What a `Result` wraps, updated if the caller has changed `result.groups`."""
-    answer, wanted = result._answer, [group._vertices for group in result.groups]  # noqa: SLF001
-    if wanted == [group.vertices for group in answer.groups]:
-        return answer
-    found = {tuple(group.vertices): group for group in answer.groups}
-    return replace(answer, groups=[found.get(tuple(each)) or described(answer.graph, each) for each in wanted])
+def answer_in(result: Outputs) -> job.Result:
+    return result._current()  # noqa: SLF001

@@ -42,10 +42,8 @@ def checked_cores(graph: Csr, question: Question, core: Labels, community: Label
         np.unique(community[members]), np.unique(community[community > 0])
     ):
         raise solver_fault("a core that is split, or a community without one")
-    start, targets = (
-        np.append(0, np.cumsum(degrees)),
-        targets[np.argsort(core[sources], kind="stable")].astype(np.uint32),
-    )
+    start = np.append(0, np.cumsum(degrees))
+    targets = targets[np.argsort(core[sources], kind="stable")].astype(np.uint32)
     spans = list(zip(ends[:-1].tolist(), ends[1:].tolist(), strict=True))
     graphs = (Csr(start[a : b + 1] - start[a], targets[start[a] : start[b]]) for a, b in spans)
     return [Group(members[a:b].tolist(), own, own.edges, True) for (a, b), own in zip(spans, graphs, strict=True)]

@@ -4,6 +4,7 @@ import functools
 import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
+from inspect import Parameter
 from pathlib import Path
 from types import NoneType
 from typing import Annotated, Any, NamedTuple, get_args
@@ -34,8 +35,6 @@ output_flag = functools.partial(flag, "Output")
 _server = functools.partial(flag, "Connection (default: the NEO4J_* variables, then the local server)")
 
 Json = Annotated[bool, output_flag(None, "Print the result as one JSON document.", "--json")]
-
-
 Csv = Annotated[bool, output_flag(None, "Print the result as CSV, with a header row.", "--csv")]
 
 
@@ -67,18 +66,16 @@ class ServerFlags(Flags):
 
 
 # The flags as Typer parameters, and the function that builds the command's argument from the values of all flags.
-FlagGroup = tuple[list[inspect.Parameter], Callable[[dict[str, Any]], Any]]
+FlagGroup = tuple[list[Parameter], Callable[[dict[str, Any]], Any]]
 
 
-def _flags_for(kind: type[Options], may_be_absent: bool) -> list[inspect.Parameter]:
+def _flags_for(kind: type[Options], may_be_absent: bool) -> list[Parameter]:
     panel, parameters = next(panel for base, panel in _PANELS.items() if issubclass(kind, base)), []
     for name, option in kind.options().items():
         declared = flag(panel, option.type.metavar, option.help.format(default=option.default), option.flag)
         annotation = Annotated[option.type.flag_type | None, declared]  # type: ignore[name-defined]
-        default = inspect.Parameter.empty if option.required and not may_be_absent else None
-        parameters.append(
-            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
-        )
+        default = Parameter.empty if option.required and not may_be_absent else None
+        parameters.append(Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation))
     return parameters
 
 
@@ -88,7 +85,7 @@ def _given(kind: type[Options], values: dict[str, Any]) -> Given:
     return Given({name: option.type.from_flag(values[name]) for name, option in used.items()}, flags)
 
 
-def _group_of(parameter: inspect.Parameter) -> FlagGroup:
+def _group_of(parameter: Parameter) -> FlagGroup:
     """An argument may be `Flags`; `Options`; `Options | None`, which is None without a flag; `Given`; or one flag."""
     kind, *more = get_args(parameter.annotation) or [parameter.annotation]
     if kind is Given:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime, time
 from typing import Any, Literal
 
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import Message, refusal
 from kplex_graphdb.support.cypher import checked_name
 
 Kind = Literal["text", "number", "boolean", "time", "other"]
@@ -55,9 +55,7 @@ class Condition:
 def parse_condition(written: Any, option: Message) -> Condition:
     if not isinstance(written, str) or not (match := _CONDITION.fullmatch(written.strip())):
         cure = "OP is one of = != < <= > >=. Put a property with spaces in backticks, and the whole condition in quotes"
-        raise InputError(
-            Message("{} takes PROPERTY OP VALUE, such as 'rating >= 5', not {!r}. {}.", option, written, cure)
-        )
+        raise refusal("{} takes PROPERTY OP VALUE, such as 'rating >= 5', not {!r}. {}.", option, written, cure)
     checked_name(written, "condition")
     text = match[4]
     is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""

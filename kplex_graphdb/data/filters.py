@@ -28,24 +28,18 @@ _CONDITIONS = OptionType(list[str], "CONDITION", _parsed, plain=lambda condition
 class Filters(Options):
     """The filters, applied in the order of the fields. Conditions may be passed as one string or several."""
 
-    node_where: tuple[Condition, ...] = option(
-        _CONDITIONS,
-        "Keep only the nodes that meet this condition, such as 'age >= 18'. If repeated, all must hold.",
-        default=(),
-        stored_in=2,
+    node_where: tuple[Condition, ...] = option(_CONDITIONS, default=(), stored_in=2).described(
+        "Keep only the nodes that meet this condition, such as 'age >= 18'. If repeated, all must hold."
     )
-    rel_where: tuple[Condition, ...] = option(
-        _CONDITIONS,
+    rel_where: tuple[Condition, ...] = option(_CONDITIONS, default=(), stored_in=2).described(
         "Keep only the relationships (or a file's rows) that meet this condition, such as 'since >= 2024-01-01'. "
-        "If repeated, all must hold.",
-        default=(),
-        stored_in=2,
+        "If repeated, all must hold."
     )
-    mutual: bool = option(
-        SWITCH, "Link two nodes only if relationships join them in both directions.", default=False, stored_in=2
+    mutual: bool = option(SWITCH, default=False, stored_in=2).described(
+        "Link two nodes only if relationships join them in both directions."
     )
-    min_rels: int | None = option(
-        whole_number("N", 1), "Link two nodes only if at least N relationships join them (default: 1).", stored_in=2
+    min_rels: int | None = option(whole_number("N", 1), stored_in=2).described(
+        "Link two nodes only if at least N relationships join them (default: 1)."
     )
 
     def __bool__(self) -> bool:

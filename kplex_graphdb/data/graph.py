@@ -88,22 +88,14 @@ class NamedGraph:
         """The vertex of each named node. An unknown name is an `InputError`."""
         cure = Message("Check its spelling, and the <key>.") if self.origin else "Check its spelling."
         is_filtered = any(tally.unit == "node" and tally.left_out for tally in self.tallies)
-        return positions(
-            self.names, names, cure, Message(" Or <node_where> may have left it out.") if is_filtered else ""
-        )
+        other_cause = Message(" Or <node_where> may have left it out.") if is_filtered else ""
+        return positions(self.names, names, cure, other_cause)
 
     def facts(self) -> GraphFacts:
-        projection, projected = (self.origin.projection, self.origin.projected_nodes) if self.origin else (None, None)
-        via, is_partial = self.sharing.via if self.sharing else None, self.scope is not None
-        return GraphFacts(
-            projection,
-            self.node_count,
-            self.edge_count,
-            self.tallies,
-            via,
-            is_partial,
-            projected if is_partial else None,
-        )
+        projection, is_partial = self.origin.projection if self.origin else None, self.scope is not None
+        via = self.sharing.via if self.sharing else None
+        projected = self.origin.projected_nodes if self.origin and is_partial else None
+        return GraphFacts(projection, self.node_count, self.edge_count, self.tallies, via, is_partial, projected)
 
     def require_able_to_answer(self, question: Question) -> None:
         if self.scope is not None:

@@ -10,7 +10,7 @@ from kplex_graphdb.data import csr
 from kplex_graphdb.data.arrays import first_of_runs
 from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.question import CommandLineName
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import InputError, refusal
 from kplex_graphdb.support.did_you_mean import closest
 
 _MAX_COMPARED = 100_000  # how many names are searched for a "Did you mean" suggestion
@@ -84,7 +84,7 @@ def positions(names: Column, wanted: Sequence[Hashable], cure: str, remark: str 
         place.update({name: position for position, name in enumerate(known, at) if name in sought})
     for name in wanted:
         if name not in place:
-            raise InputError(Message("The graph has no node {!r}. {}{}", name, _hint(names, name) or cure, remark))
+            raise refusal("The graph has no node {!r}. {}{}", name, _hint(names, name) or cure, remark)
     return [place[name] for name in wanted]
 
 

@@ -5,7 +5,7 @@ import numbers
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import InputError, Message, refusal
 from kplex_graphdb.support.cypher import checked_name
 
 MAX_NUMBER = 2**31 - 1
@@ -30,7 +30,7 @@ def whole_number(metavar: str, least: int, hint: str = "", most: int = MAX_NUMBE
         if not is_whole or not least <= value <= most:
             wanted = f"at most {most:,}" if is_whole and value > most else f"at least {least}"
             reason = hint and f" ({hint})"
-            raise InputError(Message("{} must be a whole number, {}, not {!r}{}.", option, wanted, value, reason))
+            raise refusal("{} must be a whole number, {}, not {!r}{}.", option, wanted, value, reason)
         return int(value)
 
     return OptionType(int, metavar, check)
@@ -39,7 +39,7 @@ def whole_number(metavar: str, least: int, hint: str = "", most: int = MAX_NUMBE
 def real_number(metavar: str, accepts: Callable[[float], bool], wanted: str) -> OptionType:
     def check(option: Message, value: Any) -> float:
         if not _is_a(value, numbers.Real) or not accepts(value):
-            raise InputError(Message("{} must be {}, not {!r}.", option, wanted, value))
+            raise refusal("{} must be {}, not {!r}.", option, wanted, value)
         return float(value)
 
     return OptionType(float, metavar, check)
@@ -68,7 +68,7 @@ def stored_names(metavar: str, what: str) -> OptionType:
 
 def _checked_switch(option: Message, value: Any) -> bool:
     if not isinstance(value, bool):
-        raise InputError(Message("{} must be true or false, not {!r}.", option, value))
+        raise refusal("{} must be true or false, not {!r}.", option, value)
     return value
 
 

@@ -10,12 +10,12 @@ from collections.abc import Mapping
 from typing import Any, ClassVar, NamedTuple, Self, dataclass_transform
 
 from kplex_graphdb.data.option_types import OptionType
-from kplex_graphdb.errors import InputError, Mention, Message, mention
+from kplex_graphdb.errors import Mention, mention, refusal
 
 
 class Option(NamedTuple):
     type: OptionType
-    help: str  # for `--help`; `{default}` stands for the default
+    help: str = ""  # for `--help`; `{default}` stands for the default
     default: Any = None  # taken if the option is left out, or None
     required: bool = False
     needs: str | None = None  # an option without which this one is refused, and has no default
@@ -24,6 +24,9 @@ class Option(NamedTuple):
     key: str | None = ""  # in a procedure's config map; by default the keyword in camelCase; None if it has none
     stored_in: int = 0  # the oldest format in which a run can hold this option; 0 if it is not stored
     stored_as: str = ""  # the run's property; by default the key
+
+    def described(self, help: str) -> "Option":
+        return self._replace(help=help)
 
     def named(self, name: str) -> "Option":
         """The declaration with its names filled in."""
@@ -38,12 +41,12 @@ class Option(NamedTuple):
 DECLARED: dict[str, Option] = {}  # by keyword. Jobs that share an option may differ in all but its names
 
 
-def option(type: OptionType, help: str, **more: Any) -> Any:
-    return Option(type, help, **more)
+def option(type: OptionType, **more: Any) -> Any:
+    return Option(type, **more)
 
 
 def like(declared: Any, **changes: Any) -> Any:
-    """An option of a base class, with another help, default or check for this job."""
+    """An option of a base class, with another default or check for this job."""
     return declared._replace(**changes)
 
 
@@ -89,12 +92,12 @@ class Options:
             if declared.needs and getattr(self, declared.needs) in (None, ()):
                 if is_given:
                     because = declared.because and f"{declared.because}, so it "
-                    raise InputError(Message("{} {}needs {}.", mention(name), because, mention(declared.needs)))
+                    raise refusal("{} {}needs {}.", mention(name), because, mention(declared.needs))
             elif not is_given:
                 self._set(name, declared.default)
         for name, declared in self._declared.items():
             if declared.required and getattr(self, name) is None:
-                raise InputError(Message("{} is required, and must be given a value.", mention(name)))
+                raise refusal("{} is required, and must be given a value.", mention(name))
 
     def _set(self, name: str, value: Any) -> None:
         object.__setattr__(self, name, value)

@@ -7,57 +7,41 @@ from typing import Any
 from kplex_graphdb.data.filters import NO_FILTERS, Filters
 from kplex_graphdb.data.option_types import OptionType, stored_name, stored_names, whole_number
 from kplex_graphdb.data.options import Options, option
-from kplex_graphdb.errors import InputError, Message, mention
+from kplex_graphdb.errors import InputError, mention, refusal
 from kplex_graphdb.support.cypher import OWN_LABELS
 
 
 class Linking(Options):
     """How nodes are named and linked. Neo4j and files share these options."""
 
-    key: Any = option(
-        stored_name("PROPERTY", "property name"),
+    key: Any = option(stored_name("PROPERTY", "property name"), stored_in=1).described(
         "The unique property that names each node in the output (default: elementId). "
-        "In a file, a node attribute, or with --via a column.",
-        stored_in=1,
+        "In a file, a node attribute, or with --via a column."
     )
-    show: Any = option(
-        stored_name("PROPERTY", "property name"),
-        "Also show this property beside each member, such as name.",
-        stored_in=1,
+    show: Any = option(stored_name("PROPERTY", "property name"), stored_in=1).described(
+        "Also show this property beside each member, such as name."
     )
     via: tuple[Any, ...] = option(
-        stored_names("LABEL", "label"),
+        stored_names("LABEL", "label"), default=(), stored_in=1, stored_as="viaLabels"
+    ).described(
         "Link two nodes if they share a neighbour with this label, such as Phone, and ignore direct relationships. "
-        "In a file, link them if they share a value in this column. Repeatable.",
-        default=(),
-        stored_in=1,
-        stored_as="viaLabels",
+        "In a file, link them if they share a value in this column. Repeatable."
     )
-    min_shared: int | None = option(
-        whole_number("N", 1),
-        "With --via, link two nodes only if they have at least N shared nodes in common (default: {default}).",
-        default=1,
-        needs="via",
-        stored_in=1,
+    min_shared: int | None = option(whole_number("N", 1), default=1, needs="via", stored_in=1).described(
+        "With --via, link two nodes only if they have at least N shared nodes in common (default: {default})."
     )
-    max_via_degree: int | None = option(
-        whole_number("N", 1),
-        "With --via, skip a shared node that more than N nodes have, such as an office's address (default: {default}).",
-        default=1000,
-        needs="via",
-        stored_in=1,
+    max_via_degree: int | None = option(whole_number("N", 1), default=1000, needs="via", stored_in=1).described(
+        "With --via, skip a shared node that more than N nodes have, such as an office's address (default: {default})."
     )
     filters: Filters = NO_FILTERS
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.via and self.filters.counts_relationships:
-            raise InputError(
-                Message(
-                    "{} applies to direct relationships, which <via> ignores. "
-                    "Leave it out, or use <min_shared> to require more shared nodes.",
-                    mention("mutual" if self.filters.mutual else "min_rels"),
-                )
+            raise refusal(
+                "{} applies to direct relationships, which <via> ignores. "
+                "Leave it out, or use <min_shared> to require more shared nodes.",
+                mention("mutual" if self.filters.mutual else "min_rels"),
             )
 
 
@@ -67,7 +51,7 @@ def _parameter(text: str) -> tuple[str, Any]:
         return name, json.loads(value)
     except (ValueError, RecursionError):
         example = """year=2020 or 'city="Oslo"'"""
-        raise InputError(Message("<param> takes NAME=JSON, such as {}, not {!r}.", example, text)) from None
+        raise refusal("<param> takes NAME=JSON, such as {}, not {!r}.", example, text) from None
 
 
 class Projection(Linking):
@@ -76,50 +60,34 @@ class Projection(Linking):
     takes = ("node_labels", "relationship_types", *Linking.options(), "query", "param")
 
     node_labels: tuple[str, ...] = option(
-        stored_names("LABEL", "label"),
-        "Use the nodes with this label; repeatable (default: all nodes).",
-        default=(),
-        flag="--label",
-        stored_in=1,
-    )
+        stored_names("LABEL", "label"), default=(), flag="--label", stored_in=1
+    ).described("Use the nodes with this label; repeatable (default: all nodes).")
     relationship_types: tuple[str, ...] = option(
-        stored_names("TYPE", "relationship type"),
-        "Use the relationships of this type; repeatable (default: all types).",
-        default=(),
-        flag="--rel-type",
-        stored_in=1,
-    )
-    query: str | None = option(
-        OptionType(str, "CYPHER"),
+        stored_names("TYPE", "relationship type"), default=(), flag="--rel-type", stored_in=1
+    ).described("Use the relationships of this type; repeatable (default: all types).")
+    query: str | None = option(OptionType(str, "CYPHER"), key=None, stored_in=1).described(
         "Get the links from this read-only Cypher query instead of --label and --rel-type. "
-        "Each row must return two nodes, as source and target.",
-        key=None,
-        stored_in=1,
+        "Each row must return two nodes, as source and target."
     )
     param: Mapping[str, Any] | None = option(
         OptionType(list[str], "NAME=JSON", lambda _, given: given or None, lambda texts: dict(map(_parameter, texts))),
-        "A parameter for --query, such as year=2020; repeatable.",
         needs="query",
         because="sets a parameter of a query",
         key=None,
-    )
+    ).described("A parameter for --query, such as year=2020; repeatable.")
 
     def __post_init__(self) -> None:
         super().__post_init__()
         for label in {*self.node_labels, *self.via} & set(OWN_LABELS):
             raise InputError(f"The label {label} marks stored results, which are never searched. Choose another.")
         if self.query is not None and (self.node_labels or self.relationship_types or self.via):
-            raise InputError(
-                Message(
-                    "<query> already defines the whole graph. Leave out <node_labels>, <relationship_types> and <via>."
-                )
+            raise refusal(
+                "<query> already defines the whole graph. Leave out <node_labels>, <relationship_types> and <via>."
             )
         if self.query is not None and self.filters:
-            raise InputError(Message("<query> takes no filter. Put the conditions into the query's WHERE clause."))
+            raise refusal("<query> takes no filter. Put the conditions into the query's WHERE clause.")
         if self.via and not self.node_labels:
-            raise InputError(
-                Message("<via> needs <node_labels>, to say which nodes to link through their shared nodes.")
-            )
+            raise refusal("<via> needs <node_labels>, to say which nodes to link through their shared nodes.")
 
     @property
     def sole_label(self) -> str | None:

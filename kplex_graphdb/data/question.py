@@ -8,7 +8,7 @@ from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.models import MODELS, Model
 from kplex_graphdb.data.option_types import SECONDS, OptionType, as_tuple, choice, whole_number
 from kplex_graphdb.data.options import Options, option
-from kplex_graphdb.errors import InputError, Message, mention
+from kplex_graphdb.errors import Message, mention, refusal
 from kplex_graphdb.support.limits import cpu_count
 
 MAX_THREADS = 1024
@@ -22,7 +22,7 @@ def _node_names(option: Message, given: Any) -> tuple[Hashable, ...]:
     try:
         return tuple(dict.fromkeys(as_tuple(given)))
     except TypeError:
-        raise InputError(Message("{} takes a list of node names, not {!r}.", option, given)) from None
+        raise refusal("{} takes a list of node names, not {!r}.", option, given) from None
 
 
 def _number_or_all(option: Message, given: Any) -> Any:
@@ -36,62 +36,49 @@ class Question(Options):
     destination: ClassVar[type[Destination] | None] = None  # the options for storing its result, if that can be stored
     needs_whole_graph: ClassVar[bool] = False  # whether a pull must fetch even the nodes that can be in no group
 
-    k: int = option(
-        OptionType(int, "K"),  # the model decides which are valid
+    # The model decides which values of `k` and `algorithm` are valid.
+    k: int = option(OptionType(int, "K"), required=True, flag="-k", stored_in=1).described(
         "How loose a group may be. In a k-plex each member may lack links to K-1 of the others, so 1 gives a clique. "
-        "Start with 2 or 3.",
-        required=True,
-        flag="-k",
-        stored_in=1,
+        "Start with 2 or 3."
     )
-    model: str = option(
-        choice("model", sorted(MODELS)),
+    model: str = option(choice("model", sorted(MODELS)), default="plex", stored_in=1).described(
         "The kind of group: plex (default); defective, a clique with at most K links missing in total; "
-        "or club, with any two members at most K hops apart.",
-        default="plex",
-        stored_in=1,
+        "or club, with any two members at most K hops apart."
     )
-    min_size: int | None = option(
-        whole_number("Q", 1, "it is the minimum size of a group"),
+    min_size: int | None = option(whole_number("Q", 1, "it is the minimum size of a group"), stored_in=1).described(
         "Ignore groups of fewer than Q members. A high Q makes the search faster "
-        "(default: 1; with --top, max(3, 2K-1) for a plex).",
-        stored_in=1,
+        "(default: 1; with --top, max(3, 2K-1) for a plex)."
     )
     containing: Any = option(  # one name or several; a tuple of names after validation
         OptionType(list[str], "NODE", _node_names, lambda texts: list(map(CommandLineName, texts))),
-        "Find only groups that contain this node, given by its name or --key value; repeatable.",
         default=(),
         stored_in=1,
-    )
+    ).described("Find only groups that contain this node, given by its name or --key value; repeatable.")
     top: int | Literal["all"] | None = option(
         OptionType(str, "N|all", _number_or_all, lambda text: int(text) if re.fullmatch(r"-?\d{1,30}", text) else text),
-        "Find up to N groups, or all, one after another. Each is the largest that adds a new member "
-        "and stays within --overlap (default: one group).",
         stored_in=1,
+    ).described(
+        "Find up to N groups, or all, one after another. Each is the largest that adds a new member "
+        "and stays within --overlap (default: one group)."
     )
     overlap: int | None = option(
         whole_number("M", 0, "it is how many members a group may share with earlier ones"),
-        "With --top, let a group share up to M members with all earlier groups together (default: {default}).",
         default=0,
         needs="top",
         because="limits what several groups share",
         stored_in=1,
-    )
-    time_limit: float | None = option(
-        SECONDS, "Stop the search after this time, with the result so far (default: no limit)."
+    ).described("With --top, let a group share up to M members with all earlier groups together (default: {default}).")
+    time_limit: float | None = option(SECONDS).described(
+        "Stop the search after this time, with the result so far (default: no limit)."
     )
     threads: int | None = option(
-        whole_number("N", 1, "leave it out to use all cores", MAX_THREADS),
-        "Use at most N threads (default: one per CPU core).",
-        key="concurrency",
+        whole_number("N", 1, "leave it out to use all cores", MAX_THREADS), key="concurrency"
+    ).described("Use at most N threads (default: one per CPU core).")
+    scheduler: Any = option(OptionType(str, "ADDRESS"), key=None).described(
+        "Search on the Dask cluster with this scheduler, such as tcp://host:8786."
     )
-    scheduler: Any = option(  # an address, or a distributed.Client
-        OptionType(str, "ADDRESS"), "Search on the Dask cluster with this scheduler, such as tcp://host:8786.", key=None
-    )
-    algorithm: str | None = option(
-        OptionType(str, "NAME"),  # the model decides which are valid
-        "The k-plex algorithm: kpex (default, the fastest), or kplexs, memo or bnb for comparison.",
-        stored_in=1,
+    algorithm: str | None = option(OptionType(str, "NAME"), stored_in=1).described(
+        "The k-plex algorithm: kpex (default, the fastest), or kplexs, memo or bnb for comparison."
     )
 
     def __post_init__(self) -> None:
@@ -100,10 +87,10 @@ class Question(Options):
         self._set("k", whole_number("K", least, f"k = {least} gives a clique").check(mention("k"), self.k))
         if self.algorithm not in (None, *algorithms):
             wrong, known = mention("algorithm", self.algorithm), ", ".join(algorithms)
-            raise InputError(Message("The model {} has no {}. It has: {}.", self.model, wrong, known))
+            raise refusal("The model {} has no {}. It has: {}.", self.model, wrong, known)
         if self.algorithm not in (None, algorithms[0]) and (self.containing or self.top is not None):
             pair = mention("algorithm", self.algorithm), mention("containing" if self.containing else "top")
-            raise InputError(Message("{} does not support {}. Leave one of them out.", *pair))
+            raise refusal("{} does not support {}. Leave one of them out.", *pair)
         self._set("algorithm", self.algorithm or algorithms[0])
         if self.min_size is None and self.wants_many_groups:
             self._set("min_size", self.definition.default_min_size(self.k))

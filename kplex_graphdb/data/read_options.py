@@ -6,7 +6,7 @@ from typing import Any
 from kplex_graphdb.data.option_types import OptionType, choice
 from kplex_graphdb.data.options import like, option
 from kplex_graphdb.data.projection import Linking
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import InputError, Message, refusal
 
 FORMATS = (
     *("edges", "parquet", "arrow", "xlsx", "adjacency", "sif", "matrix", "mtx", "dl"),
@@ -42,24 +42,20 @@ def _delimiter(_: Message, given: str) -> str:
 class ReadOptions(Linking):
     takes = ("format", "columns", "delimiter", "header", "encoding")  # the flags of the others come from `Projection`
 
-    format: str | None = option(
-        choice("format", FORMATS),
-        ", ".join(FORMATS) + " (default: detected from the content, then the extension).",
-        key=None,
+    format: str | None = option(choice("format", FORMATS), key=None).described(
+        ", ".join(FORMATS) + " (default: detected from the content, then the extension)."
     )
-    columns: Sequence[ColumnName] | None = option(
-        OptionType(str, "A,B", _two_columns),
-        "The two columns that hold the linked nodes, by name or by number from 1, such as caller,callee or 2,3.",
-        key=None,
+    columns: Sequence[ColumnName] | None = option(OptionType(str, "A,B", _two_columns), key=None).described(
+        "The two columns that hold the linked nodes, by name or by number from 1, such as caller,callee or 2,3."
     )
-    delimiter: str | None = option(
-        OptionType(str, "CHAR", _delimiter), "The column separator: one character, or the word tab or space.", key=None
+    delimiter: str | None = option(OptionType(str, "CHAR", _delimiter), key=None).described(
+        "The column separator: one character, or the word tab or space."
     )
-    header: bool | None = option(
-        OptionType(bool, None), "Whether the first row names the columns.", flag="--header/--no-header", key=None
+    header: bool | None = option(OptionType(bool, None), flag="--header/--no-header", key=None).described(
+        "Whether the first row names the columns."
     )
-    encoding: str | None = option(
-        OptionType(str, "NAME"), "The text encoding, such as cp1250 (default: UTF-8, UTF-16 or cp1252).", key=None
+    encoding: str | None = option(OptionType(str, "NAME"), key=None).described(
+        "The text encoding, such as cp1250 (default: UTF-8, UTF-16 or cp1252)."
     )
     # Here these name columns, or the attributes of nodes.
     key: ColumnName | None = like(Linking.key, type=OptionType(str, "COLUMN"))
@@ -72,11 +68,9 @@ class ReadOptions(Linking):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.via and self.key is None:
-            raise InputError(Message("<via> needs <key>, to say which column names the nodes that share its values."))
+            raise refusal("<via> needs <key>, to say which column names the nodes that share its values.")
         if self.via and self.columns:
-            raise InputError(
-                Message("<columns> reads each row as a link, but <via> links nodes by shared values. Choose one.")
-            )
+            raise refusal("<columns> reads each row as a link, but <via> links nodes by shared values. Choose one.")
 
     @property
     def keeps_rows(self) -> bool:

@@ -28,13 +28,8 @@ class SharedNode(NamedTuple):
     def as_json(self, names: Sequence[Any] | None = None) -> dict[str, Any]:
         """The node as JSON. Given the `names` of the group's members, it also lists the members that have the node."""
         members = {} if names is None else {"members": [names[index] for index in self.members]}
-        return {
-            "node": self.node,
-            "labels": list(self.labels),
-            "caption": self.caption,
-            **members,
-            "degree": self.degree,
-        }
+        about = {"node": self.node, "labels": list(self.labels), "caption": self.caption}
+        return {**about, **members, "degree": self.degree}
 
 
 class Evidence(NamedTuple):

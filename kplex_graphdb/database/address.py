@@ -54,13 +54,8 @@ def find_address(
             raise InputError(f"{env_file} has no NEO4J_URI. Add a line such as NEO4J_URI=neo4j://host:7687.")
         if setup := LocalServer().running():
             return Address(setup.uri, user or USER, setup.password, database)
-        raise DatabaseError(
-            Message(
-                "There is no database to use. Start the local one with `kplex db start`, "
-                "or name your own with <uri>{} or NEO4J_URI.",
-                other_ways,
-            )
-        )
+        cure = Message("Start the local one with `kplex db start`, or name your own with <uri>{}", other_ways)
+        raise DatabaseError("There is no database to use. " + cure + " or NEO4J_URI.")
     check_uri(uri)
     password = settings["NEO4J_PASSWORD"]
     if password is None and (setup := LocalServer().running()) and uri == setup.uri:

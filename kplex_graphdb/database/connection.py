@@ -13,7 +13,7 @@ from neo4j import exceptions
 from kplex_graphdb.database.address import Address, check_uri
 from kplex_graphdb.database.prefetch import prefetched
 from kplex_graphdb.database.reader import Parameters, Reader, Records
-from kplex_graphdb.errors import DatabaseError, InputError, Message
+from kplex_graphdb.errors import DatabaseError, InputError, refusal
 from kplex_graphdb.support.background import in_background
 
 T = TypeVar("T")
@@ -165,9 +165,7 @@ class Connection(Reader):
                 "Check the address, and that the server is running."
             )
         if "DatabaseNotFound" in code:
-            return InputError(
-                Message("Neo4j at {} has no database {!r}. Check <database>.", self._where, self._database)
-            )
+            return refusal("Neo4j at {} has no database {!r}. Check <database>.", self._where, self._database)
         if "Memory" in code:
             return TooBigError(f"Neo4j ran out of memory. Give it more, or project a smaller graph. It said: {message}")
         if "TransactionTimedOut" in code:

@@ -32,7 +32,7 @@ def question_type(job: str) -> type[Question]:
     return _class(job, "question")
 
 
-def search_for(graph: "NamedGraph", question: Question) -> "Search[Any]":
+def search_for(graph: "NamedGraph", question: Question) -> "Search[Any, Any]":
     return _class(question.job, "search")(graph, question)
 
 

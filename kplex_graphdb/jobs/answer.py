@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from typing import Any, Generic, TypeVar
 
 from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.question import Question
 
 Commands = Sequence[Sequence[str]]  # shell commands that show all of a result, each as a list of words
 
 
 class Answer(ABC):
-    """The methods that print import what they need themselves, since only the command calls them."""
-
     @abstractmethod
     def as_json(self) -> dict[str, Any]:
         """What `--json` prints, and `to_dict` returns."""
@@ -24,13 +23,16 @@ class Answer(ABC):
         """Say on stderr what is odd about it, after it was printed in any form."""
 
 
+Q = TypeVar("Q", bound=Question)
 A = TypeVar("A", bound=Answer, covariant=True)
 
 
-class Search(ABC, Generic[A]):
-    """Answers one question. A subclass is made from a graph and that question."""
+class Search(ABC, Generic[Q, A]):
+    """Answers one question."""
 
-    graph: NamedGraph
+    def __init__(self, graph: NamedGraph, question: Q) -> None:
+        graph.require_able_to_answer(question)
+        self.graph, self._question = graph, question
 
     @abstractmethod
     def solve(self) -> A: ...

@@ -1,6 +1,6 @@
 """What the results of `find` and `enumerate` have in common: all that they found are groups."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,9 @@ from kplex_graphdb.show.graphml import Attribute, ranks_of_members
 from kplex_graphdb.show.member_graph import MemberGraph
 from kplex_graphdb.show.report.contents import NameTable, pack_groups
 from kplex_graphdb.show.report.sections import Section
+from kplex_graphdb.show.terminal.graph import print_stages
+from kplex_graphdb.show.terminal.group import print_group
+from kplex_graphdb.show.terminal.overview import print_groups
 
 
 class Groups(Result):
@@ -35,8 +38,6 @@ class Groups(Result):
         return f"{text} A stage that ran for several groups {merged}." if self.is_several else text
 
     def print(self, commands: Commands = ()) -> None:
-        from kplex_graphdb.show.terminal.graph import print_stages
-
         super().print(commands)
         self._print_effort()
         if self.stages and not self.is_several:  # several groups fill the screen, and have dozens of stages
@@ -50,19 +51,12 @@ class Groups(Result):
         return [sentences.deleted(self.deleted_of()), extent.strip() * self.is_several]
 
     def _print_found(self) -> None:
-        from kplex_graphdb.show.terminal.group import print_group
-        from kplex_graphdb.show.terminal.overview import print_groups
-
         print_groups(self) if self.is_several else print_group(self, self.groups[0])
 
     def table(self) -> Table:
-        def rows() -> Iterator[list[Any]]:
-            for rank, group in enumerate(self.groups, 1):
-                yield from (
-                    [rank, group.size, m.name, m.caption, m.inner_degree, m.is_anchor] for m in self.members(group)
-                )
-
-        return ["rank", "size", "member", "caption", "innerDegree", "anchor"], rows()
+        members = ((rank, group.size, m) for rank, group in enumerate(self.groups, 1) for m in self.members(group))
+        rows = ([rank, size, m.name, m.caption, m.inner_degree, m.is_anchor] for rank, size, m in members)
+        return ["rank", "size", "member", "caption", "innerDegree", "anchor"], rows
 
     def _attributes(self, members: MemberGraph) -> Mapping[str, Attribute]:
         ranks = ranks_of_members(self, members)

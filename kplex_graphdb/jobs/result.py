@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.run import Run
@@ -14,15 +14,20 @@ from kplex_graphdb.jobs.answer import Answer, Commands
 from kplex_graphdb.show import sentences
 from kplex_graphdb.show.graphml import Attribute, graphml
 from kplex_graphdb.show.member_graph import MemberGraph
+from kplex_graphdb.show.report.contents import NameTable
 from kplex_graphdb.show.report.sections import Fringes, Section, fringes_in_graph
+from kplex_graphdb.show.terminal import overview
+from kplex_graphdb.show.terminal.console import paragraph, print_command, say, warn
+from kplex_graphdb.show.terminal.graph import print_left_out, warn_about_graph
+from kplex_graphdb.show.terminal.group import is_cut_short
 from kplex_graphdb.store.stored_run import Properties, StoredRun
 from kplex_graphdb.store.write_parameters import StoredForm
 from kplex_graphdb.support.output_files import replacing
 
-if TYPE_CHECKING:
-    from kplex_graphdb.show.report.contents import NameTable
-
 Table = tuple[list[str], Iterable[list[Any]]]  # the names of the columns, and the rows
+_HOW_TO_SEE_NAMES = Message(
+    "Members are shown by their element ids. To see names, add <key> PROPERTY or <show> PROPERTY."
+)
 
 
 class Result(Run, Answer):
@@ -76,11 +81,6 @@ class Result(Run, Answer):
     # How it is printed.
 
     def print(self, commands: Commands = ()) -> None:
-        from kplex_graphdb.show.terminal import overview
-        from kplex_graphdb.show.terminal.console import paragraph, print_command, say
-        from kplex_graphdb.show.terminal.graph import print_left_out
-        from kplex_graphdb.show.terminal.group import is_cut_short
-
         number, projection = len(self.sizes), self.searched.projection
         paragraph(self.headline(), "bold")
         print_left_out(self.searched)
@@ -93,10 +93,7 @@ class Result(Run, Answer):
         if (more := number - overview.MAX_LISTED) > 0:
             say(f"  ... and {sentences.count(more, 'more ' + self.noun)}.")
         if number and projection and not (projection.key or projection.show):
-            hint = Message(
-                "Members are shown by their element ids. To see names, add <key> PROPERTY or <show> PROPERTY."
-            )
-            paragraph(hint, "dim")
+            paragraph(_HOW_TO_SEE_NAMES, "dim")
         if commands and number and (self.is_several or is_cut_short(self.groups[0])):
             say("\nTo see the full result:")
             for command in commands:
@@ -106,9 +103,6 @@ class Result(Run, Answer):
             say(f"\nStored at {str(self.stored.created_at)[:19]}, from {size}.")
 
     def warn(self, is_for_people: bool) -> None:
-        from kplex_graphdb.show.terminal.console import warn
-        from kplex_graphdb.show.terminal.graph import warn_about_graph
-
         if self.doubt() and not is_for_people:
             warn(self.doubt())
         warn_about_graph(self.graph)
@@ -136,7 +130,7 @@ class Result(Run, Answer):
         """The members' attributes in GraphML."""
 
     @abstractmethod
-    def _pack(self, section: Section, names: "NameTable") -> dict[str, Any]:
+    def _pack(self, section: Section, names: NameTable) -> dict[str, Any]:
         """The tables that the report's script draws."""
 
     @abstractmethod

@@ -143,12 +143,7 @@ class LocalServer:
         if not known:
             self._set_password(setup, class_path)
         setup.write(self._setup_file)
-        options = [
-            *([f"-Xmx{setup.memory}"] if setup.memory else []),
-            "-XX:+ExitOnOutOfMemoryError",
-            "-cp",
-            class_path,
-        ]
+        options = [*([f"-Xmx{setup.memory}"] if setup.memory else []), "-XX:+ExitOnOutOfMemoryError", "-cp", class_path]
         places = [f"--home-dir={self._neo4j}", f"--config-dir={self._neo4j / 'conf'}"]
         self._run_java(options, setup.main_class, *places)
         return setup

@@ -66,9 +66,8 @@ class Setup:
         except (FileNotFoundError, NotADirectoryError):
             return None
         except (ValueError, KeyError, TypeError, AttributeError):
-            raise DatabaseError(
-                f"{path} is damaged. Delete it and run `kplex db start`: the graph is kept, with a new password."
-            ) from None
+            cure = "Delete it and run `kplex db start`: the graph is kept, with a new password."
+            raise DatabaseError(f"{path} is damaged. {cure}") from None
 
     def write(self, path: Path) -> None:
         write_private(path, json.dumps({"format": _FORMAT, **asdict(self)}, indent=1))

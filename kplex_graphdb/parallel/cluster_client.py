@@ -34,9 +34,8 @@ def client_for(scheduler: Any) -> Iterator[Any]:
         except (ValueError, TypeError) as error:
             raise InputError(f"{scheduler!r} is not a scheduler address, such as tcp://host:8786: {error}") from None
         except (OSError, RuntimeError):
-            raise KPlexError(
-                f"No answer from the Dask scheduler {scheduler}. Check the address, and that the scheduler is running."
-            ) from None
+            cure = "Check the address, and that the scheduler is running."
+            raise KPlexError(f"No answer from the Dask scheduler {scheduler}. {cure}") from None
         for address, versions in workers.items():
             if (theirs := versions["packages"].get("kplex_graphdb")) != VERSION:
                 name = client.scheduler_info(n_workers=-1)["workers"].get(address, {}).get("name", "")

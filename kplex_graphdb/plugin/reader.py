@@ -10,7 +10,7 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.database.reader import Reader
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import refusal
 from kplex_graphdb.plugin.protocol import Fields
 from kplex_graphdb.read.pull.keys import names_of
 from kplex_graphdb.read.pull.nodes import pull_nodes
@@ -33,9 +33,7 @@ def pull_through_plugin(
     """Return the pulled graph, and the question with the node ids in `containing` replaced by node names."""
     anchors = pull_nodes(reader, projection, np.array(question.containing, np.int64))
     if len(anchors.ids) < len(question.containing):
-        raise InputError(
-            Message("A node in <containing> has none of the <node_labels>, or does not meet <node_where>.")
-        )
+        raise refusal("A node in <containing> has none of the <node_labels>, or does not meet <node_where>.")
     question = dataclasses.replace(question, containing=names_of(projection, anchors).tolist())
     graph = pull_with_reader(reader, projection, question)
     # The plugin runs no statement after the pull.

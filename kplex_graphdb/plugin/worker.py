@@ -36,9 +36,8 @@ def _answer(request: Request, exchange: Callable[[Fields], Fields]) -> Iterator[
     asked = question_type(header.get("mode", "enumerate" if call == "enumerate" else "find"))
     options = as_keywords(header["config"], asked, call)
     question, projection = asked.of(options), Projection.of(options)
-    destination = (
-        asked.destination.of(options | {"name": header["name"]}) if call == "write" and asked.destination else None
-    )
+    stores = asked.destination if call == "write" else None
+    destination = stores.of(options | {"name": header["name"]}) if stores else None
     if header.get("pull"):
         from kplex_graphdb.plugin.reader import PluginReader, pull_through_plugin
 

@@ -1,6 +1,6 @@
 """Errors and notes that start with the name of the input. An error may also give a line or row number."""
 
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import InputError, Message, refusal
 from kplex_graphdb.support import progress
 
 
@@ -10,7 +10,7 @@ class Messages:
         self._notes: set[str] = set()
 
     def error(self, problem: str, line: int | None = None) -> InputError:
-        return InputError(Message("{}{}: {}", self.name, f", {self.unit} {line}" if line else "", problem))
+        return refusal("{}{}: {}", self.name, f", {self.unit} {line}" if line else "", problem)
 
     def note(self, remark: str) -> None:
         if remark not in self._notes:  # parts of a file are read more than once, which would repeat the note

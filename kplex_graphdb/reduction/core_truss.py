@@ -149,10 +149,8 @@ def _mark(p: _Peeling, u: int) -> None:
 def _triangles(p: _Peeling, u: int, v: int) -> int:
     words, found = len(p.matrix) // len(p.degree), 0
     if words:
-        left, right = (
-            span(p.matrix, u * words, u * words + words),
-            span(p.matrix, v * words, v * words + words),
-        )
+        left = span(p.matrix, u * words, u * words + words)
+        right = span(p.matrix, v * words, v * words + words)
         for i in range(len(left)):
             found += popcount(left[i] & right[i])
         return found

@@ -77,12 +77,10 @@ def skipped(via: Via | None) -> str:
     named = [f"the {kind(node, via)} {str(node.label)[:60]} ({node.degree:,})" for node in via.skipped[:_MAX_NAMED]]
     more = [f"{via.skipped_count - len(named):,} more"] * (via.skipped_count > len(named))
     limit = count_members(via.max_degree, via)
-    return (
-        f"The search skipped {count(via.skipped_count, 'shared node')}{', each' * (via.skipped_count > 1)} "
-        f"common to more than {limit}: {_listed(named + more)}. "
-    ) + Message(
-        "Raising <max_via_degree> to include {} may give larger groups.", "it" if via.skipped_count == 1 else "them"
-    )
+    which, each = ("it", "") if via.skipped_count == 1 else ("them", ", each")
+    text = f"The search skipped {count(via.skipped_count, 'shared node')}{each} common to more than {limit}"
+    advice = Message("Raising <max_via_degree> to include {} may give larger groups.", which)
+    return f"{text}: {_listed(named + more)}. " + advice
 
 
 def _kinds(shared: Iterable[SharedNode], via: Via) -> list[tuple[str, int]]:

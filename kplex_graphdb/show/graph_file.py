@@ -14,15 +14,14 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.output_files import COMPRESSORS, replacing
 
 Writer = Callable[[NamedGraph], Iterator[str]]
+_USE_DIMACS = "Write DIMACS, which lists the names in a second file."
 
 
 def _edge_list(separator: str) -> Writer:
     def quoted(name: Any) -> str:
         text = str(name)
         if text != text.strip() or not text or re.search("[\r\0\ufeff]", text) or (separator == " " and "\n" in text):
-            raise InputError(
-                f"An edge list cannot hold the name {text!r}. Write DIMACS, which lists the names in a second file."
-            )
+            raise InputError(f"An edge list cannot hold the name {text!r}. {_USE_DIMACS}")
         return text if re.fullmatch(r"[\w.:-]+", text) else '"' + text.replace('"', '""') + '"'
 
     def lines(graph: NamedGraph) -> Iterator[str]:
@@ -38,9 +37,7 @@ def _edge_list(separator: str) -> Writer:
 def _graphml(graph: NamedGraph) -> Iterator[str]:
     for name in graph.nodes():
         if NOT_IN_XML.search(str(name)):
-            raise InputError(
-                f"XML cannot hold the name {name!r}. Write DIMACS, which lists the names in a second file."
-            )
+            raise InputError(f"XML cannot hold the name {name!r}. {_USE_DIMACS}")
     names = [quoteattr(str(name)) for name in graph.nodes()]
     yield GRAPHML_START
     yield '<graph edgedefault="undirected">\n'

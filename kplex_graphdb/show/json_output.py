@@ -17,10 +17,8 @@ def group_as_json(graph: NamedGraph, group: Group) -> dict[str, Any]:
         "connected": group.connected,
     }
     if evidence := group.evidence:
-        fields |= {
-            "evidence": [node.as_json(names) for node in evidence.shared],
-            "single_source": evidence.single_source,
-        }
+        shared = [node.as_json(names) for node in evidence.shared]
+        fields |= {"evidence": shared, "single_source": evidence.single_source}
     return fields
 
 

@@ -25,11 +25,9 @@ def independent_set_colouring(graph: Csr) -> Int32Array:
         return np.arange(n, dtype=np.int32)
     padded = np.pad(np.vstack([complement_of(graph), np.ones(n, np.uint8)]), ((0, 0), (0, -n % 64)))
     rows = np.packbits(padded, axis=1, bitorder="little").view(np.int64)
-    colours, sizes, sets = (
-        np.empty(n, np.int32),
-        np.full(n, n + 1, np.int32),
-        np.zeros((n + 1, rows.shape[1]), np.int64),
-    )
+    colours = np.empty(n, np.int32)
+    sizes = np.full(n, n + 1, np.int32)
+    sets = np.zeros((n + 1, rows.shape[1]), np.int64)
     _colour(rows, rows[n], sets, sizes, colours)
     return colours
 

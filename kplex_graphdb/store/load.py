@@ -13,7 +13,7 @@ from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.database.connection import Connection
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import InputError, Message, refusal
 from kplex_graphdb.read.pull.arcs import pull_arcs
 from kplex_graphdb.read.pull.id_index import IdIndex
 from kplex_graphdb.read.pull.nodes import pull_nodes
@@ -37,10 +37,8 @@ class Added(NamedTuple):
 
 
 def load(connection: Connection, names: LoadTarget, graph: NamedGraph) -> Added:
-    kind, nodes = (
-        checked_name(names.relationship_type, "type"),
-        _matched(connection, names.label, names.key, graph.names[:]),
-    )
+    kind = checked_name(names.relationship_type, "type")
+    nodes = _matched(connection, names.label, names.key, graph.names[:])
     create_nodes(connection, nodes, {})
     return Added(int(nodes.are_new.sum()), _load_edges(connection, nodes, nodes, graph.adjacency.ends(), kind))
 
@@ -56,10 +54,8 @@ def load_every_row(
     """Load each row as a directed relationship with its properties. Existing nodes keep their properties."""
     kind, matched = checked_name(names.relationship_type, "type"), _matched(connection, names.label, names.key, nodes)
     if names.key in of_nodes and of_nodes[names.key].values[of_nodes[names.key].codes].tolist() != nodes.tolist():
-        progress.listener().note(
-            f"The attribute {names.key!r} is not loaded, since "
-            + Message("<key> stores the node names in that property. Choose another <key> to keep the attribute.")
-        )
+        cure = Message("<key> stores the node names in that property. Choose another <key> to keep the attribute.")
+        progress.listener().note(f"The attribute {names.key!r} is not loaded, since " + cure)
     create_nodes(connection, matched, of_nodes)
     return Added(int(matched.are_new.sum()), load_rows(connection, matched, matched, ends, of_rows, kind))
 
@@ -75,9 +71,7 @@ def load_incidence(
     """
     kind = checked_name(names.relationship_type, "type")
     if names.label in (column.name for column in table.columns):
-        raise InputError(
-            Message("The values of the column {} get that label already. Choose another <node_labels>.", names.label)
-        )
+        raise refusal("The values of the column {} get that label already. Choose another <node_labels>.", names.label)
     # Match all nodes first, so that any error is raised before the database is changed.
     keys = _matched(connection, names.label, names.key, table.keys)
     shared = [_matched(connection, column.name, "value", column.values) for column in table.columns]
@@ -91,10 +85,8 @@ def load_incidence(
             relationships += _load_edges(connection, keys, values, table.pairs(column), kind)
         else:
             rows = column.codes != EMPTY
-            pairs, properties = (
-                np.column_stack([table.key_codes, column.codes])[rows],
-                {name: each.of(rows) for name, each in of_rows.items()},
-            )
+            pairs = np.column_stack([table.key_codes, column.codes])[rows]
+            properties = {name: each.of(rows) for name, each in of_rows.items()}
             relationships += load_rows(connection, keys, values, pairs, properties, kind)
     return Added(sum(int(nodes.are_new.sum()) for nodes in (keys, *shared)), relationships)
 
@@ -111,10 +103,8 @@ def _matched(connection: Connection, label: str, key: str, given: NDArray[Any]) 
     for at, (value, node) in enumerate(zip(keys, present.ids.tolist(), strict=True)):
         if type(value) in (str, int, float) and value in place_of:
             if ids[place_of[value]] >= 0:
-                raise InputError(
-                    f"Two {label} nodes have {key!r} = {value!r}, among them {present.element_ids[[at]][0]}. "
-                    + Message("Merge them, or load under another <node_labels> or <key>.")
-                )
+                twice = f"Two {label} nodes have {key!r} = {value!r}, among them {present.element_ids[[at]][0]}"
+                raise refusal("{}. Merge them, or load under another <node_labels> or <key>.", twice)
             ids[place_of[value]] = node
     return LoadedNodes(projection, name_array(names), ids, ids < 0)
 
@@ -139,10 +129,8 @@ def _as_key_type(names: list[Any], keys: list[Any], projection: Projection) -> l
     label, kinds = projection.node_labels[0], set(map(type, keys))
     has_numbers = int in kinds or float in kinds
     if keyless := keys.count(None):
-        progress.listener().note(
-            f"{keyless:,} {label} nodes have no {projection.key!r}, so no name can match them. "
-            + Message("Is <key> right?")
-        )
+        problem = f"{keyless:,} {label} nodes have no {projection.key!r}, so no name can match them"
+        progress.listener().note(Message("{}. Is <key> right?", problem))
     if names and isinstance(names[0], str) and has_numbers and str not in kinds:
         raise InputError(
             f"The {projection.key!r} of the {label} nodes is a number, and the file's names are text. "

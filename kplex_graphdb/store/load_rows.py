@@ -40,15 +40,14 @@ def load_rows(
     present = _present_rows(connection, sources, targets, columns, kind, batch_size(properties))
     lacking = _multiset_difference(wanted, present)
     if (unlike := _count_parallel(wanted[lacking], present[_multiset_difference(present, wanted)])) > 0:
-        progress.listener().note(
-            Message(
-                "{:,} {} relationships in the database match no row of the file, but join nodes that get new ones "
-                "from it. Old and new both count for <min_rels>. If the old ones are an earlier load of these rows, "
-                "delete them, or load under another <relationship_types>.",
-                unlike,
-                kind,
-            )
+        remark = Message(
+            "{:,} {} relationships in the database match no row of the file, but join nodes that get new ones "
+            "from it. Old and new both count for <min_rels>. If the old ones are an earlier load of these rows, "
+            "delete them, or load under another <relationship_types>.",
+            unlike,
+            kind,
         )
+        progress.listener().note(remark)
     chosen = {name: each.of(lacking) for name, each in properties.items()}
     return create_relationships(connection, sources, targets, pairs[lacking], kind, chosen)
 

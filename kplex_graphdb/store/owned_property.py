@@ -13,7 +13,7 @@ import numpy as np
 
 from kplex_graphdb.data.arrays import first_of_runs
 from kplex_graphdb.database.connection import Connection, Transaction
-from kplex_graphdb.errors import DatabaseError, InputError, Message
+from kplex_graphdb.errors import DatabaseError, refusal
 from kplex_graphdb.read.pull.arcs import pull_arcs
 from kplex_graphdb.read.pull.id_index import Ids
 from kplex_graphdb.store.writer import PER_TRANSACTION, Writer
@@ -34,7 +34,7 @@ def require_unconstrained(connection: Connection, name: str | None) -> None:
             "WHERE entityType = 'NODE' AND $name IN properties AND labelsOrTypes <> ['KPlexRun']"
         )
         for constraint in connection.column(text, name=name) if name else ():
-            raise InputError(Message("The constraint {} applies to {!r}. Choose another <property>.", constraint, name))
+            raise refusal("The constraint {} applies to {!r}. Choose another <property>.", constraint, name)
 
 
 def is_large(connection: Connection, run: str) -> bool:

@@ -8,7 +8,7 @@ from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.run import Outsider
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import Table, as_table, plain
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import InputError, refusal
 from kplex_graphdb.read.pull.look_up import find_anchors, typed_as_key
 from kplex_graphdb.store.read_run import find_run, only_run
 from kplex_graphdb.support import progress
@@ -29,17 +29,14 @@ def query_text(name: str, mode: str | None = None) -> str:
 def run_query(connection: Connection, name: str, run_name: str | None, node: Any) -> Table:
     query_text(name)
     if (node is None) == (name == "of-node"):
-        raise InputError(
-            Message("of-node needs <node>.") if node is None else Message("<node> is for of-node, not for {}.", name)
-        )
+        raise refusal("of-node needs <node>.") if node is None else refusal("<node> is for of-node, not for {}.", name)
     connection.skip_dead_connections()
     run = find_run(connection, only_run(connection) if run_name is None else checked_name(run_name, "run name"))
     projection, text = Projection.from_stored(run.properties), query_text(name, run.properties["mode"])
     if name in _FOLLOW_LINKS and projection.query is not None:
-        raise InputError(
-            f"{name} follows the links of a run's projection, and {run.name!r} came from "
-            + Message("<query>, whose links are not in the database. Use members, of-node, overlap or summary.")
-        )
+        problem = f"{name} follows the links of a run's projection, and {run.name!r} came from"
+        cure = "Use members, of-node, overlap or summary."
+        raise refusal("{} <query>, whose links are not in the database. {}", problem, cure)
 
     table = connection.read(lambda tx: as_table(tx.run(text, run=run.name, node=None if node is None else str(node))))
     if node is not None and not table.rows:  # raise if the node does not exist, as opposed to being in no group
@@ -56,7 +53,6 @@ def fringes_of(connection: Connection, run_name: str, ranks: list[int]) -> dict[
     text = f"{before}{groups} AND group.rank IN $ranks{after}"
     fringes: dict[int, list[Outsider]] = {rank: [] for rank in ranks}
     for row in plain(connection.rows(text, run=run_name, ranks=ranks)):
-        fringes[row["rank"]].append(
-            Outsider(row["outsider"] if row["caption"] is None else row["caption"], row["linkedTo"])
-        )
+        label = row["outsider"] if row["caption"] is None else row["caption"]
+        fringes[row["rank"]].append(Outsider(label, row["linkedTo"]))
     return fringes

@@ -21,10 +21,8 @@ _MAX_COLLECTED = 50_000  # the most ids that the server collects into one list
 
 def read_members(connection: Connection, run: StoredRun) -> Members:
     """Keys and labels are not validated, because a run must still open after they have changed."""
-    projection, parameters = (
-        Projection.from_stored(run.properties),
-        {"run": run.properties["name"], "most": _MAX_COLLECTED},
-    )
+    projection = Projection.from_stored(run.properties)
+    parameters = {"run": run.properties["name"], "most": _MAX_COLLECTED}
     rows = connection.records(statement("store/read-member-ids"), parameters)
     community_by_id = {i: community or 0 for community, ids in rows for i in ids}
     named = Projection(key=projection.key, show=projection.show)

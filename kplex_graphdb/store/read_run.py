@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.database.values import plain
-from kplex_graphdb.errors import DatabaseError, InputError, Message
+from kplex_graphdb.errors import DatabaseError, InputError, refusal
 from kplex_graphdb.store.protocol import NEWEST_FORMAT, problem
 from kplex_graphdb.store.stored_run import Properties, StoredGroup, StoredRun
 from kplex_graphdb.support.cypher import has_statement, statement
@@ -84,8 +84,8 @@ def read_run(connection: Connection, name: str) -> StoredRun:
 def only_run(connection: Connection) -> str:
     """The name of the only stored run. Raises an InputError if there are none or several."""
     names = [header.name for header in list_runs(connection)]
-    if len(names) != 1:
-        raise InputError(
-            Message("Choose a run with <run>. The database has {}.", first_names(names)) if names else NO_RUNS
-        )
+    if len(names) > 1:
+        raise refusal("Choose a run with <run>. The database has {}.", first_names(names))
+    if not names:
+        raise InputError(NO_RUNS)
     return names[0]

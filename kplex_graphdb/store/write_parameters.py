@@ -103,15 +103,11 @@ def _conditions(filters: Filters) -> list[list[str]]:
 
 
 def _group(run: Run, rank: int, ids: Mapping[int, Any], own: Mapping[str, Any]) -> dict[str, Any]:
-    group, lists_missing = run.groups[rank - 1], run.lists_missing
+    group, is_dense = run.groups[rank - 1], run.lists_missing
     properties = {name: getattr(group, name) for name in ("size", "edges", "density", "connected")}
-    return {
-        "properties": _present({"rank": rank, **properties, "singleSource": group.single_source, **own}),
-        "members": [
-            {"id": ids[v], "properties": _membership(group, index, lists_missing)}
-            for index, v in enumerate(group.vertices)
-        ],
-    }
+    properties = _present({"rank": rank, **properties, "singleSource": group.single_source, **own})
+    members = [{"id": ids[v], "properties": _membership(group, at, is_dense)} for at, v in enumerate(group.vertices)]
+    return {"properties": properties, "members": members}
 
 
 def _membership(group: Group, index: int, lists_missing: bool) -> dict[str, Any]:

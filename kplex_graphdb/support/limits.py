@@ -44,11 +44,8 @@ def require_room(nodes: int, edges: int, what: str = "The graph", held: int = 0)
 
 
 def require_room_to_search(nodes: int, edges: int) -> None:
-    require_memory(
-        expected_bytes(nodes, edges, to_search=True),
-        f"Searching the {edges:,} edges that may be in a group",
-        RULE_OUT_MORE,
-    )
+    what = f"Searching the {edges:,} edges that may be in a group"
+    require_memory(expected_bytes(nodes, edges, to_search=True), what, RULE_OUT_MORE)
 
 
 def cpu_count() -> int:

@@ -1,15 +1,14 @@
 """Answer: read a graph, search it, and show, store and report the result."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import refusal
 from kplex_graphdb.jobs import search_for
 
 if TYPE_CHECKING:  # `--help` imports this module, and needs neither NumPy nor the driver
@@ -30,23 +29,19 @@ class DatabaseSource(NamedTuple):
     projection: Projection
 
 
-class Audience(ABC):
+class Audience(Protocol):
     """A front end's part: waiting for the work, and telling the user."""
 
-    @abstractmethod
     def wait(self, work: Callable[[], T]) -> T: ...
 
-    def follow(self, search: "Search[Any]") -> Any:
+    def follow(self, search: "Search[Any, Any]") -> Any:
         """Run the search, and return its answer."""
         return self.wait(search.solve)
 
-    @abstractmethod
     def show(self, answer: Any, is_interrupted: bool = False) -> None: ...
 
-    @abstractmethod
     def stored(self, result: Any, destination: Destination) -> None: ...
 
-    @abstractmethod
     def reported(self, report: Path) -> None: ...
 
 
@@ -89,7 +84,7 @@ def _read(
 
         return pull_to_answer(*source, question.for_storing() if destination else question, destination)
     if destination is not None:
-        raise InputError(Message("<name> needs a graph that is in Neo4j. Load the file there first with `kplex load`."))
+        raise refusal("<name> needs a graph that is in Neo4j. Load the file there first with `kplex load`.")
     from kplex_graphdb.read.files.formats import read_file
 
     return read_file(*source), question

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from kplex_graphdb.database.connection import Connection
 from kplex_graphdb.errors import InputError, Message
-from kplex_graphdb.show.neodash import dashboard
+from kplex_graphdb.show.neodash.pages import dashboard
 from kplex_graphdb.show.report.page import render
 from kplex_graphdb.show.report.sections import Section, ranks_with_fringe
 from kplex_graphdb.store.queries import fringes_of
@@ -64,7 +64,6 @@ def _newest(connection: Connection) -> list[str]:
     headers = list_runs(connection)
     names = [header.name for header in headers if header.is_readable][:MAX_REPORTED_RUNS]
     if len(names) < len(headers):
-        progress.listener().note(
-            f"Of {len(headers)} runs, the newest {len(names)} in a known format are used. To use others, name them."
-        )
+        cure = "To use others, name them."
+        progress.listener().note(f"Of {len(headers)} runs, the newest {len(names)} in a known format are used. {cure}")
     return names

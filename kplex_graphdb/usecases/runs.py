@@ -29,8 +29,5 @@ def list_row(header: RunHeader) -> list[Any]:
     """A run's cells for `LIST_COLUMNS`. A run in a newer format may be of an unknown job."""
     stored = header.properties
     found = (result_type(stored["mode"]) if stored.get("mode") in JOBS else Result).in_list(*header)
-    return [
-        *map(stored.get, ("name", "mode", "model", "k")),
-        *found,
-        str(stored.get("createdAt"))[:19].replace("T", " "),
-    ]
+    created = str(stored.get("createdAt"))[:19].replace("T", " ")
+    return [*map(stored.get, ("name", "mode", "model", "k")), *found, created]

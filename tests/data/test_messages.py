@@ -25,14 +25,16 @@ for _job in JOBS:
 
 
 def calls(tree, *names):
-    return [node for node in ast.walk(tree) if isinstance(node, ast.Call) and getattr(node.func, "id", "") in names]
+    return [
+        node for node in ast.walk(tree) if isinstance(node, ast.Call) and ast.unparse(node.func).split(".")[-1] in names
+    ]
 
 
 def test_each_template_is_a_literal_and_names_real_options():
     """An f-string as a template would let a user's own text be taken for an option."""
     named = set()
     for name, tree in SOURCES.items():
-        for call in calls(tree, "Message"):
+        for call in calls(tree, "Message", "refusal") if name != "errors.py" else ():
             template = call.args[0]
             assert isinstance(template, ast.Constant), (name, call.lineno)
             facts = [1] * len(re.findall(r"\{[^\w}]?[^}]*\}", template.value))
@@ -48,7 +50,7 @@ def test_only_the_command_and_the_declarations_write_flags():
     )
     for name, tree in SOURCES.items():
         exempt = [
-            *calls(tree, "option", "like"),
+            *calls(tree, "option", "like", "described"),
             *(node for node in ast.walk(tree) if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)),
         ]
         allowed = {node for each in exempt for node in ast.walk(each)}

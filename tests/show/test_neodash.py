@@ -10,7 +10,7 @@ import samples
 import servers
 
 import kplex_graphdb as kp
-from kplex_graphdb.show.neodash import dashboard
+from kplex_graphdb.show.neodash.pages import dashboard
 
 BLANK = dashboard(None)
 CARDS = {card["id"]: card for page in BLANK["pages"] for card in page["reports"]}

@@ -18,7 +18,7 @@ LONG = "4:0b5c1e7a-9f2c-4d11-8a3e-5d6f7a8b9c0d:{}"
 
 @pytest.fixture
 def screen(monkeypatch, capsys):
-    monkeypatch.setattr(out, "_width", 80)
+    monkeypatch.setattr(out(), "_width", 80)
 
     def printed(function, *arguments):
         function(*arguments)

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 app = typer.Typer(help="Run a private Neo4j on this machine. It needs no Java or Docker.", no_args_is_help=True)
 
 _NOT_RUNNING = "The local server is not running. Start it with `kplex db start`."
+_MEMORY_HELP = "The size of the heap, such as 2g. The page cache gets as much again. Later starts keep it."
+_PLUGIN_HELP = "Install the kplex.* Cypher procedures from this jar. It may restart the server."
 
 
 def _server() -> "LocalServer":
@@ -36,16 +38,8 @@ def _address() -> "Address":
 
 @app.command()
 def start(
-    memory: Annotated[
-        str | None,
-        flag(
-            None, "SIZE", "The size of the heap, such as 2g. The page cache gets as much again. Later starts keep it."
-        ),
-    ] = None,
-    plugin: Annotated[
-        Path | None,
-        flag(None, "JAR", "Install the kplex.* Cypher procedures from this jar. It may restart the server."),
-    ] = None,
+    memory: Annotated[str | None, flag(None, "SIZE", _MEMORY_HELP)] = None,
+    plugin: Annotated[Path | None, flag(None, "JAR", _PLUGIN_HELP)] = None,
     json: Json = False,
 ) -> None:
     """Start the server. The first start downloads it (about 150 MB)."""
@@ -70,12 +64,7 @@ def status(json: Json = False) -> None:
     setup, process = server.setup(), server.process()
     facts: dict[str, Any] = {"running": bool(setup and process), "home": str(server.home)}
     if setup:
-        facts |= {
-            "uri": setup.uri,
-            "version": setup.version,
-            "memory": setup.memory,
-            "pid": process and process.pid,
-        }
+        facts |= {"uri": setup.uri, "version": setup.version, "memory": setup.memory, "pid": process and process.pid}
     if json:
         print_json(facts)
     elif setup and process:
@@ -93,9 +82,8 @@ def env() -> None:
       export $(kplex db env)
     """
     address = _address()
-    print(
-        f"NEO4J_URI={address.uri}\nNEO4J_USERNAME={address.user}\nNEO4J_PASSWORD={address.password}\nNEO4J_DATABASE=neo4j"
-    )
+    print(f"NEO4J_URI={address.uri}\nNEO4J_USERNAME={address.user}")
+    print(f"NEO4J_PASSWORD={address.password}\nNEO4J_DATABASE=neo4j")
 
 
 @app.command()
@@ -118,7 +106,5 @@ def cypher(
     elif table.columns:
         print_table(table.columns, table.rows)
     else:
-        say(
-            ", ".join(f"{name.replace('_', ' ')}: {number:,}" for name, number in table.changes.items())
-            or "No changes."
-        )
+        changes = (f"{name.replace('_', ' ')}: {number:,}" for name, number in table.changes.items())
+        say(", ".join(changes) or "No changes.")

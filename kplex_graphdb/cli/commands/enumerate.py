@@ -69,9 +69,8 @@ class _Lines(_Count):
         sys.stdout.write('{"groups": [' if self._json else "")
         while table is not None:
             if lines := list(map(json_module.dumps, listing.names(table))):
-                text = (
-                    ("," if self._printed else "") + "\n" + ",\n".join(lines) if self._json else "\n".join(lines) + "\n"
-                )
+                opening = ",\n" if self._printed else "\n"
+                text = opening + ",\n".join(lines) if self._json else "\n".join(lines) + "\n"
                 self._printed += len(lines)
                 print(text, end="", flush=True)
             if streams.stdout_is_lost() and not self._keeps:  # as after `| head`; the full listing may take for ever

@@ -12,6 +12,15 @@ from kplex_graphdb.show.sentences import count
 from kplex_graphdb.show.terminal.console import paragraph, print_json, say
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 
+_VIA_HELP = (
+    "Create a shared node for each value in this column, such as phone, and connect it to its row's node. "
+    "--key must then be the column that names those nodes. Repeatable."
+)
+_EVERY_ROW_HELP = (
+    "Create a relationship for every row, keeping its direction, with the other columns as properties "
+    "(default: one relationship for each linked pair, without properties)."
+)
+
 
 @grouped
 def load(
@@ -20,25 +29,8 @@ def load(
     label: Annotated[str, flag(None, "LABEL", "The label to give the nodes (default: Node).", "--label")] = "Node",
     rel_type: Annotated[str, flag(None, "TYPE", "The type to give the relationships (default: LINK).")] = "LINK",
     key: Annotated[str, flag(None, "PROPERTY", "The property that stores each node's name (default: id).")] = "id",
-    via: Annotated[
-        list[str] | None,
-        flag(
-            None,
-            "COLUMN",
-            "Create a shared node for each value in this column, such as phone, and connect it to its row's node. "
-            "--key must then be the column that names those nodes. Repeatable.",
-        ),
-    ] = None,
-    every_row: Annotated[
-        bool,
-        flag(
-            None,
-            None,
-            "Create a relationship for every row, keeping its direction, with the other columns as properties "
-            "(default: one relationship for each linked pair, without properties).",
-            "--every-row",
-        ),
-    ] = False,
+    via: Annotated[list[str] | None, flag(None, "COLUMN", _VIA_HELP)] = None,
+    every_row: Annotated[bool, flag(None, None, _EVERY_ROW_HELP, "--every-row")] = False,
     json: Json = False,
     server: ServerFlags,
     file_options: Annotated[Given, ReadOptions],

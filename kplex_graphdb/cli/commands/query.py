@@ -15,21 +15,19 @@ from kplex_graphdb.show.terminal.tables import RightAligned, print_table
 if TYPE_CHECKING:
     from kplex_graphdb.database.values import Table
 
+_NODE_HELP = "For of-node: the node to look up, by its value of the run's --key."
+_CYPHER_HELP = "Print the query's Cypher instead of running it, to paste into Neo4j Browser."
+
 
 @grouped
 def query(
     *,
     name: Annotated[str, typer.Argument(metavar="NAME", help="One of the queries above.", show_default=False)],
     run: Annotated[str | None, flag(None, "NAME", "The stored run to query. Optional if there is only one.")] = None,
-    node: Annotated[
-        str | None, flag(None, "KEY", "For of-node: the node to look up, by its value of the run's --key.")
-    ] = None,
+    node: Annotated[str | None, flag(None, "KEY", _NODE_HELP)] = None,
     json: Json = False,
     csv: Csv = False,
-    cypher: Annotated[
-        bool,
-        output_flag(None, "Print the query's Cypher instead of running it, to paste into Neo4j Browser.", "--cypher"),
-    ] = False,
+    cypher: Annotated[bool, output_flag(None, _CYPHER_HELP, "--cypher")] = False,
     server: ServerFlags,
 ) -> None:
     """Run a ready-made query on the groups or communities of a stored run.

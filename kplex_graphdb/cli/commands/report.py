@@ -14,28 +14,22 @@ from kplex_graphdb.show.terminal.console import say, shown
 from kplex_graphdb.show.terminal.progress_bar import with_progress
 from kplex_graphdb.support.limits import MAX_REPORTED_RUNS
 
+_RUNS_HELP = (
+    f"The stored runs to include (default: the newest {MAX_REPORTED_RUNS}). "
+    "GraphML holds one run, and a dashboard opens on one (default: the newest)."
+)
+_FORMAT_HELP = (
+    "html, neodash for a NeoDash dashboard, or graphml for Gephi and Cytoscape "
+    "(default: graphml for a .graphml file, otherwise html)."
+)
+
 
 @grouped
 def report(
     *,
-    runs: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="RUN",
-            help=f"The stored runs to include (default: the newest {MAX_REPORTED_RUNS}). "
-            "GraphML holds one run, and a dashboard opens on one (default: the newest).",
-            show_default=False,
-        ),
-    ] = None,
+    runs: Annotated[list[str] | None, typer.Argument(metavar="RUN", help=_RUNS_HELP, show_default=False)] = None,
     output: Annotated[Path, output_flag("FILE", "The file to write.", "-o", "--output")],
-    format: Annotated[
-        str | None,
-        output_flag(
-            "NAME",
-            "html, neodash for a NeoDash dashboard, or graphml for Gephi and Cytoscape "
-            "(default: graphml for a .graphml file, otherwise html).",
-        ),
-    ] = None,
+    format: Annotated[str | None, output_flag("NAME", _FORMAT_HELP)] = None,
     server: ServerFlags,
 ) -> None:
     """Write stored runs as one HTML file that opens offline, as a NeoDash dashboard, or as GraphML.
@@ -58,8 +52,7 @@ def report(
             with_progress(lambda: WRITERS[format](connection, runs or [], output))
         except InputError as error:
             if any(map(os.path.isfile, runs or [])):
-                raise InputError(
-                    error.args[0] + " To search a file, use `kplex find FILE -k 2 --report FILE.html`."
-                ) from None
+                cure = " To search a file, use `kplex find FILE -k 2 --report FILE.html`."
+                raise InputError(error.args[0] + cure) from None
             raise
     say(shown(f"Wrote {output}."))

@@ -11,10 +11,9 @@ from kplex_graphdb.data.question import Question
 class CommunitiesDestination(Destination):
     takes = ("name", "property")
 
-    property: str | None = like(
-        Destination.property,
-        help="With --write, also set this property on each node to its community's id. "
-        "Dropping the run removes the property.",
+    property: str | None = like(Destination.property).described(
+        "With --write, also set this property on each node to its community's id. "
+        "Dropping the run removes the property."
     )
 
 
@@ -22,26 +21,18 @@ class CommunitiesQuestion(Question):
     job, destination, needs_whole_graph = "communities", CommunitiesDestination, True
     takes = ("k", "min_size", "resolution", "time_limit", "threads")
 
-    k: int = like(
-        Question.k,
-        help="How loose a core may be: each member may lack links to K-1 of the others. "
-        "In a small core, K is capped at half its size (default: {default}).",
-        default=3,
-        required=False,
+    k: int = like(Question.k, default=3, required=False).described(
+        "How loose a core may be: each member may lack links to K-1 of the others. "
+        "In a small core, K is capped at half its size (default: {default})."
     )
     min_size: int | None = like(
-        Question.min_size,
-        type=whole_number("Q", 2, "it is the minimum size of a core"),
-        help="The minimum number of members in a core (default: {default}).",
-        default=3,
-    )
+        Question.min_size, type=whole_number("Q", 2, "it is the minimum size of a core"), default=3
+    ).described("The minimum number of members in a core (default: {default}).")
     resolution: float = option(
         real_number("R", lambda value: 0 < value < math.inf, "a number above zero, such as 0.5 or 2"),
-        "A higher value gives smaller communities (default: {default:g}).",
         default=1.0,
         stored_in=2,
-    )
-    time_limit: float | None = like(
-        Question.time_limit,
-        help="Stop looking for cores after this time, and build the communities from those found (default: no limit).",
+    ).described("A higher value gives smaller communities (default: {default:g}).")
+    time_limit: float | None = like(Question.time_limit).described(
+        "Stop looking for cores after this time, and build the communities from those found (default: no limit)."
     )

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.show.member_graph import MemberGraph
 from kplex_graphdb.show.report import contents, joins
-from kplex_graphdb.show.report.contents import MAX_MARKS, SHARE_OF_NAMES, NameTable, within_room
+from kplex_graphdb.show.report.contents import MAX_MARKS, SHARE_OF_NAMES, NameTable, table_of, within_room
 from kplex_graphdb.show.report.rows import GroupRow
 from kplex_graphdb.show.report.sections import Section
 from kplex_graphdb.solve.communities.facts import CommunityFacts
@@ -42,11 +42,7 @@ def pack_communities(partition: "Partition", section: Section, names: NameTable)
     part = np.where(community <= len(rows), community, 0).astype(np.int32)
     lines = contents.joins_that_fit([] if members.links is None else joins.by_links(part, members.links), names)
     _fill_communities(rows, partition, members, names)
-    return {
-        "groups": contents.table_of(GroupRow, cores),
-        "communities": contents.table_of(CommunityRow, rows),
-        "joins": lines,
-    }
+    return {"groups": table_of(GroupRow, cores), "communities": table_of(CommunityRow, rows), "joins": lines}
 
 
 def _community_rows(partition: "Partition", names: NameTable) -> list[CommunityRow]:

@@ -20,6 +20,9 @@ from kplex_graphdb.show.json_output import group_as_json, left_out_as_json, size
 from kplex_graphdb.show.member_graph import MemberGraph
 from kplex_graphdb.show.report.contents import NameTable
 from kplex_graphdb.show.report.sections import Section
+from kplex_graphdb.show.terminal.console import shown
+from kplex_graphdb.show.terminal.overview import MAX_LISTED, print_with_names
+from kplex_graphdb.show.terminal.tables import RightAligned
 from kplex_graphdb.solve.communities.facts import CommunityFacts
 from kplex_graphdb.store.stored_run import Properties, StoredRun
 from kplex_graphdb.store.write_parameters import StoredForm, stored_form
@@ -99,9 +102,9 @@ class Partition(Result):
         return [self.doubt(), self.meaning()]
 
     def _print_found(self) -> None:
-        from kplex_graphdb.jobs.communities.terminal import print_communities
-
-        print_communities(self.communities)
+        first = self.communities[:MAX_LISTED]
+        rows = [[c.id, RightAligned(f"{c.size:,}"), RightAligned(f"{c.conductance:.2f}"), len(c.cores)] for c in first]
+        print_with_names(["Id", "Size", "Conductance", "Cores"], rows, list(map(_split_name, first)), "Community")
 
     @classmethod
     def in_list(cls, stored: Properties, size: int) -> list[Any]:
@@ -110,13 +113,8 @@ class Partition(Result):
     def each_community(self) -> Iterator[tuple[dict[str, Any], list[Group]]]:
         """Yield (JSON fields, cores) for each community."""
         for facts, members in self._members():
-            fields = {
-                "id": facts.id,
-                "name": facts.name,
-                "size": facts.size,
-                "members": self.graph.names[members].tolist(),
-            }
-            cores = [self.groups[rank - 1] for rank in facts.cores]
+            names, cores = self.graph.names[members].tolist(), [self.groups[rank - 1] for rank in facts.cores]
+            fields = {"id": facts.id, "name": facts.name, "size": facts.size, "members": names}
             yield fields | {"edges": facts.edges, "conductance": facts.conductance}, cores
 
     def as_json(self) -> dict[str, Any]:
@@ -145,10 +143,8 @@ class Partition(Result):
 
     def _attributes(self, members: MemberGraph) -> Mapping[str, Attribute]:
         cores = [own[0] if own else 0 for own in ranks_of_members(self, members)]
-        return {
-            "community": Attribute("int", self.community[members.vertices].tolist()),
-            "core": Attribute("int", cores),
-        }
+        communities = self.community[members.vertices].tolist()
+        return {"community": Attribute("int", communities), "core": Attribute("int", cores)}
 
     def _pack(self, section: Section, names: NameTable) -> dict[str, Any]:
         return pack_communities(self, section, names)
@@ -192,3 +188,12 @@ class Partition(Result):
             modularity=stored.properties["modularity"],
             little_structure=stored.properties.get("littleStructure", False),
         )
+
+
+def _split_name(community: CommunityFacts) -> tuple[list[str], int]:
+    """Split a community's name, such as `Ann, Bo and 40 more`, into (["Ann", "Bo"], 42).
+
+    A name that cannot be split safely, as when a member's own name has a comma, is returned whole with a total of 1.
+    """
+    members = shown(community.name).removesuffix(f" and {community.size - 2:,} more").split(", ")
+    return (members, community.size) if len(members) == 2 < community.size else ([shown(community.name)], 1)

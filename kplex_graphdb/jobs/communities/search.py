@@ -17,11 +17,11 @@ from kplex_graphdb.sparse.csr import induced
 from kplex_graphdb.support import progress
 
 
-class Partitioner(Search[Partition]):
+class Partitioner(Search[CommunitiesQuestion, Partition]):
     def __init__(self, graph: NamedGraph, question: CommunitiesQuestion) -> None:
         if graph.scope is not None:
             raise graph.scope.refusal()
-        self.graph, self._question = graph, question
+        super().__init__(graph, question)
 
     def solve(self) -> Partition:
         graph, question, state = self.graph, self._question, SearchState(self._question, self.graph)
@@ -37,12 +37,9 @@ class Partitioner(Search[Partition]):
             communities = facts_of(graph, community, inner, cores, tie_break=place)
             little_structure = bool(cores) and has_little_structure(ordered, found, question.resolution, state)
         if labels.attached > graph.node_count / 3:
-            progress.listener().note(
-                f"{labels.attached:,} nodes were in communities without a core of {question.min_size} members, and "
-                + Message(
-                    "joined a community that has one. A lower <min_size> or <resolution> may divide the graph better."
-                )
-            )
+            moved = f"{labels.attached:,} nodes were in communities without a core of {question.min_size} members"
+            advice = Message("A lower <min_size> or <resolution> may divide the graph better.")
+            progress.listener().note(f"{moved}, and joined a community that has one. " + advice)
         return Partition(
             question=question,
             graph=graph,

@@ -7,7 +7,7 @@ from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.option_types import whole_number
 from kplex_graphdb.data.options import like, option
 from kplex_graphdb.data.question import Question
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import refusal
 
 MAX_STORED_GROUPS = 10_000
 
@@ -20,12 +20,11 @@ class ListingQuestion(Question):
     job, destination = "enumerate", ListingDestination
     takes = ("k", "min_size", "limit", "time_limit", "threads", "scheduler")
 
-    min_size: int | None = like(
-        Question.min_size, help="List only groups of at least Q members (default: max(3, 2K-1))."
+    min_size: int | None = like(Question.min_size).described(
+        "List only groups of at least Q members (default: max(3, 2K-1))."
     )
-    limit: int | None = option(
-        whole_number("N", 1, "leave it out to list all groups"),
-        f"Stop after N groups (default: no limit; with --write, at most {MAX_STORED_GROUPS:,}).",
+    limit: int | None = option(whole_number("N", 1, "leave it out to list all groups")).described(
+        f"Stop after N groups (default: no limit; with --write, at most {MAX_STORED_GROUPS:,})."
     )
 
     @property
@@ -34,5 +33,5 @@ class ListingQuestion(Question):
 
     def for_storing(self) -> Self:
         if (self.limit or 0) > MAX_STORED_GROUPS:
-            raise InputError(Message("<name> stores up to {:,} groups. Lower <limit>.", MAX_STORED_GROUPS))
+            raise refusal("<name> stores up to {:,} groups. Lower <limit>.", MAX_STORED_GROUPS)
         return dataclasses.replace(self, limit=self.limit or MAX_STORED_GROUPS)

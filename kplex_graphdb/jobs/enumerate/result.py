@@ -7,6 +7,7 @@ from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.jobs.groups import Groups
 from kplex_graphdb.show.json_output import left_out_as_json
 from kplex_graphdb.show.sentences import at_least, count, kind
+from kplex_graphdb.show.terminal.console import warn
 from kplex_graphdb.store.stored_run import StoredRun
 from kplex_graphdb.store.write_parameters import StoredForm, stored_form
 
@@ -23,13 +24,10 @@ class ListedGroups(Groups):
 
     def headline(self) -> str:
         extent = "That is all of them." if self.complete else "The listing was cut short."
-        return (
-            f"The listing has {count(self.count, f'maximal {kind(self.question)}')}{at_least(self.question)}. {extent}"
-        )
+        found = count(self.count, f"maximal {kind(self.question)}")
+        return f"The listing has {found}{at_least(self.question)}. {extent}"
 
     def warn(self, is_for_people: bool) -> None:
-        from kplex_graphdb.show.terminal.console import warn
-
         if not self.complete:
             warn(f"The listing is cut short after {count(self.count, 'group')}: it is not complete.")
 

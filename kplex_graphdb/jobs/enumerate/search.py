@@ -30,13 +30,12 @@ from kplex_graphdb.sparse.subgraph import Subgraph
 SameSizeGroups = NDArray[np.uint32]  # groups of one size, a row each
 
 
-class Listing(Search[ListedGroups]):
+class Listing(Search[ListingQuestion, ListedGroups]):
     """One enumeration of maximal k-plexes: by `solve`, `groups`, `tables` or `count_all`."""
 
     def __init__(self, graph: NamedGraph, question: ListingQuestion) -> None:
-        graph.require_able_to_answer(question)
-        self.graph, self._question, self._state = graph, question, SearchState(question, graph)
-        self.count, self._kept = 0, list[list[int]]()
+        super().__init__(graph, question)
+        self._state, self.count, self._kept = SearchState(question, graph), 0, list[list[int]]()
 
     def solve(self) -> ListedGroups:
         for _ in self.tables(keep=True):

@@ -12,6 +12,8 @@ from kplex_graphdb.errors import Message
 from kplex_graphdb.jobs.groups import Groups
 from kplex_graphdb.show.json_output import group_as_json, left_out_as_json, size_as_json
 from kplex_graphdb.show.sentences import at_least, count, kind
+from kplex_graphdb.show.terminal.console import paragraph, say, warn
+from kplex_graphdb.show.terminal.graph import describe_graph
 from kplex_graphdb.store.stored_run import StoredRun
 from kplex_graphdb.store.write_parameters import StoredForm, stored_form
 
@@ -37,12 +39,8 @@ class LargestGroups(Groups):
         return f"What are the largest groups{around} {rule}? {overlap}"
 
     def headline(self) -> str:
-        wanted, least, size, bound = (
-            kind(self.question) + self._around,
-            at_least(self.question),
-            self.size,
-            self.upper_bound,
-        )
+        wanted, least = kind(self.question) + self._around, at_least(self.question)
+        size, bound = self.size, self.upper_bound
         if not size and self.complete:
             return f"There is no {wanted}{least}. This is proved."
         if not size:
@@ -78,17 +76,12 @@ class LargestGroups(Groups):
         return graph, self.question.model, self.question.containing
 
     def _print_effort(self) -> None:
-        from kplex_graphdb.show.terminal.console import paragraph, say
-        from kplex_graphdb.show.terminal.graph import describe_graph
-
         if not self.stored:
             what = "The graph has" if self.graph.scope is None else "The part of the graph that was pulled has"
             say()
             paragraph(f"{what} {describe_graph(self.graph)}. Branches searched: {self.branches:,}.")
 
     def warn(self, is_for_people: bool) -> None:
-        from kplex_graphdb.show.terminal.console import warn
-
         super().warn(is_for_people)
         if self.graph.edge_count and not all(group.connected for group in self.groups):
             least = self.question.definition.connected_from(self.question.k)

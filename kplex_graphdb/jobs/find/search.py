@@ -23,11 +23,11 @@ from kplex_graphdb.solve.top import find_later_groups
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 
-class Solver(Search[LargestGroups]):
+class Solver(Search[Question, LargestGroups]):
     def __init__(self, graph: NamedGraph, question: Question, start: Sequence[int] = ()) -> None:
         """`start` is a known group, which becomes the first incumbent."""
-        graph.require_able_to_answer(question)
-        self.graph, self._anchors = graph, graph.positions(question.containing)
+        super().__init__(graph, question)
+        self._anchors = graph.positions(question.containing)
         self._question = dataclasses.replace(question, containing=graph.names[self._anchors].tolist())
         self.state = SearchState(self._question, graph, self._anchors)
         self.state.shows_bounds = True

@@ -8,4 +8,4 @@ class ReduceQuestion(Question):
     job, needs_whole_graph = "reduce", True
     takes = ("k", "model", "min_size", "threads")
 
-    min_size: int | None = like(Question.min_size, help="Keep every group of at least Q members.", required=True)
+    min_size: int | None = like(Question.min_size, required=True).described("Keep every group of at least Q members.")

@@ -10,6 +10,8 @@ from kplex_graphdb.jobs.answer import Answer, Commands
 from kplex_graphdb.show.graph_file import write_graph
 from kplex_graphdb.show.json_output import left_out_as_json, size_as_json
 from kplex_graphdb.show.sentences import kept
+from kplex_graphdb.show.terminal.console import say, shown
+from kplex_graphdb.show.terminal.graph import describe_graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +33,6 @@ class Reduction(Answer):
         return wanted | {"graph": before, "reduced": after, "removed": removed} | files | left_out_as_json(self.graph)
 
     def print(self, commands: Commands = ()) -> None:
-        from kplex_graphdb.show.terminal.console import say, shown
-        from kplex_graphdb.show.terminal.graph import describe_graph
-
         say(f"The graph has {describe_graph(self.graph)}.")
         for tally in self.graph.tallies:
             say(shown(kept(tally)))

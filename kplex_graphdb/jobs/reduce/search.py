@@ -11,11 +11,7 @@ from kplex_graphdb.reduction.choose_peeler import peeler_for
 from kplex_graphdb.sparse.subgraph import Subgraph
 
 
-class Reducer(Search[Reduction]):
-    def __init__(self, graph: NamedGraph, question: Question) -> None:
-        graph.require_able_to_answer(question)
-        self.graph, self._question = graph, question
-
+class Reducer(Search[Question, Reduction]):
     def solve(self) -> Reduction:
         graph, q, peeler = self.graph, self._question.least_size, peeler_for(SearchState(self._question, self.graph))
         core = peeler.trim(Subgraph.whole(graph), q)  # not `trim_by_seeds`, whose result depends on the vertex order

@@ -9,6 +9,9 @@ from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.jobs.answer import Answer, Commands
 from kplex_graphdb.jobs.find.result import LargestGroups
 from kplex_graphdb.show.sentences import percent
+from kplex_graphdb.show.terminal.console import paragraph, say
+from kplex_graphdb.show.terminal.graph import describe_graph, print_left_out, warn_about_graph
+from kplex_graphdb.show.terminal.tables import RightAligned, print_table
 from kplex_graphdb.support.output_files import replacing
 
 _MIN_GAIN = 0.05  # a higher k must enlarge the group by at least this fraction
@@ -33,10 +36,6 @@ class Sweep(Answer):
         return {"suggested_k": k, "reason": reason, "results": results}
 
     def print(self, commands: Commands = ()) -> None:
-        from kplex_graphdb.show.terminal.console import paragraph, say
-        from kplex_graphdb.show.terminal.graph import describe_graph, print_left_out
-        from kplex_graphdb.show.terminal.tables import RightAligned, print_table
-
         def row(answer: LargestGroups, shared: int | None) -> list[Any]:
             proved = "yes" if answer.complete else f"no, at most {answer.upper_bound:,}"
             density = RightAligned(percent(answer.groups[0].edges, answer.groups[0].pairs))
@@ -46,16 +45,13 @@ class Sweep(Answer):
         if self.answers:
             print_left_out(self.graph.facts())
         say()
-        print_table(
-            ["k", "Members", "Proved", "Density", "Shared with k - 1"], itertools.starmap(row, self._with_shared())
-        )
+        rows = itertools.starmap(row, self._with_shared())
+        print_table(["k", "Members", "Proved", "Density", "Shared with k - 1"], rows)
         say()
         paragraph(self.stop_reason)
         paragraph(f"The graph has {describe_graph(self.graph)}." * bool(self.answers))
 
     def warn(self, is_for_people: bool) -> None:
-        from kplex_graphdb.show.terminal.graph import warn_about_graph
-
         warn_about_graph(self.graph)
 
     def write_report(self, path: Path, title: str | None = None, is_stored: bool = False) -> None:

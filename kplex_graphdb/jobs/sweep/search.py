@@ -14,9 +14,10 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.clock import working_time
 
 
-class Sweeper(Search[Sweep]):
+class Sweeper(Search[SweepQuestion, Sweep]):
     def __init__(self, graph: NamedGraph, question: SweepQuestion) -> None:
-        self.graph, self._question, self._answers = graph, question, list[LargestGroups]()
+        super().__init__(graph, question)
+        self._answers = list[LargestGroups]()
         self._solver: Solver | None = None
 
     def solve(self) -> Sweep:
@@ -34,9 +35,8 @@ class Sweeper(Search[Sweep]):
             if not answer.groups:
                 how = "the graph has no" if answer.complete else f"{answer.stop.value} before the search found any"
                 what = f"{k}-plex of {2 * k - 1} members or more, and smaller ones may be disconnected"
-                return self._sweep(
-                    answers, f"Stopped at k = {k}: {how} {what}." if answers else "The graph has no nodes."
-                )
+                reason = f"Stopped at k = {k}: {how} {what}." if answers else "The graph has no nodes."
+                return self._sweep(answers, reason)
             answers.append(answer)
         return self._sweep(answers, Message("Stopped at <max_k=k>.", k=max_k))
 

@@ -24,9 +24,8 @@ def read_adjacency_list(source: Source, options: ReadOptions) -> Multigraph:
     """The row `a b c` or `a: b c` joins a to b and to c. A row with a single name is a node without edges."""
     dialect = sniff(source, options.delimiter)
     if _MULTILINE.search("\n".join(source.first_lines())):
-        raise source.error(
-            "this is NetworkX's multiline adjacency list, which is not supported. Save it with write_adjlist."
-        )
+        cure = "Save it with write_adjlist."
+        raise source.error(f"this is NetworkX's multiline adjacency list, which is not supported. {cure}")
     rows = (_without_colon(cells) for _, cells in dialect.rows(source, source.blocks()))
     top = list(itertools.islice(rows, SAMPLE_ROWS))
     if options.header is None and top and is_node_header(top[0]) and set(top[0]).isdisjoint(itertools.chain(*top[1:])):

@@ -30,10 +30,8 @@ class Attributes:
         self._key, self._show = (None if name is None else str(name).casefold() for name in (options.key, options.show))
         self._values: dict[str, dict[str, str]] = {name: {} for name in (self._key, self._show, default_key) if name}
         self._known = {"id"}
-        self.of_nodes, self.of_edges = (
-            AttributeValues(options, True, is_typed),
-            AttributeValues(options, False, is_typed),
-        )
+        self.of_nodes = AttributeValues(options, True, is_typed)
+        self.of_edges = AttributeValues(options, False, is_typed)
 
     def add(self, node: str, name: str, value: str, typed: Any = None) -> None:
         """Record a node's attribute. `value` is its text, and `typed` the parsed value if the format has types."""
@@ -85,7 +83,6 @@ class Attributes:
                     if value is None
                     else f"the nodes {holders[value]} and {node} both have {key!r} = {value!r}"
                 )
-                raise self._messages.error(
-                    Message("{}, so it cannot be the <key>. Use <show=key> to display it.", problem, key=key)
-                )
+                problem = Message("{}, so it cannot be the <key>. Use <show=key> to display it.", problem, key=key)
+                raise self._messages.error(problem)
         return list(holders)

@@ -16,16 +16,9 @@ _STARTS = {
     "json": r'\s*(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])',
     "dl": r"\s*dl[\s,:]+(?:n[rcm]?\s*(?:=|\s\d)|format\b)",
 }
-_OTHERS = {
-    "Graphviz DOT": r"\s*(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\{",
-    "GDF": r"\s*nodedef>",
-}
+_OTHERS = {"Graphviz DOT": r"\s*(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\{", "GDF": r"\s*nodedef>"}
 _MARKS = {b"PAR1\x15": "parquet", b"ARROW1\0": "arrow", b"\xff\xff\xff\xff": "arrow"}
-_BINARIES = {
-    b"\x28\xb5\x2f\xfd": "Zstandard",
-    b"7z\xbc\xaf": "7-Zip",
-    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls)",
-}
+_BINARIES = {b"\x28\xb5\x2f\xfd": "Zstandard", b"7z\xbc\xaf": "7-Zip", b"\xd0\xcf\x11\xe0": "an old Excel file (.xls)"}
 _EXTENSIONS = {".graphml": "graphml", ".mtx": "mtx", ".gml": "gml", ".graph": "metis", ".metis": "metis"}
 _EXTENSIONS |= dict.fromkeys([".clq", ".col", ".dimacs"], "dimacs")
 _EXTENSIONS |= {".sif": "sif", ".adjlist": "adjacency", ".gexf": "gexf", ".dl": "dl", ".parquet": "parquet"}

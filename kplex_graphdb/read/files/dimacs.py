@@ -35,9 +35,8 @@ def read_dimacs(source: Source, options: ReadOptions) -> Multigraph:
     if declared not in (result.simple.edge_count, result.simple.edge_count + result.simple.loops):
         graph.require_count(declared, declared, *([declared // 2] if declared % 2 == 0 else []))
         if graph.edges < declared:
-            source.note(
-                f"the header declares {declared:,} edges, twice what the file has. Check that the file is complete."
-            )
+            cure = "Check that the file is complete."
+            source.note(f"the header declares {declared:,} edges, twice what the file has. {cure}")
     return result
 
 

@@ -94,21 +94,17 @@ def _refuse_matrix_or_transpose(table: RowTable, rows: list[Row]) -> RowTable | 
     """Raise if the rows look like a matrix. If they are a row of sources and a row of targets, return the transpose."""
     cells = [row for _, row in rows]
     if is_square_matrix(cells) or is_incidence_matrix(cells):
-        raise table.messages.error(
-            Message(
-                "this looks like an adjacency matrix or a two-mode matrix, not a list of edges. Give "
-                "<format='matrix'> if it is one, or <columns=[1, 2]> if it is not."
-            ),
-            rows[0][0],
+        problem = Message(
+            "this looks like an adjacency matrix or a two-mode matrix, not a list of edges. Give "
+            "<format='matrix'> if it is one, or <columns=[1, 2]> if it is not."
         )
+        raise table.messages.error(problem, rows[0][0])
     if (two_rows := as_two_rows(cells)) is None:
         return None
-    table.messages.note(
-        Message(
-            "the two long rows were read as the sources and the targets. If each row is one edge, give "
-            "<columns=[1, 2]>."
-        )
+    remark = Message(
+        "the two long rows were read as the sources and the targets. If each row is one edge, give <columns=[1, 2]>."
     )
+    table.messages.note(remark)
     return RowTable(table.messages, lambda _: ((rows[-1][0], list(pair)) for pair in zip(*two_rows, strict=True)))
 
 
@@ -125,13 +121,11 @@ def _refuse_split_names(table: RowTable) -> None:
         is_relation = len(columns[1].values) <= max(len(sample) // 3, 1)  # as in `a -> b`, or `a knows b`
         is_split = len(words) > 2 and words[:2] == columns[:2] and not is_relation and not words[0].shared(words[1])
         if is_split and any(one.shared(other) for one, other in itertools.combinations(words, 2)):
-            raise table.messages.error(
-                Message(
-                    "it is unclear which two columns hold the ends of an edge. Name them with <columns>, or put names "
-                    "that contain spaces in double quotes."
-                ),
-                table.layout.first_line,
+            problem = Message(
+                "it is unclear which two columns hold the ends of an edge. Name them with <columns>, or put names "
+                "that contain spaces in double quotes."
             )
+            raise table.messages.error(problem, table.layout.first_line)
 
 
 def _is_header(comment: Row, rows: list[Row]) -> bool:
@@ -150,14 +144,12 @@ def _comment_rules_out_header(source: Source) -> bool:
     """
     comments = _first_comments(source)
     if comments and re.match(r"%\s*bip\b", comments[0]):
-        raise source.error(
-            Message(
-                "this KONECT graph is bipartite: the same number means different nodes in its two columns. To link "
-                "the nodes of column 1 that share a node of column 2, give <key=1, via=2>. To read it as an ordinary "
-                "edge list anyway, give <header=False>."
-            ),
-            1,
+        problem = Message(
+            "this KONECT graph is bipartite: the same number means different nodes in its two columns. To link "
+            "the nodes of column 1 that share a node of column 2, give <key=1, via=2>. To read it as an ordinary "
+            "edge list anyway, give <header=False>."
         )
+        raise source.error(problem, 1)
     return any(
         re.match(r"%\s*a?sym\b", line) or (named_ends(line[1:].split()) == (0, 1) and len(line.split()) < 6)
         for line in comments

@@ -67,11 +67,10 @@ def _read(source: Source, options: ReadOptions) -> Multigraph | Incidence:
         chosen = "edges"
     for name in given:
         if name not in _FORMATS[chosen].options:
-            raise source.error(
-                Message(
-                    "{} does not apply to the format {}. Leave it out, or give another <format>.", mention(name), chosen
-                )
+            problem = Message(
+                "{} does not apply to the format {}. Leave it out, or give another <format>.", mention(name), chosen
             )
+            raise source.error(problem)
     if chosen == "edges" and not options.format and not given:
         with suppress(InputError):  # METIS has no signature, but is so strict that other files rarely parse as it
             if (graph := read_metis(source, options)).simple.edge_count and not graph.simple.loops:

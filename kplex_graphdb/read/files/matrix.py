@@ -41,9 +41,8 @@ def read_matrix_market(source: Source, options: ReadOptions) -> Multigraph:
         raise source.error("there is no line `ROWS COLUMNS ENTRIES`.")
     graph.require_count(entries, entries)
     if zeros:
-        source.note(
-            f"{zeros:,} of the entries store a zero, and were read as edges. If they are not edges, remove them."
-        )
+        cure = "If they are not edges, remove them."
+        source.note(f"{zeros:,} of the entries store a zero, and were read as edges. {cure}")
     return graph.graph(is_directed=not is_symmetric, may_list_both_ends=is_symmetric)
 
 
@@ -64,29 +63,21 @@ def read_matrix(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     is_triangle = not column_labels and width < len(body) and len(set(map(len, body))) > 1
     is_square, is_two_mode = width == len(body) or is_triangle, _is_two_mode(column_labels, row_labels)
     if options.via or is_two_mode or (is_two_mode is None and not is_square):
-        return two_mode_graph(
-            source,
-            row_labels or numbered_labels("r", len(body)),
-            column_labels or numbered_labels("c", width),
-            ends,
-            weights,
-            options,
-        )
+        labels = row_labels or numbered_labels("r", len(body)), column_labels or numbered_labels("c", width)
+        return two_mode_graph(source, *labels, ends, weights, options)
     names = row_labels or column_labels or numbered_labels("", len(body))
     if len(set(names)) != len(body) or (column_labels and _folded(column_labels) != _folded(names)):
-        raise source.error(
-            Message(
-                "an adjacency matrix needs a row and a column for each node, with the same labels in the same order. "
-                "If its rows and columns are different kinds of node, give <key='row', via='column'>."
-            )
+        problem = Message(
+            "an adjacency matrix needs a row and a column for each node, with the same labels in the same order. "
+            "If its rows and columns are different kinds of node, give <key='row', via='column'>."
         )
+        raise source.error(problem)
     if options.key is not None or options.show is not None:
-        raise source.error(
-            Message(
-                "a matrix has no attributes for <key> or <show>. To link rows that share a column, give "
-                "<key='row', via='column'>."
-            )
+        problem = Message(
+            "a matrix has no attributes for <key> or <show>. To link rows that share a column, give "
+            "<key='row', via='column'>."
         )
+        raise source.error(problem)
     return undirected_if_symmetric(
         Multigraph(typed_names(names), ends, not is_triangle, edge_properties=weights), options
     )

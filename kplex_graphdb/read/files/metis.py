@@ -16,10 +16,10 @@ def read_metis(source: Source, options: ReadOptions) -> Multigraph:
     line, words = next((row for row in lines if row[1]), (1, []))
     nodes, edges, code, weights, *_more = *whole_numbers(source, line, words, 2, "`NODES EDGES`"), 0, 0
     if len(words) > 4 or set(str(code)) - set("01") or code > 111:
-        raise source.error(
-            Message("{!r} is not a METIS format code. If the file is not METIS, give <format>.", " ".join(words[2:])),
-            line,
+        problem = Message(
+            "{!r} is not a METIS format code. If the file is not METIS, give <format>.", " ".join(words[2:])
         )
+        raise source.error(problem, line)
     skip = code // 100 + (code // 10 % 10) * (weights or 1)  # a line may start with the node's size and weights
     step = 1 + code % 10  # each neighbour may have a weight
     graph = NumberedGraph(source, options, line, nodes, edges)
@@ -30,12 +30,11 @@ def read_metis(source: Source, options: ReadOptions) -> Multigraph:
             graph.add(line, (str(node), *words[at : at + step]))
     arcs = graph.ends().astype(np.int64)
     if len(arcs) != 2 * edges or not np.array_equal(np.sort(arcs @ [nodes, 1]), np.sort(arcs @ [1, nodes])):
-        raise source.error(
-            Message(
-                "METIS must list each of the {:,} edges at both its ends, and this file does not. It may be cut short "
-                "or have an extra blank line. If it is not METIS, give <format>.",
-                edges,
-            )
+        problem = Message(
+            "METIS must list each of the {:,} edges at both its ends, and this file does not. It may be cut short "
+            "or have an extra blank line. If it is not METIS, give <format>.",
+            edges,
         )
+        raise source.error(problem)
     distinct = len(np.unique(arcs[arcs[:, 0] < arcs[:, 1]] @ [nodes, 1]))
     return graph.graph(is_directed=False, may_list_both_ends=True, expected_repeats=distinct)

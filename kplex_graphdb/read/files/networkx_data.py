@@ -22,9 +22,8 @@ def edge_data(source: Source, dialect: Dialect, edges: int, options: ReadOptions
             try:
                 attributes = dict(ast.literal_eval(_NUMPY_SCALAR.sub(r"\1", match[1])))
             except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
-                raise source.error(
-                    "these attributes are not plain numbers or text. Save the graph as CSV.", line
-                ) from None
+                cure = "Save the graph as CSV."
+                raise source.error(f"these attributes are not plain numbers or text. {cure}", line) from None
             for name, value in attributes.items():
                 values.add(number, str(name), value)
             number += 1

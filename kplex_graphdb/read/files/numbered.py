@@ -17,11 +17,8 @@ from kplex_graphdb.support.limits import require_room
 
 def whole_numbers(source: Source, line: int, words: Sequence[str], at_least: int, expected: str) -> list[int]:
     if len(words) < at_least or not all(word.isascii() and word.isdigit() and len(word) < 30 for word in words):
-        raise source.error(
-            f"expected {expected}, not {' '.join(words)[:60]!r}. "
-            + Message("If the file is in another format, give <format>."),
-            line,
-        )
+        cure = Message("If the file is in another format, give <format>.")
+        raise source.error(f"expected {expected}, not {' '.join(words)[:60]!r}. " + cure, line)
     return list(map(int, words))
 
 

@@ -68,15 +68,11 @@ class Source(Messages):
         if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
             raise self.error("this is an office document, but not an .xlsx workbook. Save the sheet as .xlsx or CSV.")
         extras = ("readme", "license", ".")
-        files = [
-            f
-            for f in archive.infolist()
-            if not (f.filename[-1:] in "/" or Path(f.filename).name.lower().startswith(extras))
-        ]
+        files = [f for f in archive.infolist() if f.filename[-1:] not in "/"]
+        files = [f for f in files if not Path(f.filename).name.lower().startswith(extras)]
         if len(files) != 1:
-            raise self.error(
-                f"the archive holds {len(files)} data files. Unpack it, and give the path of the file with the edges."
-            )
+            cure = "Unpack it, and give the path of the file with the edges."
+            raise self.error(f"the archive holds {len(files)} data files. {cure}")
         if files[0].flag_bits & 1:
             raise self.error("the archive is encrypted. Unpack it first.")
         self.suffix = Path(files[0].filename.lower()).suffix
@@ -150,9 +146,8 @@ class Source(Messages):
             line += good.count("\n")
             if bad:
                 break
-        return self.error(
-            Message("this is not valid {}. Save the file as UTF-8, or give <encoding>.", self.encoding), line
-        )
+        problem = Message("this is not valid {}. Save the file as UTF-8, or give <encoding>.", self.encoding)
+        return self.error(problem, line)
 
 
 @contextmanager

@@ -39,13 +39,11 @@ def two_mode_graph(
     if options.key is not None or options.show is not None:
         sides = [str(name).lower() for name in (options.key, *options.via)]
         if sorted(sides) != ["column", "row"] or options.show is not None:
-            raise messages.error(
-                Message("a two-mode network takes <key='row', via='column'>, or <key='column', via='row'>.")
-            )
+            problem = Message("a two-mode network takes <key='row', via='column'>, or <key='column', via='row'>.")
+            raise messages.error(problem)
         if options.filters.node_where:
-            raise messages.error(
-                Message("<node_where> tests the attributes of nodes, and a matrix has none. Leave it out.")
-            )
+            problem = Message("<node_where> tests the attributes of nodes, and a matrix has none. Leave it out.")
+            raise messages.error(problem)
         if sides[0] == "column":
             rows, columns, entries = columns, rows, entries[:, ::-1]
         shared = SharedColumn(sides[1], typed_names(columns), entries[:, 1])
@@ -61,6 +59,7 @@ def two_mode_graph(
 
 def refuse_via(messages: Messages, options: ReadOptions) -> None:
     if options.via:
-        raise messages.error(
-            Message("<via> needs a table or a two-mode network, and this graph has one kind of node. Leave it out.")
+        problem = Message(
+            "<via> needs a table or a two-mode network, and this graph has one kind of node. Leave it out."
         )
+        raise messages.error(problem)

@@ -15,7 +15,7 @@ from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.properties import Properties, Property
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import refusal
 from kplex_graphdb.read.filters.checks import check_comparable, unknown_property, warn_if_nothing_kept
 from kplex_graphdb.read.filters.links import graph_of_relationships
 from kplex_graphdb.read.sharing import link_keys
@@ -73,17 +73,13 @@ class _FilterEvaluator:
 def _of_multigraph(read: Multigraph, evaluator: _FilterEvaluator) -> NamedGraph:
     filters = evaluator.filters
     if filters.node_where and read.node_properties is None:
-        raise InputError(
-            Message(
-                "<node_where> tests the attributes of nodes, and this input has none. GraphML, GEXF, GML and JSON "
-                "have them, and so has a table that is read with <key> and <via>. To test a row's columns, use "
-                "<rel_where>."
-            )
+        raise refusal(
+            "<node_where> tests the attributes of nodes, and this input has none. GraphML, GEXF, GML and JSON "
+            "have them, and so has a table that is read with <key> and <via>. To test a row's columns, use "
+            "<rel_where>."
         )
     if filters.mutual and not np.any(read.is_directed) and len(read.ends):
-        raise InputError(
-            Message("<mutual> needs edges with a direction, and this file's are undirected. Leave it out.")
-        )
+        raise refusal("<mutual> needs edges with a direction, and this file's are undirected. Leave it out.")
     nodes = evaluator.nodes = evaluator.keep("node_where", "node", np.ones(len(read.names), bool), read.node_properties)
     unit = read.edge_properties.unit if read.edge_properties else "edge"
     edges = evaluator.keep(

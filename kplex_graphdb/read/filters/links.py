@@ -13,11 +13,7 @@ from kplex_graphdb.support.limits import require_room
 
 
 def graph_of_relationships(
-    names: Column,
-    ends: NDArray[Any],
-    filters: Filters,
-    threads: int,
-    is_directed: NDArray[np.bool_] | bool = True,
+    names: Column, ends: NDArray[Any], filters: Filters, threads: int, is_directed: NDArray[np.bool_] | bool = True
 ) -> NamedGraph:
     if not filters.counts_relationships:
         return NamedGraph.from_ends(names, ends)

@@ -32,7 +32,8 @@ class Captions:
                         some = element_ids[at : at + NODES_PER_RECORD]
                         found.update(plain(reader.value(statement("store/captions"), ids=some, show=self._show)))
             except KPlexError as error:
-                progress.listener().note(
-                    Message("The shared nodes are shown by their ids: their captions could not be fetched. {}", error)
+                remark = Message(
+                    "The shared nodes are shown by their ids: their captions could not be fetched. {}", error
                 )
+                progress.listener().note(remark)
         return list(map(found.get, element_ids))

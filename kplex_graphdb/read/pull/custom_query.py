@@ -11,7 +11,7 @@ import numpy as np
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.connection import Connection, TooBigError, Transaction
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import InputError, refusal
 from kplex_graphdb.read.pull.arcs import EDGES_PER_RECORD
 from kplex_graphdb.read.pull.id_index import IdIndex, Ids
 from kplex_graphdb.read.pull.keys import names_of, with_origin
@@ -51,8 +51,8 @@ def pull_by_query(connection: Connection, projection: Projection) -> NamedGraph:
     progress.listener().step("pull edges")
     ends = _pull_ends(connection, text, parameters, plan.columns)
     if (ends == _NOT_A_NODE).any():
-        raise InputError(
-            Message("The query must return whole nodes as `source` and `target`. Use <key> to name them by a property.")
+        raise refusal(
+            "The query must return whole nodes as `source` and `target`. Use <key> to name them by a property."
         )
     nodes = pull_nodes(connection, projection, np.unique(ends[ends != _NULL]))  # one null end: an isolated node
     places = IdIndex(nodes.ids).positions(ends)
@@ -83,7 +83,7 @@ def _checked_plan(connection: Connection, text: str, parameters: Mapping[str, An
     if not text:
         raise InputError("The query is empty. An example: MATCH (source)-[:KNOWS]->(target) RETURN source, target")
     if mode := _MODE.match(_split_options(text)[1]):
-        raise InputError(Message("<query> needs a query that returns rows, not a plan. Leave {} out.", mode[1]))
+        raise refusal("<query> needs a query that returns rows, not a plan. Leave {} out.", mode[1])
     try:
         plan = _plan(connection, text, parameters)
     except InputError:
@@ -91,7 +91,7 @@ def _checked_plan(connection: Connection, text: str, parameters: Mapping[str, An
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"A query parameter cannot be sent to Neo4j: {error}.") from None
     if plan.writes:
-        raise InputError(Message("The query writes, so it was not run. <query> takes Cypher that only reads."))
+        raise refusal("The query writes, so it was not run. <query> takes Cypher that only reads.")
     if not {"source", "target"} <= set(plan.columns):
         raise InputError(
             f"The query must return nodes as `source` and `target`. It returns: {', '.join(plan.columns)}."

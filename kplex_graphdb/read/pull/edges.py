@@ -53,11 +53,8 @@ def _as_positions(batches: Iterable[Arcs], index: IdIndex) -> tuple[Ends, int, i
 def _arcs_of_nodes(reader: Reader, projection: Projection, nodes: Nodes) -> Iterator[Arcs]:
     filters, where = projection.filters, ALWAYS
     if filters.node_where or filters.rel_where:  # the tally must count only relationships within the projection
-        where = (
-            all_hold("b", filters.node_where)
-            if _all_lead_to_a_label(reader, projection)
-            else is_member("b", projection)
-        )
+        has_label = _all_lead_to_a_label(reader, projection)
+        where = all_hold("b", filters.node_where) if has_label else is_member("b", projection)
     # Checking the target's label takes a third longer, so it is worthwhile only if it saves sending many edges.
     elif projection.node_labels and reader.value("MATCH (n) RETURN count(n)") > 1.2 * len(nodes.ids):
         where = Predicate(f"b{any_of(projection.node_labels)}", {})

@@ -11,7 +11,7 @@ from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.origin import Origin
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.values import plain
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import Message, refusal
 from kplex_graphdb.read.pull.nodes import Nodes
 
 
@@ -37,13 +37,11 @@ def _check_keys(keys: list[Any], element_ids: list[str], key: str) -> None:
     holder: dict[Any, str] = {}
     for value, node in zip(keys, element_ids, strict=True):
         if value is None and all(other is None for other in keys):
-            raise InputError(
-                Message("No node of this graph has the property {!r}. Check <key> and <node_labels>.", key)
-            )
+            raise refusal("No node of this graph has the property {!r}. Check <key> and <node_labels>.", key)
         if value is None:
             other_cure = Message("Use <node_labels> to search only the nodes that have it")
             problem = f"The node {node} has no property {key!r}, so that cannot be the key"
-            raise InputError(Message("{}. {}. Or use {}", problem, other_cure, cure))
+            raise refusal("{}. {}. Or use {}", problem, other_cure, cure)
         if type(value) not in (str, int, float) or value != value:
             problem = f"The {key!r} of the node {node} is {plain(value)!r}, not text or a number"
         elif isinstance(value, str) != isinstance(keys[0], str):
@@ -53,4 +51,4 @@ def _check_keys(keys: list[Any], element_ids: list[str], key: str) -> None:
             problem = f"The nodes {holder[value]} and {node} both have {key!r} = {value!r}"
         else:
             continue
-        raise InputError(Message("{}. Use {}", problem, cure))
+        raise refusal("{}. Use {}", problem, cure)

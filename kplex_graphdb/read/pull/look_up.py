@@ -6,7 +6,7 @@ from typing import Any
 from kplex_graphdb.data.conditions import NUMBER
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import Message, refusal
 from kplex_graphdb.read.pull.conditions import ALWAYS, all_hold
 from kplex_graphdb.support.cypher import among, quote
 
@@ -35,19 +35,14 @@ def find_anchors(reader: Reader, projection: Projection, names: Sequence[Hashabl
     anchors = []
     for name in names:
         if not (found := look_up(reader, projection, name)):
-            labels = (
-                f" Only nodes labelled {' or '.join(projection.node_labels)} count." if projection.node_labels else ""
-            )
-            cure = (
-                f"Check its spelling.{labels}" if projection.key else Message("To find it by a property, give <key>.")
-            )
-            raise InputError(
-                Message("The graph has no node whose {} is {!r}. {}", projection.key or "elementId", name, cure)
-            )
+            labels = " or ".join(projection.node_labels)
+            spelling = "Check its spelling." + f" Only nodes labelled {labels} count." * bool(labels)
+            cure = spelling if projection.key else Message("To find it by a property, give <key>.")
+            raise refusal("The graph has no node whose {} is {!r}. {}", projection.key or "elementId", name, cure)
         kept = all_hold("a", projection.filters.node_where)
         if kept is not ALWAYS and not reader.column(
             f"MATCH (a) WHERE id(a) IN $ids AND {kept.text} RETURN id(a)", ids=found, **kept.parameters
         ):
-            raise InputError(Message("<node_where> leaves out the node {!r}, so no group can contain it.", name))
+            raise refusal("<node_where> leaves out the node {!r}, so no group can contain it.", name)
         anchors += found  # several matches mean a duplicate key, which the pull reports later
     return anchors

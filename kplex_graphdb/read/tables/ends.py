@@ -57,17 +57,15 @@ def choose_ends(table: Table) -> Pair:
 
 def _warn_of_guess(table: Table, chosen: Pair) -> Pair:
     left, right = map(table.label, chosen)
-    table.messages.note(
-        Message("the edges were read from the columns {} and {}. Use <columns> to choose others.", left, right)
-    )
+    remark = Message("the edges were read from the columns {} and {}. Use <columns> to choose others.", left, right)
+    table.messages.note(remark)
     return chosen
 
 
 def _raise_ambiguous(table: Table) -> Pair:
     names = ", ".join(map(table.label, range(min(table.width, 12))))
-    raise table.messages.error(
-        Message("which of the columns {} hold the two nodes of an edge? Name two with <columns>.", names)
-    )
+    problem = Message("which of the columns {} hold the two nodes of an edge? Name two with <columns>.", names)
+    raise table.messages.error(problem)
 
 
 def _overlap(contents: list[Contents], pair: Pair) -> float:

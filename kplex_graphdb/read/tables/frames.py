@@ -46,9 +46,8 @@ def _table_of(given: Any, messages: Messages) -> Table:
         try:
             table = pa.table(given)
         except pa.ArrowException as error:
-            raise messages.error(
-                f"Arrow cannot hold one of its columns ({error}). Drop it, or cast it to text."
-            ) from None
+            cure = "Drop it, or cast it to text."
+            raise messages.error(f"Arrow cannot hold one of its columns ({error}). {cure}") from None
     else:
         frame = given.reset_index(allow_duplicates=True) if any(given.index.names) else given  # as after a groupby
         header, columns = list(map(str, frame.columns)), [frame.iloc[:, i] for i in range(frame.shape[1])]

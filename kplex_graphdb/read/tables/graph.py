@@ -28,12 +28,11 @@ def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
         rows = [list(table.header or ()), *table.sample()]
         index_first = [row[-1:] + row[:-1] for row in rows]  # pandas stores its index last
         if any(map(is_square_matrix, (rows, rows[1:], index_first))) or is_incidence_matrix(rows[1:]):
-            raise table.messages.error(
-                Message(
-                    "this looks like a matrix, not a list of edges. Save a matrix as CSV for <format='matrix'>, or "
-                    "pass it as a SciPy sparse array. If it is a list of edges, name two columns with <columns>."
-                )
+            problem = Message(
+                "this looks like a matrix, not a list of edges. Save a matrix as CSV for <format='matrix'>, or "
+                "pass it as a SciPy sparse array. If it is a list of edges, name two columns with <columns>."
             )
+            raise table.messages.error(problem)
     return read_shared(table, options) if options.via else read_edges(table, options)
 
 
@@ -43,13 +42,12 @@ def read_edges(table: Table, options: ReadOptions) -> Multigraph:
 
 def edge_columns(table: Table, options: ReadOptions) -> Pair:
     for name in sorted({"key", "show"}.intersection(options.given())):
-        raise table.messages.error(
-            Message(
-                "in a table, {} goes with <via>, which links the rows that share a value. For a list of edges, leave "
-                "it out.",
-                mention(name),
-            )
+        problem = Message(
+            "in a table, {} goes with <via>, which links the rows that share a value. For a list of edges, leave "
+            "it out.",
+            mention(name),
         )
+        raise table.messages.error(problem)
     left, right = map(table.column, options.columns) if options.columns else choose_ends(table)
     return left, right
 
@@ -67,9 +65,8 @@ def read_shared(table: Table, options: ReadOptions) -> Incidence:
     assert options.key is not None
     key, via = table.column(options.key), list(dict.fromkeys(map(table.column, options.via)))
     if key in via:
-        raise table.messages.error(
-            Message("the column {} is both <key> and <via>. Name two different ones.", table.label(key))
-        )
+        problem = Message("the column {} is both <key> and <via>. Name two different ones.", table.label(key))
+        raise table.messages.error(problem)
     shown = [] if options.show is None else [table.column(options.show)]
     (keys, key_codes), *others = _numbered(table, [(column,) for column in (key, *via, *shown)])
     key_column, *names = (table.label(column) if table.header else f"column{column + 1}" for column in (key, *via))

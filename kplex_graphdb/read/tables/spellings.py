@@ -85,9 +85,8 @@ def _as_integers(names: list[str], joined: str, messages: Messages, noun: str) -
             return {name: int(value) for name, value in values.items()}
     known = set(names) if ".0\n" in joined + "\n" else set()
     if twice := next((name for name in known if name.endswith(".0") and name[:-2] in known), None):
-        messages.note(
-            f"{twice} and {twice[:-2]} are read as two nodes. If they are the same node, spell them the same."
-        )
+        cure = "If they are the same node, spell them the same."
+        messages.note(f"{twice} and {twice[:-2]} are read as two nodes. {cure}")
     elif len(words) <= 2 < len(names) - len(words):
         messages.note(f"{words[0]!r} is not a plain integer, unlike most {noun}, so all of them are read as text.")
     return None

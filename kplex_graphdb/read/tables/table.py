@@ -47,11 +47,8 @@ class Table(ABC):
 
     def label(self, column: int) -> str:
         """The column as `--columns` takes it: its name, or its number from 1 if it has no name."""
-        return (
-            self.header[column]
-            if self.header and column < len(self.header) and self.header[column]
-            else str(column + 1)
-        )
+        name = self.header[column] if self.header and column < len(self.header) else ""
+        return name or str(column + 1)
 
     def column(self, wanted: ColumnName) -> int:
         """The position of a column that is given by its name, in upper or lower case, or by its number from 1."""

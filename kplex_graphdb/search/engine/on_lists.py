@@ -153,11 +153,9 @@ class ListWorker(Worker):
         super().start(task)
         if isinstance(task, Branch):  # replay the branch's decisions
             t, taken = self._lists, task.members[task.sets == _TAKEN]
-            t.trail[: len(task.members)], t.choice[task.members], t.members[: len(taken)] = (
-                task.members,
-                task.sets,
-                taken,
-            )
+            t.trail[: len(task.members)] = task.members
+            t.choice[task.members] = task.sets
+            t.members[: len(taken)] = taken
             t.scanned[: len(task.members)] = 0
             t.counters[0] = len(taken), (t.role[taken] == USED).sum(), task.seeds[0]
             for v in taken:

@@ -66,11 +66,9 @@ def _count(t: _Tabu, v: int, change: int) -> None:
 def _join(t: _Tabu, v: int) -> None:
     state = t.counters[0]
     _count(t, v, 1)
-    t.members[state.size], t.may_join[v], t.may_leave[v] = (
-        v,
-        _NEVER,
-        state.move + 1 + random_below(state, state.stays_in),
-    )
+    t.members[state.size] = v
+    t.may_join[v] = _NEVER
+    t.may_leave[v] = state.move + 1 + random_below(state, state.stays_in)
     state.size += 1
 
 

@@ -9,7 +9,6 @@ from kplex_graphdb.show.neodash.cards import CIRCLE, COLUMNS, Card, Place, bars,
 
 _NO_GROUPS = "No groups in this run."
 _NO_RINGS = "No rings with evidence in this run."
-_NO_COMMUNITIES = "No communities in this run."
 _MODULARITY = (
     "The share of links inside communities, minus the share expected by chance. "
     "In the table, **conductance** is the share of the members' links that leave it. Lower means better separated."
@@ -19,10 +18,8 @@ _MODULARITY = (
 def dashboard(run: Run | None = None, first_page: str = "Overview") -> dict[str, Any]:
     """The dashboard as JSON data. It opens on a run that was read back, with one of its members in the search box."""
     pages = {"Overview": _overview(), "Groups": _groups(), "Rings": _rings(), "Communities": _communities()}
-    members = (
-        (each for rank in rings_first(run.groups) for each in run.members(run.groups[rank - 1])) if run else iter(())
-    )
-    node = next((member.name for member in members), None)
+    members = (run.members(run.groups[rank - 1]) for rank in rings_first(run.groups)) if run else iter(())
+    node = next((each[0].name for each in members if each), None)
     parameters = {
         "neodash_run": run.stored.name if run and run.stored else "",
         "neodash_node": "" if node is None else str(node),
@@ -58,6 +55,7 @@ def _group_picture(y: int) -> Card:
 
 
 def _overview() -> list[Card]:
+    leading = "Look at these first: click a row to draw it"
     return [
         cards.run_selector(Place(0, 0, 6, 2)),
         text_card("What was found", "overview/answer", Place(6, 0, 18, 2), 20),
@@ -65,14 +63,7 @@ def _overview() -> list[Card]:
         number("Members of the largest", "overview/largest", Place(6, 2, 6, 2)),
         number("Share of the nodes", "overview/share", Place(12, 2, 6, 2)),
         text_card("Proved?", "overview/proof", Place(18, 2, 6, 2), 20),
-        table(
-            "Look at these first: click a row to draw it",
-            "overview/leading",
-            Place(0, 4, 12, 3),
-            [3, 2, 7],
-            _NO_GROUPS,
-            link="Found",
-        ),
+        table(leading, "overview/leading", Place(0, 4, 12, 3), [3, 2, 7], _NO_GROUPS, link="Found"),
         *_search("overview/search", 7, "No member of this run matches."),
         _group_picture(4),
     ]
@@ -95,20 +86,13 @@ def _groups() -> list[Card]:
 
 def _rings() -> list[Card]:
     single_source, none_skipped = ("Kind", "Single-source"), "This run records no skipped node."
+    rings = "Rings, then single-source groups"
     return [
         *_top("rings/about"),
         number("Rings", "rings/count", Place(12, 0, 4, 2)),
         number("Single-source", "rings/single-source", Place(16, 0, 4, 2)),
         number("Skipped nodes", "rings/skipped-count", Place(20, 0, 4, 2)),
-        table(
-            "Rings, then single-source groups",
-            "rings/table",
-            Place(0, 2, 12, 3),
-            [2, 3, 2, 6],
-            _NO_RINGS,
-            link="Group",
-            faint=single_source,
-        ),
+        table(rings, "rings/table", Place(0, 2, 12, 3), [2, 3, 2, 6], _NO_RINGS, link="Group", faint=single_source),
         table("Evidence for the chosen group", "rings/evidence", Place(0, 5, 12, 3), [2, 3, 7, 2], _NO_RINGS),
         picture("Members and what they share", "rings/picture", Place(12, 2, 12, 6), COLUMNS, _NO_RINGS),
         table("Members of the chosen group", "rings/members", Place(0, 8, 12, 3), [2, 3, 2, 7], _NO_RINGS),
@@ -117,7 +101,9 @@ def _rings() -> list[Card]:
 
 
 def _communities() -> list[Card]:
-    empty = _NO_COMMUNITIES
+    chosen, largest = "chosen community", "Members of the 20 largest communities"
+    empty = "No communities in this run."
+    to_groups: dict[str, Any] = {"link": "Core", "opens": "1/Groups"}
     return [
         *_top("communities/about"),
         number("Communities", "communities/count", Place(12, 0, 4, 2)),
@@ -125,25 +111,8 @@ def _communities() -> list[Card]:
         number("Modularity", "communities/modularity", Place(20, 0, 4, 2), description=_MODULARITY),
         table("Communities", "communities/table", Place(0, 2, 12, 3), [4, 9, 3, 3, 4], empty, link="Community"),
         *_search("communities/search", 5, "No member of a community matches."),
-        picture(
-            "The chosen community: a colour for each core", "communities/picture", Place(12, 2, 12, 6), CIRCLE, empty
-        ),
-        table(
-            "Cores of the chosen community",
-            "communities/cores",
-            Place(0, 8, 12, 3),
-            [2, 2, 3, 7],
-            empty,
-            link="Core",
-            opens="1/Groups",
-        ),
-        table("Members of the chosen community", "communities/members", Place(12, 8, 12, 3), [2, 5, 2], empty),
-        bars(
-            "Members of the 20 largest communities",
-            "communities/sizes",
-            Place(0, 11, 24, 3),
-            "Community",
-            "Members",
-            empty,
-        ),
+        picture(f"The {chosen}: a colour for each core", "communities/picture", Place(12, 2, 12, 6), CIRCLE, empty),
+        table(f"Cores of the {chosen}", "communities/cores", Place(0, 8, 12, 3), [2, 2, 3, 7], empty, **to_groups),
+        table(f"Members of the {chosen}", "communities/members", Place(12, 8, 12, 3), [2, 5, 2], empty),
+        bars(largest, "communities/sizes", Place(0, 11, 24, 3), "Community", "Members", empty),
     ]

@@ -68,30 +68,25 @@ def contents_of(section: Section, most_bytes: float) -> Contents:
     skipped = via and [(evidence.kind(node, via), str(node.label)[:100], node.degree) for node in via.skipped]
     names.spend(skipped)
     tables = section.pack(section, names)
-    data = (
-        names.as_json()
-        | tables
-        | {
-            "skipped": skipped,
-            "cypher": section.cypher(),
-            "isStored": section.is_stored,
-            "isPartial": section.run.searched.is_partial,
-            "hasLinks": members.links is not None,
-            "membersDrawn": MEMBERS_DRAWN,
-            "mostFringes": MAX_FRINGES,
-        }
-    )
+    data = {
+        **names.as_json(),
+        **tables,
+        "skipped": skipped,
+        "cypher": section.cypher(),
+        "isStored": section.is_stored,
+        "isPartial": section.run.searched.is_partial,
+        "hasLinks": members.links is not None,
+        "membersDrawn": MEMBERS_DRAWN,
+        "mostFringes": MAX_FRINGES,
+    }
     listed = len((tables["communities"] or tables["groups"])["rows"])
     return Contents(data, names.spent, listed, len(names.place), len(members.names))
 
 
 def pack_groups(section: Section, names: NameTable) -> dict[str, Any]:
     groups = group_rows(section, names, SHARE_OF_NAMES, evidence.rings_first(section.run.groups))
-    return {
-        "groups": table_of(GroupRow, groups),
-        "communities": None,
-        "joins": joins_that_fit(_group_joins(section, groups), names),
-    }
+    lines = joins_that_fit(_group_joins(section, groups), names)
+    return {"groups": table_of(GroupRow, groups), "communities": None, "joins": lines}
 
 
 def joins_that_fit(found: list[joins.Join], names: NameTable) -> dict[str, Any]:

@@ -103,12 +103,7 @@ def _template(spelling: Spelling) -> jinja2.Template:
         finalize=lambda value: spelled(value, spelling) if isinstance(value, Message) else value,
     )
     environment.filters |= {"count": sentences.count, "n": "{:,}".format, "json": lambda data: Markup(compact(data))}
-    environment.globals |= {
-        "sentences": sentences,
-        "evidence": evidence,
-        "size_ranges": size_ranges,
-        "merged": _merged,
-    }
+    environment.globals |= {"sentences": sentences, "evidence": evidence, "size_ranges": size_ranges, "merged": _merged}
     return environment.get_template("report.html")
 
 

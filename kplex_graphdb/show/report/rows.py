@@ -49,16 +49,11 @@ def group_row(
         if i < at.get(j, -1) < most
         for end in (i, at[j])
     ]
-    shared = None
-    if group.evidence and via:
-        nodes = group.evidence.shared
-        shared = (
-            len(nodes),
-            [
-                (evidence.kind(n, via), str(n.label), n.degree - len(n.members), [at.get(i, -1) for i in n.members])
-                for n in nodes[:_MAX_SHARED]
-            ],
-        )
+    shared = [
+        (evidence.kind(n, via), str(n.label), n.degree - len(n.members), [at.get(i, -1) for i in n.members])
+        for n in group.shared[:_MAX_SHARED]
+        if via
+    ]
     return GroupRow(
         id=rank,
         size=group.size,
@@ -70,7 +65,7 @@ def group_row(
         community=None,
         tie=evidence.summary(group, via) if group.evidence and via else None,
         singleSource=group.single_source,
-        evidence=shared,
+        evidence=(len(group.shared), shared) if group.evidence and via else None,
         fringe=None if fringe is None else (len(fringe), _closest(fringe, members)),
         anchors=[i for i, member in enumerate(members) if member.is_anchor] or None,
         deleted=group.size - len(group.present) or None,

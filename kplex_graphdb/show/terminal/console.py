@@ -1,6 +1,7 @@
 """Printing to stdout and stderr: sentences, warnings, tables, JSON and CSV."""
 
 import csv
+import functools
 import itertools
 import json
 import re
@@ -9,9 +10,6 @@ import sys
 import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
-
-from rich.console import Console
-from rich.text import Text
 
 from kplex_graphdb.data.options import as_flags
 from kplex_graphdb.errors import spelled
@@ -23,15 +21,18 @@ _FORMULA_STARTS = tuple("=+-@\uff1d\uff0b\uff0d\uff20")  # with their full-width
 _UNWRAPPED_WIDTH, _PIPED_WIDTH = 10_000, 80
 
 
-def _console(stderr: bool) -> Console:
+@functools.cache
+def _console(stderr: bool) -> Any:
     """A console with Rich's markup, emoji codes and highlighting off, so that the user's names print unchanged."""
+    from rich.console import Console  # only the command prints, so the library need not load it
+
     console = Console(stderr=stderr, markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = _UNWRAPPED_WIDTH
     return console
 
 
-out, err = _console(stderr=False), _console(stderr=True)
+out, err = functools.partial(_console, False), functools.partial(_console, True)
 
 
 def shown(value: Any) -> str:
@@ -43,22 +44,22 @@ def shown(value: Any) -> str:
 
 
 def say(text: str = "", style: str = "") -> None:
-    out.print(Text(text, style), soft_wrap=True)
+    out().print(text, style=style or None, soft_wrap=True)
 
 
 def page_width() -> int:
     """The width that an overview must fit: the terminal's, or a fixed one if the output is piped."""
-    return out.width if out.is_terminal else _PIPED_WIDTH
+    return out().width if out().is_terminal else _PIPED_WIDTH
 
 
-def _wrapped(text: str, console: Console) -> list[str]:
+def _wrapped(text: str, console: Any) -> list[str]:
     """The lines of the text, with its options as flags. In a terminal, it is broken between words."""
     return textwrap.wrap(shown(spelled(text, as_flags)), console.width, break_long_words=False, break_on_hyphens=False)
 
 
 def paragraph(text: str, style: str = "") -> None:
     """Empty text prints nothing."""
-    for line in _wrapped(text, out):
+    for line in _wrapped(text, out()):
         say(line, style)
 
 
@@ -69,22 +70,22 @@ def print_command(words: Command) -> None:
         is_value = before.startswith("-") and not word.startswith("-")  # it stays on the line of its flag
         parts.append(f"{parts.pop()} {word}" if is_value else word)
     for part in parts:
-        if len(lines[-1]) + len(part) + 3 > out.width and lines[-1].strip():
+        if len(lines[-1]) + len(part) + 3 > out().width and lines[-1].strip():
             lines[-1:] = [lines[-1] + " \\", "   "]
         lines[-1] += " " + part
     say("\n".join(lines))
 
 
 def warn(message: str) -> None:
-    err.print(Text("\n".join(_wrapped(message, err)), "yellow"), soft_wrap=True)
+    err().print("\n".join(_wrapped(message, err())), style="yellow", soft_wrap=True)
 
 
 def print_error(message: object) -> None:
     """A message of several lines may point at a place in a statement, so it is not wrapped."""
     lines = f"Error: {spelled(message, as_flags)}".splitlines()
-    text = Text("\n".join(map(shown, lines) if len(lines) > 1 else _wrapped(lines[0], err)))
+    text = err().render_str("\n".join(map(shown, lines) if len(lines) > 1 else _wrapped(lines[0], err())))
     text.stylize("bold red", 0, len("Error:"))
-    err.print(text, soft_wrap=True)
+    err().print(text, soft_wrap=True)
 
 
 def print_json(document: Any) -> None:

@@ -32,11 +32,8 @@ def print_stages(stages: Sequence[Stage]) -> None:
 def warn_about_graph(graph: NamedGraph, verbose: bool = False) -> None:
     if graph.edge_count == 0 and graph.scope is None:
         if all(tally.kept for tally in graph.tallies):  # otherwise a filter kept nothing, which is reported elsewhere
-            cause = (
-                Message("<via>, <min_shared> and <max_via_degree>")
-                if graph.sharing
-                else "the file, or the labels and types"
-            )
+            of_via = Message("<via>, <min_shared> and <max_via_degree>")
+            cause = of_via if graph.sharing else "the file, or the labels and types"
             warn(Message("The graph has no links. Check {}{}.", cause, ", and the filters" * bool(graph.tallies)))
     elif verbose and (graph.repeats or graph.loops):
         warn(f"The graph has {describe_graph(graph)}.")

@@ -6,7 +6,7 @@ from typing import Any
 
 from kplex_graphdb.data.group import Group
 from kplex_graphdb.data.run import Member, Run
-from kplex_graphdb.data.sharing import Via
+from kplex_graphdb.data.sharing import SharedNode, Via
 from kplex_graphdb.show import evidence, sentences
 from kplex_graphdb.show.terminal.console import say, shown
 from kplex_graphdb.show.terminal.tables import print_table
@@ -46,15 +46,12 @@ def _print_members(run: Run, group: Group) -> None:
 
 def print_evidence(run: Run, group: Group, via: Via, most: int) -> None:
     labels, shared = _labels(run.members(group, MAX_MEMBERS)), group.shared
-    rows = [
-        [
-            f"{evidence.kind(node, via)} {shown(node.label)}",
-            node.degree - len(node.members),
-            f"all {group.size:,}" if len(node.members) == group.size else _some(node.members, labels),
-        ]
-        for node in shared[:most]
-    ]
-    if rows:
+
+    def row(node: SharedNode) -> list[Any]:
+        members = f"all {group.size:,}" if len(node.members) == group.size else _some(node.members, labels)
+        return [f"{evidence.kind(node, via)} {shown(node.label)}", node.degree - len(node.members), members]
+
+    if rows := list(map(row, shared[:most])):
         print_table(["Shared", "Others with it", "Members with it"], rows)
     if len(shared) > most:
         say(f"  ... and {len(shared) - most:,} more.")

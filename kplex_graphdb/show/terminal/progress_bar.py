@@ -41,15 +41,9 @@ class _Display(progress.Listener):
             from rich import progress as bars
 
             detail = bars.TextColumn("{task.fields[detail]}", markup=False)
-            columns = (
-                bars.SpinnerColumn(),
-                "{task.description}",
-                bars.BarColumn(),
-                bars.TaskProgressColumn(),
-                detail,
-            )
+            columns = (bars.SpinnerColumn(), "{task.description}", bars.BarColumn(), bars.TaskProgressColumn(), detail)
             self._bar = bars.Progress(
-                *columns, bars.TimeElapsedColumn(), console=err, transient=True, redirect_stdout=False
+                *columns, bars.TimeElapsedColumn(), console=err(), transient=True, redirect_stdout=False
             )
             self._bar.start()
         name, done, total, detail_text = self._latest

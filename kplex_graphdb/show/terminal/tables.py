@@ -55,18 +55,18 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     listed, last = [list(row) for row in rows], len(columns) - 1
     if last < 0:
         return
-    room = room_after(columns[:last], listed, out.width)
+    room = room_after(columns[:last], listed, out().width)
     with_lists = [row for row in listed if isinstance(row[last], list)]
     if any(
         cell_len(text) > room
         for row in with_lists
         for text in [columns[last], *(f"{shown(item)}," for item in row[last])]
     ):
-        room = out.width - cell_len(_lead(columns[last]))
+        room = out().width - cell_len(_lead(columns[last]))
     for row in with_lists:
         row[last] = wrapped([shown(item) for item in row[last]], room)
     widths = dict(enumerate(_widths(columns, listed)))  # by index, for the columns that are not moved below their row
-    while len(widths) > 1 and sum(widths.values()) + len(_GAP) * len(widths) > out.width:
+    while len(widths) > 1 and sum(widths.values()) + len(_GAP) * len(widths) > out().width:
         del widths[max(reversed(list(widths)[1:]), key=widths.__getitem__)]
     is_number = [bool(listed) and all(_is_number(row[i]) for row in listed) for i in widths]
 
@@ -111,7 +111,7 @@ def _below(column: str, cell: Any) -> list[str]:
     lead, lines = _lead(column), _lines(cell)
     if not any(lines):
         return []
-    if cell_len(lead) + max(map(cell_len, lines)) > out.width:
-        parts = (part for line in lines for part in wrapped(line.split(", "), out.width - 3 * len(_GAP)))
+    if cell_len(lead) + max(map(cell_len, lines)) > out().width:
+        parts = (part for line in lines for part in wrapped(line.split(", "), out().width - 3 * len(_GAP)))
         return [lead.rstrip(), *(3 * _GAP + part for part in parts)]
     return [lead + lines[0], *(" " * cell_len(lead) + line for line in lines[1:])]

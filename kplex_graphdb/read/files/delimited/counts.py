@@ -38,13 +38,15 @@ def read_below_counts(table: RowTable, options: ReadOptions) -> Multigraph | Non
         where = f"{table.messages.unit} {line}"
         is_text = not isinstance(body.names[:1].tolist()[0], int)
         if is_alone or is_text or len(cells) != table.width or m > n:
-            table.messages.note(
-                Message("{} was taken for the counts of nodes and edges. If it is an edge, give <header=False>.", where)
+            remark = Message(
+                "{} was taken for the counts of nodes and edges. If it is an edge, give <header=False>.", where
             )
+            table.messages.note(remark)
             return body
-        table.messages.note(
-            Message("{} was read as an edge. If it holds the counts of nodes and edges, give <header=True>.", where)
+        remark = Message(
+            "{} was read as an edge. If it holds the counts of nodes and edges, give <header=True>.", where
         )
+        table.messages.note(remark)
     return None
 
 

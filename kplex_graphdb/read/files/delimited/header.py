@@ -140,9 +140,8 @@ def _are_column_names(cells: list[str], body: list[list[str]]) -> bool:
 
 
 def _note_header(messages: Messages, row: Row) -> None:
-    messages.note(
-        Message("{} {} was taken for a header. If it is an edge, give <header=False>.", messages.unit, row[0])
-    )
+    remark = Message("{} {} was taken for a header. If it is an edge, give <header=False>.", messages.unit, row[0])
+    messages.note(remark)
 
 
 def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:

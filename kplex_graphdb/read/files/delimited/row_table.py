@@ -105,10 +105,7 @@ class RowTable(Table):
     def _lacks_a_name(self, line: int, cells: list[str], key: int, required: int) -> Exception:
         if required == 1:
             return self.empty_cell(key, line)
-        return self.messages.error(
-            f"an edge needs two names, and this row has {_shown(cells)}. " + _IF_SHORT,
-            line,
-        )
+        return self.messages.error(f"an edge needs two names, and this row has {_shown(cells)}. " + _IF_SHORT, line)
 
     def _has_optional_cells(self, cells: list[str]) -> bool:
         """Whether a row of another width is acceptable, as when only some rows have a weight.

@@ -51,11 +51,8 @@ class Dialect:
     def last_comment(self, source: Source) -> Row | None:
         """The last comment above the first row, split into cells. It may be a header, as in STRING's downloads."""
         lines = source.first_lines()
-        above = [
-            at
-            for at, line in enumerate(itertools.takewhile(lambda text: not text or self.is_comment(text), lines))
-            if line
-        ]
+        opening = itertools.takewhile(lambda text: not text or self.is_comment(text), lines)
+        above = [at for at, line in enumerate(opening) if line]
         if not above:
             return None
         text = lines[above[-1]].lstrip("#%/ ")
@@ -151,9 +148,8 @@ def _separator(source: Source, lines: list[str]) -> str:
         return ","
     common = [mark for mark in hits if hits[mark] == most]
     if common[:2] == [";", ","] and _both_could_separate(bare):
-        raise source.error(
-            Message("both commas and semicolons could separate the columns. Choose one with <delimiter>.")
-        )
+        problem = Message("both commas and semicolons could separate the columns. Choose one with <delimiter>.")
+        raise source.error(problem)
     if common[0] == "\t" and all(len(line.split()) == 2 for line in bare):
         return BLANKS if most < len(bare) else "\t"
     return next((mark for mark in common if len({line.count(mark) for line in bare}) == 1), common[0])

@@ -26,18 +26,14 @@ def warn_about_headers(table: RowTable, graph: NamedGraph) -> None:
     if graph.edge_count <= 3:
         return
     if first and first[1] == ["0", "1"] and _looks_like_pandas_header(table, graph):
-        note(
-            f"{unit} {first[0]} (0, 1) was read as an edge. "
-            + Message("If it is the header that pandas writes, give <header=True>.")
-        )
+        cure = Message("If it is the header that pandas writes, give <header=True>.")
+        note(f"{unit} {first[0]} (0, 1) was read as an edge. " + cure)
         first = None
     for pair in _isolated_edges(graph):
         rows = [row for row in [first, *table.after_gaps] if row and set(pair) <= set(row[1])]
         if rows and rows[0] is first:
-            note(
-                f"{unit} {first[0]} ({first[1][0]}, {first[1][1]}) was read as an edge. "
-                + Message("If it is a header, give <header=True>; if it is a title, name the columns with <columns>.")
-            )
+            cure = Message("If it is a header, give <header=True>; if it is a title, name the columns with <columns>.")
+            note(f"{unit} {first[0]} ({first[1][0]}, {first[1][1]}) was read as an edge. " + cure)
         elif _are_column_names(pair) or (
             rows and len(table.after_gaps) < MAX_GAPS // 2 and not any(map(is_number, pair))
         ):
@@ -84,13 +80,12 @@ def warn_if_adjacency_list(table: RowTable, graph: NamedGraph) -> None:
     is_constant = len(set(extra)) == 1 and len(extra) == len(rows)  # a weight of 1 in each row
     names = set(map(str, graph.nodes()))
     if not is_constant and 2 * sum(cell in names for cell in extra) >= len(extra):
-        table.messages.note(
-            Message(
-                "only the first two cells of each row were read, though the others could be nodes too. If a row lists "
-                "a node's neighbours, give <format='adjacency'>. If the first column is an index, give "
-                "<columns=[2, 3]>."
-            )
+        remark = Message(
+            "only the first two cells of each row were read, though the others could be nodes too. If a row lists "
+            "a node's neighbours, give <format='adjacency'>. If the first column is an index, give "
+            "<columns=[2, 3]>."
         )
+        table.messages.note(remark)
 
 
 def warn_if_ratings(table: RowTable) -> None:
@@ -100,9 +95,8 @@ def warn_if_ratings(table: RowTable) -> None:
     users, items, stars, times = contents_of(table.sample(), 4)
     are_stars = len(stars.values) > 2 and stars.values <= _STARS
     if users.kind == items.kind == times.kind == "whole" and are_stars and min(times.numbers) > _EPOCH_OF_1990:
-        table.messages.note(
-            Message(
-                "the rows look like ratings, but equal numbers in the first two columns were read as one node. To "
-                "link the users that rated the same item, give <key=1, via=2>."
-            )
+        remark = Message(
+            "the rows look like ratings, but equal numbers in the first two columns were read as one node. To "
+            "link the users that rated the same item, give <key=1, via=2>."
         )
+        table.messages.note(remark)
