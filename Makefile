@@ -21,8 +21,8 @@ demo:  ## install without the development tools, start a local Neo4j and run the
 test: install  ## the tests, with a real server and a real browser
 	$(BIN)/pytest -n 2 -m "not (slow or lts)"
 
-test-slow: install  ## the rest: faults, clusters, and the images' steps
-	$(BIN)/pytest -n 2 -m slow
+test-slow: install  ## faults, clusters, upgrades and the images' steps. Many of them wait, so three run at once
+	$(BIN)/pytest -n 3 -m slow
 
 test-long: install  ## the solver against its oracles, for half an hour on new seeds
 	$(BIN)/pytest -s tests/solve/differential --differential-seconds 27 --differential-seed $$(date +%s)

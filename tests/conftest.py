@@ -26,8 +26,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ign
 
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or else each process that a test starts compiles the package again
 sys.dont_write_bytecode = False
-# These JVMs are short-lived. The optimising compiler would take half of their processor time, and gain nothing.
-os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+os.environ.setdefault("JAVA_TOOL_OPTIONS", servers.JAVA_OPTIONS)
 
 
 @functools.cache
@@ -54,15 +53,16 @@ def pytest_unconfigure():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    """Marks tests by what they need. In a parallel run, all that need one server version go to one process."""
+    """Marks tests by what they need. In a parallel run, all that share a server go to one process."""
     for item in items:
         if {"kplex_process", "browser"} & set(item.fixturenames) or item.path.parent.name == "system":
             item.add_marker(pytest.mark.subprocess)
         if "version" in item.fixturenames:
             item.add_marker(pytest.mark.neo4j)
-            item.add_marker(pytest.mark.xdist_group(version := item.callspec.params["version"]))
-            if version == servers.LTS_VERSION:
+            if (version := item.callspec.params["version"]) == servers.LTS_VERSION:
                 item.add_marker(pytest.mark.lts)
+            if {"server", "local_server"} & set(item.fixturenames):
+                item.add_marker(pytest.mark.xdist_group(version))
         elif item.path.name in ("test_cluster.py", "test_html.py"):
             item.add_marker(pytest.mark.xdist_group(item.path.name))
     if not config.getoption("--every-server"):

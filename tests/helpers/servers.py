@@ -29,6 +29,11 @@ VERSIONS = [DEFAULT_VERSION, LTS_VERSION]
 # Every test runs under this tight limit, which the product promises to live with.
 SETTINGS = {"db.memory.transaction.max": "16m"}
 BOLT = "7687/tcp"
+# These JVMs are short-lived. Optimising, verifying and a growing heap would take two thirds of their processor time.
+JAVA_OPTIONS = (
+    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:-BytecodeVerificationRemote "
+    "-XX:MetaspaceSize=256m -XX:InitialRAMPercentage=5 -XX:+UseSerialGC"
+)
 
 
 def lacking(what):

@@ -69,10 +69,10 @@ def test_a_life_of_the_local_server(kplex, tmp_path):
         local("db", "start")
         assert json.loads(local(*count).stdout) == [{"n": 9}]
 
-        LocalServer(home).process().kill()
+        (crashed := LocalServer(home).process()).kill()
+        psutil.wait_procs([crashed], timeout=5)
         with socket.socket() as squatter:
             squatter.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-            local("db", "status")  # which takes long enough for the port to be released
             squatter.bind(("127.0.0.1", LocalServer(home).setup().port))
             squatter.listen()
             assert "is taken" in local("db", "start").stderr

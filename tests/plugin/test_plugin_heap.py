@@ -14,6 +14,11 @@ from kplex_graphdb.local_server.server import LocalServer
 pytestmark = pytest.mark.slow
 
 
+@pytest.fixture(autouse=True)
+def _the_usual_collector(monkeypatch):
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", servers.JAVA_OPTIONS.replace("UseSerialGC", "UseG1GC"))
+
+
 @contextlib.contextmanager
 def server_with(heap, version, home):
     """Unlike the other test servers, it sets no limit on a transaction's memory."""

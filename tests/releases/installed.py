@@ -3,51 +3,55 @@
 import functools
 import io
 import os
+import shutil
 import subprocess
 import sys
 import tarfile
 from contextlib import contextmanager
-from pathlib import Path
 
 import servers
 import transcript
+from filelock import FileLock
 
 from kplex_graphdb.local_server.server import LocalServer
+from kplex_graphdb.support import folders
 
 
 class Release:
     def __init__(self, version, commit, *own_dependencies):
         self._version, self._commit, self._own_dependencies = version, commit, own_dependencies
 
-    @functools.cached_property
-    def _source(self):
-        archive = subprocess.run(["git", "archive", self._commit], cwd=servers.ROOT, capture_output=True)
-        if archive.returncode:
-            servers.lacking(f"a clone with the commit {self._commit}: run `git fetch --unshallow`")
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as tar:
-            tar.extractall(folder := Path(os.environ["KPLEX_HOME"], self._commit), filter="data")
-        return folder
+    def _built(self, name, build):
+        """The folder `name`, which holds the release's source and what `build` made of it. It is kept in the cache."""
+        cache = folders.cache() / "releases" / f"{self._commit}-{sys.implementation.cache_tag}"
+        cache.mkdir(parents=True, exist_ok=True)
+        with FileLock(cache / f"{name}.lock"):
+            if not (done := cache / f"{name}.done").exists():
+                archive = subprocess.run(["git", "archive", self._commit], cwd=servers.ROOT, capture_output=True)
+                if archive.returncode:
+                    servers.lacking(f"a clone with the commit {self._commit}: run `git fetch --unshallow`")
+                shutil.rmtree(cache / name, ignore_errors=True)
+                with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as tar:
+                    tar.extractall(cache / name, filter="data")
+                subprocess.run(build, cwd=cache / name, check=True)
+                done.touch()
+        return cache / name
 
     @functools.cached_property
     def env(self):
         """The environment in which Python imports the release."""
-        install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", self._source / "site"]
-        subprocess.run([*install, self._source, *self._own_dependencies], check=True)
-        env = {"PYTHONPATH": str(self._source / "site")}
-        step = f"kp.__version__, kp.__file__.startswith({env['PYTHONPATH']!r})"
-        assert transcript.record([step], self._source.parent, os.environ | env)[step]["returns"] == [
-            self._version,
-            True,
-        ]
+        install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", "site"]
+        site = self._built("package", [*install, ".", *self._own_dependencies]) / "site"
+        env, step = {"PYTHONPATH": str(site)}, f"kp.__version__, kp.__file__.startswith({str(site)!r})"
+        assert transcript.record([step], site, os.environ | env)[step]["returns"] == [self._version, True]
         return env
 
     @functools.cached_property
     def jar(self):
         if not servers.plugin_jar():
             servers.lacking("Maven and a JDK, to build the plugin")
-        plugin = self._source / "procedures/plugin"
-        subprocess.run(["mvn", "-B", "-q", *servers.maven_repository(), "package"], cwd=plugin, check=True)
-        return next(plugin.glob("target/kplex*.jar"))
+        build = ["mvn", "-B", "-q", *servers.maven_repository(), "-f", "procedures/plugin", "package"]
+        return next(self._built("plugin", build).glob("procedures/plugin/target/kplex*.jar"))
 
 
 FIRST = Release("0.1.0", "938ea03", "drawsvg>=2.4,<3")

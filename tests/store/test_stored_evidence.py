@@ -131,7 +131,7 @@ def test_the_procedures_take_via(local):
         ({"mutual": True}, "'mutual' applies to direct"),
         ({"relWhere": "year"}, "'relWhere' takes PROPERTY"),
         ({"via": None}, "'maxViaDegree' needs 'via'"),
-        ({"minShared": "2"}, "'minShared' must be an integer"),
+        ({"minShared": "2"}, "'minShared' must be a whole number"),
     ]:
         with pytest.raises(Exception, match=said):
             local.rows("CALL kplex.find.stats($config)", config=config | wrong)
