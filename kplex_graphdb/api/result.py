@@ -2,6 +2,7 @@
 
 from copy import copy, deepcopy
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from kplex_graphdb.check.groups import described
@@ -138,7 +139,8 @@ class Result(Outputs):
         if wanted == [group.vertices for group in answer.groups]:
             return answer
         found = {tuple(group.vertices): group for group in answer.groups}
-        return replace(answer, groups=[found.get(tuple(each)) or described(answer.graph, each) for each in wanted])
+        describe = partial(described, answer.graph, anchors=answer.graph.positions(answer.question.containing))
+        return replace(answer, groups=[found.get(tuple(each)) or describe(each) for each in wanted])
 
 
 def group_of(graph: NamedGraph, group: checked.Group) -> Group:

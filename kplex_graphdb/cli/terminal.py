@@ -31,6 +31,7 @@ class Terminal(Audience):
         self, question: Question, source: Source, destination: Destination | None = None, report: Path | None = None
     ) -> None:
         if destination:
+            question = question.for_storing()
             self._suggest = partial(suggestions.from_stored, destination.name, source.server)
         else:
             self._suggest = partial(suggestions.by_running_again, report)

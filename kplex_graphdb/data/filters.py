@@ -43,7 +43,7 @@ class Filters(Options):
     )
 
     def __bool__(self) -> bool:
-        return bool(self.node_where or self.rel_where or self.counts_relationships)
+        return any(self.as_given(name) is not None for name in self.options())
 
     @property
     def counts_relationships(self) -> bool:

@@ -14,7 +14,7 @@ MAX_NUMBER = 2**31 - 1
 class OptionType(NamedTuple):
     flag_type: Any  # what the command parses
     metavar: str | None
-    check: Callable[[Message, Any], Any] = lambda _, value: value  # (the option, a value but None) -> the value to keep
+    check: Callable[[Message, Any], Any] = lambda _, value: value  # (the option, a value) -> the value to keep
     from_flag: Callable[[Any], Any] = lambda parsed: parsed  # turns what the command parsed into a Python value
     plain: Callable[[Any], Any] = lambda item: item  # turns an item of a checked tuple back into what was given
 
@@ -56,14 +56,13 @@ def choice(what: str, known: Iterable[str]) -> OptionType:
 
 def stored_name(metavar: str, what: str) -> OptionType:
     """A name in Neo4j, such as a property's."""
-    return OptionType(str, metavar, lambda _, value: checked_name(value, what))
+    return OptionType(str, metavar, lambda option, value: checked_name(value, f"{what} for " + option))
 
 
 def stored_names(metavar: str, what: str) -> OptionType:
     """One name in Neo4j or several, kept as a tuple without repeats."""
-    return OptionType(
-        list[str], metavar, lambda _, given: tuple(dict.fromkeys(checked_name(each, what) for each in as_tuple(given)))
-    )
+    check = stored_name(metavar, what).check
+    return OptionType(list[str], metavar, lambda at, given: tuple(dict.fromkeys(check(at, x) for x in as_tuple(given))))
 
 
 def _checked_switch(option: Message, value: Any) -> bool:

@@ -16,7 +16,7 @@ from kplex_graphdb.errors import Mention, mention, refusal
 class Option(NamedTuple):
     type: OptionType
     help: str = ""  # for `--help`; `{default}` stands for the default
-    default: Any = None  # taken if the option is left out, or None
+    default: Any = None
     required: bool = False
     needs: str | None = None  # an option without which this one is refused, and has no default
     because: str = ""  # what this option does, to say why it needs the other
@@ -24,6 +24,10 @@ class Option(NamedTuple):
     key: str | None = ""  # in a procedure's config map; by default the keyword in camelCase; None if it has none
     stored_in: int = 0  # the oldest format in which a run can hold this option; 0 if it is not stored
     stored_as: str = ""  # the run's property; by default the key
+
+    @property
+    def may_be_none(self) -> bool:
+        return self.default in (None, ()) or bool(self.needs and self.type.flag_type is not bool)
 
     def described(self, help: str) -> "Option":
         return self._replace(help=help)
@@ -85,7 +89,7 @@ class Options:
     def __post_init__(self) -> None:
         for name, declared in self._declared.items():
             given = getattr(self, name)
-            is_absent = given is None or type(given) is Option
+            is_absent = type(given) is Option or (given is None and declared.may_be_none)
             self._set(name, None if is_absent else declared.type.check(mention(name), given))
         for name, declared in self._declared.items():
             is_given = getattr(self, name) is not None
@@ -115,7 +119,8 @@ class Options:
 
     @classmethod
     def from_stored(cls, properties: Mapping[str, Any]) -> Self:
-        given = {name: properties.get(each.stored_as) for name, each in cls.options().items() if each.stored_in}
+        stored = {each.stored_as: name for name, each in cls.options().items() if each.stored_in}
+        given = {stored[key]: value for key, value in properties.items() if key in stored}
         return cls(**given, **{name: kind.from_stored(properties) for name, kind in cls._nested().items()})
 
     @classmethod

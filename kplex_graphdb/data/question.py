@@ -34,6 +34,7 @@ class Question(Options):
 
     job: ClassVar[str]  # its name in `jobs.JOBS`, and a stored run's `mode`
     destination: ClassVar[type[Destination] | None] = None  # the options for storing its result, if that can be stored
+    stored_in: ClassVar[int] = 1  # the oldest format that knows the job
     needs_whole_graph: ClassVar[bool] = False  # whether a pull must fetch even the nodes that can be in no group
 
     # The model decides which values of `k` and `algorithm` are valid.

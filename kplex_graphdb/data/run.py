@@ -42,16 +42,21 @@ class Stored(NamedTuple):
     created_at: str
     compute_millis: int
     searched: GraphFacts
+    ranks: list[int]  # of its groups. A user may have deleted some
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Run:
     question: Question
     graph: NamedGraph  # the graph that was searched; in a run that was read back, its members as they are now
-    groups: list[Group]  # by rank, from 1
+    groups: list[Group]  # the largest first
     stop: Stop
     stages: Sequence[Stage]
     stored: Stored | None = None  # if it was read back
+
+    @cached_property
+    def by_rank(self) -> dict[int, Group]:
+        return dict(zip(self.stored.ranks, self.groups, strict=True) if self.stored else enumerate(self.groups, 1))
 
     @property
     def complete(self) -> bool:

@@ -54,7 +54,7 @@ class Groups(Result):
         print_groups(self) if self.is_several else print_group(self, self.groups[0])
 
     def table(self) -> Table:
-        members = ((rank, group.size, m) for rank, group in enumerate(self.groups, 1) for m in self.members(group))
+        members = ((rank, group.size, m) for rank, group in self.by_rank.items() for m in self.members(group))
         rows = ([rank, size, m.name, m.caption, m.inner_degree, m.is_anchor] for rank, size, m in members)
         return ["rank", "size", "member", "caption", "innerDegree", "anchor"], rows
 

@@ -25,7 +25,7 @@ def as_keywords(config: Fields, question_type: type[Question], call: str) -> dic
     keys = keys_of(question_type, call)
     for key in sorted(config.keys() - keys.keys()):
         raise InputError(f"Unknown key {key!r}. The keys are [{', '.join(sorted(keys))}]")
-    return {keys[key]: value for key, value in config.items()}
+    return {keys[key]: value for key, value in config.items() if value is not None}
 
 
 def as_keys(options: Mention) -> str:

@@ -13,6 +13,7 @@ If the header has `pull`, the request has no graph, and `containing` holds node 
 pulls the graph itself. For each Cypher statement it writes a line with `statement` and `parameters`,
 and the plugin replies with a request whose header has the `rows`. A line with `pulled` ends the pull.
 In the answer, groups then hold node ids instead of positions, and `stored` holds elementIds.
+If the header has `check`, the request has no graph either, and the worker only checks the options.
 The header's `mode` names the job. Without it, the job is `enumerate` if that is the `call`, and otherwise `find`.
 """
 
@@ -63,4 +64,5 @@ def read_requests(stream: IO[bytes]) -> Iterator[Request]:
         header, pairs = stream.read(header_bytes), stream.read(8 * edges)
         if len(header) + len(pairs) < header_bytes + 8 * edges:
             break
-        yield Request(json.loads(header, object_hook=_unwrapped), nodes, pairs)
+        fields = json.loads(header, object_hook=_unwrapped)
+        yield Request(json.loads(header) if "config" in fields else fields, nodes, pairs)  # any key may be in a config

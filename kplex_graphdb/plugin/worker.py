@@ -38,6 +38,9 @@ def _answer(request: Request, exchange: Callable[[Fields], Fields]) -> Iterator[
     question, projection = asked.of(options), Projection.of(options)
     stores = asked.destination if call == "write" else None
     destination = stores.of(options | {"name": header["name"]}) if stores else None
+    if header.get("check"):
+        yield {"done": True}
+        return
     if header.get("pull"):
         from kplex_graphdb.plugin.reader import PluginReader, pull_through_plugin
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from kplex_graphdb.data.group import Group
 from kplex_graphdb.data.sharing import SharedNode, Via
@@ -54,12 +54,12 @@ def summary(group: Group, via: Via) -> str:
     return f"{who}, all {'at' if len(kinds) == len(common) else 'with the same'} {_listed(counts)}"
 
 
-def rings_first(groups: Sequence[Group]) -> list[int]:
+def rings_first(groups: Mapping[int, Group]) -> list[int]:
     """The groups' ranks, with the single-source groups last.
 
     Those are mostly households, which are common and often larger than rings, so they would hide the rings.
     """
-    return sorted(range(1, len(groups) + 1), key=lambda rank: bool(groups[rank - 1].single_source))
+    return sorted(groups, key=lambda rank: bool(groups[rank].single_source))
 
 
 def single_sources(groups: Sequence[Group]) -> str:

@@ -42,7 +42,7 @@ def graphml(run: Run, members: MemberGraph, own: Mapping[str, Attribute]) -> Ite
 def ranks_of_members(run: Run, members: MemberGraph) -> list[list[int]]:
     """For each member, the ranks of its groups."""
     ranks: list[list[int]] = [[] for _ in members.names]
-    for rank, group in enumerate(run.groups, 1):
+    for rank, group in run.by_rank.items():
         for place in members.places(group.present):
             ranks[place].append(rank)
     return ranks

@@ -105,7 +105,8 @@ class StoredRun(NamedTuple):
             is_partial="projectedNodeCount" in stored or "containing" in stored,
             projected_nodes=stored.get("projectedNodeCount"),
         )
-        return Stored(stored["name"], stored["createdAt"], stored["computeMillis"], searched)
+        ranks = [group.properties["rank"] for group in self.groups]
+        return Stored(stored["name"], stored["createdAt"], stored["computeMillis"], searched, ranks)
 
     def _parsed(self, name: str) -> list[Any]:
         return json.loads(self.properties.get(name, "[]"))

@@ -44,10 +44,10 @@ def stored_form(
     ids = dict(zip(vertices, run.graph.element_ids_of(vertices), strict=True))
     return {
         "run": properties,
-        "groups": [_group(run, rank, ids, of_groups) for rank in range(1, len(run.groups) + 1)],
+        "groups": [_group(run, rank, ids, of_groups) for rank in run.by_rank],
         "evidence": [
             {"rank": rank, "id": node.node, "properties": {"members": list(node.members), "degree": node.degree}}
-            for rank, group in enumerate(run.groups, 1)
+            for rank, group in run.by_rank.items()
             for node in group.shared
         ],
         "members": list(_members(run, ids, is_direct=not {"viaLabels", "query"} & properties.keys())),
@@ -76,7 +76,7 @@ def _run_properties(run: Run, destination: Destination) -> dict[str, Any]:
     return {
         **{declared.stored_as: value for declared, value in options},
         # The oldest format that can hold the run, so that more releases can open it.
-        "schemaVersion": max(declared.stored_in for declared, _ in options),
+        "schemaVersion": max(run.question.stored_in, *(declared.stored_in for declared, _ in options)),
         "mode": run.question.job,
         "model": run.question.model,
         "groupCount": len(run.groups),
@@ -103,7 +103,7 @@ def _conditions(filters: Filters) -> list[list[str]]:
 
 
 def _group(run: Run, rank: int, ids: Mapping[int, Any], own: Mapping[str, Any]) -> dict[str, Any]:
-    group, is_dense = run.groups[rank - 1], run.lists_missing
+    group, is_dense = run.by_rank[rank], run.lists_missing
     properties = {name: getattr(group, name) for name in ("size", "edges", "density", "connected")}
     properties = _present({"rank": rank, **properties, "singleSource": group.single_source, **own})
     members = [{"id": ids[v], "properties": _membership(group, at, is_dense)} for at, v in enumerate(group.vertices)]

@@ -52,7 +52,7 @@ def drop_run(connection: Connection, name: str) -> None:
 
 
 def _follow(connection: Connection, work: Work, is_small: bool, run: str, **parameters: object) -> None:
-    protocol = Protocol(run=run, token=uuid.uuid4().hex, small=PER_TRANSACTION, constrained=[], **parameters)
+    protocol = Protocol(run=run, token=uuid.uuid4().hex, small=PER_TRANSACTION, constrained=[], most=None, **parameters)
     with sole_writer(connection) as writer:
         _repair(writer, protocol)
         if is_small and not owned_property.is_large(connection, run):
@@ -91,7 +91,7 @@ def _transactions(work: Work) -> list[Work]:
 
 def _batches(form: StoredForm, name: str) -> Iterator[list[Row]]:
     batch, spent = list[Row](), 0.0
-    for row in form[name]:
+    for row in form.get(name, ()):
         cost = _COSTS[name](row) if name in _COSTS else 1
         if batch and spent + cost > PER_TRANSACTION:
             yield batch

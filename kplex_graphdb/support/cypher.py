@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import refusal
 
 OWN_LABELS = ("KPlexRun", "KPlex", "KPlexCommunity", "KPlexStaged")
 MEMBER_LABEL = "KPlexMember"
@@ -38,11 +38,9 @@ def _with_parts(line: str) -> str:
 def checked_name(name: object, what: str) -> str:
     """Return `name` if Neo4j can store it: a non-empty string without NUL or surrogates. Otherwise raise InputError."""
     if not isinstance(name, str) or not name:
-        raise InputError(f"A {what} must be text that is not empty, not {name!r}.")
+        raise refusal("A {} must be text that is not empty, not {!r}.", what, name)
     if "\0" in name or any("\ud800" <= c <= "\udfff" for c in name):
-        raise InputError(
-            f"A {what} must be text that Neo4j can store. Remove the NUL or broken character from {name!r}."
-        )
+        raise refusal("A {} must be text that Neo4j can store. Remove the NUL or bad character from {!r}.", what, name)
     return name
 
 

@@ -82,7 +82,7 @@ def _read(
     if isinstance(source, DatabaseSource):
         from kplex_graphdb.usecases.pull import pull_to_answer
 
-        return pull_to_answer(*source, question.for_storing() if destination else question, destination)
+        return pull_to_answer(*source, question, destination)
     if destination is not None:
         raise refusal("<name> needs a graph that is in Neo4j. Load the file there first with `kplex load`.")
     from kplex_graphdb.read.files.formats import read_file

@@ -25,9 +25,7 @@ for _job in JOBS:
 
 
 def calls(tree, *names):
-    return [
-        node for node in ast.walk(tree) if isinstance(node, ast.Call) and ast.unparse(node.func).split(".")[-1] in names
-    ]
+    return [node for node in ast.walk(tree) if isinstance(node, ast.Call) and ast.unparse(node.func) in names]
 
 
 def test_each_template_is_a_literal_and_names_real_options():
@@ -50,7 +48,8 @@ def test_only_the_command_and_the_declarations_write_flags():
     )
     for name, tree in SOURCES.items():
         exempt = [
-            *calls(tree, "option", "like", "described"),
+            *calls(tree, "option", "like"),
+            *(node for node in ast.walk(tree) if getattr(getattr(node, "func", None), "attr", "") == "described"),
             *(node for node in ast.walk(tree) if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)),
         ]
         allowed = {node for each in exempt for node in ast.walk(each)}

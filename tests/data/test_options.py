@@ -97,3 +97,22 @@ def test_a_number_is_checked_wherever_it_is_taken(name, value):
     for holder in holders:
         with pytest.raises(kp.InputError, match=f"`{name}` must be"):
             holder.of(others | {name: value})
+
+
+@pytest.mark.parametrize(
+    ("holder", "name"),
+    [
+        (question_type("find"), "model"),
+        (question_type("communities"), "k"),
+        (question_type("communities"), "resolution"),
+        (Filters, "mutual"),
+        (Destination, "member_label"),
+    ],
+)
+def test_none_is_refused_where_the_default_is_something_else(holder, name):
+    with pytest.raises(kp.InputError, match="None"):
+        holder.of({"k": 1, "name": "core", name: None})
+
+
+def test_too_many_groups_to_store_are_refused_before_connecting(kplex):
+    assert "Lower --limit" in kplex("enumerate", "-k", 2, "--write", "all", "--limit", 20_000, status=2).stderr

@@ -37,8 +37,8 @@ def by_a_call(*arguments, status=0, env=None, cwd=None, input=""):
         for name, value in {"argv": ["kplex", *map(str, arguments)], **streams}.items():
             patch.setattr(sys, name, value)
         for name in ("out", "err"):  # they were set up for pytest's own streams, which may be a terminal
-            patch.setattr(getattr(console, name), "_width", console._UNWRAPPED_WIDTH)
-            patch.setattr(getattr(console, name), "_color_system", None)
+            patch.setattr(getattr(console, name)(), "_width", console._UNWRAPPED_WIDTH)
+            patch.setattr(getattr(console, name)(), "_color_system", None)
         main()
     gc.set_threshold(*thresholds)
     written = (streams[name].buffer.getvalue().decode() for name in ("stdout", "stderr"))

@@ -31,8 +31,8 @@ SETTINGS = {"db.memory.transaction.max": "16m"}
 BOLT = "7687/tcp"
 # These JVMs are short-lived. Optimising, verifying and a growing heap would take two thirds of their processor time.
 JAVA_OPTIONS = (
-    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:-BytecodeVerificationRemote "
-    "-XX:MetaspaceSize=256m -XX:InitialRAMPercentage=5 -XX:+UseSerialGC"
+    "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UnlockDiagnosticVMOptions "
+    "-XX:-BytecodeVerificationRemote -XX:MetaspaceSize=256m -XX:InitialRAMPercentage=5 -XX:+UseSerialGC"
 )
 
 

@@ -146,6 +146,8 @@ def test_many_callers_share_few_workers(neo, db, constraint):
     ("call", "message"),
     [
         ("find.stats({k: 2, minsize: 3})", "Unknown key 'minsize'"),
+        ("find.stats({k: 2, other: 1})", "Unknown key 'other'"),
+        ("find.stats({k: 0, nodeLabels: ['Persn']})", "'k' must be"),  # before the graph is read
         ("find.stats({k: '2'})", "'k' must be a whole number"),
         ("find.stats({})", "'k' is required"),
         ("find.stats({k: 2, minSize: 0})", "'minSize' must be"),
@@ -157,13 +159,13 @@ def test_many_callers_share_few_workers(neo, db, constraint):
         ("enumerate.stream({k: 2, top: 3})", "Unknown key 'top'"),
         ("find.write('newer', {k: 2})", "format 3"),
         ("find.stats({k: 2, timeLimit: date()})", "'timeLimit' must be a number"),
-        ("find.stats({k: 2, nodeLabels: [1]})", "'nodeLabels' must be a string or a list of strings"),
+        ("find.stats({k: 2, nodeLabels: [1]})", "label for 'nodeLabels' must be text"),
         ("find.stats({k: 2, query: null})", "Unknown key 'query'"),
         ("enumerate.stream({k: 2, key: 'name'})", "Unknown key 'key'"),
         ("communities.stats({scheduler: 'tcp://127.0.0.1:1'})", "Unknown key 'scheduler'"),
         ("query('members', {})", "'run' is required"),
         ("query('members', {run: 'newer'})", "format 3"),
-        ("runs.drop('none')", "no run 'none'"),
+        ("runs.drop('none')", "IllegalArgumentException: .*no run 'none'"),
         ("query('store/purge', {run: 'newer'})", "no query"),
     ],
 )

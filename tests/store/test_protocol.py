@@ -8,7 +8,7 @@ import rings
 import samples
 import servers
 from neo4j.exceptions import Neo4jError
-from stored import drop_run
+from stored import drop_run, load
 
 import kplex_graphdb as kp
 from kplex_graphdb.store import protocol
@@ -60,6 +60,19 @@ def test_a_property_that_cannot_be_repaired_does_not_block_the_plugin(neo, db):
         assert neo.value("CALL kplex.find.write('other', {k: 1}) YIELD size") == 4
     finally:
         neo.rows("DROP CONSTRAINT one_each")
+
+
+@pytest.mark.slow
+def test_the_plugin_repairs_only_what_fits_its_transaction(neo, db):
+    for triangles, repaired in ((3333, 9999), (3334, 0)):
+        edges = [pair for i in range(triangles) for pair in samples.clique(range(3 * i, 3 * i + 3))]
+        load(db, kp.Graph.from_edges(edges), "Person", "KNOWS", "name")
+        db.write(kp.find(db.project(key="name"), 1, top="all"), "half", property="number")
+        neo.rows("MATCH (run:KPlexRun {name: 'half'}) SET run.propertyPending = true")
+        neo.rows("MATCH (n:Person) CALL (n) { SET n.number = null } IN TRANSACTIONS")
+        assert (neo.value("CALL kplex.find.write('other', {k: 1}) YIELD size"), neo.value(VALUES)) == (3, repaired)
+    drop_run(db, "other")
+    assert neo.value(VALUES) == 3 * 3334
 
 
 def test_both_refuse_a_run_whose_shared_node_has_gone(neo, db):

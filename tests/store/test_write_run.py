@@ -2,6 +2,7 @@ import dataclasses
 import json
 from concurrent.futures import ThreadPoolExecutor
 
+import networkx as nx
 import pytest
 import samples
 from stored import drop_run, read_run, run_names
@@ -182,3 +183,22 @@ def test_writing_without_the_constraint_warns(neo, db, graph, caplog):
 def test_a_result_from_a_file_is_refused(db):
     with pytest.raises(kp.InputError, match="Only a graph from `project`"):
         db.write(kp.find(kp.Graph.from_edges([(1, 2)]), 1), "core")
+
+
+def test_groups_keep_their_ranks_when_one_is_deleted_by_hand(kplex, neo, db, tmp_path):
+    neo.add(samples.clique("abcde") + samples.clique("mnop") + samples.clique("xyz"))
+    db.write(kp.find(db.project(key="name"), 1, top="all"), "core")
+    neo.rows("MATCH (group:KPlex {rank: 1}) DETACH DELETE group")
+    rows = [line.split()[:2] for line in kplex("runs", "show", "core", env=neo.env).stdout.splitlines()]
+    assert ["2", "4"] in rows and ["3", "3"] in rows
+    kplex("report", "-o", tmp_path / "core.graphml", env=neo.env)
+    assert nx.get_node_attributes(nx.read_graphml(tmp_path / "core.graphml"), "group")["x"] == 3
+
+
+def test_a_run_opens_when_a_community_is_deleted_by_hand(kplex, neo, db, tmp_path):
+    neo.add(samples.clique("abcde") + samples.clique("mnop") + samples.clique("xyz"))
+    db.write(kp.find_communities(db.project(key="name")), "social")
+    neo.rows("MATCH (community:KPlexCommunity {id: 1}) DETACH DELETE community")
+    assert "2 communities hold 7 of the 12" in kplex("runs", "show", "social", env=neo.env).stdout
+    kplex("report", "-o", tmp_path / "social.html", env=neo.env)
+    assert '"m"' in (tmp_path / "social.html").read_text()

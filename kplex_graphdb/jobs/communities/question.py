@@ -18,10 +18,10 @@ class CommunitiesDestination(Destination):
 
 
 class CommunitiesQuestion(Question):
-    job, destination, needs_whole_graph = "communities", CommunitiesDestination, True
+    job, destination, stored_in, needs_whole_graph = "communities", CommunitiesDestination, 2, True
     takes = ("k", "min_size", "resolution", "time_limit", "threads")
 
-    k: int = like(Question.k, default=3, required=False).described(
+    k: int = like(Question.k, type=whole_number("K", 1, "k = 1 gives a clique"), default=3, required=False).described(
         "How loose a core may be: each member may lack links to K-1 of the others. "
         "In a small core, K is capped at half its size (default: {default})."
     )

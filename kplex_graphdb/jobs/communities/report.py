@@ -47,7 +47,7 @@ def pack_communities(partition: "Partition", section: Section, names: NameTable)
 
 def _community_rows(partition: "Partition", names: NameTable) -> list[CommunityRow]:
     def row(c: CommunityFacts) -> CommunityRow:
-        largest_core = max((partition.groups[rank - 1].size for rank in c.cores), default=0)
+        largest_core = max((partition.by_rank[rank].size for rank in c.cores), default=0)
         return CommunityRow(c.id, c.name, c.size, c.edges, c.conductance, len(c.cores), largest_core, [], [], [])
 
     rows = map(row, partition.communities[:MAX_MARKS])
@@ -92,7 +92,7 @@ def _positions(
     is_first = np.zeros(len(community), bool)
     for each in partition.communities:
         seen = 0
-        for core in (partition.groups[rank - 1] for rank in each.cores):
+        for core in (partition.by_rank[rank] for rank in each.cores):
             if not seen or seen + core.size <= _IN_CORES_DRAWN:
                 is_first[members.places(core.present)] = True
             seen += core.size

@@ -113,7 +113,7 @@ class Partition(Result):
     def each_community(self) -> Iterator[tuple[dict[str, Any], list[Group]]]:
         """Yield (JSON fields, cores) for each community."""
         for facts, members in self._members():
-            names, cores = self.graph.names[members].tolist(), [self.groups[rank - 1] for rank in facts.cores]
+            names, cores = self.graph.names[members].tolist(), [self.by_rank[rank] for rank in facts.cores]
             fields = {"id": facts.id, "name": facts.name, "size": facts.size, "members": names}
             yield fields | {"edges": facts.edges, "conductance": facts.conductance}, cores
 
@@ -177,9 +177,9 @@ class Partition(Result):
     def _from_stored(cls, stored: StoredRun, /, **common: Any) -> Self:
         community, cores = np.zeros(common["graph"].node_count, np.int32), defaultdict(list)
         community[: len(stored.members.communities)] = stored.members.communities
-        for rank, (core, group) in enumerate(zip(stored.groups, common["groups"], strict=True), 1):
-            community[group.present] = core.properties["communityId"]
-            cores[core.properties["communityId"]].append(rank)
+        for core, group in zip(stored.groups, common["groups"], strict=True):
+            community[group.present] = number = core.properties.get("communityId", 0)
+            cores[number].append(core.properties["rank"])
         return cls(
             **common,
             communities=[CommunityFacts(**each, cores=cores[each["id"]]) for each in stored.own or ()],

@@ -18,7 +18,7 @@ _MODULARITY = (
 def dashboard(run: Run | None = None, first_page: str = "Overview") -> dict[str, Any]:
     """The dashboard as JSON data. It opens on a run that was read back, with one of its members in the search box."""
     pages = {"Overview": _overview(), "Groups": _groups(), "Rings": _rings(), "Communities": _communities()}
-    members = (run.members(run.groups[rank - 1]) for rank in rings_first(run.groups)) if run else iter(())
+    members = (run.members(run.by_rank[rank]) for rank in rings_first(run.by_rank)) if run else iter(())
     node = next((each[0].name for each in members if each), None)
     parameters = {
         "neodash_run": run.stored.name if run and run.stored else "",

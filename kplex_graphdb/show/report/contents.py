@@ -84,7 +84,7 @@ def contents_of(section: Section, most_bytes: float) -> Contents:
 
 
 def pack_groups(section: Section, names: NameTable) -> dict[str, Any]:
-    groups = group_rows(section, names, SHARE_OF_NAMES, evidence.rings_first(section.run.groups))
+    groups = group_rows(section, names, SHARE_OF_NAMES, evidence.rings_first(section.run.by_rank))
     lines = joins_that_fit(_group_joins(section, groups), names)
     return {"groups": table_of(GroupRow, groups), "communities": None, "joins": lines}
 
@@ -118,7 +118,7 @@ def group_rows(section: Section, names: NameTable, share: float, ranks: Iterable
     for rank in ranks:
         if not names.has_room(share) or len(rows) == MAX_MARKS:
             break
-        group, members, places = run.groups[rank - 1], [], list[int]()
+        group, members, places = run.by_rank[rank], [], list[int]()
         pairs = zip(run.members(group), section.members.places(group.present), strict=True)
         for member, v in sorted(
             pairs, key=lambda pair: (not pair[0].is_anchor, -pair[0].inner_degree, pair[0].caption is None)
@@ -137,7 +137,7 @@ def group_rows(section: Section, names: NameTable, share: float, ranks: Iterable
 def _group_joins(section: Section, rows: list[GroupRow]) -> list[joins.Join]:
     """The joins between these groups. When links are counted, a member of several groups belongs only to the first."""
     members = section.members
-    groups: dict[int, Sequence[int]] = {row.id: members.places(section.run.groups[row.id - 1].present) for row in rows}
+    groups: dict[int, Sequence[int]] = {row.id: members.places(section.run.by_rank[row.id].present) for row in rows}
     found = joins.by_members(groups)
     if members.links is None:
         return found

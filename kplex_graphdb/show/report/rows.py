@@ -39,7 +39,7 @@ def group_row(
     run: Run, rank: int, members: Sequence[Member], places: list[int], fringe: list[Outsider] | None
 ) -> GroupRow:
     """`members` are the members that fit in the page, and `places` are their positions in the table of names."""
-    group, via, at = run.groups[rank - 1], run.searched.via, {member.index: i for i, member in enumerate(members)}
+    group, via, at = run.by_rank[rank], run.searched.via, {member.index: i for i, member in enumerate(members)}
     is_dense = group.pairs - group.edges <= _MAX_MISSING and run.lists_missing
     listed, most = (group.missing, len(members)) if is_dense else (group.linked, MEMBERS_DRAWN)
     pairs = [

@@ -45,7 +45,7 @@ class Section:
 
 
 def fringes_in_graph(run: Run) -> Fringes:
-    return {rank: _fringe(run.graph, run.groups[rank - 1]) for rank in ranks_with_fringe(run)}
+    return {rank: _fringe(run.graph, run.by_rank[rank]) for rank in ranks_with_fringe(run)}
 
 
 def ranks_with_fringe(run: Run) -> list[int]:
@@ -53,7 +53,7 @@ def ranks_with_fringe(run: Run) -> list[int]:
 
     Only the first do: a fringe takes a scan of every member's links, and thousands of groups may contain the same hub.
     """
-    return rings_first(run.groups)[:MAX_FRINGES]
+    return rings_first(run.by_rank)[:MAX_FRINGES]
 
 
 def _fringe(graph: NamedGraph, group: Group) -> list[Outsider]:

@@ -31,10 +31,8 @@ def print_groups(run: Run) -> None:
 
     The fewer the groups, the more lines each one gets for its members' names.
     """
-    ranks = (
-        evidence.rings_first(run.groups)[:MAX_LISTED] if len(run.groups) > MAX_LISTED else range(1, len(run.groups) + 1)
-    )
-    groups = {rank: run.groups[rank - 1] for rank in ranks}
+    ranks = evidence.rings_first(run.by_rank)[:MAX_LISTED] if len(run.groups) > MAX_LISTED else run.by_rank
+    groups = {rank: run.by_rank[rank] for rank in ranks}
     via = run.searched.via if all(group.evidence for group in groups.values()) else None
     if via and len(groups) <= _MAX_RINGS_IN_FULL:
         for rank, group in groups.items():

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.function.Function;
+import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.TerminationGuard;
 
@@ -62,35 +64,53 @@ final class Call implements AutoCloseable {
         }
     }
 
+    /** The worker checks the options first, so that a mistake is named before a large graph is read. */
     private void sendProjection(String name, Config config, Transaction tx, TerminationGuard guard, Reservation heap) {
-        Projection graph = new Projection(tx, config, guard, heap);
-        nodes.fill(graph.ids, graph.keyHashes);
-        Map<String, Object> header =
-                Map.of("call", kind, "mode", config.job(), "name", name, "config", config.numbered(graph::positionOf));
+        Map<String, Object> header = header(name, config, NodeIds::of, "check");
         Worker borrowed = Worker.borrow();
         worker = borrowed;
+        Statements replies = new Statements(borrowed);
+        borrowed.send(header, 0, new LongList(heap), guard);
+        requireNoError(replies.next(guard));
+        Projection graph;
+        try {
+            graph = new Projection(tx, config, guard, heap);
+            nodes.fill(graph.ids, graph.keyHashes);
+            header = header(name, config, graph::positionOf, "search");
+        } catch (RuntimeException e) {
+            endTurn(true); // the worker is idle, and can serve another call
+            throw e;
+        }
         borrowed.send(header, graph.ids.size(), graph.edges, guard);
-        borrowed.inBackground(() -> receive(borrowed, null));
+        borrowed.inBackground(() -> receive(borrowed, replies.parser()));
     }
 
     private void letWorkerPull(String name, Config config, Transaction tx, TerminationGuard guard, Reservation heap) {
-        Map<String, Object> header = Map.of(
-                "call", kind, "mode", config.job(), "name", name, "config", config.numbered(NodeIds::of), "pull", true);
+        Map<String, Object> header = header(name, config, NodeIds::of, "pull");
         Worker borrowed = Worker.borrow();
         worker = borrowed;
         borrowed.send(header, 0, new LongList(heap), guard);
         Statements statements = new Statements(borrowed);
-        if (statements.serve(tx, guard, heap).get("error") instanceof String error) {
-            endTurn(true);
-            throw new IllegalArgumentException(error);
-        }
+        requireNoError(statements.serve(tx, guard, heap));
         borrowed.inBackground(() -> receive(borrowed, statements.parser()));
     }
 
-    /** Reads the worker's answer. `begun` is the parser that was used during a pull, or null if there was no pull. */
+    private Map<String, Object> header(String name, Config config, Function<Node, Object> number, String request) {
+        Map<String, Object> options = config.numbered(number);
+        return Map.of("call", kind, "mode", config.job(), "name", name, "config", options, request, true);
+    }
+
+    private void requireNoError(Map<String, Object> reply) {
+        if (reply.get("error") instanceof String error) {
+            endTurn(true);
+            throw new IllegalArgumentException(error);
+        }
+    }
+
+    /** Reads the worker's answer. `begun` is the parser that read its earlier replies. */
     private void receive(Worker from, JsonParser begun) {
         RuntimeException failure = new IllegalStateException("The kplex worker's answer could not be read.");
-        try (JsonParser parser = begun == null ? from.answer() : begun) {
+        try (JsonParser parser = begun) {
             fields = new AnswerReader(parser, nodes).read(groups, form, () -> LISTINGS.mustGiveWay(LONG_WAIT));
             failure = fields.containsKey("error") ? new IllegalArgumentException((String) fields.get("error")) : null;
         } catch (IOException e) {

@@ -47,7 +47,7 @@ final class Protocol {
         for (Map<String, Object> step : Json.maps(Json.map(PROTOCOL.get("steps")).get(name))) {
             Map<String, Object> own = merged(parameters, Json.map(step.getOrDefault("with", Map.of())));
             if (step.get("rows") instanceof String list) {
-                List<Map<String, Object>> rows = Json.maps(form.get(list));
+                List<Map<String, Object>> rows = Json.maps(form.getOrDefault(list, List.of()));
                 if (rows.isEmpty()) {
                     continue;
                 }
@@ -104,8 +104,9 @@ final class Protocol {
     static RuntimeException problem(String name, Map<String, Object> facts) {
         List<?> problem = Json.list(Json.map(PROTOCOL.get("problems")).get(name));
         String what = filled(problem.get(1), facts);
-        return new IllegalStateException(
-                filled(Json.map(PROTOCOL.get("kinds")).get((String) problem.get(0)), Map.of("what", what)));
+        String text = filled(Json.map(PROTOCOL.get("kinds")).get((String) problem.get(0)), Map.of("what", what));
+        boolean isCallersMistake = List.of("input", "unknown").contains((String) problem.get(0));
+        return isCallersMistake ? new IllegalArgumentException(text) : new IllegalStateException(text);
     }
 
     private static String filled(Object template, Map<String, Object> facts) {

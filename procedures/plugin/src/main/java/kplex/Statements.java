@@ -44,7 +44,8 @@ final class Statements {
         return parser;
     }
 
-    private Map<String, Object> next(TerminationGuard guard) {
+    /** Waits for the worker's next message. */
+    Map<String, Object> next(TerminationGuard guard) {
         message = null;
         Thread reader = worker.inBackground(() -> {
             try {

@@ -17,6 +17,7 @@ import org.neo4j.procedure.TerminationGuard;
 record Store(Transaction tx) {
     private static final List<String> QUERIES =
             List.of("members", "of-node", "overlap", "fringe", "bridges", "summary", "evidence");
+    private static final long MAX_REPAIRED = 10_000; // memberships; they fit in a transaction of 16 MB
 
     /** Throws if the name is unusable, or if another run or a node already has `property` (which may be null). */
     void requireWritable(String name, String property) {
@@ -36,11 +37,11 @@ record Store(Transaction tx) {
         tx.execute(Cypher.statement("store/lock")).close();
     }
 
-    /** A property with a constraint is not repaired: a violation would end the caller's transaction. */
+    /** A failed repair would end the caller's transaction. So a large run, or a constrained property, is left out. */
     private void follow(Protocol protocol, String work, Map<String, Object> form) {
         List<String> constrained = new ArrayList<>();
         tx.schema().getConstraints().forEach(constraint -> constraint.getPropertyKeys().forEach(constrained::add));
-        protocol.with("constrained", constrained);
+        protocol.with("constrained", constrained).with("most", MAX_REPAIRED);
         List.of("clear", "repair", work, "clear").forEach(steps -> protocol.follow(steps, form));
     }
 
