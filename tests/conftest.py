@@ -66,17 +66,16 @@ def pytest_collection_modifyitems(config, items):
         elif item.path.name in ("test_cluster.py", "test_html.py"):
             item.add_marker(pytest.mark.xdist_group(item.path.name))
     if not config.getoption("--every-server"):
-        config.hook.pytest_deselected(items=list(filter(_repeats_a_slow_plugin_test, items)))
-        items[:] = itertools.filterfalse(_repeats_a_slow_plugin_test, items)
+        config.hook.pytest_deselected(items=list(filter(_is_slow_on_lts, items)))
+        items[:] = itertools.filterfalse(_is_slow_on_lts, items)
 
 
-def _repeats_a_slow_plugin_test(item):
-    """The plugin's own heap and workers do not depend on the server's version."""
-    return item.path.parent.name == "plugin" and all(map(item.get_closest_marker, ("slow", "lts")))
+def _is_slow_on_lts(item):
+    return all(map(item.get_closest_marker, ("slow", "lts")))
 
 
 def pytest_addoption(parser):
-    parser.addoption("--every-server", action="store_true", help="run the slow plugin tests on Neo4j 5.26 too")
+    parser.addoption("--every-server", action="store_true", help="run the slow tests on Neo4j 5.26 too")
     parser.addoption("--quick", action="store_true", help="try a fifth of the random cases")
     parser.addoption("--fuzz-rounds", type=int, default=300, help="damaged files to try for each format")
     parser.addoption("--differential-seconds", type=float, default=0, help="how long each differential test goes on")

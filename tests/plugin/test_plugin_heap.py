@@ -14,11 +14,6 @@ from kplex_graphdb.local_server.server import LocalServer
 pytestmark = pytest.mark.slow
 
 
-@pytest.fixture(autouse=True)
-def _the_usual_collector(monkeypatch):
-    monkeypatch.setenv("JAVA_TOOL_OPTIONS", servers.JAVA_OPTIONS.replace("UseSerialGC", "UseG1GC"))
-
-
 @contextlib.contextmanager
 def server_with(heap, version, home):
     """Unlike the other test servers, it sets no limit on a transaction's memory."""
@@ -52,7 +47,9 @@ def temporary_files(neo):
     return [name for name in links if name.startswith("kplex") and ".tmp" in name]
 
 
-def test_twenty_calls_at_once_on_a_large_graph(version, tmp_path):
+def test_twenty_calls_at_once_on_a_large_graph(version, tmp_path, monkeypatch):
+    """With a server's usual collector, which needs contiguous regions for a large array."""
+    monkeypatch.setenv("JAVA_TOOL_OPTIONS", servers.JAVA_OPTIONS.replace("UseSerialGC", "UseG1GC"))
     with server_with("600m", version, tmp_path) as neo:
         repeat(neo, 599_997, "CREATE (:Person {name: 'person ' + i})")
         neo.rows("CREATE (a:Person {name: 'a'})-[:R]->(:Person {name: 'b'})-[:R]->(:Person {name: 'c'})-[:R]->(a)")
@@ -86,8 +83,11 @@ def test_only_a_projection_that_cannot_fit_is_refused(version, tmp_path):
     with server_with("256m", version, tmp_path) as neo:
         neo.rows("CREATE (a:Few {id: -1})-[:R]->(:Few {id: -2})-[:R]->(:Few {id: -3})-[:R]->(a)")
         repeat(neo, 2_200_000, "CREATE ({id: i})")
+        a_quarter = "(64 of 256|61 of 247)"  # the serial collector keeps a part of the heap for itself
         for _ in range(5):  # more often than there are turns
-            with pytest.raises(Neo4jError, match=r"projection needs more .* 64 of 256 MB.*heap.max_size.*nodeLabels"):
+            with pytest.raises(
+                Neo4jError, match=rf"projection needs more .* {a_quarter} MB.*heap.max_size.*nodeLabels"
+            ):
                 neo.rows("CALL kplex.find.stats({k: 1, key: 'id'})")
         assert neo.value("CALL kplex.find.stats({k: 1, key: 'id', nodeLabels: 'Few'}) YIELD size") == 3
         assert neo.value("CALL kplex.find.stats({k: 1}) YIELD nodeCount") == 2_200_003

@@ -121,31 +121,6 @@ def test_connections_that_a_firewall_dropped_without_a_word(neo, own_driver):
         assert time.monotonic() - began < 100  # the driver alone waits two minutes for each connection
 
 
-def test_a_hub_of_700_000_in_16_megabytes(kplex, neo, db, tmp_path):
-    neo.rows("CREATE (:Node:Address {id: 0})")
-    neo.rows(
-        "MATCH (hub:Address) UNWIND range(1, 700000) AS i "
-        "CALL (hub, i) { CREATE (hub)-[:LINK]->(:Node:Account {id: i}) } IN TRANSACTIONS OF 2000 ROWS"
-    )
-    neo.rows(
-        "UNWIND [[1, 2], [1, 3], [2, 3], [3, 4]] AS pair MATCH (a:Account {id: pair[0]}), (b:Account {id: pair[1]}) "
-        "CREATE (a)-[:LINK]->(b), (a)-[:HAS]->(:Phone)<-[:HAS]-(b)"
-    )
-    direct = {"node_labels": "Node", "relationship_types": "LINK", "key": "id"}
-    graph = db.project(**direct)
-    assert (graph.edge_count, db.project(**direct, k=2, containing=[1]).edge_count) == (700_004, 700_004)
-    db.write(kp.find(graph, 1), "direct")
-    assert [(row["outsider"], row["links"]) for row in db.query("fringe", run="direct")] == [(4, 2)]
-    through = db.project(node_labels="Account", via=["Address", "Phone"], key="id", k=1, containing=[1])
-    db.write(kp.find(through, 1, containing=[1]), "via")
-    assert sorted(through.nodes()) == [1, 2, 3]
-    assert [db.query("fringe", run="via"), db.query("bridges", run="via"), db.query("bridges", run="direct")] == [
-        []
-    ] * 3
-    assert load(db, kp.Graph.from_edges([(0, 5), (5, 6)]), "Node", "LINK", "id") == (0, 1)
-    kplex("report", "-o", tmp_path / "hub.html", env=neo.env)
-
-
 def test_one_huge_community_fits_a_16_megabyte_transaction(neo, db):
     size = 40_000
     load(db, kp.Graph.from_edges([(1, 2), *((0, v) for v in range(1, size))]), "Node", "LINK", "id")
@@ -168,3 +143,29 @@ def test_many_cores_fit_a_16_megabyte_transaction(cliques, neo, db):
         db.write(result, "run", property="number")
     write_run.drop_run(db._connection, "run")
     assert neo.value("MATCH (n) RETURN [count(n), count(n.number)]") == [6 * cliques, 0]
+
+
+def test_a_hub_of_700_000_in_16_megabytes(kplex, neo, db, tmp_path):
+    """It comes last, so that no test must wait for its graph to be deleted."""
+    neo.rows("CREATE (:Node:Address {id: 0})")
+    neo.rows(
+        "MATCH (hub:Address) UNWIND range(1, 700000) AS i "
+        "CALL (hub, i) { CREATE (hub)-[:LINK]->(:Node:Account {id: i}) } IN TRANSACTIONS OF 2000 ROWS"
+    )
+    neo.rows(
+        "UNWIND [[1, 2], [1, 3], [2, 3], [3, 4]] AS pair MATCH (a:Account {id: pair[0]}), (b:Account {id: pair[1]}) "
+        "CREATE (a)-[:LINK]->(b), (a)-[:HAS]->(:Phone)<-[:HAS]-(b)"
+    )
+    direct = {"node_labels": "Node", "relationship_types": "LINK", "key": "id"}
+    graph = db.project(**direct)
+    assert (graph.edge_count, db.project(**direct, k=2, containing=[1]).edge_count) == (700_004, 700_004)
+    db.write(kp.find(graph, 1), "direct")
+    assert [(row["outsider"], row["links"]) for row in db.query("fringe", run="direct")] == [(4, 2)]
+    through = db.project(node_labels="Account", via=["Address", "Phone"], key="id", k=1, containing=[1])
+    db.write(kp.find(through, 1, containing=[1]), "via")
+    assert sorted(through.nodes()) == [1, 2, 3]
+    assert [db.query("fringe", run="via"), db.query("bridges", run="via"), db.query("bridges", run="direct")] == [
+        []
+    ] * 3
+    assert load(db, kp.Graph.from_edges([(0, 5), (5, 6)]), "Node", "LINK", "id") == (0, 1)
+    kplex("report", "-o", tmp_path / "hub.html", env=neo.env)
