@@ -8,8 +8,7 @@ from kplex_graphdb.data.group import DELETED
 from kplex_graphdb.jobs.answer import Commands
 from kplex_graphdb.jobs.result import Result, Table
 from kplex_graphdb.show import evidence, sentences
-from kplex_graphdb.show.graphml import Attribute, ranks_of_members
-from kplex_graphdb.show.member_graph import MemberGraph
+from kplex_graphdb.show.member_graph import Attribute, MemberGraph, ranks_of_members
 from kplex_graphdb.show.report.contents import NameTable, pack_groups
 from kplex_graphdb.show.report.sections import Section
 from kplex_graphdb.show.terminal.graph import print_stages

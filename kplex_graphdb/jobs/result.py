@@ -12,8 +12,7 @@ from kplex_graphdb.errors import Message
 from kplex_graphdb.jobs import question_type
 from kplex_graphdb.jobs.answer import Answer, Commands
 from kplex_graphdb.show import sentences
-from kplex_graphdb.show.graphml import Attribute, graphml
-from kplex_graphdb.show.member_graph import MemberGraph
+from kplex_graphdb.show.member_graph import Attribute, MemberGraph
 from kplex_graphdb.show.report.contents import NameTable
 from kplex_graphdb.show.report.sections import Fringes, Section, fringes_in_graph
 from kplex_graphdb.show.terminal import overview
@@ -142,6 +141,8 @@ class Result(Run, Answer):
         return Section(self, title, is_stored, MemberGraph(self), fringes, self._pack)
 
     def graphml(self) -> Iterable[str]:
+        from kplex_graphdb.show.graphml import graphml  # XML is slow to import
+
         return graphml(self, members := MemberGraph(self), self._attributes(members))
 
     def write_report(self, path: Path, title: str | None = None, is_stored: bool = False) -> None:

@@ -1,8 +1,8 @@
 """A run as GraphML, for Gephi and Cytoscape: its members and their links."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
@@ -11,16 +11,11 @@ from numpy.typing import NDArray
 from kplex_graphdb.data.csr import csr_of_ends
 from kplex_graphdb.data.group import DELETED
 from kplex_graphdb.data.run import Run
-from kplex_graphdb.show.member_graph import MemberGraph
+from kplex_graphdb.show.member_graph import Attribute, MemberGraph
 
 GRAPHML_START = '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
 GRAPHML_END = "</graph>\n</graphml>\n"
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-class Attribute(NamedTuple):
-    type: str  # as GraphML names it
-    values: Sequence[Any]  # for each member
 
 
 def graphml(run: Run, members: MemberGraph, own: Mapping[str, Attribute]) -> Iterator[str]:
@@ -37,15 +32,6 @@ def graphml(run: Run, members: MemberGraph, own: Mapping[str, Attribute]) -> Ite
         yield f"<node id={node}>{data}</node>\n"
     yield from (f"<edge source={ids[u]} target={ids[v]}/>\n" for u, v in _links(run, members).tolist())
     yield GRAPHML_END
-
-
-def ranks_of_members(run: Run, members: MemberGraph) -> list[list[int]]:
-    """For each member, the ranks of its groups."""
-    ranks: list[list[int]] = [[] for _ in members.names]
-    for rank, group in run.by_rank.items():
-        for place in members.places(group.present):
-            ranks[place].append(rank)
-    return ranks
 
 
 def _ids(members: MemberGraph) -> list[str]:

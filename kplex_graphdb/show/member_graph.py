@@ -1,11 +1,17 @@
 """The members of a run's groups or communities, and the links among them."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.run import Run
+
+
+class Attribute(NamedTuple):
+    type: str  # as GraphML names it
+    values: Sequence[Any]  # for each member
 
 
 class MemberGraph:
@@ -28,3 +34,12 @@ class MemberGraph:
 
     def places(self, vertices: list[int]) -> list[int]:
         return self.place[vertices].tolist()
+
+
+def ranks_of_members(run: Run, members: MemberGraph) -> list[list[int]]:
+    """For each member, the ranks of its groups."""
+    ranks: list[list[int]] = [[] for _ in members.names]
+    for rank, group in run.by_rank.items():
+        for place in members.places(group.present):
+            ranks[place].append(rank)
+    return ranks

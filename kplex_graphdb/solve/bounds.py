@@ -48,9 +48,8 @@ def _by_degeneracy(state: SearchState, subgraph: Subgraph, floor: int, gap: int)
         above = state.question.definition.above_degeneracy(state.k)
         most = min(int(bounds.max(initial=0)), int(ordering.later.max(initial=0)) + above)
         state.tighten_bound(max(floor, most))
-        core = subgraph.on(
-            offered[:0] if state.proved else ordering.core(state.best + 1 - gap), in_degeneracy_order=True
-        )
+        kept = offered[:0] if state.proved else ordering.core(state.best + 1 - gap)
+        core = subgraph.on(kept, in_degeneracy_order=True)
         state.remaining = core.size
     return core
 

@@ -27,9 +27,8 @@ def tabu_search_on_seeds(state: SearchState, subgraph: Subgraph, bounds: Bounds,
         return
     executor = ThreadExecutor(matrix_problem(state, subgraph)._replace(search=tabu_search, effort=_TABU_MOVES), 1)
     seeds = np.flatnonzero(bounds > state.best).astype(np.uint32)
-    with closing(
-        executor.search(promising_seeds(subgraph.graph, seeds, most_seeds), state.best, state.upper_bound)
-    ) as slices:
+    seeds = promising_seeds(subgraph.graph, seeds, most_seeds)
+    with closing(executor.search(seeds, state.best, state.upper_bound)) as slices:
         for _ in slices:
             offer_found(executor, subgraph, state)
             if state.out_of_time():

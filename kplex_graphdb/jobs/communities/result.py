@@ -15,9 +15,8 @@ from kplex_graphdb.errors import Message
 from kplex_graphdb.jobs.communities.question import CommunitiesQuestion
 from kplex_graphdb.jobs.communities.report import pack_communities
 from kplex_graphdb.jobs.result import Result, Table
-from kplex_graphdb.show.graphml import Attribute, ranks_of_members
 from kplex_graphdb.show.json_output import group_as_json, left_out_as_json, size_as_json
-from kplex_graphdb.show.member_graph import MemberGraph
+from kplex_graphdb.show.member_graph import Attribute, MemberGraph, ranks_of_members
 from kplex_graphdb.show.report.contents import NameTable
 from kplex_graphdb.show.report.sections import Section
 from kplex_graphdb.show.terminal.console import shown

@@ -120,9 +120,7 @@ def group_rows(section: Section, names: NameTable, share: float, ranks: Iterable
             break
         group, members, places = run.by_rank[rank], [], list[int]()
         pairs = zip(run.members(group), section.members.places(group.present), strict=True)
-        for member, v in sorted(
-            pairs, key=lambda pair: (not pair[0].is_anchor, -pair[0].inner_degree, pair[0].caption is None)
-        ):
+        for member, v in sorted(pairs, key=lambda p: (not p[0].is_anchor, -p[0].inner_degree, p[0].caption is None)):
             # Allow 12 bytes for each member's position and degree, which are counted only when the row is done.
             if names.spent + 12 * len(places) > (share + _OVERRUN) * names.most_bytes:
                 break

@@ -57,11 +57,8 @@ def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
         return
     room = room_after(columns[:last], listed, out().width)
     with_lists = [row for row in listed if isinstance(row[last], list)]
-    if any(
-        cell_len(text) > room
-        for row in with_lists
-        for text in [columns[last], *(f"{shown(item)}," for item in row[last])]
-    ):
+    texts = (text for row in with_lists for text in [columns[last], *(f"{shown(item)}," for item in row[last])])
+    if any(cell_len(text) > room for text in texts):
         room = out().width - cell_len(_lead(columns[last]))
     for row in with_lists:
         row[last] = wrapped([shown(item) for item in row[last]], room)
