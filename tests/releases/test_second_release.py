@@ -22,6 +22,7 @@ def released(steps):
     return {step: RELEASED[step] for step in steps}
 
 
+@pytest.mark.subprocess
 def test_its_commands_and_calls_on_files_give_the_same(tmp_path):
     programs.prepare(tmp_path)
     now = transcript.record(programs.SECOND_ON_FILES, tmp_path, os.environ)

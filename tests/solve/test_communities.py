@@ -145,7 +145,7 @@ def test_other_graphs_have_some(graph):
 
 @pytest.mark.timeout(300)
 def test_no_shape_stalls_it():
-    n, triangle = 200_000, [(0, 1), (1, 2), (0, 2)]
+    n, triangle = len(rounds(200_000)), [(0, 1), (1, 2), (0, 2)]
     path, star = np.column_stack([np.arange(n), np.arange(1, n + 1)]), np.column_stack([np.zeros(n, int), np.arange(n)])
     for edges in (path, star, np.vstack([star, star + np.array([1, 0])])):
         for resolution in (1, 1e6):
