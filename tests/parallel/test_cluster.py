@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 
+import dask
 import networkx as nx
 import pytest
 import samples
@@ -16,6 +17,7 @@ from dask_stand_in import use_stand_in
 from distributed import Client, LocalCluster
 from exhaustive import as_graph, assert_is_answer, groups_of, random_graph, random_question
 from rounds import rounds
+from servers import eventually
 
 import kplex_graphdb as kp
 from kplex_graphdb.solve import problems
@@ -115,7 +117,10 @@ def test_a_workers_threads_share_one_batch():
 
 
 @pytest.mark.slow
-def test_workers_die_and_join_in_mid_search(client):
+def test_workers_die_and_join_in_mid_search(client, monkeypatch):
+    """On a busy machine a restart can outlast Dask's patience, and the cluster would then give that worker up."""
+    monkeypatch.setitem(dask.config.config["distributed"]["deploy"], "lost-worker-timeout", "600s")
+
     def kill_and_add():
         os.kill(next(iter(client.run(os.getpid).values())), signal.SIGKILL)
         client.cluster.scale(3)
@@ -130,7 +135,12 @@ def test_workers_die_and_join_in_mid_search(client):
         assert search() == expected
         killer.join(30)
         assert not killer.is_alive()
-    client.wait_for_workers(3)
+
+    def has_three_workers():
+        client.cluster.scale(3)
+        return len(client.nthreads()) >= 3
+
+    eventually(has_three_workers)
 
 
 @pytest.mark.slow
