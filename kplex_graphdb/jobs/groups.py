@@ -64,7 +64,7 @@ class Groups(Result):
             "groups": Attribute("string", [" ".join(map(str, own)) for own in ranks]),
         }
         if self.has_evidence:
-            are_single = ["true" if self.groups[own[0] - 1].single_source else "false" for own in ranks]
+            are_single = ["true" if self.by_rank[own[0]].single_source else "false" for own in ranks]
             attributes["singleSource"] = Attribute("boolean", are_single)
         return attributes
 

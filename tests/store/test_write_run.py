@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
+import rings
 import samples
 from stored import drop_run, read_run, run_names
 
@@ -193,6 +194,19 @@ def test_groups_keep_their_ranks_when_one_is_deleted_by_hand(kplex, neo, db, tmp
     assert ["2", "4"] in rows and ["3", "3"] in rows
     kplex("report", "-o", tmp_path / "core.graphml", env=neo.env)
     assert nx.get_node_attributes(nx.read_graphml(tmp_path / "core.graphml"), "group")["x"] == 3
+
+
+def test_rings_keep_their_kind_when_one_is_deleted_by_hand(kplex, neo, db, tmp_path):
+    def kinds():
+        kplex("report", "-o", tmp_path / "rings.graphml", env=neo.env)
+        return nx.get_node_attributes(nx.read_graphml(tmp_path / "rings.graphml"), "singleSource")
+
+    rings.create(neo, rings.story())
+    graph = db.project(node_labels="Account", key="account", via=["Phone", "Address"], max_via_degree=20)
+    db.write(result := kp.find(graph, 2, top="all"), "rings")
+    assert set((before := kinds()).values()) == {True, False}
+    neo.rows("MATCH (group:KPlex {rank: 1}) DETACH DELETE group")
+    assert kinds() == {name: kind for name, kind in before.items() if name not in result.members}
 
 
 def test_a_run_opens_when_a_community_is_deleted_by_hand(kplex, neo, db, tmp_path):
