@@ -24,7 +24,7 @@ class Terminal(Audience):
     def __init__(self, json: bool = False, csv: bool = False) -> None:
         if json and csv:
             raise InputError("Choose one of --json and --csv.")
-        self._json, self._csv, self._is_for_people = json, csv, not (json or csv)
+        self._json, self._is_for_people = json, not (json or csv)
         self._suggest: Callable[[bool], list[Command]] = lambda _: []
 
     def run(

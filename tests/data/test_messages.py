@@ -81,8 +81,7 @@ def test_a_warning_is_spelled_for_its_reader(kplex, tmp_path, caplog):
 
 
 def test_an_error_is_spelled_for_each_front_end_and_keeps_the_users_names(kplex, local):
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
+    servers.required_plugin_jar()
     local.add(samples.clique("abc"))
     with local.connect() as db, pytest.raises(kp.InputError, match="`via` needs `node_labels`"):
         db.project(via="Person")

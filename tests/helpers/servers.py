@@ -86,6 +86,10 @@ def plugin_jar() -> Path | None:
     return jar
 
 
+def required_plugin_jar() -> Path:
+    return plugin_jar() or lacking("Maven and a JDK, to build the plugin")
+
+
 @functools.cache
 def uses_docker() -> bool:
     choice = os.environ.get("KPLEX_TEST_SERVER")

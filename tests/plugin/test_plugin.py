@@ -22,8 +22,7 @@ PEOPLE = "nodeLabels: ['Person'], relationshipTypes: ['KNOWS']"
 
 @pytest.fixture
 def neo(local):
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
+    servers.required_plugin_jar()
     return local
 
 

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.slow
 @contextlib.contextmanager
 def server_with(heap, version, home):
     """Unlike the other test servers, it sets no limit on a transaction's memory."""
-    jar = servers.plugin_jar() or servers.lacking("Maven and a JDK, to build the plugin")
+    jar = servers.required_plugin_jar()
     local = LocalServer(home, version, servers.lts_java() if version == servers.LTS_VERSION else None)
     try:
         setup = local.start(heap, {}, jar)

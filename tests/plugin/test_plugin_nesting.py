@@ -17,8 +17,7 @@ ENDLESS = "{k: 3, nodeLabels: 'Many', concurrency: 1}"
 
 @pytest.fixture
 def neo(local):
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
+    servers.required_plugin_jar()
     local.add(samples.clique("abc") + samples.clique("cde") + samples.clique("xyz"), "Few")
     local.add(samples.dense(120, 0.7).tolist(), "Many")
     return local

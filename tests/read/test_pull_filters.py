@@ -53,8 +53,7 @@ def assert_followed(db, result, graph):
 
 def test_the_same_conditions_on_a_file_a_frame_a_pull_a_procedure_and_the_queries(local, tmp_path):
     """Each must see the graph that plain code makes. The queries follow a write, which checks the conditions too."""
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
+    servers.required_plugin_jar()
     rng, given, sizes, telling = random.Random(1), ratings.sample(1), set(), 0
     given.create(local)
     before, table, file = (

@@ -48,8 +48,7 @@ class Release:
 
     @functools.cached_property
     def jar(self):
-        if not servers.plugin_jar():
-            servers.lacking("Maven and a JDK, to build the plugin")
+        servers.required_plugin_jar()
         build = ["mvn", "-B", "-q", *servers.maven_repository(), "-f", "procedures/plugin", "package"]
         return next(self._built("plugin", build).glob("procedures/plugin/target/kplex*.jar"))
 

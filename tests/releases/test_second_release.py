@@ -31,8 +31,7 @@ def test_its_commands_and_calls_on_files_give_the_same(tmp_path):
 
 def test_its_commands_calls_and_procedures_in_neo4j_give_the_same(local, tmp_path):
     """The order of rows and members follows the nodes' ids, which differ from one server to the next."""
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
+    servers.required_plugin_jar()
     programs.prepare(tmp_path, local)
     now = transcript.record(programs.SECOND_IN_NEO4J, tmp_path, os.environ | local.env)
     assert transcript.differences(released(programs.SECOND_IN_NEO4J), now, in_order=False) == {}

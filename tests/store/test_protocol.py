@@ -19,8 +19,7 @@ VALUES = "MATCH (n:Person) WHERE n.number IS NOT NULL RETURN count(n)"
 
 @pytest.fixture
 def neo(local):
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
+    servers.required_plugin_jar()
     return local
 
 

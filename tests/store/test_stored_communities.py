@@ -241,8 +241,7 @@ def test_a_part_of_a_graph_is_refused(db, graph):
 
 
 def test_the_procedures_agree_with_python(local):
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
+    servers.required_plugin_jar()
     local.add([*GRAPH.edges, *samples.clique("xyz"), ("lone", "pair")])
     before = local.snapshot()
     with local.connect() as db:

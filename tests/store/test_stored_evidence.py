@@ -107,8 +107,7 @@ def test_much_evidence_is_written_and_dropped_in_batches(neo, db, monkeypatch):
 
 
 def test_the_procedures_take_via(local):
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
+    servers.required_plugin_jar()
     rings.create(local, rings.story())
     local.rows("MATCH (a {value: '1 Long Road'}) SET a.name = date('2020-01-02')")
     config = {"nodeLabels": "Account", "via": ["Phone", "Address"], "maxViaDegree": 20, "k": 2, "key": "account"}

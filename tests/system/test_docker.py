@@ -91,8 +91,7 @@ def test_a_port_that_does_not_answer_is_unhealthy():
 @pytest.mark.neo4j
 def test_the_images_steps_run_natively(tmp_path, monkeypatch):
     """The server starts before its worker is installed, which also shows what a missing worker gives."""
-    if not servers.plugin_jar():
-        servers.lacking("Maven and a JDK, to build the plugin")
+    servers.required_plugin_jar()
     found = re.findall(r"NEO4J_(\w+)=(\w+)", (DOCKER / "neo4j.Dockerfile").read_text())
     settings = {name.replace("_", ".").replace("..", "_"): value for name, value in found}
     assert settings == Setup().offline_settings()
