@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.models import MODELS
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.read.files.formats import read_file
+from kplex_graphdb.read.graph import read_file
 
 Edges = NDArray[np.int64]
 

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from kplex_graphdb.api.graph import Graph
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.read.files.formats import read_file
+from kplex_graphdb.read.graph import read_file
 
 
 def read_graph(
@@ -25,6 +26,8 @@ def read_graph(
     rel_where: str | Iterable[str] | None = None,
     mutual: bool = False,
     min_rels: int | None = None,
+    sheet: str | None = None,
+    nodes: Any = None,
 ) -> Graph:
     """Read a graph from a file, plain or compressed, or from standard input if `path` is "-".
 
@@ -32,7 +35,7 @@ def read_graph(
     are detected from the content. If that fails, the error names the option to give.
 
     Args:
-        path: The file.
+        path: The file, or a folder of part files as Spark writes them.
         format: "edges", "parquet", "arrow", "xlsx", "adjacency", "sif", "matrix", "mtx", "dl", "graphml",
             "gexf", "gml", "json", "pajek", "dimacs", "dimacs-binary" or "metis".
         columns: The two columns of a table that hold each edge's nodes, by name or by number from 1.
@@ -48,6 +51,9 @@ def read_graph(
         rel_where: The same for rows or edges, such as "since >= 2024-01-01".
         mutual: Link two nodes only if a row that passes `rel_where` joins them in each direction.
         min_rels: Link two nodes only if at least this many rows that pass `rel_where` join them.
+        sheet: The sheet of a workbook.
+        nodes: A table with a row for each node, as a path or a data frame. Its columns are for `show` and
+            `node_where`, and `key` names its column of ids.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

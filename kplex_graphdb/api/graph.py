@@ -47,6 +47,7 @@ class Graph:
         rel_where: str | Iterable[str] | None = None,
         mutual: bool = False,
         min_rels: int | None = None,
+        nodes: Any = None,
     ) -> "Graph":
         """Build a graph from a pandas, Polars or Arrow table, or from a list of dicts.
 
@@ -54,17 +55,17 @@ class Graph:
             table: One row for each edge. With `via`, each row has a node and its values, such as an account's phone.
             columns: The two columns that hold each edge's nodes, by name or by number from 1. By default they are
                 detected from the columns' names and contents.
-            key: With `via`, the column that names the nodes.
-            show: With `via`, a column to return in each group's `captions`.
+            key: With `via` or `nodes`, the column that names the nodes.
+            show: With `via` or `nodes`, a column to return in each group's `captions`.
             via: Link two nodes if they share a value in one of these columns. Empty cells never match.
-            min_shared, max_via_degree, node_where, rel_where, mutual, min_rels: As for a table in `read_graph`.
+            min_shared, max_via_degree, node_where, rel_where, mutual, min_rels, nodes: As in `read_graph`.
 
         >>> rows = [{"account": "a", "phone": 1}, {"account": "b", "phone": 1}, {"account": "c", "phone": 2}]
         >>> Graph.from_table(rows, key="account", via="phone").edges()
         [('a', 'b')]
         """
         options = ReadOptions.of(locals())
-        from kplex_graphdb.read.tables.frames import read_frame
+        from kplex_graphdb.read.graph import read_frame
 
         return cls(read_frame(table, options))
 

@@ -17,6 +17,7 @@ from kplex_graphdb.data.options import Options, as_flags, flag_of
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.question import Question
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.show.terminal.console import warn
 
 
 def flag(panel: str | None, metavar: str | None, text: str, *names: str, **more: Any) -> Any:
@@ -82,6 +83,9 @@ def _flags_for(kind: type[Options], may_be_absent: bool) -> list[Parameter]:
 def _given(kind: type[Options], values: dict[str, Any]) -> Given:
     used = {name: option for name, option in kind.options().items() if values[name] not in (None, [])}
     flags = [as_flags({name: False if values[name] is False else None}) for name in used]
+    for name, spelled in zip(used, flags, strict=True):
+        if used[name].type.keeps_last and len(values[name]) > 1:
+            warn(f"{spelled} was given {len(values[name])} times, and only the last counts: {values[name][-1]}.")
     return Given({name: option.type.from_flag(values[name]) for name, option in used.items()}, flags)
 
 

@@ -17,6 +17,7 @@ class OptionType(NamedTuple):
     check: Callable[[Message, Any], Any] = lambda _, value: value  # (the option, a value) -> the value to keep
     from_flag: Callable[[Any], Any] = lambda parsed: parsed  # turns what the command parsed into a Python value
     plain: Callable[[Any], Any] = lambda item: item  # turns an item of a checked tuple back into what was given
+    keeps_last: bool = False
 
 
 def as_tuple(given: Any) -> tuple[Any, ...]:
@@ -63,6 +64,11 @@ def stored_names(metavar: str, what: str) -> OptionType:
     """One name in Neo4j or several, kept as a tuple without repeats."""
     check = stored_name(metavar, what).check
     return OptionType(list[str], metavar, lambda at, given: tuple(dict.fromkeys(check(at, x) for x in as_tuple(given))))
+
+
+def last_of_several(kind: OptionType) -> OptionType:
+    """For a flag that users may expect to be repeatable. The command says that only the last one counts."""
+    return kind._replace(flag_type=list[kind.flag_type], from_flag=lambda given: given[-1], keeps_last=True)  # type: ignore[name-defined]
 
 
 def _checked_switch(option: Message, value: Any) -> bool:

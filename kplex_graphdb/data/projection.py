@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from kplex_graphdb.data.filters import NO_FILTERS, Filters
-from kplex_graphdb.data.option_types import OptionType, stored_name, stored_names, whole_number
+from kplex_graphdb.data.option_types import OptionType, last_of_several, stored_name, stored_names, whole_number
 from kplex_graphdb.data.options import Options, option
 from kplex_graphdb.errors import InputError, mention, refusal
 from kplex_graphdb.support.cypher import OWN_LABELS
@@ -16,9 +16,9 @@ class Linking(Options):
 
     key: Any = option(stored_name("PROPERTY", "property name"), stored_in=1).described(
         "The unique property that names each node in the output (default: elementId). "
-        "In a file, a node attribute, or with --via a column."
+        "In a file, a node attribute, or with --via or --nodes a column."
     )
-    show: Any = option(stored_name("PROPERTY", "property name"), stored_in=1).described(
+    show: Any = option(last_of_several(stored_name("PROPERTY", "property name")), stored_in=1).described(
         "Also show this property beside each member, such as name."
     )
     via: tuple[Any, ...] = option(

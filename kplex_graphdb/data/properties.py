@@ -17,9 +17,19 @@ class Property(NamedTuple):
     def is_filled(self) -> NDArray[np.bool_]:
         return np.not_equal(self.values, np.array(None))[self.codes]
 
-    def of(self, chosen: NDArray[Any]) -> "Property":
+    def of(self, chosen: NDArray[Any] | slice) -> "Property":
         """The property of only the nodes or rows that `chosen` selects."""
         return Property(self.values, self.codes[chosen])
+
+    def first_of_each(self, owners: NDArray[Any], nodes: int) -> "Property":
+        """Give each node the first filled cell of its rows. `owners` has each row's node."""
+        filled, first = np.flatnonzero(self.is_filled()), np.full(nodes, len(owners))
+        np.minimum.at(first, owners[filled], filled)
+        return Property(np.append(self.values, np.array(None)), np.append(self.codes, len(self.values))[first])
+
+    def disagrees(self, owners: NDArray[Any], nodes: int) -> NDArray[np.bool_]:
+        """Which rows have another value than an earlier row of the same node."""
+        return self.is_filled() & (self.first_of_each(owners, nodes).codes[owners] != self.codes)
 
 
 class Properties(ABC):
@@ -31,3 +41,19 @@ class Properties(ABC):
 
     @abstractmethod
     def read(self, names: Sequence[str]) -> list[Property]: ...
+
+
+class PropertiesOfNodes(Properties):
+    """The properties of rows, as those of the nodes that `owners` gives for the rows."""
+
+    def __init__(self, of_rows: Properties, owners: NDArray[Any], nodes: int) -> None:
+        self.names, self.keys, self._of_rows, self._owners, self._nodes = (
+            of_rows.names,
+            of_rows.keys,
+            of_rows,
+            owners,
+            nodes,
+        )
+
+    def read(self, names: Sequence[str]) -> list[Property]:
+        return [each.first_of_each(self._owners, self._nodes) for each in self._of_rows.read(names)]

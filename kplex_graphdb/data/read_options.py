@@ -1,7 +1,8 @@
 """How a file or a data frame is read."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, Self
 
 from kplex_graphdb.data.option_types import OptionType, choice
 from kplex_graphdb.data.options import like, option
@@ -40,7 +41,7 @@ def _delimiter(_: Message, given: str) -> str:
 
 
 class ReadOptions(Linking):
-    takes = ("format", "columns", "delimiter", "header", "encoding")  # the flags of the others come from `Projection`
+    takes = ("format", "columns", "delimiter", "header", "encoding", "sheet", "nodes")  # the others are `Projection`'s
 
     format: str | None = option(choice("format", FORMATS), key=None).described(
         ", ".join(FORMATS) + " (default: detected from the content, then the extension)."
@@ -56,6 +57,12 @@ class ReadOptions(Linking):
     )
     encoding: str | None = option(OptionType(str, "NAME"), key=None).described(
         "The text encoding, such as cp1250 (default: UTF-8, UTF-16 or cp1252)."
+    )
+    sheet: str | None = option(OptionType(str, "NAME"), key=None).described(
+        "The sheet of a workbook (default: the one that has the named columns, or looks most like edges)."
+    )
+    nodes: Any = option(OptionType(str, "FILE"), key=None).described(
+        "A table with a row for each node, whose columns are its properties. --key names its column of ids."
     )
     # Here these name columns, or the attributes of nodes.
     key: ColumnName | None = like(Linking.key, type=OptionType(str, "COLUMN"))
@@ -77,7 +84,21 @@ class ReadOptions(Linking):
         """Whether a reader must keep each edge's direction and properties, for a filter or for `every_row`."""
         return self.every_row or bool(self.filters)
 
+    @property
+    def named_columns(self) -> list[str]:
+        """The columns of a table that were given by name, and not by number."""
+        given = [self.key, *self.via] if self.via else self.columns or ()
+        return [name for name in map(str, given) if not name.isdecimal()]
+
+    def for_edges(self) -> Self:
+        """With `nodes`, the options for the main input."""
+        return replace(self, nodes=None, show=None, key=self.key if self.via else None)
+
+    def for_nodes(self) -> Self:
+        """The options for the table of nodes. Those that describe a layout are about the main input."""
+        return replace(self, format=None, columns=None, delimiter=None, header=None, sheet=None)
+
     def given(self) -> list[str]:
         """The names of the options that are set and that only some formats accept."""
-        names = ("columns", "delimiter", "header", *Linking.options())
+        names = ("columns", "delimiter", "header", "sheet", *Linking.options())
         return [name for name in names if getattr(self, name) not in (None, ())]

@@ -1,4 +1,4 @@
-"""Inferring the type of a column or an attribute. A text file declares no types, so all its cells decide together."""
+"""Cells as names and as typed values. A text file declares no types, so all cells of a column decide together."""
 
 import math
 import numbers
@@ -14,11 +14,39 @@ from numpy.typing import NDArray
 from kplex_graphdb.data.conditions import kind_of, typed
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.properties import Property
+from kplex_graphdb.support import progress
 
-PLACEHOLDERS = {"NA", "N/A", "n/a", "NULL", "null", "None", "none", "NaN", "nan", "\\N", "-", "?", "unknown"}
-_MISSING = {"", "#N/A", "NaT", *PLACEHOLDERS}
+EXACT_FLOATS = 2**53
+NULLS = {"NULL", "null", "(null)", "(NULL)", "[NULL]", "\\N"}  # how databases write a missing value
+MISSING = {"", "#N/A", "NaT", "NA", "<NA>", "N/A", "n/a", "None", "none", "NaN", "nan", "-", "?", "unknown", *NULLS}
 _CODE = re.compile(r"-?0\d|\+\d{7}")  # a postcode or phone number: as a number it would lose its leading 0 or +
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,(?:\d{1,2}|\d{4,})|[-+]?0,\d+")  # not 1,234, which may mean 1234
+_THOUSANDS_POINT = re.compile(r"0|-?[1-9]\d{0,2}(?:\.\d{3})?")
+
+
+def as_cell(value: Any) -> Any:
+    """The value as a node name, or "" if it is missing.
+
+    A float or a decimal such as 2.0 becomes an integer. A float too large to be exact becomes text in scientific
+    notation, which is refused as a name.
+    """
+    if value is None or isinstance(value, str | tuple):
+        return "" if value is None else value
+    if isinstance(value, float | Decimal) and not math.isfinite(value):
+        return ""
+    if isinstance(value, float):
+        return f"{value:.14E}" if abs(value) >= EXACT_FLOATS else int(value) if value.is_integer() else float(value)
+    if isinstance(value, numbers.Integral | Decimal) and not isinstance(value, bool):
+        return int(value) if value == int(value) else f"{value:f}".rstrip("0")
+    if isinstance(value, bytes) and "\ufffd" not in (text := value.decode(errors="replace")):
+        return text if min(text, default=" ") >= " " else str(value)
+    if isinstance(value, list | set | np.ndarray):
+        return str(sorted(map(as_cell, value), key=str) if isinstance(value, set) else list(map(as_cell, value)))
+    return str(value)  # so that JSON and Neo4j can hold it
+
+
+def as_text(value: Any) -> str:
+    return str(as_cell(value))
 
 
 def property_of(cells: Iterable[Any], is_typed: bool) -> Property:
@@ -33,7 +61,7 @@ def typed_values(cells: list[Any], is_typed: bool) -> NDArray[Any]:
 
     With `is_typed`, only dates are parsed: a source that has its own types may still lack one for dates.
     """
-    texts = [cell for cell in cells if isinstance(cell, str) and cell not in _MISSING]
+    texts = [cell for cell in cells if isinstance(cell, str) and cell not in MISSING]
     has_commas = not is_typed and any(map(_DECIMAL_COMMA.fullmatch, texts)) and not any("." in text for text in texts)
     values, kinds = dict[str, Any](), set[str]()
     for text in texts:
@@ -41,6 +69,8 @@ def typed_values(cells: list[Any], is_typed: bool) -> NDArray[Any]:
         kinds.add(kind := "text" if _would_lose_digits(text, value) else kind_of(value))
         if kind == "text" or len(kinds) > 1 or (is_typed and kind != "time"):
             return name_array(None if cell == "" else cell for cell in cells)
+    if "number" in kinds and all(map(_THOUSANDS_POINT.fullmatch, texts)) and "." in (text := max(texts, key=len)):
+        progress.listener().note(f"{text} was read as a decimal. If such points mark thousands, remove them.")
     if not texts and all(cell is None or isinstance(cell, str) for cell in cells):
         return name_array(cell or None for cell in cells)
     return name_array(values.get(cell) if isinstance(cell, str) else cell for cell in cells)
@@ -67,4 +97,4 @@ def _plain(value: Any) -> Any:
             return None
         offset = value.utcoffset()
         return datetime.combine(value.date(), value.time(), None if offset is None else timezone(offset))
-    return value if isinstance(value, date) else str(value)
+    return value if isinstance(value, date) else as_text(value) if isinstance(value, bytes) else str(value)

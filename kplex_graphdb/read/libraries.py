@@ -31,7 +31,8 @@ def from_library(given: Any) -> NamedGraph:
         return _from_entries(given.shape, *matrices.entries(given))
     if _is_from("igraph", given, "Graph"):
         return _from_igraph(given)
-    from kplex_graphdb.read.tables.frames import is_table, read_frame
+    from kplex_graphdb.read.graph import read_frame
+    from kplex_graphdb.read.tables.frames import is_table
 
     if is_table(given):
         return read_frame(given, ReadOptions())
@@ -42,15 +43,12 @@ def from_library(given: Any) -> NamedGraph:
 
 
 def _from_igraph(given: Any) -> NamedGraph:
-    """Nodes are named by the attribute `name` if every vertex has a distinct one, and otherwise by vertex index."""
-    names = np.arange(given.vcount())
-    if "name" in given.vs.attributes():
-        if len(set(given.vs["name"]) - {None}) == len(names):
-            names = name_array(given.vs["name"])
-        else:
-            progress.listener().note(
-                "Some of the igraph graph's names are missing or repeated, so the nodes are named by their indexes."
-            )
+    """Nodes are named by `name`, or by `from_networkx`'s `_nx_name`, if all are distinct; otherwise by index."""
+    found = [given.vs[each] for each in ("name", "_nx_name") if each in given.vs.attributes()]
+    unique = [name_array(each) for each in found if len(set(each) - {None}) == given.vcount()]
+    if found and not unique:
+        progress.listener().note("Some of the igraph graph's names are missing or repeated, so its indexes are used.")
+    names = unique[0] if unique else np.arange(given.vcount())
     return NamedGraph.from_ends(names, np.array(given.get_edgelist(), np.uint32).reshape(-1, 2))
 
 

@@ -1,5 +1,7 @@
 """Errors and notes that start with the name of the input. An error may also give a line or row number."""
 
+from collections.abc import Collection
+
 from kplex_graphdb.errors import InputError, Message, refusal
 from kplex_graphdb.support import progress
 
@@ -11,6 +13,15 @@ class Messages:
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         return refusal("{}{}: {}", self.name, f", {self.unit} {line}" if line else "", problem)
+
+    def note_lines(self, lines: Collection[int], what: str, cure: str) -> None:
+        """One note for all of these lines, which names the first and counts them."""
+        if lines:
+            self.note(f"{self.unit} {min(lines)} {what} ({len(lines):,} such row{'s' * (len(lines) > 1)}). {cure}")
+
+    def note_first_of(self, count: int, things: str) -> None:
+        if count > 1:
+            self.note(f"the file holds {count:,} {things}, and the first was read. To read another, save it apart.")
 
     def note(self, remark: str) -> None:
         if remark not in self._notes:  # parts of a file are read more than once, which would repeat the note

@@ -81,4 +81,4 @@ def link_keys(table: Incidence, rows: NDArray[np.bool_], options: ReadOptions) -
 
     via = Via(table.key_column, [c.name for c in table.columns], options.min_shared or 1, options.max_via_degree or 0)
     shared = Shared(pairs, np.bincount(pairs[:, 1], minlength=starts[-1]), identify, captions_of=list)
-    return link_by_sharing(table.keys, shared, via, cpu_count())
+    return link_by_sharing(table.names, shared, via, cpu_count())

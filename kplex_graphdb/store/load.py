@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.arrays import packed, packed_unordered
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.incidence import EMPTY, Incidence
+from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.data.properties import Property
@@ -17,7 +17,7 @@ from kplex_graphdb.errors import InputError, Message, refusal
 from kplex_graphdb.read.pull.arcs import pull_arcs
 from kplex_graphdb.read.pull.id_index import IdIndex
 from kplex_graphdb.read.pull.nodes import pull_nodes
-from kplex_graphdb.store.load_batches import LoadedNodes, create_nodes, create_relationships
+from kplex_graphdb.store.load_batches import LoadedNodes, create_nodes, create_relationships, set_properties
 from kplex_graphdb.store.load_rows import load_rows
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import checked_name, either_way
@@ -53,11 +53,28 @@ def load_every_row(
 ) -> Added:
     """Load each row as a directed relationship with its properties. Existing nodes keep their properties."""
     kind, matched = checked_name(names.relationship_type, "type"), _matched(connection, names.label, names.key, nodes)
-    if names.key in of_nodes and of_nodes[names.key].values[of_nodes[names.key].codes].tolist() != nodes.tolist():
-        cure = Message("<key> stores the node names in that property. Choose another <key> to keep the attribute.")
-        progress.listener().note(f"The attribute {names.key!r} is not loaded, since " + cure)
-    create_nodes(connection, matched, of_nodes)
+    create_nodes(connection, matched, _without_key(of_nodes, names.key, nodes))
     return Added(int(matched.are_new.sum()), load_rows(connection, matched, matched, ends, of_rows, kind))
+
+
+def load_nodes(
+    connection: Connection, names: LoadTarget, nodes: NDArray[Any], properties: Mapping[str, Property]
+) -> int:
+    """Set the properties of these nodes, and create those that are missing. Returns how many were created."""
+    matched, properties = (
+        _matched(connection, names.label, names.key, nodes),
+        _without_key(properties, names.key, nodes),
+    )
+    set_properties(connection, matched, properties)
+    create_nodes(connection, matched, properties)
+    return int(matched.are_new.sum())
+
+
+def _without_key(properties: Mapping[str, Property], key: str, nodes: NDArray[Any]) -> dict[str, Property]:
+    if key in properties and properties[key].values[properties[key].codes].tolist() != nodes.tolist():
+        cure = Message("<key> stores the node names in that property. Choose another <key> to keep the attribute.")
+        progress.listener().note(f"The attribute {key!r} is not loaded, since " + cure)
+    return {name: each for name, each in properties.items() if name != key}
 
 
 def load_incidence(
@@ -73,7 +90,7 @@ def load_incidence(
     if names.label in (column.name for column in table.columns):
         raise refusal("The values of the column {} get that label already. Choose another <node_labels>.", names.label)
     # Match all nodes first, so that any error is raised before the database is changed.
-    keys = _matched(connection, names.label, names.key, table.keys)
+    keys = _matched(connection, names.label, names.key, table.names)
     shared = [_matched(connection, column.name, "value", column.values) for column in table.columns]
     of_keys = {name: table.of_keys(each) for name, each in (of_rows or {}).items() if table.describes_keys(each)}
     create_nodes(connection, keys, of_keys)
@@ -84,9 +101,8 @@ def load_incidence(
         if of_rows is None:
             relationships += _load_edges(connection, keys, values, table.pairs(column), kind)
         else:
-            rows = column.codes != EMPTY
-            pairs = np.column_stack([table.key_codes, column.codes])[rows]
-            properties = {name: each.of(rows) for name, each in of_rows.items()}
+            pairs = np.column_stack([table.key_codes[column.rows], column.codes])
+            properties = {name: each.of(column.rows) for name, each in of_rows.items()}
             relationships += load_rows(connection, keys, values, pairs, properties, kind)
     return Added(sum(int(nodes.are_new.sum()) for nodes in (keys, *shared)), relationships)
 

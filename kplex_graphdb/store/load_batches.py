@@ -17,6 +17,7 @@ from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import any_of, quote
 
 PER_TRANSACTION = 2_500
+_CHANGED = "The graph changed: nodes were deleted or renamed during the load. Run it again."
 _CHARACTERS_PER_ITEM = 200  # text of this length needs about as much transaction memory as a node or relationship
 
 
@@ -42,6 +43,23 @@ def create_nodes(connection: Connection, nodes: LoadedNodes, properties: Mapping
         nodes.ids[new[some]] = connection.write(partial(_single, text=text, names=names, properties=maps))
 
 
+def set_properties(connection: Connection, nodes: LoadedNodes, properties: Mapping[str, Property]) -> None:
+    """Set the properties of the nodes that are not new. A missing value leaves the property as it is."""
+    text = (
+        f"UNWIND range(0, size($a) - 1) AS i MATCH (a) WHERE {has_id('a', '$a[i]')} "
+        f"WITH i, a SKIP 0 WHERE {_is_still('a', nodes)} SET a += $properties[i] RETURN count(a)"
+    )
+
+    def update(tx: Transaction, a: Ids, maps: list[dict[str, Any]]) -> None:
+        filled = [{name: value for name, value in each.items() if value is not None} for each in maps]
+        if _single(tx, text, a=nodes.ids[a].tolist(), aKeys=nodes.keys[a].tolist(), properties=filled) != len(a):
+            raise GraphChangedError(_CHANGED)
+
+    old = np.flatnonzero(~nodes.are_new & bool(properties))
+    for some, maps in _batches(len(old), {name: each.of(old) for name, each in properties.items()}, "load nodes"):
+        connection.write(partial(update, a=old[some], maps=maps))
+
+
 def create_relationships(
     connection: Connection,
     sources: LoadedNodes,
@@ -63,7 +81,7 @@ def create_relationships(
         ids = {"a": sources.ids[a].tolist(), "b": targets.ids[b].tolist()}
         keys = {"aKeys": sources.keys[a].tolist(), "bKeys": targets.keys[b].tolist()}
         if _single(tx, text, **ids, **keys, properties=maps) != len(a):
-            raise GraphChangedError("The graph changed: nodes were deleted or renamed during the load. Run it again.")
+            raise GraphChangedError(_CHANGED)
 
     for some, maps in _batches(len(pairs), properties, "load edges"):
         connection.write(partial(create, a=pairs[some, 0], b=pairs[some, 1], maps=maps))

@@ -89,6 +89,6 @@ def _read(
         return pull_to_answer(*source, question, destination)
     if destination is not None:
         raise refusal("<name> needs a graph that is in Neo4j. Load the file there first with `kplex load`.")
-    from kplex_graphdb.read.files.formats import read_file
+    from kplex_graphdb.read.graph import read_file
 
     return read_file(*source), question

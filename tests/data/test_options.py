@@ -28,7 +28,7 @@ FUNCTIONS = {
     kp.find_communities: options(question_type("communities")),
     kp.reduce: options(question_type("reduce")),
     kp.read_graph: options(ReadOptions, Linking, Filters),
-    kp.Graph.from_table: options(ReadOptions, Linking, Filters, without="format delimiter header encoding"),
+    kp.Graph.from_table: options(ReadOptions, Linking, Filters, without="format delimiter header encoding sheet"),
     kp.Database.write: options(Destination),
     kp.Database.project: options(Projection, Filters)
     | {

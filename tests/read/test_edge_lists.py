@@ -99,7 +99,7 @@ def test_what_is_read(read, content, pairs):
     ("content", "message"),
     [
         ("1 2\n3\n4 5\n", "line 2: an edge needs two names"),
-        ("a,b\nc,\n", "line 2: an edge needs two names"),
+        ("a,b\nc\n", "line 2: an edge needs two names"),
         ("a,b\nb,c\nMüller, A,d\n", "line 3: this row has 3 cells"),
         ('a,b\n"c,d\ne,f\n', "line 2: a quote is not closed"),
         ("1 2 3 4 5\n2 3\n3 4\n", "line 1: this row has 5 cells"),
@@ -135,7 +135,7 @@ def test_options_settle_doubts(read):
         ("cat,dog\na,b\nb,c\nc,d\n", "If it is a header, give `header=True`"),
         ("Friends, 2024\na,b\nb,c\nc,d\n", "if it is a title"),
         ("a,2.0\n2,b\n", "2.0 and 2 are read as two nodes"),
-        ("1,2\n2,3\nTotal,2\n", "'Total' is not a plain integer"),
+        ("1,2\n2,3\nAnn,2\n", "'Ann' is not a plain integer"),
         ("a,b\n#c,b\nb,d\n", "line 2 was skipped as a comment"),
         ("Txn,Payer,Payee\nT1,a,b\nT2,b,c\n", "columns Payer and Payee"),
         ("a,x,b\nc,y,d\n", "columns 1 and 2"),

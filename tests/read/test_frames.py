@@ -42,7 +42,7 @@ def test_a_name_keeps_its_type(table):
 
 def test_a_bad_table_is_refused(table):
     with pytest.raises(kp.InputError, match="row 2: the column b is empty"):
-        kp.Graph.from_table(table("a b", [(1, 2), (2, None)]))
+        kp.Graph.from_table(table("a b", [(1, 2), (2, None)]), key="b", via="a")
     with pytest.raises(kp.InputError, match="rounded"):
         kp.Graph.from_table(table("a b", [(1.0, 1.23456789012345678e17)]))
     with pytest.raises(kp.InputError, match="Did you mean 'payer'"):

@@ -177,16 +177,21 @@ def untidy_table(rng):
         "",
         '"',
         "9" * 20,
+        '"a\\"b"',
+        "#12",
+        "NULL",
+        "Total",
     ]
     name = rng.choice([str, "n{}".format])
 
     def line():
         if rng.random() < 0.03:
             return rng.choice(["", "# note", " ", separator * 2, separator.join(["source", "target", "w"][:width])])
-        cells = [rng.choice(odd) if rng.random() < 0.01 else name(rng.randrange(30)) for _ in range(width)]
+        cells = [rng.choice(odd) if rng.random() < 0.005 else name(rng.randrange(30)) for _ in range(width)]
         return separator.join(cells) + rng.choice([""] * 60 + [separator, " "])
 
-    return "\n".join([separator.join(["source", "target", "w"][:width]), *(line() for _ in range(60))])
+    footer = rng.choice([[], [], ["", "(9 rows affected)"], [f"Total{separator}7"], ["", '"Made by us"', '"today"']])
+    return "\n".join([separator.join(["source", "target", "w"][:width]), *(line() for _ in range(120)), *footer])
 
 
 def test_arrow_reads_what_the_splitter_reads(tmp_path, monkeypatch, fuzz_rounds):

@@ -22,11 +22,11 @@ CALLS = {
     "find_communities": "graph, *, k=3, min_size=3, resolution=1.0, time_limit=None, threads=None",
     "reduce": "graph, k, *, min_size, model='plex', threads=None",
     "read_graph": "path, *, format=None, columns=None, delimiter=None, header=None, encoding=None, "
-    f"key=None, show=None, via=None, min_shared=None, max_via_degree=None, {FILTERS}",
+    f"key=None, show=None, via=None, min_shared=None, max_via_degree=None, {FILTERS}, sheet=None, nodes=None",
     "connect": "uri=None, *, auth=None, database=None",
     "Graph.from_edges": "edges",
     "Graph.from_table": "table, *, columns=None, key=None, show=None, via=None, min_shared=None, "
-    f"max_via_degree=None, {FILTERS}",
+    f"max_via_degree=None, {FILTERS}, nodes=None",
     "Database.project": "self, *, node_labels=None, relationship_types=None, key=None, show=None, via=None, "
     f"min_shared=None, max_via_degree=None, {FILTERS}, query=None, param=None, k=None, model='plex', "
     "min_size=None, containing=None",
@@ -43,7 +43,7 @@ ATTRIBUTES = {
 ERRORS = ["KPlexError", "InputError", "DatabaseError", "GraphChangedError", "TimeLimitError"]
 
 SERVER = "--uri --user --database --env-file"
-FILE = "--format --columns --delimiter --header --no-header --encoding"
+FILE = "--format --columns --delimiter --header --no-header --encoding --sheet --nodes"
 GRAPH = f"--label --rel-type --key --show --via --min-shared --max-via-degree --query --param {SERVER} {FILE}"
 GRAPH += " --node-where --rel-where --mutual --min-rels"
 SEARCH = f"-k --min-size --time-limit --threads --scheduler --write --no-member-label --json {GRAPH}"

@@ -9,7 +9,7 @@ import numpy as np
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import Message
-from kplex_graphdb.read.files.delimited.rows import BLANKS, Dialect, sniff
+from kplex_graphdb.read.files.delimited.rows import BLANKS, Dialect, sniff, trimmed
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
 from kplex_graphdb.read.tables.column_names import is_node_header, is_triple_header
@@ -26,7 +26,7 @@ def read_adjacency_list(source: Source, options: ReadOptions) -> Multigraph:
     if _MULTILINE.search("\n".join(source.first_lines())):
         cure = "Save it with write_adjlist."
         raise source.error(f"this is NetworkX's multiline adjacency list, which is not supported. {cure}")
-    rows = (_without_colon(cells) for _, cells in dialect.rows(source, source.blocks()))
+    rows = (_without_colon(cells) for _, cells in trimmed(dialect.rows(source, source.blocks())))
     top = list(itertools.islice(rows, SAMPLE_ROWS))
     if options.header is None and top and is_node_header(top[0]) and set(top[0]).isdisjoint(itertools.chain(*top[1:])):
         source.note(Message("the first row was taken for a header. If it lists neighbours, give <header=False>."))
@@ -47,7 +47,7 @@ def read_sif(source: Source, options: ReadOptions) -> Multigraph:
 
     def rows() -> Iterable[list[str]]:
         width = None  # a header such as `source relation target` sets this to 3: later cells are then not targets
-        for number, (line, cells) in enumerate(dialect.rows(source, source.blocks())):
+        for number, (line, cells) in enumerate(trimmed(dialect.rows(source, source.blocks()))):
             if len(cells) == 2:
                 raise source.error("this row has two cells. A SIF row is `NODE RELATION TARGET ...` or one node.", line)
             if number == 0 and is_triple_header(cells):

@@ -1,4 +1,4 @@
-"""Reads tables from Parquet files, and from Arrow IPC files (Feather) and streams."""
+"""Reads tables from Parquet files, from folders of them, and from Arrow IPC files (Feather) and streams."""
 
 import itertools
 import re
@@ -7,57 +7,67 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from kplex_graphdb.data.incidence import Incidence
-from kplex_graphdb.data.multigraph import Multigraph
+import pyarrow as pa
+
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError, TooLargeError
 from kplex_graphdb.read.files.source import Source
-from kplex_graphdb.read.tables.graph import read_typed
+from kplex_graphdb.read.tables.arrow_table import ArrowTable
 from kplex_graphdb.support.limits import USE_A_PART, require_memory, require_room
 
 _FIRST_ROWS = 64
 _TOO_LARGE = re.compile("out of memory|alloc", re.IGNORECASE)  # Parquet's reader raises these as OSError
 
 
-def read_parquet(source: Source, options: ReadOptions) -> Multigraph | Incidence:
-    from pyarrow import parquet
-
-    from kplex_graphdb.read.tables.arrow_table import ArrowTable
-
+def parquet_table(source: Source, _: ReadOptions) -> ArrowTable:
     with _reading(source, "Parquet"):
-        file = parquet.ParquetFile(source.bytes())
-        schema = file.schema_arrow
-        require_room(0, file.metadata.num_rows, f"{source.name}: the table")
+        schema, count, read = _parquet_parts(source) if source.parts else _parquet_file(source)
+        require_room(0, count, f"{source.name}: the table")
 
-        def batches(columns: list[int], rows: int) -> Iterator[Any]:
-            names = [schema.names[column] for column in columns]
-            read = partial(file.iter_batches, columns=names, use_threads=False)
-            for first in itertools.islice(read(_FIRST_ROWS), 1):  # a long text that is stored once can fill every row
-                needed = _decoded_bytes(_validated(first)) * min(file.metadata.num_rows, rows) // max(len(first), 1)
+    def batches(columns: list[int], rows: int) -> Iterator[Any]:
+        names = [schema.names[column] for column in columns]
+        with _reading(source, "Parquet"):
+            for first in itertools.islice(read(batch_size=_FIRST_ROWS, columns=names), 1):
+                # A long text that is stored once can fill every row.
+                needed = _decoded_bytes(_validated(first)) * min(count, rows) // max(len(first), 1)
                 require_memory(needed, f"{source.name}: reading it", "Save it without its columns of long text.")
-            for batch in read(rows):
+            for batch in read(batch_size=rows, columns=names):
                 yield _validated(batch.select(names))
 
-        return read_typed(ArrowTable(source, schema, batches), options)
+    return ArrowTable(source, schema, batches)
 
 
-def read_arrow(source: Source, options: ReadOptions) -> Multigraph | Incidence:
-    from pyarrow import ipc
+def _parquet_file(source: Source) -> tuple[Any, int, Any]:
+    from pyarrow import parquet
 
-    from kplex_graphdb.read.tables.arrow_table import ArrowTable
+    file = parquet.ParquetFile(source.bytes())
+    return file.schema_arrow, file.metadata.num_rows, partial(file.iter_batches, use_threads=False)
 
-    open_reader = ipc.open_file if source.head.startswith(b"ARROW1") else ipc.open_stream
+
+def _parquet_parts(source: Source) -> tuple[Any, int, Any]:
+    """A folder such as `year=2024` gives its files one more column."""
+    from pyarrow import dataset
+
+    parts = dataset.dataset(list(map(str, source.parts)), partitioning="hive", partition_base_dir=source.name)
+    if len({frozenset(part.physical_schema.names) for part in parts.get_fragments()}) > 1:
+        raise source.error("the files in this folder have different columns. Give the path of one of them.")
+    return parts.schema, parts.count_rows(), partial(parts.to_batches, use_threads=False, fragment_readahead=1)
+
+
+def arrow_table(source: Source, _: ReadOptions) -> ArrowTable:
+    def opened() -> Any:
+        return (pa.ipc.open_file if source.head.startswith(b"ARROW1") else pa.ipc.open_stream)(source.bytes())
 
     def batches(columns: list[int], _: int) -> Iterator[Any]:
-        reader, rows = open_reader(source.bytes()), 0
-        for batch in (
-            reader if open_reader is ipc.open_stream else map(reader.get_batch, range(reader.num_record_batches))
-        ):
-            require_room(0, rows := rows + len(batch), f"{source.name}: the table")
-            yield _validated(batch.select(columns))
+        with _reading(source, "Arrow"):
+            reader, rows = opened(), 0
+            is_file = hasattr(reader, "get_batch")
+            for batch in map(reader.get_batch, range(reader.num_record_batches)) if is_file else reader:
+                require_room(0, rows := rows + len(batch), f"{source.name}: the table")
+                yield _validated(batch.select(columns))
 
     with _reading(source, "Arrow"):
-        return read_typed(ArrowTable(source, open_reader(source.bytes()).schema, batches), options)
+        return ArrowTable(source, opened().schema, batches)
 
 
 def _decoded_bytes(batch: Any) -> int:
@@ -72,8 +82,6 @@ def _validated(batch: Any) -> Any:
 
 @contextmanager
 def _reading(source: Source, format: str) -> Iterator[None]:
-    import pyarrow as pa
-
     source.unit = "row"
     try:
         yield

@@ -13,12 +13,28 @@ _STARTS = {
     "pajek": r"(?:[ \t]*(?:[%#].*)?\n)*+[ \t]*\*(?:vertices[ \t]+\d|network\b)",
     "gml": r"(?:\s+|#.*|(?:creator|version|comment)\s+(?:\"[^\"]*\"|[\d.]+))*+graph\s*\[",
     "dimacs": r"(?:[ \t]*(?:c(?:[ \t].*)?|[%#].*)?\n)*+[ \t]*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+",
-    "json": r'\s*(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])',
+    "json": r'(?:\s*(?:```|//).*\n(?=\s*[\[{]\s))?\s*(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])',
     "dl": r"\s*dl[\s,:]+(?:n[rcm]?\s*(?:=|\s\d)|format\b)",
 }
 _OTHERS = {"Graphviz DOT": r"\s*(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\{", "GDF": r"\s*nodedef>"}
 _MARKS = {b"PAR1\x15": "parquet", b"ARROW1\0": "arrow", b"\xff\xff\xff\xff": "arrow"}
-_BINARIES = {b"\x28\xb5\x2f\xfd": "Zstandard", b"7z\xbc\xaf": "7-Zip", b"\xd0\xcf\x11\xe0": "an old Excel file (.xls)"}
+_UNPACK, _EXPORT = "Unpack it", "Export the table as CSV"
+_WRITE = "Load it with {}, and pass the graph to kplex_graphdb.find, or save it as {}".format
+_BINARIES = {  # how a file starts: what it is, and how to convert it
+    rb"(?s).{257}ustar": ("a tar archive", _UNPACK),
+    rb"\x28\xb5\x2f\xfd": ("Zstandard", _UNPACK),
+    rb"7z\xbc\xaf|Rar!\x1a": ("a 7-Zip or RAR archive", _UNPACK),
+    rb"\xd0\xcf\x11\xe0": ("an old Excel file (.xls), or one with a password", "Save it as a plain .xlsx or as CSV"),
+    rb"MATLAB \d\.\d MAT": ("a MATLAB file (.mat)", _WRITE("scipy.io.loadmat", "Matrix Market with scipy.io.mmwrite")),
+    rb"\x93NUMPY": ("a NumPy file", _WRITE("numpy.load or scipy.sparse.load_npz", "CSV or Matrix Market")),
+    rb"\x80[\x02-\x05]": ("a Python pickle", "Load it in Python if you trust it, and save it as CSV or GraphML"),
+    rb"RDX\d\n|X\n\0\0": ("an R data file", "In R, save it with write.csv or igraph's write_graph"),
+    rb"\x89HDF": ("HDF5", _EXPORT),
+    rb"SQLite format 3\0|(?s:.{8})DUCK.\0": ("an SQLite or DuckDB database", _EXPORT),
+    rb"Obj\x01|ORC[\0-\x1f]..?\0": ("Avro or ORC", _EXPORT + " or Parquet"),
+    rb"<stata_dta>|\$FL[23]@": ("a Stata or SPSS file", _EXPORT),
+    rb"%PDF-\d": ("a PDF", _EXPORT),
+}
 _EXTENSIONS = {".graphml": "graphml", ".mtx": "mtx", ".gml": "gml", ".graph": "metis", ".metis": "metis"}
 _EXTENSIONS |= dict.fromkeys([".clq", ".col", ".dimacs"], "dimacs")
 _EXTENSIONS |= {".sif": "sif", ".adjlist": "adjacency", ".gexf": "gexf", ".dl": "dl", ".parquet": "parquet"}
@@ -32,13 +48,13 @@ def detect(source: Source) -> str:
             return name
     if BINARY_START.match(source.head):
         return "dimacs-binary"
-    if source.head[257:262] == b"ustar":
-        raise source.error("this is a tar archive. Unpack it, and give the path of the file with the edges.")
+    for mark, (name, cure) in _BINARIES.items():
+        if re.match(mark, source.head):
+            raise source.error(f"this looks like {name}, which is not supported. {cure}.")
     start = "\n".join(source.first_lines())
     for name, pattern in _STARTS.items():
         if re.match(pattern, start, re.IGNORECASE):
             return name
-    others = [name for name, pattern in _OTHERS.items() if re.match(pattern, start, re.IGNORECASE)]
-    for name in others + [name for mark, name in _BINARIES.items() if source.head.startswith(mark)]:
+    for name in (name for name, pattern in _OTHERS.items() if re.match(pattern, start, re.IGNORECASE)):
         raise source.error(f"this looks like {name}, which is not supported. Save the graph as CSV or GraphML.")
     return _EXTENSIONS.get(source.suffix, "edges")

@@ -1,6 +1,6 @@
 """UCINET's DL: a header of keywords and labels, then `DATA:` with matrices, edge lists or node lists.
 
-If the file has several relations, their edges are merged into one graph. An entry with the value zero is not an edge.
+If the file has several relations, their edges are merged into one graph. Zero, `NA` and `.` are no edges.
 """
 
 import re
@@ -28,15 +28,9 @@ _LABELS = re.compile(r"(?i)(?:\b(row|col(?:umn)?|matrix|level)\s+)?\blabels?(?:\
 _SETTING = re.compile(
     r"(?i)\b(?:(n|nr|nc|nm|format)\s*=\s*|(n|nr|nc|nm)\s+(?=\d)|(format)\s+|(diagonal)\s*=?\s*(?=absent|present))(\w+)"
 )
-_FORMATS = {
-    "fm": "fullmatrix",
-    "el1": "edgelist1",
-    "el2": "edgelist2",
-    "nl1": "nodelist1",
-    "nl2": "nodelist2",
-    "uh": "upperhalf",
-    "lh": "lowerhalf",
-}
+_FORMATS = {"fm": "fullmatrix", "uh": "upperhalf", "lh": "lowerhalf", "el1": "edgelist1", "el2": "edgelist2"}
+_FORMATS |= {"nl1": "nodelist1", "nl1b": "nodelist1b", "nl2": "nodelist2"}
+_FORMATS |= {"edgelist": "edgelist1", "el": "edgelist1", "nodelist": "nodelist1", "nl": "nodelist1"}
 
 Entry = tuple[int, int, str | None]  # the row index, the column index, and the value if there is one
 
@@ -73,7 +67,7 @@ class _Reader:
         }
         self.format = _FORMATS.get(given := self.settings.get("format", "fullmatrix"), given)
         if self.format not in _FORMATS.values():
-            raise source.error(f"the DL format {given} is not supported. Export it as {', '.join(_FORMATS.values())}.")
+            raise source.error(f"the DL format {given} is not supported. Export it as fullmatrix or edgelist1.")
         self.is_two_mode = "nr" in self.settings and "nc" in self.settings
         self.rows = _Axis(self._count("nr" if self.is_two_mode else "n"))
         self.columns = _Axis(self._count("nc")) if self.is_two_mode else _Axis(self.rows.count)
@@ -98,7 +92,7 @@ class _Reader:
                         f"there are {len(axis.labels)} labels for {axis.count} nodes. "
                         "Put labels that contain spaces in double quotes."
                     )
-        if not self.is_two_mode and self.format.endswith("1"):  # both ends of an edge use the same labels
+        if not self.is_two_mode and "1" in self.format:  # both ends of an edge use the same labels
             self.rows.is_embedded |= self.columns.is_embedded
             self.columns = self.rows
 
@@ -116,15 +110,17 @@ class _Reader:
         return axis.places[word.casefold()]
 
     def listed_entries(self) -> Iterator[Entry]:
-        for line, (first, *others) in self.lines:
-            if first == "!":  # `!` separates two relations
-                continue
-            row = self.place(self.rows, first, line)
+        for at, (line, (first, *others)) in enumerate(
+            each for each in self.lines if each[1][0] != "!"
+        ):  # ends a relation
+            if self.format == "nodelist1b" and first != str(len(others)):  # the nth line counts node n's neighbours
+                raise self.source.error(f"this line announces {first[:30]} neighbours, and has {len(others)}.", line)
+            row = at % max(self.rows.count, 1) if self.format == "nodelist1b" else self.place(self.rows, first, line)
             is_edge_list = self.format.startswith("edgelist")
             columns = [self.place(self.columns, word, line) for word in (others[:1] if is_edge_list else others)]
-            value = others[1] if is_edge_list and others[1:] and is_number(others[1]) else None
-            if value is None or not is_zero(value):
-                yield from ((row, column, value) for column in columns)
+            value = others[1] if is_edge_list and others[1:] else "none"
+            if value.lower() not in (".", "na") and not (is_number(value) and is_zero(value)):
+                yield from ((row, column, value if is_number(value) else None) for column in columns)
 
     def matrix_entries(self) -> Iterator[Entry]:
         words = ((line, word) for line, row in self.lines for word in row if word != "!")

@@ -3,7 +3,6 @@
 import dataclasses
 import itertools
 import re
-from collections import Counter
 
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
@@ -12,7 +11,7 @@ from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.adjacency import read_adjacency_list
 from kplex_graphdb.read.files.apoc import is_apoc_export, read_apoc_export
 from kplex_graphdb.read.files.delimited.counts import read_below_counts
-from kplex_graphdb.read.files.delimited.header import Layout, find_layout
+from kplex_graphdb.read.files.delimited.header import find_layout
 from kplex_graphdb.read.files.delimited.row_table import RowTable
 from kplex_graphdb.read.files.delimited.rows import BLANKS, Row, sniff
 from kplex_graphdb.read.files.delimited.sanity_checks import warn_about_headers, warn_if_adjacency_list, warn_if_ratings
@@ -24,21 +23,19 @@ from kplex_graphdb.read.tables.column_names import are_a_pair, is_certain_header
 from kplex_graphdb.read.tables.contents import contents_of, is_number
 from kplex_graphdb.read.tables.graph import edge_columns, read_columns, read_edges, read_shared
 from kplex_graphdb.read.tables.shapes import as_two_rows, is_incidence_matrix, is_square_matrix
-from kplex_graphdb.read.tables.table import SAMPLE_ROWS
 
 
 def read_edge_list(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     dialect = sniff(source, options.delimiter)
     table, comment = TextTable.of(source, dialect), dialect.last_comment(source)
-    rows = list(itertools.islice(table.rows(), SAMPLE_ROWS))
+    rows = table.first_rows()
     if rows and options.header is None and not options.via and _comment_rules_out_header(source):
         options = dataclasses.replace(options, header=None if named_ends(rows[0][1]) else False)
     elif len(rows) > 1 and not (options.format or options.columns) and all(cells[0].endswith(":") for _, cells in rows):
         return read_adjacency_list(source, options)
+    if comment and rows and _is_header(comment, rows):
+        table.header_comment = comment[0]
     read = read_rows(table, options, comment)
-    for line in dialect.suspect_comment_lines:
-        if not (comment and line == comment[0] and rows and _is_header(comment, rows)):
-            source.note(f"line {line} was skipped as a comment. If it is an edge, put its first name in double quotes.")
     if options.keeps_rows and isinstance(read, Multigraph):
         if dialect.separator == BLANKS and (data := edge_data(source, dialect, len(read.ends), options)):
             read = dataclasses.replace(read, edge_properties=data)
@@ -48,13 +45,12 @@ def read_edge_list(source: Source, options: ReadOptions) -> Multigraph | Inciden
 
 
 def read_sheet(source: Source, options: ReadOptions) -> Multigraph | Incidence:
-    rows = sheet_rows(source)
-    return read_rows(RowTable(source, lambda first: (row for row in rows if row[0] >= first)), options)
+    return read_rows(RowTable(source, sheet_rows(source, options.sheet, options.named_columns)), options)
 
 
 def read_rows(table: RowTable, options: ReadOptions, comment: Row | None = None) -> Multigraph | Incidence:
     """Work out how the rows are laid out, and read them. `comment` is the last comment line above the rows."""
-    rows = list(itertools.islice(table.rows(), SAMPLE_ROWS))
+    rows = table.first_rows()
     if not rows:
         return Multigraph.empty()
     if is_apoc_export(rows[0][1]) and not (options.columns or options.via):
@@ -62,32 +58,19 @@ def read_rows(table: RowTable, options: ReadOptions, comment: Row | None = None)
     has_named_columns = bool(options.columns or options.via)
     if not has_named_columns and options.header is not False and (turned := _refuse_matrix_or_transpose(table, rows)):
         return read_edges(turned, options)
-    given = map(str, [*(options.columns or ()), *options.via, *([options.key] if options.via else [])])
-    layout = find_layout(
-        table.messages, rows, comment, options.header, [name for name in given if not name.isdecimal()]
-    )
-    table = _with_layout(table, layout, rows, options)
+    table = table.laid_out(find_layout(table.messages, rows, comment, options), options)
     if options.via:
         return read_shared(table, options)
-    if not has_named_columns and not table.header:
+    if not options.columns and not table.header:
         _refuse_split_names(table)
         if options.header is None and (graph := read_below_counts(table, options)) is not None:
             return graph
     graph = read_columns(table, columns := edge_columns(table, options), options)
     warn_about_headers(table, graph.simple)
-    if not has_named_columns and columns == (0, 1):
+    if not options.columns and columns == (0, 1):
         warn_if_adjacency_list(table, graph.simple)
         warn_if_ratings(table)
     return graph
-
-
-def _with_layout(table: RowTable, layout: Layout, rows: list[Row], options: ReadOptions) -> RowTable:
-    """Return the table with this layout, and with its number of columns taken from the header or from `rows`."""
-    widths = Counter(len(cells) for line, cells in rows if line >= layout.first_line and len(cells) > 1)
-    width = len(layout.header or ()) or max(widths, key=widths.__getitem__, default=2)
-    if not layout.header and (options.columns or options.via):
-        width = max(widths, default=2)
-    return dataclasses.replace(table, layout=layout, width=max(width, 2), ignores_extra_cells=bool(options.columns))
 
 
 def _refuse_matrix_or_transpose(table: RowTable, rows: list[Row]) -> RowTable | None:
@@ -105,12 +88,12 @@ def _refuse_matrix_or_transpose(table: RowTable, rows: list[Row]) -> RowTable | 
         "the two long rows were read as the sources and the targets. If each row is one edge, give <columns=[1, 2]>."
     )
     table.messages.note(remark)
-    return RowTable(table.messages, lambda _: ((rows[-1][0], list(pair)) for pair in zip(*two_rows, strict=True)))
+    return RowTable(table.messages, [(rows[-1][0], list(pair)) for pair in zip(*two_rows, strict=True)])
 
 
 def _refuse_split_names(table: RowTable) -> None:
     """Raise if splitting garbled the names: rows such as `(a, b)`, or names with spaces in a space-separated file."""
-    sample = [cells for _, cells in itertools.islice(table.rows(), SAMPLE_ROWS) if len(cells) > 1]
+    sample = [cells for _, cells in table.first_rows() if len(cells) > 1]
     if sample and all(row[0][:1] + row[-1][-1:] in ("()", "[]") and row[0][-1] not in ")]" for row in sample):
         problem = "each row is in brackets, which would become part of the names. Remove the brackets."
         raise table.messages.error(problem, table.layout.first_line)

@@ -1,22 +1,16 @@
-"""The table of file formats, and the functions that open a path and call the reader for its format."""
+"""The table of file formats, and the function that calls the reader of one."""
 
 import importlib
-import os
-from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError, Message, mention
-from kplex_graphdb.read.files.detect import detect
 from kplex_graphdb.read.files.metis import read_metis
-from kplex_graphdb.read.files.source import Source, open_source
-from kplex_graphdb.read.filters.apply import as_graph
-
-T = TypeVar("T")
+from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.tables.table import Table
 
 
 class _Format(NamedTuple):
@@ -30,13 +24,13 @@ _ATTRIBUTES = ("key", "show")
 _VIA = ("key", "show", "via", "min_shared", "max_via_degree")
 _FORMATS = {
     "edges": _Format("edgelist.read_edge_list", ("columns", "header", "delimiter", *_VIA)),
-    "xlsx": _Format("edgelist.read_sheet", ("columns", "header", *_VIA)),
-    "parquet": _Format("columnar.read_parquet", ("columns", *_VIA)),
-    "arrow": _Format("columnar.read_arrow", ("columns", *_VIA)),
+    "xlsx": _Format("edgelist.read_sheet", ("columns", "header", "sheet", *_VIA)),
+    "parquet": _Format("columnar.parquet_table", ("columns", *_VIA)),
+    "arrow": _Format("columnar.arrow_table", ("columns", *_VIA)),
     "json": _Format("nodelink.read_json", ("columns", *_VIA)),
     "adjacency": _Format("adjacency.read_adjacency_list", ("header", "delimiter")),
     "sif": _Format("adjacency.read_sif", ("delimiter",)),
-    "matrix": _Format("matrix.read_matrix", ("delimiter", *_VIA)),
+    "matrix": _Format("matrix.read_matrix", ("delimiter", "sheet", *_VIA)),
     "mtx": _Format("matrix.read_matrix_market"),
     "dl": _Format("dl.read_dl", _VIA),
     "pajek": _Format("pajek.read_pajek", _VIA),
@@ -49,22 +43,8 @@ _FORMATS = {
 }
 
 
-def read_file(path: str | os.PathLike[str], options: ReadOptions) -> NamedGraph:
-    return read_as(path, options, lambda read: as_graph(read, options))
-
-
-def read_as(path: str | os.PathLike[str], options: ReadOptions, finish: Callable[[Multigraph | Incidence], T]) -> T:
-    """Parse the file and return `finish(parsed)`. The file stays open during that call, so it can read properties."""
-    if not isinstance(path, str | os.PathLike):
-        kind = type(path).__name__
-        raise InputError(f"read_graph takes the path of a file, not {kind}. For a data frame, use Graph.from_table.")
-    with open_source(path, options.encoding) as source:
-        return source.read_with(lambda opened: finish(_read(opened, options)))
-
-
-def _read(source: Source, options: ReadOptions) -> Multigraph | Incidence:
+def parse(source: Source, chosen: str, options: ReadOptions) -> Multigraph | Incidence | Table:
     given = options.given()
-    chosen = options.format or detect(source)
     if not options.format and source.suffix in (".sif", ".adjlist") and options.columns:
         chosen = "edges"
     if chosen in _FULL_MATRICES:

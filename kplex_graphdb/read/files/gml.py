@@ -4,6 +4,7 @@ Real files have all three.
 """
 
 import html
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -22,9 +23,13 @@ Item = tuple[int, str, dict[str, str]]  # a list's line number, its key (such as
 
 def read_gml(source: Source, options: ReadOptions) -> Multigraph:
     items, attributes, nodes = list(_items(source)), Attributes(source, options, "label"), dict[str, None]()
+    used = {values.get(name) for _, _, values in items for name in ("id", "source", "target")}
+    unused = itertools.filterfalse(used.__contains__, map(str, itertools.count()))
     for line, kind, values in items:
         if kind == "node":
-            if "id" not in values or values["id"] in nodes:
+            if "id" not in values:  # an edge can then name it only by its label
+                values["id"] = values["label"] if values.get("label", "") in used else next(unused)
+            if values["id"] in nodes:
                 raise source.error("each node needs a unique id.", line)
             nodes[values["id"]] = None
             for name, value in {"label": values.get("name", ""), **values}.items():

@@ -12,6 +12,7 @@ def read_graphml(source: Source, options: ReadOptions) -> Multigraph:
     parse_xml(
         source, "graphml", reader.start, reader.text if options.key or options.show or options.keeps_rows else None
     )
+    source.note_first_of(reader.graphs, "graphs")
     return reader.attributes.graph(reader.nodes, reader.edges, reader.are_directed)
 
 
@@ -19,14 +20,16 @@ class _Reader:
     def __init__(self, attributes: Attributes) -> None:
         self.attributes, self.nodes, self.edges = attributes, list[str](), list[list[str]]()
         self.are_directed: list[bool] = []
+        self.graphs = 0  # at the top level. Only the first is read
         self._keys: dict[str, dict[str, str]] = {}  # each <key>'s own attributes, by its id
         self._open: dict[int, dict[str, str]] = {}  # the attributes of the open element at each depth
 
     def start(self, path: list[str], given: dict[str, str]) -> None:
         tag, self._open[len(path)] = path[-1], given
+        self.graphs += path[1:] == ["graph"]
         if tag == "key":
             self._keys[given.get("id", "")] = given
-        elif path[-2:-1] == ["graph"] and "data" not in path and tag in ("node", "edge", "hyperedge"):
+        elif tag in ("node", "edge", "hyperedge") and path[-2] == "graph" and "data" not in path and self.graphs < 2:
             if tag == "node":
                 self.nodes.extend(required_ids(tag, given))
                 return
@@ -43,7 +46,7 @@ class _Reader:
                 if key.get("for", "all") in (kind, "all"):
                     values.defaults[_name(key)] = as_declared(content, key.get("attr.type"))
         at = path.index("data") if "data" in path else 0
-        if path[at - 2 : at] not in (["graph", "node"], ["graph", "edge"]):
+        if path[at - 2 : at] not in (["graph", "node"], ["graph", "edge"]) or self.graphs > 1:
             return
         given = self._open[at + 1].get("key", "")
         key = self._keys.get(given, {"id": given})

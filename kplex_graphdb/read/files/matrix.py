@@ -10,7 +10,7 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.attribute_values import weights_of
-from kplex_graphdb.read.files.delimited.rows import Row, sniff
+from kplex_graphdb.read.files.delimited.rows import Row, sniff, trimmed
 from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
@@ -49,7 +49,11 @@ def read_matrix_market(source: Source, options: ReadOptions) -> Multigraph:
 def read_matrix(source: Source, options: ReadOptions) -> Multigraph | Incidence:
     """A cell that is neither empty nor zero is an edge. The columns, the rows or both may have labels."""
     is_sheet = source.workbook_bytes is not None
-    rows = sheet_rows(source) if is_sheet else list(sniff(source, options.delimiter).rows(source, source.blocks()))
+    rows = (
+        sheet_rows(source, options.sheet)
+        if is_sheet
+        else list(trimmed(sniff(source, options.delimiter).rows(source, source.blocks())))
+    )
     rows = list(itertools.dropwhile(_is_title, rows[:-1])) + rows[-1:]
     column_labels, row_labels, body = _labels(source, [cells for _, cells in rows])
     width = len(column_labels) if column_labels else max(map(len, body), default=0)

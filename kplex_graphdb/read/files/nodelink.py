@@ -6,15 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.two_mode import refuse_via
-from kplex_graphdb.read.tables.graph import read_typed
-from kplex_graphdb.read.tables.value_table import table_of_dicts
+from kplex_graphdb.read.tables.value_table import ValueTable, table_of_dicts
 from kplex_graphdb.support.limits import MAX_NESTING
 
 Item = dict[str, Any]
@@ -25,7 +23,7 @@ _ENDS = (("source", "target"), ("from", "to"), ("start", "end"), ("startNode", "
 _EXPECTED = "expected JSON with `nodes` and `links` (or `edges`), or a list of rows."
 
 
-def read_json(source: Source, options: ReadOptions) -> Multigraph | Incidence:
+def read_json(source: Source, options: ReadOptions) -> Multigraph | ValueTable:
     document = _parse(source)
     is_directed = _is_directed(document)
     while isinstance(document, dict) and not any(name in document for name in ("nodes", *_EDGES)):
@@ -37,7 +35,7 @@ def read_json(source: Source, options: ReadOptions) -> Multigraph | Incidence:
         nodes, edges = [], document
     elif isinstance(document, list) and all(isinstance(row, dict) for row in document):
         if not all("data" in row or row.get("type") in ("node", "relationship") for row in document):
-            return read_typed(table_of_dicts(source, document), options)
+            return table_of_dicts(source, document)
         items = list(map(_flattened, document))
         nodes, edges = ([item for item in items if (_ends(item) is not None) == is_edge] for is_edge in (False, True))
     else:

@@ -1,7 +1,7 @@
 """Pajek's .net: `*Vertices n` with labels, then sections of edges, of neighbour lists, or a matrix.
 
 `*Vertices n r` starts a two-mode network, whose first r vertices are its rows. If the file has several relations,
-their edges are merged into one graph.
+their edges are merged into one graph. Of several networks, the first is read. `*Links` is Infomap's word for `*Edges`.
 """
 
 import re
@@ -20,8 +20,8 @@ from kplex_graphdb.read.tables.contents import is_number
 
 _VERTEX = re.compile(r'\s*\S+\s+(?:"([^"]*)"|(\S+))')
 _RELATION = re.compile(r"\d+:")
-_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
-_AFTER_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+_SECTIONS = ("*edges", "*links", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_OTHER_OBJECTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
 class _Network:
@@ -55,7 +55,9 @@ class _Network:
             words = words[1:] if _RELATION.fullmatch(words[0]) else words
             for pair in [(words[0], word) for word in words[1:]] if self.section.endswith("list") else [words]:
                 self.graph.add(line, pair if all(map(is_number, pair[2:3])) else pair[:2])
-        self.are_directed += [not self.section.startswith("*edges")] * (self.graph.edges - len(self.are_directed))
+        self.are_directed += [not self.section.startswith(("*edges", "*links"))] * (
+            self.graph.edges - len(self.are_directed)
+        )
 
 
 def read_pajek(source: Source, options: ReadOptions) -> Multigraph | Incidence:
@@ -88,23 +90,26 @@ def read_pajek(source: Source, options: ReadOptions) -> Multigraph | Incidence:
 
 
 def _parse(source: Source, options: ReadOptions) -> _Network:
-    network = None
+    network, networks, keyword, is_inside = None, 0, "", True
     for line, text in enumerate(source.lines(), 1):
         words = text.split()
         first = words[0].lower().partition(":")[0] if words and words[0][0] == "*" else "".join(words[:1]) or "%"
-        if first.startswith(("%", "#")) or first == "*description" or (first == "*network" and not network):
+        if first.startswith(("%", "#")) or first == "*description":
             continue
-        if first == "*vertices" and not network:
-            network = _Network(source, options, line, words)
-        elif not network or (first.startswith("*") and first not in _SECTIONS + _AFTER_THE_NETWORK):
-            raise source.error(f"expected one network: `*Vertices`, then `*Edges` or `*Arcs`; not {text[:40]!r}.", line)
-        elif first in _AFTER_THE_NETWORK:
-            break
+        if first == "*vertices" and keyword not in _OTHER_OBJECTS:  # a partition has such a line too
+            networks += 1
+            network, is_inside = network or _Network(source, options, line, words), networks == 1
+        elif first in ("*network", *_OTHER_OBJECTS) or not is_inside:
+            is_inside = False
+        elif not network or (first.startswith("*") and first not in _SECTIONS):
+            raise source.error(f"expected `*Vertices`, then `*Edges` or `*Arcs`; not {text[:40]!r}.", line)
         elif first in _SECTIONS:
             network.section, network.row = first, 0
             network.sections.add(first)
         else:
             network.add(line, text, words)
+        keyword = first
     if network is None:
         raise source.error("there is no line `*Vertices`.")
+    source.note_first_of(networks, "networks")
     return network

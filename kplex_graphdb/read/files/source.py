@@ -8,6 +8,7 @@ import io
 import itertools
 import lzma
 import os
+import re
 import shutil
 import stat
 import sys
@@ -15,7 +16,7 @@ import tempfile
 import zipfile
 import zlib
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
@@ -29,7 +30,7 @@ from kplex_graphdb.support.limits import ALWAYS_UNPACKED, MAX_EXPANSION, MAX_LIN
 T = TypeVar("T")
 
 _HEAD_BYTES = 1 << 18
-_WORKBOOK = "xl/workbook.xml"
+WORKBOOK = "xl/workbook.xml"
 _BYTES_PER_CHARACTER, _BYTES_PER_BRACKET = 12, 80  # estimated memory use once the text is parsed into Python objects
 _BLOCK = 1 << 20
 _STRETCH = 3  # blocks
@@ -39,13 +40,14 @@ _DECOMPRESSORS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\xfd7zXZ": lzma.open,
 }
 _PACKED_SUFFIXES = {".gz", ".bz2", ".xz", ".zip"}
+_PART = re.compile(r"(?:part|data)[-._].*|.*\.parquet|[^=.]+=.*")  # the last is a folder, such as year=2024
 _BROKEN_ARCHIVE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, NotImplementedError)
 
 
 class Source(Messages):
-    def __init__(self, name: str, raw: IO[bytes], encoding: str | None) -> None:
+    def __init__(self, name: str, raw: IO[bytes], encoding: str | None, parts: Sequence[Path] = ()) -> None:
         super().__init__(name)
-        self._raw = raw
+        self._raw, self.parts = raw, parts  # if it is a folder of Parquet files, `raw` is the first of its `parts`
         self._size = raw.seek(0, os.SEEK_END)
         path = Path(name.lower())
         self.suffix = Path(path.stem).suffix if path.suffix in _PACKED_SUFFIXES else path.suffix
@@ -57,13 +59,13 @@ class Source(Messages):
         self.encoding = encoding or encodings.unicode_encoding(self.head[:4096])
 
     def bytes(self) -> IO[bytes]:
-        """Return a stream of the unpacked content, from its start. This invalidates streams returned earlier."""
+        """Return a stream of the unpacked content, from its start. Only `chunks` can outlast a later stream."""
         self._raw.seek(0)
         magic = self._raw.read(6)
         self._raw.seek(0)
         if magic.startswith(b"PK\x03\x04"):
             archive = zipfile.ZipFile(self._raw)
-            if _WORKBOOK not in archive.namelist():
+            if WORKBOOK not in archive.namelist():
                 return self._only_file(archive)
             self.workbook_bytes = sum(member.file_size for member in archive.infolist())
             self._raw.seek(0)
@@ -75,7 +77,9 @@ class Source(Messages):
         extras = ("readme", "license", ".")
         files = [f for f in archive.infolist() if f.filename[-1:] not in "/"]
         files = [f for f in files if not Path(f.filename).name.lower().startswith(extras)]
-        if len(files) != 1:
+        if len(files) != 1 and not any(
+            f.filename.endswith((".npy", "data.pkl")) for f in files[:1]
+        ):  # `detect` names those
             cure = "Unpack it, and give the path of the file with the edges."
             raise self.error(f"the archive holds {len(files)} data files. {cure}")
         if files[0].flag_bits & 1:
@@ -104,12 +108,12 @@ class Source(Messages):
             self.require_plausible(self._unpacked, MAX_EXPANSION, "If it is a graph, unpack it first.")
             progress.listener().step("read", at, self._size)
             yield data
+            self._raw.seek(at)  # another stream may have moved it
 
     def _measured(self) -> int:
-        at, stream, unpacked = self._raw.tell(), self.bytes(), 0
+        stream, unpacked = self.bytes(), 0
         while unpacked <= self._most_unpacked(MAX_EXPANSION) and (data := stream.read(_BLOCK)):
             unpacked += len(data)
-        self._raw.seek(at)
         return unpacked
 
     def _most_unpacked(self, expansion: int) -> int:
@@ -182,7 +186,7 @@ class Source(Messages):
 
 @contextmanager
 def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> Iterator[Source]:
-    """Open a file, or standard input for `-`, and convert I/O and decompression errors to InputError."""
+    """Open a file, a folder of part files, or standard input for `-`. I/O errors become InputError."""
     name = "standard input" if path == "-" else os.fspath(path)
     try:
         b"x".decode(encoding or "ascii", "replace")
@@ -190,16 +194,31 @@ def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> It
         raise InputError(f"There is no encoding {encoding!r}. Common ones are utf-8, utf-16 and cp1252.") from None
     try:
         with ExitStack() as stack:
-            raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            parts = _parts(Path(path)) if path != "-" and os.path.isdir(path) else []
+            raw = sys.stdin.buffer if path == "-" else stack.enter_context(open(parts[0] if parts else path, "rb"))
             if path == "-" or not stat.S_ISREG(os.fstat(raw.fileno()).st_mode):  # a pipe cannot be rewound
                 copy = stack.enter_context(tempfile.SpooledTemporaryFile(1 << 24))
                 shutil.copyfileobj(raw, copy)
                 raw = copy
-            yield Source(name, raw, encoding)
+            if parts and raw.read(4) != b"PAR1":
+                raw = stack.enter_context(tempfile.SpooledTemporaryFile(1 << 24))
+                for part in parts:
+                    with open_source(part) as source:
+                        raw.writelines(itertools.chain(source.chunks(), [b"\n"]))
+            yield Source(name, raw, encoding, parts)
     except (*_BROKEN_ARCHIVE, OSError) as error:
         if isinstance(error, OSError) and error.strerror:
             raise InputError(f"Cannot read {name}: {error.strerror}. {_advice(Path(path), error)}") from None
         raise InputError(f"{name}: the archive is cut short or damaged ({error}). Get a fresh copy.") from None
+
+
+def _parts(folder: Path) -> list[Path]:
+    """The files of a table that Spark, Dask or DuckDB wrote as a folder. Raises for any other folder."""
+    inside = [path for path in sorted(folder.iterdir()) if path.name == "_delta_log" or path.name[0] not in "._"]
+    if not inside or not all(_PART.fullmatch(path.name) for path in inside):
+        cure = "Give the path of one file, or of a folder that has only files such as part-00000.csv."
+        raise InputError(f"Cannot read {folder}: it is a directory, and not one of part files. {cure}")
+    return [file for path in inside for file in (_parts(path) if path.is_dir() else [path])]
 
 
 def _advice(path: Path, error: OSError) -> str:

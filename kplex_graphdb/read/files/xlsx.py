@@ -1,32 +1,40 @@
-"""Reads one sheet of an Excel .xlsx workbook: a sheet with a title such as "Edges", or else the likeliest table."""
+"""Reads one sheet of an Excel .xlsx workbook, as the person who opens it sees it."""
 
+import itertools
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from bisect import bisect
+from collections.abc import Collection, Iterator
 from contextlib import closing, suppress
 from functools import partial
 from statistics import median
 from typing import Any
 from xml.parsers.expat import ExpatError
 
-from kplex_graphdb.errors import InputError
+from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.read.cells import as_text
+from kplex_graphdb.read.files.delimited.extent import margin
 from kplex_graphdb.read.files.delimited.rows import Row
-from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.files.source import WORKBOOK, Source
 from kplex_graphdb.read.files.xml import XmlError, XmlParser
 from kplex_graphdb.read.tables.column_names import named_ends
-from kplex_graphdb.read.tables.value_table import as_text
+from kplex_graphdb.read.tables.contents import UNSAVED_FORMULA
+from kplex_graphdb.support.did_you_mean import suggestion
 from kplex_graphdb.support.limits import MAX_CELLS, MAX_SHARED_STRINGS, MAX_WORKBOOK_EXPANSION, require_memory
 
 _EDGE_SHEETS = ("edge", "link", "relation", "connection", "tie")
 _NODE_SHEETS = ("node", "vert")
+_COVER_SHEETS = ("cover", "summary", "readme", "read me", "about", "info", "notes", "contents")
 _STRING = re.compile(rb"<(?:\w+:)?si\b")
+_ESCAPE = re.compile(r"_x00([01][0-9A-F])_", re.IGNORECASE)  # a control character, such as a carriage return
 _SAMPLE_ROWS = 30
 _EXCEL_DIGITS = 15
 _MAX_ROWS = 1 << 20  # Excel's limit for one sheet
 
 
-def sheet_rows(source: Source) -> list[Row]:
+def sheet_rows(source: Source, title: str | None, columns: Collection[str] = (), of_nodes: bool = False) -> list[Row]:
+    """The rows of the sheet with this title, or else of the likeliest, which has the named `columns`."""
     import openpyxl
 
     if source.workbook_bytes is None:
@@ -40,34 +48,49 @@ def sheet_rows(source: Source) -> list[Row]:
             warnings.catch_warnings(action="ignore"),  # about styles and extensions, which are not read
             closing(openpyxl.load_workbook(source.bytes(), read_only=True, data_only=True, keep_links=False)) as book,
         ):
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            samples = {sheet: [cells for _, cells in _rows(source, sheet, _SAMPLE_ROWS)] for sheet in sheets}
-            if not (filled := [sheet for sheet in sheets if samples[sheet]]):
-                return []
-            sheet = max(filled, key=lambda sheet: _sheet_rank(sheet.title.lower(), samples[sheet]))
-            if len(filled) > 1:
-                source.note(f"the sheet {sheet.title!r} was read. To read another, save it in a file of its own.")
-            return _rows(source, sheet)
+            sheet = _chosen(source, book.worksheets, title, columns, of_nodes)
+            return [] if sheet is None else _rows(source, sheet)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # a damaged workbook raises errors of every kind
         raise source.error(f"the workbook is damaged ({type(error).__name__}). Save it again, or as CSV.") from None
 
 
-def _sheet_rank(title: str, sample: list[list[str]]) -> tuple[bool, ...]:
-    """Return a sort key for how likely a sheet is to hold the edges, with the strongest evidence first."""
-    is_table = median(map(len, sample)) >= 2
-    return (
-        title.startswith(_EDGE_SHEETS),
-        any(map(named_ends, sample[:3])),
-        is_table,
-        not title.startswith(_NODE_SHEETS),
-    )
+def _chosen(source: Source, sheets: list[Any], wanted: str | None, columns: Collection[str], of_nodes: bool) -> Any:
+    if wanted is not None:
+        titles = [sheet.title for sheet in sheets]
+        for sheet in (sheet for sheet in sheets if sheet.title.strip().casefold() == str(wanted).strip().casefold()):
+            return sheet
+        raise source.error(f"there is no sheet {wanted!r}. {suggestion(wanted, titles)}")
+
+    def evidence(sheet: Any) -> tuple[Any, ...]:
+        """How likely the sheet is to hold the table, with the strongest evidence first."""
+        title, sample = sheet.title.lower(), samples[sheet]
+        cells = [cell.casefold() for row in sample for cell in row[:2] if cell]
+        is_cover = len(sample) < _SAMPLE_ROWS and len(set(cells)) == len(cells) and not of_nodes
+        return (
+            max(sum(name.casefold() in map(str.casefold, row) for name in columns) for row in sample),
+            title.startswith(_NODE_SHEETS if of_nodes else _EDGE_SHEETS),
+            any(map(named_ends, sample[:3])) != of_nodes,
+            median(map(len, sample)) >= 2,
+            not title.startswith(_COVER_SHEETS + (_EDGE_SHEETS if of_nodes else _NODE_SHEETS)),
+            not is_cover,
+        )
+
+    visible = (sheet for sheet in sheets if sheet.sheet_state == "visible")
+    samples = {sheet: [cells for _, cells in rows] for sheet in visible if (rows := _rows(source, sheet, _SAMPLE_ROWS))}
+    best = max(samples, key=evidence, default=None)
+    if best and len(samples) > 1:
+        cure = "save it in a file of its own." if of_nodes else Message("give <sheet>.")
+        source.note(f"the sheet {best.title!r} was read. To read another, " + cure)
+    return best
 
 
 def _validate_xml(source: Source) -> None:
     """Apply the limits on XML, which openpyxl does not have."""
     with zipfile.ZipFile(source.bytes()) as book:
+        if b"purl.oclc.org/ooxml" in next(_pieces(book, WORKBOOK), b"")[:2000]:
+            raise source.error("this workbook is Strict Open XML. Save it as a plain Excel Workbook, or as CSV.")
         parts = [name for name in book.namelist() if name.endswith((".xml", ".rels"))]
         for name in (name for name in parts if "sharedstrings" in name.lower()):
             if sum(len(_STRING.findall(piece)) for piece in _pieces(book, name)) > MAX_SHARED_STRINGS:
@@ -86,26 +109,41 @@ def _pieces(book: zipfile.ZipFile, name: str) -> Iterator[bytes]:
 
 
 def _rows(source: Source, sheet: Any, most: int | None = None) -> list[Row]:
-    sheet.reset_dimensions()  # the size that a sheet declares is often wrong
-    # openpyxl would fill each row up to its last formatted cell, which may be in column 16,384.
-    sheet._get_row = lambda stored, *_: stored  # noqa: SLF001
-    rows, size = [], 0
-    for number, stored in enumerate(sheet.iter_rows(values_only=True), 1):
-        if filled := {cell["column"]: text for cell in stored if (text := _cell(cell["value"]))}:
-            if (size := size + max(filled)) > MAX_CELLS:
-                raise source.error(
-                    f"the sheet has more than {MAX_CELLS:,} cells. Delete the columns that it does not need."
-                )
-            cells = [""] * max(filled)
-            for column, text in filled.items():
-                cells[column - 1] = text
-            rows.append((number, cells))
-        if number > _MAX_ROWS:
-            raise source.error(f"the workbook is damaged: a sheet has at most {_MAX_ROWS:,} rows.")
-        if len(rows) == most:
-            break
-    margin = min((next(at for at, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
-    return [(number, cells[margin:]) for number, cells in rows] if margin else rows
+    """The sheet's first `most` rows that have a value. A cell that is merged over several rows is in each of them."""
+    # The sheet's own `iter_rows` tells of neither merged cells nor formulas, and pads each row to its last format.
+    from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
+    class Parser(WorkSheetParser):
+        def parse_cell(self, element: Any) -> tuple[int, str]:
+            cell = super().parse_cell(element)
+            is_unsaved = cell["value"] is None and element.get("t") != "str" and element.find(FORMULA_TAG) is not None
+            return cell["column"] - 1, UNSAVED_FORMULA if is_unsaved else _cell(cell["value"])
+
+    book, rows, size = sheet.parent, dict[int, list[str]](), 0
+
+    def put(number: int, filled: dict[int, str]) -> None:
+        nonlocal size
+        cells = rows.setdefault(number, [])
+        size += max(len(filled), more := max(filled) + 1 - len(cells))
+        if size > MAX_CELLS or number > _MAX_ROWS:
+            limit = f"{MAX_CELLS:,} cells or {_MAX_ROWS:,} rows"
+            raise source.error(f"the sheet has more than {limit}. Delete the columns that it does not need.")
+        cells += [""] * more
+        for column, text in filled.items():
+            cells[column] = text
+
+    with sheet._get_source() as xml:  # noqa: SLF001
+        parser = Parser(xml, sheet._shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats)  # noqa: SLF001
+        stored = ((number, {column: text for column, text in cells if text}) for number, cells in parser.parse())
+        for number, filled in itertools.islice((row for row in stored if row[1]), most):
+            put(number, filled)
+    numbers = sorted(rows)
+    for merged in parser.merged_cells.mergeCell if parser.merged_cells else ():
+        for text in filter(None, rows.get(merged.min_row, [])[merged.min_col - 1 : merged.min_col]):
+            for number in numbers[bisect(numbers, merged.min_row) : bisect(numbers, merged.max_row)]:
+                put(number, {merged.min_col - 1: text})
+    left = margin(list(rows.items()))
+    return [(number, rows[number][left:] if left else rows[number]) for number in numbers]
 
 
 def _cell(value: Any) -> str:
@@ -114,12 +152,8 @@ def _cell(value: Any) -> str:
     Excel keeps 15 digits of a number, so a longer one with only zeros after those is taken to be rounded. It is
     returned in scientific notation, which is later rejected as a node name.
     """
-    text = as_text(value).strip()
-    if (
-        not isinstance(value, str)
-        and text.isdecimal()
-        and len(text) > _EXCEL_DIGITS
-        and not text[_EXCEL_DIGITS:].strip("0")
-    ):
-        return f"{int(text):.{_EXCEL_DIGITS - 1}E}"
-    return text
+    if isinstance(value, str):
+        return (_ESCAPE.sub(lambda code: chr(int(code[1], 16)), value) if "_x" in value else value).strip()
+    text = as_text(value)
+    is_rounded = text.isdecimal() and len(text) > _EXCEL_DIGITS and not text[_EXCEL_DIGITS:].strip("0")
+    return f"{int(text):.{_EXCEL_DIGITS - 1}E}" if is_rounded else text

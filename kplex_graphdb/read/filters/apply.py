@@ -2,7 +2,6 @@
 
 import dataclasses
 from collections import defaultdict
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,10 +12,10 @@ from kplex_graphdb.data.filters import Filters, Tally
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
-from kplex_graphdb.data.properties import Properties, Property
+from kplex_graphdb.data.properties import Properties
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import refusal
-from kplex_graphdb.read.filters.checks import check_comparable, unknown_property, warn_if_nothing_kept
+from kplex_graphdb.read.filters.checks import as_compared, check_comparable, unknown_property, warn_if_nothing_kept
 from kplex_graphdb.read.filters.links import graph_of_relationships
 from kplex_graphdb.read.sharing import link_keys
 from kplex_graphdb.support.resources import cpu_count
@@ -43,27 +42,18 @@ class _FilterEvaluator:
         self.filters, self.tallies, self.keeping_any = filters, list[Tally](), set[tuple[str, Condition]]()
         self.nodes: Mask = np.empty(0, bool)
 
-    def keep(
-        self,
-        name: str,
-        unit: str,
-        among: Mask,
-        properties: Properties | None,
-        spread: Callable[[Property], Property] = lambda same: same,
-    ) -> Mask:
-        """Narrow the mask `among` to the items that meet every condition of the filter `name`, and record a tally.
-
-        If the items are a table's keys, `spread` converts a value for each row into a value for each key.
-        """
+    def keep(self, name: str, unit: str, among: Mask, properties: Properties | None) -> Mask:
+        """Narrow the mask `among` to the items that meet every condition of the filter `name`, and record a tally."""
         kept, conditions = among.copy(), getattr(self.filters, name)
         if conditions and len(among):
             wanted = [_property_name(name, condition, unit, properties) for condition in conditions]
             assert properties is not None
-            for condition, found in zip(conditions, map(spread, properties.read(wanted)), strict=True):
-                if not (examples := _examples(found.values)):
+            for condition, found in zip(conditions, properties.read(wanted), strict=True):
+                values = as_compared(name, condition, found.values)
+                if not (examples := _examples(values)):
                     raise unknown_property(name, condition, unit, set(properties.names) - set(wanted))
                 check_comparable(name, condition, examples)
-                holds = among & _holds(condition, found.values)[found.codes]
+                holds = among & _holds(condition, values)[found.codes]
                 self.keeping_any |= {(name, condition)} if holds.any() else set()
                 kept &= holds
         self.tallies += self.filters.tally(name, unit, int(kept.sum()), int(among.sum()))
@@ -72,11 +62,10 @@ class _FilterEvaluator:
 
 def _of_multigraph(read: Multigraph, evaluator: _FilterEvaluator) -> NamedGraph:
     filters = evaluator.filters
-    if filters.node_where and read.node_properties is None:
+    if filters.node_where and read.node_properties is None and len(read.names):
         raise refusal(
-            "<node_where> tests the attributes of nodes, and this input has none. GraphML, GEXF, GML and JSON "
-            "have them, and so has a table that is read with <key> and <via>. To test a row's columns, use "
-            "<rel_where>."
+            "<node_where> tests the properties of nodes, and this input has none. Give a table of them with <nodes>. "
+            "To test a row's columns, use <rel_where>."
         )
     if filters.mutual and not np.any(read.is_directed) and len(read.ends):
         raise refusal("<mutual> needs edges with a direction, and this file's are undirected. Leave it out.")
@@ -92,12 +81,10 @@ def _of_multigraph(read: Multigraph, evaluator: _FilterEvaluator) -> NamedGraph:
 
 
 def _of_incidence(read: Incidence, options: ReadOptions, evaluator: _FilterEvaluator) -> NamedGraph:
-    keys = evaluator.nodes = evaluator.keep(
-        "node_where", "node", np.ones(len(read.keys), bool), read.properties, read.of_keys
-    )
+    keys = evaluator.nodes = evaluator.keep("node_where", "node", np.ones(len(read.names), bool), read.node_properties)
     rows = evaluator.keep("rel_where", "row", keys[read.key_codes], read.properties)
     return link_keys(
-        dataclasses.replace(read, keys=read.keys[keys], key_codes=_new_positions(keys)[read.key_codes]), rows, options
+        dataclasses.replace(read, names=read.names[keys], key_codes=_new_positions(keys)[read.key_codes]), rows, options
     )
 
 

@@ -1,12 +1,21 @@
 """Errors and warnings about a filter that cannot work or that keeps nothing. Files and Neo4j share them."""
 
+import itertools
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial, reduce
+from typing import Any
+
+from numpy.typing import NDArray
 
 from kplex_graphdb.data.conditions import Condition, Kind, kind_of, typed
 from kplex_graphdb.data.filters import Filters, Tally
+from kplex_graphdb.data.names import name_array
 from kplex_graphdb.errors import InputError, Message, mention
+from kplex_graphdb.read.cells import MISSING
+from kplex_graphdb.read.local_styles import readings
+from kplex_graphdb.read.tables.contents import UNSAVED_FORMULA
+from kplex_graphdb.read.tables.spellings import as_seen, difference, folded
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.did_you_mean import suggestion
 
@@ -21,6 +30,29 @@ _WANTED = {"number": "a number", "boolean": "true or false", "time": "an ISO dat
 def unknown_property(name: str, condition: Condition, unit: str, known: Iterable[str]) -> InputError:
     advice = suggestion(condition.property, sorted(known), "They have")
     return InputError(_quoted(name, condition) + f": no {unit} has the property {condition.property!r}. {advice}")
+
+
+def as_compared(name: str, condition: Condition, values: NDArray[Any]) -> NDArray[Any]:
+    """A file's values, with numbers or dates in a local style parsed if the condition asks for such a value."""
+    kind, cells = kind_of(condition.value), values.tolist() if values.dtype == object else []
+    texts = [cell for cell in cells if isinstance(cell, str) and cell not in MISSING]
+    where = _quoted(name, condition) + f": {condition.property!r} "
+    if UNSAVED_FORMULA in texts:
+        raise InputError(where + "holds a formula with no saved value. Open the workbook in Excel, and save it.")
+    if kind in ("number", "time") and not condition.is_quoted and any(kind_of(typed(t)) != kind for t in texts):
+        first, *others = readings(texts, kind)
+        if len(first) == len(texts):
+            for text, other in itertools.product(texts, others):
+                if condition.holds(first[text]) != condition.holds(other[text]):
+                    doubt = f"{text!r}, which is ambiguous: it may be {first[text]} or {other[text]}"
+                    raise InputError(where + f"holds {doubt}. Write the data in the form 1200.5 or 2024-01-31.")
+            return name_array(first.get(cell) if isinstance(cell, str) else cell for cell in cells)
+        if first and (condition.operator[0] in "<>" or kind == "time"):
+            _check_as_text(where, condition, [text for text in texts if text not in first])
+    twins = {
+        text for text in texts if not (text + condition.text).isascii() and as_seen(text) == as_seen(condition.text)
+    }
+    return name_array(condition.text if cell in twins else cell for cell in cells) if twins else values
 
 
 def check_comparable(name: str, condition: Condition, examples: Examples) -> None:
@@ -51,6 +83,9 @@ def _check_as_text(where: str, condition: Condition, texts: Sequence[str]) -> No
         )
     if own == "text" and condition.text.lower() == "null":
         note(where + f"is compared with the text {condition.text!r}. A missing property fails every condition.")
+    wanted = folded(condition.text)
+    if not is_ordering and (alike := next((t for t in texts if t != condition.text and folded(t) == wanted), None)):
+        note(where + f"holds another spelling, which does not match: {difference(alike, condition.text)}.")
     if own not in ("number", "time"):
         return
     odd = max((text for text in texts if text and kind_of(typed(text)) != own), key=len, default=None)

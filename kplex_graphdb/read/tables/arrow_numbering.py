@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.names import name_array, number_integers
-from kplex_graphdb.read.tables.spellings import Codes
+from kplex_graphdb.read.tables.numbering import Codes
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import BYTES_PER_TEXT_NAME, USE_A_PART, expected_bytes, require_memory
 

@@ -1,6 +1,7 @@
 """A table whose columns have names and types: Parquet, Arrow, or a data frame."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,13 +10,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from kplex_graphdb.data.properties import Property
-from kplex_graphdb.read.cells import property_of
+from kplex_graphdb.read.cells import EXACT_FLOATS, as_text, property_of
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.arrow_numbering import as_numpy
-from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Cells, Sample, Table
-from kplex_graphdb.read.tables.value_table import EXACT_FLOATS, as_cell, as_text
+from kplex_graphdb.read.tables.numbering import Cells
+from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Sample, Table
 
 _ROWS_AT_ONCE = 1 << 17
+_NUMBERS = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal)
 
 
 @dataclass
@@ -23,6 +25,7 @@ class ArrowTable(Table):
     messages: Messages
     schema: Any
     batches: Callable[[list[int], int], Iterable[Any]]  # record batches of these columns, if possible of so many rows
+    is_arrow = True
 
     def __post_init__(self) -> None:
         self.header, self.width = list(self.schema.names), len(self.schema.names)
@@ -36,38 +39,22 @@ class ArrowTable(Table):
                 break
         return sample
 
-    def is_arrow(self, columns: Sequence[int]) -> bool:
-        return all(self.holds_text(i) or _is_number(self._type(i)) for i in columns)
-
     def holds_text(self, column: int) -> bool:
-        kind = self._type(column)
-        return bool(pa.types.is_string(kind) or pa.types.is_large_string(kind) or pa.types.is_string_view(kind))
+        kind = self.schema.types[column]
+        return _is_text(getattr(kind, "value_type", kind))  # of a list or a dictionary
 
-    def is_named_by_numbers(self) -> bool:
-        return "0" in (self.header or ())
-
-    def blocks(self, columns: Sequence[int], required: int) -> Iterator[list[Cells]]:
-        distinct, is_arrow, done = list(dict.fromkeys(columns)), self.is_arrow(columns), 0
+    def blocks(self, columns: Sequence[int], are_ends: bool) -> Iterator[list[Cells]]:
+        distinct = list(dict.fromkeys(columns))
         for batch in self.batches(distinct, _ROWS_AT_ONCE):
-            block = [batch.column(distinct.index(column)) for column in columns]
-            block = [_as_names(cells) if is_arrow else list(map(as_cell, cells.to_pylist())) for cells in block]
-            for column, cells in zip(columns[:required], block, strict=False):
-                if (empty := _first_empty(cells)) >= 0:
-                    raise self.empty_cell(column, done + empty + 1)
-            done += len(batch)
-            yield block
+            yield [_as_names(batch.column(distinct.index(column))) for column in columns]
 
-    def properties(self, columns: Sequence[int], key: int) -> list[Property]:
+    def properties(self, columns: Sequence[int]) -> list[Property]:
         distinct = list(dict.fromkeys(columns))
         batches = list(self.batches(distinct, _ROWS_AT_ONCE))
         return [
             _property(pa.chunked_array([batch.column(distinct.index(i)) for batch in batches], self.schema.types[i]))
             for i in columns
         ]
-
-    def _type(self, column: int) -> Any:
-        kind = self.schema.types[column]
-        return kind.value_type if pa.types.is_dictionary(kind) else kind
 
     @staticmethod
     def _shown(column: Any) -> list[str]:
@@ -92,31 +79,24 @@ def _property(column: Any) -> Property:
     return property_of(encoded.dictionary.to_pylist(), is_typed=True).of(as_numpy(encoded.indices, np.int32))
 
 
-def _is_number(kind: Any) -> bool:
-    return bool(pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_null(kind))
+def _is_text(kind: Any) -> bool:
+    return kind in (pa.string(), pa.large_string(), pa.string_view())
 
 
 def _as_names(column: Any) -> Any:
     """The column as int64 if every cell is an integer that fits (2.0 counts), otherwise as text with "" for null."""
     if pa.types.is_dictionary(column.type):
         values = column.dictionary
-        column = (values.cast(pa.large_string()) if pa.types.is_string_view(values.type) else values).take(
-            column.indices
-        )
+        column = (values.cast(pa.large_string()) if _is_text(values.type) else values).take(column.indices)
     if pa.types.is_floating(column.type):
         column = column.cast(pa.float64())
         column = pc.if_else(pc.is_nan(column), None, column)
-        if not pc.all(
-            pc.and_(pc.equal(pc.floor(column), column), pc.less(pc.abs(column), EXACT_FLOATS)), min_count=0
-        ).as_py():
-            return pa.array(list(map(as_text, column.to_pylist())), pa.large_string())
-        column = column.cast(pa.int64())
-    if pa.types.is_integer(column.type) and not column.null_count and (pc.max(column).as_py() or 0) < 2**63:
-        return column.cast(pa.int64())
-    return column.cast(pa.large_string()).fill_null("")
-
-
-def _first_empty(cells: Cells) -> int:
-    if isinstance(cells, list):
-        return cells.index("") if "" in cells else -1
-    return -1 if pa.types.is_integer(cells.type) else pc.index(cells, "").as_py()
+    is_inexact = pa.types.is_floating(column.type) and (pc.max(pc.abs(column)).as_py() or 0) >= EXACT_FLOATS
+    if any(test(column.type) for test in _NUMBERS) and not is_inexact:
+        with suppress(pa.ArrowInvalid):  # a fraction, or too large
+            column = column.cast(pa.int64())
+    if column.type == pa.int64() and not column.null_count:
+        return column
+    if _is_text(column.type) or pa.types.is_integer(column.type):
+        return column.cast(pa.large_string()).fill_null("")
+    return pa.array(list(map(as_text, column.to_pylist())), pa.large_string())

@@ -9,7 +9,7 @@ _SOURCE = re.compile(rf"{_THING}(?:source|src|from|start|sender|origin){_THING}"
 _TARGET = re.compile(rf"{_THING}(?:target|tgt|dst|dest|destination|to|end|receiver|recipient){_THING}")
 _RELATION = re.compile(r"(?:interaction|relation(?:ship)?|rel|predicate)(?:type|id)?")
 _NOT_AN_END = re.compile(
-    r"|(?:edge|row)?(?:id|index|no|nr)|(?:unnamed|indexlevel)\d*|weight|type|label|amount|count"
+    r"|(?:edge|row)?(?:id|index|no|nr)|(?:unnamed|indexlevel)\d*|weight|type|label|amount|count|onset|terminus"
     rf"|(?:start|end)?(?:date|time)+(?:stamp)?|{_RELATION.pattern}"
 )
 _PARENT = re.compile(
@@ -27,7 +27,7 @@ _CYPHER_COLUMN = re.compile(
 )
 _PAIRS = {"u v", "i j", "s t", "a b", "n m", "caller callee", "payer payee", "follower followee", "follower followed"}
 _PAIRS |= {"parent child", "head tail", "subject object", "citing cited", "ego alter", "von nach", "quelle ziel"}
-_PAIRS |= {"winner loser", "buyer seller", "lender borrower"}
+_PAIRS |= {"winner loser", "buyer seller", "lender borrower", "tail head"}
 _SIDES = {"1 2", "a b", "0 1", "x y", "n m", "left right", "first second", "home away", "orig dest", "src dst"}
 _SIDES |= {"source target", "source destination", "origin destination", "sender receiver", "from to"}
 _PEOPLE = "user|customer|client|account|person|member|author|actor|student|employee|reviewer|buyer|patient|player"
@@ -53,6 +53,13 @@ def named_ends(header: Sequence[str]) -> tuple[int, int] | None:
         if all(found):
             return found[0][0], found[1][0]
     return None
+
+
+def known_ends(header: Sequence[str]) -> tuple[int, int] | None:
+    """The positions of two columns with names such as `tail` and `head`, or `caller` and `callee`, or None."""
+    places = {normalised(name): at for at, name in enumerate(header) if len(name) > 1}
+    pairs = ([places.get(name, -1) for name in pair.split()] for pair in sorted(_PAIRS))
+    return next(((min(pair), max(pair)) for pair in pairs if -1 not in pair), None)
 
 
 def are_a_pair(one: str, other: str) -> bool:
@@ -84,17 +91,17 @@ def is_attribute_column(name: str) -> bool:
 
 def is_node_header(names: Sequence[str]) -> bool:
     """Whether the first two names are typical of node columns, such as `user, friend` or R's default `V1, V2`."""
-    return len(names) > 1 and any(all(map(test, names[:2])) for test in (_is_node_word, _DEFAULT_NAME.fullmatch))
+    return len(names) > 1 and any(all(map(test, names[:2])) for test in (is_node_word, _DEFAULT_NAME.fullmatch))
 
 
-def _is_node_word(name: str) -> bool:
+def is_node_word(name: str) -> bool:
     return bool(_NODE_WORD.fullmatch(normalised(name)))
 
 
 def is_certain_header(names: Sequence[str]) -> bool:
     """Whether two nearby cells, such as `node1, node2` or `a.name, b.name`, must be column names and not nodes."""
     return any(
-        all(map(_CYPHER_COLUMN.fullmatch, pair)) or (are_a_pair(*pair) and all(map(_is_node_word, pair)))
+        all(map(_CYPHER_COLUMN.fullmatch, pair)) or (are_a_pair(*pair) and all(map(is_node_word, pair)))
         for pair in _near_pairs(names)
     )
 

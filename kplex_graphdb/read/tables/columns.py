@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.properties import Properties, Property
+from kplex_graphdb.read.tables.decode import Rows
 from kplex_graphdb.read.tables.table import Table
 
 _IMPORT_TYPE = re.compile(r"(?i)(?<=.):(?:int|long|float|double|boolean|string|date|(?:local)?datetime)$")
@@ -17,8 +18,8 @@ class Columns(Properties):
 
     unit = "row"
 
-    def __init__(self, table: Table, keys: Sequence[int]) -> None:
-        self._table, self._key, names = table, keys[0], list[str]()
+    def __init__(self, table: Table, keys: Sequence[int], rows: Rows) -> None:
+        self._table, self._rows, names = table, rows, list[str]()
         for column in range(table.width if table.header else max(table.width, 3)):
             name = _IMPORT_TYPE.sub("", table.header[column]) if table.header and table.header[column:] else ""
             name = "weight" if not table.header and column == 2 and column not in keys else name
@@ -27,7 +28,7 @@ class Columns(Properties):
         self.names, self.keys = names, [names[column] for column in (*keys, *index) if column < len(names)]
 
     def read(self, names: Sequence[str]) -> list[Property]:
-        return self._table.properties(list(map(self.names.index, names)), self._key)
+        return [each.of(self._rows) for each in self._table.properties(list(map(self.names.index, names)))]
 
     def directions(self) -> NDArray[np.bool_] | bool:
         """Which rows are directed: all, unless a column `Type` says otherwise, as in Gephi's tables."""

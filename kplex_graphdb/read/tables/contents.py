@@ -5,6 +5,10 @@ import itertools
 import re
 from collections.abc import Sequence
 
+from kplex_graphdb.read.cells import NULLS
+
+UNSAVED_FORMULA = "#(a formula with no saved value)"  # stands for such a cell of a workbook
+SPREADSHEET_ERROR = re.compile(rf"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)|{re.escape(UNSAVED_FORMULA)}")
 _NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d+)(?:[eE][-+]?\d+)?|\d[\d/.:T+Z -]{5,}")  # dates too
 _WHOLE = re.compile(r"-?[0-9]{1,30}(?:\.0+)?|[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2,3}")
 _TIME = re.compile(r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?)(?:[ T].*)?|\d\d?:\d\d(?:[:. ].*)?")
@@ -23,7 +27,7 @@ def is_zero(number: str) -> bool:
 class Contents:
     def __init__(self, cells: Sequence[str]) -> None:
         self.all_cells = cells  # one for each row
-        self.cells = [cell for cell in cells if cell]
+        self.cells = [cell for cell in cells if cell and cell not in NULLS]
         self.values = {cell.removesuffix(".0") for cell in self.cells}
 
     @functools.cached_property

@@ -11,6 +11,8 @@ from kplex_graphdb.read.tables.column_names import (
     are_a_pair,
     child_and_parent,
     is_attribute_column,
+    is_node_word,
+    known_ends,
     named_ends,
     normalised,
 )
@@ -37,10 +39,14 @@ def choose_ends(table: Table) -> Pair:
         return named
     if header and (tree := child_and_parent(header)):
         return _warn_of_guess(table, tree)
-    candidates = [i for i in range(width) if not (header and is_attribute_column(header[i])) and i not in (named or ())]
+    filled = [i for i in range(width) if contents[i].cells] if sample else range(width)
+    candidates = [i for i in filled if not (header and is_attribute_column(header[i])) and i not in (named or ())]
     if len(candidates) < 2:
         return named or _raise_ambiguous(table)
     first = (candidates[0], candidates[1])
+    known = known_ends(header or ())
+    if known and min(known) > first[0] and _are_anonymous_numbers(table, contents, first[0]):
+        return _warn_of_guess(table, known)
     chosen = _by_contents(table, contents, candidates, len(sample))
     if len(sample) == SAMPLE_ROWS and len(candidates) > 2 and _overlap(contents, first) < _SOME_OVERLAP:
         sample = table.sample(_MAX_CELLS // width)
@@ -76,6 +82,11 @@ def _are_paired(table: Table, pair: Pair) -> bool:
     return table.header is not None and are_a_pair(table.header[pair[0]], table.header[pair[1]])
 
 
+def _are_anonymous_numbers(table: Table, contents: list[Contents], at: int) -> bool:
+    """Whether the column holds numbers, and its name does not say that they are nodes."""
+    return contents[at].kind != "text" and not is_node_word(table.label(at))
+
+
 def _are_times(table: Table, contents: list[Contents], named: Pair) -> bool:
     """Whether columns named `start` and `end`, or `from` and `to`, hold a period of time and not nodes."""
     (start, end), name = (contents[i] for i in named), normalised(table.label(named[0]))
@@ -84,7 +95,9 @@ def _are_times(table: Table, contents: list[Contents], named: Pair) -> bool:
     if start.kind != "whole" or end.kind not in ("whole", "text"):
         return start.kind in ("times", "numbers")
     in_order = len(start.numbers) != len(end.numbers) or all(map(float.__le__, start.numbers, end.numbers))
-    if in_order and (start.are_years_or_epochs or (name == "start" and min(named) > 1)):
+    if in_order and (
+        start.are_years_or_epochs or (name == "start" and (min(named) > 1 or known_ends(table.header or ())))
+    ):
         return True
     others = [contents[i] for i in range(len(contents)) if i not in named and contents[i].kind == "text"]
     has_other_ends = sum(len(each.values) > 1 and not _describes(start, each) for each in others) >= 2

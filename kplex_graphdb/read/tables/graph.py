@@ -6,18 +6,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.data.incidence import EMPTY, Incidence, SharedColumn, first_filled_rows
+from kplex_graphdb.data.arrays import distinct
+from kplex_graphdb.data.incidence import Incidence, SharedColumn
 from kplex_graphdb.data.multigraph import Multigraph
+from kplex_graphdb.data.names import name_array
+from kplex_graphdb.data.properties import PropertiesOfNodes, Property
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import Message, mention
-from kplex_graphdb.read.cells import PLACEHOLDERS
 from kplex_graphdb.read.tables.columns import Columns
+from kplex_graphdb.read.tables.decode import Decoded, decode
+from kplex_graphdb.read.tables.doubts import check_one_kind
 from kplex_graphdb.read.tables.ends import Pair, choose_ends
-from kplex_graphdb.read.tables.numbering import new_numbering
+from kplex_graphdb.read.tables.numbering import Codes
 from kplex_graphdb.read.tables.shapes import is_incidence_matrix, is_square_matrix
-from kplex_graphdb.read.tables.spellings import Codes, normalised_names
+from kplex_graphdb.read.tables.spellings import PLAIN_INTEGER
 from kplex_graphdb.read.tables.table import Table
-from kplex_graphdb.read.tables.two_kinds import check_one_kind
 
 
 def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
@@ -43,8 +46,8 @@ def read_edges(table: Table, options: ReadOptions) -> Multigraph:
 def edge_columns(table: Table, options: ReadOptions) -> Pair:
     for name in sorted({"key", "show"}.intersection(options.given())):
         problem = Message(
-            "in a table, {} goes with <via>, which links the rows that share a value. For a list of edges, leave "
-            "it out.",
+            "in a table, {} goes with <via>, which links the rows that share a value, or with <nodes>. For a list of "
+            "edges alone, leave it out.",
             mention(name),
         )
         raise table.messages.error(problem)
@@ -53,12 +56,13 @@ def edge_columns(table: Table, options: ReadOptions) -> Pair:
 
 
 def read_columns(table: Table, columns: Pair, options: ReadOptions) -> Multigraph:
-    [(names, codes)] = _numbered(table, [columns])
-    ends = codes.reshape(-1, 2)
+    ends = decode(table, columns, *table.numbered([columns])[0])
+    mention_skipped(table, ends, columns)
     if not options.columns:
-        check_one_kind(table, columns, ends, len(names))
-    properties = Columns(table, columns)
-    return Multigraph(names, ends, properties.directions() if options.keeps_rows else True, edge_properties=properties)
+        check_one_kind(table, columns, ends.codes, len(ends.values))
+    properties = Columns(table, columns, ends.rows)
+    is_directed = properties.directions() if options.keeps_rows else True
+    return Multigraph(ends.values, ends.codes, is_directed, edge_properties=properties)
 
 
 def read_shared(table: Table, options: ReadOptions) -> Incidence:
@@ -67,52 +71,39 @@ def read_shared(table: Table, options: ReadOptions) -> Incidence:
     if key in via:
         problem = Message("the column {} is both <key> and <via>. Name two different ones.", table.label(key))
         raise table.messages.error(problem)
-    shown = [] if options.show is None else [table.column(options.show)]
-    (keys, key_codes), *others = _numbered(table, [(column,) for column in (key, *via, *shown)])
+    shown = [] if options.show is None else [[table.column(options.show)]]
+    numbered = table.numbered([[key], *([column] for column in via), *shown])
+    keys = decode(table, [key], *numbered[0], is_key=True)
     key_column, *names = (table.label(column) if table.header else f"column{column + 1}" for column in (key, *via))
-    columns = [SharedColumn(name, *numbered) for name, numbered in zip(names, others, strict=False)]
-    for placeholder in sorted(PLACEHOLDERS.intersection(keys.tolist() if keys.dtype == object else [])):
-        table.messages.note(
-            f"{placeholder!r} in the column {key_column} is a name like any other, so all rows that have it are one "
-            "node. If it stands for a missing value, remove those rows."
-        )
-    for column in columns:
-        _warn_about_odd_values(table, column.name, column.values.tolist() if column.values.dtype == object else [])
-    captions = _first_values(len(keys), key_codes, *others[-1]) if shown else None
-    return Incidence(key_column, keys, key_codes, columns, captions, Columns(table, (key, *via)))
+    columns, place = [], np.full(keys.of_rows, -1)  # each row's position among those that have a key
+    place[keys.rows] = np.arange(len(keys.codes))
+    for name, column, cells in zip(names, via, numbered[1:], strict=False):
+        values, codes, rows, _ = decode(table, [column], *cells)
+        for row in np.arange(keys.of_rows)[rows][place[rows] < 0][:1].tolist():
+            cure = "Remove the rows that lack a node's name."
+            raise table.messages.error(f"the column {key_column} is empty here. {cure}", table.line_of(row))
+        columns.append(SharedColumn(name, values, codes[:, 0], place[rows]))
+    mention_skipped(table, keys, [key])
+    captions = captions_of(table, shown[0][0], *numbered[-1], keys) if shown else None
+    properties = Columns(table, (key, *via), keys.rows)
+    of_keys = PropertiesOfNodes(properties, keys.codes[:, 0], len(keys.values))
+    return Incidence(key_column, keys.values, keys.codes[:, 0], columns, captions, properties, of_keys)
 
 
-def _warn_about_odd_values(table: Table, column: str, values: list[Any]) -> None:
-    for placeholder in sorted(PLACEHOLDERS.intersection(values)):
-        table.messages.note(
-            f"{placeholder!r} in the column {column} is a value like any other, and links the rows that have it. "
-            "If it stands for a missing value, leave those cells empty."
-        )
-    if values and all(isinstance(value, str) and value[0] + value[-1] == "[]" for value in values):
-        table.messages.note(f"each list in the column {column} counts as one value. Put each item in a row of its own.")
-
-
-def _first_values(keys: int, key_codes: Codes, values: NDArray[Any], codes: Codes) -> NDArray[Any]:
+def captions_of(table: Table, column: int, cells: NDArray[Any], codes: Codes, keys: Decoded) -> NDArray[Any]:
     """For each key, the first cell of its rows that is not empty."""
-    rows, captions = first_filled_rows(keys, key_codes, codes != EMPTY), np.full(keys, None, object)
-    captions[rows >= 0] = values[codes[rows[rows >= 0]]]
-    return captions
+    if cells.dtype == object:
+        are_integers = not table.holds_text(column) and all(PLAIN_INTEGER.fullmatch(c or "0") for c in cells)
+        cells = name_array(None if cell == "" else int(cell) if are_integers else cell for cell in cells)
+    first = Property(cells, codes[keys.rows]).first_of_each(keys.codes[:, 0], len(keys.values))
+    return first.values[first.codes]
 
 
-def _numbered(table: Table, id_spaces: Sequence[tuple[int, ...]]) -> list[tuple[NDArray[Any], Codes]]:
-    """Number the cells in one pass over the table. Returns (distinct names, a code for each cell) for each id space.
-
-    An id space is a set of columns that share one numbering. An empty cell in the first id space is an error.
-    """
-    columns = [column for space in id_spaces for column in space]
-    are_text = [any(map(table.holds_text, space)) for space in id_spaces]
-    numberings = [new_numbering(table.is_arrow(columns), is_text) for is_text in are_text]
-    for block in table.blocks(columns, required=len(id_spaces[0])):
-        cells = iter(block)
-        for numbering, space in zip(numberings, id_spaces, strict=True):
-            numbering.add([next(cells) for _ in space])
-    nouns = [f"values of {table.label(space[0])}" if len(space) == 1 else "names" for space in id_spaces]
-    return [
-        normalised_names(*numbering.finish(), table.messages, is_text, table.line_with, noun)
-        for numbering, is_text, noun in zip(numberings, are_text, nouns, strict=True)
-    ]
+def mention_skipped(table: Table, read: Decoded, columns: Sequence[int]) -> None:
+    """Count the rows that lack a name. Raises if all do."""
+    skipped = 0 if isinstance(read.rows, slice) else read.of_rows - len(distinct(read.rows))
+    where = f"the column {' or '.join(map(table.label, columns))}"
+    if skipped and not len(read.codes):
+        raise table.messages.error(f"every row lacks a name in {where}. Check that these are the right columns.")
+    if skipped:
+        table.messages.note(f"skipped {skipped:,} of {read.of_rows:,} rows, in which {where} is empty or missing.")

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.names import name_array
-from kplex_graphdb.read.tables.spellings import Codes
-from kplex_graphdb.read.tables.table import Cells
+
+Cells = Any  # a block of one column: a list, or an Arrow array. An empty cell is "".
+Codes = NDArray[np.uint32]  # for each cell, the position of its value
 
 
 class Numbering(Protocol):

@@ -3,113 +3,91 @@
 import itertools
 import re
 import unicodedata
-from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.data.incidence import EMPTY
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.read.messages import Messages
-
-Codes = NDArray[np.uint32]  # for each cell, the position of its name
+from kplex_graphdb.read.tables.numbering import Codes
 
 PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")  # not `007` or `+7`, which would print differently
-_ANY_INTEGER = re.compile(
+ANY_INTEGER = re.compile(
     rf"{PLAIN_INTEGER.pattern}|(?:0|-?[1-9][0-9]{{0,14}})\.0|[1-9](?:\.[0-9]{{1,20}})?[eE]\+[0-9]{{2}}"
 )
-_SCIENTIFIC = re.compile(r"^[1-9](?:[.,]([0-9]+))?([eE])\+([0-9]{2,3})$", re.MULTILINE)
-_SPACES = str.maketrans("\u00a0\u2007\u202f", "   ")
+_NO_BREAK_SPACE = re.compile("[\u00a0\u2007\u202f]")
+# Zero-width and direction marks. Joiners count only beside ASCII, since they shape emoji and some scripts.
+_INVISIBLE = re.compile(
+    "[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|[\u200c\u200d](?:(?![^ -~])|(?<![^ -~].))"
+)
+
+
+def as_seen(text: str) -> str:
+    """The text as a person sees it: with plain spaces, one encoding for each accent, and no invisible marks."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", _NO_BREAK_SPACE.sub(" ", text))).strip()
+
+
+def folded(text: str) -> str:
+    """What is the same in texts that differ only in case, in a final full stop, or in full-width letters."""
+    return unicodedata.normalize("NFKC", text).casefold().removesuffix(".")
+
+
+def difference(one: str, other: str) -> str:
+    """A sentence about two texts that are the same once they are `folded`."""
+    how = "a final full stop" if one.endswith(".") != other.endswith(".") else "the width or form of their letters"
+    return f"{one[:80]!r} and {other[:80]!r} differ only in {'case' if one.casefold() == other.casefold() else how}"
 
 
 def normalised_names(
-    names: NDArray[Any],
-    codes: Codes,
-    messages: Messages,
-    is_text: bool = False,
-    line_with: Callable[[str], int | None] | None = None,
-    noun: str = "names",
+    names: NDArray[Any], codes: Codes, messages: Messages, is_text: bool = False, noun: str = "names"
 ) -> tuple[NDArray[Any], Codes]:
-    """Turn a table's distinct cells into node names. Returns the names, and `codes` renumbered to match.
+    """Turn distinct cells into node names. Returns the names, and `codes` renumbered to match.
 
-    Spellings of one name are merged, and an empty cell gets the code `EMPTY`. Integer names are sorted in ascending
-    order. With `is_text`, text is never parsed as integers. `noun` is what a warning calls the cells.
+    Spellings of one name are merged, and integer names are sorted in ascending order. With `is_text`, text is never
+    parsed as integers. `noun` is what a warning calls the cells.
     """
     if names.dtype != object:
         return names, codes
     written = final = names.tolist()
-    filled = [name for name in written if name != ""] if "" in written else written
-    is_all_text = set(map(type, filled)) == {str}
-    joined = "\n".join(filled if is_all_text else (name for name in filled if isinstance(name, str)))
-    _refuse_rounded(joined, messages, line_with)
-    if is_all_text:
-        renamed = None if is_text else _as_integers(filled, joined, messages, noun)
-        renamed = _unicode_variants(filled, joined, messages) if renamed is None else renamed
-        final = [renamed.get(name, name) for name in written] if renamed else written
-    are_integers = all(type(name) is int or name == "" for name in final)
-    if final is filled and not are_integers:
+    if set(map(type, written)) == {str}:
+        seen = written if all(map(str.isascii, written)) else list(map(as_seen, written))
+        final = (not is_text and _as_integers(seen, messages, noun)) or _merged(written, seen, messages)
+    are_integers = all(type(name) is int for name in final)
+    if final is written and not are_integers:
         return names, codes
-    distinct = [name for name in dict.fromkeys(final) if name != ""]
-    place = {name: at for at, name in enumerate(sorted(distinct) if are_integers else distinct)}
-    return name_array(place), np.array([place.get(name, EMPTY) for name in final], np.uint32)[codes]
+    place = {name: at for at, name in enumerate(sorted(set(final)) if are_integers else dict.fromkeys(final))}
+    return name_array(place), np.array([place[name] for name in final], np.uint32)[codes]
 
 
-def _refuse_rounded(joined: str, messages: Messages, line_with: Callable[[str], int | None] | None) -> None:
-    """Raise if a name is a long id that was rounded to scientific notation. `joined` has one name a line.
-
-    A spreadsheet rounds numbers of 12 digits or more, and writes a capital E. A float keeps only 15 or 16 digits.
-    """
-    for match in _SCIENTIFIC.finditer(joined) if "E+" in joined or "e+" in joined else ():
-        decimals, letter, exponent = len(match[1] or ""), match[2], int(match[3])
-        if exponent >= 16 or (letter == "E" and exponent >= 11 and decimals < exponent):
-            raise messages.error(
-                f"{match[0]} is a long id that a spreadsheet or a float column has rounded, so different nodes may "
-                "now have one name. Export the data again, with the ids as text.",
-                line_with and line_with(match[0]),
-            )
-
-
-def _as_integers(names: list[str], joined: str, messages: Messages, noun: str) -> dict[str, Any] | None:
-    """Map each name to its integer, or return None. Among plain integers, R's `1e+05` and pandas' `2.0` count too."""
+def _as_integers(names: list[str], messages: Messages, noun: str) -> list[int] | None:
+    """Each name's integer, or None. Among plain integers, R's `1e+05` and pandas' `2.0` count too."""
     words = list(itertools.islice(itertools.filterfalse(PLAIN_INTEGER.fullmatch, names), 3))
     if not words:
-        return dict(zip(names, map(int, names), strict=True))
-    if all(map(_ANY_INTEGER.fullmatch, names)):
-        values = {name: Decimal(name) for name in names}
+        return list(map(int, names))
+    if all(map(ANY_INTEGER.fullmatch, names)):
+        values = list(map(Decimal, names))
         plain = sum(map(bool, map(PLAIN_INTEGER.fullmatch, names)))
-        among_plain = 2 * plain >= len(names) or len(set(values.values())) < len(names)
-        if among_plain and all(value == int(value) for value in values.values()):
-            messages.note(f"{words[0]} was read as the integer {int(values[words[0]])}, as were any others like it.")
-            return {name: int(value) for name, value in values.items()}
-    known = set(names) if ".0\n" in joined + "\n" else set()
+        if (2 * plain >= len(names) or len(set(values)) < len(names)) and all(each == int(each) for each in values):
+            messages.note(f"{words[0]} was read as the integer {int(Decimal(words[0]))}, as were any others like it.")
+            return list(map(int, values))
+    known = set(names) if ".0\n" in "\n".join([*names, ""]) else set()
     if twice := next((name for name in known if name.endswith(".0") and name[:-2] in known), None):
-        cure = "If they are the same node, spell them the same."
-        messages.note(f"{twice} and {twice[:-2]} are read as two nodes. {cure}")
+        messages.note(f"{twice} and {twice[:-2]} are read as two nodes. If they are one, spell them the same.")
     elif len(words) <= 2 < len(names) - len(words):
         messages.note(f"{words[0]!r} is not a plain integer, unlike most {noun}, so all of them are read as text.")
     return None
 
 
-def _unicode_variants(names: list[str], joined: str, messages: Messages) -> dict[str, Any]:
-    """Map each name that differs from another only in no-break spaces or in an accent's encoding to that other name.
-
-    The normalised spelling is kept if the table has it, and otherwise the first variant.
-    """
-    if joined.isascii():
-        return {}
-    unusual = {name: usual for name in names if not name.isascii() and (usual := _normalised(name)) != name}
-    kept = {usual: usual for usual in set(unusual.values()).intersection(names)}
+def _merged(names: list[str], seen: list[str], messages: Messages) -> list[str]:
+    """Give the names that look the same one spelling: the plain one if the table has it, and otherwise the first."""
+    unusual = {} if seen is names else {name: usual for name, usual in zip(names, seen, strict=True) if name != usual}
+    kept = {usual: usual for usual in set(unusual.values()).intersection(names)} if unusual else {}
     renamed = {name: first for name, usual in unusual.items() if (first := kept.setdefault(usual, name)) != name}
-    if renamed:
-        name, more = next(iter(renamed)), f" So were {len(renamed) - 1:,} more." if len(renamed) > 1 else ""
-        messages.note(
-            f"{name!a} and {renamed[name]!a} differ only in a space or an accent's encoding, "
-            f"and were read as one node.{more}"
-        )
-    return renamed
-
-
-def _normalised(name: str) -> str:
-    return unicodedata.normalize("NFC", name.translate(_SPACES)).strip()
+    for name, first in itertools.islice(renamed.items(), 1):
+        more = f" So were {len(renamed) - 1:,} more." if len(renamed) > 1 else ""
+        messages.note(f"{name!a} and {first!a} look the same, and were read as one node.{more}")
+    return [renamed.get(name, name) for name in names] if renamed else names

@@ -10,50 +10,37 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from kplex_graphdb.read.files.delimited.row_table import RowTable
-from kplex_graphdb.read.files.delimited.rows import BLANKS, COMMENT_MARKS, SPREADSHEET_ERROR, SURE_COMMENT, Dialect
+from kplex_graphdb.read.files.delimited.rows import BLANKS, COMMENT_MARKS, SURE_COMMENT, Dialect
 from kplex_graphdb.read.tables.arrow_numbering import as_numpy
 
-_MARKED_LINE = re.compile(r"\n[^\S\n]*+(?:#|%|//)")
-_SURE_COMMENT_LINE = re.compile(rf"(?m)\n[^\S\n]*+{SURE_COMMENT.pattern}")
+_MARKED_LINE = re.compile(r"\n([^\S\n]*+(?:#|%|//).*)")
+_SURE_COMMENT_LINE = re.compile(rf"(?m)\n([^\S\n]*+{SURE_COMMENT.pattern}.*)")
 _QUOTE, _LINE_FEED = ord('"'), ord("\n")
 
 
-def parse_regular(
-    block: str, dialect: Dialect, table: RowTable, columns: Sequence[int], required: int
-) -> list[Any] | None:
+def parse_regular(block: str, dialect: Dialect, table: RowTable, columns: Sequence[int]) -> list[Any] | None:
     """Return the given columns as Arrow arrays, or None if the block must be parsed by `Dialect.rows` instead.
 
-    That includes blocks with comments, irregular quotes, rows of another width, a repeated header, or an empty cell
-    in one of the first `required` columns.
+    That includes blocks with comments, irregular quotes, rows of another width, a repeated header, or a blank row.
     """
-    separator = dialect.separator
+    separator, beyond = dialect.separator, range(table.width, table.fields)  # the cells after a last separator
     if dialect.has_tuples or len(separator.encode()) > 1 or _has_comments(block, dialect):
         return None
     data = _single_spaced(block) if separator == BLANKS else block.encode()
-    if data is None or (b'"' in data and not _has_plain_quotes(data, separator)):
+    if data is None or max(columns) >= min(table.width, table.fields) or not _has_plain_quotes(data, separator):
         return None
-    parsed = _parse(data, separator, table.width, columns) or _with_last_separator(
-        data, separator, table.width, columns
-    )
-    if parsed is None:
+    if (parsed := _parse(data, separator, table.fields, [*columns, *beyond])) is None:
         return None
-    if (
-        not block.isascii()
-        or b'"' in data
-        or (separator != BLANKS and (b" " in data or (b"\t" in data and separator != "\t")))
-    ):
+    has_spaces = separator != BLANKS and (b" " in data or (b"\t" in data and separator != "\t"))
+    if has_spaces or not block.isascii() or b'"' in data:
         parsed = [pc.utf8_trim_whitespace(cells) for cells in parsed]
-    lengths = [as_numpy(pc.binary_length(cells), np.int32) for cells in parsed[:required]]
-    repeats_header = table.header is not None and _holds(parsed[0], lengths[0], table.header[columns[0]])
-    return None if repeats_header or not all(map(np.all, lengths)) else parsed
+    lengths, *too_far = (as_numpy(pc.binary_length(cells), np.int32) for cells in parsed[:1] + parsed[len(columns) :])
+    has_blank_row = not lengths.all() and re.search(rf'\n[\s"{re.escape(separator)}]+\n', "\n" + block)
+    repeats_header = table.header is not None and _holds(parsed[0], lengths, table.header[columns[0]])
+    return None if has_blank_row or repeats_header or any(map(np.any, too_far)) else parsed[: len(columns)]
 
 
-def as_arrays(rows: list[list[str]], width: int) -> list[Any]:
-    """Convert rows of cells to one Arrow array for each column."""
-    return [_strings([row[column] for row in rows]) for column in range(width)]
-
-
-def _strings(cells: list[str]) -> Any:
+def as_strings(cells: list[str]) -> Any:
     """Build an Arrow string array from buffers, because `pa.array` would import pandas if it is installed."""
     encoded = [cell.encode() for cell in cells]
     starts = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
@@ -61,15 +48,15 @@ def _strings(cells: list[str]) -> Any:
 
 
 def _holds(cells: Any, lengths: np.ndarray, text: str) -> bool:
-    return bool((lengths == len(text.encode())).any()) and pc.any(pc.is_in(cells, _strings([text]))).as_py()
+    return bool((lengths == len(text.encode())).any()) and pc.any(pc.is_in(cells, as_strings([text]))).as_py()
 
 
 def _has_comments(block: str, dialect: Dialect) -> bool:
     if not any(mark[0] in block for mark in COMMENT_MARKS):
         return False
-    comment = _SURE_COMMENT_LINE if dialect.names_have_comment_marks else _MARKED_LINE
+    marked = _SURE_COMMENT_LINE if dialect.names_have_comment_marks else _MARKED_LINE
     has_remark = dialect.separator == BLANKS and re.search(r"[#%][ \t]", block)
-    return bool(has_remark or comment.search("\n" + block) or SPREADSHEET_ERROR.search(block))
+    return bool(has_remark or any(dialect.is_comment(line[1]) for line in marked.finditer("\n" + block)))
 
 
 def _single_spaced(block: str) -> bytes | None:
@@ -93,6 +80,8 @@ def _single_spaced(block: str) -> bytes | None:
 
 def _has_plain_quotes(data: bytes, separator: str) -> bool:
     """Whether quotes enclose whole cells, as RFC 4180 requires. Arrow silently accepts misplaced quotes."""
+    if b'"' not in data:
+        return True
     text = np.frombuffer(data, np.uint8)
     quotes, border = np.flatnonzero(text == _QUOTE), [_QUOTE, _LINE_FEED, ord(separator)]
     if len(quotes) % 2 or not (
@@ -117,10 +106,3 @@ def _parse(data: bytes, separator: str, width: int, columns: Sequence[int]) -> l
     except (pa.ArrowException, ValueError):
         return None
     return [table[str(column)].chunk(0) for column in columns] if table.num_rows and table[0].num_chunks == 1 else None
-
-
-def _with_last_separator(data: bytes, separator: str, width: int, columns: Sequence[int]) -> list[Any] | None:
-    """Parse a block in which every row ends with a separator, as some programs write it. Otherwise return None."""
-    if data.count(separator.encode() + b"\n") != data.count(b"\n"):
-        return None
-    return _parse(data, separator, width + 1, columns)

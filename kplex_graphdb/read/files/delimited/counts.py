@@ -18,7 +18,7 @@ def read_below_counts(table: RowTable, options: ReadOptions) -> Multigraph | Non
 
     The counts of n nodes and m edges may be written `n m`, `n n m`, or on separate lines. One count alone is accepted.
     """
-    rows = list(itertools.islice(table.rows(), 3))
+    rows = table.first_rows(3)
     top = list(itertools.takewhile(lambda row: len(row[1]) == 1, rows[:2])) or rows[:1]
     cells, line = [cell for _, row in top for cell in row], top[-1][0]
     if (
@@ -28,16 +28,19 @@ def read_below_counts(table: RowTable, options: ReadOptions) -> Multigraph | Non
     ):
         return None
     n, m, is_alone = int(cells[0]), int(cells[-1]), len(top[0][1]) == 1
-    counts_rows = (m >= 3 or is_alone) and table.has_rows(m, below=line)
-    if len(rows) == len(top) or not (counts_rows or len(cells) == 1):
+    below = table.count_rows(line, most=2 * m) if m >= 3 or is_alone else -1
+    counts_rows, counts_pairs = below == m, below == 2 * m and not is_alone  # each edge may be listed both ways
+    if len(rows) == len(top) or not (counts_rows or counts_pairs or len(cells) == 1):
         return None
     with suppress(InputError):
         body = read_edges(dataclasses.replace(table, layout=Layout(line + 1)), options)
         if not (len(cells) == 1 and counts_rows) and not _fits(body.simple, n):
             return None
+        if counts_pairs and body.simple.edge_count != m:
+            return None
         where = f"{table.messages.unit} {line}"
         is_text = not isinstance(body.names[:1].tolist()[0], int)
-        if is_alone or is_text or len(cells) != table.width or m > n:
+        if is_alone or is_text or len(cells) != table.width or (m > n and not counts_pairs):
             remark = Message(
                 "{} was taken for the counts of nodes and edges. If it is an edge, give <header=False>.", where
             )

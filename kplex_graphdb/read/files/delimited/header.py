@@ -1,9 +1,10 @@
 """Detects a table's header, if it has one, and the line where its data rows begin."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import Message
+from kplex_graphdb.read.files.delimited.extent import are_units, is_ruler, line_after, margin
 from kplex_graphdb.read.files.delimited.rows import Row
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.column_names import (
@@ -26,16 +27,33 @@ class Layout:
     possible_header: Row | None = None  # a first row read as an edge; reported later if its names never recur
 
 
-def find_layout(
-    messages: Messages, rows: list[Row], comment: Row | None, has_header: bool | None, names: Sequence[str]
-) -> Layout:
-    """Find the header and the first data line, from the table's first `rows` and the last `comment` line above them.
+def find_layout(messages: Messages, rows: list[Row], comment: Row | None, options: ReadOptions) -> Layout:
+    """Find the header and the first data line, from the table's first `rows` and the last `comment` line above them."""
+    wide = [row for row in rows if sum(map(bool, row[1])) > 1]
+    if options.header is None and margin(wide[1:]) > margin(wide[:1]) and len(wide) > 2:
+        options = replace(options, header=True)  # it names a column that is empty
+    left = 0 if comment else margin(wide)
+    inside = [(line, cells[left:] or cells[-1:]) for line, cells in rows if not is_ruler(cells)] or rows
+    layout = _layout(messages, inside, comment, options)
+    return past_units(messages, rows, replace(layout, header=[""] * left + layout.header)) if layout.header else layout
 
-    `has_header` is --header or --no-header (None if neither was given). `names` are the columns that the user named.
-    """
-    if names:
-        return _layout_by_names(messages, rows, comment, names)
-    if has_header is False:
+
+def past_units(messages: Messages, rows: list[Row], layout: Layout) -> Layout:
+    """Move the first data line past a ruler or a row of units below the header."""
+    first_line, body = layout.first_line, [row for row in rows if row[0] >= layout.first_line]
+    for at, (line, cells) in enumerate(body[:2]):
+        if not is_ruler(cells):
+            if not are_units(cells, [row for _, row in body[at + 1 :]]):
+                break
+            messages.note(f"{messages.unit} {line} was taken for a row of units, and skipped.")
+        first_line = line_after(body[at])
+    return Layout(first_line, layout.header)
+
+
+def _layout(messages: Messages, rows: list[Row], comment: Row | None, options: ReadOptions) -> Layout:
+    if options.named_columns:
+        return _layout_by_names(messages, rows, comment, options)
+    if (has_header := options.header) is False:
         return Layout(rows[0][0])
     at = _header_row(messages, rows)
     if at is None and comment and _names_columns(comment, rows, is_requested=bool(has_header)):
@@ -43,7 +61,7 @@ def find_layout(
     if at is None and has_header:
         at = next((at for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]) if len(cells) > 1), 0)
     if at is not None:
-        return _with_header_at(rows, at)
+        return with_header_at(rows, at)
     at = _first_numeric(rows)
     first = rows[at][1][:2]
     return Layout(
@@ -51,26 +69,27 @@ def find_layout(
     )
 
 
-def _with_header_at(rows: list[Row], at: int) -> Layout:
-    """Return the layout with `rows[at]` as the header.
+def with_header_at(rows: list[Row], at: int, has_key: bool = False) -> Layout:
+    """Return the layout with `rows[at]` as the header. `has_key` says that the rows are no edges.
 
     R writes row names in a first column that has no header cell. If the rows look like that, an empty cell is added.
     """
     header, body = rows[at][1], [cells for _, cells in rows[at + 1 :]]
-    if len(header) > 1 and body and all(len(cells) == len(header) + 1 for cells in body):
-        names, *others = contents_of(body, len(header) + 1)
+    widths = list(map(len, body))  # an empty last cell makes a row shorter
+    if len(header) > 1 and max(widths, default=0) == len(header) + 1 and 2 * widths.count(max(widths)) > len(widths):
+        names, *others = contents_of([cells + [""] * len(header) for cells in body], len(header) + 1)
         left, right = (others[i] for i in named_ends(header) or (0, 1))
         are_row_names = names.is_unique and (names.is_ascending or names.cells == ["1"] or not names.shared(others[0]))
-        if (
-            are_row_names
-            and left.kind == right.kind
-            and (left.shared(right) or names.kind != left.kind or names.is_counter)
-        ):
+        are_ends = left.kind == right.kind and (left.shared(right) or names.kind != left.kind or names.is_counter)
+        are_numbers = names.kind == "whole" if has_key else names.is_counter and len(header) > 2
+        if are_row_names and ((are_ends and min(widths) > len(header)) or are_numbers):
             header = ["", *header]
-    return Layout(_line_after(rows[at]), header)
+    return Layout(line_after(rows[at]), header)
 
 
-def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, wanted: Sequence[str]) -> Layout:
+def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, options: ReadOptions) -> Layout:
+    wanted = options.named_columns
+
     def count(cells: list[str]) -> int:
         return sum(name.casefold().lstrip("#") in map(str.casefold, cells) or name in cells for name in wanted)
 
@@ -78,7 +97,7 @@ def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, w
     if comment and count(comment[1]) > max(known):
         return Layout(rows[0][0], comment[1])
     if max(known):  # one match is enough: `Table.column` reports a missing name later, with a suggestion
-        return _with_header_at(rows, known.index(max(known)))
+        return with_header_at(rows, known.index(max(known)), has_key=bool(options.via))
     line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
     advice = Message(" For a matrix, add <format='matrix'>.") if set(wanted) == {"row", "column"} else ""
     facts = " and ".join(wanted), ", ".join(cells[:12]), advice
@@ -159,10 +178,6 @@ def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:
 def _is_above_cypher_values(cells: list[str], body: list[list[str]]) -> bool:
     """Whether this row is the header of a Neo4j Browser export, where a node is `(:Person {name: Ann})` or a map."""
     return bool(body) and cells[0].isidentifier() and all(row[0].startswith(("(:", "({", "{")) for row in body)
-
-
-def _line_after(row: Row) -> int:
-    return row[0] + 1 + "".join(row[1]).count("\n")
 
 
 def _first_numeric(rows: list[Row]) -> int:

@@ -1,25 +1,30 @@
 """A `Table` over rows of text cells with their line numbers, from a delimited file or an Excel sheet."""
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Self
 
 from kplex_graphdb.data.properties import Property
+from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import Message
-from kplex_graphdb.read.cells import typed_values
+from kplex_graphdb.read.cells import MISSING, typed_values
+from kplex_graphdb.read.files.delimited.extent import FOOTER_ROWS, footer_start
 from kplex_graphdb.read.files.delimited.header import Layout
-from kplex_graphdb.read.files.delimited.rows import SPREADSHEET_ERROR, Row
+from kplex_graphdb.read.files.delimited.rows import Row, trimmed
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.contents import is_number
-from kplex_graphdb.read.tables.numbering import new_numbering
-from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Cells, Sample, Table
+from kplex_graphdb.read.tables.numbering import Cells
+from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Sample, Table
 
 MAX_GAPS = 20
-_ROWS_AT_ONCE = 1 << 15
 
+_QUOTE = "Give each row all its cells, and put those that contain the separator in double quotes."
 _IF_RAGGED = Message(
-    "Put names that contain the separator in double quotes. If a row lists all of a node's neighbours, give "
-    "<format='adjacency'> or <format='sif'>. To read two columns and ignore the others, give <columns>."
+    " If a row lists all of a node's neighbours, give <format='adjacency'> or <format='sif'>. To read two columns and "
+    "ignore the others, give <columns>."
 )
 _IF_SHORT = Message(
     "Correct the row, or start it with `# ` to skip it. Put a second table in a file of its own. If the layout was "
@@ -30,82 +35,112 @@ _IF_SHORT = Message(
 @dataclass
 class RowTable(Table):
     messages: Messages
-    rows_from: Callable[[int], Iterator[Row]]  # yields the rows from the given line number on
+    stored: Sequence[Row] = ()
     layout: Layout = field(default_factory=lambda: Layout(1))
     width: int = 2
+    fields: int = 0  # how many cells most rows have, counting empty ones at the end; 0 in a sheet, where none can shift
     ignores_extra_cells: bool = False
     drops_empty_cells: bool = False  # true for space-separated files, where a short row may be missing any of its cells
-    holds_names: bool = True  # false while property columns are read, where an error value such as #N/A is allowed
     after_gaps: list[Row] = field(default_factory=list, init=False)  # rows that follow a blank or comment line
+    ragged: set[int] = field(default_factory=set, init=False)  # the lines of the rows that may have shifted
+    is_typed = False
 
     def __post_init__(self) -> None:
         self.header = self.layout.header
 
-    def rows(self) -> Iterator[Row]:
-        return self.rows_from(self.layout.first_line)
+    def rows_from(self, line: int) -> Iterator[Row]:
+        return (row for row in self.stored if row[0] >= line)
 
-    def has_rows(self, number: int, below: int) -> bool:
-        """Whether exactly `number` rows follow the line `below`."""
-        return sum(1 for _ in itertools.islice(self.rows_from(below + 1), number + 1)) == number
+    def laid_out(self, layout: Layout, options: ReadOptions) -> Self:
+        """Return the table with this layout, and with its number of columns taken from the header or from the rows."""
+        table = replace(self, layout=layout, ignores_extra_cells=bool(options.columns))
+        widths = Counter(len(cells) for _, cells in table.first_rows() if len(cells) > 1)
+        width = max(widths, key=int if options.columns or options.via else widths.__getitem__, default=2)
+        table.width = max(len(layout.header or ()) or width, 2)
+        return table
+
+    def mention_odd_rows(self) -> None:
+        what = "has too many or too few cells, so they may be in the wrong columns"
+        self.messages.note_lines(self.ragged, what, _QUOTE)
+
+    def rows(self) -> Iterator[Row]:
+        return trimmed(self.rows_from(self.layout.first_line))
+
+    def first_rows(self, count: int = SAMPLE_ROWS) -> list[Row]:
+        rows = list(itertools.islice(self.rows(), count + FOOTER_ROWS))
+        return rows[: min(count, footer_start(rows))]
+
+    def count_rows(self, below: int, most: int) -> int:
+        """How many rows follow the line `below`. Counting may stop above `most`."""
+        return sum(1 for _ in itertools.islice(self.rows_from(below + 1), most + 1))
 
     def sample(self, rows: int = SAMPLE_ROWS) -> Sample:
         padding = [""] * self.width
-        return [(cells + padding)[: self.width] for _, cells in itertools.islice(self.rows(), rows)]
+        return [(cells + padding)[: self.width] for _, cells in self.first_rows(rows)]
 
-    def is_arrow(self, columns: Sequence[int]) -> bool:
-        return False
+    def line_of(self, row: int) -> int:
+        return next(itertools.islice((line for line, cells in self.rows() if cells != self.header), row, None))
 
-    def line_with(self, text: str) -> int | None:
-        return next((line for line, cells in self.rows() if text in cells), None)
+    def blocks(self, columns: Sequence[int], are_ends: bool) -> Iterator[list[Cells]]:
+        first = self.layout.first_line
+        yield self.cells_of(list(self.rows_from(first)), columns, are_ends, first, are_last=True)
+        self.mention_odd_rows()
 
-    def blocks(self, columns: Sequence[int], required: int) -> Iterator[list[Cells]]:
-        rows = self.checked(self.rows(), columns, required, self.layout.first_line)
-        while some := list(itertools.islice(rows, _ROWS_AT_ONCE)):
-            yield list(map(list, zip(*some, strict=True)))
-
-    def properties(self, columns: Sequence[int], key: int) -> list[Property]:
-        numberings = [new_numbering(self.is_arrow(columns), is_text=False) for _ in columns]
-        for _, *block in replace(self, holds_names=False).blocks([key, *columns], required=1):
-            for numbering, cells in zip(numberings, block, strict=True):
-                numbering.add([cells])
+    def properties(self, columns: Sequence[int]) -> list[Property]:
         return [
             Property(typed_values(cells.tolist(), is_typed=False) if cells.dtype == object else cells, codes)
-            for cells, codes in (numbering.finish() for numbering in numberings)
+            for cells, codes in self.numbered([[column] for column in columns])
         ]
 
-    def checked(
-        self, rows: Iterable[Row], columns: Sequence[int], required: int, first_line: int
-    ) -> Iterator[list[str]]:
-        """Yield each row's cells in `columns`, of which the first `required` must be filled. Raises on a malformed row.
+    def cells_of(
+        self, rows: list[Row], columns: Sequence[int], are_ends: bool, first_line: int, are_last: bool
+    ) -> list[list[str]]:
+        """Return the cells of each of `columns`, and raise on a malformed row. The last rows may hold a footer.
 
         Also records the first `MAX_GAPS` rows that follow skipped lines in `after_gaps`.
         """
-        least, expected = max(columns) + 1, first_line
-        for line, cells in rows:
+        filled = list(trimmed(rows))
+        end = footer_start(filled) if are_last else len(rows)
+        for line, cells in filled[end : end + 1]:
+            self.messages.note(f"skipped a footer, from {self.messages.unit} {line} on: {_shown(cells)}.")
+        data, padding, expected = [], [""] * max(columns), first_line
+        for (line, cells), (_, written) in zip(filled[:end], rows, strict=False):
             if line > expected > self.layout.first_line and len(self.after_gaps) < MAX_GAPS:
                 self.after_gaps.append((line, cells))
             expected = line + 1
-            if cells == self.header:  # concatenated files repeat the header
-                continue
-            padded = cells if len(cells) >= least else cells + [""] * least
-            wanted = [padded[column] for column in columns]
-            if "" in wanted[:required]:
-                raise self._lacks_a_name(line, cells, columns[0], required)
-            if len(cells) != self.width and not self.ignores_extra_cells and not self._has_optional_cells(cells):
-                raise self.messages.error(
-                    f"this row has {len(cells)} cells ({_shown(cells)}) where others have {self.width}. " + _IF_RAGGED,
-                    line,
-                )
-            if self.holds_names and "#" in "".join(wanted) and any(map(SPREADSHEET_ERROR.match, wanted)):
-                raise self.messages.error(
-                    f"a spreadsheet's error value is in place of a name ({_shown(cells)}). Correct that cell.", line
-                )
-            yield wanted
+            if cells != self.header:  # concatenated files repeat the header
+                if len(cells) != self.width or len(written) != self.fields:
+                    self._check_width(line, cells, len(written), columns, are_ends)
+                data.append(cells if len(cells) > len(padding) else cells + padding)
+        return [[cells[column] for cells in data] for column in columns]
 
-    def _lacks_a_name(self, line: int, cells: list[str], key: int, required: int) -> Exception:
-        if required == 1:
-            return self.empty_cell(key, line)
-        return self.messages.error(f"an edge needs two names, and this row has {_shown(cells)}. " + _IF_SHORT, line)
+    def _check_width(self, line: int, cells: list[str], fields: int, columns: Sequence[int], are_ends: bool) -> None:
+        if are_ends and self.fields and fields <= max(columns):
+            raise self.messages.error(f"an edge needs two names, and this row has {_shown(cells)}. " + _IF_SHORT, line)
+        is_odd = len(cells) != self.width and not self.ignores_extra_cells and not self._has_optional_cells(cells)
+        is_ragged = bool(self.fields) and (fields not in (self.fields, self.width) or len(cells) > self.width)
+        if is_odd or (is_ragged and self._has_shifted(cells, columns, are_ends)):
+            problem = f"this row has {fields} cells ({_shown(cells)}) where others have {self.width}. "
+            raise self.messages.error(problem + _QUOTE + (_IF_RAGGED if is_odd else ""), line)
+        if is_ragged and (max(columns) > 1 or (self.header and fields > self.fields)):
+            self.ragged.add(line)
+
+    def _has_shifted(self, cells: list[str], columns: Sequence[int], are_ends: bool) -> bool:
+        """Whether a row with too many or too few cells shows that those in `columns` are out of place."""
+        last, kinds = max(columns), self._are_numbers
+        if are_ends and self.header and len(cells) > self.width == last + 1 > 2:
+            return True  # no later column can hold the extra separator
+        checked = kinds[: last + 1 + (kinds[last + 1 : last + 2] == [{True}])] if self.header or last > 1 else []
+        return any(
+            kind == {not is_number(cell)} for cell, kind in zip(cells, checked, strict=False) if cell not in MISSING
+        )
+
+    @cached_property
+    def _are_numbers(self) -> list[set[bool]]:
+        """For each column, whether the cells of the first whole rows are numbers: {True}, {False} or both."""
+        rows = itertools.islice(self.rows_from(self.layout.first_line), SAMPLE_ROWS)
+        columns = zip(*(cells for _, cells in rows if len(cells) == self.fields), strict=True)
+        return [{is_number(cell) for cell in cells if cell not in MISSING} for cells in columns]
 
     def _has_optional_cells(self, cells: list[str]) -> bool:
         """Whether a row of another width is acceptable, as when only some rows have a weight.

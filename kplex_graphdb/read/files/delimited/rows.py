@@ -3,19 +3,20 @@
 import csv
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.source import Source
+from kplex_graphdb.read.tables.contents import SPREADSHEET_ERROR
 
-Row = tuple[int, list[str]]  # the line number where the row begins, and its cells without trailing empty ones
+Row = tuple[int, list[str]]  # the line number where the row begins, and its cells
 
 BLANKS = " "  # as a separator: any run of spaces and tabs
 COMMENT_MARKS = ("#", "%", "//")
-SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)")
 _SAMPLE_LINES = 400
-_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+_QUOTED = re.compile(r'"(?:\\"(?![,;|\t]|$)|[^"]|"")*"')
+_WELL_QUOTED = re.compile(r'(?:[^"]|(?<![^,;|\s])"(?:[^"]|"")*+"(?![^,;|\s]))*+')
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?![^ \t])|([^ \t]+)')
 _TRAILING_COMMENT = re.compile(r"[ \t](?:[#%][ \t].*|\{.*\}[ \t]*)$")  # a trailing comment, or NetworkX's attributes
 SURE_COMMENT = re.compile(r"[ \t]*(?:[#%]+(?:[ \t]|$)|[#%]{2}|//)")
@@ -31,22 +32,22 @@ class Dialect:
     separator: str
     names_have_comment_marks: bool  # whether names such as #hashtag occur, so a leading # or % need not start a comment
     has_tuples: bool = False  # whether names such as (0, 1) occur, as NetworkX writes them
-    suspect_comment_lines: list[int] = field(
-        default_factory=list
-    )  # line number of the first comment that could be an edge
+    has_order_numbers: bool = False  # whether a row may start with a name such as #1001
+    fields: int = 0  # how many cells a row has, once that is known
+    commented_rows: set[int] = field(default_factory=set)  # the lines of the comments so far that look like rows
 
     def is_comment(self, line: str) -> bool:
         if not line.lstrip().startswith(COMMENT_MARKS) or SPREADSHEET_ERROR.match(line):
             return False
+        if self.has_order_numbers and re.match(rf" *#[0-9]+ *{re.escape(self.separator)}", line):
+            return False
         return not self.names_have_comment_marks or bool(SURE_COMMENT.match(line)) or self.separator not in line
 
-    def _could_be_an_edge(self, line: str) -> bool:
-        cells = line.split(None if self.separator == BLANKS else self.separator)
-        return (
-            self.is_comment(line)
-            and not SURE_COMMENT.match(line)
-            and 2 <= len(cells) <= (3 if self.separator == BLANKS else 99)
-        )
+    def _looks_like_a_row(self, comment: str) -> bool:
+        cells = len(_roughly_split(_QUOTED.sub("q", comment), self.separator))
+        if SURE_COMMENT.match(comment):
+            return self.separator != BLANKS and cells == self.fields > 1
+        return self.is_comment(comment) and 2 <= cells <= (max(3, self.fields) if self.separator == BLANKS else 99)
 
     def last_comment(self, source: Source) -> Row | None:
         """The last comment above the first row, split into cells. It may be a header, as in STRING's downloads."""
@@ -56,9 +57,7 @@ class Dialect:
         if not above:
             return None
         text = lines[above[-1]].lstrip("#%/ ")
-        return above[-1] + 1, [
-            cell.strip().strip('"') for cell in text.split(None if self.separator == BLANKS else self.separator)
-        ]
+        return above[-1] + 1, [cell.strip().strip('"') for cell in _roughly_split(text, self.separator)]
 
     def rows(
         self, source: Source, blocks: Iterator[str], first_number: int = 1, one_block: bool = False
@@ -78,9 +77,9 @@ class Dialect:
                         continue
                     if inside_row or not (self.is_comment(line) or (number == 1 and _EXCEL_HINT.fullmatch(line))):
                         began, inside_row = began if inside_row else number, True
-                        yield line + "\n"
-                    elif not self.suspect_comment_lines and self._could_be_an_edge(line):
-                        self.suspect_comment_lines.append(number)
+                        yield (_with_doubled_quotes(line) if '\\"' in line else line) + "\n"
+                    elif self._looks_like_a_row(line):
+                        self.commented_rows.add(number)
                 if one_block and not inside_row:
                     return
 
@@ -88,9 +87,7 @@ class Dialect:
         try:
             for raw in cut:
                 inside_row, cells = False, [cell.strip() for cell in raw]
-                while cells and not cells[-1]:
-                    cells.pop()
-                if cells:
+                if any(cells):
                     yield began, cells
         except csv.Error as error:
             problem = f'a quote is not closed, or a cell is too long ({error}). In a quoted name, write " as "".'
@@ -107,12 +104,28 @@ class Dialect:
         return csv.reader(tidy, delimiter=self.separator, skipinitialspace=True, strict=True)
 
 
+def trimmed(rows: Iterable[Row]) -> Iterator[Row]:
+    """The rows without the empty cells at their ends."""
+    for line, cells in rows:
+        yield line, cells if cells[-1] else cells[: max(at for at, cell in enumerate(cells, 1) if cell)]
+
+
+def _with_doubled_quotes(line: str) -> str:
+    r"""Turn `\"` into `""`, if only that makes the quotes enclose whole cells. R, Spark and MySQL write it."""
+    doubled = re.sub(r'(\\\\)|\\"', lambda match: match[1] or '""', line)
+    return doubled if _WELL_QUOTED.fullmatch(doubled) and not _WELL_QUOTED.fullmatch(line) else line
+
+
 def _words(line: str) -> list[str]:
     line = _TRAILING_COMMENT.sub("", line.rstrip("\n"))
     words = [quoted.replace('""', '"') or bare for quoted, bare in _WORD.findall(line)]
     if '"' in line and any(bare.startswith('"') for _, bare in _WORD.findall(line)):
         raise csv.Error("no closing quote on the line")
     return words
+
+
+def _roughly_split(line: str, separator: str) -> list[str]:
+    return line.split(None if separator == BLANKS else separator)
 
 
 def _tuples(line: str) -> list[str]:
@@ -128,7 +141,7 @@ def sniff(source: Source, separator: str | None) -> Dialect:
         return Dialect(BLANKS, names_have_comment_marks=False, has_tuples=True)
     separator = separator or (hint[1] if hint else _separator(source, unmarked or lines))
     # Names can start with a comment mark if one in the second column does, or if all rows but at most one do.
-    seconds = (_TRAILING_COMMENT.sub("", line).split(None if separator == BLANKS else separator)[1:2] for line in lines)
+    seconds = (_roughly_split(_TRAILING_COMMENT.sub("", line), separator)[1:2] for line in lines)
     marked = any(word.lstrip().startswith(COMMENT_MARKS) for second in seconds for word in second)
     marked |= separator != BLANKS and len(unmarked) <= 1 < len(lines) - len(unmarked)
     return Dialect(separator, marked)

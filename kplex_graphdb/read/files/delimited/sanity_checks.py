@@ -1,7 +1,5 @@
 """Checks, after a table is read, for signs that it was misinterpreted. Each finding is a one-line note on stderr."""
 
-import itertools
-
 import numpy as np
 
 from kplex_graphdb.data.graph import NamedGraph
@@ -9,7 +7,6 @@ from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.delimited.row_table import MAX_GAPS, RowTable
 from kplex_graphdb.read.tables.column_names import are_a_pair, is_certain_header, is_node_header, named_ends
 from kplex_graphdb.read.tables.contents import contents_of, is_number
-from kplex_graphdb.read.tables.table import SAMPLE_ROWS
 
 _MAX_ISOLATED_EDGES = 20_000
 _MANY_ROWS = 30
@@ -69,7 +66,7 @@ def _isolated_edges(graph: NamedGraph) -> list[tuple[str, str]]:
 
 def warn_if_adjacency_list(table: RowTable, graph: NamedGraph) -> None:
     """Warn if the table looks like an adjacency list: no first cell repeats, and cells after the second name nodes."""
-    rows = [cells for _, cells in itertools.islice(table.rows(), SAMPLE_ROWS)]
+    rows = [cells for _, cells in table.first_rows()]
     extra = [cell for cells in rows for cell in cells[2:]]
     if table.header and not (len(table.header) > 2 and are_a_pair(*table.header[1:3])):  # such as friend1, friend2
         return

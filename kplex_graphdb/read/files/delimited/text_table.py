@@ -2,12 +2,21 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from statistics import mode
+from typing import Self
 
+from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.files.delimited.extent import FOOTER_ROWS
+from kplex_graphdb.read.files.delimited.header import Layout
 from kplex_graphdb.read.files.delimited.row_table import MAX_GAPS, RowTable
-from kplex_graphdb.read.files.delimited.rows import BLANKS, COMMENT_MARKS, Dialect
+from kplex_graphdb.read.files.delimited.rows import BLANKS, COMMENT_MARKS, Dialect, Row
 from kplex_graphdb.read.files.source import Source
-from kplex_graphdb.read.tables.table import Cells
+from kplex_graphdb.read.tables.contents import is_number
+from kplex_graphdb.read.tables.numbering import Cells
+from kplex_graphdb.read.tables.table import SAMPLE_ROWS
+
+_LAST_LINES = 4 * FOOTER_ROWS
 
 
 def blocks_from(source: Source, line: int) -> Iterator[str]:
@@ -24,52 +33,75 @@ def blocks_from(source: Source, line: int) -> Iterator[str]:
 class TextTable(RowTable):
     source: Source = field(kw_only=True)
     dialect: Dialect = field(kw_only=True)
+    header_comment: int = 0  # the line of a comment that names the columns
 
     @classmethod
-    def of(cls, source: Source, dialect: Dialect) -> "TextTable":
-        return cls(
-            source,
-            lambda line: dialect.rows(source, blocks_from(source, line), line),
-            drops_empty_cells=dialect.separator == BLANKS,
-            source=source,
-            dialect=dialect,
-        )
+    def of(cls, source: Source, dialect: Dialect) -> Self:
+        return cls(source, drops_empty_cells=dialect.separator == BLANKS, source=source, dialect=dialect)
 
-    def has_rows(self, number: int, below: int) -> bool:
-        """Like `RowTable.has_rows`, but counts lines, which is much faster than splitting them into cells."""
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.is_arrow, self.fields = not self.source.is_short, self.dialect.fields or 2
+
+    def rows_from(self, line: int) -> Iterator[Row]:
+        return self.dialect.rows(self.source, blocks_from(self.source, line), line)
+
+    def laid_out(self, layout: Layout, options: ReadOptions) -> Self:
+        table = super().laid_out(layout, options)
+        firsts = {cells[0] for cells in table.sample()} - {""}
+        has_numbers = (
+            bool(layout.header) and not table.drops_empty_cells and not (firsts and all(map(is_number, firsts)))
+        )
+        lengths = (len(cells) for _, cells in itertools.islice(table.rows_from(layout.first_line), SAMPLE_ROWS))
+        table.fields = mode([length for length in lengths if length > 1] or [table.width])
+        above = {line for line in self.dialect.commented_rows if line < layout.first_line}
+        table.dialect = replace(self.dialect, has_order_numbers=has_numbers, fields=table.fields, commented_rows=above)
+        return table
+
+    def mention_odd_rows(self) -> None:
+        super().mention_odd_rows()
+        cure = "If it is data, put its first cell in double quotes."
+        self.messages.note_lines(self.dialect.commented_rows - {self.header_comment}, "was skipped as a comment", cure)
+
+    def count_rows(self, below: int, most: int) -> int:
+        """Like `RowTable.count_rows`, but counts lines, which is much faster than splitting them into cells."""
         found = 0
         for block in blocks_from(self.source, below + 1):
             found += block.count("\n")
             if "\n\n" in block or block[0] == "\n" or any(mark in block for mark in COMMENT_MARKS):
                 found -= sum(not line.strip() or self.dialect.is_comment(line) for line in block.split("\n")[:-1])
-            if found > number:
+            if found > most:
                 break
-        return found == number
+        return found
 
-    def is_arrow(self, columns: Sequence[int]) -> bool:
-        return not self.source.is_short
-
-    def blocks(self, columns: Sequence[int], required: int) -> Iterator[list[Cells]]:
-        if not self.is_arrow(columns):
-            yield from super().blocks(columns, required)
+    def blocks(self, columns: Sequence[int], are_ends: bool) -> Iterator[list[Cells]]:
+        if not self.is_arrow:
+            yield from super().blocks(columns, are_ends)
             return
-        from kplex_graphdb.read.files.delimited.arrow_blocks import as_arrays, parse_regular
+        from kplex_graphdb.read.files.delimited.arrow_blocks import as_strings, parse_regular
 
-        line = self.layout.first_line
+        line, is_last = self.layout.first_line, False
 
         def counted() -> Iterator[str]:
-            nonlocal line
+            """Yield the blocks, and then the last lines, which may hold a footer, as a block of their own."""
+            nonlocal line, is_last
+            held = ""
             for text in blocks_from(self.source, line):
-                line += text.count("\n")
-                yield text
+                first, *kept = (held + text).rsplit("\n", _LAST_LINES)
+                held = held + text if len(kept) < _LAST_LINES else "\n".join(kept)
+                if len(kept) == _LAST_LINES:
+                    line += first.count("\n") + 1
+                    yield first + "\n"
+            is_last = True
+            yield held
 
         blocks, first = counted(), line
         for block in blocks:
             has_new_gap = len(self.after_gaps) < MAX_GAPS and "\n\n" in block
-            is_odd = has_new_gap or max(columns) >= self.width
-            parsed = None if is_odd else parse_regular(block, self.dialect, self, columns, required)
+            parsed = None if is_last or has_new_gap else parse_regular(block, self.dialect, self, columns)
             if parsed is None:
-                rows = self.dialect.rows(self.source, itertools.chain([block], blocks), first, one_block=True)
-                parsed = as_arrays(list(self.checked(rows, columns, required, first)), len(columns))
+                rows = list(self.dialect.rows(self.source, itertools.chain([block], blocks), first, one_block=True))
+                parsed = list(map(as_strings, self.cells_of(rows, columns, are_ends, first, is_last)))
             yield parsed
             first = line
+        self.mention_odd_rows()

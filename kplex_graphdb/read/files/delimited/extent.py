@@ -1,0 +1,72 @@
+"""Finds what is not data at the edges of a table: a margin, a ruler or a row of units, and a footer or a total."""
+
+import re
+
+from kplex_graphdb.read.cells import MISSING
+from kplex_graphdb.read.files.delimited.rows import Row
+from kplex_graphdb.read.tables.contents import is_number
+
+FOOTER_ROWS = 12  # at most
+
+_RULER = re.compile(r"(?=.*(?:--|==))[-=+:| ]+|```\w*")
+_UNIT = re.compile(r"|-|\(.*\)|\[.*\]|id|name|text|str(?:ing)?|units?", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt\w*|totale?)\b ?(?::|\(.*\))?", re.IGNORECASE)
+_CLOSING = re.compile(  # of SQL shells and of reports
+    r"\(?[\d,]+ (?:rows?|records?|tuples?)\b.*|(?:completion time|time|elapsed|total rows|record count): .*"
+    r"|(?:(?:generated|exported|printed) (?:by|on|at)|copyright|end of report)\b.*",
+    re.IGNORECASE,
+)
+
+
+def line_after(row: Row) -> int:
+    return row[0] + 1 + "".join(row[1]).count("\n")
+
+
+def margin(rows: list[Row]) -> int:
+    """How many columns at the left are empty in all of these rows."""
+    return min((next(at for at, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
+
+
+def is_ruler(cells: list[str]) -> bool:
+    """Whether the row is a line of dashes, or the fence around a table that was copied from Markdown."""
+    return bool(_RULER.fullmatch(" ".join(cells)))
+
+
+def are_units(cells: list[str], below: list[list[str]]) -> bool:
+    """Whether the row gives units: a word above each column of numbers, and nothing like a name above the others."""
+    columns = ({row[at] for row in below if row[at:]} - MISSING for at in range(len(cells)))
+    pairs = [
+        (cell, column, bool(column) and all(map(is_number, column)))
+        for cell, column in zip(cells, columns, strict=True)
+    ]
+    return any(is_numeric and cell not in MISSING for cell, _, is_numeric in pairs) and all(
+        not is_number(cell) if is_numeric else _UNIT.fullmatch(cell) and not any(map(_UNIT.fullmatch, column))
+        for cell, column, is_numeric in pairs
+    )
+
+
+def footer_start(rows: list[Row]) -> int:
+    """Given the last rows of a table, return how many of them are data.
+
+    A footer starts with a total, with a line such as `(9 rows affected)`, or with words below a blank line. No
+    ordinary row may follow it.
+    """
+    start = len(rows)
+    for at in reversed(range(max(len(rows) - FOOTER_ROWS, 0), len(rows))):
+        (line, cells), above = rows[at], rows[max(at - FOOTER_ROWS, 0) : at]
+        is_words = len(cells) == 1 or (cells[0].count(" ") > 3 and len(cells) == 2 < len(rows[0][1]))
+        is_apart = any(len(row) > 1 for _, row in above) and line > line_after(above[-1])
+        is_closing = _CLOSING.fullmatch(" ".join(cells)) and (is_words or not any(" " in cell for cell in cells))
+        if is_closing or is_ruler(cells) or _is_total(cells, above):
+            start = at
+        elif not is_words:
+            break
+        elif is_apart and any(" " in row[0] for _, row in rows[at:]):
+            start = at
+    return start
+
+
+def _is_total(cells: list[str], above: list[Row]) -> bool:
+    label, *sums = filter(None, cells)
+    are_numbers = not any(re.fullmatch(r"[^\W\d].*", cell) for cell in sums)
+    return bool(above and _TOTAL.fullmatch(label)) and are_numbers and not any(label in row for _, row in above)

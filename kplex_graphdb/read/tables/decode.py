@@ -1,0 +1,84 @@
+"""Decoding the columns that name nodes or shared values. Every table takes this path, whatever its container."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data.names import number_integers
+from kplex_graphdb.read.cells import MISSING
+from kplex_graphdb.read.tables.contents import SPREADSHEET_ERROR, UNSAVED_FORMULA
+from kplex_graphdb.read.tables.doubts import warn_about_look_alikes, warn_about_placeholders
+from kplex_graphdb.read.tables.lists import one_for_each_item
+from kplex_graphdb.read.tables.numbering import Codes
+from kplex_graphdb.read.tables.spellings import ANY_INTEGER, as_seen, normalised_names
+from kplex_graphdb.read.tables.table import Table
+
+Rows = NDArray[np.intp] | slice
+
+_SCIENTIFIC = re.compile(r"\n([1-9](?:[.,]([0-9]+))?([eE])\+([0-9]{2,3}))(?=\n)")
+_ERROR = re.compile(rf"\n((?:{SPREADSHEET_ERROR.pattern}).*)")
+_NO_ASCII = re.compile(r"\n[^\n!-~]*+(?=\n)")
+
+
+class Decoded(NamedTuple):
+    values: NDArray[Any]  # each distinct value once
+    codes: Codes  # a row for each of `rows`, with the position in `values` of each column's cell
+    rows: Rows  # a row of the table is left out if one of its cells is empty, and repeated for each item of a list
+    of_rows: int  # how many rows the table has
+
+
+def decode(table: Table, columns: Sequence[int], cells: NDArray[Any], codes: Codes, is_key: bool = False) -> Decoded:
+    """Decode what `Table.numbered` gave for these columns. A key is never taken for a list or for a missing value."""
+    codes, is_text = codes.reshape(-1, len(columns)), any(map(table.holds_text, columns))
+    count, noun = len(codes), f"values of {table.label(columns[0])}" if len(columns) == 1 else "names"
+    rows: Rows = slice(None)
+    joined = (
+        "\n".join(["", *(cell for cell in cells.tolist() if type(cell) is str), ""]) if cells.dtype == object else ""
+    )
+    _refuse_lost_names(table, cells, codes, joined)
+    if not is_key:
+        cells, codes, rows = one_for_each_item(cells, codes, joined)
+    marks = MISSING.intersection(cells.tolist()) if joined else set()
+    empty = {match[0][1:] for match in _NO_ASCII.finditer(joined) if not as_seen(match[0][1:])} | (marks & {""})
+    others = (cell for cell in cells if cell not in marks and cell not in empty)
+    if marks - empty and not (is_text or is_key) and len(marks) < len(cells) and all(map(_is_integer, others)):
+        _mention_missing(table, cells, codes, marks - empty, noun)
+        empty |= marks
+    if empty:
+        filled = np.flatnonzero(~np.fromiter(map(empty.__contains__, cells), bool)[codes].any(axis=1))
+        used, kept = number_integers(codes[filled])
+        cells, codes, rows = cells[used], kept.astype(np.uint32), filled if isinstance(rows, slice) else rows[filled]
+    values, codes = normalised_names(cells, codes, table.messages, is_text, noun)
+    warn_about_placeholders(table.messages, values, codes, marks - empty, noun)
+    warn_about_look_alikes(table.messages, values, joined, noun)
+    return Decoded(values, codes, rows, count)
+
+
+def _is_integer(cell: Any) -> bool:
+    return bool(ANY_INTEGER.fullmatch(as_seen(str(cell))))
+
+
+def _mention_missing(table: Table, cells: NDArray[Any], codes: Codes, marks: set[str], noun: str) -> None:
+    counts = (f"{np.count_nonzero(codes == cells.tolist().index(mark)):,} '{mark}'" for mark in sorted(marks))
+    table.messages.note(f"the {noun} are numbers, so {' and '.join(counts)} among them were read as missing values.")
+
+
+def _refuse_lost_names(table: Table, cells: NDArray[Any], codes: Codes, joined: str) -> None:
+    """Raise at a spreadsheet's error value, or a long id that was rounded. `joined` has the cells between line feeds.
+
+    A spreadsheet rounds numbers of 12 digits or more, and writes a capital E. A float keeps only 15 or 16 digits.
+    """
+    problems = {
+        match[1]: f"{match[1]} is a long id that a spreadsheet or a float column has rounded, so different nodes may "
+        "now have one name. Export the data again, with the ids as text."
+        for match in (_SCIENTIFIC.finditer(joined) if "+" in joined else ())
+        if (exponent := int(match[4])) >= 16 or (match[3] == "E" and exponent > max(10, len(match[2] or "")))
+    }
+    for error in _ERROR.findall(joined) if "#" in joined and not table.is_typed else ():
+        cure = "Open the workbook in Excel or LibreOffice, and save it." if error == UNSAVED_FORMULA else "Correct it."
+        problems[error] = f"a spreadsheet's error value, {error[:40]}, is in place of a name. {cure}"
+    for at in (at for at, cell in enumerate(cells if problems else ()) if cell in problems):
+        raise table.messages.error(problems[cells[at]], table.line_of(int((codes == at).any(axis=1).argmax())))

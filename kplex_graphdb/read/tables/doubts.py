@@ -1,0 +1,103 @@
+"""Signs that a table's decoded columns do not mean what they were read as. Each finding is a note on stderr."""
+
+import itertools
+import re
+from collections import Counter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.errors import Message
+from kplex_graphdb.read.cells import NULLS
+from kplex_graphdb.read.messages import Messages
+from kplex_graphdb.read.tables.column_names import are_a_pair, are_two_kinds, id_spaces
+from kplex_graphdb.read.tables.contents import contents_of
+from kplex_graphdb.read.tables.numbering import Codes
+from kplex_graphdb.read.tables.spellings import as_seen, difference, folded
+from kplex_graphdb.read.tables.table import Table
+
+_ROWS_AT_ONCE = 1 << 18
+_SAMPLED_CELLS, _COMMON_VALUES = 20_000, 1000
+_PLACEHOLDER = re.compile(
+    r"-1|(?:0x)?0[-0.: ]*|(?:\+\d{1,3})?\W*(?:(\d)(?:\W*\1){8,}|0?1\W*23\W*45\W*6\W*78\W*9\W*0?)|x{3,}|-+|\[\]"
+    r"|[(\[<]?(?:none|null|nil|n/?a|unknown|undefined|missing|blank|empty|deleted|tbd|test|dummy|noreply"
+    r"|not?[-_. ]?(?:e?mail|phone|reply|provided|available|given|set))[)\]>]?(?:@[\w.-]+)?|no@[\w.-]+",
+    re.IGNORECASE,
+)
+
+
+def warn_about_placeholders(messages: Messages, values: NDArray[Any], codes: Codes, marks: set[str], noun: str) -> None:
+    """Warn about the `marks`, such as NULL, and about common values such as 0000000000 that stand for no value."""
+    sampled = Counter(codes[:: codes.size // _SAMPLED_CELLS + 1].ravel().tolist())
+    common = {at: str(values[at]) for at, _ in sampled.most_common(_COMMON_VALUES)}
+    suspects = {at: value for at, value in common.items() if _PLACEHOLDER.fullmatch(value)}
+    suspects |= {at: value for at, value in enumerate(values if marks else ()) if value in marks}
+    for at, value in itertools.islice(suspects.items(), 10):
+        if value in ("0", "-1") and any(len(str(other)) < 3 and str(other) not in ("0", "-1") for other in values):
+            continue  # the values are small numbers
+        if (count := np.count_nonzero(codes == at)) > 1 or value in NULLS:
+            cure = "If it is a placeholder for a missing value, leave those cells empty."
+            messages.note(f"'{value}' was read like any other of the {noun}, in {count:,} cells. {cure}")
+    parts = Counter(part.strip() for value in common.values() for part in set(re.split("[;|]", value)))
+    for value in common.values() if codes.shape[1] == 1 else ():
+        if re.fullmatch(r"[^\s;|]+(?: ?[;|] ?[^\s;|]+)+", value) and parts[re.split(" ?[;|]", value)[0]] > 1:
+            messages.note(f"{value[:60]!r} was read as one of the {noun}. If it is a list, write it as [a, b].")
+            break
+
+
+def warn_about_look_alikes(messages: Messages, values: NDArray[Any], joined: str, noun: str) -> None:
+    """Warn about values that are the same once they are `folded`. `joined` has all of them between line feeds."""
+    if ".\n" not in joined and folded(joined) == joined:
+        return
+    fold = str.lower if joined.isascii() and ".\n" not in joined else lambda value: folded(as_seen(value))
+    hashes = np.fromiter(map(hash, map(fold, map(str, values.tolist()))), np.int64)  # a set would take far more memory
+    ordered = np.sort(hashes)
+    if len(twice := ordered[1:][ordered[1:] == ordered[:-1]]):
+        one, other = map(str, values[hashes == hashes[np.isin(hashes, twice).argmax()]][:2])
+        more = f", as do {len(twice) - 1:,} more pairs" * (len(twice) > 1)
+        cure = "If they mean the same, spell them the same."
+        messages.note(f"{difference(one, other)}{more}, and were read as different {noun}. {cure}")
+
+
+def check_one_kind(table: Table, columns: tuple[int, int], ends: Codes, nodes: int) -> None:
+    left, right = map(table.label, columns)
+    what = f"{left} values that share a {right}"
+    if not table.header:
+        what = f"names in column {left} that share a value in column {right}"
+    key, via = (table.label(each) if table.header else each + 1 for each in columns)
+    cure = Message("To link {}, give <key=key, via=via>.", what, key=key, via=via)
+    spaces, overlap = id_spaces(left, right), _overlap(ends, nodes)
+    if spaces and overlap:
+        doubt = (
+            f"{spaces[0]} and {spaces[1]} are separate id spaces, but some ids are in both and would become one node"
+        )
+        anyway = Message("To merge them anyway, give <columns=both>.", both=[each + 1 for each in columns])
+        raise table.messages.error(Message("{}. {} {}", doubt, cure, anyway))
+    if not overlap and not are_a_pair(left, right) and _has_a_row_for_each_node(table, columns[0]):
+        cure = Message("If it is one, give it with <nodes>, beside a file of edges. ") + cure
+        table.messages.note(f"this looks like a table of nodes, but {left} and {right} were read as edges. " + cure)
+    elif overlap and are_two_kinds(left, right):
+        table.messages.note(
+            f"{left} and {right} look like two kinds of thing, but equal ids were read as one node. " + cure
+        )
+    elif not overlap and len(ends) and (spaces or are_two_kinds(left, right) or len(ends) > nodes > 4):
+        table.messages.note(
+            f"the columns {left} and {right} have no name in common, so the graph has no triangle. " + cure
+        )
+
+
+def _has_a_row_for_each_node(table: Table, left: int) -> bool:
+    contents = contents_of(table.sample(), left + 1)[left]
+    return bool(table.header) and len(contents.cells) > 2 and (contents.is_unique or table.label(0).lower() == "id")
+
+
+def _overlap(ends: Codes, nodes: int) -> bool:
+    """Whether any node appears in both columns."""
+    is_source, is_target = np.zeros((2, nodes), bool)
+    for at in range(0, len(ends), _ROWS_AT_ONCE):
+        sources, targets = ends[at : at + _ROWS_AT_ONCE].T
+        is_source[sources] = is_target[targets] = True
+        if is_source[targets].any() or is_target[sources].any():
+            return True
+    return False

@@ -1,0 +1,56 @@
+"""Cells that hold a list, such as `['p1', 'p2']`, `[p1, p2]`, PostgreSQL's `{p1,p2}` or R's `c("p1", "p2")`."""
+
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from kplex_graphdb.data.names import name_array
+from kplex_graphdb.read.cells import MISSING
+from kplex_graphdb.read.tables.numbering import Codes
+from kplex_graphdb.read.tables.spellings import PLAIN_INTEGER
+
+_ITEM = re.compile(r"""[\s,]*+(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|([^\s,"'\[\]{}][^,"\[\]{}]*+))""")
+_LIST = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)|character\(0\)", re.DOTALL)
+_SURE_LIST = re.compile(r"""\n(?:\[|\{|c\(|character\(0)(?:[\])}]\n|["']|\d+\]\n|[^\n,]*+,)""")
+
+
+def one_for_each_item(
+    cells: NDArray[Any], codes: Codes, joined: str
+) -> tuple[NDArray[Any], Codes, NDArray[np.intp] | slice]:
+    """Repeat each row for each item of its list. Returns the new distinct cells and codes, and the row of each.
+
+    `codes` has a column for each column of the table, and `joined` has the text cells between line feeds.
+    """
+    if not _SURE_LIST.search(joined):
+        return cells, codes, slice(None)
+    found = list(map(_items, cells.tolist()))
+    is_list = np.array([items is not None for items in found])
+    if len(columns := np.flatnonzero(is_list[codes].any(axis=0))) != 1:  # lists at both ends name points of a grid
+        return cells, codes, slice(None)
+    in_column = np.bincount(codes[:, columns[0]], minlength=len(cells)) > 0
+    if codes.shape[1] > 1 and not (any(found) and MISSING.issuperset(cells[in_column & ~is_list])):
+        return cells, codes, slice(None)  # among plain names, `[x, y]` is one too
+    are_numbers = not any(isinstance(cell, str) and cell for cell in cells[~is_list])
+    as_name = int if are_numbers and all(PLAIN_INTEGER.fullmatch(x) for each in found for x in each or ()) else str
+    lists = [
+        [cell] if each is None else list(map(as_name, each)) or [""] for cell, each in zip(cells, found, strict=True)
+    ]
+    place: dict[Any, int] = {}
+    item_codes = np.array([place.setdefault(item, len(place)) for each in lists for item in each], np.uint32)
+    lengths = np.fromiter(map(len, lists), np.intp)
+    rows = np.repeat(np.arange(len(codes)), lengths[codes[:, columns[0]]])
+    positions = (np.cumsum(lengths) - lengths)[codes[rows]]
+    positions[:, columns[0]] += np.arange(len(rows)) - rows.searchsorted(rows)
+    return name_array(place), item_codes[positions], rows
+
+
+def _items(cell: Any) -> list[Any] | None:
+    if not (match := isinstance(cell, str) and _LIST.fullmatch(cell)):
+        return None
+    inside = "".join(match.groups(""))
+    if _ITEM.sub("", inside).strip(", ") or (cell[0] == "{" and re.search(r"""["']:|: |=""", inside)):
+        return None  # nested, or a map
+    found = (re.sub(r"\\([\\\"'/])", r"\1", one or other) or bare.strip() for one, other, bare in _ITEM.findall(inside))
+    return [item for item in found if item not in MISSING]
