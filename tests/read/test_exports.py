@@ -249,6 +249,8 @@ def test_a_filter_mentions_what_else_may_be_meant(read, caplog):
     assert "1.300 was read as a decimal" in caplog.text
     assert pairs(read("from,to,v\na,b,gift\nb,c,GIFT\n", rel_where="v = gift")) == "a-b"
     assert "'GIFT' and 'gift' differ only in case" in caplog.text
+    kp.Graph.from_table([{"from": "Ann ", "to": "Ann"}])
+    assert "differ only in spaces" in caplog.text
     assert pairs(read("from,to,v\na,b,31/01/2024\nb,c,1/2/2024\n", rel_where="v = 31/01/2024")) == "a-b"
 
 

@@ -14,7 +14,7 @@ from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.column_names import are_a_pair, are_two_kinds, id_spaces
 from kplex_graphdb.read.tables.contents import contents_of
 from kplex_graphdb.read.tables.numbering import Codes
-from kplex_graphdb.read.tables.spellings import as_seen, difference, folded
+from kplex_graphdb.read.tables.spellings import difference, folded
 from kplex_graphdb.read.tables.table import Table
 
 _ROWS_AT_ONCE = 1 << 18
@@ -48,9 +48,10 @@ def warn_about_placeholders(messages: Messages, values: NDArray[Any], codes: Cod
 
 def warn_about_look_alikes(messages: Messages, values: NDArray[Any], joined: str, noun: str) -> None:
     """Warn about values that are the same once they are `folded`. `joined` has all of them between line feeds."""
-    if ".\n" not in joined and folded(joined) == joined:
+    is_plain = joined.isascii() and not any(mark in joined for mark in (".\n", " \n", "\n "))
+    if is_plain and (joined.islower() or joined.isupper() or not joined):
         return
-    fold = str.lower if joined.isascii() and ".\n" not in joined else lambda value: folded(as_seen(value))
+    fold = str.lower if is_plain else folded
     hashes = np.fromiter(map(hash, map(fold, map(str, values.tolist()))), np.int64)  # a set would take far more memory
     ordered = np.sort(hashes)
     if len(twice := ordered[1:][ordered[1:] == ordered[:-1]]):

@@ -32,13 +32,13 @@ def as_seen(text: str) -> str:
 
 
 def folded(text: str) -> str:
-    """What is the same in texts that differ only in case, in a final full stop, or in full-width letters."""
-    return unicodedata.normalize("NFKC", text).casefold().removesuffix(".")
+    """What is the same in texts that differ only in case, outer spaces, a final full stop, or full-width letters."""
+    return unicodedata.normalize("NFKC", as_seen(text)).casefold().strip().removesuffix(".")
 
 
 def difference(one: str, other: str) -> str:
     """A sentence about two texts that are the same once they are `folded`."""
-    how = "a final full stop" if one.endswith(".") != other.endswith(".") else "the width or form of their letters"
+    how = "a final full stop" if one.endswith(".") != other.endswith(".") else "spaces or the width of letters"
     return f"{one[:80]!r} and {other[:80]!r} differ only in {'case' if one.casefold() == other.casefold() else how}"
 
 
