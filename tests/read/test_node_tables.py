@@ -118,7 +118,7 @@ def test_every_command_takes_it(kplex, files, tmp_path):
     reduce = ["reduce", "-k", 1, "--min-size", 2, "-o", tmp_path / "out.csv"]
     for command in (["find", "-k", 1], ["enumerate", "-k", 1, "--count"], reduce, ["sweep"], ["communities"]):
         found = json.loads(kplex(*command, edges, "--nodes", nodes, "--node-where", "age > 18", "--json").stdout)
-        assert found["steps"][0]["size"] == 2 if command == ["sweep"] else found["filters"][0]["left_out"] == 1
+        assert found.get("results", [found])[0]["filters"][0]["left_out"] == 1
     done = kplex("find", edges, "-k", 1, "--nodes", nodes, "--show", "age", "--show", "name", "--json")
     assert json.loads(done.stdout)["groups"][0]["captions"] == ["Ann", "Bo", "Cy"]
     assert "--show was given 2 times, and only the last counts: name" in done.stderr

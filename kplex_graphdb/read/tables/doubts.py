@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from kplex_graphdb.errors import Message
 from kplex_graphdb.read.cells import NULLS
 from kplex_graphdb.read.messages import Messages
-from kplex_graphdb.read.tables.column_names import are_a_pair, are_two_kinds, id_spaces
+from kplex_graphdb.read.tables.column_names import are_a_pair, are_two_kinds, child_and_parent, id_spaces
 from kplex_graphdb.read.tables.contents import contents_of
 from kplex_graphdb.read.tables.numbering import Codes
 from kplex_graphdb.read.tables.spellings import difference, folded
@@ -34,7 +34,8 @@ def warn_about_placeholders(messages: Messages, values: NDArray[Any], codes: Cod
     suspects = {at: value for at, value in common.items() if _PLACEHOLDER.fullmatch(value)}
     suspects |= {at: value for at, value in enumerate(values if marks else ()) if value in marks}
     for at, value in itertools.islice(suspects.items(), 10):
-        if value in ("0", "-1") and any(len(str(other)) < 3 and str(other) not in ("0", "-1") for other in values):
+        others = (other for other in map(str, values) if other not in suspects.values())
+        if re.fullmatch("0+|-1", value) and (len(values) == 1 or any(len(other.lstrip("0")) < 3 for other in others)):
             continue  # the values are small numbers
         if (count := np.count_nonzero(codes == at)) > 1 or value in NULLS:
             cure = "If it is a placeholder for a missing value, leave those cells empty."
@@ -90,7 +91,8 @@ def check_one_kind(table: Table, columns: tuple[int, int], ends: Codes, nodes: i
 
 def _has_a_row_for_each_node(table: Table, left: int) -> bool:
     contents = contents_of(table.sample(), left + 1)[left]
-    return bool(table.header) and len(contents.cells) > 2 and (contents.is_unique or table.label(0).lower() == "id")
+    is_plain = table.header is not None and not child_and_parent(table.header) and len(contents.cells) > 2
+    return is_plain and (contents.is_unique or table.label(0).lower() == "id")
 
 
 def _overlap(ends: Codes, nodes: int) -> bool:

@@ -55,7 +55,8 @@ def choose_ends(table: Table) -> Pair:
     is_confirmed = _overlap(contents, chosen) > 0 or _are_paired(table, chosen)
     if named and not is_confirmed:
         return named
-    if header and not is_confirmed and {"source", "target"} & set(map(normalised, header)):  # only one end is named
+    names_one_end = header and {"source", "target"} & set(map(normalised, header))
+    if not is_confirmed and (names_one_end or any("" in contents[i].all_cells for i in chosen)):
         return _raise_ambiguous(table)
     is_sure = not named and chosen == first and not _has_rival(table, contents, candidates, chosen)
     return chosen if is_sure else _warn_of_guess(table, chosen)

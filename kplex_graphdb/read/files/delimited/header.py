@@ -30,7 +30,8 @@ class Layout:
 def find_layout(messages: Messages, rows: list[Row], comment: Row | None, options: ReadOptions) -> Layout:
     """Find the header and the first data line, from the table's first `rows` and the last `comment` line above them."""
     wide = [row for row in rows if sum(map(bool, row[1])) > 1]
-    if options.header is None and margin(wide[1:]) > margin(wide[:1]) and len(wide) > 2:
+    is_new = len(wide) > 2 and not any(set(wide[0][1]).intersection(cells) - {""} for _, cells in wide[1:])
+    if options.header is None and margin(wide[1:]) > margin(wide[:1]) and is_new:
         options = replace(options, header=True)  # it names a column that is empty
     left = 0 if comment else margin(wide)
     inside = [(line, cells[left:] or cells[-1:]) for line, cells in rows if not is_ruler(cells)] or rows
@@ -81,7 +82,7 @@ def with_header_at(rows: list[Row], at: int, has_key: bool = False) -> Layout:
         left, right = (others[i] for i in named_ends(header) or (0, 1))
         are_row_names = names.is_unique and (names.is_ascending or names.cells == ["1"] or not names.shared(others[0]))
         are_ends = left.kind == right.kind and (left.shared(right) or names.kind != left.kind or names.is_counter)
-        are_numbers = names.kind == "whole" if has_key else names.is_counter and len(header) > 2
+        are_numbers = names.kind == "whole" if has_key else names.is_counter and len(header) > 2 and header[0]
         if are_row_names and ((are_ends and min(widths) > len(header)) or are_numbers):
             header = ["", *header]
     return Layout(line_after(rows[at]), header)

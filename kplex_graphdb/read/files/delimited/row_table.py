@@ -118,19 +118,20 @@ class RowTable(Table):
         if are_ends and self.fields and fields <= max(columns):
             raise self.messages.error(f"an edge needs two names, and this row has {_shown(cells)}. " + _IF_SHORT, line)
         is_odd = len(cells) != self.width and not self.ignores_extra_cells and not self._has_optional_cells(cells)
-        is_ragged = bool(self.fields) and (fields not in (self.fields, self.width) or len(cells) > self.width)
+        is_ragged = bool(self.fields) and fields not in (self.fields, self.width)
         if is_odd or (is_ragged and self._has_shifted(cells, columns, are_ends)):
             problem = f"this row has {fields} cells ({_shown(cells)}) where others have {self.width}. "
             raise self.messages.error(problem + _QUOTE + (_IF_RAGGED if is_odd else ""), line)
-        if is_ragged and (max(columns) > 1 or (self.header and fields > self.fields)):
+        if is_ragged and (self.ignores_extra_cells or not are_ends) and (max(columns) > 1 or self.header):
             self.ragged.add(line)
 
     def _has_shifted(self, cells: list[str], columns: Sequence[int], are_ends: bool) -> bool:
         """Whether a row with too many or too few cells shows that those in `columns` are out of place."""
-        last, kinds = max(columns), self._are_numbers
+        last = max(columns)
+        kinds = self._are_numbers if self.header or last > 1 else []
         if are_ends and self.header and len(cells) > self.width == last + 1 > 2:
             return True  # no later column can hold the extra separator
-        checked = kinds[: last + 1 + (kinds[last + 1 : last + 2] == [{True}])] if self.header or last > 1 else []
+        checked = kinds[: last + 1 + bool(self.header and kinds[last + 1 : last + 2] == [{True}])]
         return any(
             kind == {not is_number(cell)} for cell, kind in zip(cells, checked, strict=False) if cell not in MISSING
         )

@@ -52,8 +52,9 @@ class TextTable(RowTable):
         has_numbers = (
             bool(layout.header) and not table.drops_empty_cells and not (firsts and all(map(is_number, firsts)))
         )
-        lengths = (len(cells) for _, cells in itertools.islice(table.rows_from(layout.first_line), SAMPLE_ROWS))
-        table.fields = mode([length for length in lengths if length > 1] or [table.width])
+        rows = [cells for _, cells in itertools.islice(table.rows_from(layout.first_line), SAMPLE_ROWS) if cells[1:]]
+        lengths, some_overflow = list(map(len, rows)), any(any(cells[table.width :]) for cells in rows)
+        table.fields = table.width if not rows or (some_overflow and table.width in lengths) else mode(lengths)
         above = {line for line in self.dialect.commented_rows if line < layout.first_line}
         table.dialect = replace(self.dialect, has_order_numbers=has_numbers, fields=table.fields, commented_rows=above)
         return table
