@@ -29,7 +29,10 @@ class Property(NamedTuple):
 
     def disagrees(self, owners: NDArray[Any], nodes: int) -> NDArray[np.bool_]:
         """Which rows have another value than an earlier row of the same node."""
-        return self.is_filled() & (self.first_of_each(owners, nodes).codes[owners] != self.codes)
+        first = self.first_of_each(owners, nodes).of(owners)
+        differs = self.is_filled() & (first.codes != self.codes)
+        differs[differs] = first.values[first.codes[differs]] != self.values[self.codes[differs]]  # as 2 is 2.0
+        return differs
 
 
 class Properties(ABC):

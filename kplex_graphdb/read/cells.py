@@ -14,14 +14,12 @@ from numpy.typing import NDArray
 from kplex_graphdb.data.conditions import kind_of, typed
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.properties import Property
-from kplex_graphdb.support import progress
 
 EXACT_FLOATS = 2**53
 NULLS = {"NULL", "null", "(null)", "(NULL)", "[NULL]", "\\N"}  # how databases write a missing value
 MISSING = {"", "#N/A", "NaT", "NA", "<NA>", "N/A", "n/a", "None", "none", "NaN", "nan", "-", "?", "unknown", *NULLS}
 _CODE = re.compile(r"-?0\d|\+\d{7}")  # a postcode or phone number: as a number it would lose its leading 0 or +
 _DECIMAL_COMMA = re.compile(r"[-+]?\d+,(?:\d{1,2}|\d{4,})|[-+]?0,\d+")  # not 1,234, which may mean 1234
-_THOUSANDS_POINT = re.compile(r"0|-?[1-9]\d{0,2}(?:\.\d{3})?")
 
 
 def as_cell(value: Any) -> Any:
@@ -32,7 +30,9 @@ def as_cell(value: Any) -> Any:
     """
     if value is None or isinstance(value, str | tuple):
         return "" if value is None else value
-    if isinstance(value, float | Decimal) and not math.isfinite(value):
+    if isinstance(value, float | Decimal) and not (
+        math.isfinite(value) if isinstance(value, float) else value.is_finite()
+    ):
         return ""
     if isinstance(value, float):
         return f"{value:.14E}" if abs(value) >= EXACT_FLOATS else int(value) if value.is_integer() else float(value)
@@ -40,8 +40,10 @@ def as_cell(value: Any) -> Any:
         return int(value) if value == int(value) else f"{value:f}".rstrip("0")
     if isinstance(value, bytes) and "\ufffd" not in (text := value.decode(errors="replace")):
         return text if min(text, default=" ") >= " " else str(value)
-    if isinstance(value, list | set | np.ndarray):
+    if isinstance(value, list | set) or (isinstance(value, np.ndarray) and value.ndim):
         return str(sorted(map(as_cell, value), key=str) if isinstance(value, set) else list(map(as_cell, value)))
+    if isinstance(value, dict) and all(each is None for each in value.values()):
+        return ""
     return str(value)  # so that JSON and Neo4j can hold it
 
 
@@ -69,8 +71,6 @@ def typed_values(cells: list[Any], is_typed: bool) -> NDArray[Any]:
         kinds.add(kind := "text" if _would_lose_digits(text, value) else kind_of(value))
         if kind == "text" or len(kinds) > 1 or (is_typed and kind != "time"):
             return name_array(None if cell == "" else cell for cell in cells)
-    if "number" in kinds and all(map(_THOUSANDS_POINT.fullmatch, texts)) and "." in (text := max(texts, key=len)):
-        progress.listener().note(f"{text} was read as a decimal. If such points mark thousands, remove them.")
     if not texts and all(cell is None or isinstance(cell, str) for cell in cells):
         return name_array(cell or None for cell in cells)
     return name_array(values.get(cell) if isinstance(cell, str) else cell for cell in cells)

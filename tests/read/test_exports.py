@@ -76,7 +76,7 @@ def read(request, tmp_path, monkeypatch):
         ("from,to\na,b\nx,\n,y\nb,c\n", {}, "a-b b-c", "skipped 2 of 4 rows"),
         ("account,phone,left\n,,$0\na,5,\nb,5,\n", VIA, "a-b", "skipped 1 of 3 rows"),
         # R, and quotes
-        ("account\tphone\n1\ta\t5\n2\tb\t5\n7\tc\t\n", VIA, "a-b", ""),
+        ("account\tphone\n1\ta\t5\n2\tb\t5\n3\tc\t\n", VIA, "a-b", ""),
         ("who,sum,whom\n1,a,5,b\n2,b,6,c\n3,c,1,a\n", {"columns": ["who", "whom"]}, "a-b a-c b-c", ""),
         ('from,to\n"A \\"x\\", y","b"\nb,"5\\""\n', {}, '5"-b A "x", y-b', ""),
         ('"from" "to"\n"A \\"x\\"" "b"\n', {}, 'A "x"-b', ""),
@@ -92,7 +92,7 @@ def read(request, tmp_path, monkeypatch):
             "'\\N' was read like any other of the names, in 2 cells",
         ),
         ("from,to\na,b\na,(null)\n", {}, "(null)-a a-b", "'(null)'"),
-        ("from,to\n1,2\n1,NULL\n2,NULL\n", {}, "1-2", "2 'NULL' among them were read as missing"),
+        ("from,to\n1,2\n1,NULL\n2,NULL\n", {}, "1-2", "'NULL' was read as a missing value, in 2 of the cells"),
         ("account,phone\na,5\nb,5\nc,NA\nd,NA\n", VIA, "a-b", "missing"),
         *(
             (f"account,phone\na,{value}\nb,{value}\nc,2025550101\n", VIA, "a-b", "If it is a placeholder")
@@ -112,13 +112,15 @@ def read(request, tmp_path, monkeypatch):
         ),
         # lists
         *(
-            (f'account,phone\na,"{both}"\nb,"{one}"\nc,{none}\nd,{none}\ne,y\n', VIA, "a-b a-e", "")
+            (f'account,phone\na,"{both}"\nb,"{one}"\nc,{none}\nd,{none}\ne,y\n', VIA, "a-b a-e", "are in lists")
             for both, one, none in [
                 ("['x', 'y']", "['x', None]", "[]"),
                 ('[""x"",""y""]', '[""x""]', "[]"),
                 ("['x' 'y']", "['x']", "[]"),
                 ("[x, y]", "[x]", "[]"),
                 ("{x,y}", "{x}", "{}"),
+                ('[\n  ""x"",\n  ""y""\n]', '[\n  ""x""\n]', "[]"),
+                ("WrappedArray(x, y)", "WrappedArray(x)", "set()"),
                 ('c(""x"", ""y"")', "x", "character(0)"),
             ]
         ),
@@ -126,7 +128,28 @@ def read(request, tmp_path, monkeypatch):
         ('from,to\n1,"[2, 3]"\n2,[3]\n4,[]\n', {}, "1-2 1-3 2-3", "skipped 1 of 3 rows"),
         ('from,to\n"[0, 1]","[1, 1]"\n', {}, "[0, 1]-[1, 1]", ""),
         ('from,to\na,"[x, y]"\na,b\n', {}, "[x, y]-a a-b", ""),
+        ('account,phone\na,"[52.5, 13.4]"\nb,"[52.5, 13.4]"\nc,"[52.5, 9.9]"\n', VIA, "a-b", ""),
+        ("account,phone\na,['NA']\nb,['NA']\n", VIA, "a-b", "are in lists"),
+        ('account,phone\na,"5550101, 5550102"\nb,"5550102, 5550103"\n', VIA, "", "If it is a list"),
+        ('account,phone\na,"Lee, Ann"\nb,"Lee, Bo"\n', VIA, "", ""),
+        ("from,to\nAnn,0\nBo,0\nAnn,Bo\n", {}, "0-Ann 0-Bo Ann-Bo", "placeholder"),
+        ("from,to\n0000,0001\n0000,0002\n0001,0002\n", {}, "0000-0001 0000-0002 0001-0002", ""),
+        ("account,phone\na,5\nNorth Total,1\nb,5\n", VIA, "a-b", "If it is a total"),
+        ("account,\u200bphone\na,5\nb,5\n", VIA, "a-b", ""),
+        ("from,to,w\na,b,NULL\nb,c,2\n", {"rel_where": "w != 5", "columns": [1, 2]}, "b-c", "missing value, in 1"),
+        ("1 2 {'w': 3}\n3 nan {'w': 3}\n2 3 {'w': 1}\n3 1 {'w': 3}\n", {"rel_where": "w > 2"}, "1-2 1-3", "missing"),
+        # rows that only look as if they were no data
+        ("account,phone\n1,music\n3,records\n4,records\n", VIA, "3-4", ""),
+        ("from,to\nlaw,tax\ncopyright,law\n", {}, "copyright-law law-tax", ""),
+        ("from,to\nroot,hub\n1,2\n2,3\n", {}, "1-2 2-3 hub-root", "not a plain integer"),
+        ("from,to\n1,2\n#2,3\n2,4\nNA,1\n", {}, "1-2 2-4", "line 3 was skipped"),
+        ('"account" "phone"\n"Mazda RX4" "a" "5"\n"Datsun" "b" "5"\n', VIA, "a-b", "R's row name"),
+        ("u,v,type\n1,2,a,0.5\n2,3,a,0.7\n3,1,b,0.1\n", {"columns": ["u", "v"]}, "1-2 1-3 2-3", ""),
+        ("account,phone,note\na,5551234,x\nb,5551234,y\nc,(555) 123\n", VIA, "a-b", "line 4 has too"),
         # which columns, and which rows
+        ("start,end,p1,p2\n100,110,a,b\n105,120,b,c\n", {}, "a-b b-c", "columns p1 and p2"),
+        ("author,reply_to\na,\nb,a\nc,b\n", {}, "a-b b-c", "skipped 1 of 3"),
+        ("5 3\n0 1\n1 0\n1 2\n2 1\n0 2\n2 0\n", {}, "0-1 0-2 1-2 3-5", "If it holds the counts"),
         ("onset,terminus,tail,head\n0,2,1,2\n1,2,2,3\n", {}, "1-2 2-3", ""),
         ("t0,t1,tail,head\n0,2,1,2\n2,3,2,3\n0,3,1,3\n", {}, "1-2 1-3 2-3", "columns tail and head"),
         ("start,end,tail,head\n0,2,1,2\n2,3,2,3\n", {}, "1-2 2-3", "columns tail and head"),
@@ -143,7 +166,7 @@ def test_what_is_read_and_said(read, caplog, text, options, links, said):
     graph = read(text, **options)
     assert pairs(graph) == links
     assert said in caplog.text if said else not caplog.text
-    if not options.get("via") and "counts" not in said:
+    if not {"via", "rel_where"} & options.keys() and "counts" not in said:
         assert set(graph.nodes()) == {node for edge in graph.edges() for node in edge}
 
 
@@ -155,6 +178,8 @@ def test_what_is_read_and_said(read, caplog, text, options, links, said):
         ("memo,from,to,sum\nx,a,b,1\nx, y,a,c,\nx,b,c,3\n", {"columns": ["from", "to"]}, "line 3: this row has 5"),
         ("memo,from,to,sum\nx,a,b,1\na,c,2\nx,b,c,3\n", {"columns": ["from", "to"]}, "line 3: this row has 3"),
         ("account,phone,mail\na,5,x\nb,y\nc,5,z\n", VIA, "line 3: this row has 2"),
+        ("account,name,phone,city\na,Jo,51,X\nb,52,Y\nc,53,Y\n", VIA, "line 3: this row has 3"),
+        ("account,phone,city\n17,5,Paris, FR\n42,5,Lyon, FR\n93,6,Rome\n", VIA, "line 2: this row has 4"),
         ("account,phone\na,5\n\n,5\n", VIA, "line 4: the column account is empty"),
         ("from,to\n,a\n,b\n", {}, "every row lacks a name"),
         ("from,to\na,b\n\nPart two\nb,c\n", {}, "line 4: an edge needs two names"),
@@ -201,6 +226,8 @@ def test_filters_follow_the_rows_that_are_skipped_or_repeated(read):
                 ("3/13/2024 11:59 PM", "3/14/2024 12:00 AM", "4/1/2024"),
                 ("2024-03-13 23:59:59 UTC", "2024-03-14 00:00:00 UTC", "2024-04-01 10:00:00.5 UTC"),
                 ("1/2/2023", "5/6/2024", "6/7/2024"),  # day first or month first, the same rows are kept
+                ("Mar 13 2024  9:00AM", "2024-03-14", "Apr  1 2024  9:00PM"),
+                ("14-MAR-65", "14-MAR-24", "14-MAR-30"),
                 ("NULL", "14/03/2024", "01/04/2024"),
             ]
         ),
@@ -212,6 +239,7 @@ def test_filters_follow_the_rows_that_are_skipped_or_repeated(read):
                 ("999,5", "1\u00a0300,25", "12\u202f000"),
                 ("-$1,400.00", "$1,300.25", "$12,000.00"),
                 ("1,300", "2,000", "1,000,000"),
+                ("(2,000.00)", "1,300.25", "1,30,000.25"),
                 ("12", "\uff11\uff13\uff10\uff11", "1'400"),
             ]
         ),
@@ -234,7 +262,7 @@ def test_a_filter_reads_the_style_of_its_column(read, cells, condition):
             "'1/2/2024', which is ambiguous: it may be 2024-02-01 or 2024-01-02",
         ),
         (("1,300", "950"), "v > 5", "'1,300', which is ambiguous"),
-        (("13/1/2024", "1/13/2024"), "v > 2024-01-01", "not an ISO date"),
+        (("13/1/2024", "1/13/2024"), "v > 2024-01-01", "'1/13/2024', which is not a time in the style of '13/1/2024'"),
         (("1,300.25", "ca. 5"), "v > 5", "'ca. 5', which is not a number"),
         (("$5", "€6"), "v > 5", "not a number"),
     ],
@@ -246,7 +274,7 @@ def test_a_filter_names_the_doubt_about_its_column(read, cells, condition, said)
 
 def test_a_filter_mentions_what_else_may_be_meant(read, caplog):
     assert pairs(read("from;to;v\na;b;1.300\nb;c;950\n", rel_where="v > 5")) == "b-c"
-    assert "1.300 was read as a decimal" in caplog.text
+    assert "1.300 among the values of v was read as a decimal" in caplog.text
     assert pairs(read("from,to,v\na,b,gift\nb,c,GIFT\n", rel_where="v = gift")) == "a-b"
     assert "'GIFT' and 'gift' differ only in case" in caplog.text
     kp.Graph.from_table([{"from": "Ann ", "to": "Ann"}])
@@ -272,7 +300,7 @@ def test_typed_columns(sources, targets, nodes, tmp_path):
         assert graph.nodes() == nodes
 
 
-def test_a_folder_of_parts_is_one_table(tmp_path):
+def test_a_folder_of_parts_is_one_table(tmp_path, caplog):
     frame = pd.DataFrame({"src": [*"abc"], "dst": [*"bcd"], "year": [2023, 2024, 2024]})
     frame.to_parquet(tmp_path / "hive", partition_cols=["year"])
     for name in ("csv", "parquet"):
@@ -281,12 +309,13 @@ def test_a_folder_of_parts_is_one_table(tmp_path):
         (tmp_path / name / ".part-00000.crc").write_bytes(b"\0")
     for number, part in enumerate([frame[:0], frame[:1], frame[1:]]):
         (tmp_path / f"csv/part-0000{number}.csv.gz").write_bytes(
-            gzip.compress(part.to_csv(index=False).strip().encode())
+            gzip.compress(part.to_csv(index=False).rstrip("\n" * number).encode())
         )
         part.to_parquet(tmp_path / f"parquet/part-0000{number}.snappy.parquet", index=False)
     for name in ("csv", "parquet", "hive"):
         assert pairs(kp.read_graph(tmp_path / name)) == "a-b b-c c-d"
         assert pairs(kp.read_graph(tmp_path / name, rel_where="year = 2024")) == "b-c c-d"
+    assert not caplog.text
     frame[["src", "year"]].to_parquet(tmp_path / "parquet/nodes.parquet")
     (tmp_path / "csv/nodes.csv").touch()
     for name, said in {"parquet": "different columns", "csv": "not one of part files"}.items():
@@ -316,6 +345,8 @@ def test_a_sheet_is_read_as_it_is_seen(book):
     file = book(Sheet=[*rows, ["Total", None, "=SUM(C3:C5)"]], merged=["A1:C1", "A3:A4", "C3:C4"])
     assert pairs(kp.read_graph(file)) == "a-b a-c b-c"
     assert pairs(kp.read_graph(file, rel_where="on = 2024-03-01")) == "a-b a-c"
+    file = book(Sheet=[["from", "to", "kind"], [None, None, "(a word)"], ["a", "b", "x"]], merged=["A1:A2", "B1:B2"])
+    assert pairs(kp.read_graph(file)) == "a-b"
 
 
 def test_the_choice_of_a_sheet(book):
@@ -358,7 +389,7 @@ PARTITION = "*Partition p\n*Vertices 3\n1\n1\n2\n"
     [
         ('*Vertices 2\n1 "a"\n2 "b"\n*Links 1\n# source target\n1 2 1\n', "a-b", ""),
         (f"*Network x\n*Vertices 3\n*Arcs\n1 2\n{PARTITION}*Network y\n*Vertices 4\n*Arcs\n3 4\n", "1-2", "2 networks"),
-        (f"*Vertices 3\n*Edges\n1 2\n{PARTITION}", "1-2", ""),
+        (f"*Vertices 3\n*Network x\n*Edges\n1 2\n{PARTITION}", "1-2", ""),
         (f"<graphml>{TWO_GRAPHS}</graphml>", "a-b", "2 graphs, and the first was read"),
         ("dl n=3 format=nodelist1b\ndata:\n1 3\n0\n1 2\n", "1-3 2-3", ""),
         ("dl n=3 format=edgelist\ndata:\n1 2 1\n2 3 NA\n1 3 .\n", "1-2", ""),

@@ -73,11 +73,14 @@ def test_one_workbook_has_both_tables(files, tmp_path):
         ('"id","label"\n"1",4,"d"\n"2",3,"c"\n"3",2,"b"\n"4",1,"a"\n', "label", "abcd"),
         ("rank,personId:ID,label\n1,4,d\n2,3,c\n3,2,b\n4,1,a\n", "label", "abcd"),
         ("id,label\n1,a\n1,\n2,b\n3,c\n4,d\n2,b\n", "label", "abcd"),
+        ("id,label,n\n1.0,a,2\n2.0,b,\n3.0,c,\n4.0,d,\n1.0,a,2.0\n", "label", "abcd"),
+        ("id,visits,label\n1,3,a\n2,1,b\n3,4,c\n7,2,x\n", "label", ["a", "b", "c", None]),
         ("id,label\n1,a\n2,\n3,c\n", "label", ["a", None, "c", None]),
     ],
 )
 def test_layouts(files, caplog, nodes, show, shown):
-    assert captions(read(*files(nodes=nodes), show=show)) == dict(zip([1, 2, 3, 4], shown, strict=True))
+    found = captions(read(*files(nodes=nodes), show=show))
+    assert [found[node] for node in (1, 2, 3, 4)] == list(shown)
     assert ("no row for 1 of the 4 linked nodes, such as 4" in caplog.text) == (None in list(shown))
 
 
@@ -85,6 +88,11 @@ def test_names_have_one_type(files):
     assert read(*files(nodes="id\n1\n2\nx\n")).nodes() == ["1", "2", "3", "4", "x"]
     assert read(*files("from,to\na,1\n", "id\n1\n2\n")).nodes() == ["a", "1", "2"]
     assert read(*files("from,to\nAnn Lee,Bo\n", "name\nAnn\u00a0Lee\nBo\nCy van Wu\n")).nodes()[2:] == ["Cy van Wu"]
+
+
+def test_another_spelling_in_the_table_of_nodes_is_mentioned(files, caplog):
+    read(*files("from,to\nAnn,Bo\n", "name\nann\nBo\n"))
+    assert "'Ann' and 'ann' differ only in case" in caplog.text
 
 
 def test_a_table_of_accounts(files):
@@ -104,6 +112,7 @@ def test_a_table_of_accounts(files):
         (NODES, {"node_where": "ages > 1"}, "Did you mean 'age'"),
         ("name,age\nAnn,30\n", {}, "none of the columns name, age"),
         ("a,b\n1,2\n2,1\n", {}, "each of the columns a, b"),
+        ("who,boss\n1,2\n2,3\n7,1\n", {}, "each of the columns who, boss"),
         ("", {}, "empty"),
         ("<graphml><graph/></graphml>", {}, "takes a table"),
     ],

@@ -114,8 +114,8 @@ DECOMPOSED = unicodedata.normalize("NFD", "José")
     [
         ("1,100000\n2,1e+05\n", [(1, 100000), (2, 100000)], "1e+05 was read as the integer"),
         ("1,2.0\n2,3.0\n", [(1, 2), (2, 3)], "2.0 was read as the integer"),
-        ("Ann Lee,b\nAnn\u00a0Lee,c\n", [("Ann Lee", "b"), ("Ann Lee", "c")], "read as one node"),
-        (f"José,b\n{DECOMPOSED},c\n", [("José", "b"), ("José", "c")], "read as one node"),
+        ("Ann Lee,b\nAnn\u00a0Lee,c\n", [("Ann Lee", "b"), ("Ann Lee", "c")], "read as one"),
+        (f"José,b\n{DECOMPOSED},c\n", [("José", "b"), ("José", "c")], "read as one"),
         (f"{DECOMPOSED},b\nb,A\u00a0B\n", [(DECOMPOSED, "b"), ("b", "A\u00a0B")], ""),
         ("007,7\n7,NA\n", [("007", "7"), ("7", "NA")], ""),
         ("1.5,2.0\n2.0,1.10\n", [("1.5", "2.0"), ("2.0", "1.10")], ""),

@@ -37,7 +37,7 @@ def read_edge_list(source: Source, options: ReadOptions) -> Multigraph | Inciden
         table.header_comment = comment[0]
     read = read_rows(table, options, comment)
     if options.keeps_rows and isinstance(read, Multigraph):
-        if dialect.separator == BLANKS and (data := edge_data(source, dialect, len(read.ends), options)):
+        if dialect.separator == BLANKS and (data := edge_data(source, dialect, read, options)):
             read = dataclasses.replace(read, edge_properties=data)
         if _comment_says_undirected(source):
             read = dataclasses.replace(read, is_directed=False, may_list_both_ends=not _is_konect(source))

@@ -100,7 +100,7 @@ def _parse(source: Source, options: ReadOptions) -> _Network:
             networks += 1
             network, is_inside = network or _Network(source, options, line, words), networks == 1
         elif first in ("*network", *_OTHER_OBJECTS) or not is_inside:
-            is_inside = False
+            is_inside &= first == "*network"
         elif not network or (first.startswith("*") and first not in _SECTIONS):
             raise source.error(f"expected `*Vertices`, then `*Edges` or `*Arcs`; not {text[:40]!r}.", line)
         elif first in _SECTIONS:

@@ -204,7 +204,8 @@ def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> It
                 raw = stack.enter_context(tempfile.SpooledTemporaryFile(1 << 24))
                 for part in parts:
                     with open_source(part) as source:
-                        raw.writelines(itertools.chain(source.chunks(), [b"\n"]))
+                        last = [raw.write(chunk) and chunk[-1:] for chunk in source.chunks()][-1:]
+                    raw.write(b"" if last in ([], [b"\n"]) else b"\n")
             yield Source(name, raw, encoding, parts)
     except (*_BROKEN_ARCHIVE, OSError) as error:
         if isinstance(error, OSError) and error.strerror:

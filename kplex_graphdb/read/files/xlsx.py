@@ -66,14 +66,14 @@ def _chosen(source: Source, sheets: list[Any], wanted: str | None, columns: Coll
     def evidence(sheet: Any) -> tuple[Any, ...]:
         """How likely the sheet is to hold the table, with the strongest evidence first."""
         title, sample = sheet.title.lower(), samples[sheet]
-        cells = [cell.casefold() for row in sample for cell in row[:2] if cell]
+        cells = [cell.casefold() for row in sample for cell in row if cell]
         is_cover = len(sample) < _SAMPLE_ROWS and len(set(cells)) == len(cells) and not of_nodes
         return (
             max(sum(name.casefold() in map(str.casefold, row) for name in columns) for row in sample),
             title.startswith(_NODE_SHEETS if of_nodes else _EDGE_SHEETS),
             any(map(named_ends, sample[:3])) != of_nodes,
             median(map(len, sample)) >= 2,
-            not title.startswith(_COVER_SHEETS + (_EDGE_SHEETS if of_nodes else _NODE_SHEETS)),
+            not title.startswith(_EDGE_SHEETS if of_nodes else _NODE_SHEETS) and title not in _COVER_SHEETS,
             not is_cover,
         )
 

@@ -23,6 +23,7 @@ Examples = Mapping[Kind, Sequence[str]]  # some values of a property, by their k
 
 _SECOND_CONDITION = re.compile(r"\s(?:and|or)\s+\S+?\s*(?:[<>=]|!=)", re.IGNORECASE)
 _AMOUNT_OR_DATE = re.compile(r"\W*\d[\d\W]*(?:[ap]m)?|\d+\W[a-z]{3,9}\W\d+", re.IGNORECASE)  # $950, 1,000, 15/01/2024
+_PLAIN_FORMS = "Write the data in the form 1200.5 or 2024-01-31."
 _HELD = {"number": "numbers", "boolean": "true and false", "time": "dates", "other": "values of another type"}
 _WANTED = {"number": "a number", "boolean": "true or false", "time": "an ISO date, such as 2024-01-31"}
 
@@ -38,17 +39,22 @@ def as_compared(name: str, condition: Condition, values: NDArray[Any]) -> NDArra
     texts = [cell for cell in cells if isinstance(cell, str) and cell not in MISSING]
     where = _quoted(name, condition) + f": {condition.property!r} "
     if UNSAVED_FORMULA in texts:
-        raise InputError(where + "holds a formula with no saved value. Open the workbook in Excel, and save it.")
-    if kind in ("number", "time") and not condition.is_quoted and any(kind_of(typed(t)) != kind for t in texts):
+        raise InputError(where + f"holds {UNSAVED_FORMULA[1:]}")
+    is_local = kind in ("number", "time") and not condition.is_quoted
+    odd = next((text for text in texts if kind_of(typed(text)) != kind), None) if is_local else None
+    if odd and readings([odd], kind)[0]:
         first, *others = readings(texts, kind)
         if len(first) == len(texts):
             for text, other in itertools.product(texts, others):
                 if condition.holds(first[text]) != condition.holds(other[text]):
                     doubt = f"{text!r}, which is ambiguous: it may be {first[text]} or {other[text]}"
-                    raise InputError(where + f"holds {doubt}. Write the data in the form 1200.5 or 2024-01-31.")
+                    raise InputError(where + f"holds {doubt}. {_PLAIN_FORMS}")
             return name_array(first.get(cell) if isinstance(cell, str) else cell for cell in cells)
-        if first and (condition.operator[0] in "<>" or kind == "time"):
-            _check_as_text(where, condition, [text for text in texts if text not in first])
+        if condition.operator[0] in "<>" or kind == "time":
+            unlike, like = next(text[:60] for text in texts if text not in first), max(first, key=len, default=odd)
+            raise InputError(
+                where + f"holds {unlike!r}, which is not a {kind} in the style of {like!r}. {_PLAIN_FORMS}"
+            )
     twins = {
         text for text in texts if not (text + condition.text).isascii() and as_seen(text) == as_seen(condition.text)
     }

@@ -14,7 +14,7 @@ from kplex_graphdb.data.properties import Properties, Property
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.nodes.table import NodeTable, read_nodes
-from kplex_graphdb.read.tables.spellings import as_seen
+from kplex_graphdb.read.tables.spellings import as_seen, difference, folded
 from kplex_graphdb.support.did_you_mean import suggestion
 
 
@@ -48,15 +48,24 @@ def join(read: Multigraph | Incidence, options: ReadOptions, to_load: bool = Fal
     names = read.names.tolist()
     place = {as_seen(str(name)): at for at, name in enumerate(names)}
     table = read_nodes(options, place, to_load)
-    positions = np.array([place.get(as_seen(str(name)), -1) for name in table.ids.tolist()], np.intp)
+    kinds, ids = set(map(type, names)), table.ids.tolist()
+    texts = [str(name).removesuffix(".0" if kinds == {int} else "") for name in ids]
+    positions = np.array([place.get(as_seen(text), -1) for text in texts], np.intp)
+    new = np.flatnonzero(positions < 0).tolist()
     if lacking := np.flatnonzero(np.bincount(positions[positions >= 0], minlength=len(names)) == 0).tolist():
+        first = str(names[lacking[0]])
+        alike = next((f" {difference(first, texts[at])}." for at in new if folded(texts[at]) == folded(first)), "")
         count = f"{len(lacking):,} of the {len(names):,} linked nodes, such as {names[lacking[0]]!r}"
-        table.messages.note(f"there is no row for {count}. Those have no properties.")
-    if not (new := table.ids[positions < 0].tolist()):
+        table.messages.note(f"there is no row for {count}. Those have no properties.{alike}")
+    if not new:
         return Joined(read, table, positions)
-    positions[positions < 0] = np.arange(len(new)) + len(names)
-    kinds, as_text = set(map(type, names)), list(map(str, names + new))
-    joined = typed_names(as_text) if kinds == {int} else name_array(as_text if kinds == {str} else names + new)
+    positions[new] = np.arange(len(new)) + len(names)
+    as_text = [*map(str, names), *(texts[at] for at in new)]
+    joined = (
+        typed_names(as_text)
+        if kinds == {int}
+        else name_array(as_text if kinds == {str} else names + table.ids[new].tolist())
+    )
     return Joined(replace(read, names=joined), table, positions)
 
 

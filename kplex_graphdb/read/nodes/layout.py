@@ -9,7 +9,7 @@ from typing import TypeVar
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.delimited.extent import is_ruler, line_after
-from kplex_graphdb.read.files.delimited.header import Layout, past_units, with_header_at
+from kplex_graphdb.read.files.delimited.header import TITLE_ROWS, Layout, past_units, with_header_at
 from kplex_graphdb.read.files.delimited.row_table import RowTable
 from kplex_graphdb.read.files.delimited.rows import BLANKS, Row, sniff
 from kplex_graphdb.read.files.delimited.text_table import TextTable
@@ -25,7 +25,6 @@ from kplex_graphdb.read.tables.table import Table
 
 T = TypeVar("T")
 
-_TITLE_ROWS = 10
 _SAMPLED_CELLS = 200_000
 _ID = re.compile(r"(?i)(?:node|vertex)?[ _]?(?:id|key)|node|vertex|.*:ID(?:\(.*\))?")
 
@@ -63,7 +62,8 @@ def _table_in(source: Source, options: ReadOptions, names: Collection[str], colu
     if not (rows := [row for row in table.first_rows() if not is_ruler(row[1])]):
         raise source.error("the table of nodes is empty.")
     table = table.laid_out(_layout(source, rows, comment, options.header, names), options)
-    table.header = table.header or [f"column{number + 1}" for number in range(table.width)]
+    named = table.header or []
+    table.header = named + [f"column{number + 1}" for number in range(len(named), table.width)]
     return table
 
 
@@ -76,14 +76,14 @@ def _layout(
     source: Source, rows: list[Row], comment: Row | None, has_header: bool | None, names: Collection[str]
 ) -> Layout:
     """The header is the first full row below any title, unless that row is already about a node."""
-    first_node = next((at for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]) if any(c in names for c in cells[:2])), 0)
+    first_node = next((at for at, (_, cells) in enumerate(rows[:TITLE_ROWS]) if any(c in names for c in cells[:2])), 0)
     filled = [sum(map(bool, cells)) for _, cells in rows]
     after_gap = max((at for at in range(1, first_node) if rows[at][0] > line_after(rows[at - 1])), default=0)
     usual = mode(filled[after_gap:])
     at = next(at for at in range(after_gap, len(rows)) if filled[at] >= min(usual, max(2, usual - 1)))
     cells = rows[at][1]
     if has_header or (has_header is None and not is_number(cells[0]) and not any(cell in names for cell in cells[:2])):
-        return past_units(source, rows, with_header_at(rows, at, has_key=True))
+        return past_units(source, rows, with_header_at(source, rows, at, has_key=True))
     is_named = comment and comment[0] == rows[at][0] - 1 and len(comment[1]) == len(cells) > 1
     return Layout(rows[at][0], comment[1] if comment and is_named else None)
 
@@ -106,19 +106,22 @@ def id_column(table: Table, names: Collection[str], key: int | None) -> int:
             )
         return key
     close = [at for at in close if table.header and table.header[at]] or close  # and not the rows' numbers
-    called_id = [at for at in close if _ID.fullmatch(table.label(at))]
-    if not names and close:
-        at = (called_id or close)[0]
-        table.messages.note(Message("the column {} was taken for the ids. Give <key> to choose.", table.label(at)))
-        return at
-    likeliest = [at for at in close if matches[at] == max(matches[other] for other in close)]
-    if len({tuple(contents[at].all_cells) for at in likeliest}) == 1:
-        return likeliest[0] if not called_id or matches[called_id[0]] < 0.9 * best else called_id[0]
-    if called_id:
-        return called_id[0]
-    labels = ", ".join(map(table.label, likeliest or range(min(table.width, 12))))
-    how_many = "each" if close else "none"
-    problem = Message(
-        "{} of the columns {} holds the nodes' names. Name the column of ids with <key>.", how_many, labels
+    likely = (
+        [at for at in close if _ID.fullmatch(table.label(at))]
+        or [at for at in close if contents[at].is_unique]
+        or close
     )
-    raise table.messages.error(problem)
+    rivals = [at for at in likely if names and contents[at].all_cells != contents[likely[0]].all_cells]
+    if not likely or any(matches[at] >= matches[likely[0]] for at in rivals):
+        labels = ", ".join(map(table.label, likely or range(min(table.width, 12))))
+        cure = Message("Name the column of ids with <key>.")
+        raise table.messages.error(
+            f"{'each' if likely else 'none'} of the columns {labels} holds the nodes' names. " + cure
+        )
+    if not names or any(
+        contents[at].all_cells != contents[likely[0]].all_cells for at in close if matches[at] >= matches[likely[0]]
+    ):
+        table.messages.note(
+            Message("the column {} was taken for the ids. Give <key> to choose.", table.label(likely[0]))
+        )
+    return likely[0]

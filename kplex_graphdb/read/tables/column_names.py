@@ -19,7 +19,7 @@ _NODE_WORD = re.compile(
     r"(?:node|vertex|user|account|person|people|name|id|friend|follower|followee|followed|member|author|actor"
     r"|character|customer|contact|neighbou?r|parent|child|head|tail|subject|object|gene|protein|page|item|payer"
     r"|payee|caller|callee|left|right|first|second|numeric|other|quelle|ziel|von|nach"
-    r"|winner|loser|buyer|seller|lender|borrower|participant)+[12ab]?"
+    r"|winner|loser|buyer|seller|lender|borrower|participant|whom?)+[12ab]?"
 )
 _DEFAULT_NAME = re.compile(r"(?:V|X|Var|[Cc]ol(?:umn)?)[ _]?\d")  # of R, Excel, Polars and DuckDB
 _CYPHER_COLUMN = re.compile(
@@ -27,7 +27,7 @@ _CYPHER_COLUMN = re.compile(
 )
 _PAIRS = {"u v", "i j", "s t", "a b", "n m", "caller callee", "payer payee", "follower followee", "follower followed"}
 _PAIRS |= {"parent child", "head tail", "subject object", "citing cited", "ego alter", "von nach", "quelle ziel"}
-_PAIRS |= {"winner loser", "buyer seller", "lender borrower", "tail head"}
+_PAIRS |= {"winner loser", "buyer seller", "lender borrower", "tail head", "who whom"}
 _SIDES = {"1 2", "a b", "0 1", "x y", "n m", "left right", "first second", "home away", "orig dest", "src dst"}
 _SIDES |= {"source target", "source destination", "origin destination", "sender receiver", "from to"}
 _PEOPLE = "user|customer|client|account|person|member|author|actor|student|employee|reviewer|buyer|patient|player"
@@ -95,7 +95,7 @@ def is_node_header(names: Sequence[str]) -> bool:
 
 
 def is_node_word(name: str) -> bool:
-    return bool(_NODE_WORD.fullmatch(normalised(name)))
+    return bool(_NODE_WORD.fullmatch(normalised(name)) or _PARENT.fullmatch(normalised(name)))
 
 
 def is_certain_header(names: Sequence[str]) -> bool:

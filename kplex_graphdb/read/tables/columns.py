@@ -19,7 +19,7 @@ class Columns(Properties):
     unit = "row"
 
     def __init__(self, table: Table, keys: Sequence[int], rows: Rows) -> None:
-        self._table, self._rows, names = table, rows, list[str]()
+        self._table, self.rows, names = table, rows, list[str]()
         for column in range(table.width if table.header else max(table.width, 3)):
             name = _IMPORT_TYPE.sub("", table.header[column]) if table.header and table.header[column:] else ""
             name = "weight" if not table.header and column == 2 and column not in keys else name
@@ -28,7 +28,7 @@ class Columns(Properties):
         self.names, self.keys = names, [names[column] for column in (*keys, *index) if column < len(names)]
 
     def read(self, names: Sequence[str]) -> list[Property]:
-        return [each.of(self._rows) for each in self._table.properties(list(map(self.names.index, names)))]
+        return [each.of(self.rows) for each in self._table.properties(list(map(self.names.index, names)))]
 
     def directions(self) -> NDArray[np.bool_] | bool:
         """Which rows are directed: all, unless a column `Type` says otherwise, as in Gephi's tables."""

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.names import number_integers
-from kplex_graphdb.read.cells import MISSING
+from kplex_graphdb.data.properties import Property
+from kplex_graphdb.read.cells import MISSING, NULLS, typed_values
 from kplex_graphdb.read.tables.contents import SPREADSHEET_ERROR, UNSAVED_FORMULA
-from kplex_graphdb.read.tables.doubts import warn_about_look_alikes, warn_about_placeholders
+from kplex_graphdb.read.tables.doubts import warn_about_placeholders, warn_about_text
 from kplex_graphdb.read.tables.lists import one_for_each_item
 from kplex_graphdb.read.tables.numbering import Codes
 from kplex_graphdb.read.tables.spellings import ANY_INTEGER, as_seen, normalised_names
@@ -19,8 +20,9 @@ from kplex_graphdb.read.tables.table import Table
 Rows = NDArray[np.intp] | slice
 
 _SCIENTIFIC = re.compile(r"\n([1-9](?:[.,]([0-9]+))?([eE])\+([0-9]{2,3}))(?=\n)")
+_THOUSANDS_POINT = re.compile(r"0|-?[1-9]\d{0,2}(?:\.\d{3})?")
 _ERROR = re.compile(rf"\n((?:{SPREADSHEET_ERROR.pattern}).*)")
-_NO_ASCII = re.compile(r"\n[^\n!-~]*+(?=\n)")
+_NO_LETTERS = re.compile(r"\n([^\w\n]*+)(?=\n)")
 
 
 class Decoded(NamedTuple):
@@ -35,14 +37,16 @@ def decode(table: Table, columns: Sequence[int], cells: NDArray[Any], codes: Cod
     codes, is_text = codes.reshape(-1, len(columns)), any(map(table.holds_text, columns))
     count, noun = len(codes), f"values of {table.label(columns[0])}" if len(columns) == 1 else "names"
     rows: Rows = slice(None)
-    joined = (
-        "\n".join(["", *(cell for cell in cells.tolist() if type(cell) is str), ""]) if cells.dtype == object else ""
-    )
+    joined = "\n".join(["", *filter(str.__instancecheck__, cells.tolist()), ""]) if cells.dtype == object else ""
     _refuse_lost_names(table, cells, codes, joined)
     if not is_key:
         cells, codes, rows = one_for_each_item(cells, codes, joined)
+    if not isinstance(rows, slice):
+        table.messages.note(f"the {noun} are in lists, whose items were read one by one.")
     marks = MISSING.intersection(cells.tolist()) if joined else set()
-    empty = {match[0][1:] for match in _NO_ASCII.finditer(joined) if not as_seen(match[0][1:])} | (marks & {""})
+    empty = marks & {""} | {
+        cell for cell in ([] if joined.isascii() else _NO_LETTERS.findall(joined)) if not as_seen(cell)
+    }
     others = (cell for cell in cells if cell not in marks and cell not in empty)
     if marks - empty and not (is_text or is_key) and len(marks) < len(cells) and all(map(_is_integer, others)):
         _mention_missing(table, cells, codes, marks - empty, noun)
@@ -53,8 +57,22 @@ def decode(table: Table, columns: Sequence[int], cells: NDArray[Any], codes: Cod
         cells, codes, rows = cells[used], kept.astype(np.uint32), filled if isinstance(rows, slice) else rows[filled]
     values, codes = normalised_names(cells, codes, table.messages, is_text, noun)
     warn_about_placeholders(table.messages, values, codes, marks - empty, noun)
-    warn_about_look_alikes(table.messages, values, joined, noun)
+    warn_about_text(table.messages, values, joined, noun)
     return Decoded(values, codes, rows, count)
+
+
+def decode_property(table: Table, column: int, cells: NDArray[Any], codes: Codes) -> Property:
+    """Give a column without a type the type that all its cells have."""
+    if cells.dtype != object:
+        return Property(cells, codes)
+    values, noun = typed_values(cells.tolist(), is_typed=False), f"values of {table.label(column)}"
+    if numbers := [cell for cell, value in zip(cells, values, strict=True) if type(value) in (int, float)]:
+        _mention_missing(table, cells, codes, NULLS.intersection(cells), noun)
+        if all(map(_THOUSANDS_POINT.fullmatch, numbers)) and "." in (cell := max(numbers, key=len)):
+            table.messages.note(
+                f"{cell} among the {noun} was read as a decimal. If such points mark thousands, remove them."
+            )
+    return Property(values, codes)
 
 
 def _is_integer(cell: Any) -> bool:
@@ -62,8 +80,11 @@ def _is_integer(cell: Any) -> bool:
 
 
 def _mention_missing(table: Table, cells: NDArray[Any], codes: Codes, marks: set[str], noun: str) -> None:
-    counts = (f"{np.count_nonzero(codes == cells.tolist().index(mark)):,} '{mark}'" for mark in sorted(marks))
-    table.messages.note(f"the {noun} are numbers, so {' and '.join(counts)} among them were read as missing values.")
+    for mark in sorted(marks):
+        count = np.count_nonzero(codes == cells.tolist().index(mark))
+        table.messages.note(
+            f"the {noun} are numbers, so '{mark}' was read as a missing value, in {count:,} of the cells."
+        )
 
 
 def _refuse_lost_names(table: Table, cells: NDArray[Any], codes: Codes, joined: str) -> None:
@@ -78,7 +99,7 @@ def _refuse_lost_names(table: Table, cells: NDArray[Any], codes: Codes, joined: 
         if (exponent := int(match[4])) >= 16 or (match[3] == "E" and exponent > max(10, len(match[2] or "")))
     }
     for error in _ERROR.findall(joined) if "#" in joined and not table.is_typed else ():
-        cure = "Open the workbook in Excel or LibreOffice, and save it." if error == UNSAVED_FORMULA else "Correct it."
-        problems[error] = f"a spreadsheet's error value, {error[:40]}, is in place of a name. {cure}"
+        problem = f"a spreadsheet's error value, {error[:40]}, is in place of a name. Correct that cell."
+        problems[error] = f"this row has {UNSAVED_FORMULA[1:]}" if error == UNSAVED_FORMULA else problem
     for at in (at for at, cell in enumerate(cells if problems else ()) if cell in problems):
         raise table.messages.error(problems[cells[at]], table.line_of(int((codes == at).any(axis=1).argmax())))

@@ -14,15 +14,17 @@ from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.column_names import are_a_pair, are_two_kinds, child_and_parent, id_spaces
 from kplex_graphdb.read.tables.contents import contents_of
 from kplex_graphdb.read.tables.numbering import Codes
-from kplex_graphdb.read.tables.spellings import difference, folded
+from kplex_graphdb.read.tables.spellings import difference, folded, is_as_seen
 from kplex_graphdb.read.tables.table import Table
 
 _ROWS_AT_ONCE = 1 << 18
 _SAMPLED_CELLS, _COMMON_VALUES = 20_000, 1000
+_SMALL = re.compile(r"0*\d\d?")
+_NOT_DATA = re.compile(r"\n((?:[^\n]* |Sub)?[Tt]otal|--[-+ ]+|\(\d+ rows?\))\n")
 _PLACEHOLDER = re.compile(
-    r"-1|(?:0x)?0[-0.: ]*|(?:\+\d{1,3})?\W*(?:(\d)(?:\W*\1){8,}|0?1\W*23\W*45\W*6\W*78\W*9\W*0?)|x{3,}|-+|\[\]"
-    r"|[(\[<]?(?:none|null|nil|n/?a|unknown|undefined|missing|blank|empty|deleted|tbd|test|dummy|noreply"
-    r"|not?[-_. ]?(?:e?mail|phone|reply|provided|available|given|set))[)\]>]?(?:@[\w.-]+)?|no@[\w.-]+",
+    r"-1|(?:0x)?0[-0.: ]*|(?:\+\d{1,3})?\W*(?:(\d)(?:\W*\1){8,}|0?1\W*23\W*45\W*6\W*78\W*9\W*0?)|x{3,}|-+|\[\]|\(\)"
+    r"|[(\[<]?(?:none|null|nil|n/?a|unknown|undefined|missing|blank|empty|deleted|tbd|dummy|noreply"
+    r"|not?[-_. ]?(?:e?mail|phone|reply|provided|available|given|set))[)\]>]?(?:@[\w.-]+)?|(?:no|test)@[\w.-]+",
     re.IGNORECASE,
 )
 
@@ -35,24 +37,37 @@ def warn_about_placeholders(messages: Messages, values: NDArray[Any], codes: Cod
     suspects |= {at: value for at, value in enumerate(values if marks else ()) if value in marks}
     for at, value in itertools.islice(suspects.items(), 10):
         others = (other for other in map(str, values) if other not in suspects.values())
-        if re.fullmatch("0+|-1", value) and (len(values) == 1 or any(len(other.lstrip("0")) < 3 for other in others)):
+        if re.fullmatch("0+|-1", value) and (len(values) == 1 or any(map(_SMALL.fullmatch, others))):
             continue  # the values are small numbers
         if (count := np.count_nonzero(codes == at)) > 1 or value in NULLS:
             cure = "If it is a placeholder for a missing value, leave those cells empty."
             messages.note(f"'{value}' was read like any other of the {noun}, in {count:,} cells. {cure}")
-    parts = Counter(part.strip() for value in common.values() for part in set(re.split("[;|]", value)))
-    for value in common.values() if codes.shape[1] == 1 else ():
-        if re.fullmatch(r"[^\s;|]+(?: ?[;|] ?[^\s;|]+)+", value) and parts[re.split(" ?[;|]", value)[0]] > 1:
-            messages.note(f"{value[:60]!r} was read as one of the {noun}. If it is a list, write it as [a, b].")
-            break
+    split = {value: re.split(r"\s*[;|,\n]\s*", value) for value in common.values() if codes.shape[1] == 1}
+    shared = Counter(
+        part for parts in split.values() for part in set(parts) if part in split or re.search(r"@|\d{5}", part)
+    )
+    for value in (
+        value
+        for value, parts in split.items()
+        if parts[1:] and any(shared[part] > 1 for part in parts) and " " not in "".join(parts)
+    ):
+        messages.note(f"{value[:60]!r} was read as one of the {noun}. If it is a list, write it as [a, b].")
+        break
 
 
-def warn_about_look_alikes(messages: Messages, values: NDArray[Any], joined: str, noun: str) -> None:
-    """Warn about values that are the same once they are `folded`. `joined` has all of them between line feeds."""
-    is_plain = joined.isascii() and not any(mark in joined for mark in (".\n", " \n", "\n "))
-    if is_plain and (joined.islower() or joined.isupper() or not joined):
+def warn_about_text(messages: Messages, values: NDArray[Any], joined: str, noun: str) -> None:
+    """Warn about a value such as `Subtotal`, and about two that are the same once they are `folded`.
+
+    `joined` has all the values that are text, between line feeds.
+    """
+    if any(mark in joined for mark in ("otal\n", "\n--", "\n(")) and (match := _NOT_DATA.search(joined)):
+        messages.note(
+            f"{match[1][:60]!r} was read as one of the {noun}. If it is a total or a footer, remove that row."
+        )
+    is_plain = not any(mark in joined for mark in (".\n", " \n", "\n ")) and is_as_seen(joined, "NFKC")
+    if not joined or (is_plain and joined.isascii() and (joined.islower() or joined.isupper())):
         return
-    fold = str.lower if is_plain else folded
+    fold = str.casefold if is_plain else folded
     hashes = np.fromiter(map(hash, map(fold, map(str, values.tolist()))), np.int64)  # a set would take far more memory
     ordered = np.sort(hashes)
     if len(twice := ordered[1:][ordered[1:] == ordered[:-1]]):

@@ -71,8 +71,8 @@ def _warn_of_guess(table: Table, chosen: Pair) -> Pair:
 
 def _raise_ambiguous(table: Table) -> Pair:
     names = ", ".join(map(table.label, range(min(table.width, 12))))
-    problem = Message("which of the columns {} hold the two nodes of an edge? Name two with <columns>.", names)
-    raise table.messages.error(problem)
+    cure = Message("Name two with <columns>. If this is a table of nodes, give it with <nodes>.")
+    raise table.messages.error(f"which of the columns {names} hold the two nodes of an edge? " + cure)
 
 
 def _overlap(contents: list[Contents], pair: Pair) -> float:
@@ -101,6 +101,9 @@ def _are_times(table: Table, contents: list[Contents], named: Pair) -> bool:
     ):
         return True
     others = [contents[i] for i in range(len(contents)) if i not in named and contents[i].kind == "text"]
+    is_bipartite = len(start.all_cells) < SAMPLE_ROWS and not start.shared(end)  # if these were the ends
+    if in_order and name == "start" and is_bipartite and any(a.shared(b) for a, b in itertools.pairwise(others)):
+        return True
     has_other_ends = sum(len(each.values) > 1 and not _describes(start, each) for each in others) >= 2
     return has_other_ends and (start.are_years_or_epochs or (in_order and name == "start"))
 

@@ -12,8 +12,8 @@ from kplex_graphdb.read.tables.numbering import Codes
 from kplex_graphdb.read.tables.spellings import PLAIN_INTEGER
 
 _ITEM = re.compile(r"""[\s,]*+(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|([^\s,"'\[\]{}][^,"\[\]{}]*+))""")
-_LIST = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)|character\(0\)", re.DOTALL)
-_SURE_LIST = re.compile(r"""\n(?:\[|\{|c\(|character\(0)(?:[\])}]\n|["']|\d+\]\n|[^\n,]*+,)""")
+_LIST = re.compile(r"\[(.*)\]|\{(.*)\}|(?:c|set|WrappedArray|ArraySeq)\((.*)\)|character\(0\)", re.DOTALL)
+_SURE_LIST = re.compile(r"""\n(?:[\[{]\s*+(?:[\]}"']|\d+\]\n|[^\n,]*+,)|(?:c|set|WrappedArray|ArraySeq|character)\()""")
 
 
 def one_for_each_item(
@@ -50,7 +50,13 @@ def _items(cell: Any) -> list[Any] | None:
     if not (match := isinstance(cell, str) and _LIST.fullmatch(cell)):
         return None
     inside = "".join(match.groups(""))
-    if _ITEM.sub("", inside).strip(", ") or (cell[0] == "{" and re.search(r"""["']:|: |=""", inside)):
-        return None  # nested, or a map
-    found = (re.sub(r"\\([\\\"'/])", r"\1", one or other) or bare.strip() for one, other, bare in _ITEM.findall(inside))
-    return [item for item in found if item not in MISSING]
+    is_map = cell[0] == "{" and re.search(r"""["']:|: |=""", inside)
+    if _ITEM.sub("", inside).strip(", \n") or is_map or re.fullmatch(r"(?:\s*-?\d+\.\d+\s*,?)+", inside):
+        return None  # nested, a map, or coordinates
+    found = _ITEM.findall(inside)
+    items = (
+        re.sub(r"\\([\\\"'/])", r"\1", one or other) or bare.strip()
+        for one, other, bare in found
+        if bare.strip() not in MISSING or one or other
+    )
+    return list(items)

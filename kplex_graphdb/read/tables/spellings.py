@@ -4,7 +4,7 @@ import itertools
 import re
 import unicodedata
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,11 +17,11 @@ PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")  # not `007` or `+7`, which 
 ANY_INTEGER = re.compile(
     rf"{PLAIN_INTEGER.pattern}|(?:0|-?[1-9][0-9]{{0,14}})\.0|[1-9](?:\.[0-9]{{1,20}})?[eE]\+[0-9]{{2}}"
 )
-_NO_BREAK_SPACE = re.compile("[\u00a0\u2007\u202f]")
-# Zero-width and direction marks. Joiners count only beside ASCII, since they shape emoji and some scripts.
-_INVISIBLE = re.compile(
-    "[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|[\u200c\u200d](?:(?![^ -~])|(?<![^ -~].))"
-)
+_SPACES = "\u00a0\u2007\u202f"
+_MARKS = "\u00ad\u061c\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff"
+_JOINERS = "\u200c\u200d"  # these shape emoji and some scripts, so they are invisible only beside ASCII
+_NO_BREAK_SPACE = re.compile(f"[{_SPACES}]")
+_INVISIBLE = re.compile(f"[{_MARKS}]|[{_JOINERS}](?:(?![^ -~])|(?<![^ -~].))")
 
 
 def as_seen(text: str) -> str:
@@ -29,6 +29,14 @@ def as_seen(text: str) -> str:
     if text.isascii():
         return text
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", _NO_BREAK_SPACE.sub(" ", text))).strip()
+
+
+def is_as_seen(joined: str, form: Literal["NFC", "NFKC"] = "NFC") -> bool:
+    """A quick test of many texts, one on each line, that `as_seen` would change none."""
+    return joined.isascii() or (
+        unicodedata.is_normalized(form, joined)
+        and not any(mark in joined for mark in (*_MARKS, *_SPACES, *_JOINERS, " \n", "\n "))
+    )
 
 
 def folded(text: str) -> str:
@@ -54,7 +62,7 @@ def normalised_names(
         return names, codes
     written = final = names.tolist()
     if set(map(type, written)) == {str}:
-        seen = written if all(map(str.isascii, written)) else list(map(as_seen, written))
+        seen = written if is_as_seen("\n".join(["", *written, ""])) else list(map(as_seen, written))
         final = (not is_text and _as_integers(seen, messages, noun)) or _merged(written, seen, messages)
     are_integers = all(type(name) is int for name in final)
     if final is written and not are_integers:
@@ -89,5 +97,5 @@ def _merged(names: list[str], seen: list[str], messages: Messages) -> list[str]:
     renamed = {name: first for name, usual in unusual.items() if (first := kept.setdefault(usual, name)) != name}
     for name, first in itertools.islice(renamed.items(), 1):
         more = f" So were {len(renamed) - 1:,} more." if len(renamed) > 1 else ""
-        messages.note(f"{name!a} and {first!a} look the same, and were read as one node.{more}")
+        messages.note(f"{name!a} and {first!a} look the same, and were read as one.{more}")
     return [renamed.get(name, name) for name in names] if renamed else names

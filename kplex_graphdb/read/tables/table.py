@@ -11,6 +11,7 @@ from kplex_graphdb.data.read_options import ColumnName
 from kplex_graphdb.errors import Message
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.numbering import Cells, Codes, new_numbering
+from kplex_graphdb.read.tables.spellings import folded
 from kplex_graphdb.support.did_you_mean import suggestion
 
 Sample = list[list[str]]
@@ -67,8 +68,8 @@ class Table(ABC):
             if 0 < int(name) <= max(self.width, 2):
                 return int(name) - 1
             raise self.messages.error(f"there is no column {name}. They are numbered from 1 to {self.width}.")
-        for names in (header, [cell.casefold() for cell in header]):
-            for spelling in (name, name.casefold(), name.casefold().lstrip("#")):
+        for names in (header, list(map(folded, header))):
+            for spelling in (name, folded(name), folded(name).lstrip("#")):
                 if spelling in names:
                     return names.index(spelling)
         is_list = "," in name and set(name.split(",")) <= set(header)

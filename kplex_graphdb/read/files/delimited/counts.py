@@ -34,9 +34,8 @@ def read_below_counts(table: RowTable, options: ReadOptions) -> Multigraph | Non
         return None
     with suppress(InputError):
         body = read_edges(dataclasses.replace(table, layout=Layout(line + 1)), options)
-        if not (len(cells) == 1 and counts_rows) and not _fits(body.simple, n):
-            return None
-        if counts_pairs and body.simple.edge_count != m:
+        is_halved = body.simple.edge_count == m and body.simple.node_count <= n
+        if not (is_halved if counts_pairs else (len(cells) == 1 and counts_rows) or _fits(body.simple, n)):
             return None
         where = f"{table.messages.unit} {line}"
         is_text = not isinstance(body.names[:1].tolist()[0], int)

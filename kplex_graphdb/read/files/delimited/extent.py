@@ -1,19 +1,22 @@
 """Finds what is not data at the edges of a table: a margin, a ruler or a row of units, and a footer or a total."""
 
+import itertools
 import re
 
 from kplex_graphdb.read.cells import MISSING
 from kplex_graphdb.read.files.delimited.rows import Row
-from kplex_graphdb.read.tables.contents import is_number
+from kplex_graphdb.read.tables.contents import SPREADSHEET_ERROR, TOTAL, is_number
 
 FOOTER_ROWS = 12  # at most
 
 _RULER = re.compile(r"(?=.*(?:--|==))[-=+:| ]+|```\w*")
+_DIGIT = re.compile("[0-9]")
 _UNIT = re.compile(r"|-|\(.*\)|\[.*\]|id|name|text|str(?:ing)?|units?", re.IGNORECASE)
-_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt\w*|totale?)\b ?(?::|\(.*\))?", re.IGNORECASE)
+_AMOUNT = re.compile(r"(?:[A-Z]{3} )?[\W\d]+(?: [A-Z]{3})?|(?i:count|avg)")
 _CLOSING = re.compile(  # of SQL shells and of reports
-    r"\(?[\d,]+ (?:rows?|records?|tuples?)\b.*|(?:completion time|time|elapsed|total rows|record count): .*"
-    r"|(?:(?:generated|exported|printed) (?:by|on|at)|copyright|end of report)\b.*",
+    r"\([\d,]+ (?:rows?|records?)\b.*\)|[\d,]+ (?:rows?|records?) (?:selected|affected|in set|returned|found)\b.*"
+    r"|(?:completion time|time|time taken|elapsed|total rows|record count): .*|end of report\b.*"
+    r"|(?:generated|exported|printed) (?:by|on|at)\b.*|copyright (?:\(c\)|©|\d{4}).*",
     re.IGNORECASE,
 )
 
@@ -32,17 +35,21 @@ def is_ruler(cells: list[str]) -> bool:
     return bool(_RULER.fullmatch(" ".join(cells)))
 
 
-def are_units(cells: list[str], below: list[list[str]]) -> bool:
-    """Whether the row gives units: a word above each column of numbers, and nothing like a name above the others."""
-    columns = ({row[at] for row in below if row[at:]} - MISSING for at in range(len(cells)))
-    pairs = [
-        (cell, column, bool(column) and all(map(is_number, column)))
-        for cell, column in zip(cells, columns, strict=True)
+def are_units(cells: list[str], header: list[str], below: list[list[str]]) -> bool:
+    """Whether the row gives units: a word above a column of numbers, and nothing like a name above the others.
+
+    A header cell that is merged over two rows is in both.
+    """
+    own = ["" if cell == name else cell for cell, name in itertools.zip_longest(cells, header, fillvalue="")]
+    columns = [{row[at] for row in below if row[at:]} - MISSING for at in range(len(own))]
+    words = [
+        at for at, column in enumerate(columns) if column and all(map(is_number, column)) and own[at] not in MISSING
     ]
-    return any(is_numeric and cell not in MISSING for cell, _, is_numeric in pairs) and all(
-        not is_number(cell) if is_numeric else _UNIT.fullmatch(cell) and not any(map(_UNIT.fullmatch, column))
-        for cell, column, is_numeric in pairs
-    )
+    others = [at for at in range(len(own)) if at not in words]
+    if any(map(_DIGIT.search, own)) or not any(map(_UNIT.fullmatch, own)):
+        return False
+    is_plain = all(_UNIT.fullmatch(own[at]) and not any(map(_UNIT.fullmatch, columns[at])) for at in others)
+    return (bool(words) and is_plain) or own.count("") > 1 + cells.count("") + len(own) - len(cells)
 
 
 def footer_start(rows: list[Row]) -> int:
@@ -56,8 +63,7 @@ def footer_start(rows: list[Row]) -> int:
         (line, cells), above = rows[at], rows[max(at - FOOTER_ROWS, 0) : at]
         is_words = len(cells) == 1 or (cells[0].count(" ") > 3 and len(cells) == 2 < len(rows[0][1]))
         is_apart = any(len(row) > 1 for _, row in above) and line > line_after(above[-1])
-        is_closing = _CLOSING.fullmatch(" ".join(cells)) and (is_words or not any(" " in cell for cell in cells))
-        if is_closing or is_ruler(cells) or _is_total(cells, above):
+        if _CLOSING.fullmatch(" ".join(cells)) or is_ruler(cells) or _is_total(cells, above):
             start = at
         elif not is_words:
             break
@@ -68,5 +74,7 @@ def footer_start(rows: list[Row]) -> int:
 
 def _is_total(cells: list[str], above: list[Row]) -> bool:
     label, *sums = filter(None, cells)
-    are_numbers = not any(re.fullmatch(r"[^\W\d].*", cell) for cell in sums)
-    return bool(above and _TOTAL.fullmatch(label)) and are_numbers and not any(label in row for _, row in above)
+    are_numbers = all(
+        _AMOUNT.fullmatch(cell) or SPREADSHEET_ERROR.match(cell) or TOTAL.fullmatch(cell) for cell in sums
+    )
+    return bool(above and TOTAL.fullmatch(label)) and are_numbers and not any(label in row for _, row in above)

@@ -16,8 +16,9 @@ from kplex_graphdb.read.tables.column_names import (
     named_ends,
 )
 from kplex_graphdb.read.tables.contents import contents_of, is_number
+from kplex_graphdb.read.tables.spellings import folded
 
-_TITLE_ROWS = 10
+TITLE_ROWS = 10
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,8 @@ def past_units(messages: Messages, rows: list[Row], layout: Layout) -> Layout:
     """Move the first data line past a ruler or a row of units below the header."""
     first_line, body = layout.first_line, [row for row in rows if row[0] >= layout.first_line]
     for at, (line, cells) in enumerate(body[:2]):
-        if not is_ruler(cells):
-            if not are_units(cells, [row for _, row in body[at + 1 :]]):
+        if not is_ruler(cells) and cells != layout.header:
+            if not are_units(cells, layout.header or [], [row for _, row in body[at + 1 :]]):
                 break
             messages.note(f"{messages.unit} {line} was taken for a row of units, and skipped.")
         first_line = line_after(body[at])
@@ -60,9 +61,9 @@ def _layout(messages: Messages, rows: list[Row], comment: Row | None, options: R
     if at is None and comment and _names_columns(comment, rows, is_requested=bool(has_header)):
         return Layout(rows[0][0], comment[1])
     if at is None and has_header:
-        at = next((at for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]) if len(cells) > 1), 0)
+        at = next((at for at, (_, cells) in enumerate(rows[:TITLE_ROWS]) if len(cells) > 1), 0)
     if at is not None:
-        return with_header_at(rows, at)
+        return with_header_at(messages, rows, at)
     at = _first_numeric(rows)
     first = rows[at][1][:2]
     return Layout(
@@ -70,21 +71,25 @@ def _layout(messages: Messages, rows: list[Row], comment: Row | None, options: R
     )
 
 
-def with_header_at(rows: list[Row], at: int, has_key: bool = False) -> Layout:
+def with_header_at(messages: Messages, rows: list[Row], at: int, has_key: bool = False) -> Layout:
     """Return the layout with `rows[at]` as the header. `has_key` says that the rows are no edges.
 
     R writes row names in a first column that has no header cell. If the rows look like that, an empty cell is added.
     """
     header, body = rows[at][1], [cells for _, cells in rows[at + 1 :]]
-    widths = list(map(len, body))  # an empty last cell makes a row shorter
-    if len(header) > 1 and max(widths, default=0) == len(header) + 1 and 2 * widths.count(max(widths)) > len(widths):
+    if len(header) > 1 and max(map(len, body), default=0) == len(header) + 1:
         names, *others = contents_of([cells + [""] * len(header) for cells in body], len(header) + 1)
         left, right = (others[i] for i in named_ends(header) or (0, 1))
+        longer = sum(len(cells) > len(header) for cells in body)  # an empty last cell makes a row shorter
         are_row_names = names.is_unique and (names.is_ascending or names.cells == ["1"] or not names.shared(others[0]))
         are_ends = left.kind == right.kind and (left.shared(right) or names.kind != left.kind or names.is_counter)
-        are_numbers = names.kind == "whole" if has_key else names.is_counter and len(header) > 2 and header[0]
-        if are_row_names and ((are_ends and min(widths) > len(header)) or are_numbers):
+        is_counter = names.is_counter and 2 * longer > len(body) and header[0] and not names.shared(others[0])
+        if (are_row_names and longer == len(body) and (are_ends or has_key)) or (
+            is_counter and (has_key or header[2:])
+        ):
             header = ["", *header]
+            if has_key and not names.is_counter:
+                messages.note("each row has one more cell than the header, so the first was taken for R's row name.")
     return Layout(line_after(rows[at]), header)
 
 
@@ -92,13 +97,13 @@ def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, o
     wanted = options.named_columns
 
     def count(cells: list[str]) -> int:
-        return sum(name.casefold().lstrip("#") in map(str.casefold, cells) or name in cells for name in wanted)
+        return sum(folded(name).lstrip("#") in map(folded, cells) or name in cells for name in wanted)
 
-    known = [count(cells) for _, cells in rows[:_TITLE_ROWS]]
+    known = [count(cells) for _, cells in rows[:TITLE_ROWS]]
     if comment and count(comment[1]) > max(known):
         return Layout(rows[0][0], comment[1])
     if max(known):  # one match is enough: `Table.column` reports a missing name later, with a suggestion
-        return with_header_at(rows, known.index(max(known)), has_key=bool(options.via))
+        return with_header_at(messages, rows, known.index(max(known)), has_key=bool(options.via))
     line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
     advice = Message(" For a matrix, add <format='matrix'>.") if set(wanted) == {"row", "column"} else ""
     facts = " and ".join(wanted), ", ".join(cells[:12]), advice
@@ -120,11 +125,11 @@ def _names_columns(comment: Row, rows: list[Row], is_requested: bool) -> bool:
 
 
 def _header_row(messages: Messages, rows: list[Row]) -> int | None:
-    for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]):
+    for at, (_, cells) in enumerate(rows[:TITLE_ROWS]):
         titles_only = all(len(above) != len(cells) for _, above in rows[:at])
         if named_ends(cells) and (titles_only or (at <= 2 and not _recurs(rows[0], rows[1:]))):
             return at
-    wide = [at for at, (_, cells) in enumerate(rows[:_TITLE_ROWS]) if len(cells) > 1 and any(cells[:2])]
+    wide = [at for at, (_, cells) in enumerate(rows[:TITLE_ROWS]) if len(cells) > 1 and any(cells[:2])]
     for at in wide[:3]:
         cells, body = rows[at][1], [cells for _, cells in rows[at + 1 :]]
         if any(len(above) == len(cells) and any(above[:2]) for _, above in rows[:at]):
@@ -186,7 +191,7 @@ def _first_numeric(rows: list[Row]) -> int:
     numeric = [len(cells) > 1 and is_number(cells[0]) and is_number(cells[1]) for _, cells in rows]
     at = numeric.index(True) if any(numeric) else 0
     titles = all(len(cells) == 1 or len(cells) > len(rows[at][1]) for _, cells in rows[:at])
-    return at if at <= _TITLE_ROWS and titles and all(numeric[at:]) and not is_number(rows[0][1][0]) else 0
+    return at if at <= TITLE_ROWS and titles and all(numeric[at:]) and not is_number(rows[0][1][0]) else 0
 
 
 def _recurs(row: Row, others: list[Row]) -> bool:

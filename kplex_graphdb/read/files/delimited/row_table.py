@@ -10,12 +10,13 @@ from typing import Self
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import Message
-from kplex_graphdb.read.cells import MISSING, typed_values
+from kplex_graphdb.read.cells import MISSING
 from kplex_graphdb.read.files.delimited.extent import FOOTER_ROWS, footer_start
 from kplex_graphdb.read.files.delimited.header import Layout
 from kplex_graphdb.read.files.delimited.rows import Row, trimmed
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.contents import is_number
+from kplex_graphdb.read.tables.decode import decode_property
 from kplex_graphdb.read.tables.numbering import Cells
 from kplex_graphdb.read.tables.table import SAMPLE_ROWS, Sample, Table
 
@@ -39,7 +40,7 @@ class RowTable(Table):
     layout: Layout = field(default_factory=lambda: Layout(1))
     width: int = 2
     fields: int = 0  # how many cells most rows have, counting empty ones at the end; 0 in a sheet, where none can shift
-    ignores_extra_cells: bool = False
+    options: ReadOptions = field(default_factory=ReadOptions)
     drops_empty_cells: bool = False  # true for space-separated files, where a short row may be missing any of its cells
     after_gaps: list[Row] = field(default_factory=list, init=False)  # rows that follow a blank or comment line
     ragged: set[int] = field(default_factory=set, init=False)  # the lines of the rows that may have shifted
@@ -53,7 +54,7 @@ class RowTable(Table):
 
     def laid_out(self, layout: Layout, options: ReadOptions) -> Self:
         """Return the table with this layout, and with its number of columns taken from the header or from the rows."""
-        table = replace(self, layout=layout, ignores_extra_cells=bool(options.columns))
+        table = replace(self, layout=layout, options=options)
         widths = Counter(len(cells) for _, cells in table.first_rows() if len(cells) > 1)
         width = max(widths, key=int if options.columns or options.via else widths.__getitem__, default=2)
         table.width = max(len(layout.header or ()) or width, 2)
@@ -87,10 +88,8 @@ class RowTable(Table):
         self.mention_odd_rows()
 
     def properties(self, columns: Sequence[int]) -> list[Property]:
-        return [
-            Property(typed_values(cells.tolist(), is_typed=False) if cells.dtype == object else cells, codes)
-            for cells, codes in self.numbered([[column] for column in columns])
-        ]
+        numbered = zip(columns, self.numbered([[column] for column in columns]), strict=True)
+        return [decode_property(self, column, *read) for column, read in numbered]
 
     def cells_of(
         self, rows: list[Row], columns: Sequence[int], are_ends: bool, first_line: int, are_last: bool
@@ -117,23 +116,25 @@ class RowTable(Table):
     def _check_width(self, line: int, cells: list[str], fields: int, columns: Sequence[int], are_ends: bool) -> None:
         if are_ends and self.fields and fields <= max(columns):
             raise self.messages.error(f"an edge needs two names, and this row has {_shown(cells)}. " + _IF_SHORT, line)
-        is_odd = len(cells) != self.width and not self.ignores_extra_cells and not self._has_optional_cells(cells)
-        is_ragged = bool(self.fields) and fields not in (self.fields, self.width)
+        is_odd = len(cells) != self.width and not self.options.columns and not self._has_optional_cells(cells)
+        may_shift = self.fields and (self.options.columns or self.options.key) and (self.header or max(columns) > 1)
+        is_ragged = may_shift and fields not in (self.fields, self.width)
         if is_odd or (is_ragged and self._has_shifted(cells, columns, are_ends)):
             problem = f"this row has {fields} cells ({_shown(cells)}) where others have {self.width}. "
-            raise self.messages.error(problem + _QUOTE + (_IF_RAGGED if is_odd else ""), line)
-        if is_ragged and (self.ignores_extra_cells or not are_ends) and (max(columns) > 1 or self.header):
+            raise self.messages.error(problem + _QUOTE + (_IF_RAGGED if is_odd and are_ends else ""), line)
+        if is_ragged:
             self.ragged.add(line)
 
     def _has_shifted(self, cells: list[str], columns: Sequence[int], are_ends: bool) -> bool:
         """Whether a row with too many or too few cells shows that those in `columns` are out of place."""
-        last = max(columns)
-        kinds = self._are_numbers if self.header or last > 1 else []
+        last, kinds = max(columns), self._are_numbers
         if are_ends and self.header and len(cells) > self.width == last + 1 > 2:
             return True  # no later column can hold the extra separator
         checked = kinds[: last + 1 + bool(self.header and kinds[last + 1 : last + 2] == [{True}])]
         return any(
-            kind == {not is_number(cell)} for cell, kind in zip(cells, checked, strict=False) if cell not in MISSING
+            is_number(cell) != (True in kind) and (is_number(cell) or any(map(str.isalpha, cell)))
+            for cell, kind in zip(cells, checked, strict=False)
+            if len(kind) == 1 and cell not in MISSING
         )
 
     @cached_property

@@ -7,6 +7,7 @@ from statistics import mode
 from typing import Self
 
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.read.cells import MISSING
 from kplex_graphdb.read.files.delimited.extent import FOOTER_ROWS
 from kplex_graphdb.read.files.delimited.header import Layout
 from kplex_graphdb.read.files.delimited.row_table import MAX_GAPS, RowTable
@@ -48,13 +49,14 @@ class TextTable(RowTable):
 
     def laid_out(self, layout: Layout, options: ReadOptions) -> Self:
         table = super().laid_out(layout, options)
-        firsts = {cells[0] for cells in table.sample()} - {""}
+        firsts = {cells[0] for cells in table.sample()} - MISSING
         has_numbers = (
             bool(layout.header) and not table.drops_empty_cells and not (firsts and all(map(is_number, firsts)))
         )
         rows = [cells for _, cells in itertools.islice(table.rows_from(layout.first_line), SAMPLE_ROWS) if cells[1:]]
-        lengths, some_overflow = list(map(len, rows)), any(any(cells[table.width :]) for cells in rows)
-        table.fields = table.width if not rows or (some_overflow and table.width in lengths) else mode(lengths)
+        usual = mode(lengths := list(map(len, rows)) or [table.width])
+        ends_in_separator = usual > table.width and not any(any(cells[table.width :]) for cells in rows)
+        table.fields = table.width if layout.header and table.width in lengths and not ends_in_separator else usual
         above = {line for line in self.dialect.commented_rows if line < layout.first_line}
         table.dialect = replace(self.dialect, has_order_numbers=has_numbers, fields=table.fields, commented_rows=above)
         return table
