@@ -15,7 +15,6 @@ from kplex_graphdb.read.files.formats import parse
 from kplex_graphdb.read.files.source import Source, open_source
 from kplex_graphdb.read.filters.apply import as_graph
 from kplex_graphdb.read.messages import Messages
-from kplex_graphdb.read.nodes.join import with_nodes
 from kplex_graphdb.read.tables.frames import table_of
 from kplex_graphdb.read.tables.graph import read_typed
 from kplex_graphdb.read.tables.table import Table
@@ -33,7 +32,7 @@ def read_as(path: str | os.PathLike[str], options: ReadOptions, finish: Callable
         kind = type(path).__name__
         raise InputError(f"read_graph takes the path of a file, not {kind}. For a data frame, use Graph.from_table.")
     with open_source(path, options.encoding) as source:
-        return source.read_with(lambda opened: finish(with_nodes(partial(_parsed, opened), options)))
+        return source.read_with(lambda opened: finish(_with_any_nodes(partial(_parsed, opened), options)))
 
 
 def _parsed(source: Source, options: ReadOptions) -> Multigraph | Incidence:
@@ -43,6 +42,16 @@ def _parsed(source: Source, options: ReadOptions) -> Multigraph | Incidence:
 
 def read_frame(given: Any, options: ReadOptions) -> NamedGraph:
     if isinstance(given, list) and not given:
-        return as_graph(with_nodes(lambda _: Multigraph.empty(), options), options)
+        return as_graph(_with_any_nodes(lambda _: Multigraph.empty(), options), options)
     table = table_of(given, Messages("The table", "row"), "Graph.from_edges takes pairs, and read_graph takes a file.")
-    return as_graph(with_nodes(partial(read_typed, table), options), options)
+    return as_graph(_with_any_nodes(partial(read_typed, table), options), options)
+
+
+def _with_any_nodes(
+    read: Callable[[ReadOptions], Multigraph | Incidence], options: ReadOptions
+) -> Multigraph | Incidence:
+    if options.nodes is None:
+        return read(options)
+    from kplex_graphdb.read.nodes.join import with_nodes
+
+    return with_nodes(read, options)

@@ -1,6 +1,10 @@
-"""Errors and notes that start with the name of the input. An error may also give a line or row number."""
+"""Errors and notes that start with the name of the input. An error may also give a line or row number.
+
+`error` and `note` take finished text. `refusal` and `doubt` take the template of a `Message`, to name options.
+"""
 
 from collections.abc import Collection
+from typing import Any
 
 from kplex_graphdb.errors import InputError, Message, refusal
 from kplex_graphdb.support import progress
@@ -13,6 +17,12 @@ class Messages:
 
     def error(self, problem: str, line: int | None = None) -> InputError:
         return refusal("{}{}: {}", self.name, f", {self.unit} {line}" if line else "", problem)
+
+    def refusal(self, template: str, /, *facts: Any, line: int | None = None, **named: Any) -> InputError:
+        return self.error(Message(template, *facts, **named), line)
+
+    def doubt(self, template: str, /, *facts: Any, **named: Any) -> None:
+        self.note(Message(template, *facts, **named))
 
     def note_lines(self, lines: Collection[int], what: str, cure: str) -> None:
         """One note for all of these lines, which names the first and counts them."""

@@ -25,14 +25,15 @@ for _job in JOBS:
 
 
 def calls(tree, *names):
-    return [node for node in ast.walk(tree) if isinstance(node, ast.Call) and ast.unparse(node.func) in names]
+    found = (node for node in ast.walk(tree) if isinstance(node, ast.Call) and node.args)
+    return [node for node in found if ast.unparse(node.func).split(".")[-1] in names]
 
 
 def test_each_template_is_a_literal_and_names_real_options():
     """An f-string as a template would let a user's own text be taken for an option."""
     named = set()
     for name, tree in SOURCES.items():
-        for call in calls(tree, "Message", "refusal") if name != "errors.py" else ():
+        for call in calls(tree, "Message", "refusal", "doubt") if name not in ("errors.py", "read/messages.py") else ():
             template = call.args[0]
             assert isinstance(template, ast.Constant), (name, call.lineno)
             facts = [1] * len(re.findall(r"\{[^\w}]?[^}]*\}", template.value))

@@ -72,7 +72,7 @@ def read(request, tmp_path, monkeypatch):
         ('"account","phone"\n"a","5"\n"b","5"\n\n\n"Accounts"\n"Internal use only"\n', VIA, "a-b", "from line 6"),
         ("from,to,sum\na,b,5\nb,c,6\nGrand Total,,11\n", {}, "a-b b-c", "'Grand Total'"),
         ("from,to\n1,2\n2,3\nTotal,5\n", {}, "1-2 2-3", "'Total'"),
-        ("from,to\nShell,BP\nTotal,Shell\n", {}, "BP-Shell Shell-Total", ""),
+        ("from,to\nShell,BP\nTotal,Shell\n", {}, "BP-Shell Shell-Total", "If it is a total"),
         ("from,to\na,b\nx,\n,y\nb,c\n", {}, "a-b b-c", "skipped 2 of 4 rows"),
         ("account,phone,left\n,,$0\na,5,\nb,5,\n", VIA, "a-b", "skipped 1 of 3 rows"),
         # R, and quotes

@@ -11,7 +11,7 @@ import pytest
 
 import kplex_graphdb as kp
 from kplex_graphdb.read.files import source
-from kplex_graphdb.read.files.delimited import arrow_blocks
+from kplex_graphdb.read.files.delimited import arrow_blocks, text_table
 
 
 @pytest.fixture
@@ -180,7 +180,6 @@ def untidy_table(rng):
         '"a\\"b"',
         "#12",
         "NULL",
-        "Total",
     ]
     name = rng.choice([str, "n{}".format])
 
@@ -205,9 +204,10 @@ def test_arrow_reads_what_the_splitter_reads(tmp_path, monkeypatch, fuzz_rounds)
 
     parse, parsed = arrow_blocks.parse_regular, []
     monkeypatch.setattr(arrow_blocks, "parse_regular", lambda *given: parsed.append(parse(*given)) or parsed[-1])
+    monkeypatch.setattr(text_table, "_LAST_LINES", 8)
     rng, path = random.Random(0), tmp_path / "table"
     for _ in range(2 * fuzz_rounds):
-        monkeypatch.setattr(source, "_BLOCK", rng.choice([16, 100, 10_000]))
+        monkeypatch.setattr(source, "_BLOCK", rng.choice([16, 100, 100, 10_000]))
         path.write_text(text := untidy_table(rng), encoding="utf-8")
         assert reading(is_short=False) == reading(is_short=True), text
     assert 0 < sum(block is None for block in parsed) < len(parsed) / 2

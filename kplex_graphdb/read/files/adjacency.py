@@ -8,7 +8,6 @@ import numpy as np
 
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.delimited.rows import BLANKS, Dialect, sniff, trimmed
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
@@ -29,7 +28,7 @@ def read_adjacency_list(source: Source, options: ReadOptions) -> Multigraph:
     rows = (_without_colon(cells) for _, cells in trimmed(dialect.rows(source, source.blocks())))
     top = list(itertools.islice(rows, SAMPLE_ROWS))
     if options.header is None and top and is_node_header(top[0]) and set(top[0]).isdisjoint(itertools.chain(*top[1:])):
-        source.note(Message("the first row was taken for a header. If it lists neighbours, give <header=False>."))
+        source.doubt("the first row was taken for a header. If it lists neighbours, give <header=False>.")
         del top[0]
     return undirected_if_symmetric(_graph_of(source, itertools.chain(top[bool(options.header) :], rows)), options)
 

@@ -9,10 +9,9 @@ import numpy as np
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.names import name_array, number_names
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.attribute_values import AttributeValues
-from kplex_graphdb.read.files.names import labels_or_ids, typed_names
 from kplex_graphdb.read.messages import Messages
+from kplex_graphdb.read.tables.spellings import typed_names
 from kplex_graphdb.support.did_you_mean import suggestion
 
 
@@ -55,7 +54,7 @@ class Attributes:
             names = typed_names(self._keys(self._key, ids))
         else:
             labels = self._values.get(self._default_key or "", {})
-            names = labels_or_ids(self._messages, list(map(labels.get, ids)), ids)
+            names = _labels_or_ids(self._messages, list(map(labels.get, ids)), ids)
         if self._show is not None and self._show not in map(str.casefold, self._known):
             self._messages.note(
                 f"no node has the attribute {self._show!r}. {suggestion(self._show, sorted(self._known))}"
@@ -83,6 +82,15 @@ class Attributes:
                     if value is None
                     else f"the nodes {holders[value]} and {node} both have {key!r} = {value!r}"
                 )
-                problem = Message("{}, so it cannot be the <key>. Use <show=key> to display it.", problem, key=key)
-                raise self._messages.error(problem)
+                raise self._messages.refusal(
+                    "{}, so it cannot be the <key>. Use <show=key> to display it.", problem, key=key
+                )
         return list(holders)
+
+
+def _labels_or_ids(messages: Messages, labels: Sequence[str | None], ids: Sequence[str]) -> np.ndarray:
+    """Return the labels as node names if every node has a distinct one, and otherwise the ids."""
+    distinct = [label for label in dict.fromkeys(labels) if label]
+    if distinct and len(distinct) < len(ids):
+        messages.note("some labels are missing or repeated, so the nodes are named by their ids.")
+    return typed_names(distinct if len(distinct) == len(ids) else ids)

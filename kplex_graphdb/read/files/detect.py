@@ -16,11 +16,10 @@ _STARTS = {
     "json": r'(?:\s*(?:```|//).*\n(?=\s*[\[{]\s))?\s*(?:\{\s*"[^"\n]*"\s*:|\[\s*[\[{])',
     "dl": r"\s*dl[\s,:]+(?:n[rcm]?\s*(?:=|\s\d)|format\b)",
 }
-_OTHERS = {"Graphviz DOT": r"\s*(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\{", "GDF": r"\s*nodedef>"}
 _MARKS = {b"PAR1\x15": "parquet", b"ARROW1\0": "arrow", b"\xff\xff\xff\xff": "arrow"}
-_UNPACK, _EXPORT = "Unpack it", "Export the table as CSV"
+_UNPACK, _EXPORT, _SAVE = "Unpack it", "Export the table as CSV", "Save the graph as CSV or GraphML"
 _WRITE = "Load it with {}, and pass the graph to kplex_graphdb.find, or save it as {}".format
-_BINARIES = {  # how a file starts: what it is, and how to convert it
+_UNSUPPORTED = {  # how a file starts: what it is, and how to convert it
     rb"(?s).{257}ustar": ("a tar archive", _UNPACK),
     rb"\x28\xb5\x2f\xfd": ("Zstandard", _UNPACK),
     rb"7z\xbc\xaf|Rar!\x1a": ("a 7-Zip or RAR archive", _UNPACK),
@@ -34,6 +33,8 @@ _BINARIES = {  # how a file starts: what it is, and how to convert it
     rb"Obj\x01|ORC[\0-\x1f]..?\0": ("Avro or ORC", _EXPORT + " or Parquet"),
     rb"<stata_dta>|\$FL[23]@": ("a Stata or SPSS file", _EXPORT),
     rb"%PDF-\d": ("a PDF", _EXPORT),
+    rb"(?i)(?:\xef\xbb\xbf)?\s*(?:strict\s+)?(?:di)?graph\b[^\n{\[,;]*\{": ("Graphviz DOT", _SAVE),
+    rb"(?i)(?:\xef\xbb\xbf)?\s*nodedef>": ("GDF", _SAVE),
 }
 _EXTENSIONS = {".graphml": "graphml", ".mtx": "mtx", ".gml": "gml", ".graph": "metis", ".metis": "metis"}
 _EXTENSIONS |= dict.fromkeys([".clq", ".col", ".dimacs"], "dimacs")
@@ -48,13 +49,11 @@ def detect(source: Source) -> str:
             return name
     if BINARY_START.match(source.head):
         return "dimacs-binary"
-    for mark, (name, cure) in _BINARIES.items():
+    for mark, (name, cure) in _UNSUPPORTED.items():
         if re.match(mark, source.head):
             raise source.error(f"this looks like {name}, which is not supported. {cure}.")
     start = "\n".join(source.first_lines())
     for name, pattern in _STARTS.items():
         if re.match(pattern, start, re.IGNORECASE):
             return name
-    for name in (name for name, pattern in _OTHERS.items() if re.match(pattern, start, re.IGNORECASE)):
-        raise source.error(f"this looks like {name}, which is not supported. Save the graph as CSV or GraphML.")
     return _EXTENSIONS.get(source.suffix, "edges")

@@ -14,12 +14,12 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.read.files.attribute_values import weights_of
 from kplex_graphdb.read.files.attributes import Attributes
-from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.files.numbered import is_edge_cell, node_index
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
 from kplex_graphdb.read.files.two_mode import numbered_labels, refuse_via, two_mode_graph
 from kplex_graphdb.read.tables.contents import is_number, is_zero
+from kplex_graphdb.read.tables.spellings import typed_names
 from kplex_graphdb.support.limits import require_room
 
 _WORD = re.compile(r'"([^"\n]*)"|([^\s,]+)')

@@ -7,11 +7,10 @@ import re
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.adjacency import read_adjacency_list
 from kplex_graphdb.read.files.apoc import is_apoc_export, read_apoc_export
 from kplex_graphdb.read.files.delimited.counts import read_below_counts
-from kplex_graphdb.read.files.delimited.header import find_layout
+from kplex_graphdb.read.files.delimited.header import find_layout, recurs
 from kplex_graphdb.read.files.delimited.row_table import RowTable
 from kplex_graphdb.read.files.delimited.rows import BLANKS, Row, sniff
 from kplex_graphdb.read.files.delimited.sanity_checks import warn_about_headers, warn_if_adjacency_list, warn_if_ratings
@@ -19,8 +18,8 @@ from kplex_graphdb.read.files.delimited.text_table import TextTable
 from kplex_graphdb.read.files.networkx_data import edge_data
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.xlsx import sheet_rows
-from kplex_graphdb.read.tables.column_names import are_a_pair, is_certain_header, named_ends
-from kplex_graphdb.read.tables.contents import contents_of, is_number
+from kplex_graphdb.read.tables.column_names import named_ends
+from kplex_graphdb.read.tables.contents import contents_of
 from kplex_graphdb.read.tables.graph import edge_columns, read_columns, read_edges, read_shared
 from kplex_graphdb.read.tables.shapes import as_two_rows, is_incidence_matrix, is_square_matrix
 
@@ -33,7 +32,7 @@ def read_edge_list(source: Source, options: ReadOptions) -> Multigraph | Inciden
         options = dataclasses.replace(options, header=None if named_ends(rows[0][1]) else False)
     elif len(rows) > 1 and not (options.format or options.columns) and all(cells[0].endswith(":") for _, cells in rows):
         return read_adjacency_list(source, options)
-    if comment and rows and _is_header(comment, rows):
+    if comment and not recurs(comment, rows):
         table.header_comment = comment[0]
     read = read_rows(table, options, comment)
     if options.keeps_rows and isinstance(read, Multigraph):
@@ -77,17 +76,16 @@ def _refuse_matrix_or_transpose(table: RowTable, rows: list[Row]) -> RowTable | 
     """Raise if the rows look like a matrix. If they are a row of sources and a row of targets, return the transpose."""
     cells = [row for _, row in rows]
     if is_square_matrix(cells) or is_incidence_matrix(cells):
-        problem = Message(
+        raise table.messages.refusal(
             "this looks like an adjacency matrix or a two-mode matrix, not a list of edges. Give "
-            "<format='matrix'> if it is one, or <columns=[1, 2]> if it is not."
+            "<format='matrix'> if it is one, or <columns=[1, 2]> if it is not.",
+            line=rows[0][0],
         )
-        raise table.messages.error(problem, rows[0][0])
     if (two_rows := as_two_rows(cells)) is None:
         return None
-    remark = Message(
+    table.messages.doubt(
         "the two long rows were read as the sources and the targets. If each row is one edge, give <columns=[1, 2]>."
     )
-    table.messages.note(remark)
     return RowTable(table.messages, [(rows[-1][0], list(pair)) for pair in zip(*two_rows, strict=True)])
 
 
@@ -104,20 +102,11 @@ def _refuse_split_names(table: RowTable) -> None:
         is_relation = len(columns[1].values) <= max(len(sample) // 3, 1)  # as in `a -> b`, or `a knows b`
         is_split = len(words) > 2 and words[:2] == columns[:2] and not is_relation and not words[0].shared(words[1])
         if is_split and any(one.shared(other) for one, other in itertools.combinations(words, 2)):
-            problem = Message(
+            raise table.messages.refusal(
                 "it is unclear which two columns hold the ends of an edge. Name them with <columns>, or put names "
-                "that contain spaces in double quotes."
+                "that contain spaces in double quotes.",
+                line=table.layout.first_line,
             )
-            raise table.messages.error(problem, table.layout.first_line)
-
-
-def _is_header(comment: Row, rows: list[Row]) -> bool:
-    is_wide_with_a_pair = len(comment[1]) > 3 and are_a_pair(*comment[1][:2])
-    return (
-        is_wide_with_a_pair
-        or is_certain_header(comment[1])
-        or (len(comment[1]) > 2 and not any(map(is_number, comment[1])) and any(map(is_number, rows[0][1])))
-    )
 
 
 def _comment_rules_out_header(source: Source) -> bool:
@@ -127,12 +116,12 @@ def _comment_rules_out_header(source: Source) -> bool:
     """
     comments = _first_comments(source)
     if comments and re.match(r"%\s*bip\b", comments[0]):
-        problem = Message(
+        raise source.refusal(
             "this KONECT graph is bipartite: the same number means different nodes in its two columns. To link "
             "the nodes of column 1 that share a node of column 2, give <key=1, via=2>. To read it as an ordinary "
-            "edge list anyway, give <header=False>."
+            "edge list anyway, give <header=False>.",
+            line=1,
         )
-        raise source.error(problem, 1)
     return any(
         re.match(r"%\s*a?sym\b", line) or (named_ends(line[1:].split()) == (0, 1) and len(line.split()) < 6)
         for line in comments

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import InputError, Message, mention
+from kplex_graphdb.errors import InputError, mention
 from kplex_graphdb.read.files.metis import read_metis
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.tables.table import Table
@@ -51,10 +51,9 @@ def parse(source: Source, chosen: str, options: ReadOptions) -> Multigraph | Inc
         source.always_unpacked = _UNPACKED_MATRIX
     for name in given:
         if name not in _FORMATS[chosen].options:
-            problem = Message(
+            raise source.refusal(
                 "{} does not apply to the format {}. Leave it out, or give another <format>.", mention(name), chosen
             )
-            raise source.error(problem)
     if chosen == "edges" and not options.format and not given:
         with suppress(InputError):  # METIS has no signature, but is so strict that other files rarely parse as it
             if (graph := read_metis(source, options)).simple.edge_count and not graph.simple.loops:

@@ -8,16 +8,15 @@ import numpy as np
 from kplex_graphdb.data.incidence import Incidence
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.attribute_values import weights_of
 from kplex_graphdb.read.files.delimited.rows import Row, sniff, trimmed
-from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.files.numbered import NumberedGraph, whole_numbers
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.symmetry import undirected_if_symmetric
 from kplex_graphdb.read.files.two_mode import numbered_labels, two_mode_graph
 from kplex_graphdb.read.files.xlsx import sheet_rows
 from kplex_graphdb.read.tables.contents import is_number, is_zero
+from kplex_graphdb.read.tables.spellings import typed_names
 
 
 def read_matrix_market(source: Source, options: ReadOptions) -> Multigraph:
@@ -71,17 +70,15 @@ def read_matrix(source: Source, options: ReadOptions) -> Multigraph | Incidence:
         return two_mode_graph(source, *labels, ends, weights, options)
     names = row_labels or column_labels or numbered_labels("", len(body))
     if len(set(names)) != len(body) or (column_labels and _folded(column_labels) != _folded(names)):
-        problem = Message(
+        raise source.refusal(
             "an adjacency matrix needs a row and a column for each node, with the same labels in the same order. "
             "If its rows and columns are different kinds of node, give <key='row', via='column'>."
         )
-        raise source.error(problem)
     if options.key is not None or options.show is not None:
-        problem = Message(
+        raise source.refusal(
             "a matrix has no attributes for <key> or <show>. To link rows that share a column, give "
             "<key='row', via='column'>."
         )
-        raise source.error(problem)
     return undirected_if_symmetric(
         Multigraph(typed_names(names), ends, not is_triangle, edge_properties=weights), options
     )

@@ -8,11 +8,10 @@ import numpy as np
 
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.attributes import Attributes
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.files.two_mode import refuse_via
-from kplex_graphdb.read.tables.value_table import ValueTable, table_of_dicts
+from kplex_graphdb.read.tables.frames import ValueTable, table_of_dicts
 from kplex_graphdb.support.limits import MAX_NESTING
 
 Item = dict[str, Any]
@@ -46,7 +45,7 @@ def read_json(source: Source, options: ReadOptions) -> Multigraph | ValueTable:
         raise source.error(_EXPECTED)
     refuse_via(source, options)
     if options.columns:
-        raise source.error(Message("<columns> is for a list of rows, and this JSON has nodes and links. Leave it out."))
+        raise source.refusal("<columns> is for a list of rows, and this JSON has nodes and links. Leave it out.")
     nodes = [_flattened(node) if isinstance(node, dict) else {"id": node} for node in nodes]
     edges = [_flattened(edge) if isinstance(edge, dict) else edge for edge in edges]
     return _graph_of(source, nodes, edges, is_directed, options)

@@ -21,7 +21,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
-from kplex_graphdb.errors import InputError, Message, TooLargeError
+from kplex_graphdb.errors import InputError, TooLargeError
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.support import encodings, progress
 from kplex_graphdb.support.did_you_mean import closest
@@ -170,7 +170,7 @@ class Source(Messages):
                 raise self._undecodable() from None
         self.encoding = encodings.WINDOWS_1252
         result = self.read_with(reader)
-        self.note(Message("this is not UTF-8, so it was read as Windows-1252. If names look wrong, give <encoding>."))
+        self.doubt("this is not UTF-8, so it was read as Windows-1252. If names look wrong, give <encoding>.")
         return result
 
     def _undecodable(self) -> InputError:
@@ -180,8 +180,9 @@ class Source(Messages):
             line += good.count("\n")
             if bad:
                 break
-        problem = Message("this is not valid {}. Save the file as UTF-8, or give <encoding>.", self.encoding)
-        return self.error(problem, line)
+        return self.refusal(
+            "this is not valid {}. Save the file as UTF-8, or give <encoding>.", self.encoding, line=line
+        )
 
 
 @contextmanager

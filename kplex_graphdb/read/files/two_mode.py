@@ -10,8 +10,8 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.properties import Properties
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import Message
-from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.messages import Messages
+from kplex_graphdb.read.tables.spellings import typed_names
 
 TWO_MODE_NOTE = Message(
     "this is a two-mode network, read as its bipartite graph. To link its rows, give <key='row', via='column'>."
@@ -39,11 +39,9 @@ def two_mode_graph(
     if options.key is not None or options.show is not None:
         sides = [str(name).lower() for name in (options.key, *options.via)]
         if sorted(sides) != ["column", "row"] or options.show is not None:
-            problem = Message("a two-mode network takes <key='row', via='column'>, or <key='column', via='row'>.")
-            raise messages.error(problem)
+            raise messages.refusal("a two-mode network takes <key='row', via='column'>, or <key='column', via='row'>.")
         if options.filters.node_where:
-            problem = Message("<node_where> tests the attributes of nodes, and a matrix has none. Leave it out.")
-            raise messages.error(problem)
+            raise messages.refusal("<node_where> tests the attributes of nodes, and a matrix has none. Leave it out.")
         if sides[0] == "column":
             rows, columns, entries = columns, rows, entries[:, ::-1]
         shared = SharedColumn(sides[1], typed_names(columns), entries[:, 1])
@@ -59,7 +57,6 @@ def two_mode_graph(
 
 def refuse_via(messages: Messages, options: ReadOptions) -> None:
     if options.via:
-        problem = Message(
+        raise messages.refusal(
             "<via> needs a table or a two-mode network, and this graph has one kind of node. Leave it out."
         )
-        raise messages.error(problem)

@@ -7,7 +7,6 @@ from typing import Any
 from xml.parsers import expat
 
 from kplex_graphdb.data.conditions import typed
-from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.support.limits import MAX_LINE, MAX_NESTING
 
@@ -114,5 +113,5 @@ def _apply_declared_encoding(source: Source) -> None:
         try:
             b"x".decode(name := declared[1].decode(), "replace")
         except (LookupError, UnicodeError):
-            raise source.error(Message("the file declares an unknown encoding. Give <encoding>."), 1) from None
+            raise source.refusal("the file declares an unknown encoding. Give <encoding>.", line=1) from None
         source.encoding, source.encoding_is_guessed = codecs.lookup(name).name, False

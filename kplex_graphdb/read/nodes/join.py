@@ -12,9 +12,8 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.properties import Properties, Property
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.read.files.names import typed_names
 from kplex_graphdb.read.nodes.table import NodeTable, read_nodes
-from kplex_graphdb.read.tables.spellings import as_seen, difference, folded
+from kplex_graphdb.read.tables.spellings import as_seen, difference, folded, typed_names
 from kplex_graphdb.support.did_you_mean import suggestion
 
 
@@ -25,9 +24,7 @@ class Joined(NamedTuple):
 
 
 def with_nodes(parse: Callable[[ReadOptions], Multigraph | Incidence], options: ReadOptions) -> Multigraph | Incidence:
-    """Return what `parse` reads, with the nodes, properties and captions of `--nodes` if that is given."""
-    if options.nodes is None:
-        return parse(options)
+    """Return what `parse` reads, with the nodes, properties and captions of `--nodes`."""
     own = parse(options.for_edges())
     read, table, positions = join(own, options.for_nodes())
     properties = _JoinedProperties(table, positions, own.node_properties, len(read.names))

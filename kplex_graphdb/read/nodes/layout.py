@@ -58,7 +58,7 @@ def _table_in(source: Source, options: ReadOptions, names: Collection[str], colu
     elif isinstance(found := parse(source, chosen, ReadOptions()), Table):
         return found
     else:
-        raise source.error(Message("<nodes> takes a table, such as CSV or Parquet, and this is a graph in {}.", chosen))
+        raise source.refusal("<nodes> takes a table, such as CSV or Parquet, and this is a graph in {}.", chosen)
     if not (rows := [row for row in table.first_rows() if not is_ruler(row[1])]):
         raise source.error("the table of nodes is empty.")
     table = table.laid_out(_layout(source, rows, comment, options.header, names), options)
@@ -97,12 +97,10 @@ def id_column(table: Table, names: Collection[str], key: int | None) -> int:
     close = [at for at in possible if 2 * matches[at] > best or not names]
     if key is not None:
         if best and not any(as_seen(value) in names for value in contents[key].values):
-            raise table.messages.error(
-                Message(
-                    "no value of the column {} names a node, but those of {} do. Give that as <key>, or leave it out.",
-                    table.label(key),
-                    table.label(close[0]),
-                )
+            raise table.messages.refusal(
+                "no value of the column {} names a node, but those of {} do. Give that as <key>, or leave it out.",
+                table.label(key),
+                table.label(close[0]),
             )
         return key
     close = [at for at in close if table.header and table.header[at]] or close  # and not the rows' numbers
@@ -121,7 +119,5 @@ def id_column(table: Table, names: Collection[str], key: int | None) -> int:
     if not names or any(
         contents[at].all_cells != contents[likely[0]].all_cells for at in close if matches[at] >= matches[likely[0]]
     ):
-        table.messages.note(
-            Message("the column {} was taken for the ids. Give <key> to choose.", table.label(likely[0]))
-        )
+        table.messages.doubt("the column {} was taken for the ids. Give <key> to choose.", table.label(likely[0]))
     return likely[0]

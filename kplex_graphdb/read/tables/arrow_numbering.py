@@ -1,5 +1,6 @@
 """Giving each distinct cell of Arrow arrays a number. Memory use is the distinct names plus 4 bytes a cell."""
 
+import itertools
 from array import array
 from typing import Any
 
@@ -51,7 +52,7 @@ class ArrowNumbering:
         pieces = (
             self._names.slice(at, _NAMES_AT_ONCE).to_pylist() for at in range(0, len(self._names), _NAMES_AT_ONCE)
         )
-        names = name_array(name for piece in pieces for name in piece)
+        names = name_array(itertools.chain.from_iterable(pieces))
         del self._names
         pa.default_memory_pool().release_unused()
         return names, np.frombuffer(self._codes, np.uint32)

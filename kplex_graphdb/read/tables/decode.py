@@ -57,7 +57,7 @@ def decode(table: Table, columns: Sequence[int], cells: NDArray[Any], codes: Cod
         cells, codes, rows = cells[used], kept.astype(np.uint32), filled if isinstance(rows, slice) else rows[filled]
     values, codes = normalised_names(cells, codes, table.messages, is_text, noun)
     warn_about_placeholders(table.messages, values, codes, marks - empty, noun)
-    warn_about_text(table.messages, values, joined, noun)
+    warn_about_text(table, values, joined, noun)
     return Decoded(values, codes, rows, count)
 
 

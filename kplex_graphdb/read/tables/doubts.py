@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections import Counter
+from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
@@ -55,26 +56,30 @@ def warn_about_placeholders(messages: Messages, values: NDArray[Any], codes: Cod
         break
 
 
-def warn_about_text(messages: Messages, values: NDArray[Any], joined: str, noun: str) -> None:
+def warn_about_text(table: Table, values: NDArray[Any], joined: str, noun: str) -> None:
     """Warn about a value such as `Subtotal`, and about two that are the same once they are `folded`.
 
     `joined` has all the values that are text, between line feeds.
     """
-    if any(mark in joined for mark in ("otal\n", "\n--", "\n(")) and (match := _NOT_DATA.search(joined)):
-        messages.note(
-            f"{match[1][:60]!r} was read as one of the {noun}. If it is a total or a footer, remove that row."
-        )
-    is_plain = not any(mark in joined for mark in (".\n", " \n", "\n ")) and is_as_seen(joined, "NFKC")
-    if not joined or (is_plain and joined.isascii() and (joined.islower() or joined.isupper())):
+    if any(mark[0] in joined and mark in joined for mark in ("Total", "total", "--", "(")) and (
+        match := _NOT_DATA.search(joined)
+    ):
+        table.messages.note(f"{match[1][:60]!r} was read as one of the {noun}. If it is a total, remove that row.")
+    has_outer_spaces = table.is_typed and (" \n" in joined or "\n " in joined)
+    is_plain = not (has_outer_spaces or ("." in joined and ".\n" in joined)) and is_as_seen(joined, "NFKC")
+    has_both_cases = not joined.isascii() or any(each in joined and each.upper() in joined for each in ascii_lowercase)
+    if is_plain and not has_both_cases:
         return
     fold = str.casefold if is_plain else folded
-    hashes = np.fromiter(map(hash, map(fold, map(str, values.tolist()))), np.int64)  # a set would take far more memory
+    hashes = np.fromiter(
+        map(hash, map(fold, map(str, values.tolist()))), np.int64, len(values)
+    )  # far smaller than a set
     ordered = np.sort(hashes)
     if len(twice := ordered[1:][ordered[1:] == ordered[:-1]]):
         one, other = map(str, values[hashes == hashes[np.isin(hashes, twice).argmax()]][:2])
         more = f", as do {len(twice) - 1:,} more pairs" * (len(twice) > 1)
         cure = "If they mean the same, spell them the same."
-        messages.note(f"{difference(one, other)}{more}, and were read as different {noun}. {cure}")
+        table.messages.note(f"{difference(one, other)}{more}, and were read as different {noun}. {cure}")
 
 
 def check_one_kind(table: Table, columns: tuple[int, int], ends: Codes, nodes: int) -> None:
@@ -90,7 +95,7 @@ def check_one_kind(table: Table, columns: tuple[int, int], ends: Codes, nodes: i
             f"{spaces[0]} and {spaces[1]} are separate id spaces, but some ids are in both and would become one node"
         )
         anyway = Message("To merge them anyway, give <columns=both>.", both=[each + 1 for each in columns])
-        raise table.messages.error(Message("{}. {} {}", doubt, cure, anyway))
+        raise table.messages.refusal("{}. {} {}", doubt, cure, anyway)
     if not overlap and not are_a_pair(left, right) and _has_a_row_for_each_node(table, columns[0]):
         cure = Message("If it is one, give it with <nodes>, beside a file of edges. ") + cure
         table.messages.note(f"this looks like a table of nodes, but {left} and {right} were read as edges. " + cure)

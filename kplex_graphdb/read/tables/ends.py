@@ -64,8 +64,7 @@ def choose_ends(table: Table) -> Pair:
 
 def _warn_of_guess(table: Table, chosen: Pair) -> Pair:
     left, right = map(table.label, chosen)
-    remark = Message("the edges were read from the columns {} and {}. Use <columns> to choose others.", left, right)
-    table.messages.note(remark)
+    table.messages.doubt("the edges were read from the columns {} and {}. Use <columns> to choose others.", left, right)
     return chosen
 
 

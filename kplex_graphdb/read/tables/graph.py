@@ -12,7 +12,7 @@ from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.properties import PropertiesOfNodes, Property
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import Message, mention
+from kplex_graphdb.errors import mention
 from kplex_graphdb.read.tables.columns import Columns
 from kplex_graphdb.read.tables.decode import Decoded, decode
 from kplex_graphdb.read.tables.doubts import check_one_kind
@@ -31,11 +31,10 @@ def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
         rows = [list(table.header or ()), *table.sample()]
         index_first = [row[-1:] + row[:-1] for row in rows]  # pandas stores its index last
         if any(map(is_square_matrix, (rows, rows[1:], index_first))) or is_incidence_matrix(rows[1:]):
-            problem = Message(
+            raise table.messages.refusal(
                 "this looks like a matrix, not a list of edges. Save a matrix as CSV for <format='matrix'>, or "
                 "pass it as a SciPy sparse array. If it is a list of edges, name two columns with <columns>."
             )
-            raise table.messages.error(problem)
     return read_shared(table, options) if options.via else read_edges(table, options)
 
 
@@ -45,12 +44,11 @@ def read_edges(table: Table, options: ReadOptions) -> Multigraph:
 
 def edge_columns(table: Table, options: ReadOptions) -> Pair:
     for name in sorted({"key", "show"}.intersection(options.given())):
-        problem = Message(
+        raise table.messages.refusal(
             "in a table, {} goes with <via>, which links the rows that share a value, or with <nodes>. For a list of "
             "edges alone, leave it out.",
             mention(name),
         )
-        raise table.messages.error(problem)
     left, right = map(table.column, options.columns) if options.columns else choose_ends(table)
     return left, right
 
@@ -69,8 +67,9 @@ def read_shared(table: Table, options: ReadOptions) -> Incidence:
     assert options.key is not None
     key, via = table.column(options.key), list(dict.fromkeys(map(table.column, options.via)))
     if key in via:
-        problem = Message("the column {} is both <key> and <via>. Name two different ones.", table.label(key))
-        raise table.messages.error(problem)
+        raise table.messages.refusal(
+            "the column {} is both <key> and <via>. Name two different ones.", table.label(key)
+        )
     shown = [] if options.show is None else [[table.column(options.show)]]
     numbered = table.numbered([[key], *([column] for column in via), *shown])
     keys = decode(table, [key], *numbered[0], is_key=True)

@@ -23,7 +23,7 @@ def one_for_each_item(
 
     `codes` has a column for each column of the table, and `joined` has the text cells between line feeds.
     """
-    if not _SURE_LIST.search(joined):
+    if not any(bracket in joined for bracket in "[{(") or not _SURE_LIST.search(joined):
         return cells, codes, slice(None)
     found = list(map(_items, cells.tolist()))
     is_list = np.array([items is not None for items in found])

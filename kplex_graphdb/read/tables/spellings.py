@@ -3,13 +3,14 @@
 import itertools
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.data.names import name_array
+from kplex_graphdb.data.names import name_array, number_integers
 from kplex_graphdb.read.messages import Messages
 from kplex_graphdb.read.tables.numbering import Codes
 
@@ -50,6 +51,11 @@ def difference(one: str, other: str) -> str:
     return f"{one[:80]!r} and {other[:80]!r} differ only in {'case' if one.casefold() == other.casefold() else how}"
 
 
+def typed_names(names: Sequence[str] | NDArray[Any]) -> NDArray[Any]:
+    """The names as text, or as integers if all of them are plain integers."""
+    return name_array(map(int, names) if all(map(PLAIN_INTEGER.fullmatch, names)) else names)
+
+
 def normalised_names(
     names: NDArray[Any], codes: Codes, messages: Messages, is_text: bool = False, noun: str = "names"
 ) -> tuple[NDArray[Any], Codes]:
@@ -62,16 +68,20 @@ def normalised_names(
         return names, codes
     written = final = names.tolist()
     if set(map(type, written)) == {str}:
-        seen = written if is_as_seen("\n".join(["", *written, ""])) else list(map(as_seen, written))
-        final = (not is_text and _as_integers(seen, messages, noun)) or _merged(written, seen, messages)
+        joined = "\n".join(["", *written, ""])
+        seen = written if is_as_seen(joined) else list(map(as_seen, written))
+        final = (not is_text and _as_integers(seen, joined, messages, noun)) or _merged(written, seen, messages)
     are_integers = all(type(name) is int for name in final)
     if final is written and not are_integers:
         return names, codes
+    if are_integers and max(map(abs, final), default=2**63) < 2**63:
+        names, places = number_integers(np.array(final, np.int64))
+        return names, places.astype(np.uint32)[codes]
     place = {name: at for at, name in enumerate(sorted(set(final)) if are_integers else dict.fromkeys(final))}
     return name_array(place), np.array([place[name] for name in final], np.uint32)[codes]
 
 
-def _as_integers(names: list[str], messages: Messages, noun: str) -> list[int] | None:
+def _as_integers(names: list[str], joined: str, messages: Messages, noun: str) -> list[int] | None:
     """Each name's integer, or None. Among plain integers, R's `1e+05` and pandas' `2.0` count too."""
     words = list(itertools.islice(itertools.filterfalse(PLAIN_INTEGER.fullmatch, names), 3))
     if not words:
@@ -82,7 +92,7 @@ def _as_integers(names: list[str], messages: Messages, noun: str) -> list[int] |
         if (2 * plain >= len(names) or len(set(values)) < len(names)) and all(each == int(each) for each in values):
             messages.note(f"{words[0]} was read as the integer {int(Decimal(words[0]))}, as were any others like it.")
             return list(map(int, values))
-    known = set(names) if ".0\n" in "\n".join([*names, ""]) else set()
+    known = set(names) if ".0\n" in joined else set()
     if twice := next((name for name in known if name.endswith(".0") and name[:-2] in known), None):
         messages.note(f"{twice} and {twice[:-2]} are read as two nodes. If they are one, spell them the same.")
     elif len(words) <= 2 < len(names) - len(words):

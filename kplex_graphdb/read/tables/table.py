@@ -74,4 +74,4 @@ class Table(ABC):
                     return names.index(spelling)
         is_list = "," in name and set(name.split(",")) <= set(header)
         advice = Message("To give several columns, repeat <via>.") if is_list else suggestion(name, header)
-        raise self.messages.error(Message("there is no column {!r}. {}", name, advice))
+        raise self.messages.refusal("there is no column {!r}. {}", name, advice)

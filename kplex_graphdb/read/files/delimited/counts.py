@@ -7,7 +7,7 @@ from contextlib import suppress
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.data.read_options import ReadOptions
-from kplex_graphdb.errors import InputError, Message
+from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.files.delimited.header import Layout
 from kplex_graphdb.read.files.delimited.row_table import RowTable
 from kplex_graphdb.read.tables.graph import read_edges
@@ -40,15 +40,13 @@ def read_below_counts(table: RowTable, options: ReadOptions) -> Multigraph | Non
         where = f"{table.messages.unit} {line}"
         is_text = not isinstance(body.names[:1].tolist()[0], int)
         if is_alone or is_text or len(cells) != table.width or (m > n and not counts_pairs):
-            remark = Message(
+            table.messages.doubt(
                 "{} was taken for the counts of nodes and edges. If it is an edge, give <header=False>.", where
             )
-            table.messages.note(remark)
             return body
-        remark = Message(
+        table.messages.doubt(
             "{} was read as an edge. If it holds the counts of nodes and edges, give <header=True>.", where
         )
-        table.messages.note(remark)
     return None
 
 

@@ -107,7 +107,7 @@ def _layout_by_names(messages: Messages, rows: list[Row], comment: Row | None, o
     line, cells = next((row for row in rows if len(row[1]) > 1), rows[0])
     advice = Message(" For a matrix, add <format='matrix'>.") if set(wanted) == {"row", "column"} else ""
     facts = " and ".join(wanted), ", ".join(cells[:12]), advice
-    raise messages.error(Message("no header has the columns {}. This row has: {}.{}", *facts), line)
+    raise messages.refusal("no header has the columns {}. This row has: {}.{}", *facts, line=line)
 
 
 def _names_columns(comment: Row, rows: list[Row], is_requested: bool) -> bool:
@@ -116,18 +116,18 @@ def _names_columns(comment: Row, rows: list[Row], is_requested: bool) -> bool:
     With only two columns, the comment is used only if the user gave --header (`is_requested`).
     """
     names, first = comment[1], rows[0][1]
-    if len(names) != max(len(cells) for _, cells in rows) or any(map(is_number, names)) or _recurs(comment, rows):
+    if len(names) != max(len(cells) for _, cells in rows) or any(map(is_number, names)) or recurs(comment, rows):
         return False
     is_paired = any(are_a_pair(one, other) for at, one in enumerate(names[:30]) for other in names[at + 1 : at + 3])
     if is_requested:
-        return is_paired and (any(map(is_number, first)) or _recurs(rows[0], rows[1:]))
+        return is_paired and (any(map(is_number, first)) or recurs(rows[0], rows[1:]))
     return len(names) > 2 and is_paired
 
 
 def _header_row(messages: Messages, rows: list[Row]) -> int | None:
     for at, (_, cells) in enumerate(rows[:TITLE_ROWS]):
         titles_only = all(len(above) != len(cells) for _, above in rows[:at])
-        if named_ends(cells) and (titles_only or (at <= 2 and not _recurs(rows[0], rows[1:]))):
+        if named_ends(cells) and (titles_only or (at <= 2 and not recurs(rows[0], rows[1:]))):
             return at
     wide = [at for at, (_, cells) in enumerate(rows[:TITLE_ROWS]) if len(cells) > 1 and any(cells[:2])]
     for at in wide[:3]:
@@ -141,7 +141,7 @@ def _header_row(messages: Messages, rows: list[Row]) -> int | None:
         if any(map(is_number, cells)):
             break
         is_title = bool(body) and len(cells) > max(map(len, body)) and not is_certain_header(cells)
-        if is_title or _recurs(rows[at], rows[at + 1 :]):
+        if is_title or recurs(rows[at], rows[at + 1 :]):
             continue
         if _are_column_names(cells, body) or _is_above_cypher_values(cells, body):
             return at
@@ -165,8 +165,7 @@ def _are_column_names(cells: list[str], body: list[list[str]]) -> bool:
 
 
 def _note_header(messages: Messages, row: Row) -> None:
-    remark = Message("{} {} was taken for a header. If it is an edge, give <header=False>.", messages.unit, row[0])
-    messages.note(remark)
+    messages.doubt("{} {} was taken for a header. If it is an edge, give <header=False>.", messages.unit, row[0])
 
 
 def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:
@@ -194,7 +193,7 @@ def _first_numeric(rows: list[Row]) -> int:
     return at if at <= TITLE_ROWS and titles and all(numeric[at:]) and not is_number(rows[0][1][0]) else 0
 
 
-def _recurs(row: Row, others: list[Row]) -> bool:
+def recurs(row: Row, others: list[Row]) -> bool:
     """Whether one of the row's first two cells is also among the first two of a different row, as a node would be."""
     names = set(row[1][:2]) - {""}
     return any(names.intersection(cells[:2]) and cells != row[1] for _, cells in others)

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from kplex_graphdb.errors import Message
 from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.tables.contents import SPREADSHEET_ERROR
 
@@ -86,7 +85,7 @@ class Dialect:
         cut = self._split(content())
         try:
             for raw in cut:
-                inside_row, cells = False, [cell.strip() for cell in raw]
+                inside_row, cells = False, list(map(str.strip, raw))
                 if any(cells):
                     yield began, cells
         except csv.Error as error:
@@ -163,8 +162,7 @@ def _separator(source: Source, lines: list[str]) -> str:
         return ","
     common = [mark for mark in hits if hits[mark] == most]
     if common[:2] == [";", ","] and _both_could_separate(bare):
-        problem = Message("both commas and semicolons could separate the columns. Choose one with <delimiter>.")
-        raise source.error(problem)
+        raise source.refusal("both commas and semicolons could separate the columns. Choose one with <delimiter>.")
     if common[0] == "\t" and all(len(line.split()) == 2 for line in bare):
         return BLANKS if most < len(bare) else "\t"
     return next((mark for mark in common if len({line.count(mark) for line in bare}) == 1), common[0])

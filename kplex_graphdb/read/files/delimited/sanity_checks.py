@@ -77,12 +77,11 @@ def warn_if_adjacency_list(table: RowTable, graph: NamedGraph) -> None:
     is_constant = len(set(extra)) == 1 and len(extra) == len(rows)  # a weight of 1 in each row
     names = set(map(str, graph.nodes()))
     if not is_constant and 2 * sum(cell in names for cell in extra) >= len(extra):
-        remark = Message(
+        table.messages.doubt(
             "only the first two cells of each row were read, though the others could be nodes too. If a row lists "
             "a node's neighbours, give <format='adjacency'>. If the first column is an index, give "
             "<columns=[2, 3]>."
         )
-        table.messages.note(remark)
 
 
 def warn_if_ratings(table: RowTable) -> None:
@@ -92,8 +91,7 @@ def warn_if_ratings(table: RowTable) -> None:
     users, items, stars, times = contents_of(table.sample(), 4)
     are_stars = len(stars.values) > 2 and stars.values <= _STARS
     if users.kind == items.kind == times.kind == "whole" and are_stars and min(times.numbers) > _EPOCH_OF_1990:
-        remark = Message(
+        table.messages.doubt(
             "the rows look like ratings, but equal numbers in the first two columns were read as one node. To "
             "link the users that rated the same item, give <key=1, via=2>."
         )
-        table.messages.note(remark)

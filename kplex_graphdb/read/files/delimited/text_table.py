@@ -16,6 +16,7 @@ from kplex_graphdb.read.files.source import Source
 from kplex_graphdb.read.tables.contents import is_number
 from kplex_graphdb.read.tables.numbering import Cells
 from kplex_graphdb.read.tables.table import SAMPLE_ROWS
+from kplex_graphdb.support.limits import MAX_LINE
 
 _LAST_LINES = 4 * FOOTER_ROWS
 
@@ -34,7 +35,7 @@ def blocks_from(source: Source, line: int) -> Iterator[str]:
 class TextTable(RowTable):
     source: Source = field(kw_only=True)
     dialect: Dialect = field(kw_only=True)
-    header_comment: int = 0  # the line of a comment that names the columns
+    header_comment: int = 0  # the line of a comment above the rows that names none of their nodes
 
     @classmethod
     def of(cls, source: Source, dialect: Dialect) -> Self:
@@ -88,13 +89,17 @@ class TextTable(RowTable):
         def counted() -> Iterator[str]:
             """Yield the blocks, and then the last lines, which may hold a footer, as a block of their own."""
             nonlocal line, is_last
-            held = ""
+            held, lines = "", 0
             for text in blocks_from(self.source, line):
-                first, *kept = (held + text).rsplit("\n", _LAST_LINES)
-                held = held + text if len(kept) < _LAST_LINES else "\n".join(kept)
-                if len(kept) == _LAST_LINES:
-                    line += first.count("\n") + 1
-                    yield first + "\n"
+                if ((more := text.count("\n")) > _LAST_LINES or len(held) > MAX_LINE) and held:
+                    line += lines
+                    yield held
+                    held, lines = "", 0
+                held, lines = held + text, lines + more
+            if lines > _LAST_LINES:
+                text, *last = held.rsplit("\n", _LAST_LINES + 1)
+                held, line = "\n".join(last), line + lines - _LAST_LINES
+                yield text + "\n"
             is_last = True
             yield held
 
