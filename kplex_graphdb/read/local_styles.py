@@ -31,7 +31,7 @@ def readings(texts: Iterable[str], kind: Kind) -> list[dict[str, Any]]:
 
 def _number(point: str, group: str, text: str) -> str:
     """The number in its plain form, or "". As in a plain column, a code such as 007 is no number."""
-    whole = rf"0|[1-9]\d*|[1-9]\d{{0,2}}(?P<mark>[{group} '\u2019])(?:\d{{3}}(?P=mark)|\d\d,)*\d{{3}}"
+    whole = rf"0|[1-9]\d*|[1-9]\d{{0,2}}(?P<mark>[{group} '\u2019])(?:(?:\d{{3}}|\d\d(?=,))(?P=mark))*\d{{3}}"
     text = f"-{text[1:-1]}" if text[:1] + text[-1:] == "()" else text  # as accountants write a debt
     match = re.fullmatch(rf"(-|\+(?!\d{{7}}))?({whole})(?:[{point}](?P<fraction>\d+))?", text)
     return (match[1] or "") + re.sub(r"\D", "", match[2]) + (f".{match[4]}" if match[4] else "") if match else ""
@@ -41,9 +41,8 @@ def _date(order: str, text: str) -> str:
     """The date or time in ISO's form, or "". `order` is that of day, month and year, unless a long year comes first."""
     if not (match := _DATE.fullmatch(text)):
         return ""
-    day, month, year = (
-        match[("ymd" if len(match[1]) == 4 and match[1].isdecimal() else order).index(letter) + 1] for letter in "dmy"
-    )
+    order = "ymd" if re.fullmatch(r"\d{4}", match[1]) else order
+    day, month, year = (match[order.index(letter) + 1] for letter in "dmy")
     month = str(named.lastindex) if (named := _MONTHS.match(month)) else month
     year = ("19" if year >= "50" else "20") + year if len(year) == 2 else year
     hour = match[4] and (int(match[4]) % 12 + 12 * (match[6] == "pm") if match[6] else int(match[4]))

@@ -89,10 +89,10 @@ def read(request, tmp_path, monkeypatch):
             "from,to\na,b\na,\\N\nb,\\N\n",
             {},
             "\\N-a \\N-b a-b",
-            "'\\N' was read like any other of the names, in 2 cells",
+            "'\\N' was read like any other of the names, in 2 of the cells",
         ),
         ("from,to\na,b\na,(null)\n", {}, "(null)-a a-b", "'(null)'"),
-        ("from,to\n1,2\n1,NULL\n2,NULL\n", {}, "1-2", "'NULL' was read as a missing value, in 2 of the cells"),
+        ("from,to\n1,2\n1,NULL\n2,NULL\n", {}, "1-2", "'NULL' was read as a missing value (2 in all)"),
         ("account,phone\na,5\nb,5\nc,NA\nd,NA\n", VIA, "a-b", "missing"),
         *(
             (f"account,phone\na,{value}\nb,{value}\nc,2025550101\n", VIA, "a-b", "If it is a placeholder")
@@ -136,7 +136,7 @@ def read(request, tmp_path, monkeypatch):
         ("from,to\n0000,0001\n0000,0002\n0001,0002\n", {}, "0000-0001 0000-0002 0001-0002", ""),
         ("account,phone\na,5\nNorth Total,1\nb,5\n", VIA, "a-b", "If it is a total"),
         ("account,\u200bphone\na,5\nb,5\n", VIA, "a-b", ""),
-        ("from,to,w\na,b,NULL\nb,c,2\n", {"rel_where": "w != 5", "columns": [1, 2]}, "b-c", "missing value, in 1"),
+        ("from,to,w\na,b,NULL\nb,c,2\n", {"rel_where": "w != 5", "columns": [1, 2]}, "b-c", "missing value (1 in all)"),
         ("1 2 {'w': 3}\n3 nan {'w': 3}\n2 3 {'w': 1}\n3 1 {'w': 3}\n", {"rel_where": "w > 2"}, "1-2 1-3", "missing"),
         # rows that only look as if they were no data
         ("account,phone\n1,music\n3,records\n4,records\n", VIA, "3-4", ""),

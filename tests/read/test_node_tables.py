@@ -9,6 +9,7 @@ import ratings
 from ratings import shape
 
 import kplex_graphdb as kp
+from kplex_graphdb.read.nodes import id_column
 
 EDGES = "source,target\n1,2\n2,3\n1,3\n3,4\n"
 NODES = "name,number,age\nAnn,1,30\nBo,2,17\nCy,3,41\nDi,4,30\nEd,5,50\n"
@@ -82,6 +83,12 @@ def test_layouts(files, caplog, nodes, show, shown):
     found = captions(read(*files(nodes=nodes), show=show))
     assert [found[node] for node in (1, 2, 3, 4)] == list(shown)
     assert ("no row for 1 of the 4 linked nodes, such as 4" in caplog.text) == (None in list(shown))
+
+
+def test_the_linked_nodes_may_come_late_in_a_long_table(files, monkeypatch):
+    monkeypatch.setattr(id_column, "_SAMPLED_CELLS", 4)
+    assert read(*files(nodes="id,age\n7,30\n8,31\n1,32\n")).node_count == 6
+    assert read(*files(nodes="who,visits\n7,1\n8,2\n1,3\n"), key="who").node_count == 6
 
 
 def test_names_have_one_type(files):

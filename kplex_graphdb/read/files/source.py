@@ -204,14 +204,21 @@ def open_source(path: str | os.PathLike[str], encoding: str | None = None) -> It
             if parts and raw.read(4) != b"PAR1":
                 raw = stack.enter_context(tempfile.SpooledTemporaryFile(1 << 24))
                 for part in parts:
-                    with open_source(part) as source:
-                        last = [raw.write(chunk) and chunk[-1:] for chunk in source.chunks()][-1:]
-                    raw.write(b"" if last in ([], [b"\n"]) else b"\n")
+                    _append(part, raw)
             yield Source(name, raw, encoding, parts)
     except (*_BROKEN_ARCHIVE, OSError) as error:
         if isinstance(error, OSError) and error.strerror:
             raise InputError(f"Cannot read {name}: {error.strerror}. {_advice(Path(path), error)}") from None
         raise InputError(f"{name}: the archive is cut short or damaged ({error}). Get a fresh copy.") from None
+
+
+def _append(part: Path, whole: IO[bytes]) -> None:
+    """Copy the part's unpacked lines."""
+    chunk = b"\n"
+    with open_source(part) as source:
+        for chunk in source.chunks():
+            whole.write(chunk)
+    whole.write(b"" if chunk.endswith(b"\n") else b"\n")
 
 
 def _parts(folder: Path) -> list[Path]:

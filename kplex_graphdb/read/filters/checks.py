@@ -40,25 +40,30 @@ def as_compared(name: str, condition: Condition, values: NDArray[Any]) -> NDArra
     where = _quoted(name, condition) + f": {condition.property!r} "
     if UNSAVED_FORMULA in texts:
         raise InputError(where + f"holds {UNSAVED_FORMULA[1:]}")
-    is_local = kind in ("number", "time") and not condition.is_quoted
-    odd = next((text for text in texts if kind_of(typed(text)) != kind), None) if is_local else None
-    if odd and readings([odd], kind)[0]:
-        first, *others = readings(texts, kind)
-        if len(first) == len(texts):
-            for text, other in itertools.product(texts, others):
-                if condition.holds(first[text]) != condition.holds(other[text]):
-                    doubt = f"{text!r}, which is ambiguous: it may be {first[text]} or {other[text]}"
-                    raise InputError(where + f"holds {doubt}. {_PLAIN_FORMS}")
-            return name_array(first.get(cell) if isinstance(cell, str) else cell for cell in cells)
-        if condition.operator[0] in "<>" or kind == "time":
-            unlike, like = next(text[:60] for text in texts if text not in first), max(first, key=len, default=odd)
-            raise InputError(
-                where + f"holds {unlike!r}, which is not a {kind} in the style of {like!r}. {_PLAIN_FORMS}"
-            )
-    twins = {
-        text for text in texts if not (text + condition.text).isascii() and as_seen(text) == as_seen(condition.text)
-    }
+    if kind in ("number", "time") and not condition.is_quoted and (parsed := _in_one_style(where, condition, texts)):
+        return name_array(parsed.get(cell) if isinstance(cell, str) else cell for cell in cells)
+    wanted = as_seen(condition.text)
+    twins = {text for text in texts if text != condition.text and as_seen(text) == wanted}
     return name_array(condition.text if cell in twins else cell for cell in cells) if twins else values
+
+
+def _in_one_style(where: str, condition: Condition, texts: list[str]) -> dict[str, Any] | None:
+    """The value of each text, or None to compare them as text. Raises if the choice of a style would matter."""
+    kind = kind_of(condition.value)
+    odd = next((text for text in texts if kind_of(typed(text)) != kind), None)
+    if odd is None or not readings([odd], kind)[0]:
+        return None
+    first, *others = readings(texts, kind)
+    if unlike := next((text for text in texts if text not in first), None):
+        if condition.operator[0] in "<>" or kind == "time":
+            doubt = f"{unlike[:60]!r}, which is not a {kind} in the style of {max(first, key=len, default=odd)!r}"
+            raise InputError(where + f"holds {doubt}. {_PLAIN_FORMS}")
+        return None
+    for text, other in itertools.product(texts, others):
+        if condition.holds(first[text]) != condition.holds(other[text]):
+            doubt = f"{text!r}, which is ambiguous: it may be {first[text]} or {other[text]}"
+            raise InputError(where + f"holds {doubt}. {_PLAIN_FORMS}")
+    return first
 
 
 def check_comparable(name: str, condition: Condition, examples: Examples) -> None:

@@ -28,16 +28,23 @@ def with_nodes(parse: Callable[[ReadOptions], Multigraph | Incidence], options: 
     own = parse(options.for_edges())
     read, table, positions = join(own, options.for_nodes())
     properties = _JoinedProperties(table, positions, own.node_properties, len(read.names))
-    captions = None if options.show is None else np.full(len(read.names), None, object)
-    if captions is not None and table.captions is not None:
-        captions[positions] = table.captions
-    elif captions is not None:
-        known = {name.casefold(): name for name in properties.names}
-        if (show := str(options.show)).casefold() not in known:
-            raise table.messages.error(f"there is no column {show!r}. {suggestion(show, list(properties.names))}")
-        [shown] = properties.read([known[show.casefold()]])
-        captions = name_array(v if v is None or type(v) is int else str(v) for v in shown.values[shown.codes].tolist())
+    captions = None if options.show is None else _captions(str(options.show), properties)
     return replace(read, node_properties=properties, captions=captions)
+
+
+def _captions(show: str, properties: "_JoinedProperties") -> NDArray[Any]:
+    """The column `show` of the table of nodes, or else of the table of accounts."""
+    table, known = properties.table, {name.casefold(): name for name in properties.names}
+    if table.captions is not None:
+        captions = np.full(properties.count, None, object)
+        captions[properties.positions] = table.captions
+        return captions
+    if show.casefold() not in known:
+        raise table.messages.error(f"there is no column {show!r}. {suggestion(show, list(properties.names))}")
+    [shown] = properties.read([known[show.casefold()]])
+    return name_array(
+        each if each is None or type(each) is int else str(each) for each in shown.values[shown.codes].tolist()
+    )
 
 
 def join(read: Multigraph | Incidence, options: ReadOptions, to_load: bool = False) -> Joined:
@@ -58,12 +65,8 @@ def join(read: Multigraph | Incidence, options: ReadOptions, to_load: bool = Fal
         return Joined(read, table, positions)
     positions[new] = np.arange(len(new)) + len(names)
     as_text = [*map(str, names), *(texts[at] for at in new)]
-    joined = (
-        typed_names(as_text)
-        if kinds == {int}
-        else name_array(as_text if kinds == {str} else names + table.ids[new].tolist())
-    )
-    return Joined(replace(read, names=joined), table, positions)
+    joined = as_text if kinds in ({int}, {str}) else names + table.ids[new].tolist()  # names keep one type
+    return Joined(replace(read, names=typed_names(joined) if kinds == {int} else name_array(joined)), table, positions)
 
 
 @dataclass

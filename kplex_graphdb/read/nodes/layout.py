@@ -1,7 +1,6 @@
-"""Opening a table of nodes in any container, and finding its header and its column of ids."""
+"""Opening a table of nodes in any container, and finding its header."""
 
 import os
-import re
 from collections.abc import Callable, Collection
 from statistics import mode
 from typing import TypeVar
@@ -18,23 +17,18 @@ from kplex_graphdb.read.files.formats import parse
 from kplex_graphdb.read.files.source import Source, open_source
 from kplex_graphdb.read.files.xlsx import sheet_rows
 from kplex_graphdb.read.messages import Messages
-from kplex_graphdb.read.tables.contents import contents_of, is_number
+from kplex_graphdb.read.tables.contents import is_number
 from kplex_graphdb.read.tables.frames import table_of
-from kplex_graphdb.read.tables.spellings import as_seen
 from kplex_graphdb.read.tables.table import Table
 
 T = TypeVar("T")
-
-_SAMPLED_CELLS = 200_000
-_ID = re.compile(r"(?i)(?:node|vertex)?[ _]?(?:id|key)|node|vertex|.*:ID(?:\(.*\))?")
 
 
 def read_table(options: ReadOptions, names: Collection[str], columns: list[str], read: Callable[[Table], T]) -> T:
     """Return `read(table)`. `names` are the nodes of the edges, and `columns` those that the user asked for."""
     if not isinstance(options.nodes, str | os.PathLike):
-        return read(
-            table_of(options.nodes, Messages("The table of nodes", "row"), Message("<nodes> also takes a path."))
-        )
+        messages = Messages("The table of nodes", "row")
+        return read(table_of(options.nodes, messages, Message("<nodes> also takes a path.")))
     with open_source(options.nodes, options.encoding) as source:
         return source.read_with(lambda _: read(_table_in(source, options, names, columns)))
 
@@ -46,14 +40,7 @@ def _table_in(source: Source, options: ReadOptions, names: Collection[str], colu
     elif chosen == "edges":
         dialect = sniff(source, options.delimiter)
         table, comment = TextTable.of(source, dialect), dialect.last_comment(source)
-        widths = [len(cells) for _, cells in table.first_rows()]
-        if (
-            dialect.separator == BLANKS
-            and not options.delimiter
-            and widths
-            and widths[0] == 1
-            and _is_one_column(widths)
-        ):
+        if dialect.separator == BLANKS and not options.delimiter and _is_one_column(table.first_rows()):
             table = TextTable.of(source, sniff(source, ","))  # one column, whose names may contain spaces
     elif isinstance(found := parse(source, chosen, ReadOptions()), Table):
         return found
@@ -67,9 +54,10 @@ def _table_in(source: Source, options: ReadOptions, names: Collection[str], colu
     return table
 
 
-def _is_one_column(widths: list[int]) -> bool:
-    """Whether rows of these numbers of words are one column of names, and not columns below a title."""
-    return max(widths) <= 2 or len(set(widths[1:])) > 1
+def _is_one_column(rows: list[Row]) -> bool:
+    """Whether rows that were split at spaces are names below a one-word header, and not columns below a title."""
+    widths = [len(cells) for _, cells in rows]
+    return widths[:1] == [1] and (max(widths) <= 2 or len(set(widths[1:])) > 1)
 
 
 def _layout(
@@ -86,38 +74,3 @@ def _layout(
         return past_units(source, rows, with_header_at(source, rows, at, has_key=True))
     is_named = comment and comment[0] == rows[at][0] - 1 and len(comment[1]) == len(cells) > 1
     return Layout(rows[at][0], comment[1] if comment and is_named else None)
-
-
-def id_column(table: Table, names: Collection[str], key: int | None) -> int:
-    """The column `key` if there is one, or else the column whose values are the `names`. Raises if that is unclear."""
-    contents = contents_of(table.sample(_SAMPLED_CELLS // max(table.width, 1)), table.width)
-    possible = [at for at, each in enumerate(contents) if 2 * len(each.values) > len(each.cells)]
-    matches = {at: sum(as_seen(value) in names for value in contents[at].values) for at in possible}
-    best = max(matches.values(), default=0)
-    close = [at for at in possible if 2 * matches[at] > best or not names]
-    if key is not None:
-        if best and not any(as_seen(value) in names for value in contents[key].values):
-            raise table.messages.refusal(
-                "no value of the column {} names a node, but those of {} do. Give that as <key>, or leave it out.",
-                table.label(key),
-                table.label(close[0]),
-            )
-        return key
-    close = [at for at in close if table.header and table.header[at]] or close  # and not the rows' numbers
-    likely = (
-        [at for at in close if _ID.fullmatch(table.label(at))]
-        or [at for at in close if contents[at].is_unique]
-        or close
-    )
-    rivals = [at for at in likely if names and contents[at].all_cells != contents[likely[0]].all_cells]
-    if not likely or any(matches[at] >= matches[likely[0]] for at in rivals):
-        labels = ", ".join(map(table.label, likely or range(min(table.width, 12))))
-        cure = Message("Name the column of ids with <key>.")
-        raise table.messages.error(
-            f"{'each' if likely else 'none'} of the columns {labels} holds the nodes' names. " + cure
-        )
-    if not names or any(
-        contents[at].all_cells != contents[likely[0]].all_cells for at in close if matches[at] >= matches[likely[0]]
-    ):
-        table.messages.doubt("the column {} was taken for the ids. Give <key> to choose.", table.label(likely[0]))
-    return likely[0]

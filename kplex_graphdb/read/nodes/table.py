@@ -1,7 +1,6 @@
 """Reading a table of nodes: their ids, and the properties that are asked for."""
 
 from collections.abc import Collection
-from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -11,7 +10,8 @@ from kplex_graphdb.data.properties import Property
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import InputError
 from kplex_graphdb.read.messages import Messages
-from kplex_graphdb.read.nodes.layout import id_column, read_table
+from kplex_graphdb.read.nodes.id_column import id_column
+from kplex_graphdb.read.nodes.layout import read_table
 from kplex_graphdb.read.tables.columns import Columns
 from kplex_graphdb.read.tables.decode import decode
 from kplex_graphdb.read.tables.graph import captions_of, mention_skipped
@@ -60,6 +60,9 @@ def _nodes_of(table: Table, options: ReadOptions, names: Collection[str], to_loa
 def _column(table: Table, name: str | int | None, is_optional: bool) -> int | None:
     if name is None or (is_optional and str(name).isdecimal()):
         return None
-    with suppress(*[InputError] * is_optional):
+    try:
         return table.column(name)
-    return None
+    except InputError:
+        if is_optional:
+            return None
+        raise

@@ -9,7 +9,6 @@ from kplex_graphdb.read.cells import NULLS
 
 UNSAVED_FORMULA = "#a formula with no saved value. Open the workbook in Excel, and save it."  # stands for such a cell
 SPREADSHEET_ERROR = re.compile(rf"#(?:N/A|NAME\?|(?:DIV/0|NULL|NUM|REF|VALUE)!)|{re.escape(UNSAVED_FORMULA)}")
-TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt\w*|totale) ?(?::|\(.*\))?", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d+)(?:[eE][-+]?\d+)?|\d[\d/.:T+Z -]{5,}")  # dates too
 _WHOLE = re.compile(r"-?[0-9]{1,30}(?:\.0+)?|[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2,3}")
 _TIME = re.compile(r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?)(?:[ T].*)?|\d\d?:\d\d(?:[:. ].*)?")

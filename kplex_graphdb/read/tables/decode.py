@@ -11,7 +11,7 @@ from kplex_graphdb.data.names import number_integers
 from kplex_graphdb.data.properties import Property
 from kplex_graphdb.read.cells import MISSING, NULLS, typed_values
 from kplex_graphdb.read.tables.contents import SPREADSHEET_ERROR, UNSAVED_FORMULA
-from kplex_graphdb.read.tables.doubts import warn_about_placeholders, warn_about_text
+from kplex_graphdb.read.tables.doubts import mention_doubts
 from kplex_graphdb.read.tables.lists import one_for_each_item
 from kplex_graphdb.read.tables.numbering import Codes
 from kplex_graphdb.read.tables.spellings import ANY_INTEGER, as_seen, normalised_names
@@ -36,19 +36,15 @@ def decode(table: Table, columns: Sequence[int], cells: NDArray[Any], codes: Cod
     """Decode what `Table.numbered` gave for these columns. A key is never taken for a list or for a missing value."""
     codes, is_text = codes.reshape(-1, len(columns)), any(map(table.holds_text, columns))
     count, noun = len(codes), f"values of {table.label(columns[0])}" if len(columns) == 1 else "names"
-    rows: Rows = slice(None)
     joined = "\n".join(["", *filter(str.__instancecheck__, cells.tolist()), ""]) if cells.dtype == object else ""
     _refuse_lost_names(table, cells, codes, joined)
-    if not is_key:
-        cells, codes, rows = one_for_each_item(cells, codes, joined)
+    cells, codes, rows = (cells, codes, slice(None)) if is_key else one_for_each_item(cells, codes, joined)
     if not isinstance(rows, slice):
         table.messages.note(f"the {noun} are in lists, whose items were read one by one.")
     marks = MISSING.intersection(cells.tolist()) if joined else set()
-    empty = marks & {""} | {
-        cell for cell in ([] if joined.isascii() else _NO_LETTERS.findall(joined)) if not as_seen(cell)
-    }
-    others = (cell for cell in cells if cell not in marks and cell not in empty)
-    if marks - empty and not (is_text or is_key) and len(marks) < len(cells) and all(map(_is_integer, others)):
+    unseen = (cell for cell in ([] if joined.isascii() else _NO_LETTERS.findall(joined)) if not as_seen(cell))
+    empty = (marks & {""}).union(unseen)
+    if marks - empty and not (is_text or is_key) and _are_integers(cells, but_for=marks | empty):
         _mention_missing(table, cells, codes, marks - empty, noun)
         empty |= marks
     if empty:
@@ -56,8 +52,7 @@ def decode(table: Table, columns: Sequence[int], cells: NDArray[Any], codes: Cod
         used, kept = number_integers(codes[filled])
         cells, codes, rows = cells[used], kept.astype(np.uint32), filled if isinstance(rows, slice) else rows[filled]
     values, codes = normalised_names(cells, codes, table.messages, is_text, noun)
-    warn_about_placeholders(table.messages, values, codes, marks - empty, noun)
-    warn_about_text(table, values, joined, noun)
+    mention_doubts(table, values, codes, joined, marks - empty, noun)
     return Decoded(values, codes, rows, count)
 
 
@@ -69,22 +64,20 @@ def decode_property(table: Table, column: int, cells: NDArray[Any], codes: Codes
     if numbers := [cell for cell, value in zip(cells, values, strict=True) if type(value) in (int, float)]:
         _mention_missing(table, cells, codes, NULLS.intersection(cells), noun)
         if all(map(_THOUSANDS_POINT.fullmatch, numbers)) and "." in (cell := max(numbers, key=len)):
-            table.messages.note(
-                f"{cell} among the {noun} was read as a decimal. If such points mark thousands, remove them."
-            )
+            cure = "If such points mark thousands, remove them."
+            table.messages.note(f"{cell} among the {noun} was read as a decimal. {cure}")
     return Property(values, codes)
 
 
-def _is_integer(cell: Any) -> bool:
-    return bool(ANY_INTEGER.fullmatch(as_seen(str(cell))))
+def _are_integers(cells: NDArray[Any], but_for: set[str]) -> bool:
+    others = (as_seen(str(cell)) for cell in cells if cell not in but_for)
+    return len(but_for) < len(cells) and all(map(ANY_INTEGER.fullmatch, others))
 
 
 def _mention_missing(table: Table, cells: NDArray[Any], codes: Codes, marks: set[str], noun: str) -> None:
     for mark in sorted(marks):
         count = np.count_nonzero(codes == cells.tolist().index(mark))
-        table.messages.note(
-            f"the {noun} are numbers, so '{mark}' was read as a missing value, in {count:,} of the cells."
-        )
+        table.messages.note(f"the {noun} are numbers, so '{mark}' was read as a missing value ({count:,} in all).")
 
 
 def _refuse_lost_names(table: Table, cells: NDArray[Any], codes: Codes, joined: str) -> None:

@@ -1,25 +1,21 @@
-"""Signs that a table's decoded columns do not mean what they were read as. Each finding is a note on stderr."""
+"""Signs that the values of a decoded column do not mean what they were read as. Each is a note on stderr."""
 
 import itertools
 import re
 from collections import Counter
+from collections.abc import Collection
 from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.errors import Message
 from kplex_graphdb.read.cells import NULLS
-from kplex_graphdb.read.messages import Messages
-from kplex_graphdb.read.tables.column_names import are_a_pair, are_two_kinds, child_and_parent, id_spaces
-from kplex_graphdb.read.tables.contents import contents_of
 from kplex_graphdb.read.tables.numbering import Codes
 from kplex_graphdb.read.tables.spellings import difference, folded, is_as_seen
 from kplex_graphdb.read.tables.table import Table
 
-_ROWS_AT_ONCE = 1 << 18
-_SAMPLED_CELLS, _COMMON_VALUES = 20_000, 1000
+_SAMPLED_CELLS, _COMMON_VALUES, _MAX_PLACEHOLDERS = 20_000, 1000, 10
 _SMALL = re.compile(r"0*\d\d?")
 _NOT_DATA = re.compile(r"\n((?:[^\n]* |Sub)?[Tt]otal|--[-+ ]+|\(\d+ rows?\))\n")
 _PLACEHOLDER = re.compile(
@@ -30,97 +26,53 @@ _PLACEHOLDER = re.compile(
 )
 
 
-def warn_about_placeholders(messages: Messages, values: NDArray[Any], codes: Codes, marks: set[str], noun: str) -> None:
-    """Warn about the `marks`, such as NULL, and about common values such as 0000000000 that stand for no value."""
-    sampled = Counter(codes[:: codes.size // _SAMPLED_CELLS + 1].ravel().tolist())
+def mention_doubts(table: Table, values: NDArray[Any], codes: Codes, joined: str, marks: set[str], noun: str) -> None:
+    """`joined` has the text values between line feeds, and `marks` those such as NULL. `noun` names the values."""
+    note, sampled = table.messages.note, Counter(codes[:: codes.size // _SAMPLED_CELLS + 1].ravel().tolist())
     common = {at: str(values[at]) for at, _ in sampled.most_common(_COMMON_VALUES)}
-    suspects = {at: value for at, value in common.items() if _PLACEHOLDER.fullmatch(value)}
-    suspects |= {at: value for at, value in enumerate(values if marks else ()) if value in marks}
-    for at, value in itertools.islice(suspects.items(), 10):
-        others = (other for other in map(str, values) if other not in suspects.values())
-        if re.fullmatch("0+|-1", value) and (len(values) == 1 or any(map(_SMALL.fullmatch, others))):
-            continue  # the values are small numbers
+    for at, value in itertools.islice(_placeholders(values, common, marks).items(), _MAX_PLACEHOLDERS):
         if (count := np.count_nonzero(codes == at)) > 1 or value in NULLS:
             cure = "If it is a placeholder for a missing value, leave those cells empty."
-            messages.note(f"'{value}' was read like any other of the {noun}, in {count:,} cells. {cure}")
-    split = {value: re.split(r"\s*[;|,\n]\s*", value) for value in common.values() if codes.shape[1] == 1}
-    shared = Counter(
-        part for parts in split.values() for part in set(parts) if part in split or re.search(r"@|\d{5}", part)
-    )
-    for value in (
-        value
-        for value, parts in split.items()
-        if parts[1:] and any(shared[part] > 1 for part in parts) and " " not in "".join(parts)
+            note(f"'{value}' was read like any other of the {noun}, in {count:,} of the cells. {cure}")
+    if codes.shape[1] == 1 and (listed := _bare_list(set(common.values()))):
+        note(f"{listed[:60]!r} was read as one of the {noun}. If it is a list, write it as [a, b].")
+    if _has_any(joined, "Total", "total", "--", "(") and (match := _NOT_DATA.search(joined)):
+        note(f"{match[1][:60]!r} was read as one of the {noun}. If it is a total or a footer, remove that row.")
+    if twins := _look_alikes(values, joined, may_have_outer_spaces=table.is_typed):
+        note(f"{difference(*twins)}, and were read as different {noun}. If they mean the same, spell them the same.")
+
+
+def _has_any(text: str, *marks: str) -> bool:
+    return any(mark[0] in text and mark in text for mark in marks)  # looking for one letter is far quicker
+
+
+def _placeholders(values: NDArray[Any], common: dict[int, str], marks: set[str]) -> dict[int, str]:
+    """The values that may stand for no value, by position. Among small numbers, 0 and -1 are numbers too."""
+    found = {at: value for at, value in common.items() if _PLACEHOLDER.fullmatch(value)}
+    zeros = {value for value in found.values() if re.fullmatch("0+|-1", value)}
+    if zeros and (len(values) == 1 or any(_SMALL.fullmatch(each) for each in map(str, values) if each not in zeros)):
+        found = {at: value for at, value in found.items() if value not in zeros}
+    return found | {at: value for at, value in enumerate(values if marks else ()) if value in marks}
+
+
+def _bare_list(values: Collection[str]) -> str | None:
+    """A value such as `a;b`, of which a part is a value too, or is a long number or an address that recurs."""
+    parts = {value: set(re.split(r"\s*[;|,\n]\s*", value)) for value in sorted(values)}
+    uses = Counter(part for each in parts.values() for part in each if part in values or re.search(r"@|\d{5}", part))
+    lists = (value for value, each in parts.items() if len(each) > 1 and " " not in "".join(each))
+    return next((value for value in lists if any(uses[part] > 1 for part in parts[value])), None)
+
+
+def _look_alikes(values: NDArray[Any], joined: str, may_have_outer_spaces: bool) -> list[str]:
+    """Two values that are the same once they are `folded`, or none. It sorts their hashes, to need little memory."""
+    only_case = is_as_seen(joined, "NFKC") and not _has_any(joined, ".\n", *(" \n", "\n ") * may_have_outer_spaces)
+    if (
+        only_case
+        and joined.isascii()
+        and not any(each in joined and each.upper() in joined for each in ascii_lowercase)
     ):
-        messages.note(f"{value[:60]!r} was read as one of the {noun}. If it is a list, write it as [a, b].")
-        break
-
-
-def warn_about_text(table: Table, values: NDArray[Any], joined: str, noun: str) -> None:
-    """Warn about a value such as `Subtotal`, and about two that are the same once they are `folded`.
-
-    `joined` has all the values that are text, between line feeds.
-    """
-    if any(mark[0] in joined and mark in joined for mark in ("Total", "total", "--", "(")) and (
-        match := _NOT_DATA.search(joined)
-    ):
-        table.messages.note(f"{match[1][:60]!r} was read as one of the {noun}. If it is a total, remove that row.")
-    has_outer_spaces = table.is_typed and (" \n" in joined or "\n " in joined)
-    is_plain = not (has_outer_spaces or ("." in joined and ".\n" in joined)) and is_as_seen(joined, "NFKC")
-    has_both_cases = not joined.isascii() or any(each in joined and each.upper() in joined for each in ascii_lowercase)
-    if is_plain and not has_both_cases:
-        return
-    fold = str.casefold if is_plain else folded
-    hashes = np.fromiter(
-        map(hash, map(fold, map(str, values.tolist()))), np.int64, len(values)
-    )  # far smaller than a set
+        return []
+    hashes = np.fromiter(map(hash, map(str.casefold if only_case else folded, map(str, values.tolist()))), np.int64)
     ordered = np.sort(hashes)
-    if len(twice := ordered[1:][ordered[1:] == ordered[:-1]]):
-        one, other = map(str, values[hashes == hashes[np.isin(hashes, twice).argmax()]][:2])
-        more = f", as do {len(twice) - 1:,} more pairs" * (len(twice) > 1)
-        cure = "If they mean the same, spell them the same."
-        table.messages.note(f"{difference(one, other)}{more}, and were read as different {noun}. {cure}")
-
-
-def check_one_kind(table: Table, columns: tuple[int, int], ends: Codes, nodes: int) -> None:
-    left, right = map(table.label, columns)
-    what = f"{left} values that share a {right}"
-    if not table.header:
-        what = f"names in column {left} that share a value in column {right}"
-    key, via = (table.label(each) if table.header else each + 1 for each in columns)
-    cure = Message("To link {}, give <key=key, via=via>.", what, key=key, via=via)
-    spaces, overlap = id_spaces(left, right), _overlap(ends, nodes)
-    if spaces and overlap:
-        doubt = (
-            f"{spaces[0]} and {spaces[1]} are separate id spaces, but some ids are in both and would become one node"
-        )
-        anyway = Message("To merge them anyway, give <columns=both>.", both=[each + 1 for each in columns])
-        raise table.messages.refusal("{}. {} {}", doubt, cure, anyway)
-    if not overlap and not are_a_pair(left, right) and _has_a_row_for_each_node(table, columns[0]):
-        cure = Message("If it is one, give it with <nodes>, beside a file of edges. ") + cure
-        table.messages.note(f"this looks like a table of nodes, but {left} and {right} were read as edges. " + cure)
-    elif overlap and are_two_kinds(left, right):
-        table.messages.note(
-            f"{left} and {right} look like two kinds of thing, but equal ids were read as one node. " + cure
-        )
-    elif not overlap and len(ends) and (spaces or are_two_kinds(left, right) or len(ends) > nodes > 4):
-        table.messages.note(
-            f"the columns {left} and {right} have no name in common, so the graph has no triangle. " + cure
-        )
-
-
-def _has_a_row_for_each_node(table: Table, left: int) -> bool:
-    contents = contents_of(table.sample(), left + 1)[left]
-    is_plain = table.header is not None and not child_and_parent(table.header) and len(contents.cells) > 2
-    return is_plain and (contents.is_unique or table.label(0).lower() == "id")
-
-
-def _overlap(ends: Codes, nodes: int) -> bool:
-    """Whether any node appears in both columns."""
-    is_source, is_target = np.zeros((2, nodes), bool)
-    for at in range(0, len(ends), _ROWS_AT_ONCE):
-        sources, targets = ends[at : at + _ROWS_AT_ONCE].T
-        is_source[sources] = is_target[targets] = True
-        if is_source[targets].any() or is_target[sources].any():
-            return True
-    return False
+    twice = ordered[1:][ordered[1:] == ordered[:-1]]
+    return list(map(str, values[hashes == hashes[np.isin(hashes, twice).argmax()]][:2])) if len(twice) else []

@@ -15,12 +15,12 @@ from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.errors import mention
 from kplex_graphdb.read.tables.columns import Columns
 from kplex_graphdb.read.tables.decode import Decoded, decode
-from kplex_graphdb.read.tables.doubts import check_one_kind
 from kplex_graphdb.read.tables.ends import Pair, choose_ends
 from kplex_graphdb.read.tables.numbering import Codes
 from kplex_graphdb.read.tables.shapes import is_incidence_matrix, is_square_matrix
 from kplex_graphdb.read.tables.spellings import PLAIN_INTEGER
 from kplex_graphdb.read.tables.table import Table
+from kplex_graphdb.read.tables.two_kinds import check_one_kind
 
 
 def read_typed(table: Table, options: ReadOptions) -> Multigraph | Incidence:
@@ -78,8 +78,8 @@ def read_shared(table: Table, options: ReadOptions) -> Incidence:
     place[keys.rows] = np.arange(len(keys.codes))
     for name, column, cells in zip(names, via, numbered[1:], strict=False):
         values, codes, rows, _ = decode(table, [column], *cells)
-        for row in np.arange(keys.of_rows)[rows][place[rows] < 0][:1].tolist():
-            cure = "Remove the rows that lack a node's name."
+        if (keyless := place[rows] < 0).any():
+            row, cure = int(np.arange(keys.of_rows)[rows][keyless.argmax()]), "Remove the rows that lack a node's name."
             raise table.messages.error(f"the column {key_column} is empty here. {cure}", table.line_of(row))
         columns.append(SharedColumn(name, values, codes[:, 0], place[rows]))
     mention_skipped(table, keys, [key])

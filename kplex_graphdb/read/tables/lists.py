@@ -13,6 +13,7 @@ from kplex_graphdb.read.tables.spellings import PLAIN_INTEGER
 
 _ITEM = re.compile(r"""[\s,]*+(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|([^\s,"'\[\]{}][^,"\[\]{}]*+))""")
 _LIST = re.compile(r"\[(.*)\]|\{(.*)\}|(?:c|set|WrappedArray|ArraySeq)\((.*)\)|character\(0\)", re.DOTALL)
+_COORDINATES = re.compile(r"(?:[\s,]*+-?\d++\.\d++)++\s*")
 _SURE_LIST = re.compile(r"""\n(?:[\[{]\s*+(?:[\]}"']|\d+\]\n|[^\n,]*+,)|(?:c|set|WrappedArray|ArraySeq|character)\()""")
 
 
@@ -34,29 +35,24 @@ def one_for_each_item(
         return cells, codes, slice(None)  # among plain names, `[x, y]` is one too
     are_numbers = not any(isinstance(cell, str) and cell for cell in cells[~is_list])
     as_name = int if are_numbers and all(PLAIN_INTEGER.fullmatch(x) for each in found for x in each or ()) else str
-    lists = [
-        [cell] if each is None else list(map(as_name, each)) or [""] for cell, each in zip(cells, found, strict=True)
-    ]
+    items = (each and list(map(as_name, each)) for each in found)
+    lists = [[cell] if each is None else each or [""] for cell, each in zip(cells, items, strict=True)]
     place: dict[Any, int] = {}
     item_codes = np.array([place.setdefault(item, len(place)) for each in lists for item in each], np.uint32)
     lengths = np.fromiter(map(len, lists), np.intp)
     rows = np.repeat(np.arange(len(codes)), lengths[codes[:, columns[0]]])
-    positions = (np.cumsum(lengths) - lengths)[codes[rows]]
+    positions = (np.cumsum(lengths) - lengths)[codes[rows]]  # in `item_codes`, of each cell's first item
     positions[:, columns[0]] += np.arange(len(rows)) - rows.searchsorted(rows)
     return name_array(place), item_codes[positions], rows
 
 
 def _items(cell: Any) -> list[Any] | None:
+    """The items of a list, without those that are missing, or None if the cell is no list."""
     if not (match := isinstance(cell, str) and _LIST.fullmatch(cell)):
         return None
     inside = "".join(match.groups(""))
     is_map = cell[0] == "{" and re.search(r"""["']:|: |=""", inside)
-    if _ITEM.sub("", inside).strip(", \n") or is_map or re.fullmatch(r"(?:\s*-?\d+\.\d+\s*,?)+", inside):
+    if _ITEM.sub("", inside).strip(", \n") or is_map or _COORDINATES.fullmatch(inside):
         return None  # nested, a map, or coordinates
-    found = _ITEM.findall(inside)
-    items = (
-        re.sub(r"\\([\\\"'/])", r"\1", one or other) or bare.strip()
-        for one, other, bare in found
-        if bare.strip() not in MISSING or one or other
-    )
-    return list(items)
+    found = ((re.sub(r"\\([\\\"'/])", r"\1", one or other), bare.strip()) for one, other, bare in _ITEM.findall(inside))
+    return [quoted or bare for quoted, bare in found if quoted or bare not in MISSING]

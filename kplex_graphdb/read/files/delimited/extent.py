@@ -5,13 +5,14 @@ import re
 
 from kplex_graphdb.read.cells import MISSING
 from kplex_graphdb.read.files.delimited.rows import Row
-from kplex_graphdb.read.tables.contents import SPREADSHEET_ERROR, TOTAL, is_number
+from kplex_graphdb.read.tables.contents import SPREADSHEET_ERROR, is_number
 
 FOOTER_ROWS = 12  # at most
 
 _RULER = re.compile(r"(?=.*(?:--|==))[-=+:| ]+|```\w*")
 _DIGIT = re.compile("[0-9]")
 _UNIT = re.compile(r"|-|\(.*\)|\[.*\]|id|name|text|str(?:ing)?|units?", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt\w*|totale) ?(?::|\(.*\))?", re.IGNORECASE)
 _AMOUNT = re.compile(r"(?:[A-Z]{3} )?[\W\d]+(?: [A-Z]{3})?|(?i:count|avg)")
 _CLOSING = re.compile(  # of SQL shells and of reports
     r"\([\d,]+ (?:rows?|records?)\b.*\)|[\d,]+ (?:rows?|records?) (?:selected|affected|in set|returned|found)\b.*"
@@ -36,20 +37,17 @@ def is_ruler(cells: list[str]) -> bool:
 
 
 def are_units(cells: list[str], header: list[str], below: list[list[str]]) -> bool:
-    """Whether the row gives units: a word above a column of numbers, and nothing like a name above the others.
-
-    A header cell that is merged over two rows is in both.
-    """
-    own = ["" if cell == name else cell for cell, name in itertools.zip_longest(cells, header, fillvalue="")]
-    columns = [{row[at] for row in below if row[at:]} - MISSING for at in range(len(own))]
-    words = [
-        at for at, column in enumerate(columns) if column and all(map(is_number, column)) and own[at] not in MISSING
-    ]
-    others = [at for at in range(len(own)) if at not in words]
+    """Whether the row gives units: a word above a column of numbers, and nothing like a name above the others."""
+    pairs = list(itertools.zip_longest(cells, header, fillvalue=""))
+    own = ["" if cell == name else cell for cell, name in pairs]  # a header cell that is merged down is in both rows
     if any(map(_DIGIT.search, own)) or not any(map(_UNIT.fullmatch, own)):
         return False
-    is_plain = all(_UNIT.fullmatch(own[at]) and not any(map(_UNIT.fullmatch, columns[at])) for at in others)
-    return (bool(words) and is_plain) or own.count("") > 1 + cells.count("") + len(own) - len(cells)
+    if sum(cell == name != "" for cell, name in pairs) > 1:
+        return True
+    columns = [{row[at] for row in below if row[at:]} - MISSING for at in range(len(own))]
+    units = [at for at, each in enumerate(columns) if each and all(map(is_number, each)) and own[at] not in MISSING]
+    others = (at for at in range(len(own)) if at not in units)
+    return bool(units) and all(_UNIT.fullmatch(own[at]) and not any(map(_UNIT.fullmatch, columns[at])) for at in others)
 
 
 def footer_start(rows: list[Row]) -> int:
@@ -74,7 +72,5 @@ def footer_start(rows: list[Row]) -> int:
 
 def _is_total(cells: list[str], above: list[Row]) -> bool:
     label, *sums = filter(None, cells)
-    are_numbers = all(
-        _AMOUNT.fullmatch(cell) or SPREADSHEET_ERROR.match(cell) or TOTAL.fullmatch(cell) for cell in sums
-    )
-    return bool(above and TOTAL.fullmatch(label)) and are_numbers and not any(label in row for _, row in above)
+    are_numbers = all(any(kind.fullmatch(cell) for kind in (_AMOUNT, _TOTAL, SPREADSHEET_ERROR)) for cell in sums)
+    return bool(above and _TOTAL.fullmatch(label)) and are_numbers and not any(label in row for _, row in above)

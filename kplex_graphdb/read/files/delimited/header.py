@@ -84,9 +84,8 @@ def with_header_at(messages: Messages, rows: list[Row], at: int, has_key: bool =
         are_row_names = names.is_unique and (names.is_ascending or names.cells == ["1"] or not names.shared(others[0]))
         are_ends = left.kind == right.kind and (left.shared(right) or names.kind != left.kind or names.is_counter)
         is_counter = names.is_counter and 2 * longer > len(body) and header[0] and not names.shared(others[0])
-        if (are_row_names and longer == len(body) and (are_ends or has_key)) or (
-            is_counter and (has_key or header[2:])
-        ):
+        all_have_names = are_row_names and longer == len(body)
+        if (all_have_names and (are_ends or has_key)) or (is_counter and (has_key or len(header) > 2)):
             header = ["", *header]
             if has_key and not names.is_counter:
                 messages.note("each row has one more cell than the header, so the first was taken for R's row name.")

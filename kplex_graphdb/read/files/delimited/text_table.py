@@ -51,16 +51,20 @@ class TextTable(RowTable):
     def laid_out(self, layout: Layout, options: ReadOptions) -> Self:
         table = super().laid_out(layout, options)
         firsts = {cells[0] for cells in table.sample()} - MISSING
-        has_numbers = (
-            bool(layout.header) and not table.drops_empty_cells and not (firsts and all(map(is_number, firsts)))
-        )
-        rows = [cells for _, cells in itertools.islice(table.rows_from(layout.first_line), SAMPLE_ROWS) if cells[1:]]
-        usual = mode(lengths := list(map(len, rows)) or [table.width])
-        ends_in_separator = usual > table.width and not any(any(cells[table.width :]) for cells in rows)
-        table.fields = table.width if layout.header and table.width in lengths and not ends_in_separator else usual
+        has_names = bool(layout.header and not self.drops_empty_cells and not (firsts and all(map(is_number, firsts))))
+        table.fields = table.usual_fields()
         above = {line for line in self.dialect.commented_rows if line < layout.first_line}
-        table.dialect = replace(self.dialect, has_order_numbers=has_numbers, fields=table.fields, commented_rows=above)
+        table.dialect = replace(self.dialect, has_order_numbers=has_names, fields=table.fields, commented_rows=above)
         return table
+
+    def usual_fields(self) -> int:
+        """As many as the header has names, unless no row has that many, or most rows end with a separator."""
+        rows = [
+            cells for _, cells in itertools.islice(self.rows_from(self.layout.first_line), SAMPLE_ROWS) if cells[1:]
+        ]
+        usual = mode(lengths := list(map(len, rows)) or [self.width])
+        ends_in_separator = usual > self.width and not any(any(cells[self.width :]) for cells in rows)
+        return self.width if self.header and self.width in lengths and not ends_in_separator else usual
 
     def mention_odd_rows(self) -> None:
         super().mention_odd_rows()
