@@ -8,14 +8,14 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from kplex_graphdb.data.conditions import Condition, Kind, kind_of, typed
+from kplex_graphdb.data.conditions import ISO_TIME, NUMBER, Condition, Kind, kind_of, typed
 from kplex_graphdb.data.filters import Filters, Tally
 from kplex_graphdb.data.names import name_array
 from kplex_graphdb.errors import InputError, Message, mention
 from kplex_graphdb.read.cells import MISSING
 from kplex_graphdb.read.local_styles import readings
 from kplex_graphdb.read.tables.contents import UNSAVED_FORMULA
-from kplex_graphdb.read.tables.spellings import as_seen, difference, folded
+from kplex_graphdb.read.tables.spellings import as_seen, difference, folded, is_as_seen
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.did_you_mean import suggestion
 
@@ -43,14 +43,16 @@ def as_compared(name: str, condition: Condition, values: NDArray[Any]) -> NDArra
     if kind in ("number", "time") and not condition.is_quoted and (parsed := _in_one_style(where, condition, texts)):
         return name_array(parsed.get(cell) if isinstance(cell, str) else cell for cell in cells)
     wanted = as_seen(condition.text)
-    twins = {text for text in texts if text != condition.text and as_seen(text) == wanted}
+    twins = {
+        text for text in ([] if is_as_seen("\n".join([*texts, condition.text])) else texts) if as_seen(text) == wanted
+    }
     return name_array(condition.text if cell in twins else cell for cell in cells) if twins else values
 
 
 def _in_one_style(where: str, condition: Condition, texts: list[str]) -> dict[str, Any] | None:
     """The value of each text, or None to compare them as text. Raises if the choice of a style would matter."""
     kind = kind_of(condition.value)
-    odd = next((text for text in texts if kind_of(typed(text)) != kind), None)
+    odd = next(itertools.filterfalse((NUMBER if kind == "number" else ISO_TIME).fullmatch, texts), None)
     if odd is None or not readings([odd], kind)[0]:
         return None
     first, *others = readings(texts, kind)

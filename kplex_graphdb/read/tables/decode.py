@@ -61,9 +61,10 @@ def decode_property(table: Table, column: int, cells: NDArray[Any], codes: Codes
     if cells.dtype != object:
         return Property(cells, codes)
     values, noun = typed_values(cells.tolist(), is_typed=False), f"values of {table.label(column)}"
-    if numbers := [cell for cell, value in zip(cells, values, strict=True) if type(value) in (int, float)]:
-        _mention_missing(table, cells, codes, NULLS.intersection(cells), noun)
-        if all(map(_THOUSANDS_POINT.fullmatch, numbers)) and "." in (cell := max(numbers, key=len)):
+    if type(next((value for value in values if value is not None), None)) in (int, float):
+        _mention_missing(table, cells, codes, NULLS.intersection(cells.tolist()), noun)
+        could_be_grouped = all(cell in MISSING or _THOUSANDS_POINT.fullmatch(cell) for cell in cells)
+        if could_be_grouped and (cell := next((cell for cell in cells if "." in cell), None)):
             cure = "If such points mark thousands, remove them."
             table.messages.note(f"{cell} among the {noun} was read as a decimal. {cure}")
     return Property(values, codes)

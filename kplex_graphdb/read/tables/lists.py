@@ -11,7 +11,7 @@ from kplex_graphdb.read.cells import MISSING
 from kplex_graphdb.read.tables.numbering import Codes
 from kplex_graphdb.read.tables.spellings import PLAIN_INTEGER
 
-_ITEM = re.compile(r"""[\s,]*+(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|([^\s,"'\[\]{}][^,"\[\]{}]*+))""")
+_ITEM = re.compile(r"""(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|([^\s,"'\[\]{}][^,"\[\]{}]*+))""")
 _LIST = re.compile(r"\[(.*)\]|\{(.*)\}|(?:c|set|WrappedArray|ArraySeq)\((.*)\)|character\(0\)", re.DOTALL)
 _COORDINATES = re.compile(r"(?:[\s,]*+-?\d++\.\d++)++\s*")
 _SURE_LIST = re.compile(r"""\n(?:[\[{]\s*+(?:[\]}"']|\d+\]\n|[^\n,]*+,)|(?:c|set|WrappedArray|ArraySeq|character)\()""")
@@ -52,7 +52,7 @@ def _items(cell: Any) -> list[Any] | None:
         return None
     inside = "".join(match.groups(""))
     is_map = cell[0] == "{" and re.search(r"""["']:|: |=""", inside)
-    if _ITEM.sub("", inside).strip(", \n") or is_map or _COORDINATES.fullmatch(inside):
+    if _ITEM.sub("", inside).replace(",", "").strip() or is_map or _COORDINATES.fullmatch(inside):
         return None  # nested, a map, or coordinates
     found = ((re.sub(r"\\([\\\"'/])", r"\1", one or other), bare.strip()) for one, other, bare in _ITEM.findall(inside))
     return [quoted or bare for quoted, bare in found if quoted or bare not in MISSING]

@@ -42,7 +42,9 @@ def is_as_seen(joined: str, form: Literal["NFC", "NFKC"] = "NFC") -> bool:
 
 def folded(text: str) -> str:
     """What is the same in texts that differ only in case, outer spaces, a final full stop, or full-width letters."""
-    return unicodedata.normalize("NFKC", as_seen(text)).casefold().strip().removesuffix(".")
+    return (
+        (text if text.isascii() else unicodedata.normalize("NFKC", as_seen(text))).casefold().strip().removesuffix(".")
+    )
 
 
 def difference(one: str, other: str) -> str:

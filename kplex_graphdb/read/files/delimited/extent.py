@@ -12,7 +12,7 @@ FOOTER_ROWS = 12  # at most
 _RULER = re.compile(r"(?=.*(?:--|==))[-=+:| ]+|```\w*")
 _DIGIT = re.compile("[0-9]")
 _UNIT = re.compile(r"|-|\(.*\)|\[.*\]|id|name|text|str(?:ing)?|units?", re.IGNORECASE)
-_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt\w*|totale) ?(?::|\(.*\))?", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:(?i:(?:grand |sub)?total[se]?|summe|gesamt\w*)|Sum|SUM) ?(?::|\(.*\))?")
 _AMOUNT = re.compile(r"(?:[A-Z]{3} )?[\W\d]+(?: [A-Z]{3})?|(?i:count|avg)")
 _CLOSING = re.compile(  # of SQL shells and of reports
     r"\([\d,]+ (?:rows?|records?)\b.*\)|[\d,]+ (?:rows?|records?) (?:selected|affected|in set|returned|found)\b.*"
