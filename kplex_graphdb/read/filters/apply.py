@@ -103,8 +103,10 @@ def _property_name(name: str, condition: Condition, unit: str, properties: Prope
 
 
 def _examples(values: NDArray[Any]) -> dict[Kind, list[str]]:
+    if set(map(type, cells := (values if values.dtype == object else values[:1]).tolist())) == {str}:
+        return {"text": cells}
     examples = defaultdict(list)
-    for value in (values if values.dtype == object else values[:1]).tolist():
+    for value in cells:
         if value is not None and ((kind := kind_of(value)) == "text" or kind not in examples):
             examples[kind].append(str(value))
     return dict(examples)
@@ -113,4 +115,6 @@ def _examples(values: NDArray[Any]) -> dict[Kind, list[str]]:
 def _holds(condition: Condition, values: NDArray[Any]) -> Mask:
     if values.dtype != object and type(condition.value) is int:
         return condition.compare(values, condition.value)
+    if set(map(type, values.tolist())) == {str}:
+        return condition.compare(values, np.array(condition.text, object))
     return np.fromiter(map(condition.holds, values.tolist()), bool, len(values))

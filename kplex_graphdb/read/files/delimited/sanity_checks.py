@@ -1,5 +1,7 @@
 """Checks, after a table is read, for signs that it was misinterpreted. Each finding is a one-line note on stderr."""
 
+import re
+
 import numpy as np
 
 from kplex_graphdb.data.graph import NamedGraph
@@ -52,7 +54,7 @@ def _looks_like_pandas_header(table: RowTable, graph: NamedGraph) -> bool:
 
 
 def _are_column_names(pair: tuple[str, str]) -> bool:
-    is_numbered = pair[0].rstrip("0123456789") != pair[0]  # as in user1, user2
+    is_numbered = re.search(r"\d(?:\d|$)", pair[0])  # as in user1, user2
     return not is_numbered and bool(named_ends(pair) or is_node_header(pair) or is_certain_header(pair))
 
 
