@@ -126,6 +126,7 @@ def read(request, tmp_path, monkeypatch):
         ),
         ("account,phone\na,x;y\nb,x\n", VIA, "", "If it is a list"),
         ('from,to\n1,"[2, 3]"\n2,[3]\n4,[]\n', {}, "1-2 1-3 2-3", "skipped 1 of 3 rows"),
+        ("post,mentions\na,['b']\nb,['c']\n", {}, "a-b b-c", "are in lists"),
         ('from,to\n"[0, 1]","[1, 1]"\n', {}, "[0, 1]-[1, 1]", ""),
         ('from,to\na,"[x, y]"\na,b\n', {}, "[x, y]-a a-b", ""),
         ('account,phone\na,"[52.5, 13.4]"\nb,"[52.5, 13.4]"\nc,"[52.5, 9.9]"\n', VIA, "a-b", ""),

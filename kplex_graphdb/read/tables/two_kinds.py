@@ -26,7 +26,7 @@ def check_one_kind(table: Table, columns: tuple[int, int], ends: Codes, nodes: i
         anyway = Message("To merge them anyway, give <columns=both>.", both=[each + 1 for each in columns])
         raise table.messages.refusal("{}. {} {}", doubt, cure, anyway)
     if not overlap and not are_a_pair(left, right) and _has_a_row_for_each_node(table, columns[0]):
-        cure = Message("If it is one, give it with <nodes>, beside a file of edges. ") + cure
+        cure = Message("If it is one, give it with <nodes>. ") + cure
         table.messages.note(f"this looks like a table of nodes, but {left} and {right} were read as edges. " + cure)
     elif overlap and are_two_kinds(left, right):
         table.messages.note(

@@ -142,7 +142,7 @@ def _header_row(messages: Messages, rows: list[Row]) -> int | None:
         is_title = bool(body) and len(cells) > max(map(len, body)) and not is_certain_header(cells)
         if is_title or recurs(rows[at], rows[at + 1 :]):
             continue
-        if _are_column_names(cells, body) or _is_above_cypher_values(cells, body):
+        if _are_column_names(cells, body) or _is_above_brackets(cells, body):
             return at
         above_numbers = any(all(len(row) > i and is_number(row[i]) for row in body) for i in range(len(cells)))
         if body and (above_numbers or (at == wide[0] > 0 and len(body) > 1)):  # or the row follows a title
@@ -179,9 +179,13 @@ def _is_pandas_default(cells: list[str], body: list[list[str]]) -> bool:
     return not cells[0] or is_above_fractions or not any(is_number(cell) for row in body for cell in row[:2])
 
 
-def _is_above_cypher_values(cells: list[str], body: list[list[str]]) -> bool:
-    """Whether this row is the header of a Neo4j Browser export, where a node is `(:Person {name: Ann})` or a map."""
-    return bool(body) and cells[0].isidentifier() and all(row[0].startswith(("(:", "({", "{")) for row in body)
+def _is_above_brackets(cells: list[str], body: list[list[str]]) -> bool:
+    """Whether this row is a header above lists, or above Neo4j Browser's nodes such as `(:Person {name: Ann})`."""
+    columns = ((0, ("(:", "({", "{")), (1, ("[",)))
+    return bool(body) and any(
+        cells[at].isidentifier() and all("".join(row[at : at + 1]).startswith(marks) for row in body)
+        for at, marks in columns
+    )
 
 
 def _first_numeric(rows: list[Row]) -> int:
