@@ -84,6 +84,7 @@ def read(request, tmp_path, monkeypatch):
         # rows of another width
         ("from,to,memo\na,b,rent, May\nb,c,x\nc,d,x\n", {"columns": ["from", "to"]}, "a-b b-c c-d", "line 2 has too"),
         ("id,from,to,memo\nT,a,b,x\nU,b,c\nV,c,d,x\n", {"columns": ["from", "to"]}, "a-b b-c c-d", "line 3 has too"),
+        ("from to score memo\na b 1 x\nb c y\nc d 2 z\n", {"columns": ["from", "to"]}, "a-b b-c c-d", "line 3 has too"),
         # values that are not what they seem
         (
             "from,to\na,b\na,\\N\nb,\\N\n",

@@ -119,18 +119,19 @@ class RowTable(Table):
         is_odd = len(cells) != self.width and not self.options.columns and not self._has_optional_cells(cells)
         may_shift = self.fields and (self.options.columns or self.options.key) and (self.header or max(columns) > 1)
         is_ragged = may_shift and fields not in (self.fields, self.width)
-        if is_odd or (is_ragged and self._has_shifted(cells, columns, are_ends)):
+        if is_odd or (is_ragged and self._has_shifted(cells, fields, columns, are_ends)):
             problem = f"this row has {fields} cells ({_shown(cells)}) where others have {self.width}. "
             raise self.messages.error(problem + _QUOTE + (_IF_RAGGED if is_odd and are_ends else ""), line)
         if is_ragged:
             self.ragged.add(line)
 
-    def _has_shifted(self, cells: list[str], columns: Sequence[int], are_ends: bool) -> bool:
+    def _has_shifted(self, cells: list[str], fields: int, columns: Sequence[int], are_ends: bool) -> bool:
         """Whether a row with too many or too few cells shows that those in `columns` are out of place."""
         last, kinds = max(columns), self._are_numbers
-        if are_ends and self.header and len(cells) > self.width == last + 1 > 2:
+        is_long = bool(self.header) and fields > self.fields
+        if are_ends and is_long and len(cells) > self.width == last + 1 > 2:
             return True  # no later column can hold the extra separator
-        checked = kinds[: last + 1 + bool(self.header and kinds[last + 1 : last + 2] == [{True}])]
+        checked = kinds[: last + 1 + (is_long and kinds[last + 1 : last + 2] == [{True}])]
         return any(
             is_number(cell) != (True in kind) and (is_number(cell) or any(map(str.isalpha, cell)))
             for cell, kind in zip(cells, checked, strict=False)
