@@ -103,4 +103,4 @@ def test_one_common_node_is_not_named_as_the_tie_where_a_link_needs_two(kplex, t
 
 def test_a_placeholder_as_a_key_is_mentioned(caplog):
     kp.Graph.from_table([{"plane": name, "route": "x"} for name in ("N1", "NA")], key="plane", via="route")
-    assert "'NA' in the column plane" in caplog.text
+    assert "'NA' was read like any other of the values of plane" in caplog.text

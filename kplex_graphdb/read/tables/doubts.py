@@ -31,7 +31,7 @@ def mention_doubts(table: Table, values: NDArray[Any], codes: Codes, joined: str
     note, sampled = table.messages.note, Counter(codes[:: codes.size // _SAMPLED_CELLS + 1].ravel().tolist())
     common = {at: str(values[at]) for at, _ in sampled.most_common(_COMMON_VALUES)}
     for at, value in itertools.islice(_placeholders(values, common, marks).items(), _MAX_PLACEHOLDERS):
-        if (count := np.count_nonzero(codes == at)) > 1 or value in NULLS:
+        if (count := np.count_nonzero(codes == at)) > 1 or value in (NULLS if codes.shape[1] > 1 else marks):
             cure = "If it is a placeholder for a missing value, leave those cells empty."
             note(f"'{value}' was read like any other of the {noun}, in {count:,} of the cells. {cure}")
     if codes.shape[1] == 1 and (listed := _bare_list(set(common.values()))):
