@@ -50,13 +50,8 @@ class PropertiesOfNodes(Properties):
     """The properties of rows, as those of the nodes that `owners` gives for the rows."""
 
     def __init__(self, of_rows: Properties, owners: NDArray[Any], nodes: int) -> None:
-        self.names, self.keys, self._of_rows, self._owners, self._nodes = (
-            of_rows.names,
-            of_rows.keys,
-            of_rows,
-            owners,
-            nodes,
-        )
+        self.names, self.keys = of_rows.names, of_rows.keys
+        self._of_rows, self._owners, self._nodes = of_rows, owners, nodes
 
     def read(self, names: Sequence[str]) -> list[Property]:
         return [each.first_of_each(self._owners, self._nodes) for each in self._of_rows.read(names)]

@@ -11,12 +11,12 @@ from decimal import Decimal
 import igraph
 import networkx as nx
 import numpy as np
-import openpyxl
 import pandas as pd
 import pyarrow as pa
 import pytest
 import scipy.io
 from pyarrow import parquet
+from workbooks import workbook
 
 import kplex_graphdb as kp
 from kplex_graphdb.read.files import source
@@ -327,16 +327,8 @@ def test_a_folder_of_parts_is_one_table(tmp_path, caplog):
 
 @pytest.fixture
 def book(tmp_path):
-    def book(merged=(), **sheets):
-        made = openpyxl.Workbook()
-        made.remove(made.active)
-        for title, rows in sheets.items():
-            sheet = made.create_sheet(title)
-            for row in rows:
-                sheet.append(row)
-        for cells in merged:
-            sheet.merge_cells(cells)
-        made.save(tmp_path / "book.xlsx")
+    def book(**given):
+        (tmp_path / "book.xlsx").write_bytes(workbook(**given))
         return tmp_path / "book.xlsx"
 
     return book

@@ -6,11 +6,11 @@ import zipfile
 
 import networkx as nx
 import numpy as np
-import openpyxl
 import pyarrow as pa
 import pytest
 import scipy.io
 from pyarrow import feather, parquet
+from workbooks import workbook
 
 import kplex_graphdb as kp
 from kplex_graphdb.show.graph_file import write_graph
@@ -72,16 +72,6 @@ BY_EXTENSION = {"sif": b"1 pp 2 3\n2 pd 3\n3 pp 4\n5\n", "adjlist": b"# a commen
 def saved(write):
     write(written := io.BytesIO())
     return written.getvalue()
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    return saved(book.save)
 
 
 def as_stream(file):

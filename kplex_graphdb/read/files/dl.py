@@ -110,9 +110,8 @@ class _Reader:
         return axis.places[word.casefold()]
 
     def listed_entries(self) -> Iterator[Entry]:
-        for at, (line, (first, *others)) in enumerate(
-            each for each in self.lines if each[1][0] != "!"
-        ):  # ends a relation
+        lines = ((line, words) for line, words in self.lines if words[0] != "!")  # `!` separates two relations
+        for at, (line, (first, *others)) in enumerate(lines):
             if self.format == "nodelist1b" and first != str(len(others)):  # the nth line counts node n's neighbours
                 raise self.source.error(f"this line announces {first[:30]} neighbours, and has {len(others)}.", line)
             row = at % max(self.rows.count, 1) if self.format == "nodelist1b" else self.place(self.rows, first, line)

@@ -77,9 +77,8 @@ class Source(Messages):
         extras = ("readme", "license", ".")
         files = [f for f in archive.infolist() if f.filename[-1:] not in "/"]
         files = [f for f in files if not Path(f.filename).name.lower().startswith(extras)]
-        if len(files) != 1 and not any(
-            f.filename.endswith((".npy", "data.pkl")) for f in files[:1]
-        ):  # `detect` names those
+        is_known_binary = bool(files) and files[0].filename.endswith((".npy", "data.pkl"))  # `detect` names those
+        if len(files) != 1 and not is_known_binary:
             cure = "Unpack it, and give the path of the file with the edges."
             raise self.error(f"the archive holds {len(files)} data files. {cure}")
         if files[0].flag_bits & 1:

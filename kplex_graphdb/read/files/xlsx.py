@@ -58,10 +58,10 @@ def sheet_rows(source: Source, title: str | None, columns: Collection[str] = (),
 
 def _chosen(source: Source, sheets: list[Any], wanted: str | None, columns: Collection[str], of_nodes: bool) -> Any:
     if wanted is not None:
-        titles = [sheet.title for sheet in sheets]
-        for sheet in (sheet for sheet in sheets if sheet.title.strip().casefold() == str(wanted).strip().casefold()):
-            return sheet
-        raise source.error(f"there is no sheet {wanted!r}. {suggestion(wanted, titles)}")
+        for sheet in sheets:
+            if sheet.title.strip().casefold() == str(wanted).strip().casefold():
+                return sheet
+        raise source.error(f"there is no sheet {wanted!r}. {suggestion(wanted, [sheet.title for sheet in sheets])}")
 
     def evidence(sheet: Any) -> tuple[Any, ...]:
         """How likely the sheet is to hold the table, with the strongest evidence first."""

@@ -37,7 +37,7 @@ def as_compared(name: str, condition: Condition, values: NDArray[Any]) -> NDArra
     """A file's values, with numbers or dates in a local style parsed if the condition asks for such a value."""
     kind, cells = kind_of(condition.value), values.tolist() if values.dtype == object else []
     texts = [cell for cell in cells if isinstance(cell, str) and cell not in MISSING]
-    where = _quoted(name, condition) + f": {condition.property!r} "
+    where = _about(name, condition)
     if UNSAVED_FORMULA in texts:
         raise InputError(where + f"holds {UNSAVED_FORMULA[1:]}")
     if kind in ("number", "time") and not condition.is_quoted and (parsed := _in_one_style(where, condition, texts)):
@@ -73,7 +73,7 @@ def check_comparable(name: str, condition: Condition, examples: Examples) -> Non
 
     `name` is the filter that has the condition: "node_where" or "rel_where".
     """
-    where, note = _quoted(name, condition) + f": {condition.property!r} ", progress.listener().note
+    where, note = _about(name, condition), progress.listener().note
     if _SECOND_CONDITION.search(condition.text):
         advice = Message("For AND, repeat the filter. OR is possible only in Neo4j, with <query>.")
         note(where + f"is compared with {condition.text!r} as one value. " + advice)
@@ -139,6 +139,11 @@ def warn_if_nothing_kept(
                 culprit = reduce(partial(Message, "{} together with {}"), quoted)
             where = " in the part of the graph that this question needs" * is_partial
             progress.listener().note(culprit + f" keeps no {tally.unit}{where}: it left out all {tally.left_out:,}.")
+
+
+def _about(name: str, condition: Condition) -> Message:
+    """The start of a sentence about the condition's property."""
+    return _quoted(name, condition) + f": {condition.property!r} "
 
 
 def _quoted(name: str, condition: Condition) -> Message:

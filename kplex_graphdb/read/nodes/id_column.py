@@ -8,7 +8,6 @@ from kplex_graphdb.read.tables.spellings import as_seen
 from kplex_graphdb.read.tables.table import Table
 
 _SAMPLED_CELLS = 200_000
-_MAX_LISTED = 12
 _ID = re.compile(r"(?i)(?:node|vertex)?[ _]?(?:id|key)|node|vertex|.*:ID(?:\(.*\))?")
 
 
@@ -35,7 +34,7 @@ def id_column(table: Table, names: Collection[str], key: int | None) -> int:
             )
         return key
     if not close:
-        labels = ", ".join(map(table.label, range(min(table.width, _MAX_LISTED))))
+        labels = table.first_labels()
         raise table.messages.refusal("none of the columns {} holds the nodes' names. Name one with <key>.", labels)
     close = [at for at in close if table.header and table.header[at]] or close  # and not the rows' numbers
     called_id = [at for at in close if _ID.fullmatch(table.label(at))]

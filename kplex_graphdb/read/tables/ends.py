@@ -69,9 +69,8 @@ def _warn_of_guess(table: Table, chosen: Pair) -> Pair:
 
 
 def _raise_ambiguous(table: Table) -> Pair:
-    names = ", ".join(map(table.label, range(min(table.width, 12))))
     cure = Message("Name two with <columns>. If this is a table of nodes, give it with <nodes>.")
-    raise table.messages.error(f"which of the columns {names} hold the two nodes of an edge? " + cure)
+    raise table.messages.error(f"which of the columns {table.first_labels()} hold the two nodes of an edge? " + cure)
 
 
 def _overlap(contents: list[Contents], pair: Pair) -> float:

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.data.names import name_array
 from kplex_graphdb.read.cells import MISSING
-from kplex_graphdb.read.tables.numbering import Codes
+from kplex_graphdb.read.tables.numbering import Codes, ListNumbering
 from kplex_graphdb.read.tables.spellings import PLAIN_INTEGER
 
 _ITEM = re.compile(r"""(?:"((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|([^\s,"'\[\]{}][^,"\[\]{}]*+))""")
@@ -30,20 +29,22 @@ def one_for_each_item(
     is_list = np.array([items is not None for items in found])
     if len(columns := np.flatnonzero(is_list[codes].any(axis=0))) != 1:  # lists at both ends name points of a grid
         return cells, codes, slice(None)
-    in_column = np.bincount(codes[:, columns[0]], minlength=len(cells)) > 0
-    if codes.shape[1] > 1 and not (any(found) and MISSING.issuperset(cells[in_column & ~is_list])):
-        return cells, codes, slice(None)  # among plain names, `[x, y]` is one too
+    if codes.shape[1] > 1:
+        in_column = np.bincount(codes[:, columns[0]], minlength=len(cells)) > 0
+        if not (any(found) and MISSING.issuperset(cells[in_column & ~is_list])):
+            return cells, codes, slice(None)  # among plain names, `[x, y]` is one too
     are_numbers = not any(isinstance(cell, str) and cell for cell in cells[~is_list])
     as_name = int if are_numbers and all(PLAIN_INTEGER.fullmatch(x) for each in found for x in each or ()) else str
     items = (each and list(map(as_name, each)) for each in found)
     lists = [[cell] if each is None else each or [""] for cell, each in zip(cells, items, strict=True)]
-    place: dict[Any, int] = {}
-    item_codes = np.array([place.setdefault(item, len(place)) for each in lists for item in each], np.uint32)
+    numbering = ListNumbering()
+    numbering.add([[item for each in lists for item in each]])
+    distinct_items, item_codes = numbering.finish()
     lengths = np.fromiter(map(len, lists), np.intp)
     rows = np.repeat(np.arange(len(codes)), lengths[codes[:, columns[0]]])
     positions = (np.cumsum(lengths) - lengths)[codes[rows]]  # in `item_codes`, of each cell's first item
     positions[:, columns[0]] += np.arange(len(rows)) - rows.searchsorted(rows)
-    return name_array(place), item_codes[positions], rows
+    return distinct_items, item_codes[positions], rows
 
 
 def _items(cell: Any) -> list[Any] | None:

@@ -17,6 +17,7 @@ from kplex_graphdb.support.did_you_mean import suggestion
 Sample = list[list[str]]
 
 SAMPLE_ROWS = 400
+_MAX_LISTED = 12
 
 
 class Table(ABC):
@@ -59,6 +60,10 @@ class Table(ABC):
         """The column as `--columns` takes it: its name, or its number from 1 if it has no name."""
         name = self.header[column] if self.header and column < len(self.header) else ""
         return name or str(column + 1)
+
+    def first_labels(self) -> str:
+        """The columns, as a message lists them."""
+        return ", ".join(map(self.label, range(min(self.width, _MAX_LISTED))))
 
     def column(self, wanted: ColumnName) -> int:
         """The position of a column that is given by its name, in upper or lower case, or by its number from 1."""
