@@ -4,7 +4,7 @@
 #   benchmarks/all.sh [PATTERN]     only the files whose names match the regular expression
 #
 # Activate the virtual environment first. Set GRAPHS, DIMACS and COMMUNITIES to the folders of public graphs, and KPEX,
-# PLEXENUM, WODC and MOMC to the other solvers' binaries. All of it takes over two hours.
+# PLEXENUM, WODC and MOMC to the other solvers' binaries. Install networkit too. All of it takes over two hours.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 only=${1:-.}
@@ -40,8 +40,9 @@ measure filters.txt 'python -m benchmarks.filters'
 measure rings.txt 'python -m benchmarks.rings'
 measure report.txt 'python -m benchmarks.report "$COMMUNITIES/dblp.edges.gz"'
 measure community_quality.tsv 'python -m benchmarks.community_quality --graphs "$COMMUNITIES"'
-measure community_speed.txt 'python -m benchmarks.community_speed lfr-200000 soc-brightkite random-1500-0.5 socfb-Oklahoma97 lfr-2000000 cnr-2000 --folder "$GRAPHS"'
-measure community_speed_large.txt 'python -m benchmarks.community_speed lfr-20000000 --methods ours'
+measure community_resolution.tsv 'python -m benchmarks.community_resolution "$COMMUNITIES"'
+measure community_speed.txt 'python -m benchmarks.community_speed lfr-200000 soc-brightkite random-1500-0.5 socfb-Oklahoma97 lfr-2000000 cnr-2000 --folder "$GRAPHS" --methods ours ours_parallel leiden networkit'
+measure community_speed_large.txt 'python -m benchmarks.community_speed lfr-2000000 lfr-20000000 --methods ours ours_parallel networkit'
 measure community_speed_infomap.txt 'python -m benchmarks.community_speed lfr-200000 --methods ours infomap'
 measure community_store.txt 'python -m benchmarks.community_store'
 measure cluster.txt 'python -m benchmarks.cluster'

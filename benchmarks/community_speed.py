@@ -1,42 +1,56 @@
-"""The time for communities on one thread, compared with igraph's methods. Leiden runs to convergence."""
+"""The time for communities, compared with igraph's methods and with NetworKit's parallel Louvain.
+
+Leiden runs to convergence. `ours_parallel` and `networkit` use all cores, and the others one thread. NetworKit is not
+among the development tools: install it to run that method.
+"""
 
 import argparse
+import importlib
 import random
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
 import kplex_graphdb as kp
-from benchmarks.cases import edges_of
+from benchmarks.cases import Edges, edges_of
 from benchmarks.measure import Timing, best_of
 from benchmarks.peak import peak_megabytes
 from benchmarks.planted import lfr
 from benchmarks.process import in_a_new_process
 
-_METHODS = ("ours", "leiden", "label_propagation", "infomap")
+_METHODS = ("ours", "ours_parallel", "leiden", "networkit", "infomap")
+
+
+def _prepared(method: str, edges: Edges) -> Callable[[], int]:
+    """The work to time, which returns the number of communities."""
+    if method.startswith("ours"):
+        kp.find_communities(kp.Graph.from_edges(lfr(300, 0.7)[0]))  # loads the kernels
+        graph, threads = kp.Graph.from_edges(edges), 1 if method == "ours" else None
+        return lambda: len(kp.find_communities(graph, threads=threads).communities)
+    if method == "networkit":
+        networkit = importlib.import_module("networkit")
+        peer = networkit.GraphFromCoo(tuple(edges.T.astype(np.uint64, order="C")), int(edges.max()) + 1)
+        peer.removeSelfLoops()
+        peer.removeMultiEdges()
+        return lambda: networkit.community.PLM(peer, refine=True).run().getPartition().numberOfSubsets()
+    import igraph
+
+    random.seed(0)
+    peer = igraph.Graph(edges=edges).simplify()
+    if method == "leiden":
+        return lambda: len(peer.community_leiden("modularity", n_iterations=-1))
+    return lambda: len(peer.community_infomap())
 
 
 def _time(method: str, file: Path) -> Timing:
-    if method == "ours":
-        kp.find_communities(kp.Graph.from_edges(lfr(300, 0.7)[0]))  # loads the kernels
-        graph = kp.Graph.from_edges(np.load(file))
-    else:
-        import igraph
-
-        random.seed(0)
-        peer = igraph.Graph(edges=np.load(file)).simplify()
+    work = _prepared(method, np.load(file))
 
     def once() -> Timing:
-        began = time.perf_counter()
-        if method == "ours":
-            found = kp.find_communities(graph, threads=1).communities
-        elif method == "leiden":
-            found = peer.community_leiden("modularity", n_iterations=-1)
-        else:
-            found = getattr(peer, f"community_{method}")()
-        return Timing(time.perf_counter() - began, len(found))
+        began, communities = time.perf_counter(), work()
+        return Timing(time.perf_counter() - began, communities)
 
     return best_of(once)._replace(megabytes=peak_megabytes())
 
@@ -45,7 +59,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", nargs="*", default=["lfr-200000", "lfr-2000000", "lfr-20000000"])
     parser.add_argument("--folder", type=Path, help="where to find graphs that are not generated")
-    parser.add_argument("--methods", nargs="+", choices=_METHODS, default=_METHODS[:2])
+    parser.add_argument("--methods", nargs="+", choices=_METHODS, default=_METHODS[:3])
     options = parser.parse_args()
     for name in options.graphs:
         edges = lfr(int(name[4:]) // 9, 0.3)[0] if name.startswith("lfr-") else edges_of(name, options.folder)

@@ -1,4 +1,4 @@
-"""A pull with a condition, compared with the server's own scan with that condition, on a scratch Neo4j."""
+"""A pull with a condition or a weight, compared with the server's own scan of that property, on a scratch Neo4j."""
 
 import argparse
 from pathlib import Path
@@ -15,10 +15,10 @@ _PATTERN = "MATCH (a:Person)-[r:KNOWS]->(b:Person)"
 _PROPERTIES = [
     "MATCH (a:Person) CALL (a) { SET a.age = toInteger(60 * rand()) } IN TRANSACTIONS",
     f"{_PATTERN} CALL (r) {{ WITH date('2010-01-01') + duration({{days: toInteger(2000 * rand())}}) AS day "
-    "SET r.rating = toInteger(10 * rand()), r.since = day, r.at = datetime({date: day}), r.text = toString(day) "
+    "SET r.rating = toInteger(10 * rand()), r.minutes = 60 * rand(), r.since = day, r.at = datetime({date: day}), r.text = toString(day) "
     "} IN TRANSACTIONS",
 ]
-_CASES = [  # the filter, its condition, and the same as Cypher
+_CASES = [  # the option, its value, and a condition in Cypher that reads the same
     ("rel_where", "rating >= 5", "r.rating >= 5"),
     ("rel_where", "rating >= 1", "r.rating >= 1"),
     ("rel_where", "rating != 5", "r.rating <> 5"),
@@ -27,6 +27,8 @@ _CASES = [  # the filter, its condition, and the same as Cypher
     ("rel_where", "text >= 2013-01-01", "r.text >= '2013-01-01'"),
     ("node_where", "age >= 18", "a.age >= 18 AND b.age >= 18"),
     ("node_where", "age >= 50", "a.age >= 50 AND b.age >= 50"),
+    ("weight", "rating", "r.rating >= 0"),
+    ("weight", "minutes", "r.minutes >= 0"),
 ]
 
 
@@ -34,7 +36,7 @@ def _compare(connection: Connection, name: str, condition: str, cypher: str) -> 
     db, given = kp.connect(connection.driver), {name: condition}
     scan = best_seconds(lambda: connection.rows(f"{_PATTERN} WHERE {cypher} RETURN max(id(a) + id(b))"), 7)
     pull = best_seconds(lambda: db.project(node_labels="Person", relationship_types="KNOWS", key="id", **given), 7)  # type: ignore[arg-type]
-    return f"  {condition}: scan {scan:.2f} s, pull {pull:.2f} s, {pull / scan:.2f} scans"
+    return f"  {name} {condition}: scan {scan:.2f} s, pull {pull:.2f} s, {pull / scan:.2f} scans"
 
 
 def main() -> None:

@@ -81,6 +81,8 @@ class Database:
         model: str = "plex",
         min_size: int | None = None,
         containing: Iterable[Hashable] | str | int | None = None,
+        weight: str | None = None,
+        weight_by_count: bool = False,
     ) -> Graph:
         """Read a graph from the database into memory. Direction is ignored, and stored runs are left out.
 
@@ -101,6 +103,9 @@ class Database:
             param: The parameters of `query`.
             k, model, min_size, containing: The arguments that you will pass to `find`. If they are given, only
                 the part of the graph that this search needs is read, and `find` refuses a search that needs more.
+            weight: For `find_communities`: a link weighs the sum of this property over its relationships. With
+                `query`, it names a column of the query.
+            weight_by_count: For `find_communities`: a link weighs the number of its relationships or shared nodes.
 
         Example::
 
@@ -111,7 +116,9 @@ class Database:
         projection = Projection.of(options)
         if k is None and (min_size is not None or containing is not None or model != "plex"):
             raise InputError("model, min_size and containing need k, to decide which part to pull. Give k too.")
-        return Graph(pull(self._connection, projection, None if k is None else Question.of(options)))
+        if (question := None if k is None else Question.of(options)) is not None:
+            question.check_weights(projection.is_weighted)
+        return Graph(pull(self._connection, projection, question))
 
     def query(
         self, name: str, *, run: str | None = None, node: str | int | float | None = None

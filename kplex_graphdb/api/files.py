@@ -28,6 +28,8 @@ def read_graph(
     min_rels: int | None = None,
     sheet: str | None = None,
     nodes: Any = None,
+    weight: str | int | None = None,
+    weight_by_count: bool = False,
 ) -> Graph:
     """Read a graph from a file, plain or compressed, or from standard input if `path` is "-".
 
@@ -54,6 +56,9 @@ def read_graph(
         sheet: The sheet of a workbook.
         nodes: A table with a row for each node, as a path or a data frame. Its columns are for `show` and
             `node_where`, and `key` names its column of ids.
+        weight: For `find_communities`: a link weighs the sum of this column or attribute over its rows. "weight" is
+            also the third column of a file without a header, and a matrix's value.
+        weight_by_count: For `find_communities`: a link weighs the number of its rows, or of its shared values.
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

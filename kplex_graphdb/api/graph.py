@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.read_options import ReadOptions
+from kplex_graphdb.errors import refusal
 from kplex_graphdb.read.libraries import from_library
 
 
@@ -48,6 +49,8 @@ class Graph:
         mutual: bool = False,
         min_rels: int | None = None,
         nodes: Any = None,
+        weight: str | int | None = None,
+        weight_by_count: bool = False,
     ) -> "Graph":
         """Build a graph from a pandas, Polars or Arrow table, or from a list of dicts.
 
@@ -58,7 +61,8 @@ class Graph:
             key: With `via` or `nodes`, the column that names the nodes.
             show: With `via` or `nodes`, a column to return in each group's `captions`.
             via: Link two nodes if they share a value in one of these columns. Empty cells never match.
-            min_shared, max_via_degree, node_where, rel_where, mutual, min_rels, nodes: As in `read_graph`.
+            min_shared, max_via_degree, node_where, rel_where, mutual, min_rels: As in `read_graph`.
+            nodes, weight, weight_by_count: As in `read_graph`.
 
         >>> rows = [{"account": "a", "phone": 1}, {"account": "b", "phone": 1}, {"account": "c", "phone": 2}]
         >>> Graph.from_table(rows, key="account", via="phone").edges()
@@ -99,6 +103,13 @@ class Graph:
         return f"<Graph of {self.node_count:,} nodes and {self.edge_count:,} edges>"
 
 
-def unwrap(given: Any) -> NamedGraph:
+def unwrap(given: Any, options: ReadOptions | None = None) -> NamedGraph:
     """The `NamedGraph` that a `Graph` wraps, or a new one converted from another library's graph or table."""
-    return given._inner if isinstance(given, Graph) else from_library(given)  # noqa: SLF001
+    if not isinstance(given, Graph):
+        return from_library(given, options)
+    if options and options.is_weighted:
+        raise refusal(
+            "A Graph gets its weights when it is read. Give <weight> or <weight_by_count> to `read_graph`, "
+            "`Graph.from_table` or `project` instead."
+        )
+    return given._inner  # noqa: SLF001

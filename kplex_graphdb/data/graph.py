@@ -48,6 +48,8 @@ class NamedGraph:
     scope: Scope | None = None  # if only the part that one question needs was pulled
     tallies: Sequence[Tally] = ()  # what each filter kept
     sharing: Sharing | None = None  # if its links come from shared nodes
+    weights: NDArray[np.float64] | None = None  # for each entry of `adjacency.neighbours`, if weights were asked for
+    unused_weight: str | None = None  # otherwise, a column of the file that could be the weight
 
     @classmethod
     def from_ends(cls, names: Column, ends: NDArray[np.integer[Any]]) -> Self:
@@ -98,5 +100,6 @@ class NamedGraph:
         return GraphFacts(projection, self.node_count, self.edge_count, self.tallies, via, is_partial, projected)
 
     def require_able_to_answer(self, question: Question) -> None:
+        question.check_weights(self.weights is not None)
         if self.scope is not None:
             self.scope.require(question)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from kplex_graphdb.data.filters import NO_FILTERS, Filters
-from kplex_graphdb.data.option_types import OptionType, last_of_several, stored_name, stored_names, whole_number
+from kplex_graphdb.data.option_types import SWITCH, OptionType, last_of_several, stored_name, stored_names, whole_number
 from kplex_graphdb.data.options import Options, option
 from kplex_graphdb.errors import InputError, mention, refusal
 from kplex_graphdb.support.cypher import OWN_LABELS
@@ -33,10 +33,25 @@ class Linking(Options):
     max_via_degree: int | None = option(whole_number("N", 1), default=1000, needs="via", stored_in=1).described(
         "With --via, skip a shared node that more than N nodes have, such as an office's address (default: {default})."
     )
+    weight: Any = option(stored_name("PROPERTY", "property name"), stored_in=2).described(
+        "For communities: a link weighs the sum of this property over its relationships, or of this column over its "
+        "rows. The third column of a file without a header is called weight."
+    )
+    weight_by_count: bool = option(SWITCH, default=False, stored_in=2).described(
+        "For communities: a link weighs the number of its relationships or rows, or with --via of its shared nodes."
+    )
     filters: Filters = NO_FILTERS
+
+    @property
+    def is_weighted(self) -> bool:
+        return self.weight is not None or self.weight_by_count
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.weight is not None and self.weight_by_count:
+            raise refusal("<weight> and <weight_by_count> are two ways to weigh a link. Choose one.")
+        if self.weight is not None and self.via:
+            raise refusal("<weight> applies to direct relationships, which <via> ignores. Use <weight_by_count>.")
         if self.via and self.filters.counts_relationships:
             raise refusal(
                 "{} applies to direct relationships, which <via> ignores. "

@@ -45,6 +45,14 @@ class Properties(ABC):
     @abstractmethod
     def read(self, names: Sequence[str]) -> list[Property]: ...
 
+    def spelling_of(self, name: str) -> str | None:
+        """The name as the file spells it. Case is ignored, but an exact match is preferred."""
+        alike = (other for other in self.names if other.casefold() == name.casefold())
+        return name if name in self.names else next(alike, None)
+
+    def likely_weight(self) -> str | None:
+        return self.spelling_of("weight")
+
 
 class PropertiesOfNodes(Properties):
     """The properties of rows, as those of the nodes that `owners` gives for the rows."""

@@ -36,6 +36,7 @@ class Question(Options):
     destination: ClassVar[type[Destination] | None] = None  # the options for storing its result, if that can be stored
     stored_in: ClassVar[int] = 1  # the oldest format that knows the job
     needs_whole_graph: ClassVar[bool] = False  # whether a pull must fetch even the nodes that can be in no group
+    uses_weights: ClassVar[bool] = False
 
     # The model decides which values of `k` and `algorithm` are valid.
     k: int = option(OptionType(int, "K"), required=True, flag="-k", stored_in=1).described(
@@ -95,6 +96,13 @@ class Question(Options):
         self._set("algorithm", self.algorithm or algorithms[0])
         if self.min_size is None and self.wants_many_groups:
             self._set("min_size", self.definition.default_min_size(self.k))
+
+    def check_weights(self, is_weighted: bool) -> None:
+        if is_weighted and not self.uses_weights:
+            raise refusal(
+                "Weights apply only to communities: in a group, two nodes are either linked or not. Leave out <weight> "
+                "and <weight_by_count>. To use only strong links, give <rel_where='weight >= 5'> or <min_rels=5>."
+            )
 
     def for_storing(self) -> Self:
         """The question to ask if the result is to be stored."""

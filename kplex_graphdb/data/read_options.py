@@ -33,6 +33,12 @@ def _two_columns(_: Message, given: Any) -> tuple[ColumnName, ...]:
     return columns
 
 
+def _column(option: Message, given: Any) -> ColumnName:
+    if isinstance(given, bool) or not isinstance(given, str | int):
+        raise refusal("{} takes the name of a column or an attribute, such as 'weight', not {!r}.", option, given)
+    return given
+
+
 def _delimiter(_: Message, given: str) -> str:
     delimiter = _DELIMITER_NAMES.get(given, given)
     if delimiter != "::" and (len(delimiter) != 1 or delimiter in '"\r\n'):
@@ -67,6 +73,7 @@ class ReadOptions(Linking):
     # Here these name columns, or the attributes of nodes.
     key: ColumnName | None = like(Linking.key, type=OptionType(str, "COLUMN"))
     show: ColumnName | None = like(Linking.show, type=OptionType(str, "COLUMN"))
+    weight: ColumnName | None = like(Linking.weight, type=OptionType(str, "COLUMN", _column))
     via: tuple[ColumnName, ...] = like(
         Linking.via, type=OptionType(list[str], "COLUMN", lambda _, given: tuple(dict.fromkeys(_listed(given))))
     )
@@ -81,8 +88,8 @@ class ReadOptions(Linking):
 
     @property
     def keeps_rows(self) -> bool:
-        """Whether a reader must keep each edge's direction and properties, for a filter or for `every_row`."""
-        return self.every_row or bool(self.filters)
+        """Whether a reader must keep each edge's direction and properties, for a filter, weights or `every_row`."""
+        return self.every_row or bool(self.filters) or self.is_weighted
 
     @property
     def named_columns(self) -> list[str]:
@@ -100,5 +107,5 @@ class ReadOptions(Linking):
 
     def given(self) -> list[str]:
         """The names of the options that are set and that only some formats accept."""
-        names = ("columns", "delimiter", "header", "sheet", *Linking.options())
+        names = ("columns", "delimiter", "header", "sheet", "key", "show", "via", "min_shared", "max_via_degree")
         return [name for name in names if getattr(self, name) not in (None, ())]

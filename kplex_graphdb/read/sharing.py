@@ -16,6 +16,7 @@ from kplex_graphdb.data.names import name_array
 from kplex_graphdb.data.read_options import ReadOptions
 from kplex_graphdb.data.sharing import MAX_SKIPPED, SharedNode, Sharing, Via
 from kplex_graphdb.errors import Message, mention
+from kplex_graphdb.read.weights import weighted
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.limits import require_room
 from kplex_graphdb.support.resources import cpu_count
@@ -32,7 +33,7 @@ class Shared(NamedTuple):
     captions_of: Callable[[list[Any]], list[Any]]
 
 
-def link_by_sharing(names: Column, shared: Shared, via: Via, threads: int) -> NamedGraph:
+def link_by_sharing(names: Column, shared: Shared, via: Via, threads: int, by_count: bool) -> NamedGraph:
     from kplex_graphdb.sparse.shared_neighbours import shared_neighbour_edges
 
     via = _with_skipped(via, shared)
@@ -42,10 +43,11 @@ def link_by_sharing(names: Column, shared: Shared, via: Via, threads: int) -> Na
     pairs[:, 1] = (np.cumsum(is_used) - 1)[pairs[:, 1]]
     cure = _cure_for_too_many(int(shared.degrees[used].max(initial=0)))
     fits = partial(require_room, len(names), what="Even a part of the graph of shared values", cure=cure)
-    edges = shared_neighbour_edges(pairs, (len(names), len(used)), via.min_shared, threads, fits)
+    edges, counts = shared_neighbour_edges(pairs, (len(names), len(used)), via.min_shared, threads, fits, by_count)
     start, held = pairs[:, 0].searchsorted(np.arange(len(names) + 1)), pairs[:, 1].astype(np.uint32)
     sharing = Sharing(via, start, held, *shared.identify(used), shared.degrees[used], shared.captions_of)
-    return dataclasses.replace(NamedGraph.from_ends(names, edges), sharing=sharing)
+    graph = dataclasses.replace(NamedGraph.from_ends(names, edges), sharing=sharing)
+    return weighted(graph, edges, counts) if by_count else graph
 
 
 def _cure_for_too_many(most: int) -> Message:
@@ -81,4 +83,4 @@ def link_keys(table: Incidence, rows: NDArray[np.bool_], options: ReadOptions) -
 
     via = Via(table.key_column, [c.name for c in table.columns], options.min_shared or 1, options.max_via_degree or 0)
     shared = Shared(pairs, np.bincount(pairs[:, 1], minlength=starts[-1]), identify, captions_of=list)
-    return link_by_sharing(table.names, shared, via, cpu_count())
+    return link_by_sharing(table.names, shared, via, cpu_count(), options.weight_by_count)

@@ -73,7 +73,7 @@ def _single_sources(holdings: _Holdings, firsts: Int64Array, min_shared: int, qu
     remains = np.repeat(~all_have_it & np.isin(holdings.groups, suspects), lengths)
     pairs = np.column_stack([holdings.memberships, np.repeat(np.arange(len(lengths)), lengths)])[remains]
     # Link the members again without those shared nodes. One graph holds all the suspect groups, as disjoint pieces.
-    edges = shared_neighbour_edges(pairs, (int(firsts[-1]), len(lengths)), min_shared, question.thread_count)
+    edges, _ = shared_neighbour_edges(pairs, (int(firsts[-1]), len(lengths)), min_shared, question.thread_count)
     left, _ = csr_of_ends(int(firsts[-1]), edges)
 
     def is_still_a_group(first: int, end: int) -> bool:

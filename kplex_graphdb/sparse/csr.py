@@ -78,6 +78,27 @@ def _copy_arcs(graph: Csr, vertices: Vertices, place: Int32Array, end: Offsets, 
                 end[np.uint32(j)] += 1
 
 
+def renumbered_values(graph: Csr, vertices: Vertices, values: NDArray[np.float32]) -> NDArray[np.float32]:
+    """Given a value for each arc, the same at both ends of an edge, those for `induced(graph, vertices)`.
+
+    `vertices` must hold every vertex.
+    """
+    end, out = np.empty(graph.order, np.int64), np.empty_like(values)
+    end[vertices] = np.cumsum(degrees := graph.degrees[vertices]) - degrees
+    _copy_values(graph, vertices, values, end, out)
+    return out
+
+
+@kernel
+def _copy_values(
+    graph: Csr, vertices: Vertices, values: NDArray[np.float32], end: Offsets, out: NDArray[np.float32]
+) -> None:
+    for v in vertices:
+        for arc in range(graph.start[v], graph.start[v + 1]):
+            out[end[graph.neighbours[arc]]] = values[arc]
+            end[graph.neighbours[arc]] += 1
+
+
 def later_degrees(graph: Csr) -> Int32Array:
     """For each vertex, how many of its neighbours have a higher number."""
     counts = np.empty(graph.order, np.int32)

@@ -38,7 +38,7 @@ def read_members(connection: Connection, run: StoredRun) -> Members:
 
 
 def _links(connection: Connection, projection: Projection, members: Nodes) -> NDArray[np.uint32]:
-    unnamed = dataclasses.replace(projection, key=None, show=None)
+    unnamed = dataclasses.replace(projection, key=None, show=None, weight=None, weight_by_count=False)
     with progress.without_notes():  # the notes on what the projection leaves out were shown with the run
         graph = pull_graph(connection, unnamed, cpu_count(), only=members.ids)
     assert graph.origin is not None

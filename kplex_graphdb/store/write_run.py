@@ -23,6 +23,7 @@ _COSTS: dict[str, Callable[[Row], float]] = {
     "members": lambda member: (1 + len(member["links"])) * PER_TRANSACTION / MAX_LINKS,
     "evidence": lambda each: 1 + len(each["properties"]["members"]) // 32,
     "communities": lambda _: 2,
+    "levels": lambda _: 2,
     "community_members": lambda some: len(some["ids"]),
 }
 

@@ -12,11 +12,12 @@ def command(
 ) -> None:
     """Divide a graph into communities, each built around a k-plex (its core).
 
-    Every node with a path to a core is put into exactly one community.
+    Every node with a link is put into exactly one community. The scale is chosen to suit the graph.
 
     \b
     Examples:
       kplex communities friends.csv --csv
+      kplex communities calls.csv --weight minutes --levels --json
       kplex communities --label Person --show name --write social \\
         --write-property community
     """

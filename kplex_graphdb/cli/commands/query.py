@@ -1,5 +1,6 @@
 """`kplex query`."""
 
+import heapq
 from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,6 +16,7 @@ from kplex_graphdb.show.terminal.tables import RightAligned, print_table
 if TYPE_CHECKING:
     from kplex_graphdb.database.values import Table
 
+_TOP_BRIDGES = 20
 _NODE_HELP = "For of-node: the node to look up, by its value of the run's --key."
 _CYPHER_HELP = "Print the query's Cypher instead of running it, to paste into Neo4j Browser."
 
@@ -38,7 +40,7 @@ def query(
       of-node   the groups, or the community, that contain --node
       overlap   the members that two groups share
       fringe    non-members with many links into a group
-      bridges   members with links into other groups or communities
+      bridges   members with links into other groups or communities, and their share
       evidence  the shared nodes that link the members, for a run made with --via
 
     \b
@@ -59,6 +61,8 @@ def query(
         print_json(table.dicts())
     elif csv:
         print_csv(table.columns, table.rows)
+    elif "share" in table.columns and table.rows:
+        _print_top_bridges(table)
     else:
         _print_for_people(table, f"{node} is in no group or community of this run." if node else "No rows.")
 
@@ -73,12 +77,20 @@ def _text_for_run(name: str, run: str, server: ServerFlags) -> str | None:
     return None
 
 
+def _print_top_bridges(table: "Table") -> None:
+    share, links = map(table.columns.index, ("share", "links"))
+    top = heapq.nlargest(_TOP_BRIDGES, table.rows, key=lambda row: (row[share], row[links]))
+    _print_for_people(table._replace(rows=top), "")
+    if (more := len(table.rows) - len(top)) > 0:
+        say(f"  ... and {more:,} more, with no higher share of their links. Add --csv to see all.")
+
+
 def _print_for_people(table: "Table", if_empty: str) -> None:
     """Leave out empty columns, and the element ids of shared nodes that have captions. Shorten the shares."""
     columns = dict(zip(table.columns, zip(*table.rows, strict=True), strict=False))
     if None not in columns.get("caption", [None]):
         columns.pop("node", None)
-    for name in columns.keys() & {"density", "conductance"}:
+    for name in columns.keys() & {"density", "conductance", "share"}:
         columns[name] = tuple(RightAligned(f"{share:.3f}") for share in columns[name])
     if filled := {name: cells for name, cells in columns.items() if any(cell is not None for cell in cells)}:
         print_table(list(filled), zip(*filled.values(), strict=True))

@@ -9,7 +9,7 @@ part of each type, so it is a compile-time constant.
 from kplex_graphdb.compiler.vector.bits import Bits, first, nothing
 from kplex_graphdb.compiler.vector.counts import Counts, largest, peaks, smallest, stored, total
 from kplex_graphdb.compiler.vector.matrix import colour_sizes, missing, non_neighbours, read, write, write_colour
-from kplex_graphdb.compiler.vector.words import call, lowest_bit, popcount, span, view
+from kplex_graphdb.compiler.vector.words import call, lowest_bit, popcount, prefetch, span, view
 
 __all__ = [
     "Bits",
@@ -24,6 +24,7 @@ __all__ = [
     "nothing",
     "peaks",
     "popcount",
+    "prefetch",
     "read",
     "smallest",
     "span",

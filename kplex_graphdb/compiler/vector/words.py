@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 
-from kplex_graphdb.compiler.vector.emit import I1, Code, Value, operation
+from kplex_graphdb.compiler.vector.emit import I1, I8, I32, Code, Value, operation
 
 
 @operation(types.Integer, returns=types.int64)
@@ -41,6 +43,15 @@ def span(code: Code, array: Value, start: Value, stop: Value) -> Any:
         part, data=data, shape=shape, strides=whole.strides, itemsize=whole.itemsize, meminfo=None
     )
     return part._getvalue()  # noqa: SLF001
+
+
+@operation(types.Array, types.Integer, returns=types.none)
+def prefetch(code: Code, array: Value, index: Value) -> None:
+    """Start to load `array[index]` into the CPU's cache. It is only a hint, so the index may be out of range."""
+    whole = code.context.make_array(array.type)(code.context, code.builder, array.ir)
+    shape = ir.FunctionType(ir.VoidType(), [I8.as_pointer(), I32, I32, I32])
+    address = code.bitcast(code.gep(whole.data, [index.ir]), I8.as_pointer())
+    code.call(cgutils.get_or_insert_function(code.module, shape, "llvm.prefetch.p0"), [address, I32(0), I32(3), I32(1)])
 
 
 @operation(types.Integer, types.BaseTuple, returns=types.int64)

@@ -1,7 +1,7 @@
 """The result of `communities`."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -11,23 +11,22 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.group import Group
-from kplex_graphdb.errors import Message
+from kplex_graphdb.errors import Message, mention
+from kplex_graphdb.jobs.communities import levels
 from kplex_graphdb.jobs.communities.question import CommunitiesQuestion
 from kplex_graphdb.jobs.communities.report import pack_communities
+from kplex_graphdb.jobs.communities.stored import stored_rows
 from kplex_graphdb.jobs.result import Result, Table
 from kplex_graphdb.show.json_output import group_as_json, left_out_as_json, size_as_json
 from kplex_graphdb.show.member_graph import Attribute, MemberGraph, ranks_of_members
 from kplex_graphdb.show.report.contents import NameTable
 from kplex_graphdb.show.report.sections import Section
-from kplex_graphdb.show.terminal.console import shown
+from kplex_graphdb.show.terminal.console import shown, warn
 from kplex_graphdb.show.terminal.overview import MAX_LISTED, print_with_names
 from kplex_graphdb.show.terminal.tables import RightAligned
-from kplex_graphdb.solve.communities.facts import CommunityFacts
+from kplex_graphdb.solve.communities.facts import CommunityFacts, Level
 from kplex_graphdb.store.stored_run import Properties, StoredRun
 from kplex_graphdb.store.write_parameters import StoredForm, stored_form
-
-_MEMBERS_AT_ONCE = 500
-_STORED_FACTS = ("id", "name", "size", "edges", "conductance")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,6 +41,10 @@ class Partition(Result):
     assigned: float  # the share of nodes with a community
     modularity: float
     little_structure: bool  # whether a random graph with the same degrees divides about as well
+    weighted_modularity: float | None = None  # if the graph has weights
+    level: int = 1  # which level `communities` is, counted from the broadest
+    level_counts: Sequence[int] = ()  # the number of communities in each level, if that is known
+    levels: Sequence[Level] = ()  # all levels, if they were asked for. A run that was read back has none
 
     @cached_property
     def sizes(self) -> list[int]:
@@ -62,9 +65,7 @@ class Partition(Result):
         return self.community > 0
 
     def _members(self) -> Iterator[tuple[CommunityFacts, NDArray[np.int64]]]:
-        """Each community with its vertices."""
-        order, ends = np.argsort(self.community, kind="stable"), np.cumsum(np.bincount(self.community, minlength=1))
-        return zip(self.communities, np.split(order, ends)[1:-1], strict=True)
+        return Level(self.communities, self.community).members()
 
     def asks(self) -> str:
         return "Which communities does this graph divide into?"
@@ -72,24 +73,28 @@ class Partition(Result):
     def headline(self) -> str:
         number, nodes = len(self.communities), self.searched.node_count
         if not number:
+            if self.question.min_size is None:
+                return "No community was found, because the graph has no links."
             return f"No community was found, because no core of {self.question.min_size} members or more was found."
         share = "all" if self.covered == nodes else f"{self.covered:,} of the"
         return f"{number:,} communit{'y holds' if number == 1 else 'ies hold'} {share} {nodes:,} nodes."
 
     def meaning(self) -> str:
         if not self.communities:
-            return Message("A core is a tight group, such as a triangle. Try a lower <min_size>.")
+            advice = Message("A core is a tight group, such as a triangle. Try a lower <min_size>.")
+            return advice if self.searched.edge_count else ""
         text = (
             f"Each community is connected and has at least one core: a verified {self.question.k}-plex. "
-            f"The cores are not proved the largest. The modularity is {self.modularity:.3f}."
+            f"The cores are not proved the largest. The modularity is {self.modularity:.3f}"
         )
-        text += " Nodes without a community have no path to any core." * (self.assigned < 1)
+        text += "." if self.weighted_modularity is None else f", and {self.weighted_modularity:.3f} with the weights."
+        if self.assigned < 1:
+            text += f" Nodes without a community have no {'path to any core' if self.question.min_size else 'links'}."
         return text + " The time limit cut the search short, so the division is rougher." * (not self.complete)
 
     def doubt(self) -> str:
-        where = "here" if self.question.resolution == 1 else Message("at this <resolution>")
         why = "a random graph with the same degrees divides about as well, so these communities may mean nothing"
-        return Message("There is little structure {}: {}.", where, why) if self.little_structure else ""
+        return f"There is little structure here: {why}." if self.little_structure else ""
 
     def about_list(self) -> str:
         return (
@@ -97,8 +102,23 @@ class Partition(Result):
             "The lower it is, the better separated the community is."
         )
 
+    def warn(self, is_for_people: bool) -> None:
+        super().warn(is_for_people)
+        if self.graph.unused_weight and self.communities:
+            column, option = self.graph.unused_weight, mention("weight", self.graph.unused_weight)
+            warn(Message("The numbers in {!r} were ignored. To use them as weights, add {}.", column, option))
+
     def _remarks(self) -> list[str]:
-        return [self.doubt(), self.meaning()]
+        return [self.doubt(), self.meaning(), self._about_levels()]
+
+    def _about_levels(self) -> str:
+        others = [
+            f"{number} has {count:,}" for number, count in enumerate(self.level_counts, 1) if number != self.level
+        ]
+        if not others:
+            return "The graph has no other level." if self.question.levels and self.communities else ""
+        said = f"This is level {self.level} of {len(self.level_counts)}. Level {', '.join(others)}."
+        return said if self.stored else said + Message(" Choose one with <level>.")
 
     def _print_found(self) -> None:
         first = self.communities[:MAX_LISTED]
@@ -129,6 +149,8 @@ class Partition(Result):
             ],
             "little_structure": self.little_structure,
             **left_out_as_json(self.graph),
+            **({} if self.weighted_modularity is None else {"weighted_modularity": self.weighted_modularity}),
+            **({"levels": levels.as_json(self)} if self.levels else {}),
         }
 
     def table(self) -> Table:
@@ -136,14 +158,17 @@ class Partition(Result):
             in_core = self.is_in_group()
             for facts, members in self._members():
                 columns = self.graph.names[members].tolist(), self.graph.captions_of(members), in_core[members].tolist()
-                yield from ([facts.id, *row] for row in zip(*columns, strict=True))
+                ids = (level.community[members].tolist() for level in self.levels)
+                yield from ([facts.id, *row] for row in zip(*columns, *ids, strict=True))
 
-        return ["communityId", "member", "caption", "inCore"], rows()
+        return ["communityId", "member", "caption", "inCore", *levels.column_names(self)], rows()
 
     def _attributes(self, members: MemberGraph) -> Mapping[str, Attribute]:
         cores = [own[0] if own else 0 for own in ranks_of_members(self, members)]
         communities = self.community[members.vertices].tolist()
-        return {"community": Attribute("int", communities), "core": Attribute("int", cores)}
+        ids = (Attribute("int", level.community[members.vertices].tolist()) for level in self.levels)
+        of_levels = dict(zip(levels.column_names(self), ids, strict=True))
+        return {"community": Attribute("int", communities), "core": Attribute("int", cores), **of_levels}
 
     def _pack(self, section: Section, names: NameTable) -> dict[str, Any]:
         return pack_communities(self, section, names)
@@ -152,25 +177,31 @@ class Partition(Result):
         return "Communities"
 
     def for_procedure(self) -> tuple[dict[str, Any], list[Any]]:
-        """Each community is sent as two lists: the members of its cores, then its other members."""
-        in_core = self.is_in_group()
-        return self._summary(), [each[in_core[each] == kind] for _, each in self._members() for kind in (True, False)]
+        """Each community is sent as two lists: the members of its cores, then its other members.
+
+        With levels, those are the communities of the finest level, and `paths` has the ids of each in all levels.
+        """
+        in_core, summary = self.is_in_group(), self._summary()
+        parts = [members for _, members in (self.levels[-1].members() if self.levels else self._members())]
+        if self.levels:
+            parts.sort(key=lambda members: self.community[members[0]])
+            paths = [[level.community[members[0]] for level in self.levels] for members in parts]
+            summary |= {"level": self.level, "paths": paths}
+        return summary, [each[in_core[each] == kind] for each in parts for kind in (True, False)]
 
     def _summary(self) -> Properties:
-        shares = {"assigned": self.assigned, "modularity": self.modularity}
+        shares = {
+            "assigned": self.assigned,
+            "modularity": self.modularity,
+            "weightedModularity": self.weighted_modularity,
+        }
         return {"communityCount": len(self.communities), **shares, "complete": self.complete}
 
     def stored_form(self, destination: Destination) -> StoredForm:
         own = self._summary() | {"littleStructure": self.little_structure, "memberLabel": False}
-        return stored_form(self, destination, own, {}) | {
-            "communities": [{name: getattr(each, name) for name in _STORED_FACTS} for each in self.communities],
-            "cores": [{"rank": rank, "community": each.id} for each in self.communities for rank in each.cores],
-            "community_members": [
-                {"community": each.id, "ids": self.graph.element_ids_of(some), "names": self.graph.names[some].tolist()}
-                for each, members in self._members()
-                for some in np.split(members, range(_MEMBERS_AT_ONCE, len(members), _MEMBERS_AT_ONCE))
-            ],
-        }
+        own |= {"minSize": self.question.least_size}
+        own |= {"level": self.level, "levelCounts": list(self.level_counts)} if self.levels else {}
+        return stored_form(self, destination, own, {}) | stored_rows(self)
 
     @classmethod
     def _from_stored(cls, stored: StoredRun, /, **common: Any) -> Self:
@@ -186,6 +217,9 @@ class Partition(Result):
             assigned=stored.properties["assigned"],
             modularity=stored.properties["modularity"],
             little_structure=stored.properties.get("littleStructure", False),
+            weighted_modularity=stored.properties.get("weightedModularity"),
+            level=stored.properties.get("level", 1),
+            level_counts=stored.properties.get("levelCounts", ()),
         )
 
 

@@ -2,21 +2,23 @@
 
 import numpy as np
 
-from kplex_graphdb.check.partition import checked_cores, inner_degrees
+from kplex_graphdb.check.partition import Labels, check_nested, checked_cores, inner_degrees
 from kplex_graphdb.data.graph import NamedGraph
-from kplex_graphdb.data.search_state import SearchState
-from kplex_graphdb.errors import Message
+from kplex_graphdb.data.search_state import SearchState, Stop
+from kplex_graphdb.errors import Message, mention, refusal
 from kplex_graphdb.jobs.answer import Search
 from kplex_graphdb.jobs.communities.question import CommunitiesQuestion
 from kplex_graphdb.jobs.communities.result import Partition
-from kplex_graphdb.solve.communities.divide import find_labels
-from kplex_graphdb.solve.communities.facts import facts_of, modularity, ranked
-from kplex_graphdb.solve.communities.null_model import has_little_structure
-from kplex_graphdb.sparse.canonical_order import canonical_order
-from kplex_graphdb.sparse.csr import induced
+from kplex_graphdb.solve.communities.divide import Division, divide
+from kplex_graphdb.solve.communities.facts import (
+    Level,
+    facts_of,
+    modularity,
+    ranked,
+    weighted_modularity,
+    worth_listing,
+)
 from kplex_graphdb.support import progress
-
-_FINISHING = 4  # the steps that no time limit can skip take about this many times as long as ordering the graph
 
 
 class Partitioner(Search[CommunitiesQuestion, Partition]):
@@ -27,31 +29,55 @@ class Partitioner(Search[CommunitiesQuestion, Partition]):
 
     def solve(self) -> Partition:
         graph, question, state = self.graph, self._question, SearchState(self._question, self.graph)
-        with state.stage("order", "numba"):
-            order = canonical_order(graph.adjacency, graph.names)
-            ordered, place = induced(graph.adjacency, order), np.argsort(order).astype(np.uint32)
-        state.reserve(_FINISHING * state.stages[0].seconds)
-        labels = find_labels(ordered, question.resolution, state)
+        try:
+            division = divide(graph, question.resolution, question.level, question.levels, state)
+        except KeyboardInterrupt:
+            state.cancel(Stop.INTERRUPT)  # for the other threads
+            raise
         with state.stage("check", "numpy"):
-            community, core = ranked(labels.community)[place], ranked(labels.core)[place]
-            cores = checked_cores(graph.adjacency, question, core, community)
-            inner = inner_degrees(graph.adjacency, community)
-            found = modularity(graph.adjacency, community, inner)
-            communities = facts_of(graph, community, inner, cores, tie_break=place)
-            little_structure = bool(cores) and has_little_structure(ordered, found, question.resolution, state)
-        if labels.attached > graph.node_count / 3:
-            moved = f"{labels.attached:,} nodes were in communities without a core of {question.min_size} members"
+            *labels, core = (
+                self._for_all_vertices(division, ranked(each)) for each in (*division.levels, division.core)
+            )
+            place = self._for_all_vertices(division, np.arange(len(division.order), dtype=np.int32))
+            counts = [int(label.max(initial=0)) for label in labels]
+            chosen = division.chosen
+            self._check_level(division)
+            check_nested(labels)
+            cores = checked_cores(graph.adjacency, question, core, labels[division.cored])
+            cores = worth_listing(cores, labels[chosen], 2 * question.k)
+            wanted = range(len(labels)) if question.levels else [chosen]
+            inner = {at: inner_degrees(graph.adjacency, labels[at]) for at in wanted}
+            levels = {at: Level(facts_of(graph, labels[at], inner[at], cores, place), labels[at]) for at in wanted}
+        if division.attached > graph.node_count / 3:
+            moved = f"{division.attached:,} nodes were in communities without a core of {question.min_size} members"
             advice = Message("A lower <min_size> or <resolution> may divide the graph better.")
             progress.listener().note(f"{moved}, and joined a community that has one. " + advice)
         return Partition(
             question=question,
             graph=graph,
             groups=cores,
-            stop=state.stop(labels.complete),
+            stop=state.stop(division.complete),
             stages=state.stages,
-            communities=communities,
-            community=community,
-            assigned=float((community > 0).mean()) if graph.node_count else 0.0,
-            modularity=found,
-            little_structure=little_structure,
+            communities=levels[chosen].communities,
+            community=labels[chosen],
+            assigned=float((labels[chosen] > 0).mean()) if graph.node_count else 0.0,
+            modularity=modularity(graph.adjacency.degrees, labels[chosen], inner[chosen]),
+            weighted_modularity=weighted_modularity(graph, labels[chosen]),
+            little_structure=division.little_structure,
+            level=chosen + 1,
+            level_counts=counts,
+            levels=list(levels.values()) if question.levels else [],
         )
+
+    def _for_all_vertices(self, division: Division, label: Labels) -> Labels:
+        everywhere = np.zeros(self.graph.node_count, np.int32)
+        everywhere[division.order] = label
+        return everywhere
+
+    def _check_level(self, division: Division) -> None:
+        asked, number = self._question.level, len(division.levels)
+        if asked is not None and asked > number:
+            has = "only one level" if number == 1 else f"only {number} levels"
+            if division.complete:
+                raise refusal("This graph has {}, so {} is too high.", has, mention("level", asked))
+            progress.listener().note(f"The time limit left {has}. The answer is the finest.")

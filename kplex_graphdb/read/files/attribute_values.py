@@ -11,16 +11,15 @@ from kplex_graphdb.read.cells import property_of
 class AttributeValues(Properties):
     """The attribute values of all nodes, or of all edges.
 
-    Only attributes that a filter tests are stored, unless `options.every_row` is set (as for `kplex load`).
+    Only the weight and what a filter tests are stored, unless `options.every_row` is set (as for `kplex load`).
     """
 
     def __init__(self, options: ReadOptions, of_nodes: bool = False, is_typed: bool = False) -> None:
         conditions = options.filters.node_where if of_nodes else options.filters.rel_where
         tested = {condition.property.casefold() for condition in conditions}
-        # With any filter, edge weights are stored too: `undirected_if_symmetric` compares them.
-        self._wanted = (
-            None if options.every_row else tested | ({"weight"} if options.filters and not of_nodes else set())
-        )
+        if options.keeps_rows and not of_nodes:  # `undirected_if_symmetric` compares the attribute `weight`
+            tested |= {"weight", str(options.weight or "weight").casefold()}
+        self._wanted = None if options.every_row else tested
         self._is_typed, self._values = is_typed, dict[str, dict[Hashable, Any]]()
         self.defaults: dict[str, Any] = {}
         self.owners: Sequence[Hashable] = ()  # the node ids or the edge numbers, in order; set after parsing

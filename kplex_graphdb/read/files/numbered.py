@@ -53,7 +53,7 @@ class NumberedGraph:
         """Add the edge between the first two words. A third word is its weight."""
         if len(words) < 2:
             raise self._source.error("an edge needs two nodes. Is the file cut short?", line)
-        if len(words) > 2 and self.weights.are_wanted:
+        if len(words) > 2 and (self.weights.are_wanted or not self._ends):  # the first tells that there are weights
             self.weights.add(self.edges, "weight", words[2])
         self._ends.extend((self.number(line, words[0]), self.number(line, words[1])))
 

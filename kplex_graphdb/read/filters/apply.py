@@ -18,17 +18,22 @@ from kplex_graphdb.errors import refusal
 from kplex_graphdb.read.filters.checks import as_compared, check_comparable, unknown_property, warn_if_nothing_kept
 from kplex_graphdb.read.filters.links import graph_of_relationships
 from kplex_graphdb.read.sharing import link_keys
+from kplex_graphdb.read.weights import weighted, weights_in
 from kplex_graphdb.support.resources import cpu_count
 
 Mask = NDArray[np.bool_]
 
 
 def as_graph(read: Multigraph | Incidence, options: ReadOptions) -> NamedGraph:
-    """Apply the filters and `--via` to a reader's result, and return the graph to search."""
-    if isinstance(read, Multigraph) and not options.filters:
-        return read.simple
+    """Apply the filters, the weights and `--via` to a reader's result, and return the graph to search."""
+    if isinstance(read, Multigraph) and not options.filters and not options.is_weighted:
+        return dataclasses.replace(read.simple, unused_weight=_unused_weight(read))
     evaluator = _FilterEvaluator(options.filters)
-    graph = _of_multigraph(read, evaluator) if isinstance(read, Multigraph) else _of_incidence(read, options, evaluator)
+    graph = (
+        _of_multigraph(read, options, evaluator)
+        if isinstance(read, Multigraph)
+        else _of_incidence(read, options, evaluator)
+    )
     tallies = [*evaluator.tallies, *graph.tallies]
     warn_if_nothing_kept(options.filters, tallies, lambda name, condition: (name, condition) in evaluator.keeping_any)
     captions = None if read.captions is None else read.captions[evaluator.nodes]
@@ -60,7 +65,7 @@ class _FilterEvaluator:
         return kept
 
 
-def _of_multigraph(read: Multigraph, evaluator: _FilterEvaluator) -> NamedGraph:
+def _of_multigraph(read: Multigraph, options: ReadOptions, evaluator: _FilterEvaluator) -> NamedGraph:
     filters = evaluator.filters
     if filters.node_where and read.node_properties is None and len(read.names):
         raise refusal(
@@ -75,9 +80,15 @@ def _of_multigraph(read: Multigraph, evaluator: _FilterEvaluator) -> NamedGraph:
         "rel_where", unit, read.distinct_edges() & nodes[read.ends].all(axis=1), read.edge_properties
     )
     is_directed = read.is_directed if isinstance(read.is_directed, bool) else read.is_directed[edges]
-    return graph_of_relationships(
-        read.names[nodes], _new_positions(nodes)[read.ends[edges]], filters, cpu_count(), is_directed
-    )
+    ends = _new_positions(nodes)[read.ends[edges]]
+    graph = graph_of_relationships(read.names[nodes], ends, filters, cpu_count(), is_directed)
+    if not options.is_weighted:
+        return dataclasses.replace(graph, unused_weight=_unused_weight(read))
+    return weighted(graph, ends, None if options.weight is None else weights_in(read, edges, options.weight))
+
+
+def _unused_weight(read: Multigraph) -> str | None:
+    return read.edge_properties.likely_weight() if read.edge_properties else None
 
 
 def _of_incidence(read: Incidence, options: ReadOptions, evaluator: _FilterEvaluator) -> NamedGraph:
@@ -94,12 +105,9 @@ def _new_positions(kept: Mask) -> NDArray[np.uint32]:
 
 
 def _property_name(name: str, condition: Condition, unit: str, properties: Properties | None) -> str:
-    """The condition's property name as the file spells it. Case is ignored, but an exact match is preferred."""
-    names = properties.names if properties else []
-    alike = [other for other in names if other.casefold() == condition.property.casefold()]
-    if not alike:
-        raise unknown_property(name, condition, unit, names)
-    return condition.property if condition.property in alike else alike[0]
+    if properties is None or (spelled := properties.spelling_of(condition.property)) is None:
+        raise unknown_property(name, condition, unit, properties.names if properties else [])
+    return spelled
 
 
 def _examples(values: NDArray[Any]) -> dict[Kind, list[str]]:

@@ -1,7 +1,7 @@
 """Pulling the relationships of given nodes in batches. Each is packed into one integer, and a batch into one record."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,9 @@ from kplex_graphdb.database.numeric_ids import has_id_in, id_of, spread
 from kplex_graphdb.database.reader import Parameters, Reader
 from kplex_graphdb.read.pull.conditions import ALWAYS, Predicate, all_hold
 from kplex_graphdb.read.pull.id_index import Ids
+from kplex_graphdb.read.pull.weights import weight_of
 from kplex_graphdb.support import progress
-from kplex_graphdb.support.cypher import either_way
+from kplex_graphdb.support.cypher import either_way, quote
 
 EDGES_PER_RECORD = 240_000
 _FIRST_BATCH = 256  # in nodes
@@ -24,12 +25,13 @@ class Arcs(NamedTuple):
     targets: Ids
     tested: int  # how many relationships matched the pattern,
     kept: int  # and how many of those met the conditions
+    weights: Sequence[Any] = ()  # if they were asked for, as `weight_of` gives them
 
 
 class _ArcQuery:
-    """The statement that fetches the arcs of one batch of nodes, as one record of (packed arcs, matches tested)."""
+    """The statement for the arcs of one batch of nodes. Its record is (packed arcs, matches tested, any weights)."""
 
-    def __init__(self, pattern: str, where: Predicate, kept: Predicate, target: str) -> None:
+    def __init__(self, pattern: str, where: Predicate, kept: Predicate, target: str, weight: str | None) -> None:
         # The first SKIP 0 keeps the planner from scanning all relationships for each batch. The second keeps it from
         # trying each `b` that has a label against each `a`: a plan like that, made while few nodes had the label, stays
         # cached and later exhausts the server's memory.
@@ -43,7 +45,14 @@ class _ArcQuery:
             if kept is ALWAYS
             else f"WITH a, r, b LIMIT $most RETURN collect(CASE WHEN {kept.text} THEN {arc} END), count(*)"
         )
-        self._constants = {"most": EDGES_PER_RECORD, **where.parameters, **kept.parameters}
+        if weight is not None:
+            arc, weight = (
+                x if kept is ALWAYS else f"CASE WHEN {kept.text} THEN {x} END"
+                for x in (arc, weight_of(f"r.{quote(weight)}"))
+            )
+            self._collect = f"WITH a, r, b LIMIT $most RETURN collect({arc}), count(*), collect({weight})"
+        self.most = EDGES_PER_RECORD // (1 if weight is None else 2)
+        self._constants = {"most": self.most, **where.parameters, **kept.parameters}
 
     def text(self, by_modulus: bool = False) -> str:
         part = f"AND {spread('r', '$modulus')} = $remainder " * by_modulus
@@ -52,11 +61,14 @@ class _ArcQuery:
     def parameters(self, ids: list[int]) -> Parameters:
         return {"ids": ids, "low": ids[0], **self._constants}
 
-    def unpack(self, reader: Reader, given: Parameters, arcs: list[int], tested: int) -> Iterator[Arcs]:
+    def unpack(
+        self, reader: Reader, given: Parameters, arcs: list[int], tested: int, weights: Sequence[Any] = ()
+    ) -> Iterator[Arcs]:
         """Decode the record of the batch `given`. If it overflowed, query that batch again in parts."""
-        if tested < EDGES_PER_RECORD:
+        if tested < self.most:
             packed = np.fromiter(arcs, np.int64, len(arcs))
-            yield Arcs(given["low"] + (packed & ((1 << self._bits) - 1)), packed >> self._bits, tested, len(arcs))
+            sources = given["low"] + (packed & ((1 << self._bits) - 1))
+            yield Arcs(sources, packed >> self._bits, tested, len(arcs), weights)
             return
         for part in self._parts(given):
             yield from self.unpack(reader, part, *reader.records(self.text("modulus" in part), part)[0])
@@ -71,14 +83,20 @@ class _ArcQuery:
 
 
 def arcs_from(
-    reader: Reader, ids: Ids, pattern: str, where: Predicate = ALWAYS, kept: Predicate = ALWAYS, target: str = "b"
+    reader: Reader,
+    ids: Ids,
+    pattern: str,
+    where: Predicate = ALWAYS,
+    kept: Predicate = ALWAYS,
+    target: str = "b",
+    weight: str | None = None,
 ) -> Iterator[Arcs]:
     """Match a `pattern` such as `(a)-[r]->(b)` from each node `a` in `ids`, and yield the ids of `a` and `target`.
 
     Matches that fail `where` are ignored. Matches that fail `kept` are left out, but counted as tested. Each batch is
     sized from an earlier one to fill a third of a record. If `target` is the relationship, ignore the sources.
     """
-    query, ids, size, done = _ArcQuery(pattern, where, kept, target), np.sort(ids), _FIRST_BATCH, 0
+    query, ids, size, done = _ArcQuery(pattern, where, kept, target, weight), np.sort(ids), _FIRST_BATCH, 0
 
     def batches() -> Iterator[Parameters]:
         start = 0
@@ -92,7 +110,7 @@ def arcs_from(
         for arcs in query.unpack(reader, given, *record):
             tested += arcs.tested
             yield arcs
-        size, done = min(1 + count * EDGES_PER_RECORD // (3 * tested + 1), 16 * size, _LARGEST_BATCH), done + count
+        size, done = min(1 + count * query.most // (3 * tested + 1), 16 * size, _LARGEST_BATCH), done + count
         progress.listener().step("pull edges", done, len(ids))
 
 
@@ -101,7 +119,7 @@ def pull_arcs(
 ) -> Arcs:
     """All batches of `arcs_from`, concatenated."""
     batches = [Arcs(ids[:0], ids[:0], 0, 0), *arcs_from(reader, ids, pattern, where, kept, target)]
-    sources, targets, tested, counts = zip(*batches, strict=True)
+    sources, targets, tested, counts, _ = zip(*batches, strict=True)
     return Arcs(np.concatenate(sources), np.concatenate(targets), sum(tested), sum(counts))
 
 

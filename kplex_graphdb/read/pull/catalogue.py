@@ -20,6 +20,8 @@ def check_names(reader: Reader, projection: Projection) -> None:
         _require_known("relationship type", projection.relationship_types, types)
     if projection.show and projection.show not in (keys := reader.column("CALL db.propertyKeys()")):
         progress.listener().note(f"No node has the property {projection.show!r}. {suggestion(projection.show, keys)}")
+    if projection.weight is not None and projection.query is None:
+        _require_known("property", [projection.weight], reader.column("CALL db.propertyKeys()"))
     check_conditions(reader, projection)
 
 

@@ -19,6 +19,8 @@ from kplex_graphdb.read.pull.arcs import EDGES_PER_RECORD
 from kplex_graphdb.read.pull.id_index import IdIndex, Ids
 from kplex_graphdb.read.pull.keys import names_of, with_origin
 from kplex_graphdb.read.pull.nodes import NODES_PER_RECORD, pull_nodes
+from kplex_graphdb.read.pull.weights import checked_weights, weight_of
+from kplex_graphdb.read.weights import weighted
 from kplex_graphdb.support import progress
 from kplex_graphdb.support.cypher import quote
 
@@ -29,11 +31,14 @@ _ENDS = ", ".join(
     f"WHEN {end} IS :: NODE THEN {id_of(f'[{end}, 0, {_NO_TEXT}][0]')} ELSE {_NOT_A_NODE} END AS {end}"
     for end in ("source", "target")
 )
+_BATCH = f"[i..i + {EDGES_PER_RECORD}]"
 _IN_BATCHES = (
-    f"WITH collect(source) AS s, collect(target) AS t UNWIND range(0, size(s) - 1, {EDGES_PER_RECORD}) AS i "
-    f"RETURN s[i..i + {EDGES_PER_RECORD}], t[i..i + {EDGES_PER_RECORD}]"
+    "WITH collect(source) AS s, collect(target) AS t, collect(weight) AS w "
+    f"UNWIND range(0, size(s) - 1, {EDGES_PER_RECORD}) AS i RETURN s{_BATCH}, t{_BATCH}, w{_BATCH}"
 )
-_ROW_BY_ROW = "RETURN [source], [target]"
+_ROW_BY_ROW = "RETURN [source], [target], [x IN [weight] WHERE x IS NOT NULL]"
+
+Rows = tuple[Ids, list[Any]]  # each row's source and target id, and its weight if one was asked for
 
 _GAP = r"(?:\s|//[^\n]*|/\*.*?\*/)*+"  # spaces and comments
 _OPTIONS = re.compile(rf"(?:{_GAP}CYPHER\b(?:{_GAP}\d[\d.]*)?(?:{_GAP}\w+{_GAP}={_GAP}\w+)*+)*+", re.I | re.S)
@@ -53,14 +58,24 @@ def pull_by_query(connection: Connection, projection: Projection) -> NamedGraph:
     for warning in plan.unknown_names:
         progress.listener().note(f"Neo4j warns about the query: {warning}")
     progress.listener().step("pull edges")
-    ends = _pull_ends(connection, text, parameters, plan.columns)
+    if projection.weight not in (None, *plan.columns):
+        cure = f"Add it to RETURN, as in `r.minutes AS {quote(projection.weight)}`."
+        raise refusal(
+            "With <query>, <weight> names one of its columns, and it has no {!r}. {}", projection.weight, cure
+        )
+    ends, cells = _pull_rows(connection, text, parameters, plan.columns, projection.weight)
     if (ends == _NOT_A_NODE).any():
         raise refusal(
             "The query must return whole nodes as `source` and `target`. Use <key> to name them by a property."
         )
     nodes = pull_nodes(connection, projection, distinct(ends[ends != _NULL]))  # one null end: an isolated node
     places = IdIndex(nodes.ids).positions(ends)
-    graph = NamedGraph.from_ends(names_of(projection, nodes), places[(places >= 0).all(axis=1)])
+    rows = np.flatnonzero((places >= 0).all(axis=1))
+    graph, weights = NamedGraph.from_ends(names_of(projection, nodes), links := places[rows]), None
+    if projection.weight is not None:
+        cure = "Correct it, or leave out such links in the query's WHERE clause."
+        weights = checked_weights(cells, rows, projection.weight, graph.names, links, lambda _: cure)
+    graph = weighted(graph, links, weights) if projection.is_weighted else graph
     return with_origin(
         graph, projection, nodes, empty_with_unknown_names=bool(plan.unknown_names) and not graph.edge_count
     )
@@ -109,15 +124,18 @@ def _split_options(text: str) -> tuple[str, str]:
     return (options[0], text[options.end() :]) if options else ("", text)
 
 
-def _pull_ends(connection: Connection, text: str, parameters: Mapping[str, Any], columns: list[str]) -> Ids:
-    """Each row's source and target id. If Cypher allows, the query runs as a subquery, to batch its rows in lists."""
+def _pull_rows(
+    connection: Connection, text: str, parameters: Mapping[str, Any], columns: list[str], weight: str | None
+) -> Rows:
+    """If Cypher allows, the query runs as a subquery, to batch its rows in lists."""
     options, body = _split_options(text)
-    wrapped = f"{options}\nCALL () {{\n{_with_aliases(body, columns)}\n}} WITH {_ENDS}"
+    wrapped = f"{options}\nCALL () {{\n{_with_aliases(body, columns)}\n}} WITH {_ENDS}, "
+    wrapped += f"{'null' if weight is None else weight_of(quote(weight))} AS weight"
     try:
         _plan(connection, f"{wrapped} {_IN_BATCHES}", parameters)
     except InputError:
         progress.listener().note("This query cannot be a subquery, so its rows come one by one, which is slow.")
-        return _ends_of_rows(connection, text, parameters)
+        return _ends_of_rows(connection, text, parameters, weight)
     with suppress(TooBigError):
         return connection.read(lambda tx: _ends_of_lists(tx.run(f"{wrapped} {_IN_BATCHES}", dict(parameters))))
     progress.listener().note("The server has too little memory to batch this query's rows, so the pull is slow.")
@@ -139,25 +157,30 @@ def _with_aliases(body: str, columns: list[str]) -> str:
     return head + tail
 
 
-def _ends_of_lists(result: neo4j.Result) -> Ids:
-    sources, targets = [], []
+def _ends_of_lists(result: neo4j.Result) -> Rows:
+    sources, targets, weights = [], [], []
     for record in result:
         sources += record[0]
         targets += record[1]
-    return np.array([sources, targets], np.int64).T
+        weights += record[2]
+    return np.array([sources, targets], np.int64).T, weights
 
 
-def _ends_of_rows(connection: Connection, text: str, parameters: Mapping[str, Any]) -> Ids:
+def _ends_of_rows(connection: Connection, text: str, parameters: Mapping[str, Any], weight: str | None) -> Rows:
     """The slow fallback: run the query as it was written, then look up the ids of the nodes that it returned."""
 
     def named(end: Any) -> str | int:
         return end.element_id if isinstance(end, neo4j.graph.Node) else _NULL if end is None else _NOT_A_NODE
 
-    ends = connection.read(
-        lambda tx: [named(row[end]) for row in tx.run(text, dict(parameters)) for end in ("source", "target")]
+    rows = connection.read(
+        lambda tx: [
+            (named(r["source"]), named(r["target"]), weight and r[weight]) for r in tx.run(text, dict(parameters))
+        ]
     )
+    ends = [end for row in rows for end in row[:2]]
     element_ids, ids = list({end for end in ends if isinstance(end, str)}), {}
     look_up = f"UNWIND $ids AS given MATCH (a) WHERE elementId(a) = given RETURN collect([given, {id_of('a')}])"
     for at in range(0, len(element_ids), NODES_PER_RECORD):
         ids.update(connection.value(look_up, ids=element_ids[at : at + NODES_PER_RECORD]))
-    return np.array([ids.get(end, _NULL) if isinstance(end, str) else end for end in ends], np.int64).reshape(-1, 2)
+    numbers = np.array([ids.get(end, _NULL) if isinstance(end, str) else end for end in ends], np.int64)
+    return numbers.reshape(-1, 2), [row[2] for row in rows]

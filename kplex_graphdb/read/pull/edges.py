@@ -5,11 +5,13 @@ The database may change between reads, so a relationship may lead to a node that
 
 from array import array
 from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.data.filters import Tally
+from kplex_graphdb.data.columns import Column
 from kplex_graphdb.data.projection import Projection
 from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.read.pull.arcs import Arcs, arcs_from
@@ -17,37 +19,49 @@ from kplex_graphdb.read.pull.conditions import ALWAYS, Predicate, all_hold, is_m
 from kplex_graphdb.read.pull.id_index import IdIndex
 from kplex_graphdb.read.pull.id_scan import arcs_by_id, count_relationships, ids_to_scan
 from kplex_graphdb.read.pull.nodes import Nodes
+from kplex_graphdb.read.pull.weights import checked_weights
+from kplex_graphdb.read.weights import Numbers, cure_by_filter
 from kplex_graphdb.support.cypher import any_of, either_way
 from kplex_graphdb.support.limits import require_room
 
 Ends = NDArray[np.uint32]
 
 
-def pull_edges(reader: Reader, projection: Projection, nodes: Nodes) -> tuple[Ends, list[Tally]]:
-    """The relationships among these nodes that pass `--rel-where`, as pairs of positions, and that filter's tally.
+class Edges(NamedTuple):
+    ends: Ends  # positions
+    weights: Numbers | None  # if the projection has `weight`
+    kept: int  # relationships, as in `Arcs`
+    tested: int
 
-    In a partial pull, the tally also counts the relationships that lead to the rest of the projection.
+
+def pull_edges(reader: Reader, projection: Projection, nodes: Nodes, names: Column) -> Edges:
+    """The relationships among these nodes that pass `--rel-where`.
+
+    In a partial pull, the counts include the relationships that lead to the rest of the projection.
     """
-    index, types = IdIndex(nodes.ids), projection.relationship_types
+    index, types, weight = IdIndex(nodes.ids), projection.relationship_types, projection.weight
     if ids := ids_to_scan(reader, projection, nodes):
         before = count_relationships(reader, types)
-        ends, _, seen = _as_positions(arcs_by_id(reader, types, ids), index)
-        if seen >= min(before, count_relationships(reader, types)):  # otherwise the scan may have missed some
-            return ends, []
-        del ends
-    ends, kept, tested = _as_positions(_arcs_of_nodes(reader, projection, nodes), index)
-    return ends, projection.filters.tally("rel_where", "relationship", kept, tested)
+        edges = _as_positions(arcs_by_id(reader, types, ids, weight), index, names, weight)
+        if edges.tested >= min(before, count_relationships(reader, types)):  # otherwise the scan may have missed some
+            return edges
+        del edges
+    return _as_positions(_arcs_of_nodes(reader, projection, nodes), index, names, weight)
 
 
-def _as_positions(batches: Iterable[Arcs], index: IdIndex) -> tuple[Ends, int, int]:
-    """Convert node ids to positions. Returns (ends, relationships kept, relationships tested)."""
-    ends, kept, tested = array("I"), 0, 0
+def _as_positions(batches: Iterable[Arcs], index: IdIndex, names: Column, weight: str | None) -> Edges:
+    ends, weights, kept, tested = array("I"), array("d"), 0, 0
     for arcs in batches:
         sources, targets = index.positions(arcs.sources), index.positions(arcs.targets)
-        ends.frombytes(np.column_stack([sources, targets]).compress((sources | targets) >= 0, axis=0).tobytes())
+        pairs = np.column_stack([sources, targets]).compress(is_inside := (sources | targets) >= 0, axis=0)
+        ends.frombytes(pairs.tobytes())
+        if weight is not None:
+            rows, cure = np.flatnonzero(is_inside), partial(cure_by_filter, weight)
+            weights.frombytes(checked_weights(arcs.weights, rows, weight, names, pairs, cure).tobytes())
         kept, tested = kept + arcs.kept, tested + arcs.tested
         require_room(index.count, len(ends) // 2, "The part of the graph pulled so far", held=4 * len(ends))
-    return np.frombuffer(ends, np.uint32).reshape(-1, 2), kept, tested
+    pulled = None if weight is None else np.frombuffer(weights)
+    return Edges(np.frombuffer(ends, np.uint32).reshape(-1, 2), pulled, kept, tested)
 
 
 def _arcs_of_nodes(reader: Reader, projection: Projection, nodes: Nodes) -> Iterator[Arcs]:
@@ -59,7 +73,7 @@ def _arcs_of_nodes(reader: Reader, projection: Projection, nodes: Nodes) -> Iter
     elif projection.node_labels and reader.value("MATCH (n) RETURN count(n)") > 1.2 * len(nodes.ids):
         where = Predicate(f"b{any_of(projection.node_labels)}", {})
     pattern = f"(a){either_way(projection.relationship_types)}>(b)"
-    return arcs_from(reader, nodes.ids, pattern, where, all_hold("r", filters.rel_where))
+    return arcs_from(reader, nodes.ids, pattern, where, all_hold("r", filters.rel_where), weight=projection.weight)
 
 
 def _all_lead_to_a_label(reader: Reader, projection: Projection) -> bool:

@@ -11,6 +11,7 @@ from kplex_graphdb.read.pull.id_index import Ids
 from kplex_graphdb.read.pull.keys import names_of, with_origin
 from kplex_graphdb.read.pull.nodes import pull_nodes
 from kplex_graphdb.read.pull.via import pull_via_links
+from kplex_graphdb.read.weights import weighted
 
 
 def pull_graph(
@@ -22,7 +23,8 @@ def pull_graph(
     if projection.via:
         graph = pull_via_links(reader, projection, nodes, names, only is not None, threads)
     else:
-        edges, tally = pull_edges(reader, projection, nodes)
-        tallies += tally
-        graph = graph_of_relationships(names, edges, filters, threads)
+        edges = pull_edges(reader, projection, nodes, names)
+        tallies += filters.tally("rel_where", "relationship", edges.kept, edges.tested)
+        graph = graph_of_relationships(names, edges.ends, filters, threads)
+        graph = weighted(graph, edges.ends, edges.weights) if projection.is_weighted else graph
     return with_origin(dataclasses.replace(graph, tallies=[*tallies, *graph.tallies]), projection, nodes)

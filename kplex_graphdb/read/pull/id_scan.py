@@ -13,8 +13,9 @@ from kplex_graphdb.database.numeric_ids import has_id_in, id_of
 from kplex_graphdb.database.reader import Reader
 from kplex_graphdb.read.pull.arcs import Arcs
 from kplex_graphdb.read.pull.nodes import Nodes
+from kplex_graphdb.read.pull.weights import weight_of
 from kplex_graphdb.support import progress
-from kplex_graphdb.support.cypher import any_of, either_way
+from kplex_graphdb.support.cypher import any_of, either_way, quote
 
 _IDS_PER_STATEMENT = 60_000
 _MIN_NODES = 10_000  # in a smaller pull, the statements that plan the scan take as long as it saves
@@ -54,15 +55,16 @@ def ids_to_scan(reader: Reader, projection: Projection, nodes: Nodes) -> range:
     return range(end)
 
 
-def arcs_by_id(reader: Reader, types: Sequence[str], ids: range) -> Iterator[Arcs]:
+def arcs_by_id(reader: Reader, types: Sequence[str], ids: range, weight: str | None) -> Iterator[Arcs]:
+    weights = "[]" if weight is None else f"collect({weight_of(f'r.{quote(weight)}')})"
     text = (  # SKIP 0 keeps the planner from scanning all of a type for each batch
         f"MATCH (a)-[r]->(b) WHERE {has_id_in('r', 'range($low, $low + $step - 1)')} "
         f"{f'WITH a, r, b SKIP 0 WHERE r{any_of(types)} ' if types else ''}"
-        f"RETURN collect({id_of('a')}), collect({id_of('b')})"
+        f"RETURN collect({id_of('a')}), collect({id_of('b')}), {weights}"
     )
     lows = ids[::_IDS_PER_STATEMENT]
     batches = reader.batches(text, ({"low": low, "step": _IDS_PER_STATEMENT} for low in lows))
-    for done, (_, [ends]) in enumerate(batches, 1):
+    for done, (_, [(*ends, cells)]) in enumerate(batches, 1):
         sources, targets = (np.fromiter(each, np.int64, len(each)) for each in ends)
-        yield Arcs(sources, targets, len(sources), len(sources))
+        yield Arcs(sources, targets, len(sources), len(sources), cells)
         progress.listener().step("pull edges", done, len(lows))

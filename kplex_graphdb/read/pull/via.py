@@ -36,7 +36,8 @@ def pull_via_links(
     )
     via = Via(projection.sole_label, projection.via, projection.min_shared or 1, projection.max_via_degree or 0)
     tallies = projection.filters.tally("rel_where", "relationship", arcs.kept, arcs.tested)
-    return dataclasses.replace(link_by_sharing(names, shared, via, threads), tallies=tallies)
+    graph = link_by_sharing(names, shared, via, threads, projection.weight_by_count)
+    return dataclasses.replace(graph, tallies=tallies)
 
 
 def pull_shared(reader: Reader, projection: Projection, ids: Ids) -> Arcs:

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.properties import Properties, Property
+from kplex_graphdb.read.cells import MISSING
+from kplex_graphdb.read.tables.contents import is_number
 from kplex_graphdb.read.tables.decode import Rows
 from kplex_graphdb.read.tables.table import Table
 
@@ -29,6 +31,14 @@ class Columns(Properties):
 
     def read(self, names: Sequence[str]) -> list[Property]:
         return [each.of(self.rows) for each in self._table.properties(list(map(self.names.index, names)))]
+
+    def likely_weight(self) -> str | None:
+        """The column `weight`, or else the first beside the ends, if its first cells are numbers."""
+        name = super().likely_weight() or next((name for name in self.names if name not in self.keys), None)
+        if name is None or (column := self.names.index(name)) >= self._table.width:
+            return None
+        cells = {row[column] for row in self._table.sample()} - MISSING
+        return name if cells and all(map(is_number, cells)) else None
 
     def directions(self) -> NDArray[np.bool_] | bool:
         """Which rows are directed: all, unless a column `Type` says otherwise, as in Gephi's tables."""

@@ -11,8 +11,6 @@ from kplex_graphdb.search.communities.weighted_graph import WeightedGraph, sums
 from kplex_graphdb.sparse.components import components
 from kplex_graphdb.sparse.matrices import free, limited_to
 
-_UNITS = 1 << 20  # weights are scaled by this to integers, whose sums do not depend on the number of threads
-
 
 def merge_coreless(graph: WeightedGraph, has_core: NDArray[np.bool_], resolution: float, threads: int) -> Int32Array:
     """Given a graph whose vertices are communities, return for each the label of the community that it is merged into.
@@ -23,9 +21,9 @@ def merge_coreless(graph: WeightedGraph, has_core: NDArray[np.bool_], resolution
     least halves the number of coreless communities that have a neighbour. Any that remain have no path to a core.
     """
     n, loose = graph.edges.order, np.flatnonzero(~has_core)
-    label, units = np.arange(n, dtype=np.int32), np.ceil(graph.weights * np.float64(_UNITS)).astype(np.int64)
+    label, weights = np.arange(n, dtype=np.int32), graph.weights.astype(np.int64)
     with limited_to(threads):
-        W = Matrix.from_csr(graph.edges.start, graph.edges.neighbours, units, ncols=n)
+        W = Matrix.from_csr(graph.edges.start, graph.edges.neighbours, weights, ncols=n)
         while len(loose):
             # P = M(loose, :)' * W * M, where M is the membership matrix
             M = Matrix.from_coo(np.arange(n), label, 1, nrows=n, ncols=n)
@@ -37,7 +35,7 @@ def merge_coreless(graph: WeightedGraph, has_core: NDArray[np.bool_], resolution
             if not len(rows):
                 break
             volume = sums(label, graph.volume)
-            gain = values / _UNITS - resolution / volume.sum() * volume[rows] * volume[columns]
+            gain = values - resolution / volume.sum() * volume[rows] * volume[columns]
             order = np.lexsort((columns, -gain, rows))
             best = order[first_of_runs(rows[order])]
             joins, _ = csr_of_ends(n, np.column_stack([rows[best], columns[best]]))

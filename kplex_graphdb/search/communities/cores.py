@@ -12,8 +12,11 @@ from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.compiler.vector import span
+from kplex_graphdb.data.arrays import distinct
 from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
+from kplex_graphdb.search.communities.weighted_graph import Weights
 from kplex_graphdb.sparse.csr import adjacent
+from kplex_graphdb.support.threads import map_on_threads
 
 NO_CORE = -1
 _TRIES = 4  # the most groups that a vertex is tried in. This keeps the work linear in the edges, even with hubs
@@ -21,8 +24,8 @@ _SEEDS_AT_ONCE = 4096
 
 
 class TriangleGraph(NamedTuple):
-    edges: Csr
-    triangles: Int32Array  # for each entry of `edges.neighbours`, how many triangles that edge is in
+    edges: Csr  # only those within a part
+    triangles: Weights  # for each entry of `edges.neighbours`, how many triangles that edge is in
 
 
 class Cores(NamedTuple):
@@ -47,22 +50,31 @@ _MEMBER, _FULL = 1, 2
 
 
 def grow_cores(
-    graph: TriangleGraph, cores: Cores, seeds: Vertices, k: int, least: int, stop: Callable[[], bool]
+    graph: TriangleGraph, cores: Cores, seeds: Vertices, k: int, least: int, stop: Callable[[], bool], threads: int
 ) -> bool:
-    """Try to grow a core of at least `least` vertices from each seed, into `cores`. Returns False if stopped early."""
-    n = len(cores.core)
-    lists, counts = np.empty((2, n), np.uint32), np.zeros((4, n), np.int32)
-    growth = _Growth(lists[0], lists[1], counts[0], counts[1], np.zeros(n, np.int64), counts[2], counts[3])
-    for at in range(0, len(seeds), _SEEDS_AT_ONCE):
-        if stop():
-            return False
-        _grow_all(graph, cores, growth, seeds[at : at + _SEEDS_AT_ONCE], k, least)
-    return True
+    """Try to grow a core of at least `least` vertices from each seed, into `cores`. Returns False if stopped early.
+
+    The seeds must be grouped by part. No edge joins two parts, so threads that take whole parts share no vertex.
+    """
+    n, parts = len(cores.core), cores.part[seeds]
+    counts, triangles = np.zeros((4, n), np.int32), np.zeros(n, np.int64)
+
+    def grow(some: Vertices) -> bool:
+        lists = np.empty((2, n), np.uint32)
+        growth = _Growth(lists[0], lists[1], counts[0], counts[1], triangles, counts[2], counts[3])
+        for at in range(0, len(some), _SEEDS_AT_ONCE):
+            if stop():
+                return False
+            _grow_all(graph, cores, growth, some[at : at + _SEEDS_AT_ONCE], k, least)
+        return True
+
+    borders = distinct(parts.searchsorted(parts[:: max(len(seeds) // threads, _SEEDS_AT_ONCE)]))
+    return all(map_on_threads(grow, np.split(seeds, borders[1:]), threads))
 
 
 @inline
-def _is_free(cores: Cores, growth: _Growth, v: int, part: int) -> bool:
-    return cores.core[v] == NO_CORE and cores.part[v] == part and growth.tries[v] < _TRIES
+def _is_free(cores: Cores, growth: _Growth, v: int) -> bool:
+    return cores.core[v] == NO_CORE and growth.tries[v] < _TRIES
 
 
 @inline
@@ -72,11 +84,11 @@ def _add(graph: TriangleGraph, cores: Cores, growth: _Growth, v: int, size: int,
     for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
         w = graph.edges.neighbours[arc]
         # Only neighbours of the first k members become candidates: a vertex that misses all k can never join.
-        if growth.inside[w] == 0 and size < k and not growth.role[w] and _is_free(cores, growth, w, cores.part[v]):
+        if growth.inside[w] == 0 and size < k and not growth.role[w] and _is_free(cores, growth, w):
             growth.candidates[candidates] = w
             candidates += 1
         growth.inside[w] += 1
-        growth.triangles[w] += graph.triangles[arc]
+        growth.triangles[w] += np.int64(graph.triangles[arc])
     return candidates
 
 
@@ -118,7 +130,7 @@ def _best_to_front(growth: _Growth, candidates: int, size: int, full: int, k: in
 def _grow_all(graph: TriangleGraph, cores: Cores, growth: _Growth, seeds: Vertices, k: int, least: int) -> None:
     for seed in seeds:
         part = cores.part[seed]
-        if cores.wanted[part] == 0 or not _is_free(cores, growth, seed, part):
+        if cores.wanted[part] == 0 or not _is_free(cores, growth, seed):
             continue
         growth.candidates[0], candidates, size, core_size = seed, 1, 0, 0
         while candidates:

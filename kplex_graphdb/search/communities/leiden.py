@@ -1,13 +1,13 @@
-"""A deterministic version of the Leiden method (Traag, Waltman and van Eck, 2019), with two limits on merging.
+"""A deterministic version of the Leiden method (Traag, Waltman and van Eck, 2019), which raises modularity.
 
-In a large graph, modularity alone merges small communities even if they are clearly separate. So a contracted vertex,
-which stands for many nodes, joins a community only if its edges to it are heavy enough compared with its own weight.
+At resolution r, a vertex gains by joining a community if its edges to it weigh more than r times what chance predicts.
 """
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
 from kplex_graphdb.data.csr import Int32Array, Vertices
@@ -18,130 +18,136 @@ from kplex_graphdb.search.communities.weighted_graph import (
     add_weight,
     contracted,
     gather,
+    look_ahead,
     renumbered,
+    singletons,
     sums,
 )
 from kplex_graphdb.sparse.csr import adjacent
 
 _MAX_ROUNDS = 10
-_MIN_GAIN = 1e-12
+_MIN_GAIN = 1e-3  # far below the least weight, and above rounding errors
 
-
-class Rules(NamedTuple):
-    resolution: float  # in modularity, the factor on the weight that is expected in a random graph
-    of_inner: float  # a contracted vertex's edges to its new community must weigh this share of its inner weight,
-    of_cut: float  # and, if the vertex is a whole community, this share of the weight that leaves it
+Hurry = Callable[[], bool]
 
 
 class _Communities(NamedTuple):
     label: Int32Array  # for each vertex, its community
     volume: Sums
-    size: Int32Array  # in vertices
+    chance: float  # the resolution over the graph's volume. Times two volumes, it gives the weight to beat
+    max_volume: float  # no vertex joins a community that would then be larger
+    totals: CommunityWeights
 
     @classmethod
-    def of(cls, graph: WeightedGraph, label: Int32Array) -> "_Communities":
-        n = len(label)
-        return cls(label, sums(label, graph.volume, n), np.bincount(label, minlength=n).astype(np.int32))
+    def of(cls, graph: WeightedGraph, label: Int32Array, resolution: float, cap: float = np.inf) -> "_Communities":
+        volume = sums(label, graph.volume)
+        return cls(label.copy(), volume, resolution / volume.sum(), cap, CommunityWeights.among(len(volume)))
 
 
-def leiden_pass(
-    graph: WeightedGraph, label: Int32Array, rules: Rules, hurry: Callable[[], bool], refines: bool = True
-) -> Int32Array:
+def leiden_pass(graph: WeightedGraph, label: Int32Array, resolution: float, hurry: Hurry) -> Int32Array:
     """Run one Leiden pass from the communities in `label`, and return the new labels.
 
     Move vertices between communities, contract each well-connected part of a community to one vertex, and repeat until
-    nothing contracts. Without `refines`, whole communities are contracted.
-
-    Stopping half way would leave fragments of a few vertices. So once `hurry()` is true, the pass ends as a quick
-    Louvain pass: each level gets one round of moves, with no limits on merging and no refinement.
+    nothing contracts. Stopping half way would leave fragments of a few vertices. So once `hurry()` is true, the pass
+    ends as a quick Louvain pass: one round of moves, and then whole communities are contracted.
     """
-    vertex_of = np.arange(len(label), dtype=np.int32)
+    steps: list[Int32Array] = []
     while True:
-        n, order = len(label), np.argsort(graph.volume, kind="stable").astype(np.uint32)
-        chance, totals = rules.resolution / graph.volume.sum(), CommunityWeights.among(n + 1)
-        communities, is_due = _Communities.of(graph, renumbered(label)), np.ones(n, np.int32)
-        rules = Rules(rules.resolution, 0.0, 0.0) if hurry() else rules
-        for _ in range(_MAX_ROUNDS):
-            if not _move(graph, communities, order, is_due, totals, chance, rules) or hurry():
-                break
-        label = part = communities.label
-        if refines and not hurry():
-            parts = _Communities.of(graph, np.arange(n, dtype=np.int32))
-            _refine(graph, label, parts, order, totals, chance)
+        order = lightest_first(graph)
+        label = part = moved(graph, label, resolution, order, _MAX_ROUNDS, hurry)
+        if not hurry():
+            parts = _Communities.of(graph, singletons(len(label)), resolution)
+            _refine(graph, label, parts, order, np.ones(len(label), np.bool_), 0.0)
             part = parts.label
-        if (part := renumbered(part)).max() == n - 1:
-            return renumbered(label)[vertex_of]
+        if (part := renumbered(part)).max() == len(label) - 1:
+            return _expanded(renumbered(label), steps)
         coarse_label = np.empty(part.max() + 1, np.int32)
         coarse_label[part] = label
-        graph, label, vertex_of = contracted(graph, part), coarse_label, part[vertex_of]
+        graph, label = contracted(graph, part), renumbered(coarse_label)
+        steps.append(part)
 
 
-@inline
-def _leave(graph: WeightedGraph, communities: _Communities, v: int) -> None:
-    communities.volume[communities.label[v]] -= graph.volume[v]
-    communities.size[communities.label[v]] -= 1
+def merged(graph: WeightedGraph, resolution: float, hurry: Hurry, max_volume: float = np.inf) -> Int32Array:
+    """Merge vertices by the Louvain method, which does not refine, and return their labels."""
+    steps: list[Int32Array] = []
+    while True:
+        n, order = graph.edges.order, lightest_first(graph)
+        label = renumbered(moved(graph, singletons(n), resolution, order, _MAX_ROUNDS, hurry, max_volume))
+        if label.max() == n - 1:
+            return _expanded(label, steps)
+        graph = contracted(graph, label)
+        steps.append(label)
 
 
-@inline
-def _may_join(graph: WeightedGraph, communities: _Communities, v: int, other: int, weight: float, rules: Rules) -> bool:
-    """Whether `rules` let v join the community `other`, to which its edges weigh `weight`.
-
-    v must already be removed from its own community. Joining a far larger community needs less weight.
-    """
-    inner, volume = graph.inner[v], graph.volume[v]
-    if inner == 0:
-        return True
-    if communities.size[communities.label[v]] == 0 and weight < rules.of_cut * (volume - inner):
-        return False
-    return weight >= rules.of_inner * inner * np.sqrt(np.sqrt(volume / max(volume, communities.volume[other])))
-
-
-@inline
-def _join_the_best(
+def moved(
     graph: WeightedGraph,
-    communities: _Communities,
-    v: int,
-    totals: CommunityWeights,
-    count: int,
-    chance: float,
-    rules: Rules,
-) -> None:
-    """Put v in the community where modularity gains most: its own, or one that it may join. Clears `totals`."""
-    best, expected = communities.label[v], chance * graph.volume[v]
-    most = totals.weight[best] - expected * communities.volume[best] + _MIN_GAIN
-    for at in range(count):
+    label: Int32Array,
+    resolution: float,
+    order: Vertices,
+    rounds: int,
+    hurry: Hurry,
+    max_volume: float = np.inf,
+) -> Int32Array:
+    """Move each vertex, in this order, to the community where modularity gains most. Returns the new labels."""
+    communities, is_due = _Communities.of(graph, label, resolution, max_volume), np.ones(len(label), np.bool_)
+    for _ in range(rounds):
+        _move(graph, communities, order, is_due)
+        if hurry() or not is_due.any():
+            break
+    return communities.label
+
+
+def without_singletons(graph: WeightedGraph, label: Int32Array, resolution: float) -> Int32Array:
+    """Let each vertex that is alone join the neighbouring community with which modularity loses least."""
+    communities, is_alone = _Communities.of(graph, label, resolution), np.bincount(label) == 1
+    alone = np.flatnonzero(is_alone[label]).astype(np.uint32)
+    _refine(graph, np.zeros(len(label), np.int32), communities, alone, is_alone, -np.inf)
+    return renumbered(communities.label)
+
+
+def lightest_first(graph: WeightedGraph) -> Vertices:
+    if not graph.inner.any():  # the nodes come in ascending order of degree
+        return np.arange(graph.edges.order, dtype=np.uint32)
+    return np.argsort(graph.volume, kind="stable").astype(np.uint32)
+
+
+def _expanded(label: Int32Array, steps: list[Int32Array]) -> Int32Array:
+    """The labels of the first graph's vertices, from those of the last in a series of contractions."""
+    for step in reversed(steps):
+        label = label[step]
+    return label
+
+
+@inline
+def _join_the_best(graph: WeightedGraph, communities: _Communities, v: int, count: int, least_gain: float) -> None:
+    """Move v to the community where modularity gains most, if it gains over `least_gain`. Clears the totals."""
+    totals, volume = communities.totals, communities.volume
+    best, expected = np.uint32(communities.label[v]), communities.chance * graph.volume[v]
+    volume[best] -= graph.volume[v]
+    most = totals.weight[best] - expected * volume[best] + least_gain
+    for at in range(np.uint64(count)):
         other = totals.touched[at]
-        gain = totals.weight[other] - expected * communities.volume[other]
-        if gain > most and _may_join(graph, communities, v, other, totals.weight[other], rules):
+        gain = totals.weight[other] - expected * volume[other]
+        if gain > most and volume[other] + graph.volume[v] <= communities.max_volume:
             best, most = other, gain
         totals.weight[other] = 0
     communities.label[v] = best
-    communities.volume[best] += graph.volume[v]
-    communities.size[best] += 1
+    volume[best] += graph.volume[v]
 
 
 @kernel
-def _move(
-    graph: WeightedGraph,
-    communities: _Communities,
-    order: Vertices,
-    is_due: Int32Array,
-    totals: CommunityWeights,
-    chance: float,
-    rules: Rules,
-) -> int:
-    """One round over the vertices whose neighbours have moved. Returns how many moved."""
-    moved, label = 0, communities.label
-    for v in order:
+def _move(graph: WeightedGraph, communities: _Communities, order: Vertices, is_due: NDArray[np.bool_]) -> None:
+    """One round over the vertices that are due. A move makes the neighbours that it leaves behind due again."""
+    label = communities.label
+    for at in range(len(order)):
+        v = order[at]
         if is_due[v]:
-            is_due[v], own = 0, label[v]
-            _leave(graph, communities, v)
-            _join_the_best(graph, communities, v, totals, gather(graph, v, label, totals, 0), chance, rules)
+            look_ahead(graph, order, at, label, communities.totals, communities.volume)
+            is_due[v], own = False, label[v]
+            _join_the_best(graph, communities, v, gather(graph, v, label, communities.totals, 0), _MIN_GAIN)
             if label[v] != own:
-                moved += 1
                 for w in adjacent(graph.edges, v):
                     is_due[w] |= label[w] != label[v]
-    return moved
 
 
 @kernel
@@ -150,15 +156,18 @@ def _refine(
     label: Int32Array,
     parts: _Communities,
     order: Vertices,
-    totals: CommunityWeights,
-    chance: float,
+    is_alone: NDArray[np.bool_],
+    least_gain: float,
 ) -> None:
-    """Split each community into parts: a vertex that is still alone may join a part within its own community."""
-    for v in order:
-        if parts.size[parts.label[v]] == 1:
-            count = 0
-            for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
-                if label[graph.edges.neighbours[arc]] == label[v]:
-                    count = add_weight(totals, count, parts.label[graph.edges.neighbours[arc]], graph.weights[arc])
-            _leave(graph, parts, v)
-            _join_the_best(graph, parts, v, totals, count, chance, Rules(1.0, 0.0, 0.0))
+    """A vertex that is still alone in its part may join another part within its own community."""
+    for at in range(len(order)):
+        v, count = order[at], 0
+        own = parts.label[v]
+        if is_alone[own]:
+            look_ahead(graph, order, at, parts.label, parts.totals, parts.volume)
+            for arc in range(np.uint64(graph.edges.start[v]), np.uint64(graph.edges.start[v + 1])):
+                w = graph.edges.neighbours[arc]
+                if label[w] == label[v]:
+                    count = add_weight(parts.totals, count, parts.label[w], graph.weights[arc])
+            _join_the_best(graph, parts, v, count, least_gain)
+            is_alone[parts.label[v]] = parts.label[v] == own

@@ -11,7 +11,7 @@ from kplex_graphdb.sparse.csr import adjacent
 def add_short_cycles(graph: Csr, cores: Cores, triangles: bool, squares: bool) -> None:
     """Give a triangle or a square as a core to each part that contains one, and is still marked in `cores.wanted`.
 
-    Those parts must have no core yet, and the vertices must be numbered by ascending degree.
+    Those parts must have no core yet, and no edge may join two parts. It is fast if vertices ascend by degree.
     """
     if triangles or squares:
         _find(graph, cores, triangles, squares, *np.full((3, graph.order), -1, np.int32))
@@ -37,9 +37,9 @@ def _find(
             for u in adjacent(graph, v):
                 beside[u] = v
             for u in adjacent(graph, v):
-                if u < v and cores.part[u] == part:
+                if u < v:
                     for w in adjacent(graph, u):
-                        if w < v and cores.part[w] == part and cores.wanted[part]:
+                        if w < v and cores.wanted[part]:
                             if squares and seen[w] == v:
                                 _take(cores, v, u, w, by[w])
                             elif triangles and beside[w] == v:

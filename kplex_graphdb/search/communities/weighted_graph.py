@@ -1,4 +1,7 @@
-"""The weighted graph that communities are found in, and its contraction."""
+"""The weighted graph that communities are found in, and its contraction.
+
+Every weight is a whole number. So sums are exact, and do not depend on the order in which they are added up.
+"""
 
 from typing import NamedTuple
 
@@ -6,11 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
-from kplex_graphdb.data.csr import Csr, Int32Array, Vertices
-from kplex_graphdb.sparse.csr import Offsets
+from kplex_graphdb.compiler.vector import prefetch
+from kplex_graphdb.data.csr import Csr, Int32Array, Int64Array, Vertices
+from kplex_graphdb.sparse.csr import adjacent
 
 Weights = NDArray[np.float32]
 Sums = NDArray[np.float64]
+
+_UNIT = 1 << 16  # the weight of an ordinary link, before triangles and degrees are counted in
+_AHEAD = 2  # vertices between a prefetch and its use
+_IN_CACHE = 1 << 16  # the labels of this many vertices need no prefetch
 
 
 class WeightedGraph(NamedTuple):
@@ -21,53 +29,86 @@ class WeightedGraph(NamedTuple):
     volume: Sums  # the weighted degrees of a vertex's nodes, added up
     inner: Sums  # the part of the volume that comes from edges between the vertex's own nodes
 
-    def shares(self) -> tuple[float, float]:
-        """The share of the weight that lies within vertices, and the share expected there in a random graph."""
-        total = self.volume.sum()
-        return float(self.inner.sum() / total), float(np.square(self.volume / total).sum())
-
 
 class CommunityWeights(NamedTuple):
     """A buffer for the edge weight from one vertex to each community. `weight` is all zero between uses."""
 
-    weight: Sums
-    touched: Int32Array
+    weight: Int64Array
+    touched: Vertices
 
     @classmethod
     def among(cls, communities: int) -> "CommunityWeights":
-        return cls(np.zeros(communities), np.empty(communities, np.int32))
+        return cls(np.zeros(communities, np.int64), np.empty(communities + 1, np.uint32))
 
 
-def weighted_by_triangles(graph: Csr, triangles: Int32Array) -> WeightedGraph:
-    """Weight an edge in t triangles, with ends of degree a and b, by the fourth root of (2 + t) / ((a + 1)(b + 1))."""
-    weighted = WeightedGraph(graph, np.empty(len(triangles), np.float32), np.zeros(graph.order), np.zeros(graph.order))
-    _weigh(weighted, triangles, 1 / np.sqrt(np.sqrt(graph.degrees + 1.0)))
-    return weighted
+def weighted(graph: Csr, given: Weights | None, triangles: Weights | None = None) -> WeightedGraph:
+    """Weigh an edge by `given`, relative to its mean, and by the fourth root of (2 + t) / ((a + 1)(b + 1)).
+
+    The edge is in t triangles, and its ends have the degrees a and b. Without `triangles`, that factor is left out.
+    """
+    weights = np.ones(len(graph.neighbours), np.float32)
+    if given is not None and given.any():
+        np.divide(given, np.float32(given.mean(dtype=np.float64)), out=weights)
+    result = WeightedGraph(graph, weights, np.zeros(graph.order), np.zeros(graph.order))
+    degrees = np.zeros(graph.order) if triangles is None else graph.degrees
+    triangles = np.zeros(len(weights), np.float32) if triangles is None else triangles
+    _weigh(result, triangles, (1 / np.sqrt(np.sqrt(degrees + 1))).astype(np.float32))
+    return result
 
 
 @kernel
-def _weigh(graph: WeightedGraph, triangles: Int32Array, factor: Sums) -> None:
-    for v in range(len(factor)):
+def _weigh(graph: WeightedGraph, triangles: Weights, of_degree: Weights) -> None:
+    for v in range(len(of_degree)):
+        volume = 0.0
         for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
-            of_degrees = factor[v] * factor[graph.edges.neighbours[arc]]
-            graph.weights[arc] = np.sqrt(np.sqrt(2.0 + triangles[arc])) * of_degrees
-            graph.volume[v] += graph.weights[arc]
+            factor = np.sqrt(np.sqrt(np.float32(2) + triangles[arc]))
+            factor *= of_degree[v] * of_degree[graph.edges.neighbours[arc]]
+            graph.weights[arc] = np.floor(np.float32(_UNIT) * factor * graph.weights[arc] + np.float32(1))
+            volume += graph.weights[arc]
+        graph.volume[v] = volume
 
 
 @inline
 def add_weight(totals: CommunityWeights, count: int, community: int, weight: float) -> int:
     """Add `weight` to a community's total. `count` is the number of communities in `touched`; returns the new count."""
-    totals.touched[count] = community
-    count += totals.weight[community] == 0
-    totals.weight[community] += weight
+    at = np.uint32(community)
+    totals.touched[np.uint64(count)] = at
+    count += totals.weight[at] == 0
+    totals.weight[at] += np.int64(weight)
     return count
 
 
 @inline
 def gather(graph: WeightedGraph, v: int, label: Int32Array, totals: CommunityWeights, count: int) -> int:
-    for arc in range(graph.edges.start[v], graph.edges.start[v + 1]):
+    for arc in range(np.uint64(graph.edges.start[v]), np.uint64(graph.edges.start[v + 1])):
         count = add_weight(totals, count, label[graph.edges.neighbours[arc]], graph.weights[arc])
     return count
+
+
+@inline
+def look_ahead(
+    graph: WeightedGraph, order: Vertices, at: int, label: Int32Array, totals: CommunityWeights, volume: Sums
+) -> None:
+    """Prefetch what will be read for the vertices after `order[at]`. Each address comes from the step before it."""
+    if at + 4 * _AHEAD >= len(order):
+        return
+    start, neighbours = graph.edges
+    prefetch(start, order[at + 4 * _AHEAD])
+    first = start[order[at + 3 * _AHEAD]]
+    for offset in (0, 16, 32):
+        prefetch(neighbours, first + offset)
+        prefetch(graph.weights, first + offset)
+    if len(label) > _IN_CACHE:
+        for w in adjacent(graph.edges, order[at + 2 * _AHEAD]):
+            prefetch(label, w)
+    if len(volume) > _IN_CACHE // 2:
+        for w in adjacent(graph.edges, order[at + _AHEAD]):
+            prefetch(totals.weight, label[w])
+            prefetch(volume, label[w])
+
+
+def singletons(n: int) -> Int32Array:
+    return np.arange(n, dtype=np.int32)
 
 
 def sums(label: Int32Array, values: Sums, labels: int = 0) -> Sums:
@@ -76,7 +117,24 @@ def sums(label: Int32Array, values: Sums, labels: int = 0) -> Sums:
 
 def renumbered(label: Int32Array) -> Int32Array:
     """The same labels, counted from 0 without gaps."""
-    return (np.cumsum(np.bincount(label) > 0, dtype=np.int32) - 1)[label]
+    is_used = np.zeros(label.max() + 1, np.int32)
+    is_used[label] = 1
+    return (np.cumsum(is_used, dtype=np.int32) - 1)[label]
+
+
+def by_label(label: Int32Array) -> tuple[Vertices, Int64Array]:
+    """The vertices in the order of their labels, and where each label ends in that order. A stable counting sort."""
+    sizes = np.bincount(label)
+    members, ends = np.empty(len(label), np.uint32), np.cumsum(sizes) - sizes
+    _place(label, ends, members)
+    return members, ends
+
+
+@kernel
+def _place(label: Int32Array, ends: Int64Array, members: Vertices) -> None:
+    for v in range(len(label)):
+        members[ends[label[v]]] = v
+        ends[label[v]] += 1
 
 
 def contracted(graph: WeightedGraph, label: Int32Array) -> WeightedGraph:
@@ -84,8 +142,7 @@ def contracted(graph: WeightedGraph, label: Int32Array) -> WeightedGraph:
     volume, room = sums(label, graph.volume), len(graph.weights)
     edges = Csr(np.zeros(len(volume) + 1, np.int64), np.empty(room, np.uint32))
     coarse = WeightedGraph(edges, np.empty(room, np.float32), volume, sums(label, graph.inner))
-    members = np.argsort(label, kind="stable").astype(np.uint32)
-    _contract(graph, label, members, np.cumsum(np.bincount(label)), coarse, CommunityWeights.among(len(volume) + 1))
+    _contract(graph, label, *by_label(label), coarse, CommunityWeights.among(len(volume)))
     used = edges.start[-1]
     return coarse._replace(edges=Csr(edges.start, edges.neighbours[:used]), weights=coarse.weights[:used])
 
@@ -95,7 +152,7 @@ def _contract(
     graph: WeightedGraph,
     label: Int32Array,
     members: Vertices,
-    ends: Offsets,
+    ends: Int64Array,
     coarse: WeightedGraph,
     totals: CommunityWeights,
 ) -> None:
@@ -103,6 +160,7 @@ def _contract(
     for community in range(len(ends)):
         count = 0
         for at in range(ends[community - 1] if community else 0, ends[community]):
+            look_ahead(graph, members, at, label, totals, coarse.volume)
             count = gather(graph, members[at], label, totals, count)
         for at in range(count):
             other = totals.touched[at]
@@ -113,3 +171,40 @@ def _contract(
                 arc += 1
             totals.weight[other] = 0
         coarse.edges.start[community + 1] = arc
+
+
+def modularity(graph: WeightedGraph, label: Int32Array) -> float:
+    total = graph.volume.sum()
+    inner = graph.inner.sum() + _weight_within(graph, label)
+    return float(inner / total - np.square(sums(label, graph.volume) / total).sum())
+
+
+@kernel
+def _weight_within(graph: WeightedGraph, label: Int32Array) -> int:
+    weight = 0
+    for v in range(len(label)):
+        for arc in range(np.uint64(graph.edges.start[v]), np.uint64(graph.edges.start[v + 1])):
+            weight += np.int64(graph.weights[arc]) * (label[graph.edges.neighbours[arc]] == label[v])
+    return weight
+
+
+def within(graph: WeightedGraph, label: Int32Array) -> WeightedGraph:
+    """The graph without the edges between different labels. Its vertices keep their volumes."""
+    return WeightedGraph(*inner_edges(graph.edges, graph.weights, label), graph.volume, graph.inner)
+
+
+def inner_edges(edges: Csr, values: Weights, label: Int32Array) -> tuple[Csr, Weights]:
+    """The edges whose ends have the same label, and their values."""
+    kept = Csr(np.zeros_like(edges.start), np.empty(len(values) + 1, np.uint32))
+    _keep_inner(edges, values, label, kept, kept_values := np.empty(len(values) + 1, np.float32))
+    return Csr(kept.start, kept.neighbours[: kept.start[-1]]), kept_values[: kept.start[-1]]
+
+
+@kernel
+def _keep_inner(edges: Csr, values: Weights, label: Int32Array, kept: Csr, kept_values: Weights) -> None:
+    end = np.uint64(0)
+    for v in range(len(label)):
+        for arc in range(np.uint64(edges.start[v]), np.uint64(edges.start[v + 1])):
+            kept.neighbours[end], kept_values[end] = edges.neighbours[arc], values[arc]
+            end += np.uint64(label[edges.neighbours[arc]] == label[v])
+        kept.start[v + 1] = end

@@ -1,12 +1,12 @@
 """Describes the communities that were found: their rank, names and conductance, and the partition's modularity."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from kplex_graphdb.check.partition import Labels
-from kplex_graphdb.data.csr import Csr
+from kplex_graphdb.check.partition import Labels, inner_degrees
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.group import Group
 
@@ -25,6 +25,18 @@ class CommunityFacts(NamedTuple):
     cores: list[int]  # their ranks
 
 
+class Level(NamedTuple):
+    """One of several nested divisions."""
+
+    communities: list[CommunityFacts]  # by id
+    community: Labels  # each vertex's community id, or 0 if it has none
+
+    def members(self) -> Iterator[tuple[CommunityFacts, NDArray[np.int64]]]:
+        """Each community with its vertices."""
+        order, ends = np.argsort(self.community, kind="stable"), np.cumsum(np.bincount(self.community, minlength=1))
+        return zip(self.communities, np.split(order, ends)[1:-1], strict=True)
+
+
 def ranked(label: NDArray[np.int32]) -> Labels:
     """Renumber the labels from 1, the most common first. The label -1 (none) becomes 0."""
     sizes = np.bincount(label + 1, minlength=1)[1:]
@@ -33,19 +45,35 @@ def ranked(label: NDArray[np.int32]) -> Labels:
     return rank[label + 1]
 
 
-def modularity(graph: Csr, community: Labels, inner: Counts) -> float:
-    """The unweighted modularity. `inner` is each vertex's number of neighbours in its own community.
+def modularity(degrees: NDArray[Any], community: Labels, inner: NDArray[Any]) -> float:
+    """`inner` is the part of each vertex's degree that stays in its community. Both may be sums of weights.
 
     A vertex without a community counts as a community of one.
     """
-    if not graph.edges:
+    if not (total := degrees.sum()):
         return 0.0
-    volumes = np.append(np.bincount(community, graph.degrees)[1:], graph.degrees[community == 0]) / (2 * graph.edges)
-    return round(float(inner.sum() / (2 * graph.edges) - np.square(volumes).sum()), _DIGITS) + 0.0
+    volumes = np.append(np.bincount(community, degrees)[1:], degrees[community == 0]) / total
+    return round(float(inner.sum() / total - np.square(volumes).sum()), _DIGITS) + 0.0
+
+
+def weighted_modularity(graph: NamedGraph, community: Labels) -> float | None:
+    """The modularity with the weights as they were given. None if the graph has none."""
+    if graph.weights is None:
+        return None
+    weights = graph.weights / (graph.weights.max(initial=0) or 1)  # so that no sum overflows
+    strengths = inner_degrees(graph.adjacency, np.ones_like(community), weights)
+    return modularity(strengths, community, inner_degrees(graph.adjacency, community, weights))
+
+
+def worth_listing(cores: list[Group], community: Labels, large: int) -> list[Group]:
+    """Of these cores, the largest first, those of `large` members or more, and the first of each community."""
+    owners = community[[core.vertices[0] for core in cores]]
+    firsts = set(np.unique(owners, return_index=True)[1].tolist())
+    return [core for at, core in enumerate(cores) if at in firsts or core.size >= large]
 
 
 def facts_of(
-    graph: NamedGraph, community: Labels, inner: Counts, cores: list[Group], tie_break: NDArray[np.uint32]
+    graph: NamedGraph, community: Labels, inner: NDArray[Any], cores: list[Group], tie_break: Labels
 ) -> list[CommunityFacts]:
     """Describe each community. It is named after the two members with the most neighbours inside it."""
     sizes = np.bincount(community, minlength=1)

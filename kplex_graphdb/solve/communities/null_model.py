@@ -7,47 +7,49 @@ from statistics import fmean
 
 import numpy as np
 
-from kplex_graphdb.check.partition import inner_degrees
 from kplex_graphdb.data.arrays import packed_unordered
-from kplex_graphdb.data.csr import Csr, csr_of_ends
-from kplex_graphdb.data.graph import NamedGraph
+from kplex_graphdb.data.csr import Csr, Int32Array, csr_of_ends
 from kplex_graphdb.data.search_state import SearchState
-from kplex_graphdb.solve.communities.divide import find_labels
-from kplex_graphdb.solve.communities.facts import modularity
+from kplex_graphdb.search.communities.leiden import merged
+from kplex_graphdb.search.communities.weighted_graph import Weights, modularity, weighted
 from kplex_graphdb.sparse.csr import induced
 
-_MAX_EDGES = 100_000  # a larger graph is sampled: modularity by chance depends on the degrees, and hardly on the size
+_TRIAL_EDGES = 20_000  # a larger graph is sampled: modularity by chance depends on the degrees, and hardly on the size
+_DENSE = 50  # from this mean degree, the estimate is as good as a trial
 _SMALL_EDGES, _SMALL_TRIALS = 2_000, 5  # a small random graph's modularity varies, so several are averaged
 _REPAIR_ROUNDS = 6
-_TRIAL_COST = 5  # making and dividing a dense random graph takes up to this many times as long as the real one
 _MARGIN, _MIN_MARGIN = 1.1, 0.02
 
 
-def has_little_structure(graph: Csr, found: float, resolution: float, state: SearchState) -> bool:
-    """Whether a random graph with the same degrees has about the modularity `found`, or more.
+def has_little_structure(graph: Csr, weights: Weights | None, label: Int32Array, state: SearchState) -> bool:
+    """Whether a random graph with the same degrees and weights has about the modularity of this division, or more.
 
-    The vertices of `graph` must be in ascending order of degree.
+    The vertices of `graph` must be in ascending order of degree, and each must have an edge.
     """
-    if not graph.edges:
-        return False
-    degrees = graph.degrees
-    # Reichardt and Bornholdt (2006) estimate a random graph's modularity. Well above that, no trial is needed.
-    estimate = float(np.sqrt(degrees).sum() / degrees.sum())
-    if found > 1.4 * estimate + 0.05:
-        return False
+    found, degrees = modularity(weighted(graph, weights), label), graph.degrees
+    # Reichardt and Bornholdt (2006) estimate a random graph's modularity. Unequal weights act like fewer edges.
+    by_chance = float(np.sqrt(degrees).sum() / degrees.sum())
+    if weights is not None:
+        by_chance *= float(np.sqrt(np.square(weights).mean(dtype=np.float64)) / weights.mean(dtype=np.float64))
+    if found <= 1.4 * by_chance + 0.05 and degrees.mean() < _DENSE and not state.out_of_time():
+        rng, trials = np.random.default_rng(0), _SMALL_TRIALS if graph.edges < _SMALL_EDGES else 1
+        by_chance = fmean(_trial(graph, weights, rng) for _ in range(trials))
+    return found < _MARGIN * by_chance + _MIN_MARGIN
+
+
+def _trial(graph: Csr, weights: Weights | None, rng: np.random.Generator) -> float:
+    """The modularity that the Louvain method finds in a random graph."""
     # Sampling every `stride`-th vertex keeps the degree distribution, if the sample is far larger than the mean degree.
-    stride = max(min(graph.edges // _MAX_EDGES, int(graph.order / (20 * degrees.mean()))), 1)
-    if state.seconds_left() <= _TRIAL_COST * sum(stage.seconds for stage in state.stages) / stride:
-        return found < estimate
-    rng, modularities = np.random.default_rng(0), []
-    for _ in range(_SMALL_TRIALS if graph.edges < _SMALL_EDGES else 1):
-        random = _configuration_model(degrees[stride // 2 :: stride], rng)
-        labels = find_labels(random, resolution, state.for_graph(NamedGraph(np.arange(random.order), random, 0, 0)))
-        if not labels.complete:
-            return found < estimate
-        community = labels.community + 1
-        modularities.append(modularity(random, community, inner_degrees(random, community)))
-    return found < _MARGIN * fmean(modularities) + _MIN_MARGIN
+    stride = max(min(graph.edges // _TRIAL_EDGES, int(graph.order / (20 * graph.degrees.mean()))), 1)
+    random = _configuration_model(graph.degrees[stride // 2 :: stride], rng)
+    if not random.edges:
+        return 0.0
+    drawn = None
+    if weights is not None:
+        ends = np.column_stack([np.repeat(np.arange(random.order), random.degrees), random.neighbours])
+        drawn = rng.choice(weights, len(ends))[np.unique(packed_unordered(ends), return_inverse=True)[1]]
+    trial = weighted(random, drawn)
+    return modularity(trial, merged(trial, 1.0, lambda: False))
 
 
 def _configuration_model(degrees: np.ndarray, rng: np.random.Generator) -> Csr:

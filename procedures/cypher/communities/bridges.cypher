@@ -1,4 +1,4 @@
-// Members that are linked to a node in another community.
+// Members that are linked to a node in another community. `share` is the share of a member's links that go there.
 // Returns no rows for a run from --query, whose links are not stored in the database.
 // In Neo4j Browser, first:  :param run => 'social'
 MATCH (run:KPlexRun {name: $run})
@@ -8,15 +8,18 @@ WITH run, conditions, community ORDER BY community.id
 CALL (community) { MATCH (community)<-[:IN_KPLEX_COMMUNITY]-(node) RETURN node }
 CALL (run, conditions, community, node) {
   // The nodes that the run's projection links to this member: directly, or through shared nodes.
-  CALL (run, conditions, community, node) {
+  CALL (run, conditions, node) {
     MATCH (node)-[link]-(other)
-    WHERE run.viaLabels IS NULL AND {{parts/in-projection}}
-      AND NOT community IN [(other)-[:IN_KPLEX_COMMUNITY]->(theirs) | theirs]
+    WHERE run.viaLabels IS NULL AND other <> node AND {{parts/in-projection}}
     {{parts/linked}}
   }
-  UNWIND [(other)-[:IN_KPLEX_COMMUNITY]->(theirs) | theirs] AS theirs
-  WITH theirs, other WHERE theirs <> community AND run IN [(theirs)<-[:FOUND_COMMUNITY]-(owner) | owner]
-  RETURN theirs.id AS otherCommunityId, count(other) AS links ORDER BY links DESC, otherCommunityId
+  WITH other, [(other)-[:IN_KPLEX_COMMUNITY]->(theirs) | theirs] AS holders WHERE other <> node
+  WITH head([theirs IN holders WHERE theirs <> community AND run IN [(theirs)<-[:FOUND_COMMUNITY]-(owner) | owner]]).id AS id
+  WITH id, count(*) AS links
+  WITH collect({id: id, links: links}) AS counts, sum(links) AS total
+  UNWIND [each IN counts WHERE each.id IS NOT NULL] AS bridge
+  RETURN bridge.id AS otherCommunityId, bridge.links AS links, round(toFloat(bridge.links) / total, 6) AS share
+  ORDER BY links DESC, otherCommunityId
 }
 RETURN community.id AS communityId, CASE WHEN run.key IS NULL THEN elementId(node) ELSE node[run.key] END AS member,
-  node[run.show] AS caption, otherCommunityId, links
+  node[run.show] AS caption, otherCommunityId, links, share

@@ -1,6 +1,6 @@
-// When release 0.1.0 clears an unfinished run, it leaves the run's communities behind.
+// When an older release clears an unfinished run, it leaves behind the communities or levels that it does not know.
 // Attach up to $limit such communities to a new staged run, so that purge.cypher deletes them.
-MATCH (community:KPlexCommunity) WHERE NOT EXISTS { ()-[:FOUND_COMMUNITY]->(community) }
+MATCH (community:KPlexCommunity) WHERE NOT EXISTS { ()-[:FOUND_COMMUNITY|FOUND_LEVEL]->(community) }
 WITH community LIMIT $limit
 WITH collect(community) AS orphans WHERE size(orphans) > 0
 CREATE (run:KPlexStaged)

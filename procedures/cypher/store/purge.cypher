@@ -3,7 +3,7 @@
 // A node keeps KPlexMember while it is in any run that labels its members. It keeps a --write-property while a
 // published run owns that property.
 CALL () {
-  MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY]->(holder)<-[membership:IN_KPLEX|IN_KPLEX_COMMUNITY]-(node)
+  MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY|FOUND_LEVEL]->(holder)<-[membership:IN_KPLEX|IN_KPLEX_COMMUNITY]-(node)
   WHERE run.token IS NULL
   WITH holder, membership, node LIMIT $limit
   DELETE membership
@@ -20,21 +20,21 @@ CALL () {
 }
 // Memberships are deleted in the order of their groups or communities (`holder`), so the first holders empty first.
 CALL () {
-  MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY]->(holder) WHERE run.token IS NULL
+  MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY|FOUND_LEVEL]->(holder) WHERE run.token IS NULL
   WITH holder LIMIT $limit
-  MATCH (holder)-[tie:KPLEX_EVIDENCE|CORE_OF]-()
+  MATCH (holder)-[tie:KPLEX_EVIDENCE|CORE_OF|PART_OF]-()
   WITH DISTINCT tie LIMIT $limit
   DELETE tie
 }
 CALL () {
-  MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY]->(holder) WHERE run.token IS NULL
+  MATCH (run:KPlexStaged)-[:FOUND|FOUND_COMMUNITY|FOUND_LEVEL]->(holder) WHERE run.token IS NULL
   WITH holder LIMIT $limit
-  WITH holder WHERE NOT EXISTS { (holder)-[:IN_KPLEX|IN_KPLEX_COMMUNITY|KPLEX_EVIDENCE|CORE_OF]-() }
+  WITH holder WHERE NOT EXISTS { (holder)-[:IN_KPLEX|IN_KPLEX_COMMUNITY|KPLEX_EVIDENCE|CORE_OF|PART_OF]-() }
   DETACH DELETE holder
 }
 CALL () {
   MATCH (run:KPlexStaged)
-  WHERE run.token IS NULL AND NOT EXISTS { (run)-[:FOUND|FOUND_COMMUNITY]->() }
+  WHERE run.token IS NULL AND NOT EXISTS { (run)-[:FOUND|FOUND_COMMUNITY|FOUND_LEVEL]->() }
   DETACH DELETE run
 }
 RETURN EXISTS { (run:KPlexStaged WHERE run.token IS NULL) } AS again

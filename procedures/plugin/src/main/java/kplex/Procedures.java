@@ -29,10 +29,11 @@ public class Procedures {
     public record Summary(long size, boolean optimal, long upperBound, long groups, long nodeCount,
             long relationshipCount, long computeMillis, long skippedCount) { }
 
-    public record CommunityMember(Node node, long communityId, boolean inCore) { }
+    public record CommunityMember(Node node, long communityId, boolean inCore, List<Object> levels) { }
 
     public record CommunitySummary(long communityCount, double assigned, double modularity, boolean complete,
-            long nodeCount, long relationshipCount, long computeMillis, long skippedCount) { }
+            long nodeCount, long relationshipCount, long computeMillis, long skippedCount,
+            Double weightedModularity) { }
 
     public record Row(Map<String, Object> row) { }
 
@@ -49,7 +50,21 @@ public class Procedures {
         return Stream.of(new CommunitySummary((Long) answer.get("communityCount"), (Double) answer.get("assigned"),
                 (Double) answer.get("modularity"), (Boolean) answer.get("complete"), (Long) answer.get("nodeCount"),
                 (Long) answer.get("relationshipCount"), (Long) answer.get("computeMillis"),
-                (Long) answer.get("skippedCount")));
+                (Long) answer.get("skippedCount"), (Double) answer.get("weightedModularity")));
+    }
+
+    /**
+     * The worker sends each community as two groups: the members of its cores, then its other members. With levels,
+     * these are the communities of the finest level, and `paths` has the ids of each in all levels.
+     */
+    private CommunityMember communityMember(Map<String, Object> answer, long id, long rank) {
+        long number = (rank + 1) / 2;
+        if (!(answer.get("paths") instanceof List<?> paths)) {
+            return new CommunityMember(NodeIds.node(tx, id), number, rank % 2 == 1, null);
+        }
+        List<Object> path = List.copyOf(Json.list(paths.get((int) number - 1)));
+        long community = (Long) path.get(((Long) answer.get("level")).intValue() - 1);
+        return new CommunityMember(NodeIds.node(tx, id), community, rank % 2 == 1, path);
     }
 
     private Group row(GroupBuffer.Group group) {
@@ -90,9 +105,14 @@ public class Procedures {
     public Stream<CommunityMember> communitiesStream(
             @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
         Call call = new Call("find", "", new Config("communities", config), tx, guard);
-        // The worker sends each community as two groups: the members of its cores, then its other members.
-        return call.groups.members(guard).onClose(call::close).map(member ->
-                new CommunityMember(NodeIds.node(tx, member.id()), (member.rank() + 1) / 2, member.rank() % 2 == 1));
+        try {
+            Map<String, Object> answer = call.await(guard);
+            return call.groups.members(guard).onClose(call::close).map(member ->
+                    communityMember(answer, member.id(), member.rank()));
+        } catch (RuntimeException e) {
+            call.close();
+            throw e;
+        }
     }
 
     @Procedure(name = "kplex.communities.stats", mode = Mode.READ)
