@@ -15,8 +15,8 @@ _PATTERN = "MATCH (a:Person)-[r:KNOWS]->(b:Person)"
 _PROPERTIES = [
     "MATCH (a:Person) CALL (a) { SET a.age = toInteger(60 * rand()) } IN TRANSACTIONS",
     f"{_PATTERN} CALL (r) {{ WITH date('2010-01-01') + duration({{days: toInteger(2000 * rand())}}) AS day "
-    "SET r.rating = toInteger(10 * rand()), r.minutes = 60 * rand(), r.since = day, r.at = datetime({date: day}), r.text = toString(day) "
-    "} IN TRANSACTIONS",
+    "SET r.rating = toInteger(10 * rand()), r.minutes = 60 * rand(), r.since = day, "
+    "r.at = datetime({date: day}), r.text = toString(day) } IN TRANSACTIONS",
 ]
 _CASES = [  # the option, its value, and a condition in Cypher that reads the same
     ("rel_where", "rating >= 5", "r.rating >= 5"),

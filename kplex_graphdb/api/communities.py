@@ -103,7 +103,8 @@ def find_communities(
     Args:
         graph: A `Graph`, a table of edges, a NetworkX or igraph graph, a SciPy sparse array or a `graphblas.Matrix`.
         k: Each member of a core may lack links to k - 1 of the others. In a small core k is capped at half its size.
-        min_size: The minimum number of members in a core. By default 3, or 2 in a community that has no core of 3.
+        min_size: The minimum number of members in a core. By default it is 3, or 2 in a connected part of the graph
+            that has no core of 3.
         resolution: A higher value gives smaller communities. At 1 they have the scale that suits the graph best.
         time_limit: Give a rougher division if the full search would take longer than this many seconds.
         threads: The maximum number of threads; one for each CPU core by default.

@@ -101,7 +101,8 @@ class Question(Options):
         if is_weighted and not self.uses_weights:
             raise refusal(
                 "Weights apply only to communities: in a group, two nodes are either linked or not. Leave out <weight> "
-                "and <weight_by_count>. To use only strong links, give <rel_where='weight >= 5'> or <min_rels=5>."
+                "and <weight_by_count>. To use only strong links, give {} or <min_rels=5>.",
+                mention("rel_where", "weight >= 5"),
             )
 
     def for_storing(self) -> Self:

@@ -25,7 +25,8 @@ FUNCTIONS = {
     kp.find: options(question_type("find")),
     kp.enumerate_plexes: options(question_type("enumerate")),
     kp.count_plexes: options(question_type("enumerate"), without="limit"),
-    kp.find_communities: options(question_type("communities")),
+    kp.find_communities: options(question_type("communities"))
+    | {name: Linking.options()[name] for name in ("weight", "weight_by_count")},
     kp.reduce: options(question_type("reduce")),
     kp.read_graph: options(ReadOptions, Linking, Filters),
     kp.Graph.from_table: options(ReadOptions, Linking, Filters, without="format delimiter header encoding sheet"),

@@ -156,21 +156,21 @@ def test_many_callers_share_few_workers(neo, db, constraint):
         ("find.write('core', {k: 2, memberLabel: 'no'})", "'memberLabel' must be true or false"),
         ("find.stats({k: 2, memberLabel: false})", "Unknown key 'memberLabel'"),
         ("enumerate.stream({k: 2, top: 3})", "Unknown key 'top'"),
-        ("find.write('newer', {k: 2})", "format 3"),
+        ("find.write('newer', {k: 2})", "format 4"),
         ("find.stats({k: 2, timeLimit: date()})", "'timeLimit' must be a number"),
         ("find.stats({k: 2, nodeLabels: [1]})", "label for 'nodeLabels' must be text"),
         ("find.stats({k: 2, query: null})", "Unknown key 'query'"),
         ("enumerate.stream({k: 2, key: 'name'})", "Unknown key 'key'"),
         ("communities.stats({scheduler: 'tcp://127.0.0.1:1'})", "Unknown key 'scheduler'"),
         ("query('members', {})", "'run' is required"),
-        ("query('members', {run: 'newer'})", "format 3"),
+        ("query('members', {run: 'newer'})", "format 4"),
         ("runs.drop('none')", "IllegalArgumentException: .*no run 'none'"),
         ("query('store/purge', {run: 'newer'})", "no query"),
     ],
 )
 def test_mistakes_are_named(neo, call, message):
     neo.add([("a", "b")])
-    neo.rows("CREATE (:KPlexRun {name: 'newer', schemaVersion: 3})")
+    neo.rows("CREATE (:KPlexRun {name: 'newer', schemaVersion: 4})")
     with pytest.raises(Neo4jError, match=message):
         neo.rows(f"CALL kplex.{call}")
 

@@ -7,11 +7,13 @@ import json
 import os
 from pathlib import Path
 
+import networkx as nx
 import programs
 import pytest
 import servers
 import transcript
 from installed import SECOND, installation
+from neo4j.exceptions import Neo4jError
 
 from kplex_graphdb.local_server.setup import LTS_VERSION
 
@@ -74,11 +76,27 @@ def test_an_upgrade_keeps_its_server_its_runs_and_its_jar(kplex, tmp_path):
 
 
 @pytest.mark.slow
+def test_it_drops_a_weighted_run_and_leaves_levels_alone(kplex, local):
+    local.add(nx.karate_club_graph().edges)
+    before = local.snapshot()
+    kplex("communities", "--levels", "--write", "levels", env=local.env)
+    stored = local.snapshot()
+    kplex("communities", "--weight-by-count", "--level", 1, "--write", "weighted", env=local.env)
+    steps = [f"kplex runs {verb} {name} --json" for name in ("weighted", "levels") for verb in ("show", "drop")]
+    then = transcript.record(steps, Path.cwd(), os.environ | local.env | SECOND.env)
+    assert list(transcript.failures(then)) == steps[2:] and local.snapshot() == stored
+    kplex("runs", "drop", "levels", env=local.env)
+    assert local.snapshot() == before
+
+
+@pytest.mark.slow
 @pytest.mark.neo4j
 def test_the_released_jar_on_the_lts_server_works_with_this_worker(tmp_path):
     with servers.local_server(LTS_VERSION, tmp_path, jar=SECOND.jar) as neo:
         programs.prepare(tmp_path, neo)
         now = transcript.record(programs.SECOND_IN_NEO4J, tmp_path, os.environ | neo.env)
+        with pytest.raises(Neo4jError, match="'levels' needs a newer jar"):
+            neo.rows("CALL kplex.communities.write('levels', {levels: true})")
     assert transcript.differences(released(programs.SECOND_IN_NEO4J), now, in_order=False) == {}
 
 

@@ -14,22 +14,25 @@ from kplex_graphdb.cli.app import app
 ROOT = Path(__file__).parents[2]
 LISTING = "graph, k, *, min_size=None, {}time_limit=None, threads=None, scheduler=None"
 FILTERS = "node_where=None, rel_where=None, mutual=False, min_rels=None"
+WEIGHTS = "weight=None, weight_by_count=False"
 CALLS = {
     "find": "graph, k, *, model='plex', min_size=None, containing=None, top=None, overlap=None, time_limit=None, "
     "threads=None, scheduler=None, algorithm=None",
     "enumerate_plexes": LISTING.format("limit=None, "),
     "count_plexes": LISTING.format(""),
-    "find_communities": "graph, *, k=3, min_size=3, resolution=1.0, time_limit=None, threads=None",
+    "find_communities": "graph, *, k=3, min_size=None, resolution=1.0, time_limit=None, threads=None, "
+    f"levels=False, level=None, {WEIGHTS}",
     "reduce": "graph, k, *, min_size, model='plex', threads=None",
     "read_graph": "path, *, format=None, columns=None, delimiter=None, header=None, encoding=None, "
-    f"key=None, show=None, via=None, min_shared=None, max_via_degree=None, {FILTERS}, sheet=None, nodes=None",
+    f"key=None, show=None, via=None, min_shared=None, max_via_degree=None, {FILTERS}, sheet=None, nodes=None, "
+    + WEIGHTS,
     "connect": "uri=None, *, auth=None, database=None",
     "Graph.from_edges": "edges",
     "Graph.from_table": "table, *, columns=None, key=None, show=None, via=None, min_shared=None, "
-    f"max_via_degree=None, {FILTERS}, nodes=None",
+    f"max_via_degree=None, {FILTERS}, nodes=None, {WEIGHTS}",
     "Database.project": "self, *, node_labels=None, relationship_types=None, key=None, show=None, via=None, "
     f"min_shared=None, max_via_degree=None, {FILTERS}, query=None, param=None, k=None, model='plex', "
-    "min_size=None, containing=None",
+    f"min_size=None, containing=None, {WEIGHTS}",
     "Database.write": "self, result, name, *, member_label=True, property=None",
     "Database.query": "self, name, *, run=None, node=None",
 }
@@ -37,7 +40,8 @@ ATTRIBUTES = {
     "Graph": "edge_count edges from_edges from_table node_count nodes",
     "Result": "branches groups k members model optimal size skipped skipped_count stages to_dict to_pandas upper_bound",
     "Group": "captions connected density edges evidence members single_source size to_dict",
-    "Communities": "assigned communities complete membership modularity to_dict to_pandas",
+    "Communities": "assigned communities community complete levels membership modularity to_dict to_pandas "
+    "weighted_modularity",
     "Database": "close project query write",
 }
 ERRORS = ["KPlexError", "InputError", "DatabaseError", "GraphChangedError", "TimeLimitError"]
@@ -45,13 +49,13 @@ ERRORS = ["KPlexError", "InputError", "DatabaseError", "GraphChangedError", "Tim
 SERVER = "--uri --user --database --env-file"
 FILE = "--format --columns --delimiter --header --no-header --encoding --sheet --nodes"
 GRAPH = f"--label --rel-type --key --show --via --min-shared --max-via-degree --query --param {SERVER} {FILE}"
-GRAPH += " --node-where --rel-where --mutual --min-rels"
+GRAPH += " --node-where --rel-where --mutual --min-rels --weight --weight-by-count"
 SEARCH = f"-k --min-size --time-limit --threads --scheduler --write --no-member-label --json {GRAPH}"
 COMMANDS = {
     "demo": "",
     "find": f"--model --containing --top --overlap --algorithm --report --csv --write-property {SEARCH}",
     "communities": "-k --min-size --resolution --time-limit --threads --write --write-property --report --json --csv "
-    + GRAPH,
+    f"--levels --level {GRAPH}",
     "sweep": f"--max-k --time-limit --threads --report --json {GRAPH}",
     "enumerate": f"--limit --count {SEARCH}",
     "reduce": f"-k --min-size --model --threads -o --output --json {GRAPH}",

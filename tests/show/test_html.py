@@ -178,7 +178,7 @@ def test_odd_results(show):
     results = [kp.find(large, 2), kp.find(nx.star_graph(80), 2, model="club"), kp.find(nx.empty_graph(1), 1)]
     results += [kp.find(large, 2, min_size=500), kp.find(kp.Graph.from_edges(samples.too_hard()), 4, time_limit=0)]
     sections = [from_result(result, f"run {number}") for number, result in enumerate(results)]
-    page = show(render([*sections, kp.find_communities(nx.path_graph(5))._answer.section()]))
+    page = show(render([*sections, kp.find_communities(nx.path_graph(5), min_size=3)._answer.section()]))
     for link in page.locator(".contents a").all()[:5]:
         link.click()
     for text in (

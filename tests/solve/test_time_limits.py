@@ -66,18 +66,12 @@ def test_communities_without_any_time_are_rough_but_not_wrong():
     assert homogeneity_score([v // 50 for v in graph], [found.membership[v] for v in graph]) > 0.8
 
 
-def test_no_random_graph_is_made_that_could_not_be_divided_in_time(clock, monkeypatch):
-    def slowly(*arguments):
-        clock.seconds += 1
-        return to_matrix(*arguments)
-
-    to_matrix, made = matrices.to_matrix, []
-    make = null_model._configuration_model
-    monkeypatch.setattr("kplex_graphdb.sparse.triangles.to_matrix", slowly)
-    monkeypatch.setattr(null_model, "_configuration_model", lambda *given: made.append(limit) or make(*given))
-    for limit in (4, 40):
-        assert kp.find_communities(kp.Graph.from_edges(samples.dense(100, 0.9)), time_limit=limit).complete
-    assert made == [40]
+def test_no_random_graph_is_made_once_the_time_is_up(monkeypatch):
+    make, made = null_model._configuration_model, set()
+    monkeypatch.setattr(null_model, "_configuration_model", lambda *given: made.add(limit) or make(*given))
+    for limit in (0, 400):
+        assert kp.find_communities(nx.gnm_random_graph(300, 3000, 0), time_limit=limit).to_dict()["little_structure"]
+    assert made == {400}
 
 
 def test_a_dense_graph_is_a_club_without_a_search_or_a_product(monkeypatch):

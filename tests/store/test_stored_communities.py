@@ -10,6 +10,7 @@ import ratings
 import rings
 import samples
 import servers
+from neo4j.exceptions import Neo4jError
 from stored import drop_run, load, read_run, stored_groups
 
 import kplex_graphdb as kp
@@ -21,8 +22,9 @@ GRAPH = nx.les_miserables_graph()
 
 
 @pytest.fixture
-def graph(db):
+def graph(neo, db):
     load(db, kp.Graph.from_edges([*GRAPH.edges, ("lone", "pair")]), "Person", "KNOWS", "name")
+    neo.rows("MATCH ({name: 'lone'})-[r]-() DELETE r")
     return db.project(**PEOPLE)
 
 
@@ -42,13 +44,15 @@ def values(neo, name="community"):
 
 
 def bridges_of(graph, membership):
-    return Counter(
+    links = Counter(
         (membership[v], v, membership[w]) for v in membership for w in graph[v] if membership[v] != membership[w]
     )
+    return {key: (count, pytest.approx(count / len(graph[key[1]]), abs=1e-6)) for key, count in links.items()}
 
 
 def bridges_in(db):
-    return {(row["communityId"], row["member"], row["otherCommunityId"]): row["links"] for row in db.query("bridges")}
+    rows = db.query("bridges")
+    return {(row["communityId"], row["member"], row["otherCommunityId"]): (row["links"], row["share"]) for row in rows}
 
 
 def test_a_run_answers_the_questions_and_drops_cleanly(any_size, neo, db, graph):
@@ -81,15 +85,92 @@ def test_a_run_answers_the_questions_and_drops_cleanly(any_size, neo, db, graph)
     assert bridges_in(db) == bridges_of(GRAPH, found.membership)
     for field in ("communities", "assigned", "modularity", "little_structure"):
         assert getattr(read_run(db, "social"), field) == getattr(found._answer, field)
-    assert (db.project().node_count, db.project().edge_count) == (79, 255)
+    assert (db.project().node_count, db.project().edge_count) == (79, 254)
     drop_run(db, "social")
     assert neo.snapshot() == before
+
+
+def stored_levels(neo):
+    rows = neo.rows(
+        "MATCH (:KPlexRun {name: 'social'})-[found:FOUND_COMMUNITY|FOUND_LEVEL]->(c) "
+        "RETURN c.level AS level, type(found) = 'FOUND_COMMUNITY' AS default, c.id AS id, c.size AS size, "
+        "c.name AS name, [(c)-[:PART_OF]->(parent) | [parent.level, parent.id]] AS parents, "
+        "COLLECT { MATCH (c)<-[:IN_KPLEX_COMMUNITY]-(n) RETURN n.name ORDER BY n.name } AS members ORDER BY level, id"
+    )
+    return [list(row.values()) for row in rows]
+
+
+def expected_levels(found):
+    return [
+        [
+            *(level["level"], level["default"], each["id"], each["size"], each["name"]),
+            [[level["level"] - 1, each["parent"]]] if each["parent"] else [],
+            sorted(each["members"]),
+        ]
+        for level in found.levels
+        for each in level["communities"]
+    ]
+
+
+@pytest.mark.parametrize("level", [None, 1])
+def test_levels_are_stored_beside_the_answer(level, any_size, neo, db, graph):
+    before, found = neo.snapshot(), kp.find_communities(graph, levels=True, level=level)
+    db.write(found, "other")
+    for _ in range(2):
+        db.write(found, "social", property="community")
+    drop_run(db, "other")
+    assert len(found.levels) > 2 and stored_levels(neo) == expected_levels(found)
+    assert neo.value("MATCH (r:KPlexRun) RETURN r.schemaVersion") == 3
+    assert values(neo) == found.membership == {row["member"]: row["communityId"] for row in db.query("members")}
+    assert bridges_in(db) == bridges_of(GRAPH, found.membership)
+    assert read_run(db, "social").level_counts == [len(each["communities"]) for each in found.levels]
+    assert (db.project().node_count, db.project().edge_count) == (79, 254)
+    db.write(kp.find_communities(graph, level=1), "social")
+    assert neo.value("MATCH (r:KPlexRun) RETURN [r.schemaVersion, COUNT { ()-[:FOUND_LEVEL|PART_OF]->() }]") == [2, 0]
+    drop_run(db, "social")
+    assert neo.snapshot() == before
+
+
+def test_levels_that_an_older_release_left_behind_are_cleared(neo, db, graph):
+    before = neo.snapshot()
+    db.write(kp.find_communities(graph, levels=True), "social")
+    neo.rows("MATCH (run:KPlexRun) OPTIONAL MATCH (run)-[:FOUND|FOUND_COMMUNITY]->(known) DETACH DELETE run, known")
+    db.write(kp.find(graph, 1), "core")
+    drop_run(db, "core")
+    assert neo.snapshot() == before
+
+
+def test_the_procedures_give_levels_and_take_weights(local):
+    servers.required_plugin_jar()
+    with kp.connect(local.driver) as db:
+        local.rows(
+            "UNWIND $edges AS e MERGE (a:Person {name: e[0]}) MERGE (b:Person {name: e[1]}) "
+            "CREATE (a)-[:MEETS {scenes: e[2]}]->(b)",
+            edges=list(map(list, GRAPH.edges(data="weight"))),
+        )
+        found = kp.find_communities(db.project(**PEOPLE, weight="scenes"), levels=True)
+    config = "{key: 'name', weight: 'scenes', levels: true}"
+    rows = local.rows(
+        f"CALL kplex.communities.stream({config}) YIELD node, communityId, inCore, levels "
+        "RETURN [communityId, node.name, null, inCore] + levels AS row"
+    )
+    assert sorted(row["row"] for row in rows) == sorted(found.to_pandas().to_numpy().tolist())
+    [summary] = local.rows(f"CALL kplex.communities.write('social', {config})")
+    assert summary["weightedModularity"] == found.weighted_modularity > 0
+    assert stored_levels(local) == expected_levels(found)
+    local.rows("CALL kplex.runs.drop('social')")
+    assert local.value("MATCH (n) RETURN count(n)") == 77
+    with pytest.raises(Neo4jError, match="'relWhere'|relWhere:"):
+        local.rows("CALL kplex.find.stats({k: 2, weightByCount: true})")
 
 
 def test_the_commands(kplex, neo, db, graph, tmp_path):
     flags = ["--key", "name", "--write", "social", "--write-property", "community", "--report", tmp_path / "now.html"]
     said = kplex("communities", *flags, env=neo.env).stdout
-    assert kplex("runs", "show", "social", env=neo.env).stdout.splitlines()[:6] == said.splitlines()[:6]
+    lines = [line for line in said.splitlines() if not line.startswith("This is level")]
+    assert kplex("runs", "show", "social", env=neo.env).stdout.splitlines()[:6] == lines[:6]
+    top, rows = kplex("query", "bridges", env=neo.env).stdout.strip().splitlines(), db.query("bridges")
+    assert top[1].endswith(f"{max(row['share'] for row in rows):.3f}") and f"and {len(rows) - 20} more" in top[-1]
     stored = json.loads(kplex("runs", "show", "social", "--json", env=neo.env).stdout)
     assert (
         len(stored["communities"])

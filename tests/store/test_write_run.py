@@ -139,10 +139,10 @@ def test_a_parallel_relationship_keeps_a_link(neo, db, graph):
 
 
 def test_a_newer_run_is_never_touched(neo, db, graph):
-    neo.rows("CREATE (:KPlexRun {name: 'core', schemaVersion: 3})")
+    neo.rows("CREATE (:KPlexRun {name: 'core', schemaVersion: 4})")
     before = neo.snapshot()
     for action in (lambda _, name: db.write(kp.find(graph, 2), name), drop_run, read_run):
-        with pytest.raises(kp.InputError, match="format 3"):
+        with pytest.raises(kp.InputError, match="format 4"):
             action(db, "core")
     assert neo.snapshot() == before
     assert run_names(db) == ["core"]

@@ -28,7 +28,10 @@ class CommunitiesQuestion(Question):
     )
     min_size: int | None = like(
         Question.min_size, type=whole_number("Q", 2, "it is the minimum size of a core")
-    ).described("The minimum number of members in a core (default: 3, or 2 in a community that has no core of 3).")
+    ).described(
+        "The minimum number of members in a core (default: 3, or 2 in a connected part of the graph that has no "
+        "core of 3)."
+    )
     resolution: float = option(
         real_number("R", lambda value: 0 < value < math.inf, "a number above zero, such as 0.5 or 2"),
         default=1.0,

@@ -112,13 +112,11 @@ class Partition(Result):
         return [self.doubt(), self.meaning(), self._about_levels()]
 
     def _about_levels(self) -> str:
-        others = [
-            f"{number} has {count:,}" for number, count in enumerate(self.level_counts, 1) if number != self.level
-        ]
-        if not others:
+        if len(self.level_counts) < 2:
             return "The graph has no other level." if self.question.levels and self.communities else ""
-        said = f"This is level {self.level} of {len(self.level_counts)}. Level {', '.join(others)}."
-        return said if self.stored else said + Message(" Choose one with <level>.")
+        *counts, last = (f"{count:,}" for count in self.level_counts)
+        said = f"This is level {self.level} of {len(counts) + 1}. They have {', '.join(counts)} and {last} communities."
+        return said if self.stored else said + Message(" Choose another with <level>.")
 
     def _print_found(self) -> None:
         first = self.communities[:MAX_LISTED]

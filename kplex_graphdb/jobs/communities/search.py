@@ -9,7 +9,7 @@ from kplex_graphdb.errors import Message, mention, refusal
 from kplex_graphdb.jobs.answer import Search
 from kplex_graphdb.jobs.communities.question import CommunitiesQuestion
 from kplex_graphdb.jobs.communities.result import Partition
-from kplex_graphdb.solve.communities.divide import Division, divide
+from kplex_graphdb.solve.communities.divide import Levels, divide
 from kplex_graphdb.solve.communities.facts import (
     Level,
     facts_of,
@@ -36,20 +36,20 @@ class Partitioner(Search[CommunitiesQuestion, Partition]):
             raise
         with state.stage("check", "numpy"):
             *labels, core = (
-                self._for_all_vertices(division, ranked(each)) for each in (*division.levels, division.core)
+                self._for_all_vertices(division, ranked(each)) for each in (*division.labels, division.core)
             )
             place = self._for_all_vertices(division, np.arange(len(division.order), dtype=np.int32))
             counts = [int(label.max(initial=0)) for label in labels]
             chosen = division.chosen
             self._check_level(division)
             check_nested(labels)
-            cores = checked_cores(graph.adjacency, question, core, labels[division.cored])
+            cores = checked_cores(graph.adjacency, question, core, labels[-1 if question.levels else chosen])
             cores = worth_listing(cores, labels[chosen], 2 * question.k)
             wanted = range(len(labels)) if question.levels else [chosen]
             inner = {at: inner_degrees(graph.adjacency, labels[at]) for at in wanted}
             levels = {at: Level(facts_of(graph, labels[at], inner[at], cores, place), labels[at]) for at in wanted}
         if division.attached > graph.node_count / 3:
-            moved = f"{division.attached:,} nodes were in communities without a core of {question.min_size} members"
+            moved = f"{division.attached:,} nodes were in communities without a core of {question.least_size} members"
             advice = Message("A lower <min_size> or <resolution> may divide the graph better.")
             progress.listener().note(f"{moved}, and joined a community that has one. " + advice)
         return Partition(
@@ -69,13 +69,13 @@ class Partitioner(Search[CommunitiesQuestion, Partition]):
             levels=list(levels.values()) if question.levels else [],
         )
 
-    def _for_all_vertices(self, division: Division, label: Labels) -> Labels:
+    def _for_all_vertices(self, division: Levels, label: Labels) -> Labels:
         everywhere = np.zeros(self.graph.node_count, np.int32)
         everywhere[division.order] = label
         return everywhere
 
-    def _check_level(self, division: Division) -> None:
-        asked, number = self._question.level, len(division.levels)
+    def _check_level(self, division: Levels) -> None:
+        asked, number = self._question.level, len(division.labels)
         if asked is not None and asked > number:
             has = "only one level" if number == 1 else f"only {number} levels"
             if division.complete:

@@ -56,15 +56,15 @@ def ids_to_scan(reader: Reader, projection: Projection, nodes: Nodes) -> range:
 
 
 def arcs_by_id(reader: Reader, types: Sequence[str], ids: range, weight: str | None) -> Iterator[Arcs]:
-    weights = "[]" if weight is None else f"collect({weight_of(f'r.{quote(weight)}')})"
+    weights = "" if weight is None else f", collect({weight_of(f'r.{quote(weight)}')})"
     text = (  # SKIP 0 keeps the planner from scanning all of a type for each batch
         f"MATCH (a)-[r]->(b) WHERE {has_id_in('r', 'range($low, $low + $step - 1)')} "
         f"{f'WITH a, r, b SKIP 0 WHERE r{any_of(types)} ' if types else ''}"
-        f"RETURN collect({id_of('a')}), collect({id_of('b')}), {weights}"
+        f"RETURN collect({id_of('a')}), collect({id_of('b')}){weights}"
     )
     lows = ids[::_IDS_PER_STATEMENT]
     batches = reader.batches(text, ({"low": low, "step": _IDS_PER_STATEMENT} for low in lows))
-    for done, (_, [(*ends, cells)]) in enumerate(batches, 1):
-        sources, targets = (np.fromiter(each, np.int64, len(each)) for each in ends)
-        yield Arcs(sources, targets, len(sources), len(sources), cells)
+    for done, (_, [record]) in enumerate(batches, 1):
+        sources, targets = (np.fromiter(each, np.int64, len(each)) for each in record[:2])
+        yield Arcs(sources, targets, len(sources), len(sources), *record[2:])
         progress.listener().step("pull edges", done, len(lows))

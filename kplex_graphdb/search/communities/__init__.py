@@ -1,1 +1,1 @@
-"""The kernels of community detection: cores, the moves and merges of the Leiden method, and attachment."""
+"""The kernels of community detection: triangles, cores, and the moves and merges of the Leiden method."""

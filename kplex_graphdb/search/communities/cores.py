@@ -51,25 +51,24 @@ _MEMBER, _FULL = 1, 2
 
 def grow_cores(
     graph: TriangleGraph, cores: Cores, seeds: Vertices, k: int, least: int, stop: Callable[[], bool], threads: int
-) -> bool:
-    """Try to grow a core of at least `least` vertices from each seed, into `cores`. Returns False if stopped early.
+) -> None:
+    """Try to grow a core of at least `least` vertices from each seed, into `cores`.
 
     The seeds must be grouped by part. No edge joins two parts, so threads that take whole parts share no vertex.
     """
     n, parts = len(cores.core), cores.part[seeds]
     counts, triangles = np.zeros((4, n), np.int32), np.zeros(n, np.int64)
 
-    def grow(some: Vertices) -> bool:
+    def grow(some: Vertices) -> None:
         lists = np.empty((2, n), np.uint32)
         growth = _Growth(lists[0], lists[1], counts[0], counts[1], triangles, counts[2], counts[3])
         for at in range(0, len(some), _SEEDS_AT_ONCE):
             if stop():
-                return False
+                return
             _grow_all(graph, cores, growth, some[at : at + _SEEDS_AT_ONCE], k, least)
-        return True
 
     borders = distinct(parts.searchsorted(parts[:: max(len(seeds) // threads, _SEEDS_AT_ONCE)]))
-    return all(map_on_threads(grow, np.split(seeds, borders[1:]), threads))
+    map_on_threads(grow, np.split(seeds, borders[1:]), threads)
 
 
 @inline

@@ -97,11 +97,13 @@ def moved(
     return communities.label
 
 
-def without_singletons(graph: WeightedGraph, label: Int32Array, resolution: float) -> Int32Array:
-    """Let each vertex that is alone join the neighbouring community with which modularity loses least."""
-    communities, is_alone = _Communities.of(graph, label, resolution), np.bincount(label) == 1
-    alone = np.flatnonzero(is_alone[label]).astype(np.uint32)
-    _refine(graph, np.zeros(len(label), np.int32), communities, alone, is_alone, -np.inf)
+def attached(graph: WeightedGraph, label: Int32Array, is_loose: NDArray[np.bool_], resolution: float) -> Int32Array:
+    """Let each loose vertex join the neighbouring community with which modularity loses least, unless another joins it.
+
+    A loose vertex must be alone in its community. By weight alone, all would join the community of the largest hubs.
+    """
+    communities, loose = _Communities.of(graph, label, resolution), np.flatnonzero(is_loose).astype(np.uint32)
+    _refine(graph, np.zeros(len(label), np.int32), communities, loose, np.ones(len(label), np.bool_), -np.inf)
     return renumbered(communities.label)
 
 

@@ -194,7 +194,7 @@ def within(graph: WeightedGraph, label: Int32Array) -> WeightedGraph:
 
 
 def inner_edges(edges: Csr, values: Weights, label: Int32Array) -> tuple[Csr, Weights]:
-    """The edges whose ends have the same label, and their values."""
+    """The edges whose ends have the same label, and their values. The label -1 keeps none."""
     kept = Csr(np.zeros_like(edges.start), np.empty(len(values) + 1, np.uint32))
     _keep_inner(edges, values, label, kept, kept_values := np.empty(len(values) + 1, np.float32))
     return Csr(kept.start, kept.neighbours[: kept.start[-1]]), kept_values[: kept.start[-1]]
@@ -204,7 +204,7 @@ def inner_edges(edges: Csr, values: Weights, label: Int32Array) -> tuple[Csr, We
 def _keep_inner(edges: Csr, values: Weights, label: Int32Array, kept: Csr, kept_values: Weights) -> None:
     end = np.uint64(0)
     for v in range(len(label)):
-        for arc in range(np.uint64(edges.start[v]), np.uint64(edges.start[v + 1])):
+        for arc in range(np.uint64(edges.start[v]), np.uint64(edges.start[v + (label[v] >= 0)])):
             kept.neighbours[end], kept_values[end] = edges.neighbours[arc], values[arc]
             end += np.uint64(label[edges.neighbours[arc]] == label[v])
         kept.start[v + 1] = end

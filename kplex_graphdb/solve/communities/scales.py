@@ -5,6 +5,7 @@ division's merit is its stability, less a penalty if its modularity is far below
 """
 
 import math
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -24,8 +25,10 @@ from kplex_graphdb.support.threads import map_on_threads
 
 STEP = math.sqrt(2)  # between the resolutions of two scales in a row
 _BROADEST = -6  # in steps from resolution 1
-_MERGE_ROUNDS = 3
 _NEIGHBOURS = 2  # the scales on each side that a division is compared with
+_BROADEST_DEFAULT = -4  # a broader division may be stable only because nothing is left to merge
+_BY_CHANCE = 2 / 3  # the divisions of a random graph have up to about this stability
+_MERGE_ROUNDS = 3
 _SETTLED = 0.01  # once a smaller share of the vertices moves, their communities take their place. This only saves time
 
 
@@ -36,7 +39,12 @@ class Scale(NamedTuple):
     modularity: float  # at resolution 1
     vertex_of: Int32Array  # each node's vertex in a contracted graph, which several scales share,
     community_of: Int32Array  # and that vertex's community
-    merit: float = 0.0
+    stability: float = 0.0  # its mean agreement with the neighbouring scales
+    strength: float = 1.0  # 1 - s^2, where s is the share of the best modularity that it lacks
+
+    @property
+    def merit(self) -> float:
+        return self.stability * self.strength
 
     @property
     def label(self) -> Int32Array:
@@ -45,29 +53,37 @@ class Scale(NamedTuple):
 
 
 def rated_scales(graph: WeightedGraph, threads: int, hurry: Hurry) -> list[Scale]:
-    """The divisions at all scales, in order of merit. If time runs out, there is only one, for resolution 1.
+    """The divisions at all scales, the broadest first. If time runs out, there is only one, for resolution 1.
 
     Two independent series take the scales in turns, so that a division is compared with some that owe nothing to it.
     """
     resolutions = [STEP**step for step in range(_finest(graph), _BROADEST - 1, -1)]
     series = map_on_threads(lambda turn: _series(graph, resolutions[turn::2], turn == 1, hurry), (0, 1), threads)
     scales = sorted(series[0] + series[1], key=lambda scale: scale.resolution)
-    merits = [] if hurry() else _merits(scales, threads, hurry)
+    stabilities = [] if hurry() else _stabilities(scales, threads, hurry)
     if hurry():
         unmerged = Scale(1.0, 0.0, nodes := singletons(graph.edges.order), nodes)
         return [next((scale for scale in scales if scale.resolution >= 1), unmerged)._replace(resolution=1.0)]
-    # Where many scales give the same division, the middle one leaves the user's resolution room on both sides.
-    middle = float(np.median([at for at, merit in enumerate(merits) if merit == max(merits)]))
-    order = sorted(range(len(scales)), key=lambda at: (-merits[at], abs(at - middle)))
-    return [scales[at]._replace(merit=merits[at]) for at in order]
+    best = max(scale.modularity for scale in scales)
+    lacking = [1 - scale.modularity / best if best > 0 else -scale.modularity for scale in scales]
+    return [
+        scale._replace(stability=stability, strength=1 - share**2)
+        for scale, stability, share in zip(scales, stabilities, lacking, strict=True)
+    ]
 
 
-def _merits(scales: list[Scale], threads: int, hurry: Hurry) -> list[float]:
-    """Stability times (1 - s^2), where s is the share of the best modularity that a division lacks.
+def best_scale(scales: list[Scale]) -> Scale:
+    """The one with the highest merit. Where none is more stable than by chance, modularity decides.
 
-    Stability is the mean agreement with the neighbouring scales.
+    Of equal ones it is the middle one, which leaves the user's resolution room on both sides.
     """
+    fit = [scale for scale in scales if scale.resolution >= STEP**_BROADEST_DEFAULT]
+    merits = np.array([max(scale.stability, _BY_CHANCE) * scale.strength for scale in fit])
+    tied = np.flatnonzero(merits == merits.max())
+    return fit[tied[len(tied) // 2]]
 
+
+def _stabilities(scales: list[Scale], threads: int, hurry: Hurry) -> list[float]:
     def with_finer(at: int) -> list[float]:
         finer = scales[at + 1 : at + 1 + _NEIGHBOURS]
         return [0.0] if hurry() else list(agreements_with(scales[at].label, (other.label for other in finer)))
@@ -77,9 +93,7 @@ def _merits(scales: list[Scale], threads: int, hurry: Hurry) -> list[float]:
         for other, value in enumerate(row, at + 1):
             agreements[at].append(value)
             agreements[other].append(value)
-    best = max(scale.modularity for scale in scales)
-    lacking = [1 - scale.modularity / best if best > 0 else -scale.modularity for scale in scales]
-    return [float(np.mean(own)) * (1 - share**2) for own, share in zip(agreements, lacking, strict=True)]
+    return list(map(fmean, agreements))
 
 
 def _finest(graph: WeightedGraph) -> int:
