@@ -64,13 +64,16 @@ def checked(
 
 
 def cure_by_filter(name: str, cells: list[Any], are_texts: bool = False) -> str:
-    """The `--rel-where` that leaves out these cells. In a column of text, each must be named."""
-    name = name if re.fullmatch(r"[^\s`=!<>]+", name) else quote(name)
+    """The `--rel-where` that leaves out these cells. `are_texts` says that the good weights are text too."""
+    name, texts = name if re.fullmatch(r"[^\s`=!<>]+", name) else quote(name), [c for c in cells if isinstance(c, str)]
     if are_texts:
-        conditions = [f'{name} != "{cell}"' for cell in dict.fromkeys(cells) if cell is not None]
-        conditions = conditions or [f'{name} != ""']
+        conditions = [f'{name} != "{cell}"' for cell in dict.fromkeys(texts or [""])]
+    elif any(text[:1].isdigit() for text in texts):
+        return "It is stored as text. Convert such values to numbers."
+    elif texts:  # in quotes, a bound is compared with numbers by value, and with text letter by letter
+        conditions = [f'{name} >= "0"', f'{name} < "1e308"']
     else:
-        conditions = [f"{name} >= 0", *[f"{name} < 1e308"] * any(isinstance(x, float) and x == np.inf for x in cells)]
+        conditions = [f"{name} >= 0", *[f"{name} < 1e308"] * any(isinstance(c, float) and c == np.inf for c in cells)]
     if len(conditions) > _MAX_CONDITIONS:
         return Message("Correct the data, or leave out each such value as in {}.", mention("rel_where", conditions[0]))
     advice = Message("Correct it, or leave out such links with {}", mention("rel_where", conditions[0]))
@@ -96,7 +99,7 @@ def weights_in(read: Multigraph, rows: NDArray[np.bool_], wanted: str | int) -> 
     is_used = np.bincount(codes, minlength=len(cells)) > 0
     parsed = _parsed(name, [cell for cell in found.values[is_used].tolist() if isinstance(cell, str)])
     values = as_numbers([parsed.get(cell) if isinstance(cell, str) else cell for cell in cells])[codes]
-    are_texts = any(isinstance(cell, str) for cell in cells)
+    are_texts = all(isinstance(cell, str | None) for cell in cells)
 
     def cure(odd: list[Any]) -> str:
         return cure_by_filter(name, odd, are_texts)

@@ -92,7 +92,11 @@ def test_other_libraries_have_weights():
     matrix = nx.to_scipy_sparse_array(SIMPLE)
     for graph in (matrix, gb.io.from_scipy_sparse(matrix)):
         assert weights_of(graph, weight="weight") == {"01": 7, "12": 2, "23": 14}  # an entry is a directed edge
-    for graph, said in ((multi, "has no 'calls'"), (matrix, "no attribute"), (kp.Graph.from_edges(["ab"]), "is read")):
+    for graph, said in (
+        (multi, "has no 'calls'"),
+        (matrix, "no attribute"),
+        (kp.Graph.from_edges([(1, 2)]), "is read"),
+    ):
         with pytest.raises(kp.InputError, match=said):
             kp.find_communities(graph, weight="calls")
 
@@ -136,7 +140,7 @@ def test_a_bad_weight_is_named_with_the_filter_that_leaves_it_out(cells, kplex, 
         ("find -k 2 --weight minutes", "--rel-where"),
         ("enumerate -k 2 --weight-by-count", "--rel-where"),
         ("sweep --weight minutes", "--rel-where"),
-        ("reduce -k 2 --min-size 3 --weight minutes", "--rel-where"),
+        ("reduce -k 2 --min-size 3 -o small.txt --weight minutes", "--rel-where"),
     ],
 )
 def test_mistakes(words, said, kplex, tmp_path):
@@ -202,7 +206,8 @@ def test_weights_are_pulled(by_id, neo, db, monkeypatch):
         monkeypatch.setattr(id_scan, "_MIN_NODES", 0)
         monkeypatch.setattr(id_scan, "_MAX_IDS_PER_RELATIONSHIP", 10**6)
     people = {"node_labels": "Person", "relationship_types": "CALLED", "key": "name"}
-    assert weights_of(graph := db.project(**people, weight="all minutes")) == dict(sums)
+    graph = db.project(**people, weight="all minutes")
+    assert weights_of(graph) == dict(sums)
     heavy = weights_of(db.project(**people, weight="all minutes", rel_where="`all minutes` > 0"))
     assert heavy == {link: total for link, total in sums.items() if total}
     assert weights_of(db.project(**people, weight_by_count=True)) == Counter("".join(sorted(row[:2])) for row in rows)

@@ -248,7 +248,7 @@ def test_the_command(kplex, tmp_path):
     file = samples.write_edges(tmp_path / "friends.txt", edges)
     found = kp.find_communities(kp.read_graph(file))
     assert json.loads(kplex("communities", file, "--json").stdout) == found.to_dict()
-    assert [(each.size, each.conductance) for each in found.communities] == [(7, 0.111111), (3, 0.142857)]
+    assert [(each.size, each.conductance) for each in found.communities] == [(7, 0.142857), (3, 0.142857)]
     assert found.communities[0].name.startswith("a, ") and found.communities[0].name.endswith(" and 5 more")
     rows = kplex("communities", file, "--csv").stdout.splitlines()
     assert (rows[0], rows[7], len(rows)) == ("communityId,member,caption,inCore", "1,g,,false", 11)

@@ -160,7 +160,7 @@ def test_the_procedures_give_levels_and_take_weights(local):
     assert stored_levels(local) == expected_levels(found)
     local.rows("CALL kplex.runs.drop('social')")
     assert local.value("MATCH (n) RETURN count(n)") == 77
-    with pytest.raises(Neo4jError, match="'relWhere'|relWhere:"):
+    with pytest.raises(Neo4jError, match="relWhere"):
         local.rows("CALL kplex.find.stats({k: 2, weightByCount: true})")
 
 

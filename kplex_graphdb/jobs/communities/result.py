@@ -88,8 +88,7 @@ class Partition(Result):
             f"The cores are not proved the largest. The modularity is {self.modularity:.3f}"
         )
         text += "." if self.weighted_modularity is None else f", and {self.weighted_modularity:.3f} with the weights."
-        if self.assigned < 1:
-            text += f" Nodes without a community have no {'path to any core' if self.question.min_size else 'links'}."
+        text += " Nodes without a community have no path to any core." * (self.assigned < 1)
         return text + " The time limit cut the search short, so the division is rougher." * (not self.complete)
 
     def doubt(self) -> str:
