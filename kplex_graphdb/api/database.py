@@ -117,7 +117,7 @@ class Database:
         if k is None and (min_size is not None or containing is not None or model != "plex"):
             raise InputError("model, min_size and containing need k, to decide which part to pull. Give k too.")
         if (question := None if k is None else Question.of(options)) is not None:
-            question.check_weights(projection.is_weighted)
+            question.check_weights(projection.is_weighted, projection.weight)
         return Graph(pull(self._connection, projection, question))
 
     def query(

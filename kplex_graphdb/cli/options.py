@@ -28,7 +28,7 @@ def flag(panel: str | None, metavar: str | None, text: str, *names: str, **more:
 _PANELS: dict[type, str] = {
     Question: "Question",
     Destination: "Output",
-    Projection: "Graph from Neo4j (--key, --show, --weight and the --via options work on files too)",
+    Projection: "Graph from Neo4j (--key, --show, --via and --weight work on files too)",
     Filters: "Filters on nodes and links (for Neo4j or a file)",
     ReadOptions: "Graph from a file (usually detected from its content)",
 }

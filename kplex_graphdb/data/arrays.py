@@ -36,3 +36,9 @@ def packed_unordered(pairs: NDArray[Any]) -> NDArray[np.int64]:
 
 def unpacked(pairs: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     return pairs >> 32, pairs & 0xFFFFFFFF
+
+
+def ascending(values: NDArray[Any]) -> NDArray[np.uint32]:
+    """The stable order of numbers that are not negative, compared in single precision. Faster than `np.argsort`."""
+    keys = packed(values.astype(np.float32).view(np.int32), np.arange(len(values)))
+    return np.sort(keys).astype(np.uint32)

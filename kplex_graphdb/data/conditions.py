@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime, time
 from typing import Any, Literal
 
 from kplex_graphdb.errors import Message, refusal
-from kplex_graphdb.support.cypher import checked_name
+from kplex_graphdb.support.cypher import checked_name, quote
 
 Kind = Literal["text", "number", "boolean", "time", "other"]
 
@@ -62,6 +62,11 @@ def parse_condition(written: Any, option: Message) -> Condition:
     text = text[1:-1] if is_quoted else text
     name = match[2] or match[1].replace("``", "`")
     return Condition(written, name, match[3], text, _comparable(typed(text)), is_quoted)
+
+
+def as_property(name: str) -> str:
+    """The name as a condition must spell it."""
+    return name if re.fullmatch(r"[^\s`=!<>]+", name) else quote(name)
 
 
 def typed(text: str) -> Any:

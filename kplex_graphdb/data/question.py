@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable
 from typing import Any, ClassVar, Literal, Self
 
+from kplex_graphdb.data.conditions import as_property
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.models import MODELS, Model
 from kplex_graphdb.data.option_types import SECONDS, OptionType, as_tuple, choice, whole_number
@@ -97,12 +98,12 @@ class Question(Options):
         if self.min_size is None and self.wants_many_groups:
             self._set("min_size", self.definition.default_min_size(self.k))
 
-    def check_weights(self, is_weighted: bool) -> None:
+    def check_weights(self, is_weighted: bool, name: object = None) -> None:
         if is_weighted and not self.uses_weights:
             raise refusal(
                 "Weights apply only to communities: in a group, two nodes are either linked or not. Leave out <weight> "
                 "and <weight_by_count>. To use only strong links, give {} or <min_rels=5>.",
-                mention("rel_where", "weight >= 5"),
+                mention("rel_where", f"{as_property(str(name or 'weight'))} >= 5"),
             )
 
     def for_storing(self) -> Self:

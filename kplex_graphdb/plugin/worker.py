@@ -40,7 +40,7 @@ def _answer(request: Request, exchange: Callable[[Fields], Fields]) -> Iterator[
     stores = asked.destination if call == "write" else None
     destination = stores.of(options | {"name": header["name"]}) if stores else None
     _require_able_jar(header, question)
-    question.check_weights(projection.is_weighted)
+    question.check_weights(projection.is_weighted, projection.weight)
     if header.get("check"):
         yield {"done": True}
         return

@@ -35,6 +35,8 @@ def from_library(given: Any, options: ReadOptions | None = None) -> NamedGraph:
     graph, values = NamedGraph.from_ends(edges.names, edges.ends), None
     if options.weight is not None:
         cells, cure = edges.cells_of(name := str(options.weight)), "Correct it, or remove such edges from the graph."
+        if cells and all(cell is None for cell in cells):
+            raise refusal("No edge has the attribute {!r}. Check its name, or use <weight_by_count>.", name)
         values = checked(as_numbers(cells), name, edges.names, edges.ends, cells.__getitem__, lambda _: cure)
     return weighted(graph, edges.ends, values) if options.is_weighted else graph
 

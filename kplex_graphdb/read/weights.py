@@ -2,8 +2,8 @@
 
 import dataclasses
 import numbers
-import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.data.columns import Column
-from kplex_graphdb.data.conditions import NUMBER
+from kplex_graphdb.data.conditions import NUMBER, as_property
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.multigraph import Multigraph
 from kplex_graphdb.errors import InputError, Message, mention, refusal
 from kplex_graphdb.read.cells import MISSING
 from kplex_graphdb.read.local_styles import readings
-from kplex_graphdb.support.cypher import quote
+from kplex_graphdb.support import progress
 from kplex_graphdb.support.did_you_mean import suggestion
 
 Numbers = NDArray[np.float64]
@@ -30,15 +30,23 @@ def weighted(graph: NamedGraph, ends: NDArray[Any], values: Numbers | None) -> N
     from kplex_graphdb.sparse.edge_weights import summed_weights
 
     values = np.ones(len(ends)) if values is None else values
+    if len(values) and not values.any():
+        progress.listener().note("All weights are zero, so every link counts the same.")
     return dataclasses.replace(graph, weights=summed_weights(graph.adjacency, ends, values))
 
 
 def as_numbers(cells: Sequence[Any]) -> Numbers:
     """NaN stands for a cell that is no number."""
     if set(map(type, cells)) <= {int, float}:
-        return np.array(cells, np.float64)
-    is_number = (isinstance(cell, numbers.Real | Decimal) and not isinstance(cell, bool) for cell in cells)
-    return np.array([cell if wanted else np.nan for cell, wanted in zip(cells, is_number, strict=True)], np.float64)
+        with suppress(OverflowError):
+            return np.array(cells, np.float64)
+    return np.fromiter(map(_as_number, cells), np.float64, len(cells))
+
+
+def _as_number(cell: Any) -> float:
+    with suppress(OverflowError, ValueError):
+        return float(cell) if isinstance(cell, numbers.Real | Decimal) and not isinstance(cell, bool) else np.nan
+    return np.nan
 
 
 def checked(
@@ -57,7 +65,7 @@ def checked(
     if not rows:
         return values
     cell, (source, target) = cell_of(rows[0]), names[ends[rows[0]]].tolist()
-    is_missing = cell is None or cell != cell or (isinstance(cell, str) and cell in MISSING)
+    is_missing = cell is None or (isinstance(cell, str | float) and str(cell) in MISSING)
     has = f"has no {name!r}" if is_missing else f"has {name!r} = {repr(cell)[:60]}"
     problem = f"The link from {source!r} to {target!r} {has}, but a weight must be a number, zero or more. "
     raise InputError(problem + cure(list(map(cell_of, rows))))
@@ -65,11 +73,11 @@ def checked(
 
 def cure_by_filter(name: str, cells: list[Any], are_texts: bool = False) -> str:
     """The `--rel-where` that leaves out these cells. `are_texts` says that the good weights are text too."""
-    name, texts = name if re.fullmatch(r"[^\s`=!<>]+", name) else quote(name), [c for c in cells if isinstance(c, str)]
+    name, texts = as_property(name), [c for c in cells if isinstance(c, str)]
     if are_texts:
         conditions = [f'{name} != "{cell}"' for cell in dict.fromkeys(texts or [""])]
     elif any(text[:1].isdigit() for text in texts):
-        return "It is stored as text. Convert such values to numbers."
+        return "It is stored as text: convert it with `toFloat`. `kplex load` stores text if any cell is no number."
     elif texts:  # in quotes, a bound is compared with numbers by value, and with text letter by letter
         conditions = [f'{name} >= "0"', f'{name} < "1e308"']
     else:

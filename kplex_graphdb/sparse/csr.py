@@ -81,7 +81,7 @@ def _copy_arcs(graph: Csr, vertices: Vertices, place: Int32Array, end: Offsets, 
 def renumbered_values(graph: Csr, vertices: Vertices, values: NDArray[np.float32]) -> NDArray[np.float32]:
     """Given a value for each arc, the same at both ends of an edge, those for `induced(graph, vertices)`.
 
-    `vertices` must hold every vertex.
+    `vertices` must hold every vertex that has an edge.
     """
     end, out = np.empty(graph.order, np.int64), np.empty_like(values)
     end[vertices] = np.cumsum(degrees := graph.degrees[vertices]) - degrees

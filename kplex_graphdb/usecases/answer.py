@@ -53,7 +53,8 @@ def answer(
     report: Path | None = None,
 ) -> None:
     """On Ctrl-C, or at a size limit, the answer so far is shown, and nothing is stored or reported."""
-    question.check_weights((source.options if isinstance(source, FileSource) else source.projection).is_weighted)
+    linking = source.options if isinstance(source, FileSource) else source.projection
+    question.check_weights(linking.is_weighted, linking.weight)
     graph, question = audience.wait(lambda: _read(source, question, destination))
     search = search_for(graph, question)
     try:

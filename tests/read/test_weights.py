@@ -5,6 +5,7 @@ import random
 import re
 import shlex
 from collections import Counter
+from decimal import Decimal
 
 import graphblas as gb
 import igraph
@@ -93,7 +94,7 @@ def test_other_libraries_have_weights():
     for graph in (matrix, gb.io.from_scipy_sparse(matrix)):
         assert weights_of(graph, weight="weight") == {"01": 7, "12": 2, "23": 14}  # an entry is a directed edge
     for graph, said in (
-        (multi, "has no 'calls'"),
+        (multi, "No edge"),
         (matrix, "no attribute"),
         (kp.Graph.from_edges([(1, 2)]), "is read"),
     ):
@@ -118,6 +119,17 @@ def test_a_number_that_can_be_read_in_two_ways_is_refused(tmp_path):
         kp.read_graph(written(tmp_path, "from;to;sum\na;b;1,200\nb;c;950\n"), weight="sum")
 
 
+def test_the_weight_shows_which_row_is_the_header(tmp_path):
+    path = written(tmp_path, "employee,colleague,minutes\na,b,5\nb,c,\na,c,2\n")
+    assert weights_of(kp.read_graph(path, weight="minutes", rel_where="minutes >= 0")) == {"ab": 5, "ac": 2}
+
+
+@pytest.mark.parametrize("cell", [np.array([1, 2]), 10**400, Decimal("sNaN"), "3"])
+def test_odd_objects_are_no_weights(cell):
+    with pytest.raises(kp.InputError, match="from 1 to 2"):
+        kp.find_communities(nx.Graph([(0, 1, {"w": 1}), (1, 2, {"w": cell})]), weight="w")
+
+
 def suggested_filters(said):
     return shlex.split(re.search(r"--rel-where .*(?=\.$)", said.strip())[0])
 
@@ -137,7 +149,7 @@ def test_a_bad_weight_is_named_with_the_filter_that_leaves_it_out(cells, kplex, 
         ("communities --weight minute", "Minutes"),
         ("communities --weight minutes --weight-by-count", "Choose one"),
         ("communities --weight minutes --key source --via target", "--weight-by-count"),
-        ("find -k 2 --weight minutes", "--rel-where"),
+        ("find -k 2 --weight minutes", "--rel-where 'minutes >= 5'"),
         ("enumerate -k 2 --weight-by-count", "--rel-where"),
         ("sweep --weight minutes", "--rel-where"),
         ("reduce -k 2 --min-size 3 -o small.txt --weight minutes", "--rel-where"),
@@ -179,6 +191,13 @@ def test_weights_reveal_groups_whatever_their_unit_and_order():
         rng.shuffle(rows)
         scaled = [row | {"minutes": unit * row["minutes"]} for row in rows]
         assert kp.find_communities(scaled, weight="minutes", resolution=8).membership == fine
+
+
+def test_one_huge_weight_does_not_hide_the_groups():
+    graph = nx.complete_graph(40)
+    nx.set_edge_attributes(graph, {(v, w): 3 if v // 10 == w // 10 else 1 for v, w in graph.edges} | {(0, 1): 1e9}, "w")
+    found = kp.find_communities(graph, weight="w")
+    assert [each.size for each in found.communities] == [10] * 4 and not found.to_dict()["little_structure"]
 
 
 def test_random_weights_are_no_structure():
@@ -233,6 +252,7 @@ def test_a_query_returns_its_weights(neo, db):
     for options, said in (
         ({"query": query, "weight": "minutes"}, "one of its columns"),
         ({"query": query.replace("r.`all minutes`", "null"), "weight": "w"}, "has no 'w'"),
+        ({"weight": "name"}, "--every-row"),
         ({"weight": "all minuts"}, "all minutes"),
         ({"weight": "all minutes", "k": 2}, "rel_where"),
     ):

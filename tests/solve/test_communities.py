@@ -140,6 +140,28 @@ def test_small_plain_communities_stay_apart_in_a_large_graph():
     assert [each.size for each in kp.find_communities(nx.ring_of_cliques(300, 5)).communities] == [5] * 300
 
 
+@pytest.mark.parametrize("sizes", [[30, 5, 5], [20, 20, 5, 5], [100, *[10] * 10]])
+def test_small_cliques_stay_apart_beside_large_ones(sizes):
+    graph = nx.disjoint_union_all(map(nx.complete_graph, sizes))
+    graph.add_edges_from((end - 1, end) for end in np.cumsum(sizes[:-1]).tolist())
+    assert [each.size for each in kp.find_communities(graph).communities] == sizes
+
+
+def test_small_groups_stay_apart_and_broad_ones_whole():
+    sizes = [500, 500, *[10] * 30]
+    chances = np.full((32, 32), 0.002) + np.diag([0.04, 0.04, *[0.8] * 30])
+    found = kp.find_communities(nx.stochastic_block_model(sizes, chances.tolist(), seed=0))
+    known = [each.tolist() for each in np.split(np.arange(1300), np.cumsum(sizes[:-1]))]
+    assert best_match_f1(labels(found, 1300), known) > 0.98
+
+
+def test_isolated_pairs_do_not_change_the_scale():
+    novel = nx.les_miserables_graph()
+    found = kp.find_communities(nx.compose(novel, nx.Graph((v, -v) for v in range(1, 2000))))
+    assert [each for each in as_sets(found) if len(each[1]) > 2] == as_sets(kp.find_communities(novel))
+    assert not found.to_dict()["little_structure"]
+
+
 def test_a_higher_resolution_gives_more_communities():
     graph = nx.les_miserables_graph()
     numbers = [len(kp.find_communities(graph, resolution=each).communities) for each in (0.1, 1, 5)]
@@ -149,7 +171,7 @@ def test_a_higher_resolution_gives_more_communities():
 
 
 @pytest.mark.parametrize(
-    "graph", [nx.karate_club_graph(), nx.les_miserables_graph(), nx.barabasi_albert_graph(400, 2, 0)]
+    "graph", [nx.karate_club_graph(), nx.les_miserables_graph(), nx.powerlaw_cluster_graph(400, 3, 0.5, 0)]
 )
 def test_the_effective_number_follows_the_resolution_evenly(graph):
     numbers = []
@@ -183,6 +205,8 @@ def test_levels_in_the_command(kplex, tmp_path):
     for level in found.levels:
         ids = {str(v): str(each["id"]) for each in level["communities"] for v in each["members"]}
         assert {row["member"]: row[f"level{level['level']}"] for row in rows} == ids
+    table = kplex("communities", file, "--levels").stdout
+    assert all(level["communities"][0]["name"].split(" and ")[0] in table for level in found.levels)
     assert f"This is level 1 of {len(found.levels)}." in kplex("communities", file, "--level", 1).stdout
     assert f"only {len(found.levels)} levels" in kplex("communities", file, "--level", 6, status=2).stderr
 

@@ -40,7 +40,7 @@ def query(
       of-node   the groups, or the community, that contain --node
       overlap   the members that two groups share
       fringe    non-members with many links into a group
-      bridges   members with links into other groups or communities, and their share
+      bridges   members with links into other groups or communities
       evidence  the shared nodes that link the members, for a run made with --via
 
     \b

@@ -36,7 +36,7 @@ class CommunitiesQuestion(Question):
         real_number("R", lambda value: 0 < value < math.inf, "a number above zero, such as 0.5 or 2"),
         default=1.0,
         stored_in=2,
-    ).described("A higher value gives smaller communities (default: {default:g}).")
+    ).described("A higher value gives smaller communities (default: {default:g}, the scale that suits the graph).")
     levels: bool = option(SWITCH, default=False, stored_in=3).described(
         "Also give up to five nested divisions, from broad to fine."
     )

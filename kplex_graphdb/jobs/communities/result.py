@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from kplex_graphdb.data.destination import Destination
 from kplex_graphdb.data.group import Group
 from kplex_graphdb.errors import Message, mention
+from kplex_graphdb.jobs.answer import Commands
 from kplex_graphdb.jobs.communities import levels
 from kplex_graphdb.jobs.communities.question import CommunitiesQuestion
 from kplex_graphdb.jobs.communities.report import pack_communities
@@ -121,6 +122,13 @@ class Partition(Result):
         first = self.communities[:MAX_LISTED]
         rows = [[c.id, RightAligned(f"{c.size:,}"), RightAligned(f"{c.conductance:.2f}"), len(c.cores)] for c in first]
         print_with_names(["Id", "Size", "Conductance", "Cores"], rows, list(map(_split_name, first)), "Community")
+
+    def print(self, commands: Commands = ()) -> None:
+        super().print(commands)
+        if len(self.levels) > 1:
+            rows = [[number, len(level.communities)] for number, level in enumerate(self.levels, 1)]
+            largest = [_split_name(level.communities[0]) for level in self.levels]
+            print_with_names(["Level", "Communities"], rows, largest, "The largest")
 
     @classmethod
     def in_list(cls, stored: Properties, size: int) -> list[Any]:

@@ -21,12 +21,13 @@ def check_names(reader: Reader, projection: Projection) -> None:
     if projection.show and projection.show not in (keys := reader.column("CALL db.propertyKeys()")):
         progress.listener().note(f"No node has the property {projection.show!r}. {suggestion(projection.show, keys)}")
     if projection.weight is not None and projection.query is None:
-        _require_known("property", [projection.weight], reader.column("CALL db.propertyKeys()"))
+        hint = " `kplex load` keeps the columns of edges only with --every-row."
+        _require_known("property", [projection.weight], reader.column("CALL db.propertyKeys()"), hint)
     check_conditions(reader, projection)
 
 
-def _require_known(what: str, wanted: Iterable[str], known: Iterable[str]) -> None:
+def _require_known(what: str, wanted: Iterable[str], known: Iterable[str], hint: str = "") -> None:
     known = sorted(known)
     for name in wanted:
         if name not in known:
-            raise InputError(f"The database has no {what} {name!r}. {suggestion(name, known)}")
+            raise InputError(f"The database has no {what} {name!r}. {suggestion(name, known)}{hint}")

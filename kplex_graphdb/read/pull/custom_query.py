@@ -59,7 +59,7 @@ def pull_by_query(connection: Connection, projection: Projection) -> NamedGraph:
         progress.listener().note(f"Neo4j warns about the query: {warning}")
     progress.listener().step("pull edges")
     if projection.weight not in (None, *plan.columns):
-        cure = f"Add it to RETURN, as in `r.minutes AS {quote(projection.weight)}`."
+        cure = f"Add it to RETURN, as in: r.minutes AS {quote(projection.weight)}"
         raise refusal(
             "With <query>, <weight> names one of its columns, and it has no {!r}. {}", projection.weight, cure
         )

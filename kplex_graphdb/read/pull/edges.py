@@ -6,7 +6,7 @@ The database may change between reads, so a relationship may lead to a node that
 from array import array
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,12 +56,19 @@ def _as_positions(batches: Iterable[Arcs], index: IdIndex, names: Column, weight
         pairs = np.column_stack([sources, targets]).compress(is_inside := (sources | targets) >= 0, axis=0)
         ends.frombytes(pairs.tobytes())
         if weight is not None:
-            rows, cure = np.flatnonzero(is_inside), partial(cure_by_filter, weight)
+            rows, cure = np.flatnonzero(is_inside), partial(_cure, weight, len(pairs))
             weights.frombytes(checked_weights(arcs.weights, rows, weight, names, pairs, cure).tobytes())
         kept, tested = kept + arcs.kept, tested + arcs.tested
         require_room(index.count, len(ends) // 2, "The part of the graph pulled so far", held=4 * len(ends))
     pulled = None if weight is None else np.frombuffer(weights)
     return Edges(np.frombuffer(ends, np.uint32).reshape(-1, 2), pulled, kept, tested)
+
+
+def _cure(name: str, pulled: int, cells: list[Any]) -> str:
+    """`cells` are the bad weights among so many."""
+    if cells.count(None) < pulled:
+        return cure_by_filter(name, cells)
+    return cure_by_filter(name, cells) + " If no link has it, note that `kplex load` needs --every-row to keep it."
 
 
 def _arcs_of_nodes(reader: Reader, projection: Projection, nodes: Nodes) -> Iterator[Arcs]:

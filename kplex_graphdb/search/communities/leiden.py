@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kplex_graphdb.compiler.jit import inline, kernel
+from kplex_graphdb.data.arrays import ascending
 from kplex_graphdb.data.csr import Int32Array, Vertices
 from kplex_graphdb.search.communities.weighted_graph import (
     CommunityWeights,
@@ -110,7 +111,7 @@ def attached(graph: WeightedGraph, label: Int32Array, is_loose: NDArray[np.bool_
 def lightest_first(graph: WeightedGraph) -> Vertices:
     if not graph.inner.any():  # the nodes come in ascending order of degree
         return np.arange(graph.edges.order, dtype=np.uint32)
-    return np.argsort(graph.volume, kind="stable").astype(np.uint32)
+    return ascending(graph.volume)
 
 
 def _expanded(label: Int32Array, steps: list[Int32Array]) -> Int32Array:

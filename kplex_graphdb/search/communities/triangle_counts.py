@@ -22,7 +22,7 @@ _STEPS_AT_ONCE = 1 << 25
 def triangle_counts(graph: Csr, threads: int, stop: Callable[[], bool]) -> Weights | None:
     """For each entry of `graph.neighbours`, the number of triangles on that edge. Returns None if `stop()` is true.
 
-    The vertices must be in ascending order of degree. In a dense graph, only every few neighbours are looked at.
+    It is fast if each connected part ascends by degree. In a dense graph, only every few neighbours are looked at.
     """
     degrees, later = graph.degrees.astype(np.float64), later_degrees(graph)
     stride = 1 + int(degrees @ later) // (_STEPS_PER_EDGE * max(graph.edges, 1))

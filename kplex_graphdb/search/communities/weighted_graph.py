@@ -111,8 +111,8 @@ def singletons(n: int) -> Int32Array:
     return np.arange(n, dtype=np.int32)
 
 
-def sums(label: Int32Array, values: Sums, labels: int = 0) -> Sums:
-    return np.bincount(label, values, labels).astype(np.float64, copy=False)
+def sums(label: Int32Array, values: Sums) -> Sums:
+    return np.bincount(label, values).astype(np.float64, copy=False)
 
 
 def renumbered(label: Int32Array) -> Int32Array:
@@ -186,6 +186,15 @@ def _weight_within(graph: WeightedGraph, label: Int32Array) -> int:
         for arc in range(np.uint64(graph.edges.start[v]), np.uint64(graph.edges.start[v + 1])):
             weight += np.int64(graph.weights[arc]) * (label[graph.edges.neighbours[arc]] == label[v])
     return weight
+
+
+def from_vertex(graph: WeightedGraph, first: int) -> WeightedGraph:
+    """The graph of the vertices from `first` on, which must have no edge to an earlier one."""
+    arc = graph.edges.start[first]
+    edges = (
+        Csr(graph.edges.start[first:] - arc, graph.edges.neighbours[arc:] - np.uint32(first)) if first else graph.edges
+    )
+    return WeightedGraph(edges, graph.weights[arc:], graph.volume[first:], graph.inner[first:])
 
 
 def within(graph: WeightedGraph, label: Int32Array) -> WeightedGraph:

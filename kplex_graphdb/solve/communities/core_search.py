@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from kplex_graphdb.data.arrays import ascending
 from kplex_graphdb.data.csr import Csr, Int32Array
 from kplex_graphdb.data.search_state import SearchState
 from kplex_graphdb.search.communities.cores import NO_CORE, Cores, TriangleGraph, grow_cores
@@ -27,7 +28,7 @@ class CoreSearch:
         self._k, self._least = min(state.k, edges.order), min(state.question.least_size, edges.order + 1)
         # Seeds with the most triangles per edge come first, so that the large cores tend to be found first.
         closeness = np.add.reduceat(triangles, edges.start[:-1], dtype=np.float64) / edges.degrees
-        self._seeds = np.argsort(closeness, kind="stable")[::-1].astype(np.uint32)
+        self._seeds = ascending(closeness)[::-1]
 
     def no_cores(self) -> Int32Array:
         return np.full(self._edges.order, NO_CORE, np.int32)

@@ -17,7 +17,7 @@ def nested_levels(nesting: Nesting, scales: list[Scale], factor: float, threads:
     best = best_scale(scales)
     default = nesting.by_factor(nesting.at_scale(best), factor)
     worthy = [scale for scale in scales if scale.merit >= _LEAST_MERIT * best.merit]
-    others = [] if nesting.hurry() else sorted(_other_resolutions(worthy, default.label))
+    others = [] if nesting.hurry() else sorted(_other_resolutions(worthy, default.label[-len(best.vertex_of) :]))
 
     def outwards(is_finer: bool) -> list[Division]:
         levels, step = [default], nesting.finer if is_finer else nesting.broader

@@ -11,7 +11,8 @@ import numpy as np
 
 from kplex_graphdb.data.csr import Int32Array
 from kplex_graphdb.search.communities.leiden import Hurry, attached, leiden_pass, merged
-from kplex_graphdb.search.communities.weighted_graph import WeightedGraph, contracted, singletons, sums, within
+from kplex_graphdb.search.communities.tight_groups import with_tight_groups_apart
+from kplex_graphdb.search.communities.weighted_graph import WeightedGraph, Weights, contracted, singletons, sums, within
 from kplex_graphdb.solve.communities.core_search import CoreSearch, has_core
 from kplex_graphdb.solve.communities.scales import STEP, Scale
 from kplex_graphdb.sparse.components import components
@@ -29,14 +30,21 @@ class Division(NamedTuple):
 @dataclass(frozen=True)
 class Nesting:
     graph: WeightedGraph  # each vertex must have an edge
+    triangles: Weights
     cores: CoreSearch
     hurry: Hurry
 
     def at_scale(self, scale: Scale) -> Division:
-        return self._divided(self.graph, scale.label, scale.resolution)
+        """The scale may cover only the last vertices. The others start alone."""
+        label, minor = scale.label, self.graph.edges.order - len(scale.vertex_of)
+        label = leiden_pass(self.graph, np.append(singletons(minor), label + minor), scale.resolution, self.hurry)
+        label = with_tight_groups_apart(self.graph, self.triangles, label)
+        return self._with_cores(self.graph, label, scale.resolution)
 
     def finer(self, division: Division, resolution: float) -> Division:
-        parts = self._divided(within(self.graph, division.label), singletons(len(division.label)), resolution)
+        inner = within(self.graph, division.label)
+        label = leiden_pass(inner, singletons(len(division.label)), resolution, self.hurry)
+        parts = self._with_cores(inner, label, resolution)
         # A community in which no core was found again is still whole, and keeps the one that it had.
         return parts._replace(core=np.where(has_core(parts.label, parts.core)[parts.label], parts.core, division.core))
 
@@ -67,13 +75,13 @@ class Nesting:
                 break
         return division
 
-    def _divided(self, graph: WeightedGraph, label: Int32Array, resolution: float) -> Division:
-        """Run a Leiden pass, and merge each community that has no core into a neighbour.
+    def _with_cores(self, graph: WeightedGraph, label: Int32Array, resolution: float) -> Division:
+        """Split the communities into connected ones, and merge each that has no core into a neighbour.
 
         One with a core never picks a neighbour, so no two with cores are merged. Each round at least halves the number
         of coreless communities that have a neighbour.
         """
-        label = components(graph.edges, leiden_pass(graph, label, resolution, self.hurry))
+        label = components(graph.edges, label)
         label = attached(graph, label, (np.bincount(label) == 1)[label], resolution)
         self.cores.add_missing(label, core := self.cores.no_cores())
         had_none, merges = ~has_core(label, core)[label], label

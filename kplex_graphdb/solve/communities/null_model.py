@@ -15,7 +15,7 @@ from kplex_graphdb.search.communities.weighted_graph import Weights, modularity,
 from kplex_graphdb.sparse.csr import induced
 
 _TRIAL_EDGES = 20_000  # a larger graph is sampled: modularity by chance depends on the degrees, and hardly on the size
-_DENSE = 50  # from this mean degree, the estimate is as good as a trial
+_DENSE = 50  # from this mean degree, or half of all possible edges, the estimate is as good as a trial
 _SMALL_EDGES, _SMALL_TRIALS = 2_000, 5  # a small random graph's modularity varies, so several are averaged
 _REPAIR_ROUNDS = 6
 _MARGIN, _MIN_MARGIN = 1.1, 0.02
@@ -24,14 +24,14 @@ _MARGIN, _MIN_MARGIN = 1.1, 0.02
 def has_little_structure(graph: Csr, weights: Weights | None, label: Int32Array, state: SearchState) -> bool:
     """Whether a random graph with the same degrees and weights has about the modularity of this division, or more.
 
-    The vertices of `graph` must be in ascending order of degree, and each must have an edge.
+    Each vertex must have an edge.
     """
+    weights = weights if weights is not None and weights.any() else None
     found, degrees = modularity(weighted(graph, weights), label), graph.degrees
     # Reichardt and Bornholdt (2006) estimate a random graph's modularity. Unequal weights act like fewer edges.
-    by_chance = float(np.sqrt(degrees).sum() / degrees.sum())
-    if weights is not None:
-        by_chance *= float(np.sqrt(np.square(weights).mean(dtype=np.float64)) / weights.mean(dtype=np.float64))
-    if found <= 1.4 * by_chance + 0.05 and degrees.mean() < _DENSE and not state.out_of_time():
+    spread = 1.0 if weights is None else np.square(weights).mean(dtype=np.float64) / weights.mean(dtype=np.float64) ** 2
+    by_chance = float(np.sqrt(degrees).sum() / degrees.sum() * np.sqrt(spread - degrees.mean() / graph.order))
+    if found <= 1.4 * by_chance + 0.05 and degrees.mean() < min(_DENSE, graph.order / 2) and not state.out_of_time():
         rng, trials = np.random.default_rng(0), _SMALL_TRIALS if graph.edges < _SMALL_EDGES else 1
         by_chance = fmean(_trial(graph, weights, rng) for _ in range(trials))
     return found < _MARGIN * by_chance + _MIN_MARGIN
@@ -41,7 +41,7 @@ def _trial(graph: Csr, weights: Weights | None, rng: np.random.Generator) -> flo
     """The modularity that the Louvain method finds in a random graph."""
     # Sampling every `stride`-th vertex keeps the degree distribution, if the sample is far larger than the mean degree.
     stride = max(min(graph.edges // _TRIAL_EDGES, int(graph.order / (20 * graph.degrees.mean()))), 1)
-    random = _configuration_model(graph.degrees[stride // 2 :: stride], rng)
+    random = _configuration_model(np.sort(graph.degrees)[stride // 2 :: stride], rng)
     if not random.edges:
         return 0.0
     drawn = None

@@ -26,7 +26,7 @@ from kplex_graphdb.support.threads import map_on_threads
 STEP = math.sqrt(2)  # between the resolutions of two scales in a row
 _BROADEST = -6  # in steps from resolution 1
 _NEIGHBOURS = 2  # the scales on each side that a division is compared with
-_BROADEST_DEFAULT = -4  # a broader division may be stable only because nothing is left to merge
+_NOT_DEFAULT = 2  # the broadest scales, which may be stable only because nothing is left to merge
 _BY_CHANCE = 2 / 3  # the divisions of a random graph have up to about this stability
 _MERGE_ROUNDS = 3
 _SETTLED = 0.01  # once a smaller share of the vertices moves, their communities take their place. This only saves time
@@ -77,7 +77,7 @@ def best_scale(scales: list[Scale]) -> Scale:
 
     Of equal ones it is the middle one, which leaves the user's resolution room on both sides.
     """
-    fit = [scale for scale in scales if scale.resolution >= STEP**_BROADEST_DEFAULT]
+    fit = scales[_NOT_DEFAULT:] or scales
     merits = np.array([max(scale.stability, _BY_CHANCE) * scale.strength for scale in fit])
     tied = np.flatnonzero(merits == merits.max())
     return fit[tied[len(tied) // 2]]

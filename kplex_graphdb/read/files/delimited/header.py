@@ -58,6 +58,10 @@ def _layout(messages: Messages, rows: list[Row], comment: Row | None, options: R
     if (has_header := options.header) is False:
         return Layout(rows[0][0])
     at = _header_row(messages, rows)
+    if at is None and options.weight is not None and not is_number(weight := str(options.weight)):
+        at = next(
+            (at for at, (_, cells) in enumerate(rows[:TITLE_ROWS]) if folded(weight) in map(folded, cells[2:])), None
+        )
     if at is None and comment and _names_columns(comment, rows, is_requested=bool(has_header)):
         return Layout(rows[0][0], comment[1])
     if at is None and has_header:
