@@ -56,7 +56,7 @@ def _as_positions(batches: Iterable[Arcs], index: IdIndex, names: Column, weight
         pairs = np.column_stack([sources, targets]).compress(is_inside := (sources | targets) >= 0, axis=0)
         ends.frombytes(pairs.tobytes())
         if weight is not None:
-            rows, cure = np.flatnonzero(is_inside), partial(_cure, weight, len(pairs))
+            rows, cure = np.flatnonzero(is_inside), partial(_cure, weight, int((sources != targets)[is_inside].sum()))
             weights.frombytes(checked_weights(arcs.weights, rows, weight, names, pairs, cure).tobytes())
         kept, tested = kept + arcs.kept, tested + arcs.tested
         require_room(index.count, len(ends) // 2, "The part of the graph pulled so far", held=4 * len(ends))

@@ -27,7 +27,7 @@ class CoreSearch:
         self._edges, self._triangles, self._state = edges, triangles, state
         self._k, self._least = min(state.k, edges.order), min(state.question.least_size, edges.order + 1)
         # Seeds with the most triangles per edge come first, so that the large cores tend to be found first.
-        closeness = np.add.reduceat(triangles, edges.start[:-1], dtype=np.float64) / edges.degrees
+        closeness = np.add.reduceat(triangles, edges.start[:-1]) / edges.degrees
         self._seeds = ascending(closeness)[::-1]
 
     def no_cores(self) -> Int32Array:
