@@ -64,10 +64,8 @@ def divide(graph: NamedGraph, resolution: float, level: int | None, all_levels: 
         chosen = chosen if level is None else min(level, len(levels)) - 1
     with state.stage("cores", "numba"):
         cored = levels[-1 if all_levels else chosen]
-        core, is_assigned = (
-            nesting.cores.largest(cored.label, cored.core),
-            has_core(cored.label, cored.core)[cored.label],
-        )
+        core = nesting.cores.largest(cored.label, cored.core)
+        is_assigned = has_core(cored.label, core)[cored.label]
         complete = len(scales) > 1 and not state.out_of_time()
     with state.stage("chance", "numba"):
         strongest = max(scales, key=lambda scale: scale.modularity).label if len(scales) > 1 else cored.label[minor:]
