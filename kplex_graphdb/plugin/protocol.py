@@ -15,7 +15,6 @@ and the plugin replies with a request whose header has the `rows`. A line with `
 In the answer, groups then hold node ids instead of positions, and `stored` holds elementIds.
 If the header has `check`, the request has no graph either, and the worker only checks the options.
 The header's `mode` names the job. Without it, the job is `enumerate` if that is the `call`, and otherwise `find`.
-The header's `newest` is the newest format that the jar can store. Without it, that is 2.
 """
 
 import json

@@ -17,8 +17,7 @@ import numpy as np
 from kplex_graphdb.data.graph import NamedGraph
 from kplex_graphdb.data.origin import Origin
 from kplex_graphdb.data.projection import Projection
-from kplex_graphdb.data.question import Question
-from kplex_graphdb.errors import InputError, KPlexError, spelled
+from kplex_graphdb.errors import KPlexError, spelled
 from kplex_graphdb.jobs import question_type, search_for
 from kplex_graphdb.plugin.config import as_keys, as_keywords
 from kplex_graphdb.plugin.protocol import Fields, Request, read_requests
@@ -39,7 +38,6 @@ def _answer(request: Request, exchange: Callable[[Fields], Fields]) -> Iterator[
     question, projection = asked.of(options), Projection.of(options)
     stores = asked.destination if call == "write" else None
     destination = stores.of(options | {"name": header["name"]}) if stores else None
-    _require_able_jar(header, question)
     question.check_weights(projection.is_weighted, projection.weight)
     if header.get("check"):
         yield {"done": True}
@@ -69,13 +67,6 @@ def _answer(request: Request, exchange: Callable[[Fields], Fields]) -> Iterator[
         "done": True,
         **({"stored": result.stored_form(destination)} if destination else {}),
     }
-
-
-def _require_able_jar(header: Fields, question: Question) -> None:
-    """An older jar passes on keys that it does not know, but could store only part of such a run."""
-    for declared, _ in question.to_store():
-        if declared.stored_in > header.get("newest", 2):
-            raise InputError(f"{declared.key!r} needs a newer jar. Install it and kplex-graphdb from the same release.")
 
 
 def _in_lines(listing: Any) -> Iterator[Fields]:

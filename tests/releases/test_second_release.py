@@ -95,7 +95,7 @@ def test_the_released_jar_on_the_lts_server_works_with_this_worker(tmp_path):
     with servers.local_server(LTS_VERSION, tmp_path, jar=SECOND.jar) as neo:
         programs.prepare(tmp_path, neo)
         now = transcript.record(programs.SECOND_IN_NEO4J, tmp_path, os.environ | neo.env)
-        with pytest.raises(Neo4jError, match="'levels' needs a newer jar"):
+        with pytest.raises(Neo4jError, match="Unknown key 'levels'"):
             neo.rows("CALL kplex.communities.write('levels', {levels: true})")
     assert transcript.differences(released(programs.SECOND_IN_NEO4J), now, in_order=False) == {}
 

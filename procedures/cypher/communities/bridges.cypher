@@ -8,16 +8,26 @@ WITH run, conditions, community ORDER BY community.id
 CALL (community) { MATCH (community)<-[:IN_KPLEX_COMMUNITY]-(node) RETURN node }
 CALL (run, conditions, community, node) {
   // The nodes that the run's projection links to this member: directly, or through shared nodes.
-  CALL (run, conditions, node) {
+  CALL (run, conditions, community, node) {
     MATCH (node)-[link]-(other)
-    WHERE run.viaLabels IS NULL AND other <> node AND {{parts/in-projection}}
+    WHERE run.viaLabels IS NULL AND {{parts/in-projection}}
+      AND NOT community IN [(other)-[:IN_KPLEX_COMMUNITY]->(theirs) | theirs]
     {{parts/linked}}
   }
-  WITH other, [(other)-[:IN_KPLEX_COMMUNITY]->(theirs) | theirs] AS holders WHERE other <> node
-  WITH head([theirs IN holders WHERE theirs <> community AND run IN [(theirs)<-[:FOUND_COMMUNITY]-(owner) | owner]]).id AS id
-  WITH id, count(*) AS links
-  WITH collect({id: id, links: links}) AS counts, sum(links) AS total
-  UNWIND [each IN counts WHERE each.id IS NOT NULL] AS bridge
+  UNWIND [(other)-[:IN_KPLEX_COMMUNITY]->(theirs) | theirs] AS theirs
+  WITH theirs, other WHERE theirs <> community AND run IN [(theirs)<-[:FOUND_COMMUNITY]-(owner) | owner]
+  WITH theirs.id AS id, count(other) AS links
+  WITH collect({id: id, links: links}) AS bridges WHERE size(bridges) > 0
+  // All of its links are counted only now, since that holds all its neighbours in memory.
+  CALL (run, conditions, node) {
+    CALL (run, conditions, node) {
+      MATCH (node)-[link]-(other) WHERE run.viaLabels IS NULL AND {{parts/in-projection}}
+      {{parts/linked}}
+    }
+    WITH other WHERE other <> node
+    RETURN count(other) AS total
+  }
+  UNWIND bridges AS bridge
   RETURN bridge.id AS otherCommunityId, bridge.links AS links, round(toFloat(bridge.links) / total, 6) AS share
   ORDER BY links DESC, otherCommunityId
 }

@@ -97,8 +97,7 @@ final class Call implements AutoCloseable {
 
     private Map<String, Object> header(String name, Config config, Function<Node, Object> number, String request) {
         Map<String, Object> options = config.numbered(number);
-        return Map.of("call", kind, "mode", config.job(), "name", name, "config", options, request, true,
-                "newest", Protocol.NEWEST_FORMAT);
+        return Map.of("call", kind, "mode", config.job(), "name", name, "config", options, request, true);
     }
 
     private void requireNoError(Map<String, Object> reply) {

@@ -14,7 +14,6 @@ import org.neo4j.graphdb.Transaction;
 final class Protocol {
     private static final Map<String, Object> PROTOCOL = parsed(Cypher.file("store/protocol.jsonc"));
     private static final Pattern FACT = Pattern.compile("\\{(\\w+)(!r)?}");
-    static final Object NEWEST_FORMAT = PROTOCOL.get("newest");
     private static final long ALL = Integer.MAX_VALUE - 1;
 
     private final Transaction tx;
@@ -26,7 +25,7 @@ final class Protocol {
             throw new IllegalArgumentException("A run name must be text that is not empty.");
         }
         this.tx = tx;
-        parameters.putAll(Map.of("run", run, "token", UUID.randomUUID().toString(), "newest", NEWEST_FORMAT,
+        parameters.putAll(Map.of("run", run, "token", UUID.randomUUID().toString(), "newest", PROTOCOL.get("newest"),
                 "limit", ALL, "small", ALL));
     }
 
